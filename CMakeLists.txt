@@ -1,0 +1,23 @@
+cmake_minimum_required(VERSION 3.25)
+project(cotag VERSION 1.0.0 LANGUAGES C CXX
+        DESCRIPTION "Grows a part-of-speech or name tagger from a few labelled sentences")
+
+option(COTAG_TESTS "Build the tests" OFF)
+option(COTAG_WERROR "Treat compiler warnings as errors" OFF)
+set(COTAG_SANITIZE "" CACHE STRING "Sanitizers to build with, as -fsanitize takes them")
+
+include(GNUInstallDirs)
+include(cmake/Settings.cmake)
+include(cmake/Dependencies.cmake)
+include(cmake/CotagPlugin.cmake)
+
+add_subdirectory(plugins)
+add_subdirectory(engine)
+add_subdirectory(capi)
+add_subdirectory(bindings/cli)
+include(cmake/Install.cmake OPTIONAL)
+
+if(COTAG_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

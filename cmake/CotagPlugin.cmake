@@ -1,0 +1,9 @@
+# cotag_add_plugin(TARGET SOURCE...) builds TARGET.so, which exports cotag_plugin_entry and nothing else.
+function(cotag_add_plugin target)
+  add_library(${target} MODULE ${ARGN})
+  set(exports ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/plugin.map)
+  target_link_libraries(${target} PRIVATE cotag::sdk)
+  target_link_options(${target} PRIVATE LINKER:--version-script=${exports})
+  set_target_properties(${target} PROPERTIES
+    PREFIX "" LINK_DEPENDS ${exports} C_VISIBILITY_PRESET hidden CXX_VISIBILITY_PRESET hidden)
+endfunction()

@@ -1,0 +1,125 @@
+// Strings interned to dense ids, in the order of first sight.
+#pragma once
+
+#include <cotag/plugin.h>
+
+#include <cstring>
+#include <limits>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace cotag::sdk {
+
+inline std::string_view string_at(const cotag_strings& strings, uint32_t index) {
+  return {strings.bytes + strings.offsets[index], strings.offsets[index + 1] - strings.offsets[index] - 1};
+}
+
+// The finalizer of SplitMix64. Models store keys made with it, so it never changes.
+constexpr uint64_t mix(uint64_t value) {
+  value = (value ^ (value >> 30U)) * 0xBF58476D1CE4E5B9ULL;
+  value = (value ^ (value >> 27U)) * 0x94D049BB133111EBULL;
+  return value ^ (value >> 31U);
+}
+
+constexpr uint64_t combine(uint64_t first, uint64_t second) {
+  return mix(first * 0x9E3779B97F4A7C15ULL + second + 1);
+}
+
+// The same on every platform, so that it can be stored.
+constexpr uint64_t stable_hash(std::string_view text) {
+  uint64_t hash = 0xCBF29CE484222325ULL;
+  for (const char byte : text) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001B3ULL;
+  return mix(hash);
+}
+
+class StringTable {
+ public:
+  static constexpr uint32_t absent = std::numeric_limits<uint32_t>::max();
+
+  uint32_t size() const { return static_cast<uint32_t>(offsets_.size() - 1); }
+  // A NUL follows the string.
+  std::string_view operator[](uint32_t id) const { return string_at(view(), id); }
+  // Lasts until the next intern.
+  cotag_strings view() const { return {size(), bytes_.data(), offsets_.data()}; }
+
+  uint32_t find(std::string_view text) const { return slots_[locate(text, head_of(text))].id; }
+
+  uint32_t intern(std::string_view text) {
+    const uint64_t head = head_of(text);
+    Slot& slot = slots_[locate(text, head)];
+    if (slot.id != absent) return slot.id;
+    if (bytes_.size() + text.size() >= absent) throw std::length_error("more than 4 GB of distinct words");
+    const uint32_t id = size();
+    slot = {head, static_cast<uint32_t>(text.size()), id};
+    bytes_.append(text).push_back('\0');
+    offsets_.push_back(static_cast<uint32_t>(bytes_.size()));
+    if (size_t{size()} * 2 > slots_.size()) rehash(slots_.size() * 4);
+    return id;
+  }
+
+  void reserve(size_t count) {
+    size_t capacity = slots_.size();
+    while (capacity < count * 2) capacity *= 2;
+    if (capacity > slots_.size()) rehash(capacity);
+  }
+
+ private:
+  // A string of up to eight bytes lies whole in its slot, so most lookups touch one cache line.
+  struct Slot {
+    uint64_t head = 0;
+    uint32_t length = 0;
+    uint32_t id = absent;
+  };
+
+  template <class Word>
+  static uint64_t load(const char* bytes) {
+    Word word = 0;
+    std::memcpy(&word, bytes, sizeof word);
+    return word;
+  }
+
+  static uint64_t head_of(std::string_view text) {
+    const char* bytes = text.data();
+    const size_t length = text.size();
+    if (length > 8) {
+      uint64_t hash = load<uint64_t>(bytes + length - 8);
+      for (size_t at = 0; at + 8 < length; at += 8) hash = combine(hash, load<uint64_t>(bytes + at));
+      return hash;
+    }
+    if (length >= 4) return load<uint32_t>(bytes) | load<uint32_t>(bytes + length - 4) << 32U;
+    if (length == 0) return 0;
+    return load<uint8_t>(bytes) | load<uint8_t>(bytes + length / 2) << 8U |
+           load<uint8_t>(bytes + length - 1) << 16U;
+  }
+
+  size_t home(uint64_t head, size_t length) const { return mix(head + length) & (slots_.size() - 1); }
+
+  size_t locate(std::string_view text, uint64_t head) const {
+    for (size_t at = home(head, text.size());; at = (at + 1) & (slots_.size() - 1)) {
+      const Slot& slot = slots_[at];
+      if (slot.id == absent) return at;
+      if (slot.head == head && slot.length == text.size() && (text.size() <= 8 || (*this)[slot.id] == text)) {
+        return at;
+      }
+    }
+  }
+
+  void rehash(size_t capacity) {
+    std::vector<Slot> old(capacity);
+    old.swap(slots_);
+    for (const Slot& slot : old) {
+      if (slot.id == absent) continue;
+      size_t at = home(slot.head, slot.length);
+      while (slots_[at].id != absent) at = (at + 1) & (capacity - 1);
+      slots_[at] = slot;
+    }
+  }
+
+  std::string bytes_;
+  std::vector<uint32_t> offsets_{0};
+  std::vector<Slot> slots_ = std::vector<Slot>(16);
+};
+
+}  // namespace cotag::sdk
