@@ -1,0 +1,177 @@
+#include "engine/corpus/corpus.hpp"
+
+#include <algorithm>
+
+#include "engine/base/error.hpp"
+#include "engine/base/limits.hpp"
+#include "engine/text/unicode.hpp"
+
+namespace cotag {
+
+Corpus::Corpus(const Tagset& tagset) {
+  for (Tag tag = 0; tag < tagset.size(); ++tag) symbols_->tags.intern(tagset.name(tag));
+  symbols_->closed_tags = true;
+}
+
+Corpus Corpus::sibling() const {
+  Corpus empty;
+  empty.symbols_ = symbols_;
+  empty.name_ = name_;
+  return empty;
+}
+
+Tag Corpus::intern_tag(std::string_view tag) {
+  StringTable& names = symbols_->tags;
+  if (const uint32_t id = names.find(tag); id != StringTable::absent) return static_cast<Tag>(id);
+  if (const auto composed = composed_if_different(tag)) return intern_tag(*composed);
+  if (symbols_->closed_tags) return no_tag;
+  if (names.size() >= limits::tags) {
+    fail(Fault::input,
+         "{} has more than {} different tags, which is the limit. Is --column the column of tags?",
+         name_.empty() ? "the corpus" : name_, limits::tags);
+  }
+  return static_cast<Tag>(names.intern(tag));
+}
+
+void Corpus::add_word(std::string_view word, std::string_view tag) {
+  const Tag tag_id = tag.empty() ? no_tag : intern_tag(tag);
+  WordId id = symbols_->words.find(word);
+  if (id == StringTable::absent) {
+    const auto composed = composed_if_different(word);
+    if (composed) respelled_.push_back({static_cast<uint32_t>(words_.size()), std::string(word)});
+    id = symbols_->words.intern(composed ? *composed : word);
+  }
+  words_.push_back(id);
+  tags_.push_back(tag_id);
+}
+
+void Corpus::end_sentence(uint32_t line, float weight, Origin origin) {
+  if (words_.size() == token_count()) return;
+  if (words_.size() > limits::corpus_tokens) {
+    fail(Fault::input, "{} has more than {} tokens, which is the limit. Use a part of it.", name_,
+         limits::corpus_tokens);
+  }
+  if (document_pending_) {
+    if (document_starts_.empty() && !empty()) document_starts_.push_back(0);
+    document_starts_.push_back(size());
+    document_pending_ = false;
+  }
+  sentence_starts_.push_back(static_cast<uint32_t>(words_.size()));
+  weights_.push_back(weight);
+  origins_.push_back(static_cast<uint8_t>(origin));
+  lines_.push_back(line);
+}
+
+void Corpus::begin_document() { document_pending_ = true; }
+
+void Corpus::drop_open_sentence() {
+  words_.resize(token_count());
+  tags_.resize(token_count());
+  respelled_.erase(respelled_from(token_count()), respelled_.end());
+}
+
+void Corpus::append(const Corpus& other, uint32_t sentence) {
+  const uint32_t begin = other.sentence_starts_[sentence];
+  const uint32_t end = other.sentence_starts_[sentence + 1];
+  if (symbols_ == other.symbols_) {
+    for (auto at = other.respelled_from(begin); at != other.respelled_.end() && at->token < end; ++at) {
+      respelled_.push_back({token_count() + at->token - begin, at->bytes});
+    }
+    words_.insert(words_.end(), other.words_.begin() + begin, other.words_.begin() + end);
+    tags_.insert(tags_.end(), other.tags_.begin() + begin, other.tags_.begin() + end);
+  } else {
+    for (uint32_t token = begin; token < end; ++token) add_word(other.written(token), other.tag_name(token));
+  }
+  end_sentence(other.lines_[sentence], other.weights_[sentence], static_cast<Origin>(other.origins_[sentence]));
+}
+
+void Corpus::append(const Corpus& other) {
+  if (!document_starts_.empty()) begin_document();
+  auto document = other.document_starts_.begin();
+  for (uint32_t sentence = 0; sentence < other.size(); ++sentence) {
+    if (document != other.document_starts_.end() && *document == sentence) {
+      begin_document();
+      ++document;
+    }
+    append(other, sentence);
+  }
+}
+
+Corpus Corpus::subset(std::span<const uint32_t> sentences) const {
+  Corpus chosen = sibling();
+  auto last_document = document_starts_.begin();
+  for (const uint32_t sentence : sentences) {
+    const auto document = std::upper_bound(document_starts_.begin(), document_starts_.end(), sentence);
+    if (document != last_document) chosen.begin_document();
+    last_document = document;
+    chosen.append(*this, sentence);
+  }
+  return chosen;
+}
+
+void Corpus::set_tags(std::vector<Tag> tags) {
+  if (tags.size() != tags_.size()) throw std::logic_error("set_tags needs one tag a token");
+  tags_ = std::move(tags);
+}
+
+void Corpus::clear_tags() { std::fill(tags_.begin(), tags_.end(), no_tag); }
+
+void Corpus::set_origin(Origin origin) {
+  std::fill(origins_.begin(), origins_.end(), static_cast<uint8_t>(origin));
+}
+
+void Corpus::scale_weights(float factor) {
+  for (float& weight : weights_) weight *= factor;
+}
+
+Sentences Corpus::view() const {
+  return cotag_sentences{.size = sizeof(cotag_sentences),
+                         .words = symbols_->words.view(),
+                         .sentence_count = size(),
+                         .document_count = static_cast<uint32_t>(document_starts_.size()),
+                         .sentence_starts = sentence_starts_.data(),
+                         .document_starts = document_starts_.data(),
+                         .word_ids = words_.data(),
+                         .tags = tags_.data(),
+                         .weights = weights_.data(),
+                         .origins = origins_.data()};
+}
+
+uint32_t Corpus::tagged_count() const {
+  return static_cast<uint32_t>(tags_.size()) -
+         static_cast<uint32_t>(std::count(tags_.begin(), tags_.end(), no_tag));
+}
+
+std::vector<std::string> Corpus::used_tags() const {
+  std::vector<bool> used(tag_names().size());
+  for (const Tag tag : tags_) {
+    if (tag != no_tag) used[tag] = true;
+  }
+  std::vector<std::string> names;
+  for (uint32_t tag = 0; tag < used.size(); ++tag) {
+    if (used[tag]) names.emplace_back(tag_names()[tag]);
+  }
+  return names;
+}
+
+std::vector<Corpus::Respelled>::const_iterator Corpus::respelled_from(uint32_t token) const {
+  return std::partition_point(respelled_.begin(), respelled_.end(),
+                              [token](const Respelled& each) { return each.token < token; });
+}
+
+std::string_view Corpus::written(uint32_t token) const {
+  const auto found = respelled_from(token);
+  if (found != respelled_.end() && found->token == token) return found->bytes;
+  return symbols_->words[words_[token]];
+}
+
+std::string_view Corpus::tag_name(uint32_t token) const {
+  return tags_[token] == no_tag ? std::string_view() : symbols_->tags[tags_[token]];
+}
+
+std::string Corpus::place(uint32_t sentence) const {
+  if (lines_[sentence] > 0) return fmt::format("{}:{}", name_, lines_[sentence]);
+  return fmt::format("sentence {} of {}", sentence + 1, name_.empty() ? "the corpus" : name_);
+}
+
+}  // namespace cotag

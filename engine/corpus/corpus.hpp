@@ -1,0 +1,103 @@
+// Sentences as flat arrays of interned words and tags.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/corpus/tagset.hpp"
+
+namespace cotag {
+
+enum class Origin : uint8_t {
+  gold = COTAG_ORIGIN_GOLD,
+  automatic = COTAG_ORIGIN_AUTOMATIC,
+  noisy = COTAG_ORIGIN_NOISY
+};
+
+// Copies and siblings share their word and tag ids. Adding a string that is new to them must not overlap with
+// any other use of them; all else is safe in many threads.
+class Corpus {
+ public:
+  // Tags get ids as they come.
+  Corpus() = default;
+  // Tags have the tagset's ids, and any other tag becomes unknown.
+  explicit Corpus(const Tagset& tagset);
+
+  // An empty corpus with the same ids.
+  Corpus sibling() const;
+
+  // An empty tag is unknown. The word is interned in NFC, and its own bytes are kept.
+  void add_word(std::string_view word, std::string_view tag = {});
+  // Does nothing when the sentence has no word.
+  void end_sentence(uint32_t line = 0, float weight = 1, Origin origin = Origin::gold);
+  void begin_document();
+  // Drops the words since the last end_sentence.
+  void drop_open_sentence();
+
+  // A sentence of any corpus, with its tags, weight and origin.
+  void append(const Corpus& other, uint32_t sentence);
+  // All of one, with its documents.
+  void append(const Corpus& other);
+  // These sentences in a sibling; those that were in different documents still are.
+  Corpus subset(std::span<const uint32_t> sentences) const;
+
+  void set_tags(std::vector<Tag> tags);
+  void clear_tags();
+  void set_weight(uint32_t sentence, float weight) { weights_[sentence] = weight; }
+  // For every sentence.
+  void set_origin(Origin origin);
+  void scale_weights(float factor);
+
+  // Lasts until this corpus, or the ids that it shares, change.
+  Sentences view() const;
+  uint32_t size() const { return static_cast<uint32_t>(weights_.size()); }
+  bool empty() const { return weights_.empty(); }
+  uint32_t token_count() const { return sentence_starts_.back(); }
+  uint32_t tagged_count() const;
+
+  const StringTable& vocabulary() const { return symbols_->words; }
+  const StringTable& tag_names() const { return symbols_->tags; }
+  // The names of the tags that its words have.
+  std::vector<std::string> used_tags() const;
+  // A token as the user wrote it. A NUL follows it.
+  std::string_view written(uint32_t token) const;
+  // Empty when unknown.
+  std::string_view tag_name(uint32_t token) const;
+
+  // The file, or another name for messages.
+  const std::string& name() const { return name_; }
+  void set_name(std::string name) { name_ = std::move(name); }
+  uint32_t line(uint32_t sentence) const { return lines_[sentence]; }
+  // "FILE:LINE", or the sentence's number when it came from no file.
+  std::string place(uint32_t sentence) const;
+
+ private:
+  struct Symbols {
+    StringTable words;
+    StringTable tags;
+    bool closed_tags = false;
+  };
+  struct Respelled {
+    uint32_t token;
+    std::string bytes;
+  };
+
+  Tag intern_tag(std::string_view tag);
+  std::vector<Respelled>::const_iterator respelled_from(uint32_t token) const;
+
+  std::shared_ptr<Symbols> symbols_ = std::make_shared<Symbols>();
+  std::string name_;
+  std::vector<WordId> words_;
+  std::vector<Tag> tags_;
+  std::vector<uint32_t> sentence_starts_{0};
+  std::vector<uint32_t> document_starts_;
+  std::vector<float> weights_;
+  std::vector<uint8_t> origins_;
+  std::vector<uint32_t> lines_;
+  std::vector<Respelled> respelled_;
+  bool document_pending_ = false;
+};
+
+}  // namespace cotag

@@ -1,0 +1,31 @@
+// A stretch of whole sentences, as a reader found them and a writer needs them.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace cotag {
+
+// Owns its text, so it can move from thread to thread.
+struct Passage {
+  struct Slice {
+    uint32_t offset = 0;
+    uint32_t length = 0;
+  };
+
+  std::string text;  // UTF-8
+  std::vector<Slice> words;
+  std::vector<Slice> tags;                   // none, or one a word; empty when unknown. Spans are IOB2.
+  std::vector<uint32_t> sentence_starts{0};  // word indices, with the end last
+  std::vector<uint32_t> sentence_lines;
+  std::vector<uint32_t> document_starts;  // the sentences that open a document
+
+  uint32_t size() const { return static_cast<uint32_t>(sentence_starts.size() - 1); }
+  std::string_view at(Slice slice) const { return {text.data() + slice.offset, slice.length}; }
+  std::string_view word(size_t index) const { return at(words[index]); }
+  std::string_view tag(size_t index) const { return tags.empty() ? std::string_view() : at(tags[index]); }
+};
+
+}  // namespace cotag

@@ -1,0 +1,59 @@
+#include <doctest/doctest.h>
+
+#include <filesystem>
+
+#include "engine/base/error.hpp"
+#include "engine/base/output.hpp"
+#include "engine/base/runtime.hpp"
+#include "engine/base/strings.hpp"
+#include "tests/support/corpora.hpp"
+
+using namespace cotag;
+using namespace cotag::testing;
+
+TEST_CASE("parallel_for runs each index once, nested too") {
+  const Runtime runtime(3);
+  std::vector<int> visits(100);
+  runtime.parallel_for(10, [&](size_t outer, uint32_t) {
+    runtime.parallel_for(10, [&](size_t inner, uint32_t) { ++visits[outer * 10 + inner]; });
+  });
+  CHECK(visits == std::vector<int>(100, 1));
+}
+
+TEST_CASE("parallel_for rethrows the first failure, and stops when cancelled") {
+  const Runtime runtime(2);
+  const auto failing = [](size_t index, uint32_t) {
+    if (index >= 5) fail(Fault::input, "at {}", index);
+  };
+  CHECK(error_of([&] { runtime.parallel_for(50, failing); }) == "at 5");
+  runtime.set_cancelled(true);
+  CHECK(error_of([&] { runtime.parallel_for(50, failing); }) == "interrupted");
+}
+
+TEST_CASE("an output that is not committed leaves the old file and no other") {
+  const Scratch scratch;
+  const std::string path = scratch.write("model", "old");
+  Output(path).write("new");
+  CHECK(read_file(path) == "old");
+  CHECK(std::distance(std::filesystem::directory_iterator(scratch.path()), {}) == 1);
+}
+
+TEST_CASE("an output is refused when it is an input, under any name, or cannot be written") {
+  const Scratch scratch;
+  const std::string input = scratch.write("seed", "words");
+  std::filesystem::create_symlink(input, scratch.path("link"));
+  CHECK(contains(error_of([&] { check_output(scratch.path("link"), {input}); }), "would overwrite"));
+  CHECK(contains(error_of([&] { check_output(input, {scratch.path()}); }), "would overwrite"));
+  CHECK(contains(error_of([&] { check_output(scratch.path("no/folder"), {}); }), "cannot write"));
+  CHECK(contains(error_of([&] { check_output(scratch.path(), {}); }), "cannot write"));
+  CHECK(error_of([&] { check_output(scratch.path("new"), {input}); }) == "no error");
+}
+
+TEST_CASE("messages suggest the nearest name and count in words") {
+  CHECK(suggest_name("cahce", {"rounds", "cache"}) == "Did you mean 'cache'?");
+  CHECK(suggest_name("zzzzzz", {"rounds", "cache"}) == "Choose from: rounds, cache.");
+  CHECK(counted(1234567, "word") == "1,234,567 words");
+  CHECK(counted(1, "word") == "1 word");
+  CHECK_FALSE(parse_number("nan"));
+  CHECK_FALSE(parse_number("1x"));
+}

@@ -1,0 +1,40 @@
+#include "tests/support/corpora.hpp"
+
+#include <cstdlib>
+#include <filesystem>
+
+#include "engine/base/output.hpp"
+#include "engine/base/strings.hpp"
+
+namespace cotag::testing {
+
+Corpus corpus_of(const std::vector<std::string>& lines, Corpus into) {
+  for (const std::string& line : lines) {
+    if (line.empty()) {
+      into.begin_document();
+      continue;
+    }
+    for (const std::string& token : split(line, ' ')) {
+      const size_t slash = token.rfind('/');
+      into.add_word(token.substr(0, slash), slash == std::string::npos ? "" : token.substr(slash + 1));
+    }
+    into.end_sentence();
+  }
+  return into;
+}
+
+Scratch::Scratch() : folder_(std::filesystem::temp_directory_path() / "cotag-test-XXXXXX") {
+  if (mkdtemp(folder_.data()) == nullptr) throw std::runtime_error("cannot make " + folder_);
+}
+
+Scratch::~Scratch() {
+  std::error_code ignored;
+  std::filesystem::remove_all(folder_, ignored);
+}
+
+std::string Scratch::write(const std::string& name, std::string_view bytes) const {
+  write_file(path(name), bytes);
+  return path(name);
+}
+
+}  // namespace cotag::testing
