@@ -14,6 +14,9 @@
 
 namespace cotag::sdk {
 
+inline constexpr cotag_option beam_option =
+    number_option("beam", "300", 1, 1e15, "drop a path that is this many times less likely than the best");
+
 // The tags that `held` leaves a word, so that a valid span sequence always exists.
 class HeldTags {
  public:
@@ -40,6 +43,24 @@ class HeldTags {
   std::array<Tag, 2> tags_{};
   size_t size_ = 0;
 };
+
+// Cuts a word's candidates to the best by scores[tag], and leaves them in the order of the tags.
+inline void keep_likeliest(std::vector<Tag>& candidates, const float* scores, size_t count) {
+  if (candidates.size() <= count) return;
+  std::nth_element(candidates.begin(), candidates.begin() + static_cast<ptrdiff_t>(count), candidates.end(),
+                   [&](Tag a, Tag b) { return scores[a] > scores[b] || (scores[a] == scores[b] && a < b); });
+  candidates.resize(count);
+  std::sort(candidates.begin(), candidates.end());
+}
+
+// A word whose candidates are all inside tags may have no valid place. This lets it open a span instead.
+inline void add_openings(std::vector<Tag>& candidates, const Tags& tags) {
+  const auto is_inside = [&](Tag tag) { return tags.role(tag) == COTAG_SPAN_INSIDE; };
+  if (!std::all_of(candidates.begin(), candidates.end(), is_inside)) return;
+  for (size_t index = candidates.size(); index-- > 0;) {
+    candidates.push_back(tags.span_tag(COTAG_SPAN_BEGIN, tags.span_type(candidates[index])));
+  }
+}
 
 template <class Model, class ModelMemo>
 class LatticeTagger {
@@ -81,13 +102,16 @@ class LatticeTagger {
       Lattice lattice{};
       NBestSearch nbest{};
     };
-    constexpr size_t block = 64;
+    constexpr size_t block = 32;
     model().prepare(host, batch, memo);
     const Beam beam = model().beam();
     std::vector<std::unique_ptr<Work>> works(host.threads());
     host.parallel_blocks(batch.size(), block, [&](uint32_t begin, uint32_t end, uint32_t worker) {
       if (!works[worker]) works[worker] = std::make_unique<Work>(Work{{model(), memo}, worker});
       Work& work = *works[worker];
+      if constexpr (requires { memo.prefetch(batch.words()); }) {
+        memo.prefetch(batch.words().subspan(batch.start(begin), batch.start(end) - batch.start(begin)));
+      }
       for (uint32_t sentence = begin; sentence < end; ++sentence) {
         work.scorer.open(batch.words(sentence), batch.held(sentence));
         work.lattice.search(work.scorer, beam);

@@ -77,6 +77,10 @@ class Spelling {
   size_t length() const { return characters_.size(); }
   uint32_t character(size_t index) const { return characters_[index].code_point; }
   uint32_t properties(size_t index) const { return characters_[index].properties; }
+  // In lower case, and 0 for a digit.
+  uint32_t folded(size_t index) const {
+    return (properties(index) & COTAG_CHAR_DIGIT) != 0 ? '0' : unicode_.lower(character(index));
+  }
   bool has(uint32_t property) const { return (any_ & property) != 0; }
   bool is_all(uint32_t property) const { return (all_ & property) != 0; }
   bool capitalized() const { return length() > 0 && (properties(0) & COTAG_CHAR_UPPER) != 0; }
@@ -98,9 +102,7 @@ class Spelling {
   // Lower case, with every digit as 0.
   void fold(std::string& out) const {
     out.clear();
-    for (const Character& each : characters_) {
-      append_utf8(out, (each.properties & COTAG_CHAR_DIGIT) != 0 ? '0' : unicode_.lower(each.code_point));
-    }
+    for (size_t index = 0; index < length(); ++index) append_utf8(out, folded(index));
   }
 
   // "McCoy-7" is "XxXx-9": one sign for each run of a kind of character.

@@ -22,6 +22,7 @@
 #include <cotag/sdk/host.hpp>
 #include <cotag/sdk/options.hpp>
 #include <cotag/sdk/sentences.hpp>
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -147,7 +148,7 @@ class TaggerAdapter {
 
   template <auto Method>
   static int change(const cotag_host* host, void* model, const cotag_sentences* sentences) {
-    return guard(host, [&] { (static_cast<Model*>(model)->*Method)(host, Sentences(*sentences)); });
+    return guard(host, [&] { std::invoke(Method, static_cast<Model*>(model), host, Sentences(*sentences)); });
   }
 };
 

@@ -1,0 +1,46 @@
+// The options that the hidden Markov models share.
+#pragma once
+
+#include <cotag/sdk/hmm/guesser.hpp>
+#include <cotag/sdk/hmm/transitions.hpp>
+#include <cotag/sdk/lattice_tagger.hpp>
+
+namespace cotag::sdk::hmm {
+
+// A word's two neighbours.
+enum Side : uint8_t { left, right };
+
+// A plugin's own options, then the shared ones.
+template <class... Own>
+constexpr auto options_with(Own... own) {
+  return std::array<cotag_option, sizeof...(Own) + 6>{
+      own...,
+      choice_option("smoothing", "witten-bell", "deleted|log|witten-bell",
+                    "TnT's deleted interpolation, Thede and Harper's log weights, or Witten-Bell"),
+      integer_option("suffix", "4", 0, longest_affix, "the longest suffix that tells of an unknown word"),
+      integer_option("prefix", "3", 0, longest_affix, "the longest prefix that does"),
+      flag_option("shape", true, "its pattern of capitals, digits and marks does too"),
+      flag_option("case", true, "so does the same word in another case"),
+      beam_option};
+}
+
+constexpr cotag_option left_option(const char* value) {
+  return number_option("left", value, 0, 1,
+                       "the weight of P(word | tag before, tag); 0 for P(word | tag) alone");
+}
+
+struct Settings {
+  // Reads the shared options and `left`.
+  explicit Settings(Setup setup)
+      : smoothing(static_cast<Smoothing>(setup.integer("smoothing"))),
+        guesser{setup.integer("suffix"), setup.integer("prefix"), setup.flag("shape"), setup.flag("case")},
+        exponents{static_cast<float>(setup.number("left")), 0},
+        beam(static_cast<float>(setup.number("beam"))) {}
+
+  Smoothing smoothing;
+  GuesserSettings guesser;
+  std::array<float, 2> exponents;  // of the emission's factor for each side
+  float beam;
+};
+
+}  // namespace cotag::sdk::hmm

@@ -1,0 +1,172 @@
+// Sparse counts of tags under 64-bit keys. Needs tsl::robin_map and cereal.
+#pragma once
+
+#include <tsl/robin_map.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cotag/sdk/payload.hpp>
+#include <cotag/sdk/sentences.hpp>
+#include <span>
+#include <vector>
+
+namespace cotag::sdk {
+
+// Sums of such amounts are exact, so counts do not depend on the order of adding and can be taken back.
+inline double as_count(double amount) {
+  constexpr double rounder = 0x1p32;  // its last bit is 2^-20
+  return amount < 0 ? (amount - rounder) + rounder : (amount + rounder) - rounder;
+}
+
+struct TagCount {
+  double count = 0;
+  Tag tag = 0;
+};
+
+// In the order of the tags. Lasts until its table changes.
+struct CountRow : std::span<const TagCount> {
+  double total = 0;
+
+  size_t place(Tag tag) const {
+    const auto is_before = [&](const TagCount& cell) { return cell.tag < tag; };
+    return static_cast<size_t>(std::partition_point(begin(), end(), is_before) - begin());
+  }
+  double of(Tag tag) const {
+    const size_t at = place(tag);
+    return at < size() && (*this)[at].tag == tag ? (*this)[at].count : 0;
+  }
+};
+
+struct MixedHash {
+  size_t operator()(uint64_t key) const { return (key * 0x9E3779B97F4A7C15ULL) >> 32U; }
+};
+
+class TagCounts {
+ public:
+  bool empty() const { return rows_.empty(); }
+
+  CountRow operator[](uint64_t key) const {
+    const auto found = rows_.find(key);
+    return found == rows_.end() ? CountRow{} : view(found->second);
+  }
+
+  // The amount comes from as_count; its negative takes it back.
+  void add(uint64_t key, Tag tag, double amount) {
+    if (amount != 0) add(rows_[key], tag, amount);
+  }
+
+  void add(uint64_t key, CountRow counts, double factor = 1) {
+    if (counts.empty()) return;
+    Row& row = rows_[key];
+    for (const TagCount& cell : counts) add(row, cell.tag, as_count(cell.count * factor));
+  }
+
+  void add(const TagCounts& other) {
+    rows_.reserve(rows_.size() + other.rows_.size());
+    other.each([&](uint64_t key, CountRow counts) { add(key, counts); });
+  }
+
+  // visit(key, row), in no set order.
+  template <class Visit>
+  void each(const Visit& visit) const {
+    for (const auto& entry : rows_) {
+      if (entry.second.size > 0) visit(entry.first, view(entry.second));
+    }
+  }
+
+  void reserve(size_t keys) { rows_.reserve(keys); }
+
+  void save(PayloadWriter& out) const {
+    std::vector<uint64_t> keys;
+    each([&](uint64_t key, CountRow /*row*/) { keys.push_back(key); });
+    std::sort(keys.begin(), keys.end());
+    std::vector<uint16_t> sizes;
+    std::vector<Tag> tags;
+    std::vector<double> counts;
+    for (const uint64_t key : keys) {
+      const CountRow row = (*this)[key];
+      sizes.push_back(static_cast<uint16_t>(row.size()));
+      for (const TagCount& cell : row) {
+        tags.push_back(cell.tag);
+        counts.push_back(cell.count);
+      }
+    }
+    out.put(keys);
+    out.put(sizes);
+    out.put(tags);
+    out.put(counts);
+  }
+
+  // Every tag must be under tag_limit.
+  static TagCounts load(PayloadReader& in, uint32_t tag_limit) {
+    const auto keys = in.get_vector<uint64_t>();
+    const auto sizes = in.get_vector<uint16_t>(keys.size());
+    const auto tags = in.get_vector<Tag>();
+    const auto counts = in.get_vector<double>(tags.size());
+    TagCounts table;
+    table.rows_.reserve(keys.size());
+    table.cells_.resize(tags.size());
+    uint32_t at = 0;
+    for (size_t index = 0; index < keys.size(); ++index) {
+      require(index == 0 || keys[index - 1] < keys[index], "keys are out of order");
+      require(sizes[index] <= tags.size() - at, "a row runs past the end");
+      Row row{0, at, sizes[index], sizes[index]};
+      for (; at < row.start + row.size; ++at) {
+        require(tags[at] < tag_limit && (at == row.start || tags[at - 1] < tags[at]), "a tag is out of range");
+        require(counts[at] >= 0x1p-20 && counts[at] <= largest, "a count is out of range");
+        table.cells_[at] = {counts[at], tags[at]};
+        row.total += counts[at];
+      }
+      table.rows_.emplace(keys[index], row);
+    }
+    require(at == tags.size(), "counts are left over");
+    return table;
+  }
+
+ private:
+  // Keeps products and ratios of counts inside the range of a float.
+  static constexpr double largest = 0x1p60;
+
+  struct Row {
+    double total = 0;
+    uint32_t start = 0;
+    uint16_t size = 0;
+    uint16_t capacity = 0;
+  };
+
+  CountRow view(const Row& row) const { return {{cells_.data() + row.start, row.size}, row.total}; }
+
+  void add(Row& row, Tag tag, double amount) {
+    const size_t at = view(row).place(tag);
+    if (at == row.size || cells_[row.start + at].tag != tag) {
+      if (amount <= 0) return;
+      insert(row, at, tag);
+    }
+    TagCount* const cells = cells_.data() + row.start;
+    amount = std::clamp(amount, -cells[at].count, largest - cells[at].count);
+    cells[at].count += amount;
+    row.total += amount;
+    if (cells[at].count > 0) return;
+    std::copy(cells + at + 1, cells + row.size, cells + at);
+    --row.size;
+  }
+
+  void insert(Row& row, size_t at, Tag tag) {
+    if (row.size == row.capacity) {
+      const auto start = static_cast<uint32_t>(cells_.size());
+      row.capacity = static_cast<uint16_t>(std::max(1, row.size * 2));
+      cells_.resize(cells_.size() + row.capacity);
+      std::copy_n(cells_.data() + row.start, row.size, cells_.data() + start);
+      row.start = start;
+    }
+    TagCount* const cells = cells_.data() + row.start;
+    std::copy_backward(cells + at, cells + row.size, cells + row.size + 1);
+    cells[at] = {0, tag};
+    ++row.size;
+  }
+
+  tsl::robin_map<uint64_t, Row, MixedHash> rows_;
+  std::vector<TagCount> cells_;
+};
+
+}  // namespace cotag::sdk
