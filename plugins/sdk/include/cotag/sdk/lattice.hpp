@@ -133,15 +133,22 @@ class Lattice {
     const uint32_t first = starts_[at];
     const uint32_t last = starts_[at + 1];
     const size_t width = at < length_ ? scorer.candidates(at).size() : 1;
-    const auto joins = [&](uint32_t from, uint32_t to) {
-      return Scorer::order == 1 || at == length_ || states_[from].history.last == states_[to].history.before;
+    // The states that lead into `to` are a run.
+    const auto sources_of = [&](uint32_t to) {
+      if (Scorer::order == 1 || at == length_) return std::pair(first, last);
+      const Tag shared = states_[to].history.before;
+      std::pair run(states_[to].from, states_[to].from + 1);
+      while (run.first > first && states_[run.first - 1].history.last == shared) --run.first;
+      while (run.second < last && states_[run.second].history.last == shared) ++run.second;
+      return run;
     };
+    const std::pair scored = only == 0 ? std::pair(first, last) : sources_of(only);
     grow(scores_, width * (last - first));
-    for (uint32_t from = first; from < last; ++from) {
+    for (uint32_t from = scored.first; from < scored.second; ++from) {
       float* row = scores_.data() + (from - first) * width;
       if (at == length_) {
         *row = scorer.finish(states_[from].history);
-      } else if (only == 0 || joins(from, only)) {
+      } else {
         scorer.score(at, states_[from].history, row);
       }
     }
@@ -151,8 +158,9 @@ class Lattice {
         return states_[from].score + scores_[(from - first) * width + states_[to].history.last_index];
       };
       const float top = reach(states_[to].from);
-      for (uint32_t from = first; from < last; ++from) {
-        if (joins(from, to) && reach(from) > impossible) visit(from, to, std::max(0.0F, top - reach(from)));
+      const std::pair sources = sources_of(to);
+      for (uint32_t from = sources.first; from < sources.second; ++from) {
+        if (reach(from) > impossible) visit(from, to, std::max(0.0F, top - reach(from)));
       }
     }
   }

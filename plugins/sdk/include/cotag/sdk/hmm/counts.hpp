@@ -18,6 +18,10 @@ struct Step {
   Tag tag;
   uint64_t last_word;
   uint64_t word;
+
+  bool joins(const Step& other) const {
+    return last == other.last && tag == other.tag && last_word == other.last_word && word == other.word;
+  }
 };
 
 class Tallies {
@@ -28,7 +32,16 @@ class Tallies {
 
   void add(const Step& step, double amount) {
     if (step.tag == no_tag) return;
+    add_trigram(step, amount);
+    add_words(step, amount);
+  }
+
+  void add_trigram(const Step& step, double amount) {
     trigrams.add(history_key(step.before, step.last), step.tag, amount);
+  }
+
+  // Does not read step.before.
+  void add_words(const Step& step, double amount) {
     if (step.tag != boundary) words.add(step.word, step.tag, amount);
     if (step.last == no_tag) return;
     if (sides[left] && step.tag != boundary) {

@@ -40,12 +40,24 @@ class Decoder : public LatticeTagger<Model, TypeMemo<Column>> {
     this->decode(host, Batch(pool), memo, [&](auto& work, uint32_t sentence) {
       const std::span<const WordId> words = pool.words(sentence);
       const auto key_at = [&](uint32_t at) { return at < words.size() ? keys[words[at]] : 0; };
+      const double factor = weight * pool.weight(sentence);
+      Tallies& part = parts[work.worker];
+      // Steps that differ only in `before` come together, and their words are counted once.
+      Step run{};
+      double run_probability = 0;
+      const auto end_run = [&] {
+        if (run_probability >= negligible) part.add_words(run, as_count(run_probability * factor));
+        run_probability = 0;
+      };
       work.lattice.posteriors(work.scorer, [&](uint32_t at, History history, Tag tag, double probability) {
-        if (probability < negligible) return;
         const Step step{std::min(history.before, boundary), std::min(history.last, boundary),
                         std::min(tag, boundary), key_at(at - 1), key_at(at)};
-        parts[work.worker].add(step, as_count(probability * weight * pool.weight(sentence)));
+        if (probability >= negligible) part.add_trigram(step, as_count(probability * factor));
+        if (!run.joins(step)) end_run();
+        run = step;
+        run_probability += probability;
       });
+      end_run();
     });
     counts.change(host, pool, keys, [&](Tallies& tallies) {
       for (const Tallies& part : parts) tallies.add(part);
