@@ -1,55 +1,37 @@
 #include "engine/formats/writer.hpp"
 
-#include <algorithm>
-
-#include "engine/base/error.hpp"
+#include "engine/formats/format.hpp"
+#include "engine/text/characters.hpp"
 
 namespace cotag {
-namespace {
-
-class RowWriter : public Writer {
- public:
-  explicit RowWriter(bool conllu) : conllu_(conllu) {}
-
-  void write(const Passage& passage, const Prediction* prediction, std::string& out) override {
-    for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
-      const auto& documents = passage.document_starts;
-      if (conllu_ && std::binary_search(documents.begin(), documents.end(), sentence)) out += "# newdoc\n";
-      const uint32_t first = passage.sentence_starts[sentence];
-      for (uint32_t word = first; word < passage.sentence_starts[sentence + 1]; ++word) {
-        std::string_view tag = passage.tag(word);
-        if (prediction != nullptr) {
-          tag = prediction->tags[word] == no_tag ? "" : prediction->tagset->name(prediction->tags[word]);
-        }
-        if (conllu_) out += std::to_string(word - first + 1) + "\t";
-        out.append(passage.word(word)).append(conllu_ ? "\t_\t" : "\t").append(tag.empty() ? "_" : tag);
-        out += conllu_ ? "\t_\t_\t_\t_\t_\t_\n" : "\n";
-      }
-      out += '\n';
-    }
-  }
-
- private:
-  bool conllu_;
-};
-
-}  // namespace
 
 std::string default_output_format(const std::string& output_path, const std::string& input_format) {
-  return output_path.ends_with(".conllu") || (input_format == "conllu" && !output_path.ends_with(".tsv"))
-             ? "conllu"
-             : "tsv";
+  const size_t dot = output_path.rfind('.');
+  const std::string extension = dot == npos ? "" : ascii_lower(output_path.substr(dot + 1));
+  if (is_among(extension, "gz bz2 xz zst zip xlsx xls ods")) {
+    fail(Fault::usage, "cotag does not write .{} files. Write plain text, such as .conllu, .tsv or .csv.",
+         extension);
+  }
+  for (const Format* format : formats()) {
+    if (is_among(extension, format->extensions)) return std::string(format->name);
+  }
+  return is_among(input_format, "conllu json jsonl") ? input_format : "tsv";
 }
 
 std::unique_ptr<Writer> make_writer(const WriteOptions& options) {
-  if (options.format != "tsv" && options.format != "conllu")
-    fail(Fault::usage, "unknown format '{}'.", options.format);
-  return std::make_unique<RowWriter>(options.format == "conllu");
+  const Format& format = format_named(options.format, "--to");
+  if (format.writer == nullptr)
+    fail(Fault::usage, "cotag reads {} but does not write them. Use --to slash or tsv.", format.title);
+  if (options.sheet && !format.writes_sheets)
+    fail(Fault::usage, "a sheet to label cannot be {}. Use --to csv, tsv or conllu.", format.title);
+  return format.writer(options);
 }
 
-std::string format_corpus(const Corpus& corpus, const WriteOptions& options) {
+Passage passage_of(const Corpus& corpus) {
   Passage passage;
   const auto store = [&](std::string_view text) {
+    if (passage.text.size() + text.size() > UINT32_MAX)
+      fail(Fault::input, "{} is too large to write at once. Use a part of it.", corpus.name());
     passage.text += text;
     return Passage::Slice{static_cast<uint32_t>(passage.text.size() - text.size()),
                           static_cast<uint32_t>(text.size())};
@@ -61,8 +43,17 @@ std::string format_corpus(const Corpus& corpus, const WriteOptions& options) {
   const cotag_sentences raw = corpus.view().raw();
   passage.sentence_starts.assign(raw.sentence_starts, raw.sentence_starts + raw.sentence_count + 1);
   passage.document_starts.assign(raw.document_starts, raw.document_starts + raw.document_count);
+  for (uint32_t sentence = 0; sentence < corpus.size(); ++sentence)
+    passage.sentence_lines.push_back(corpus.line(sentence));
+  if (!corpus.empty() && corpus.line(0) > 0) passage.file = corpus.name();
+  return passage;
+}
+
+std::string format_corpus(const Corpus& corpus, const WriteOptions& options) {
+  const auto writer = make_writer(options);
   std::string out;
-  make_writer(options)->write(passage, nullptr, out);
+  writer->write(passage_of(corpus), nullptr, out);
+  writer->finish(out);
   return out;
 }
 

@@ -16,12 +16,17 @@ struct Prediction {
   std::vector<Tag> tags;
   std::vector<float> confidences;  // none, or one a word
   sdk::NBest nbest;                // n is 0 when not asked for
+  // For a sheet: 1 for each word to label. Without any, all words that have no tag are to be labelled.
+  std::vector<uint8_t> to_label;
 };
 
 struct WriteOptions {
   std::string format;  // as --to takes it
   std::string scheme;  // of spans; empty for IOB2
   std::string column;  // where CoNLL-U takes the tags; empty for UPOS
+  // A sheet for a person to label, as csv, tsv or conllu. Its tag column has the passage's own tags. The
+  // prediction's tags, which it need not have, are guesses: they go where no reader takes them for tags.
+  bool sheet = false;
 };
 
 // The format to write when the user names none: by the output's extension, else one that suits the input.
@@ -37,6 +42,9 @@ class Writer {
 };
 
 std::unique_ptr<Writer> make_writer(const WriteOptions& options);
+
+// The whole corpus, with its tags and documents, and its words as the user wrote them.
+Passage passage_of(const Corpus& corpus);
 
 // The whole corpus, with its tags and documents, as the bytes of a file.
 std::string format_corpus(const Corpus& corpus, const WriteOptions& options);

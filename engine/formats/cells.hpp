@@ -1,0 +1,63 @@
+// The cells of a table's rows, as spreadsheets and scripts write them.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace cotag {
+
+enum class Quoting {
+  none,
+  where_needed,  // quotes are taken off only where a spreadsheet would have had to add them
+  anywhere,      // as in CSV, where a quoted cell may also span lines
+};
+
+struct Dialect {
+  char separator = '\t';  // a space stands for any run of blanks
+  Quoting quoting = Quoting::none;
+  bool merges_separators = false;  // columns were aligned with several tabs
+};
+
+// With tabs between cells, `"` may well be a word. Quotes are special only in a file that shows signs of a
+// spreadsheet, such as a header or padded empty rows, and has no bare quote.
+Quoting quoting_of(std::span<const std::string_view> lines, char separator, bool has_header);
+
+class Cells {
+ public:
+  static constexpr size_t most = 4096;
+
+  explicit Cells(Dialect dialect) : dialect_(dialect) {}
+
+  // False when the row goes on in the next line. Blanks around a cell are dropped, and so are cells past
+  // `most`.
+  bool read(std::string_view line);
+  bool is_open() const { return !open_row_.empty(); }
+  // They last until the next read, and no longer than the line.
+  const std::vector<std::string_view>& all() const { return cells_; }
+
+ private:
+  bool split(std::string_view row);
+  // Returns where the cell ends: at `begin` when its quote is a plain character, and npos when it is never
+  // closed.
+  size_t take_quoted(std::string_view row, size_t begin);
+  bool is_separator(char byte) const;
+
+  Dialect dialect_;
+  std::vector<std::string_view> cells_;
+  std::string unquoted_;
+  std::string open_row_;
+  std::string joined_row_;
+};
+
+// In quotes when it has the separator, a quote or a line end.
+void append_cell(std::string_view cell, char separator, std::string& out);
+
+// A spreadsheet would take such text for a formula, a number, a date or a truth value. An apostrophe before it
+// keeps it text. Since some spreadsheets drop a first apostrophe, a word's own gets a guard too; a tag's, which
+// people type, does not.
+bool needs_guard(std::string_view text, bool is_word);
+std::string_view without_guard(std::string_view cell, bool is_word);
+
+}  // namespace cotag

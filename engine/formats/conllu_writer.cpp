@@ -1,0 +1,114 @@
+// Writing CoNLL-U: the input's own lines with new tags where it was CoNLL-U, else new lines.
+#include "engine/base/error.hpp"
+#include "engine/formats/conllu_columns.hpp"
+#include "engine/formats/tag_columns.hpp"
+#include "engine/text/characters.hpp"
+
+namespace cotag {
+namespace {
+
+class ConlluWriter : public ColumnWriter {
+ public:
+  using ColumnWriter::ColumnWriter;
+
+ private:
+  void lay_out(const Passage& passage, std::string& out) override {
+    const ConlluColumns layout(passage.conllu_columns, columns_.options().column);
+    const bool extras = columns_.options().sheet || columns_.has_confidences() || columns_.ranks() > 0;
+    if (extras && layout.misc == npos)
+      fail(Fault::usage, "{} has no MISC column for more than the tags. Use --to jsonl.", passage.file);
+    columns_.refuse_words_with("\t\n\r", "a tab or a line end");
+    columns_.refuse_tags_with("\t\n\r", "a tab or a line end");
+    if (!layout.tag_key.empty() || columns_.options().sheet || columns_.ranks() > 0)
+      columns_.refuse_tags_with("|", "a bar, which MISC cannot hold");
+    passage.source == Passage::Source::conllu ? rewrite(passage, layout, out) : compose(passage, layout, out);
+  }
+
+  void rewrite(const Passage& passage, const ConlluColumns& layout, std::string& out) {
+    const char* copied = passage.text.data();
+    for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
+      const uint32_t first = passage.sentence_starts[sentence];
+      for (uint32_t word = first; word < passage.sentence_starts[sentence + 1]; ++word) {
+        const std::string_view row = row_of(passage, word);
+        std::string_view before(copied, row.data());
+        if (word == first) {
+          // Comments stand before any range.
+          const size_t range =
+              before.starts_with("1-") ? 0 : std::min(before.find("\n1-"), before.size() - 1) + 1;
+          out += before.substr(0, range);
+          before.remove_prefix(range);
+          write_probabilities(sentence, out);
+        }
+        out += before;
+        split_fields(row, fields_);
+        write_row(layout, sentence, word, out);
+        copied = row.data() + row.size();
+      }
+    }
+    out.append(copied, passage.text.data() + passage.text.size());
+  }
+
+  void compose(const Passage& passage, const ConlluColumns& layout, std::string& out) {
+    for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
+      const uint32_t first = passage.sentence_starts[sentence];
+      const uint32_t end = passage.sentence_starts[sentence + 1];
+      if (columns_.opens_document(sentence)) out += "# newdoc\n";
+      out += fmt::format("# sent_id = {}\n# text =", sentences_before_ + sentence + 1);
+      for (uint32_t word = first; word < end; ++word)
+        out.append(word > first && touches_next(passage, word - 1) ? "" : " ").append(passage.word(word));
+      out += '\n';
+      write_probabilities(sentence, out);
+      for (uint32_t word = first; word < end; ++word) {
+        const std::string id = std::to_string(word - first + 1);
+        fields_.assign(layout.count, "_");
+        fields_[0] = id;
+        fields_[layout.form] = passage.word(word);
+        if (word + 1 < end && touches_next(passage, word)) fields_[layout.misc] = "SpaceAfter=No";
+        write_row(layout, sentence, word, out);
+        out += '\n';
+      }
+      out += '\n';
+    }
+  }
+
+  void write_probabilities(uint32_t sentence, std::string& out) const {
+    if (columns_.ranks() == 0) return;
+    out += "# nbest_probabilities =";
+    for (uint32_t rank = 0; columns_.has_rank(sentence, rank); ++rank)
+      out.append(" ").append(columns_.probability(sentence, rank));
+    out += '\n';
+  }
+
+  // Puts the word's tag and attributes into fields_, and writes them.
+  void write_row(const ConlluColumns& layout, uint32_t sentence, uint32_t word, std::string& out) {
+    const std::string_view tag = columns_.tags()[word];
+    if (layout.tag_key.empty()) fields_[layout.tag] = tag.empty() ? "_" : tag;
+    const auto set = [&](std::string_view key, std::string_view value) {
+      std::string attributes(fields_[layout.misc]);
+      set_attribute(attributes, key, value);
+      fields_[layout.misc] = misc_ = std::move(attributes);
+    };
+    if (!layout.tag_key.empty()) set(layout.tag_key, tag);
+    if (columns_.options().sheet) {
+      set("ToLabel", columns_.is_to_label(word) ? "Yes" : "");
+      set("Guess", columns_.guesses()[word]);
+    }
+    if (columns_.has_confidences()) set("Confidence", columns_.confidence(word));
+    for (uint32_t rank = 0; rank < columns_.ranks(); ++rank) {
+      set(fmt::format("Tag{}", rank + 1), columns_.has_rank(sentence, rank) ? columns_.ranked(rank)[word] : "");
+    }
+    for (const std::string_view field : fields_) out.append(field).push_back('\t');
+    out.pop_back();
+  }
+
+  std::vector<std::string_view> fields_;
+  std::string misc_;
+};
+
+}  // namespace
+
+std::unique_ptr<Writer> make_conllu_writer(const WriteOptions& options) {
+  return std::make_unique<ConlluWriter>(options);
+}
+
+}  // namespace cotag

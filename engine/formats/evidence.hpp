@@ -1,0 +1,22 @@
+// Whether a column of values looks like the tags of the words beside it.
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "engine/formats/reader.hpp"
+
+namespace cotag {
+
+// Strong evidence overrules a caller who expects text. Weak evidence is enough when nothing is expected.
+enum class Evidence { none, weak, strong };
+
+Evidence weigh_tags(std::span<const std::string_view> words, std::span<const std::string_view> tags);
+// For an input that has the shape of a labelled format.
+bool convinces(Evidence evidence, Expect expect);
+
+bool is_universal_tag(std::string_view tag);
+// A universal, Penn or span tag.
+bool is_well_known_tag(std::string_view tag);
+
+}  // namespace cotag

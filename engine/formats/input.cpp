@@ -1,0 +1,26 @@
+#include "engine/formats/input.hpp"
+
+#include <algorithm>
+
+namespace cotag {
+
+void Input::flaw(uint32_t line, std::string_view message) const {
+  constexpr size_t most_warnings = 3;
+  if (options.on_flaw) {
+    options.on_flaw(fmt::format("{}:{}: {}", name, line, message));
+  } else if (++remarks.flaws <= most_warnings) {
+    runtime.warn(fmt::format("{}:{}: {}", name, line, message));
+  } else if (remarks.flaws == most_warnings + 1) {
+    runtime.warn(fmt::format("{} has more such flaws. `cotag check` lists them.", name));
+  }
+}
+
+void Input::note(const std::string& message, Level level) const {
+  if (remarks.notes.insert(message).second) runtime.log(level, name + ": " + message);
+}
+
+void Input::add_fact(const std::string& fact) {
+  if (std::find(facts.begin(), facts.end(), fact) == facts.end()) facts.push_back(fact);
+}
+
+}  // namespace cotag

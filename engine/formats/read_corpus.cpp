@@ -1,0 +1,87 @@
+// Whole inputs, read into a corpus.
+#include <numeric>
+
+#include "engine/formats/reader.hpp"
+#include "engine/formats/sampled_file.hpp"
+#include "engine/text/habits.hpp"
+
+namespace cotag {
+namespace {
+
+void append(const Passage& passage, bool with_lines, Corpus& corpus) {
+  auto document = passage.document_starts.begin();
+  for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
+    if (document != passage.document_starts.end() && *document == sentence) {
+      corpus.begin_document();
+      ++document;
+    }
+    const uint32_t first = passage.sentence_starts[sentence];
+    for (uint32_t word = first; word < passage.sentence_starts[sentence + 1]; ++word)
+      corpus.add_word(passage.word(word), passage.tag(word));
+    corpus.end_sentence(with_lines ? passage.line(sentence, first) : 0);
+  }
+}
+
+[[noreturn]] void refuse_untagged(const Corpus& corpus, const Reader& reader) {
+  const std::string format = reader.format();
+  const char* remedy =
+      format == "conllu" ? "If they are in another column, name it, as in --column xpos."
+      : format == "text"
+          ? "Give a labelled file: CoNLL-U, word<TAB>tag or word/TAG. If it is one, name its --format."
+          : "Fill in the tags, or name their column with --column.";
+  fail(Fault::input, "{}: no word has a tag, here or below (read as {}). {}",
+       corpus.line(0) > 0 ? corpus.place(0) : corpus.name(), reader.description(), remedy);
+}
+
+}  // namespace
+
+void append_passage(const Passage& passage, Corpus& corpus) { append(passage, true, corpus); }
+
+Corpus read_all(Reader& reader, const std::string& name, Expect expect) {
+  Corpus corpus;
+  corpus.set_name(name);
+  for (Passage passage; reader.next(passage);) {
+    if (expect == Expect::text) passage.tags.clear();
+    // A line of one of a folder's files would be no place in the folder.
+    append(passage, passage.file == name, corpus);
+  }
+  if (corpus.empty()) fail(Fault::input, "{} is empty: it has no sentence. Check the path.", name);
+  if (expect == Expect::labelled && corpus.tagged_count() == 0) refuse_untagged(corpus, reader);
+  return corpus;
+}
+
+Corpus read_corpus(const Runtime& runtime, const std::string& path, const ReadOptions& options) {
+  ReadOptions patient = options;
+  patient.patient = true;
+  return read_all(*open_reader(runtime, path, patient), input_name(path), options.expect);
+}
+
+ParallelSide read_parallel_side(const Runtime& runtime, const std::string& path, ReadOptions options) {
+  options.line_for_line = true;
+  options.patient = true;
+  const auto reader = open_reader(runtime, path, options);
+  ParallelSide side{read_all(*reader, input_name(path), options.expect)};
+  side.rows.resize(side.corpus.size());
+  std::iota(side.rows.begin(), side.rows.end(), 0U);
+  side.row_count = side.corpus.size();
+  if (reader->format() != "text") return side;
+  if (side.corpus.line(0) == 0)
+    fail(Fault::usage, "{} is a folder, but a side of a parallel text is one file. Join its files.", path);
+  for (uint32_t& row : side.rows) row = side.corpus.line(row) - 1;
+  side.row_count = reader->line_count();
+  return side;
+}
+
+std::string learn_token_habits(const Corpus& seed) {
+  // More than this teaches nothing new.
+  constexpr uint32_t most_tokens = 250'000;
+  const Sentences view = seed.view();
+  std::vector<std::vector<std::string_view>> sentences;
+  for (uint32_t sentence = 0; sentence < view.size(); sentence += view.token_count() / most_tokens + 1) {
+    sentences.emplace_back();
+    for (const WordId word : view.words(sentence)) sentences.back().push_back(view.spelling(word));
+  }
+  return Habits::learn(sentences).store();
+}
+
+}  // namespace cotag

@@ -1,0 +1,114 @@
+#include "engine/text/decoder.hpp"
+
+#include "engine/base/error.hpp"
+#include "engine/text/byte_source.hpp"
+#include "engine/text/characters.hpp"
+#include "engine/text/unicode.hpp"
+
+namespace cotag {
+namespace {
+
+[[noreturn]] void ask_for_encoding(std::string_view bytes) {
+  throw BadBytes(
+      fmt::format("this is not UTF-8, and the bytes do not prove what it is. Name the encoding with "
+                  "--encoding. Likely: {}.",
+                  likely_encodings(bytes)));
+}
+
+bool is_ascii(std::string_view text) { return count_characters(text) == text.size(); }
+
+}  // namespace
+
+Decoder::Decoder(const std::string& encoding) : declared_(!encoding.empty()) {
+  if (declared_) use(encoding);
+}
+
+void Decoder::use(const std::string& encoding) {
+  encoding_ = encoding;
+  converter_.reset();
+  if (encoding != "UTF-8" && converter_.emplace(encoding).is_utf8()) converter_.reset();
+}
+
+void Decoder::choose(std::string_view head) {
+  started_ = true;
+  if (const std::string kind = binary_kind(head); !kind.empty()) throw BadBytes("this is " + kind + ".");
+  std::string found = marked_encoding(head);
+  // "utf-16" leaves the order of the bytes open.
+  if (found.empty() && (!declared_ || is_among(ascii_lower(encoding_), "utf-16 utf16 utf-32 utf32")))
+    found = wide_encoding(head);
+  if (!found.empty()) {
+    declared_ = true;
+    use(found);
+  } else if (converter_ && !has(head, '\0') && !is_ascii(head) && find_invalid_utf8(head) >= head.size() - 1) {
+    doubt_ = fmt::format("read as {}, as --encoding says, but it looks like UTF-8.", encoding_);
+  }
+}
+
+void Decoder::decode(std::string_view bytes, bool last, std::string& out) {
+  std::string joined;
+  if (!held_.empty()) bytes = joined = std::exchange(held_, {}).append(bytes);
+  if (!started_) {
+    if (!last && bytes.size() < 512 && !has(bytes, '\n') && !has(bytes, '\r')) {
+      held_ = bytes;
+      return;
+    }
+    choose(bytes);
+  }
+  const size_t start = out.size();
+  const auto refuse_zeros = [&] {
+    const size_t zero = out.find('\0', start);
+    if (zero == npos) return;
+    out.resize(zero);
+    throw BadBytes(
+        "this has zero bytes, so it is not text. If it is UTF-16, say so with --encoding utf-16le or "
+        "utf-16be.");
+  };
+  try {
+    converter_ ? convert(bytes, last, out) : pass_utf8(bytes, last, out);
+  } catch (const BadBytes&) {
+    refuse_zeros();
+    throw;
+  }
+  refuse_zeros();
+}
+
+void Decoder::pass_utf8(std::string_view bytes, bool last, std::string& out) {
+  const std::string_view valid = bytes.substr(0, find_invalid_utf8(bytes));
+  const std::string_view rest = bytes.substr(valid.size());
+  out.append(valid);
+  ascii_so_far_ = ascii_so_far_ && is_ascii(valid);
+  if (rest.empty()) return;
+  if (!last && rest.size() < 4 && has_only(rest, is_beyond_ascii)) {
+    held_ = rest;
+  } else if (declared_ || !ascii_so_far_) {
+    throw BadBytes(fmt::format(
+        "byte {:#04x} is not UTF-8{}. Mend the line, or name the right encoding with --encoding. Likely: {}.",
+        static_cast<unsigned char>(rest[0]), ascii_so_far_ ? "" : ", though the text before it is",
+        likely_encodings(rest)));
+  } else {
+    use("windows-1252");
+    western_.emplace();
+    // The letters before the first accent are evidence too.
+    const auto letters =
+        static_cast<size_t>(std::find_if_not(valid.rbegin(), valid.rend(), is_letter) - valid.rbegin());
+    out.resize(out.size() - letters);
+    convert(bytes.substr(valid.size() - letters), last, out);
+    doubt_ =
+        "not UTF-8; read as windows-1252. If its accents come out wrong, name the encoding with --encoding.";
+  }
+}
+
+void Decoder::convert(std::string_view bytes, bool last, std::string& out) {
+  const size_t start = out.size();
+  const bool whole = converter_ && converter_->convert(bytes, last, out);
+  if (const size_t end = western_ ? western_->weigh(std::string_view(out).substr(start)) : npos; end != npos) {
+    out.resize(start + end);
+    ask_for_encoding(bytes);
+  }
+  if (!whole) {
+    throw BadBytes(fmt::format(
+        "this is not valid {}. Mend the line, or name the right encoding with --encoding.", encoding_));
+  }
+}
+
+}  // namespace cotag

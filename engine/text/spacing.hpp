@@ -1,0 +1,28 @@
+// What the spaces and line ends of plain text say about it.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string_view>
+
+namespace cotag {
+
+// Counts marks that stand apart from their words, against those that cling to them.
+class Spacing {
+ public:
+  void add_line(std::span<const std::string_view> words);
+  void add_line(std::string_view line);
+  // Nothing when the text gives no sign either way.
+  std::optional<bool> is_raw() const;
+
+ private:
+  size_t clinging_ = 0;
+  size_t apart_ = 0;
+  size_t inner_apostrophes_ = 0;
+  size_t clitics_ = 0;
+};
+
+// The width in characters at which the paragraphs were broken into lines, or 0 when they were not.
+size_t wrapping_width(std::span<const std::string_view> lines);
+
+}  // namespace cotag

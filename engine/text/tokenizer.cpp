@@ -1,0 +1,246 @@
+#include "engine/text/tokenizer.hpp"
+
+#include <unicode/uchar.h>
+
+#include "engine/text/characters.hpp"
+#include "engine/text/unicode.hpp"
+
+namespace cotag {
+namespace {
+
+// Bounds on the work for one word, so that a run of punctuation costs time in proportion to its length.
+constexpr size_t longest_chunk = size_t{256} << 10U;
+constexpr size_t most_atoms_known = 8;
+constexpr size_t longest_with_clitics = 64;
+
+constexpr uint32_t word_character = COTAG_CHAR_LETTER | COTAG_CHAR_DIGIT;
+
+bool is_wordlike(std::string_view atom) { return (first_properties(atom) & word_character) != 0; }
+bool is_alphabetic(std::string_view atom) { return (first_properties(atom) & COTAG_CHAR_LETTER) != 0; }
+bool is_apostrophe(std::string_view atom) { return atom == "'" || atom == "’"; }
+
+bool is_space(uint32_t character) {
+  if (character < 0x80) return character <= ' ';
+  return character == 0x200B || character == 0xFEFF || u_isUWhiteSpace(static_cast<UChar32>(character)) != 0;
+}
+
+size_t skip(std::string_view text, size_t at, bool spaces, size_t limit) {
+  for (size_t next = at; at < limit && is_space(sdk::next_character(text, next)) == spaces;) at = next;
+  return at;
+}
+
+// "U.S", "J", or consonants alone as in "Mrs".
+bool has_abbreviation_shape(std::string_view word) {
+  if (!is_alphabetic(word) || word.size() > 12) return false;
+  if (count_characters(word) == 1) return word != "I" && (first_properties(word) & COTAG_CHAR_UPPER) != 0;
+  if (const size_t dot = word.rfind('.'); dot != npos) {
+    return !has_any(word, is_digit) && count_characters(word.substr(dot + 1)) == 1 && word.find('.') <= 2;
+  }
+  if (is_among(word, "Prof Inc Corp Co etc vs")) return true;
+  return word.size() <= 4 && is_upper(word[0]) && has_only(word.substr(1), is_lower) &&
+         word.find_first_of("AEIOUYaeiouy") == npos;
+}
+
+}  // namespace
+
+Tokenizer::Tokenizer(Habits habits) : habits_(std::move(habits)) {
+  for (const std::string& pair : habits_.fused) {
+    const size_t space = pair.find(' ');
+    if (space == npos || space == 0 || space + 1 == pair.size() || has_any(pair, is_beyond_ascii)) continue;
+    fused_[pair.substr(0, space) + pair.substr(space + 1)] = pair.size() - space - 1;
+  }
+}
+
+void Tokenizer::split(std::string_view text, Extent extent, const Listener& listener) {
+  // ICU ends a sentence at every line end, but those inside a paragraph mean nothing.
+  std::string unwrapped;
+  size_t boundary = npos;
+  if (extent == Extent::paragraph) {
+    if (!sentence_breaks_) sentence_breaks_.emplace(Segmenter::Unit::sentence);
+    if (has(text, '\n')) std::replace_copy(text.begin(), text.end(), std::back_inserter(unwrapped), '\n', ' ');
+    sentence_breaks_->start(unwrapped.empty() ? text : unwrapped);
+    boundary = sentence_breaks_->next();
+  }
+  std::string_view before;
+  for (size_t begin = skip(text, 0, true, text.size()); begin < text.size();) {
+    const size_t end = skip(text, begin, false, std::min(text.size(), begin + longest_chunk));
+    const size_t next = skip(text, end, true, text.size());
+    split_chunk(text.substr(begin, end - begin), next == text.size() && extent != Extent::name);
+    for (const std::string_view word : words_) {
+      const auto offset = static_cast<size_t>(word.data() - text.data());
+      while (boundary < offset) boundary = sentence_breaks_->next();
+      const bool after_abbreviation = before.ends_with('.') && is_alphabetic(before);
+      const bool after_gap = offset == begin || (!before.empty() && is_beyond_ascii(before.back()));
+      listener(word, before.empty() || (boundary == offset && after_gap && !after_abbreviation));
+      before = word;
+    }
+    begin = next;
+  }
+}
+
+void Tokenizer::split_chunk(std::string_view chunk, bool ends_sentence) {
+  words_.clear();
+  if (has_only(chunk, is_letter)) {
+    if (!add_if_fused(chunk)) words_.push_back(chunk);
+    return;
+  }
+  find_atoms(chunk);
+  for (size_t first = 0, end = 0; first < atoms_.size(); first = end) {
+    end = address_end(first);
+    if (end > first) {
+      words_.push_back(stretch(first, end));
+      continue;
+    }
+    end = std::max({first + 1, known_end(first), number_end(first), compound_end(first), marks_end(first),
+                    abbreviation_end(first)});
+    // One period serves both an abbreviation and the end of its sentence, and goes to the sentence.
+    if (ends_sentence && end == atoms_.size() && end > first + 1 && atom(end - 1) == "." &&
+        is_wordlike(atom(end - 2)))
+      --end;
+    add_with_clitics(stretch(first, end));
+  }
+}
+
+void Tokenizer::find_atoms(std::string_view chunk) {
+  atoms_.clear();
+  word_breaks_.start(chunk);
+  for (size_t begin = 0, end = word_breaks_.next(); end != npos; begin = end, end = word_breaks_.next()) {
+    std::string_view piece = chunk.substr(begin, end - begin);
+    size_t at = 0;
+    used_dictionary_ = used_dictionary_ || is_unspaced(sdk::next_character(piece, at));
+    // ICU keeps "left.Then" whole.
+    const size_t dot = piece.find('.');
+    if (dot != npos && dot >= 3 && dot + 2 < piece.size() && has_only(piece.substr(1, dot - 1), is_lower) &&
+        is_upper(piece[dot + 1]) && has_only(piece.substr(dot + 2), is_lower)) {
+      atoms_.insert(atoms_.end(), {piece.substr(0, dot), piece.substr(dot, 1)});
+      piece.remove_prefix(dot + 1);
+    }
+    atoms_.push_back(piece);
+  }
+}
+
+std::string_view Tokenizer::stretch(size_t first, size_t end) const {
+  return {atoms_[first].data(), atoms_[end - 1].data() + atoms_[end - 1].size()};
+}
+
+// Web and mail addresses, handles and hashtags.
+size_t Tokenizer::address_end(size_t first) const {
+  const bool after_word = first > 0 && is_wordlike(atom(first - 1));
+  if (is_among(atom(first), "@ #") && !after_word &&
+      is_letter(atom(first + 1).empty() ? ' ' : atom(first + 1)[0]))
+    return first + 2;
+  if (!is_wordlike(atom(first)) || is_beyond_ascii(atom(first)[0])) return first;
+  size_t end = first + 1;
+  if (atom(first).starts_with("www.") || (atom(end) == ":" && atom(end + 1) == "/" && atom(end + 2) == "/")) {
+    const auto ends_address = [](std::string_view each) {
+      return is_among(each, "< > \" ( ) [ ]") || is_beyond_ascii(each[0]);
+    };
+    while (end < atoms_.size() && !ends_address(atom(end))) ++end;
+    while (end > first + 1 && !is_wordlike(atom(end - 1)) && atom(end - 1) != "/") --end;
+    return end;
+  }
+  bool at_sign = has(atom(first), '@');
+  while (end < first + 4 * most_atoms_known && !atom(end).empty() && !is_beyond_ascii(atom(end)[0])) {
+    if (!is_wordlike(atom(end)) && !has(atom(end), '@') && !is_among(atom(end), ". - + _")) break;
+    at_sign = at_sign || has(atom(end), '@');
+    ++end;
+  }
+  while (end > first + 1 && (last_properties(atom(end - 1)) & word_character) == 0) --end;
+  return at_sign && has(stretch(first, end), '@') ? end : first;
+}
+
+size_t Tokenizer::known_end(size_t first) const {
+  for (size_t end = std::min(atoms_.size(), first + most_atoms_known); end > first + 1; --end) {
+    const std::string_view word = stretch(first, end);
+    if (word.size() > longest_with_clitics || !habits_.whole.contains(habit_key(word))) continue;
+    // In 'd' the apostrophes are quotation marks.
+    if (!is_apostrophe(atom(first)) || !is_apostrophe(atom(end))) return end;
+  }
+  return first;
+}
+
+// Times, dates and telephone numbers. A range such as 10-12 follows the habit for hyphens.
+size_t Tokenizer::number_end(size_t first) const {
+  if (!is_digit(atom(first)[0])) return first;
+  size_t end = first + 1;
+  while (is_among(atom(end), "- / :") && !atom(end + 1).empty() && is_digit(atom(end + 1)[0]) &&
+         end < first + most_atoms_known)
+    end += 2;
+  const bool range =
+      end == first + 3 && atom(first + 1) == "-" && (atom(first + 2).size() != 4 || atom(first).size() == 4);
+  return range && !habits_.joins_hyphens ? first : end;
+}
+
+size_t Tokenizer::compound_end(size_t first) const {
+  size_t end = first + 1;
+  const auto is_spaced_word = [](std::string_view each) {
+    size_t at = 0;
+    return is_wordlike(each) && !is_unspaced(sdk::next_character(each, at));
+  };
+  while (is_spaced_word(atom(end - 1)) && is_spaced_word(atom(end + 1))) {
+    const bool hyphen = is_among(atom(end), "- ‐ ‑") &&
+                        (habits_.joins_hyphens || habits_.prefixes.contains(habit_key(atom(end - 1)) + "-"));
+    const bool initials = atom(end) == "&" && atom(end - 1).size() <= 2 && is_upper(atom(end - 1)[0]) &&
+                          atom(end + 1).size() <= 2;
+    if (!hyphen && !initials) break;
+    end += 2;
+  }
+  return end;
+}
+
+size_t Tokenizer::marks_end(size_t first) const {
+  const std::string_view mark = atom(first);
+  size_t end = first + 1;
+  if (is_among(mark, ": ; =") && first == 0) {
+    const size_t mouth = atom(end) == "-" ? end + 1 : end;
+    if (is_among(atom(mouth), ") ( D P") && mouth + 1 == atoms_.size()) return mouth + 1;
+  }
+  if (habits_.joins_marks && is_among(mark, "! ? .")) {
+    while (is_among(atom(end), "! ? .")) ++end;
+  } else if (is_among(mark, "- = * _ + ~ # $ < > . ` ' … —")) {
+    while (atom(end) == mark || (is_among(mark, "- =") && is_among(atom(end), "- ="))) ++end;
+  }
+  return end;
+}
+
+size_t Tokenizer::abbreviation_end(size_t first) const {
+  if (!habits_.joins_abbreviations || atom(first + 1) != "." || atom(first + 2) == ".") return first;
+  const bool before_comma = is_alphabetic(atom(first)) && is_among(atom(first + 2), ", ;");
+  return before_comma || has_abbreviation_shape(atom(first)) ? first + 2 : first;
+}
+
+bool Tokenizer::add_if_fused(std::string_view word) {
+  if (word.size() > longest_with_clitics || has_any(word, is_beyond_ascii)) return false;
+  size_t head = 0;
+  if (is_digit(word[0])) {
+    head = std::min(word.find_first_not_of("0123456789.,:"), word.size());
+    if (!habits_.units.contains(ascii_lower(word.substr(head)))) return false;
+  } else if (const auto found = fused_.find(ascii_lower(word)); found != fused_.end()) {
+    head = word.size() - found->second;
+  } else {
+    return false;
+  }
+  words_.insert(words_.end(), {word.substr(0, head), word.substr(head)});
+  return true;
+}
+
+void Tokenizer::add_with_clitics(std::string_view word) {
+  if (add_if_fused(word)) return;
+  const bool splittable = word.size() <= longest_with_clitics && (has(word, '\'') || has(word, "’")) &&
+                          is_wordlike(word) && !habits_.whole.contains(habit_key(word));
+  for (size_t cut = word.size() - 1; splittable && cut > 0; --cut) {
+    if (is_continuation(word[cut])) continue;
+    const std::string head = habit_key(word.substr(0, cut));
+    const std::string tail = habit_key(word.substr(cut));
+    const bool at_apostrophe = head.ends_with('\'') || tail.starts_with('\'');
+    if (habits_.enclitics.contains(tail) || habits_.proclitics.contains(head) ||
+        (habits_.splits_apostrophes && at_apostrophe)) {
+      add_with_clitics(word.substr(0, cut));
+      add_with_clitics(word.substr(cut));
+      return;
+    }
+  }
+  words_.push_back(word);
+}
+
+}  // namespace cotag

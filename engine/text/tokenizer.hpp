@@ -1,0 +1,56 @@
+// Raw text to sentences and words: ICU's boundaries, bent to a seed's habits.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "engine/text/habits.hpp"
+#include "engine/text/segmenter.hpp"
+
+namespace cotag {
+
+class Tokenizer {
+ public:
+  // What the text is known to be. Only a paragraph is split into sentences; a name may end in an abbreviation.
+  enum class Extent { paragraph, sentence, name };
+  // The word is a part of the text.
+  using Listener = std::function<void(std::string_view word, bool opens_sentence)>;
+
+  explicit Tokenizer(Habits habits);
+
+  // The words, in order, hold every character of the text that is not white space.
+  void split(std::string_view text, Extent extent, const Listener& listener);
+  // Whether it has met a script without spaces, where only ICU's dictionary finds the words.
+  bool used_dictionary() const { return used_dictionary_; }
+
+ private:
+  // A chunk is what lies between spaces. Its atoms are ICU's pieces of it.
+  void split_chunk(std::string_view chunk, bool ends_sentence);
+  void find_atoms(std::string_view chunk);
+  std::string_view atom(size_t index) const {
+    return index < atoms_.size() ? atoms_[index] : std::string_view();
+  }
+  std::string_view stretch(size_t first, size_t end) const;
+  // Each gives the end of a word that starts at this atom, or `first` when it knows of none.
+  size_t address_end(size_t first) const;
+  size_t known_end(size_t first) const;
+  size_t number_end(size_t first) const;
+  size_t compound_end(size_t first) const;
+  size_t marks_end(size_t first) const;
+  size_t abbreviation_end(size_t first) const;
+  void add_with_clitics(std::string_view word);
+  bool add_if_fused(std::string_view word);
+
+  Habits habits_;
+  std::map<std::string, size_t, std::less<>> fused_;  // with the length of the second part
+  Segmenter word_breaks_{Segmenter::Unit::word};
+  std::optional<Segmenter> sentence_breaks_;
+  std::vector<std::string_view> atoms_;
+  std::vector<std::string_view> words_;
+  bool used_dictionary_ = false;
+};
+
+}  // namespace cotag

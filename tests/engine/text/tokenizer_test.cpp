@@ -1,0 +1,72 @@
+#include "engine/text/tokenizer.hpp"
+
+#include <doctest/doctest.h>
+#include <rapidcheck.h>
+
+#include "engine/text/characters.hpp"
+#include "tests/support/corpora.hpp"
+
+using namespace cotag;
+
+namespace {
+
+// Through the stored form, as a model has them.
+Habits habits_of(std::initializer_list<std::string_view> seed) {
+  std::vector<std::vector<std::string_view>> sentences;
+  for (const std::string_view line : seed) sentences.push_back(split_at_blanks(line));
+  return Habits::load(Habits::learn(sentences).store());
+}
+
+std::string split(std::string_view text, const Habits& habits = {}) {
+  std::string words;
+  Tokenizer(habits).split(text, Tokenizer::Extent::paragraph, [&](std::string_view word, bool opens) {
+    words.append(words.empty() ? "" : opens ? " | " : " ").append(word);
+  });
+  return words;
+}
+
+}  // namespace
+
+TEST_CASE("without a seed") {
+  CHECK(split("Dr. J. Lind didn't pay $3.50 (twice)... Why?! A well-known fact.") ==
+        "Dr. J. Lind didn't pay $ 3.50 ( twice ) ... | Why ?! | A well-known fact .");
+  CHECK(split("See http://a.org/x?y=1, or ada-l@b.org at 10:30.") ==
+        "See http://a.org/x?y=1 , or ada-l@b.org at 10:30 .");
+  CHECK(split("\"Go,\" she said.\u00A0Cafe\u0301s shut.") == "\" Go , \" she said . | Cafe\u0301s shut .");
+}
+
+TEST_CASE("the seed's habits are followed") {
+  const Habits english = habits_of({"the man 's well - known e-mail", "the long - term plan , approx. five"});
+  CHECK(split("She didn’t e-mail Ada's first-rate approx. Ten cannot.", english) ==
+        "She did n’t e-mail Ada 's first - rate approx. Ten can not .");
+  const Habits french = habits_of({"l' homme qu' il voit aujourd'hui", "un porte-clés"});
+  CHECK(split("L'eau qu’elle boit aujourd'hui, peut-être", french) ==
+        "L' eau qu’ elle boit aujourd'hui , peut-être");
+  CHECK(split("the dog didn't", habits_of({"the cat isn't here and don't go"})) == "the dog didn't");
+  CHECK(split("ya'ya", habits_of({"a ' b", "c ' d", "e ' f"})) == "ya ' ya");
+}
+
+TEST_CASE("stored habits are read with care") {
+  CHECK(testing::contains(testing::error_of([] { Habits::load("habits 2\n"); }), "newer cotag"));
+  CHECK(split("ab it's",
+              Habits::load("habits 1\nfused\t \nfused\tab \nenclitic\t\nnew\tthing\nno tab\nunit\t")) ==
+        "ab it's");
+}
+
+TEST_CASE("the words are the text without its spaces") {
+  const Habits habits = habits_of({"the man 's e-mail - is l' U.S. :) do nt 5 pm do n't"});
+  CHECK(rc::check([&] {
+    const auto piece =
+        rc::gen::element<std::string>("a", "B", "é", "\u0301", "我们", "1", " ", "\n", ".", ",", "'", "’s",
+                                      "n't", "-", "@", "://", "www.", "!", ":", ")", "😀", "dont", "pm", "。");
+    std::string text;
+    for (const std::string& each : *rc::gen::container<std::vector<std::string>>(piece)) text += each;
+    std::string joined;
+    Tokenizer(habits).split(text, Tokenizer::Extent::paragraph, [&](std::string_view word, bool /*opens*/) {
+      RC_ASSERT(!word.empty());
+      joined += word;
+    });
+    std::erase_if(text, is_blank);
+    RC_ASSERT(joined == text);
+  }));
+}
