@@ -1,0 +1,163 @@
+#include "plugins/sdk/kernels/rows.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "plugins/sdk/kernels/rows.cpp"
+#include <hwy/foreach_target.h>
+// These follow foreach_target.h.
+#include <hwy/contrib/math/math-inl.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace cotag::kernels::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Lanes = hn::CappedTag<float, row_lanes>;
+
+float dot(const float* first, const float* second, size_t width) {
+  const Lanes d;
+  auto sum = hn::Zero(d);
+  for (size_t at = 0; at < width; at += hn::Lanes(d)) {
+    sum = hn::MulAdd(hn::LoadU(d, first + at), hn::LoadU(d, second + at), sum);
+  }
+  return hn::GetLane(hn::SumOfLanes(d, sum));
+}
+
+void add_scaled(float* out, const float* row, float scale, size_t width) {
+  const Lanes d;
+  const auto factor = hn::Set(d, scale);
+  for (size_t at = 0; at < width; at += hn::Lanes(d)) {
+    hn::StoreU(hn::MulAdd(factor, hn::LoadU(d, row + at), hn::LoadU(d, out + at)), d, out + at);
+  }
+}
+
+void add_rows(float* out, const float* table, const uint32_t* ids, size_t count, size_t width) {
+  const Lanes d;
+  for (size_t at = 0; at < width; at += hn::Lanes(d)) {
+    auto sum = hn::LoadU(d, out + at);
+    for (size_t index = 0; index < count; ++index)
+      sum = hn::Add(sum, hn::LoadU(d, table + ids[index] * width + at));
+    hn::StoreU(sum, d, out + at);
+  }
+}
+
+void add_to_rows(float* table, const uint32_t* ids, size_t count, const float* row, size_t width) {
+  const Lanes d;
+  for (size_t at = 0; at < width; at += hn::Lanes(d)) {
+    const auto part = hn::LoadU(d, row + at);
+    for (size_t index = 0; index < count; ++index) {
+      float* target = table + ids[index] * width + at;
+      hn::StoreU(hn::Add(part, hn::LoadU(d, target)), d, target);
+    }
+  }
+}
+
+void add_product(float* out, const float* factors, const float* matrix, size_t count, size_t width) {
+  const Lanes d;
+  const size_t step = hn::Lanes(d);
+  size_t at = 0;
+  // Several sums at once hide the latency of the multiply-add.
+  for (; at + 3 * step <= width; at += 3 * step) {
+    auto first = hn::LoadU(d, out + at);
+    auto second = hn::LoadU(d, out + at + step);
+    auto third = hn::LoadU(d, out + at + 2 * step);
+    for (size_t index = 0; index < count; ++index) {
+      const auto factor = hn::Set(d, factors[index]);
+      const float* row = matrix + index * width + at;
+      first = hn::MulAdd(factor, hn::LoadU(d, row), first);
+      second = hn::MulAdd(factor, hn::LoadU(d, row + step), second);
+      third = hn::MulAdd(factor, hn::LoadU(d, row + 2 * step), third);
+    }
+    hn::StoreU(first, d, out + at);
+    hn::StoreU(second, d, out + at + step);
+    hn::StoreU(third, d, out + at + 2 * step);
+  }
+  for (; at < width; at += step) {
+    auto even = hn::LoadU(d, out + at);
+    auto odd = hn::Zero(d);
+    size_t index = 0;
+    for (; index + 2 <= count; index += 2) {
+      even = hn::MulAdd(hn::Set(d, factors[index]), hn::LoadU(d, matrix + index * width + at), even);
+      odd = hn::MulAdd(hn::Set(d, factors[index + 1]), hn::LoadU(d, matrix + (index + 1) * width + at), odd);
+    }
+    if (index < count)
+      even = hn::MulAdd(hn::Set(d, factors[index]), hn::LoadU(d, matrix + index * width + at), even);
+    hn::StoreU(hn::Add(even, odd), d, out + at);
+  }
+}
+
+void add_outer(float* matrix, const float* factors, size_t count, const float* row, size_t width) {
+  const Lanes d;
+  for (size_t at = 0; at < width; at += hn::Lanes(d)) {
+    const auto part = hn::LoadU(d, row + at);
+    for (size_t index = 0; index < count; ++index) {
+      float* target = matrix + index * width + at;
+      hn::StoreU(hn::MulAdd(hn::Set(d, factors[index]), part, hn::LoadU(d, target)), d, target);
+    }
+  }
+}
+
+float softmax(float* scores, size_t count) {
+  const Lanes d;
+  const size_t width = padded(static_cast<uint32_t>(count));
+  const auto in_use = [&](size_t at) { return hn::FirstN(d, at < count ? count - at : 0); };
+  auto highest = hn::Set(d, scores[0]);
+  for (size_t at = 0; at < width; at += hn::Lanes(d)) {
+    highest = hn::IfThenElse(in_use(at), hn::Max(highest, hn::LoadU(d, scores + at)), highest);
+  }
+  highest = hn::MaxOfLanes(d, highest);
+  // Lower still, products of the results would be denormal, which is slow.
+  const auto lowest = hn::Set(d, -40.0F);
+  auto sum = hn::Zero(d);
+  for (size_t at = 0; at < width; at += hn::Lanes(d)) {
+    const auto shifted = hn::IfThenElseZero(in_use(at), hn::Sub(hn::LoadU(d, scores + at), highest));
+    const auto raised = hn::IfThenElseZero(in_use(at), hn::Exp(d, hn::Max(shifted, lowest)));
+    sum = hn::Add(sum, raised);
+    hn::StoreU(raised, d, scores + at);
+  }
+  const float total = hn::GetLane(hn::SumOfLanes(d, sum));
+  const auto inverse = hn::Set(d, 1 / total);
+  for (size_t at = 0; at < width; at += hn::Lanes(d)) {
+    hn::StoreU(hn::Mul(inverse, hn::LoadU(d, scores + at)), d, scores + at);
+  }
+  return hn::GetLane(highest) + std::log(total);
+}
+
+}  // namespace cotag::kernels::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace cotag::kernels {
+
+HWY_EXPORT(dot);
+HWY_EXPORT(add_scaled);
+HWY_EXPORT(add_rows);
+HWY_EXPORT(add_to_rows);
+HWY_EXPORT(add_product);
+HWY_EXPORT(add_outer);
+HWY_EXPORT(softmax);
+
+float dot(const float* first, const float* second, size_t width) {
+  return HWY_DYNAMIC_DISPATCH(dot)(first, second, width);
+}
+void add_scaled(float* out, const float* row, float scale, size_t width) {
+  HWY_DYNAMIC_DISPATCH(add_scaled)(out, row, scale, width);
+}
+void add_rows(float* out, const float* table, const uint32_t* ids, size_t count, size_t width) {
+  HWY_DYNAMIC_DISPATCH(add_rows)(out, table, ids, count, width);
+}
+void add_to_rows(float* table, const uint32_t* ids, size_t count, const float* row, size_t width) {
+  HWY_DYNAMIC_DISPATCH(add_to_rows)(table, ids, count, row, width);
+}
+void add_product(float* out, const float* factors, const float* matrix, size_t count, size_t width) {
+  HWY_DYNAMIC_DISPATCH(add_product)(out, factors, matrix, count, width);
+}
+void add_outer(float* matrix, const float* factors, size_t count, const float* row, size_t width) {
+  HWY_DYNAMIC_DISPATCH(add_outer)(matrix, factors, count, row, width);
+}
+float softmax(float* scores, size_t count) { return HWY_DYNAMIC_DISPATCH(softmax)(scores, count); }
+
+}  // namespace cotag::kernels
+#endif

@@ -1,0 +1,35 @@
+// Arithmetic on rows of floats, dispatched at run time to the processor's best instructions.
+// Every `width` is a multiple of row_lanes; no alignment is needed.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace cotag::kernels {
+
+inline constexpr uint32_t row_lanes = 8;
+
+constexpr uint32_t padded(uint32_t count) { return (count + row_lanes - 1) / row_lanes * row_lanes; }
+
+float dot(const float* first, const float* second, size_t width);
+
+// out += scale * row
+void add_scaled(float* out, const float* row, float scale, size_t width);
+
+// out += each of the table's rows that `ids` names
+void add_rows(float* out, const float* table, const uint32_t* ids, size_t count, size_t width);
+
+// each of the table's rows that `ids` names += row
+void add_to_rows(float* table, const uint32_t* ids, size_t count, const float* row, size_t width);
+
+// out += the sum of factors[i] * matrix row i
+void add_product(float* out, const float* factors, const float* matrix, size_t count, size_t width);
+
+// matrix row i += factors[i] * row
+void add_outer(float* matrix, const float* factors, size_t count, const float* row, size_t width);
+
+// Turns the first `count` scores into probabilities and the padding after them into zeros.
+// Returns the log of the normalizer.
+float softmax(float* scores, size_t count);
+
+}  // namespace cotag::kernels
