@@ -36,6 +36,12 @@ Runtime Runtime::silent() const {
   return copy;
 }
 
+Runtime Runtime::uncancellable() const {
+  Runtime copy = *this;
+  copy.cancellable_ = false;
+  return copy;
+}
+
 void Runtime::on_log(LogListener listener) {
   const std::lock_guard lock(shared_->listening);
   shared_->log = std::move(listener);

@@ -25,6 +25,8 @@ class Runtime {
   Runtime with_threads(uint32_t threads) const;
   // For work inside other work, whose notes and progress would only be noise.
   Runtime silent() const;
+  // For saving what is done, after a cancel.
+  Runtime uncancellable() const;
 
   void on_log(LogListener listener);
   void on_progress(ProgressListener listener);
@@ -35,7 +37,7 @@ class Runtime {
 
   // Safe in a signal handler.
   void set_cancelled(bool cancelled) const { shared_->cancelled = cancelled; }
-  bool cancelled() const { return shared_->cancelled; }
+  bool cancelled() const { return cancellable_ && shared_->cancelled; }
   void stop_if_cancelled() const;
 
   // Runs body(index, worker) on threads that end with the call, so a later fork() is safe. Inside another
@@ -53,6 +55,7 @@ class Runtime {
   std::shared_ptr<Shared> shared_ = std::make_shared<Shared>();
   uint32_t threads_;
   bool silent_ = false;
+  bool cancellable_ = true;
 };
 
 }  // namespace cotag

@@ -20,6 +20,12 @@ Corpus Corpus::sibling() const {
   return empty;
 }
 
+Corpus Corpus::detached() const {
+  Corpus copy = *this;
+  copy.symbols_ = std::make_shared<Symbols>(*symbols_);
+  return copy;
+}
+
 Tag Corpus::intern_tag(std::string_view tag) {
   StringTable& names = symbols_->tags;
   if (const uint32_t id = names.find(tag); id != StringTable::absent) return static_cast<Tag>(id);

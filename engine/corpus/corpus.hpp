@@ -27,6 +27,9 @@ class Corpus {
 
   // An empty corpus with the same ids.
   Corpus sibling() const;
+  bool shares_ids() const { return symbols_.use_count() > 1; }
+  // A copy that shares nothing.
+  Corpus detached() const;
 
   // An empty tag is unknown. The word is interned in NFC, and its own bytes are kept.
   void add_word(std::string_view word, std::string_view tag = {});

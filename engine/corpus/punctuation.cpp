@@ -1,0 +1,67 @@
+#include "engine/corpus/punctuation.hpp"
+
+#include <map>
+
+#include "engine/text/unicode.hpp"
+
+namespace cotag {
+namespace {
+
+// Calls visit(token, name of its own tag) for each tagged punctuation mark.
+template <class Visit>
+void for_each_mark(const Corpus& corpus, const Visit& visit) {
+  const Sentences text = corpus.view();
+  sdk::Spelling spelling(unicode());
+  for (uint32_t token = 0; token < text.token_count(); ++token) {
+    if (text.tags()[token] == no_tag) continue;
+    spelling.assign(text.spelling(text.words()[token]));
+    if (!spelling.is_all(COTAG_CHAR_PUNCTUATION)) continue;
+    visit(token, std::string(corpus.tag_name(token)).append("\t").append(spelling.word()));
+  }
+}
+
+std::string user_name(std::string_view name) { return std::string(name.substr(0, name.find('\t'))); }
+
+}  // namespace
+
+std::vector<std::string> punctuation_tags(const Corpus& labelled) {
+  std::map<std::string, uint32_t> counts;
+  for_each_mark(labelled, [&](uint32_t, const std::string& name) { ++counts[name]; });
+  std::vector<std::string> names;
+  for (const auto& [name, count] : counts) {
+    if (count > 1) names.push_back(name);
+  }
+  return names;
+}
+
+void split_punctuation(Corpus& corpus, const Tagset& tagset) {
+  const std::span<const Tag> old = corpus.view().tags();
+  std::vector<Tag> tags(old.begin(), old.end());
+  for_each_mark(corpus, [&](uint32_t token, const std::string& name) {
+    if (const Tag own = tagset.find(name); own != no_tag) tags[token] = own;
+  });
+  corpus.set_tags(std::move(tags));
+}
+
+UserTags::UserTags(const Tagset& model_tagset) {
+  std::vector<std::string> names = model_tagset.names();
+  for (std::string& name : names) name = user_name(name);
+  tagset_ = Tagset(names);
+  for (const std::string& name : names) user_tags_.push_back(tagset_.find(name));
+}
+
+void UserTags::restore(std::vector<Tag>& tags) const {
+  for (Tag& tag : tags) tag = of(tag);
+}
+
+void UserTags::restore(std::vector<float>& marginals) const {
+  const size_t width = user_tags_.size();
+  if (width == tagset_.size()) return;
+  std::vector<float> merged(marginals.size() / width * tagset_.size());
+  for (size_t at = 0; at < marginals.size(); ++at) {
+    merged[at / width * tagset_.size() + user_tags_[at % width]] += marginals[at];
+  }
+  marginals = std::move(merged);
+}
+
+}  // namespace cotag

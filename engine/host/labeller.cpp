@@ -1,0 +1,88 @@
+#include "engine/host/labeller.hpp"
+
+#include "engine/base/error.hpp"
+#include "engine/base/strings.hpp"
+#include "engine/text/unicode.hpp"
+
+namespace cotag {
+
+Labeller::Labeller(Runtime runtime, Tagger tagger, const LabelOptions& options)
+    : runtime_(std::move(runtime)),
+      tagger_(std::move(tagger)),
+      options_(options),
+      user_tags_(tagger_.tagset()),
+      ids_(tagger_.tagset()),
+      memo_(tagger_.new_memo(runtime_)) {
+  if (options.confidence) require_extension(tagger_.plugin(), COTAG_EXTENSION_MARGINALS, "--confidence");
+  if (options.nbest > 0) require_extension(tagger_.plugin(), COTAG_EXTENSION_NBEST, "--nbest");
+}
+
+Corpus Labeller::new_batch() {
+  // Forgetting the types now and then keeps memory the same for any length of input.
+  constexpr size_t most_types = 100'000;
+  constexpr size_t most_cells = 6'000'000;
+  constexpr size_t most_bytes = 8'000'000;
+  const cotag_strings types = ids_.vocabulary().view();
+  if (types.count > std::min(most_types, most_cells / tagger_.tagset().size()) ||
+      types.offsets[types.count] > most_bytes) {
+    ids_ = Corpus(tagger_.tagset());
+    memo_ = tagger_.new_memo(runtime_);
+  }
+  return ids_.sibling();
+}
+
+void Labeller::check_held(std::string_view tag, const std::function<std::string()>& place) const {
+  if (tag.empty() || tagset().find(composed_if_different(tag).value_or(std::string(tag))) != no_tag) return;
+  fail(Fault::input, "{}: cannot keep the tag '{}' of this sentence, since the model does not have it. {}",
+       place(), tag, suggest_name(tag, tagset().names()));
+}
+
+Prediction Labeller::label(const Passage& passage, const std::string& source) {
+  Corpus batch = new_batch();
+  auto document = passage.document_starts.begin();
+  for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
+    for (; document != passage.document_starts.end() && *document == sentence; ++document)
+      batch.begin_document();
+    for (uint32_t at = passage.sentence_starts[sentence]; at < passage.sentence_starts[sentence + 1]; ++at) {
+      const std::string_view tag = options_.keep_tags ? passage.tag(at) : std::string_view();
+      if (!tag.empty())
+        check_held(tag, [&] { return fmt::format("{}:{}", source, passage.sentence_lines[sentence]); });
+      batch.add_word(passage.word(at), tag);
+    }
+    batch.end_sentence();
+  }
+  return predict(batch);
+}
+
+Prediction Labeller::label(const Corpus& corpus) {
+  for (uint32_t sentence = 0; options_.keep_tags && sentence < corpus.size(); ++sentence) {
+    for (const Tag tag : corpus.view().tags(sentence)) {
+      if (tag != no_tag) check_held(corpus.tag_names()[tag], [&] { return corpus.place(sentence); });
+    }
+  }
+  Corpus batch = new_batch();
+  batch.append(corpus);
+  return predict(batch);
+}
+
+Prediction Labeller::predict(Corpus& batch) {
+  if (options_.keep_tags) split_punctuation(batch, tagger_.tagset());
+  const Tagger::Batch request(batch.view(), options_.keep_tags ? batch.view().tags().data() : nullptr, memo_);
+  Prediction prediction{&tagset(), tagger_.tag(runtime_, request)};
+  user_tags_.restore(prediction.tags);
+  if (options_.confidence) {
+    std::vector<float> marginals = tagger_.marginals(runtime_, request);
+    user_tags_.restore(marginals);
+    for (size_t token = 0; token < prediction.tags.size(); ++token) {
+      prediction.confidences.push_back(
+          std::min(1.0F, marginals[token * tagset().size() + prediction.tags[token]]));
+    }
+  }
+  if (options_.nbest > 0) {
+    prediction.nbest = tagger_.nbest(runtime_, request, options_.nbest);
+    user_tags_.restore(prediction.nbest.tags);
+  }
+  return prediction;
+}
+
+}  // namespace cotag

@@ -1,0 +1,41 @@
+// Tags users' text with a tagger, batch after batch, in the user's own tags.
+#pragma once
+
+#include "engine/corpus/punctuation.hpp"
+#include "engine/formats/writer.hpp"
+#include "engine/host/tagger.hpp"
+
+namespace cotag {
+
+struct LabelOptions {
+  bool confidence = false;
+  uint32_t nbest = 0;
+  bool keep_tags = false;
+};
+
+// For one thread. It remembers its work on each word type, up to a bound.
+class Labeller {
+ public:
+  Labeller(Runtime runtime, Tagger tagger, const LabelOptions& options = {});
+
+  // Predictions point to this.
+  const Tagset& tagset() const { return user_tags_.tagset(); }
+
+  // `source` names the passage's file in messages.
+  Prediction label(const Passage& passage, const std::string& source);
+  Prediction label(const Corpus& corpus);
+
+ private:
+  Corpus new_batch();
+  void check_held(std::string_view tag, const std::function<std::string()>& place) const;
+  Prediction predict(Corpus& batch);
+
+  Runtime runtime_;
+  Tagger tagger_;
+  LabelOptions options_;
+  UserTags user_tags_;
+  Corpus ids_;
+  Memo memo_;
+};
+
+}  // namespace cotag

@@ -1,0 +1,88 @@
+#include "engine/host/model.hpp"
+
+#include <cotag/sdk/payload.hpp>
+
+#include "engine/base/error.hpp"
+#include "engine/base/output.hpp"
+#include "engine/base/strings.hpp"
+#include "engine/model/model_file.hpp"
+
+namespace cotag {
+namespace {
+
+[[noreturn]] void refuse_damaged(const std::string& name, const char* reason) {
+  fail(Fault::input, "{} is damaged: {}. Copy the model again, or make it anew.", name, reason);
+}
+
+Tagger load_tagger(const Runtime& runtime, Registry& registry, const StoredModel::Tagger& stored,
+                   const Tagset& tagset, const Model& model, const std::string& name) {
+  const auto plugin = registry.try_find(COTAG_KIND_TAGGER, stored.plugin);
+  if (!plugin) {
+    fail(Fault::plugin,
+         "{} needs the tagger plugin '{}', which is missing. Name its folder with --plugin-dir or "
+         "COTAG_PLUGIN_PATH.",
+         name, stored.plugin);
+  }
+  if (stored.payload_version > plugin->tagger().payload_version) {
+    fail(Fault::input, "{} comes from a newer '{}' plugin (payload {}; this one reads up to {}). Upgrade it.",
+         name, stored.plugin, stored.payload_version, plugin->tagger().payload_version);
+  }
+  try {
+    const auto setup = std::make_shared<const Setup>(Spec(*plugin, stored.options), tagset, model.vectors);
+    return Tagger::load(runtime, setup, stored.payload, stored.payload_version);
+  } catch (const Error& error) {
+    if (error.fault() == Fault::cancelled) throw;
+    refuse_damaged(name, error.what());
+  }
+}
+
+}  // namespace
+
+Model Model::load(const Runtime& runtime, Registry& registry, std::string_view bytes, const std::string& name) {
+  try {
+    StoredModel stored = decode_model(bytes, name);
+    const Tagset tagset(stored.tags);
+    sdk::require(tagset.names() == stored.tags, "its tags are out of order");
+    Model model{.default_tagger = stored.default_tagger,
+                .settings = std::move(stored.settings),
+                .known_words = std::move(stored.known_words),
+                .token_habits = std::move(stored.token_habits)};
+    if (!stored.vectors.empty())
+      model.vectors = std::make_shared<const WordVectors>(WordVectors::load(stored.vectors));
+    for (const StoredModel::Tagger& each : stored.taggers) {
+      model.taggers.push_back({each.name, load_tagger(runtime, registry, each, tagset, model, name)});
+    }
+    return model;
+  } catch (const sdk::DamagedPayload& damage) {
+    refuse_damaged(name, damage.what());
+  }
+}
+
+Model Model::load_file(const Runtime& runtime, Registry& registry, const std::string& path) {
+  return load(runtime, registry, read_file(path), path);
+}
+
+std::string Model::save(const Runtime& runtime) const {
+  const std::string vector_bytes = vectors ? vectors->save() : "";
+  StoredModel stored{tagset().names(), settings, known_words, token_habits, vector_bytes, {}, default_tagger};
+  std::vector<std::string> payloads(taggers.size());
+  for (size_t index = 0; index < taggers.size(); ++index) {
+    const Tagger& each = taggers[index].tagger;
+    payloads[index] = each.save(runtime);
+    stored.taggers.push_back({taggers[index].name, each.plugin().name(), each.setup()->spec().options(),
+                              each.plugin().tagger().payload_version, payloads[index]});
+  }
+  return encode_model(stored);
+}
+
+const Tagger& Model::tagger(const std::string& name) const {
+  if (name.empty()) return taggers[default_tagger].tagger;
+  std::vector<std::string> names;
+  for (const NamedTagger& each : taggers) {
+    if (each.name == name) return each.tagger;
+    names.push_back(each.name);
+  }
+  fail(Fault::usage, "the model has no tagger '{}'. {}", name, suggest_name(name, names));
+}
+
+}  // namespace cotag

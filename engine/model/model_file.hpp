@@ -1,0 +1,39 @@
+// The contents of a model file, described in docs/model-format.md.
+#pragma once
+
+#include <cotag/sdk/string_table.hpp>
+
+#include "engine/base/options.hpp"
+#include "engine/model/envelope.hpp"
+
+namespace cotag {
+
+inline constexpr FileKind model_file_kind{
+    "\x89"
+    "COTAGM\n",
+    "model", 1};
+
+// Views are of the file's bytes when read, and of the writer's own when written.
+struct StoredModel {
+  struct Tagger {
+    std::string name;
+    std::string plugin;
+    Options::Entries options;
+    uint32_t payload_version = 0;
+    std::string_view payload;
+  };
+
+  std::vector<std::string> tags;
+  Options::Entries settings;
+  sdk::StringTable known_words;
+  std::string token_habits;
+  std::string_view vectors;  // empty when there are none
+  std::vector<Tagger> taggers;
+  uint32_t default_tagger = 0;
+};
+
+std::string encode_model(const StoredModel& model);
+// Throws sdk::DamagedPayload when the checksum is right and the contents are not.
+StoredModel decode_model(std::string_view bytes, const std::string& name);
+
+}  // namespace cotag
