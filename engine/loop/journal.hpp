@@ -1,0 +1,28 @@
+// What happened in each round.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "engine/base/result.hpp"
+
+namespace cotag {
+
+// A round is the retraining of one tagger. Round 0 is each tagger's first training.
+struct Round {
+  uint32_t number = 0;
+  std::string student;
+  std::string teacher;
+  uint32_t cache = 0;
+  uint32_t selected = 0;
+  uint32_t labelled = 0;  // sentences in the student's set afterwards
+  bool rolled_back = false;
+  std::optional<double> agreement;  // percent, with the teacher
+  std::optional<double> score;      // on dev, of the student afterwards
+  std::optional<double> tried;      // on dev, before the gate
+
+  // The JSON is the round's line in the journal.
+  Result describe() const;
+};
+
+}  // namespace cotag

@@ -1,0 +1,267 @@
+#include "engine/loop/loop.hpp"
+
+#include <cmath>
+#include <cotag/sdk/payload.hpp>
+#include <cotag/sdk/random.hpp>
+
+#include "engine/corpus/punctuation.hpp"
+#include "engine/loop/agreement.hpp"
+
+namespace cotag {
+namespace {
+
+enum Purpose : uint64_t { drawing, training, selecting, resampling };
+
+size_t teacher_index(const Settings& settings, size_t student) {
+  const bool taught_by_others = settings.method == Method::co || settings.method == Method::tri;
+  return taught_by_others ? (student + 1) % settings.taggers.size() : student;
+}
+
+uint32_t agreement_set_size(const Settings& settings, const Material& material) {
+  // A small pool is better spent on learning.
+  constexpr uint32_t largest_share = 5;
+  if (settings.rounds == 0 || teacher_index(settings, 0) == 0) return 0;
+  return std::min(settings.agreement_size, material.pool.size() / largest_share);
+}
+
+// Tri-training makes equal taggers differ by giving each a bootstrap sample of the seed.
+void resample(Corpus& seed, uint64_t random_seed) {
+  sdk::Random random(random_seed);
+  std::vector<uint32_t> drawn(seed.size());
+  for (uint32_t& sentence : drawn) sentence = random.below(seed.size());
+  seed = seed.subset(drawn);
+}
+
+}  // namespace
+
+void check_plan(const Settings& settings, const Material& material) {
+  Offer offer;
+  if (agreement_set_size(settings, material) > 0) offer.inputs |= COTAG_NEEDS_AGREEMENT;
+  if (material.pool.view().document_count() > 0) offer.inputs |= COTAG_NEEDS_DOCUMENTS;
+  if (!material.target.empty()) offer.inputs |= COTAG_NEEDS_TARGET;
+  if (material.tagset.are_spans()) offer.inputs |= COTAG_NEEDS_SPANS;
+  for (size_t student = 0; student < settings.taggers.size(); ++student) {
+    offer.student = &settings.taggers[student].plugin();
+    offer.teacher = &settings.taggers[teacher_index(settings, student)].plugin();
+    for (const Spec& selector : settings.selectors) check_needs(selector.plugin(), offer);
+  }
+}
+
+Evaluation evaluate_tagger(const Runtime& runtime, const Tagger& tagger, const Corpus& gold,
+                           const StringTable* known_words) {
+  const UserTags user_tags(tagger.tagset());
+  std::vector<Tag> tags = tagger.tag(runtime, gold.view());
+  user_tags.restore(tags);
+  return evaluate(gold, user_tags.tagset(), tags, known_words);
+}
+
+Loop::Loop(Runtime runtime, Settings settings, std::shared_ptr<const Material> material)
+    : runtime_(std::move(runtime)),
+      settings_(std::move(settings)),
+      material_(std::move(material)),
+      names_(settings_.tagger_names()),
+      // A tagger may read a word's other mentions, so names are drawn with their documents.
+      order_(material_->pool,
+             (settings_.selector_needs() & COTAG_NEEDS_DOCUMENTS) != 0 || material_->tagset.are_spans(),
+             agreement_set_size(settings_, *material_), random_seed(0, drawing)),
+      agreement_set_(material_->pool.subset(order_.set_aside())) {
+  check_plan(settings_, *material_);
+  for (const Spec& spec : settings_.selectors) {
+    selectors_.emplace_back(runtime_,
+                            std::make_shared<const Setup>(spec, material_->tagset, material_->vectors));
+  }
+  state_.taught.resize(names_.size());
+}
+
+uint64_t Loop::random_seed(uint32_t round, uint64_t purpose) const {
+  return sdk::combine(sdk::combine(settings_.random_seed, round), purpose);
+}
+
+size_t Loop::teacher_of(size_t student) const { return teacher_index(settings_, student); }
+
+Corpus Loop::labelled_set(size_t student, const LoopState::Taught& taught) const {
+  Corpus labelled = material_->seed_of(names_[student]);
+  const auto same_spec = [&](const Spec& spec) { return spec.text() == settings_.taggers[student].text(); };
+  if (settings_.method == Method::tri && taught.sentences.empty() &&
+      std::count_if(settings_.taggers.begin(), settings_.taggers.end(), same_spec) > 1) {
+    resample(labelled, random_seed(0, resampling + student));
+  }
+  labelled.append(material_->noisy);
+  Corpus automatic = material_->pool.subset(taught.sentences);
+  automatic.set_tags(taught.tags);
+  automatic.set_origin(Origin::automatic);
+  automatic.scale_weights(static_cast<float>(settings_.auto_weight));
+  labelled.append(automatic);
+  return labelled;
+}
+
+Lesson Loop::lesson(const Corpus& labelled, uint32_t round, const Tagger* previous) const {
+  return {&labelled, &material_->pool, &material_->lexicon, previous, random_seed(round, training)};
+}
+
+Loop::Student Loop::examine(Tagger tagger, Corpus labelled) const {
+  Student student{std::move(tagger), std::move(labelled)};
+  if (!material_->dev.empty())
+    student.score = evaluate_tagger(runtime_, student.tagger, material_->dev_gold).score();
+  student.agreement_tags = student.tagger.tag(runtime_, agreement_set_.view());
+  return student;
+}
+
+void Loop::record(size_t student, Round& round) const {
+  const Student& learner = students_[student];
+  round.student = names_[student];
+  round.labelled = learner.labelled.size();
+  round.score = learner.score;
+  if (agreement_set_.empty()) return;
+  round.agreement = 100 * agreement_rate(learner.agreement_tags, students_[teacher_of(student)].agreement_tags);
+}
+
+std::vector<Round> Loop::start() {
+  std::vector<Student> students;
+  for (size_t index = 0; index < names_.size(); ++index) {
+    const auto setup =
+        std::make_shared<const Setup>(settings_.taggers[index], material_->tagset, material_->vectors);
+    const Corpus labelled = labelled_set(index, {});
+    students.push_back(examine(Tagger::train(runtime_, setup, lesson(labelled, 0, nullptr)), labelled));
+  }
+  students_ = std::move(students);
+  std::vector<Round> rounds(names_.size());
+  for (size_t index = 0; index < names_.size(); ++index) record(index, rounds[index]);
+  return rounds;
+}
+
+void Loop::restore(const Model& model, LoopState state) {
+  sdk::require(model.taggers.size() == names_.size() && state.taught.size() == names_.size() &&
+                   model.tagset().names() == material_->tagset.names() && state.position <= order_.size(),
+               "it is of another run");
+  for (const LoopState::Taught& taught : state.taught) {
+    size_t tokens = 0;
+    for (const uint32_t sentence : taught.sentences) {
+      sdk::require(sentence < material_->pool.size(), "a sentence is not in the pool");
+      tokens += material_->pool.view().length(sentence);
+    }
+    sdk::require(tokens == taught.tags.size(), "its tags do not fit its sentences");
+    for (const Tag tag : taught.tags)
+      sdk::require(tag == no_tag || tag < model.tagset().size(), "a tag is unknown");
+  }
+  state_ = std::move(state);
+  students_.clear();
+  for (size_t index = 0; index < names_.size(); ++index) {
+    students_.push_back(examine(model.taggers[index].tagger, labelled_set(index, state_.taught[index])));
+  }
+}
+
+std::string Loop::ending() const {
+  if (state_.round >= settings_.rounds) return "the last round is done";
+  if (order_.size() == 0) return "there is no pool";
+  return !settings_.relabel && state_.position == order_.size() ? "the pool is used up" : "";
+}
+
+// In tri-training a word gets a tag only where the other two taggers agree.
+void Loop::label_cache(size_t student, Choice& choice, Corpus& cache) const {
+  const Sentences text = cache.view();
+  std::vector<Tag> tags = choice.teacher->tag(runtime_, text);
+  if (settings_.method == Method::tri) {
+    const std::vector<Tag> second = students_[(student + 2) % 3].tagger.tag(runtime_, text);
+    const std::vector<Tag> own =
+        settings_.disagreement ? choice.student->tag(runtime_, text) : std::vector<Tag>();
+    for (uint32_t sentence = 0; sentence < text.size(); ++sentence) {
+      bool teaches = false;
+      for (uint32_t token = text.start(sentence); token < text.start(sentence + 1); ++token) {
+        if (tags[token] != second[token]) tags[token] = no_tag;
+        teaches = teaches || (tags[token] != no_tag && (own.empty() || own[token] != tags[token]));
+      }
+      choice.keep[sentence] = teaches ? 1 : 0;
+    }
+  }
+  cache.set_tags(std::move(tags));
+  cache.set_origin(Origin::automatic);
+  cache.scale_weights(static_cast<float>(settings_.auto_weight));
+}
+
+void Loop::select(size_t student, uint32_t round, Choice& choice) {
+  const Student& learner = students_[student];
+  choice.labelled = &learner.labelled;
+  choice.dev = &material_->dev;
+  choice.target = &material_->target;
+  choice.random_seed = random_seed(round, selecting);
+  const AgreementTrials trials{learner.tagger, lesson(learner.labelled, round, &learner.tagger), *choice.cache,
+                               agreement_set_, students_[teacher_of(student)].agreement_tags};
+  if (!agreement_set_.empty())
+    choice.agreement = [&](const auto& subsets) { return trials.run(runtime_, subsets); };
+  run_chain(runtime_, selectors_, choice);
+  choice.agreement = nullptr;
+}
+
+Round Loop::step() {
+  Round round{.number = state_.round + 1};
+  // As in the paper, the first tagger is the first teacher.
+  const size_t student = (settings_.method == Method::co ? round.number : state_.round) % names_.size();
+  const Student& learner = students_[student];
+  const double wanted = settings_.cache * std::pow(settings_.cache_growth, state_.round);
+  const auto size = static_cast<uint32_t>(
+      settings_.cache == 0 ? order_.size() : std::clamp<double>(std::round(wanted), 1, order_.size()));
+  const uint32_t position = settings_.relabel && state_.position + size > order_.size() ? 0 : state_.position;
+  const std::span<const uint32_t> drawn = order_.draw(position, size);
+  Corpus cache = material_->pool.subset(drawn);
+
+  LoopState::Taught taught = settings_.relabel ? LoopState::Taught() : state_.taught[student];
+  std::optional<Student> retrained;
+  if (settings_.method == Method::em) {
+    Lesson unlabelled = lesson(learner.labelled, round.number, nullptr);
+    unlabelled.pool = &cache;
+    retrained =
+        examine(learner.tagger.reestimate(runtime_, unlabelled, settings_.auto_weight), learner.labelled);
+    round.selected = cache.size();
+  } else {
+    Choice choice{
+        .cache = &cache, .teacher = &students_[teacher_of(student)].tagger, .student = &learner.tagger};
+    choice.keep.assign(cache.size(), 1);
+    label_cache(student, choice, cache);
+    select(student, round.number, choice);
+    for (const uint32_t sentence : choice.kept()) {
+      const std::span<const Tag> tags = cache.view().tags(sentence);
+      taught.sentences.push_back(drawn[sentence]);
+      taught.tags.insert(taught.tags.end(), tags.begin(), tags.end());
+      ++round.selected;
+    }
+    if (round.selected > 0) {
+      Corpus labelled = labelled_set(student, taught);
+      Tagger tagger =
+          Tagger::train(runtime_, learner.tagger.setup(), lesson(labelled, round.number, &learner.tagger));
+      retrained = examine(std::move(tagger), std::move(labelled));
+    }
+  }
+
+  if (retrained) {
+    round.tried = retrained->score;
+    round.rolled_back = settings_.gate && retrained->score < learner.score;
+    if (!round.rolled_back) {
+      students_[student] = std::move(*retrained);
+      state_.taught[student] = std::move(taught);
+    }
+  }
+  state_.round = round.number;
+  state_.position = position + static_cast<uint32_t>(drawn.size());
+  round.cache = cache.size();
+  round.teacher = names_[teacher_of(student)];
+  if (settings_.method == Method::tri) round.teacher += "+" + names_[(student + 2) % 3];
+  record(student, round);
+  return round;
+}
+
+Model Loop::model() const {
+  Model model{
+      .settings = settings_.entries(), .vectors = material_->vectors, .token_habits = material_->token_habits};
+  for (uint32_t index = 0; index < names_.size(); ++index) {
+    model.taggers.push_back({names_[index], students_[index].tagger});
+    if (students_[index].score > students_[model.default_tagger].score) model.default_tagger = index;
+    const Sentences seed = material_->seed_of(names_[index]).view();
+    for (uint32_t token = 0; token < seed.token_count(); ++token) {
+      if (seed.tags()[token] != no_tag) model.known_words.intern(seed.spelling(seed.words()[token]));
+    }
+  }
+  return model;
+}
+
+}  // namespace cotag

@@ -1,0 +1,55 @@
+// All that a run learns from, over one tagset and one vocabulary.
+#pragma once
+
+#include <map>
+
+#include "engine/corpus/corpus.hpp"
+#include "engine/loop/settings.hpp"
+
+namespace cotag {
+
+// As read, each corpus with ids of its own. What the run lacks is empty.
+struct Inputs {
+  std::vector<Corpus> seeds;
+  bool seed_weights_given = false;
+  std::map<std::string, Corpus> tagger_seeds;  // by tagger name, in place of `seeds`
+  std::vector<Corpus> pools;
+  std::vector<Corpus> noisy;
+  Corpus lexicon;
+  Corpus dev;
+  Corpus target;
+  std::string token_habits;
+
+  // The tags of the seeds and of the noisy data.
+  std::vector<std::string> tag_names() const;
+};
+
+struct Material {
+  Material(const Runtime& runtime, const Inputs& inputs, const Settings& settings);
+
+  const Corpus& seed_of(const std::string& tagger_name) const;
+  // The sentences of the smallest seed file. Of several, it is taken to be the one of the right kind.
+  std::vector<uint32_t> own_seed() const;
+  // A checksum for each input, by its option's name.
+  std::vector<std::pair<std::string, uint64_t>> fingerprints() const;
+
+  Tagset tagset;
+  Corpus seed;
+  std::vector<uint32_t> seed_file_starts;  // sentence indices, with the end last
+  bool seed_weights_given;
+  std::map<std::string, Corpus> tagger_seeds;
+  Corpus pool;
+  Corpus noisy;
+  Corpus lexicon;
+  Corpus target;
+  Corpus dev;
+  Corpus dev_gold;  // the same with its own tags, some of which the tagset may lack
+  std::shared_ptr<const WordVectors> vectors;
+  std::string token_habits;
+};
+
+// Fails, showing the difference, when the two are labelled with different tagsets.
+void check_same_tagset(const Runtime& runtime, const Corpus& first, const Corpus& second,
+                       std::string_view remedy);
+
+}  // namespace cotag

@@ -1,0 +1,66 @@
+#include "engine/loop/run.hpp"
+
+#include <cotag/sdk/payload.hpp>
+
+#include "engine/base/error.hpp"
+
+namespace cotag {
+
+Run::Run(Runtime runtime, Registry& registry, Loop loop, std::optional<RunFolder> folder,
+         Clock::time_point deadline)
+    : runtime_(std::move(runtime)), loop_(std::move(loop)), folder_(std::move(folder)), deadline_(deadline) {
+  if (!folder_ || !resume(registry)) {
+    for (const Round& round : loop_.start()) record(round);
+  }
+  save();
+}
+
+bool Run::resume(Registry& registry) {
+  const std::string path = folder_->path_of("checkpoint");
+  try {
+    std::optional<Checkpoint> checkpoint = folder_->load_checkpoint();
+    if (!checkpoint) return false;
+    loop_.restore(Model::load(runtime_, registry, checkpoint->model, path), std::move(checkpoint->state));
+    journal_ = std::move(checkpoint->journal);
+  } catch (const sdk::DamagedPayload& damage) {
+    fail(Fault::input, "{} is damaged: {}. Start again with another --run-dir.", path, damage.what());
+  }
+  if (loop_.state().round > loop_.settings().rounds) {
+    fail(Fault::usage, "the run has already done {} rounds. Ask for at least as many.", loop_.state().round);
+  }
+  runtime_.note(fmt::format("resuming after round {}", loop_.state().round));
+  return true;
+}
+
+void Run::record(const Round& round) {
+  const Result described = round.describe();
+  journal_ += described.json + "\n";
+  runtime_.note(described.text);
+}
+
+void Run::save() const {
+  if (folder_) folder_->save({loop_.model().save(runtime_.uncancellable()), loop_.state(), journal_});
+}
+
+std::string Run::ending() const {
+  const std::string reason = loop_.ending();
+  return reason.empty() && Clock::now() >= deadline_ ? "the time is up" : reason;
+}
+
+std::optional<Round> Run::step() {
+  if (!ending().empty()) return std::nullopt;
+  runtime_.stop_if_cancelled();
+  runtime_.progress("rounds", loop_.state().round, loop_.settings().rounds);
+  const Round round = loop_.step();
+  record(round);
+  save();
+  return round;
+}
+
+void Run::finish() {
+  while (step()) {
+  }
+  if (loop_.settings().rounds > 0) runtime_.progress("rounds", loop_.state().round, loop_.state().round);
+}
+
+}  // namespace cotag

@@ -1,0 +1,41 @@
+// The loop with its journal, its clock and its run folder.
+#pragma once
+
+#include <chrono>
+
+#include "engine/loop/run_folder.hpp"
+
+namespace cotag {
+
+class Run {
+ public:
+  using Clock = std::chrono::steady_clock;
+
+  // Trains the taggers on their seeds, or goes on from the folder's checkpoint.
+  Run(Runtime runtime, Registry& registry, Loop loop, std::optional<RunFolder> folder,
+      Clock::time_point deadline);
+
+  // Nothing once the run has ended. A failure leaves the last finished round.
+  std::optional<Round> step();
+  void finish();
+
+  const Loop& loop() const { return loop_; }
+  // A line of JSON for each round so far.
+  const std::string& journal() const { return journal_; }
+  // Empty while there is a next round.
+  std::string ending() const;
+  const std::optional<RunFolder>& folder() const { return folder_; }
+
+ private:
+  bool resume(Registry& registry);
+  void record(const Round& round);
+  void save() const;
+
+  Runtime runtime_;
+  Loop loop_;
+  std::optional<RunFolder> folder_;
+  Clock::time_point deadline_;
+  std::string journal_;
+};
+
+}  // namespace cotag

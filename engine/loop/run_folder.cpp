@@ -1,0 +1,154 @@
+#include "engine/loop/run_folder.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <cotag/sdk/payload.hpp>
+#include <filesystem>
+
+#include "engine/base/error.hpp"
+#include "engine/base/json.hpp"
+#include "engine/base/output.hpp"
+#include "engine/model/envelope.hpp"
+
+namespace cotag {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr FileKind checkpoint_kind{
+    "\x89"
+    "COTAGC\n",
+    "checkpoint", run_folder_version};
+
+// The system releases it when the process ends, however that happens.
+std::shared_ptr<const int> lock_folder(const std::string& path) {
+  std::error_code error;
+  fs::create_directories(path, error);
+  const int descriptor = error ? -1 : open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (descriptor < 0) {
+    fail(Fault::system, "cannot use {} as a run folder: {}. Give --run-dir a folder that you may write to.",
+         path, error ? error.message() : std::generic_category().message(errno));
+  }
+  std::shared_ptr<const int> lock(new int(descriptor), [](const int* owned) {
+    close(*owned);
+    delete owned;
+  });
+  if (flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    fail(Fault::input, "the run folder {} is in use by another run. Wait for it, or give another --run-dir.",
+         path);
+  }
+  return lock;
+}
+
+Json describe(const RunIdentity& identity) {
+  Json inputs = Json::object();
+  for (const auto& [name, fingerprint] : identity.fingerprints)
+    inputs[name] = fmt::format("{:016x}", fingerprint);
+  return {{"format", run_folder_version},
+          {"settings", identity.settings},
+          {"inputs", inputs},
+          {"command", identity.command}};
+}
+
+// More rounds only go on from where fewer ended.
+Json without_rounds(const Json& settings) {
+  Json kept = Json::array();
+  for (const Json& entry : settings) {
+    if (entry.at(0) != "rounds") kept.push_back(entry);
+  }
+  return kept;
+}
+
+std::string as_flags(const Json& settings) {
+  std::string flags;
+  for (const Json& entry : settings) {
+    flags += fmt::format(" --{} {}", entry.at(0).get<std::string>(), entry.at(1).get<std::string>());
+  }
+  return flags;
+}
+
+}  // namespace
+
+RunFolder::RunFolder(std::string path, const RunIdentity& identity, bool resume)
+    : path_(std::move(path)), lock_(lock_folder(path_)) {
+  const bool holds_run = fs::exists(path_of("run.json"));
+  if (holds_run && !resume) {
+    fail(Fault::input, "{} already holds a run. Add --resume to go on with it, or give another --run-dir.",
+         path_);
+  }
+  if (holds_run) check_identity(identity);
+  for (const fs::directory_entry& entry : fs::directory_iterator(path_)) {
+    const std::string name = entry.path().filename();
+    if (name.starts_with(".cotag-") && name.ends_with(".part")) fs::remove(entry.path());
+    if (!holds_run && (name == "checkpoint" || name == "journal.jsonl" || name == "findings.json")) {
+      fail(Fault::input, "{} has a file {} that the run would overwrite. Give another --run-dir.", path_, name);
+    }
+  }
+  write("run.json", dump(describe(identity), 1) + "\n");
+}
+
+void RunFolder::check_identity(const RunIdentity& identity) const {
+  const Json now = Json::parse(dump(describe(identity)));
+  try {
+    const Json stored = Json::parse(read_file(path_of("run.json")));
+    if (stored.at("format").get<uint32_t>() > run_folder_version) {
+      fail(Fault::input, "{} is of a newer format than this cotag reads. Upgrade cotag.", path_);
+    }
+    for (const auto& input : stored.at("inputs").items()) {
+      if (now["inputs"].value(input.key(), Json()) == input.value()) continue;
+      fail(Fault::input,
+           "cannot resume {}: the --{} input has changed. Give the same input, or another --run-dir.", path_,
+           input.key());
+    }
+    if (without_rounds(stored.at("settings")) != without_rounds(now["settings"])) {
+      fail(Fault::input,
+           "cannot resume {}: the settings have changed.\n  then:{}\n  now: {}\nGive the same, or another "
+           "--run-dir.",
+           path_, as_flags(stored["settings"]), as_flags(now["settings"]));
+    }
+  } catch (const Json::exception&) {
+    fail(Fault::input, "{} is damaged. Start again with another --run-dir.", path_of("run.json"));
+  }
+}
+
+std::optional<Checkpoint> RunFolder::load_checkpoint() const {
+  const std::string path = path_of("checkpoint");
+  if (!fs::exists(path)) return std::nullopt;
+  const std::string bytes = read_file(path);
+  sdk::PayloadReader in(unseal(checkpoint_kind, bytes, path));
+  Checkpoint checkpoint;
+  checkpoint.model = in.get_text();
+  checkpoint.journal = in.get_text();
+  checkpoint.state.round = in.get<uint32_t>();
+  checkpoint.state.position = in.get<uint32_t>();
+  for (auto left = in.get<uint32_t>(); left > 0; --left) {
+    LoopState::Taught& taught = checkpoint.state.taught.emplace_back();
+    taught.sentences = in.get_vector<uint32_t>();
+    taught.tags = in.get_vector<Tag>();
+  }
+  in.finish();
+  return checkpoint;
+}
+
+void RunFolder::save(const Checkpoint& checkpoint) const {
+  sdk::PayloadWriter out;
+  out.put(checkpoint.model);
+  out.put(checkpoint.journal);
+  out.put(checkpoint.state.round);
+  out.put(checkpoint.state.position);
+  out.put(static_cast<uint32_t>(checkpoint.state.taught.size()));
+  for (const LoopState::Taught& taught : checkpoint.state.taught) {
+    out.put(taught.sentences);
+    out.put(taught.tags);
+  }
+  write("checkpoint", seal(checkpoint_kind, out.take()));
+  write("journal.jsonl", checkpoint.journal);
+}
+
+void RunFolder::write(const std::string& name, std::string_view bytes) const {
+  write_file(path_of(name), bytes);
+}
+
+}  // namespace cotag

@@ -1,0 +1,48 @@
+// Which taggers learn from which, and for how long.
+#pragma once
+
+#include "engine/host/spec.hpp"
+
+namespace cotag {
+
+enum class Method { self, co, tri, em };
+
+struct Settings {
+  std::string recipe;  // the row of the recipe table that filled in what the user left out
+  Method method = Method::self;
+  std::vector<Spec> taggers;
+  std::vector<Spec> selectors;
+  uint32_t cache = 0;  // 0 is the whole pool
+  double cache_growth = 1;
+  uint32_t rounds = 0;
+  bool relabel = false;
+  bool disagreement = false;
+  bool gate = true;
+  bool punctuation_tags = false;
+  bool self_tuning = false;
+  double auto_weight = 1;
+  double noisy_weight = 1;
+  uint32_t agreement_size = 0;
+  uint32_t dimensions = 0;
+  uint32_t random_seed = 0;
+  std::string column;
+
+  // The plugins' names, numbered where one stands twice: "hmm", "hmm-2".
+  std::vector<std::string> tagger_names() const;
+  bool wants_vectors() const;
+  // The COTAG_NEEDS_ bits of all selectors.
+  uint32_t selector_needs() const;
+  // As options of `bootstrap`. Nothing that the machine or the clock decides is among them.
+  Options::Entries entries() const;
+};
+
+// What the run has, which picks the recipe.
+struct Situation {
+  bool bootstraps = false;
+  bool spans = false;
+};
+
+// Fills in from the recipe table what the options leave out. Lists of values give one for each combination.
+std::vector<Settings> settings_grid(Registry& registry, const Options& options, const Situation& situation);
+
+}  // namespace cotag
