@@ -1,0 +1,128 @@
+#include "arguments.hpp"
+
+#include <algorithm>
+#include <boost/program_options/options_description.hpp>
+#include <boost/program_options/parsers.hpp>
+#include <filesystem>
+#include <fstream>
+#include <sstream>
+
+#include "library.hpp"
+
+namespace cli {
+namespace {
+
+namespace po = boost::program_options;
+
+class Parser {
+ public:
+  Parser(const Catalogue& catalogue, const Command& command) : command_(command), options_(command.options) {
+    options_.insert(options_.end(), catalogue.common.begin(), catalogue.common.end());
+    for (const Option& option : options_) {
+      const std::string names = option.letter.empty() ? option.name : option.name + "," + option.letter;
+      if (option.is_flag()) {
+        description_.add_options()(names.c_str(), "");
+      } else {
+        description_.add_options()(names.c_str(), po::value<std::string>());
+      }
+    }
+  }
+
+  std::vector<Argument> parse(const std::vector<std::string>& words) const {
+    constexpr int style = po::command_line_style::default_style & ~po::command_line_style::allow_guessing;
+    return convert(
+        po::command_line_parser(words).options(description_).style(style).allow_unregistered().run());
+  }
+
+  std::vector<Argument> parse_file(const std::string& path) const {
+    std::ifstream file(path);
+    if (!file || std::filesystem::is_directory(path)) {
+      throw Failure(COTAG_ERROR_INPUT, "cannot read the configuration " + path + ". Check the path.");
+    }
+    std::vector<Argument> arguments;
+    int number = 1;
+    for (std::string line; std::getline(file, line); ++number) {
+      if (line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);
+      const std::string place = path + ":" + std::to_string(number) + ": ";
+      try {
+        std::istringstream stream(line);
+        for (const Argument& each : convert(po::parse_config_file(stream, description_, true))) {
+          if (find(each.option.name) == nullptr) {
+            throw Failure(COTAG_ERROR_USAGE, place + "unknown option '" + each.option.name + "'.");
+          }
+          arguments.push_back(each);
+        }
+      } catch (const po::error&) {
+        throw Failure(COTAG_ERROR_USAGE, place + "cannot read this line. Write it as name = value.");
+      }
+    }
+    return arguments;
+  }
+
+ private:
+  const Option* find(const std::string& name) const {
+    const auto found =
+        std::find_if(options_.begin(), options_.end(), [&](const Option& each) { return each.name == name; });
+    return found == options_.end() ? nullptr : &*found;
+  }
+
+  // Bare words go to the command's own option, or else go on from `--seed a.conllu`.
+  const Option& owner_of_bare(const std::string& word, const std::vector<Argument>& before) const {
+    const Option* own = find(command_.positional);
+    if (own != nullptr && (own->repeats || value_of(before, own->name).empty())) return *own;
+    if (!before.empty() && before.back().option.repeats && before.back().option.type == "input") {
+      return *find(before.back().option.name);
+    }
+    throw Failure(COTAG_ERROR_USAGE,
+                  "unexpected argument '" + word + "'. Usage: cotag " + command_.name + " " + command_.usage);
+  }
+
+  std::vector<Argument> convert(const po::parsed_options& parsed) const {
+    std::vector<Argument> arguments;
+    for (const po::option& each : parsed.options) {
+      const std::string value = each.value.empty() ? "true" : each.value.front();
+      if (each.position_key >= 0) {
+        arguments.push_back({owner_of_bare(value, arguments), value});
+      } else if (const Option* option = find(each.string_key)) {
+        arguments.push_back({*option, value});
+      } else {
+        // What follows may be its value, so nothing after it can be trusted.
+        return {{{.name = each.string_key, .owner = Option::Owner::command}, value}};
+      }
+    }
+    return arguments;
+  }
+
+  const Command& command_;
+  std::vector<Option> options_;
+  po::options_description description_;
+};
+
+}  // namespace
+
+std::string value_of(const std::vector<Argument>& arguments, const std::string& name) {
+  const auto found = std::find_if(arguments.rbegin(), arguments.rend(),
+                                  [&](const Argument& each) { return each.option.name == name; });
+  return found == arguments.rend() ? "" : found->value;
+}
+
+std::vector<Argument> parse_arguments(const Catalogue& catalogue, const Command& command,
+                                      const std::vector<std::string>& words) {
+  const Parser parser(catalogue, command);
+  std::vector<Argument> given;
+  try {
+    given = parser.parse(words);
+  } catch (const po::error& error) {
+    throw Failure(COTAG_ERROR_USAGE, std::string(error.what()) + ".");
+  }
+  std::vector<Argument> all = given;
+  for (const Argument& config : given) {
+    if (config.option.name != "config") continue;
+    for (const Argument& each : parser.parse_file(config.value)) {
+      if (value_of(given, each.option.name).empty()) all.push_back(each);
+    }
+  }
+  return all;
+}
+
+}  // namespace cli

@@ -1,0 +1,45 @@
+#include "catalogue.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "library.hpp"
+
+namespace cli {
+namespace {
+
+std::vector<Option> options_of(const nlohmann::json& table, Option::Owner owner) {
+  std::vector<Option> options;
+  for (const nlohmann::json& each : table) {
+    options.push_back({each["name"], each["type"], each["placeholder"], each["help"], each["default"],
+                       each["letter"], each["repeats"], owner});
+  }
+  return options;
+}
+
+}  // namespace
+
+std::string Option::synopsis() const {
+  return (letter.empty() ? "--" : "-" + letter + ", --") + name +
+         (placeholder.empty() ? "" : " " + placeholder);
+}
+
+std::string Option::help_with_default() const {
+  return default_value.empty() || is_flag() ? help : help + " (default " + default_value + ")";
+}
+
+Catalogue::Catalogue() {
+  const auto listed = make(cotag_result_destroy, cotag_command_list);
+  const auto json = nlohmann::json::parse(cotag_result_json(listed.get()));
+  for (const nlohmann::json& each : json["commands"]) {
+    commands.push_back({each["name"], each["summary"], each["usage"], each["example"], each["positional"],
+                        options_of(each["options"], Option::Owner::command)});
+  }
+  common = options_of(json["context"], Option::Owner::context);
+  common.insert(common.end(),
+                {{"config", "input", "FILE", "read options from lines of name = value; the command line wins"},
+                 {"json", "flag", "", "print the command's figures as JSON"},
+                 {"quiet", "flag", "", "print no progress and no notes, only warnings and errors", "", "q"},
+                 {"help", "flag", "", "print this help", "", "h"}});
+}
+
+}  // namespace cli

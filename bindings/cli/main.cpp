@@ -1,0 +1,101 @@
+#include <unistd.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cerrno>
+#include <csignal>
+#include <cstdio>
+#include <cstring>
+
+#include "arguments.hpp"
+#include "console.hpp"
+#include "help.hpp"
+#include "library.hpp"
+
+namespace cli {
+namespace {
+
+enum ExitStatus { done = 0, failed = 1, wrong_usage = 2, interrupted = 130 };
+
+std::atomic<cotag_context*> running = nullptr;
+
+// Ctrl-C asks the work to stop and keep what is finished; a second one does not wait for that.
+class Interruptible {
+ public:
+  explicit Interruptible(cotag_context* context) {
+    running = context;
+    struct sigaction action {};
+    action.sa_handler = [](int) {
+      cotag_context* working = running.exchange(nullptr);
+      if (working == nullptr) _exit(interrupted);
+      cotag_context_cancel(working);
+    };
+    sigaction(SIGINT, &action, nullptr);
+    sigaction(SIGTERM, &action, nullptr);
+  }
+  ~Interruptible() { running = nullptr; }
+};
+
+void print(const std::string& text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) return;
+  throw Failure(COTAG_ERROR_SYSTEM, std::string("cannot write standard output: ") + std::strerror(errno) + ".");
+}
+
+Handle<cotag_options> options_for(Option::Owner owner, const std::vector<Argument>& arguments) {
+  auto options = make(cotag_options_destroy, cotag_options_create);
+  for (const Argument& each : arguments) {
+    if (each.option.owner == owner)
+      call(cotag_options_add, options.get(), each.option.name.c_str(), each.value.c_str());
+  }
+  return options;
+}
+
+std::string run_command(const std::string& name, const std::vector<Argument>& arguments) {
+  const auto context =
+      make(cotag_context_destroy, cotag_context_create, options_for(Option::Owner::context, arguments).get());
+  const Console console(context.get(), value_of(arguments, "quiet") == "true");
+  const Interruptible interruptible(context.get());
+  const auto result = make(cotag_result_destroy, cotag_command_run, context.get(), name.c_str(),
+                           options_for(Option::Owner::command, arguments).get());
+  if (value_of(arguments, "json") == "true") return std::string(cotag_result_json(result.get())) + "\n";
+  return cotag_result_text(result.get());
+}
+
+std::string run(std::vector<std::string> words) {
+  const Catalogue catalogue;
+  if (words.empty()) throw Failure(COTAG_ERROR_USAGE, "no command is given.\n\n" + program_help(catalogue));
+  if (words[0] == "help" && words.size() > 1) words = {words[1], "--help"};
+  const std::string& name = words[0];
+  if (name == "--help" || name == "-h" || name == "help") return program_help(catalogue);
+  if (name == "--version") return std::string("cotag ") + cotag_version() + "\n";
+  if (name == "--man") return man_page(catalogue);
+  if (name == "--completion") return bash_completion(catalogue);
+  const auto command = std::find_if(catalogue.commands.begin(), catalogue.commands.end(),
+                                    [&](const Command& each) { return each.name == name; });
+  // The library's refusal names the nearest command.
+  if (command == catalogue.commands.end()) return run_command(name, {});
+  const std::vector<Argument> arguments =
+      parse_arguments(catalogue, *command, {words.begin() + 1, words.end()});
+  return value_of(arguments, "help") == "true" ? command_help(catalogue, *command)
+                                               : run_command(name, arguments);
+}
+
+}  // namespace
+}  // namespace cli
+
+int main(int argc, char** argv) {
+  // A closed pipe and a file size limit become failed writes, which are reported.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    cli::print(cli::run({argv + 1, argv + argc}));
+    return cli::done;
+  } catch (const cli::Failure& failure) {
+    std::fprintf(stderr, "cotag: %s\n", failure.what());
+    if (failure.status == COTAG_ERROR_CANCELLED) return cli::interrupted;
+    return failure.status == COTAG_ERROR_USAGE ? cli::wrong_usage : cli::failed;
+  } catch (const std::exception& failure) {
+    std::fprintf(stderr, "cotag: %s\n", failure.what());
+    return cli::failed;
+  }
+}

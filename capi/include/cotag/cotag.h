@@ -1,0 +1,217 @@
+/* cotag grows a part-of-speech or name tagger from a few labelled sentences and unlabelled text.
+ *
+ * Errors     A function that can fail returns a status. If its last argument is not NULL, a failure stores a
+ *            new error there, which the caller destroys. Outputs are NULL after a failure. The library never
+ *            exits or aborts, and writes to standard output only where a command's output is "-".
+ * Ownership  The caller destroys each object that it gets; destroying NULL does nothing. Objects keep alive
+ *            what they were made from, so any order of destruction is right. Strings are UTF-8; those passed
+ *            in are copied, and those returned last as long as their object, unless their comment says less.
+ * Threads    There is no global state. Any number of threads may use an object through a const pointer. A
+ *            call that takes it without const needs it for itself, unless its comment says otherwise.
+ * Options    They are the long options of the command line, without the dashes: see `cotag COMMAND --help`.
+ */
+#ifndef COTAG_COTAG_H
+#define COTAG_COTAG_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define COTAG_API __attribute__((visibility("default")))
+
+/* Rises when functions are added. None is ever changed or removed. */
+#define COTAG_API_VERSION 1
+
+/* The COTAG_API_VERSION of the library, which should be at least that of this header. */
+COTAG_API uint32_t cotag_api_version(void);
+/* The release, such as "1.0.0". Static. */
+COTAG_API const char* cotag_version(void);
+
+typedef struct cotag_error cotag_error;
+typedef struct cotag_result cotag_result;
+typedef struct cotag_buffer cotag_buffer;
+typedef struct cotag_options cotag_options;
+typedef struct cotag_context cotag_context;
+typedef struct cotag_corpus cotag_corpus;
+typedef struct cotag_model cotag_model;
+typedef struct cotag_tagger cotag_tagger;
+typedef struct cotag_tagging cotag_tagging;
+typedef struct cotag_loop cotag_loop;
+struct cotag_plugin; /* in plugin.h */
+
+/* ---- Errors ---- */
+
+typedef enum cotag_status {
+  COTAG_OK = 0,
+  COTAG_ERROR_INPUT = 1, /* a file, a corpus or a model is missing or wrong */
+  COTAG_ERROR_USAGE = 2, /* an option or an argument is */
+  COTAG_ERROR_CANCELLED = 3,
+  COTAG_ERROR_SYSTEM = 4, /* a full disk, a closed pipe */
+  COTAG_ERROR_PLUGIN = 5,
+  COTAG_ERROR_MEMORY = 6,
+  COTAG_ERROR_INTERNAL = 7
+} cotag_status;
+
+/* The place, the cause and the remedy. */
+COTAG_API const char* cotag_error_message(const cotag_error* error);
+COTAG_API cotag_status cotag_error_status(const cotag_error* error);
+COTAG_API void cotag_error_destroy(cotag_error* error);
+
+/* ---- Results: figures, for programs and for people ---- */
+
+COTAG_API const char* cotag_result_json(const cotag_result* result);
+COTAG_API const char* cotag_result_text(const cotag_result* result);
+/* By JSON pointer, such as "/unknown/accuracy". True and false are 1 and 0. NaN when there is no number. */
+COTAG_API double cotag_result_number(const cotag_result* result, const char* pointer);
+/* NULL when there is no string. */
+COTAG_API const char* cotag_result_string(const cotag_result* result, const char* pointer);
+COTAG_API void cotag_result_destroy(cotag_result* result);
+
+/* ---- Buffers: bytes that the library made ---- */
+
+COTAG_API const void* cotag_buffer_data(const cotag_buffer* buffer);
+COTAG_API size_t cotag_buffer_size(const cotag_buffer* buffer);
+COTAG_API void cotag_buffer_destroy(cotag_buffer* buffer);
+
+/* ---- Options. Where a function takes them, NULL is none. That function checks them. ---- */
+
+COTAG_API cotag_status cotag_options_create(cotag_options** options, cotag_error** error);
+/* A key that may repeat is added once for each value. A flag's value is "true" or "false". */
+COTAG_API cotag_status cotag_options_add(cotag_options* options, const char* key, const char* value,
+                                         cotag_error** error);
+/* A corpus, as it is now, in place of a path: for "seed", "pool", "dev", "noisy", "gold" and their like. */
+COTAG_API cotag_status cotag_options_add_corpus(cotag_options* options, const char* key,
+                                                const cotag_corpus* corpus, cotag_error** error);
+/* A model in place of a path: for "model" and "against". */
+COTAG_API cotag_status cotag_options_add_model(cotag_options* options, const char* key,
+                                               const cotag_model* model, cotag_error** error);
+COTAG_API void cotag_options_destroy(cotag_options* options);
+
+/* ---- Contexts: threads, plugins, listeners and cancelling. Any number of threads may share one. ---- */
+
+typedef enum cotag_level { COTAG_LEVEL_DETAIL = 0, COTAG_LEVEL_NOTE = 1, COTAG_LEVEL_WARNING = 2 } cotag_level;
+
+/* Listeners are called from any thread, one call at a time. Of this API they may call only
+ * cotag_context_cancel. */
+typedef void (*cotag_log_listener)(void* data, cotag_level level, const char* message);
+typedef void (*cotag_progress_listener)(void* data, const char* what, uint64_t done, uint64_t total);
+
+/* Options: "threads", "plugin-dir". The folders in COTAG_PLUGIN_PATH come after those. */
+COTAG_API cotag_status cotag_context_create(const cotag_options* options, cotag_context** context,
+                                            cotag_error** error);
+/* NULL removes the listener, and so does destroying the context. */
+COTAG_API void cotag_context_set_log(cotag_context* context, cotag_log_listener listener, void* data);
+COTAG_API void cotag_context_set_progress(cotag_context* context, cotag_progress_listener listener, void* data);
+/* Adds taggers or selectors that live in this program. The table must outlive all that is made with them. */
+COTAG_API cotag_status cotag_context_add_plugin(cotag_context* context, const struct cotag_plugin* plugin,
+                                                cotag_error** error);
+/* Makes work in this context fail with COTAG_ERROR_CANCELLED, from now until cotag_context_reset. Safe in a
+ * signal handler. */
+COTAG_API void cotag_context_cancel(cotag_context* context);
+COTAG_API void cotag_context_reset(cotag_context* context);
+COTAG_API void cotag_context_destroy(cotag_context* context);
+
+/* ---- Commands: all that the command line does ---- */
+
+/* Each command with its options, and the options of a context. */
+COTAG_API cotag_status cotag_command_list(cotag_result** result, cotag_error** error);
+/* Runs "eval", "info", "suggest" or any other. `result` may be NULL. */
+COTAG_API cotag_status cotag_command_run(const cotag_context* context, const char* command,
+                                         const cotag_options* options, cotag_result** result,
+                                         cotag_error** error);
+
+/* ---- Corpora ---- */
+
+COTAG_API cotag_status cotag_corpus_create(cotag_corpus** corpus, cotag_error** error);
+/* Options: "format", "encoding", "column", "raw", "tokenized", and "model" to split raw text as it does. */
+COTAG_API cotag_status cotag_corpus_read(const cotag_context* context, const char* path,
+                                         const cotag_options* options, cotag_corpus** corpus,
+                                         cotag_error** error);
+/* `tags` may be NULL, and so may any tag that is unknown. Spans are IOB2. A usual weight is 1. A failure adds
+ * nothing. */
+COTAG_API cotag_status cotag_corpus_add_sentence(cotag_corpus* corpus, const char* const* words,
+                                                 const char* const* tags, size_t count, double weight,
+                                                 cotag_error** error);
+/* Many untagged sentences in one call. `words` has `size` bytes: each word, then a NUL. A failure adds
+ * nothing. */
+COTAG_API cotag_status cotag_corpus_add_packed(cotag_corpus* corpus, const char* words, size_t size,
+                                               const uint32_t* sentence_lengths, size_t sentence_count,
+                                               cotag_error** error);
+/* The next sentence starts a document. */
+COTAG_API cotag_status cotag_corpus_begin_document(cotag_corpus* corpus, cotag_error** error);
+COTAG_API size_t cotag_corpus_sentence_count(const cotag_corpus* corpus);
+COTAG_API size_t cotag_corpus_token_count(const cotag_corpus* corpus);
+/* 0 for a sentence that is not there. */
+COTAG_API size_t cotag_corpus_sentence_length(const cotag_corpus* corpus, size_t sentence);
+/* By the token's place in the whole corpus; NULL for none. They last until the corpus changes. */
+COTAG_API const char* cotag_corpus_word(const cotag_corpus* corpus, size_t token);
+COTAG_API const char* cotag_corpus_tag(const cotag_corpus* corpus, size_t token);
+COTAG_API void cotag_corpus_destroy(cotag_corpus* corpus);
+
+/* ---- Models. They never change, so any number of threads may share one. ---- */
+
+/* With the options of `train` and of `bootstrap`, less "output" and "folds". `summary` may be NULL. */
+COTAG_API cotag_status cotag_model_train(const cotag_context* context, const cotag_options* options,
+                                         cotag_model** model, cotag_result** summary, cotag_error** error);
+COTAG_API cotag_status cotag_model_bootstrap(const cotag_context* context, const cotag_options* options,
+                                             cotag_model** model, cotag_result** summary, cotag_error** error);
+COTAG_API cotag_status cotag_model_load_file(const cotag_context* context, const char* path,
+                                             cotag_model** model, cotag_error** error);
+COTAG_API cotag_status cotag_model_load_buffer(const cotag_context* context, const void* bytes, size_t size,
+                                               cotag_model** model, cotag_error** error);
+/* A failure leaves a file that is already there as it was. */
+COTAG_API cotag_status cotag_model_save_file(const cotag_model* model, const char* path, cotag_error** error);
+COTAG_API cotag_status cotag_model_save_buffer(const cotag_model* model, cotag_buffer** buffer,
+                                               cotag_error** error);
+COTAG_API size_t cotag_model_tag_count(const cotag_model* model);
+/* NULL for a tag that is not there. */
+COTAG_API const char* cotag_model_tag_name(const cotag_model* model, size_t tag);
+COTAG_API void cotag_model_destroy(cotag_model* model);
+
+/* ---- Taggers: a model at work. Make one for each thread and keep it: it gets faster as it meets words. ----
+ */
+
+/* Options: "use", "confidence", "nbest", "keep-tags". */
+COTAG_API cotag_status cotag_tagger_create(const cotag_context* context, const cotag_model* model,
+                                           const cotag_options* options, cotag_tagger** tagger,
+                                           cotag_error** error);
+/* Tags one sentence. Stores `count` names in `tags`; they last as long as the tagger or its model. */
+COTAG_API cotag_status cotag_tagger_tag_words(cotag_tagger* tagger, const char* const* words, size_t count,
+                                              const char** tags, cotag_error** error);
+COTAG_API cotag_status cotag_tagger_tag_corpus(cotag_tagger* tagger, const cotag_corpus* corpus,
+                                               cotag_tagging** tagging, cotag_error** error);
+COTAG_API void cotag_tagger_destroy(cotag_tagger* tagger);
+
+/* Arrays have one item for each token of the corpus, and last as long as the tagging. */
+COTAG_API size_t cotag_tagging_token_count(const cotag_tagging* tagging);
+/* Numbers for cotag_model_tag_name. */
+COTAG_API const uint16_t* cotag_tagging_tags(const cotag_tagging* tagging);
+/* NULL without "confidence". */
+COTAG_API const float* cotag_tagging_confidences(const cotag_tagging* tagging);
+/* The tags of each sentence's sequence of this rank, 0 being the best; NULL from rank "nbest" on. */
+COTAG_API const uint16_t* cotag_tagging_nbest_tags(const cotag_tagging* tagging, size_t rank);
+/* Its log probability; minus infinity when the sentence has no sequence of this rank. */
+COTAG_API double cotag_tagging_nbest_score(const cotag_tagging* tagging, size_t sentence, size_t rank);
+COTAG_API void cotag_tagging_destroy(cotag_tagging* tagging);
+
+/* ---- The loop, a round at a time ---- */
+
+/* With the options of cotag_model_bootstrap. Trains each tagger on its seed. */
+COTAG_API cotag_status cotag_loop_create(const cotag_context* context, const cotag_options* options,
+                                         cotag_loop** loop, cotag_error** error);
+/* Runs a round and stores its line of the journal, or NULL when the run has ended. After a cancel the loop
+ * stands at its last finished round, and can go on. */
+COTAG_API cotag_status cotag_loop_step(cotag_loop* loop, cotag_result** round, cotag_error** error);
+/* The model and the summary as of the last finished round. */
+COTAG_API cotag_status cotag_loop_model(const cotag_loop* loop, cotag_model** model, cotag_error** error);
+COTAG_API cotag_status cotag_loop_summary(const cotag_loop* loop, cotag_result** summary, cotag_error** error);
+COTAG_API void cotag_loop_destroy(cotag_loop* loop);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

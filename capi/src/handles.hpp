@@ -1,0 +1,61 @@
+// What stands behind the handles, and the one exception barrier.
+#pragma once
+
+#include <cotag/cotag.h>
+
+#include <functional>
+
+#include "engine/base/error.hpp"
+#include "engine/commands/command.hpp"
+
+struct cotag_buffer {
+  std::string bytes;
+};
+
+struct cotag_options {
+  cotag::Arguments arguments;
+};
+
+struct cotag_context {
+  cotag::Runtime runtime;
+  std::shared_ptr<cotag::Registry> registry;
+};
+
+struct cotag_corpus {
+  // Options keep the corpus as it was, so one that they share is copied before it changes.
+  std::shared_ptr<cotag::Corpus> corpus;
+};
+
+struct cotag_model {
+  std::shared_ptr<const cotag::Model> model;
+  std::shared_ptr<const cotag::Tagset> user_tags;
+};
+
+namespace cotag::capi {
+
+cotag_status barrier(cotag_error** error, const std::function<void()>& body) noexcept;
+
+template <class Object>
+Object& needed(Object* pointer, const char* name) {
+  if (pointer == nullptr) fail(Fault::usage, "the argument '{}' is NULL.", name);
+  return *pointer;
+}
+
+inline std::string needed_text(const char* text, const char* name) { return &needed(text, name); }
+
+// Stores the new object that `make` returns, or NULL when it throws.
+template <class Object, class Make>
+cotag_status produce(Object** out, cotag_error** error, const Make& make) {
+  return barrier(error, [&] {
+    needed(out, "output") = nullptr;
+    *out = make();
+  });
+}
+
+cotag_result* new_result(Result result);
+cotag_model* new_model(Model model);
+Request make_request(const cotag_context* context, const cotag_options* options, common::Table table);
+// Refuses what could not be a word of a file. `index` counts from 0.
+void check_word(std::string_view word, const char* what, size_t index);
+
+}  // namespace cotag::capi

@@ -1,0 +1,119 @@
+// Models and the loop.
+#include "capi/src/handles.hpp"
+#include "engine/base/output.hpp"
+#include "engine/commands/learning.hpp"
+#include "engine/corpus/punctuation.hpp"
+
+using namespace cotag;
+using namespace cotag::capi;
+
+struct cotag_loop {
+  cotag_loop(std::shared_ptr<Registry> plugins, const Request& request)
+      : registry(std::move(plugins)), learning(request, true), run(learning.start()) {}
+
+  std::shared_ptr<Registry> registry;
+  Learning learning;
+  Run run;
+};
+
+namespace {
+
+Request learning_request(const cotag_context* context, const cotag_options* options, const char* command) {
+  common::Table table = find_command(command).options;
+  std::erase_if(table,
+                [](const OptionSpec& option) { return option.name == "output" || option.name == "folds"; });
+  return make_request(context, options, std::move(table));
+}
+
+cotag_status learn(const cotag_context* context, const cotag_options* options, bool bootstraps,
+                   cotag_model** model, cotag_result** summary, cotag_error** error) {
+  if (summary != nullptr) *summary = nullptr;
+  return produce(model, error, [&] {
+    Learning learning(learning_request(context, options, bootstraps ? "bootstrap" : "train"), bootstraps);
+    std::unique_ptr<cotag_model> learned(new_model(learning.finish()));
+    if (summary != nullptr) *summary = new_result(learning.best_summary());
+    return learned.release();
+  });
+}
+
+}  // namespace
+
+cotag_model* capi::new_model(Model model) {
+  const auto user_tags = std::make_shared<const Tagset>(UserTags(model.tagset()).tagset());
+  return new cotag_model{std::make_shared<const Model>(std::move(model)), user_tags};
+}
+
+cotag_status cotag_model_train(const cotag_context* context, const cotag_options* options, cotag_model** model,
+                               cotag_result** summary, cotag_error** error) {
+  return learn(context, options, false, model, summary, error);
+}
+
+cotag_status cotag_model_bootstrap(const cotag_context* context, const cotag_options* options,
+                                   cotag_model** model, cotag_result** summary, cotag_error** error) {
+  return learn(context, options, true, model, summary, error);
+}
+
+cotag_status cotag_model_load_file(const cotag_context* context, const char* path, cotag_model** model,
+                                   cotag_error** error) {
+  return produce(model, error, [&] {
+    Registry& registry = *needed(context, "context").registry;
+    return new_model(Model::load_file(context->runtime, registry, needed_text(path, "path")));
+  });
+}
+
+cotag_status cotag_model_load_buffer(const cotag_context* context, const void* bytes, size_t size,
+                                     cotag_model** model, cotag_error** error) {
+  return produce(model, error, [&] {
+    Registry& registry = *needed(context, "context").registry;
+    const std::string_view view(&needed(static_cast<const char*>(bytes), "bytes"), size);
+    return new_model(Model::load(context->runtime, registry, view, "the buffer"));
+  });
+}
+
+cotag_status cotag_model_save_file(const cotag_model* model, const char* path, cotag_error** error) {
+  return barrier(
+      error, [&] { write_file(needed_text(path, "path"), needed(model, "model").model->save(Runtime(1))); });
+}
+
+cotag_status cotag_model_save_buffer(const cotag_model* model, cotag_buffer** buffer, cotag_error** error) {
+  return produce(buffer, error,
+                 [&] { return new cotag_buffer{needed(model, "model").model->save(Runtime(1))}; });
+}
+
+size_t cotag_model_tag_count(const cotag_model* model) {
+  return model == nullptr ? 0 : model->user_tags->size();
+}
+
+const char* cotag_model_tag_name(const cotag_model* model, size_t tag) {
+  return tag < cotag_model_tag_count(model) ? model->user_tags->name(static_cast<Tag>(tag)).data() : nullptr;
+}
+
+void cotag_model_destroy(cotag_model* model) { delete model; }
+
+cotag_status cotag_loop_create(const cotag_context* context, const cotag_options* options, cotag_loop** loop,
+                               cotag_error** error) {
+  return produce(loop, error, [&] {
+    const Request request = learning_request(context, options, "bootstrap");
+    return new cotag_loop(context->registry, request);
+  });
+}
+
+cotag_status cotag_loop_step(cotag_loop* loop, cotag_result** round, cotag_error** error) {
+  return produce(round, error, [&] {
+    const std::optional<Round> done = needed(loop, "loop").run.step();
+    return done ? new_result(done->describe()) : nullptr;
+  });
+}
+
+cotag_status cotag_loop_model(const cotag_loop* loop, cotag_model** model, cotag_error** error) {
+  return produce(model, error, [&] { return new_model(needed(loop, "loop").run.loop().model()); });
+}
+
+cotag_status cotag_loop_summary(const cotag_loop* loop, cotag_result** summary, cotag_error** error) {
+  return produce(summary, error, [&] {
+    const Learning& learning = needed(loop, "loop").learning;
+    return new_result(learning.summarize(loop->run));
+  });
+}
+
+void cotag_loop_destroy(cotag_loop* loop) { delete loop; }

@@ -1,0 +1,118 @@
+#include "engine/commands/command.hpp"
+
+#include <array>
+
+#include "engine/base/error.hpp"
+#include "engine/base/json.hpp"
+#include "engine/base/strings.hpp"
+
+namespace cotag {
+
+#define COTAG_COMMAND(name) Command name##_command();
+#include "engine/commands/list.inc"
+#undef COTAG_COMMAND
+
+const std::vector<Command>& commands() {
+#define COTAG_COMMAND(name) name##_command(),
+  static const std::vector<Command> all{
+#include "engine/commands/list.inc"
+  };
+#undef COTAG_COMMAND
+  return all;
+}
+
+const Command& find_command(std::string_view name) {
+  std::vector<std::string> names;
+  for (const Command& command : commands()) {
+    if (command.name == name) return command;
+    names.push_back(command.name);
+  }
+  fail(Fault::usage, "unknown command '{}'. {}", name, suggest_name(name, names));
+}
+
+Result describe_commands() {
+  const auto describe = [](const common::Table& table) {
+    constexpr std::array types{"text", "flag", "integer", "number", "choice", "input", "output"};
+    Json all = Json::array();
+    for (const OptionSpec& option : table) {
+      Json& entry = all.emplace_back();
+      entry["name"] = option.name;
+      entry["type"] = types.at(static_cast<size_t>(option.type));
+      entry["placeholder"] = option.placeholder;
+      entry["help"] = option.help;
+      entry["default"] = option.default_value;
+      entry["letter"] = std::string(option.letter == 0 ? 0 : 1, option.letter);
+      entry["repeats"] = option.repeats;
+      entry["required"] = option.required;
+    }
+    return all;
+  };
+  Json json{{"context", describe(common::context())}, {"commands", Json::array()}};
+  std::string text;
+  for (const Command& command : commands()) {
+    json["commands"].push_back({{"name", command.name},
+                                {"summary", command.summary},
+                                {"usage", command.usage},
+                                {"example", command.example},
+                                {"positional", command.positional}});
+    json["commands"].back()["options"] = describe(command.options);
+    text += fmt::format("  {:<11}{}\n", command.name, command.summary);
+  }
+  return {dump(json), text};
+}
+
+namespace common {
+
+Table concat(std::initializer_list<Table> tables) {
+  Table all;
+  for (const Table& table : tables) all.insert(all.end(), table.begin(), table.end());
+  return all;
+}
+
+Table context() {
+  return {{"threads", OptionType::integer, "N", "threads to use; 0 is one for each core", "0", 0, 1024},
+          {.name = "plugin-dir",
+           .type = OptionType::input,
+           .placeholder = "DIR",
+           .help = "a folder with more plugins; COTAG_PLUGIN_PATH names others",
+           .repeats = true}};
+}
+
+Table reading() {
+  return {
+      {"format", OptionType::text, "FORMAT", "the input's format, when detection is not enough"},
+      {"encoding", OptionType::text, "NAME", "the input's encoding, such as windows-1252 or gb18030"},
+      {"column", OptionType::text, "COLUMN",
+       "where the tags are: upos, xpos, a number from 1, or a header's name"},
+      {"raw", OptionType::flag, "", "split plain text into sentences and words"},
+      {"tokenized", OptionType::flag, "", "take plain text as one sentence a line, with spaces between words"}};
+}
+
+Table writing() {
+  return {{.name = "output",
+           .type = OptionType::output,
+           .placeholder = "FILE",
+           .help = "the file to write; - is standard output",
+           .default_value = "-",
+           .letter = 'o'},
+          {"to", OptionType::text, "FORMAT", "the format to write, such as tsv, conllu, csv or jsonl"},
+          {"scheme", OptionType::choice, "iob2|iob1|bioes|bilou|bmes", "how to write spans", "iob2"}};
+}
+
+OptionSpec model(bool required) {
+  return {.name = "model",
+          .type = OptionType::input,
+          .placeholder = "MODEL",
+          .help = "a model from bootstrap or train",
+          .letter = 'm',
+          .required = required};
+}
+
+OptionSpec use() { return {"use", OptionType::text, "NAME", "which of the model's taggers to use"}; }
+
+OptionSpec random_seed() {
+  return {"random-seed", OptionType::integer, "N", "the seed of all random choices", "1", 0, 4294967295.0};
+}
+
+}  // namespace common
+}  // namespace cotag

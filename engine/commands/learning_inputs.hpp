@@ -1,0 +1,14 @@
+// Reading the files that `bootstrap` and `train` name.
+#pragma once
+
+#include "engine/commands/request.hpp"
+#include "engine/loop/material.hpp"
+
+namespace cotag {
+
+// Seeds, noisy data, dev and lexicon: all that decides the tagset.
+Inputs read_labelled_inputs(const Request& request);
+// Pools and target, split into words as the seed is.
+void read_unlabelled_inputs(const Request& request, Inputs& inputs);
+
+}  // namespace cotag

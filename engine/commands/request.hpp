@@ -1,0 +1,53 @@
+// One call of a command: its options, and the files or objects that they name.
+#pragma once
+
+#include <map>
+
+#include "engine/formats/reader.hpp"
+#include "engine/formats/writer.hpp"
+#include "engine/host/model.hpp"
+
+namespace cotag {
+
+// Options, with the corpora and models that stand where a path could.
+struct Arguments {
+  void attach(const std::string& key, std::shared_ptr<const Corpus> corpus);
+  void attach(const std::string& key, std::shared_ptr<const Model> model);
+
+  Options options;
+  std::map<std::string, std::shared_ptr<const Corpus>> corpora;
+  std::map<std::string, std::shared_ptr<const Model>> models;
+};
+
+class Request {
+ public:
+  // Checks the options against the table, and that each output can be written and is no input.
+  Request(Runtime caller, Registry& plugins, Arguments arguments, std::vector<OptionSpec> table);
+
+  // From --format, --encoding, --column, --raw and --tokenized.
+  ReadOptions read_options(Expect expect) const;
+  // The same, with the token habits and the column of a model.
+  ReadOptions read_options(Expect expect, const Model& model) const;
+  // For unlabelled text beside labelled files, which --format and --column describe.
+  ReadOptions pool_options(const std::string& token_habits) const;
+  // From --to, --scheme, --column and the name of --output.
+  WriteOptions write_options(const std::string& input_format) const;
+
+  // `value` is a path, or the name of an attached object.
+  Corpus corpus(const std::string& value, const ReadOptions& how) const;
+  bool is_attached(const std::string& value) const { return corpora_.contains(value); }
+  std::shared_ptr<const Model> model(const std::string& value) const;
+
+  Runtime runtime;
+  Registry& registry;
+  Options options;
+
+ private:
+  std::map<std::string, std::shared_ptr<const Corpus>> corpora_;
+  std::map<std::string, std::shared_ptr<const Model>> models_;
+};
+
+// "FILE:2.5" is a path and a weight, unless a file has that very name.
+std::pair<std::string, std::optional<double>> split_weight(const std::string& value);
+
+}  // namespace cotag

@@ -1,0 +1,163 @@
+#include "engine/commands/tag.hpp"
+
+#include <future>
+
+#include "engine/base/channel.hpp"
+#include "engine/base/error.hpp"
+#include "engine/base/output.hpp"
+
+namespace cotag {
+namespace {
+
+struct Piece {
+  Passage passage;
+  std::string source;
+  Prediction prediction;
+};
+
+// Reading, tagging and writing, each of which may run on a thread of its own.
+class Stages {
+ public:
+  explicit Stages(const Request& request)
+      : request_(request),
+        paths_(request.options.given("input") ? request.options.all("input") : std::vector<std::string>{"-"}),
+        model_(request.model(request.options.text("model"))),
+        labeller_(make_labeller(request, *model_)),
+        how_(request.read_options(request.options.flag("keep-tags") ? Expect::anything : Expect::text,
+                                  *model_)) {
+    check_output(request.options.text("output"), paths_);
+    output_.emplace(request.options.text("output"));
+    reader_ = open_reader(request.runtime, paths_[0], how_);
+    WriteOptions format = request.write_options(reader_->format());
+    format.column = how_.column;
+    writer_ = make_writer(format);
+  }
+
+  bool read(Piece& piece) {
+    request_.runtime.stop_if_cancelled();
+    while (!reader_->next(piece.passage)) {
+      if (++path_ == paths_.size()) return false;
+      reader_ = open_reader(request_.runtime, paths_[path_], how_);
+    }
+    piece.source = paths_[path_];
+    return true;
+  }
+
+  void tag(Piece& piece) { piece.prediction = labeller_.label(piece.passage, piece.source); }
+
+  void write(const Piece& piece) {
+    bytes_.clear();
+    writer_->write(piece.passage, &piece.prediction, bytes_);
+    output_->write(bytes_);
+    sentences_ += piece.passage.size();
+    tokens_ += piece.passage.words.size();
+  }
+
+  Result finish() {
+    request_.runtime.stop_if_cancelled();
+    bytes_.clear();
+    writer_->finish(bytes_);
+    output_->write(bytes_);
+    output_->commit();
+    return {fmt::format(R"({{"sentences":{},"tokens":{}}})", sentences_, tokens_), ""};
+  }
+
+ private:
+  const Request& request_;
+  std::vector<std::string> paths_;
+  size_t path_ = 0;
+  std::shared_ptr<const Model> model_;
+  Labeller labeller_;
+  ReadOptions how_;
+  std::optional<Output> output_;
+  std::unique_ptr<Reader> reader_;
+  std::unique_ptr<Writer> writer_;
+  std::string bytes_;
+  uint64_t sentences_ = 0;
+  uint64_t tokens_ = 0;
+};
+
+// However a stage ends, its neighbours must not wait for it.
+struct Closing {
+  Channel<Piece>& channel;
+  ~Closing() { channel.close(); }
+};
+
+// The caller's thread reads, since only reading can wait without end.
+void run_in_pipeline(Stages& stages) {
+  Channel<Piece> read;
+  Channel<Piece> tagged;
+  auto writing = std::async(std::launch::async, [&] {
+    const Closing before{tagged};
+    while (const auto piece = tagged.receive()) stages.write(*piece);
+  });
+  std::future<void> tagging;
+  {
+    const Closing after{read};
+    const auto tag = [&] {
+      const Closing before{read};
+      const Closing next{tagged};
+      while (auto piece = read.receive()) {
+        stages.tag(*piece);
+        if (!tagged.send(std::move(*piece))) break;
+      }
+    };
+    try {
+      tagging = std::async(std::launch::async, tag);
+    } catch (...) {
+      tagged.close();
+      throw;
+    }
+    for (Piece piece; stages.read(piece) && read.send(std::move(piece));) piece = {};
+  }
+  tagging.get();
+  writing.get();
+}
+
+Result run(const Request& request) {
+  Stages stages(request);
+  if (request.runtime.threads() > 1) {
+    run_in_pipeline(stages);
+    return stages.finish();
+  }
+  for (Piece piece; stages.read(piece);) {
+    stages.tag(piece);
+    stages.write(piece);
+  }
+  return stages.finish();
+}
+
+}  // namespace
+
+common::Table common::labelling() {
+  return {
+      use(),
+      {"confidence", OptionType::flag, "", "add the probability of each tag"},
+      {"nbest", OptionType::integer, "N", "give the N best tag sequences", "", 1, 1000},
+      {"keep-tags", OptionType::flag, "", "hold the tags that the input already has, and fill in the rest"}};
+}
+
+Labeller make_labeller(const Request& request, const Model& model) {
+  const Options& options = request.options;
+  return {request.runtime,
+          model.tagger(options.text("use")),
+          {options.flag("confidence"), options.integer("nbest"), options.flag("keep-tags")}};
+}
+
+Command tag_command() {
+  const common::Table inputs{common::model(),
+                             {.name = "input",
+                              .type = OptionType::input,
+                              .placeholder = "FILE",
+                              .help = "the text to tag; standard input by default",
+                              .repeats = true}};
+  return {"tag",
+          "tag text with a model",
+          "-m MODEL [FILE...]",
+          "echo \"The ferry left early .\" | cotag tag -m my.cotag",
+          "input",
+          common::concat({inputs, common::writing(), common::labelling(), common::reading()}),
+          run};
+}
+
+}  // namespace cotag

@@ -1,0 +1,26 @@
+#include "engine/commands/learning.hpp"
+
+namespace cotag {
+
+Command train_command() {
+  using enum OptionType;
+  const common::Table inputs{{.name = "seed",
+                              .type = input,
+                              .placeholder = "FILE",
+                              .help = "labelled sentences; FILE:3 counts each three times",
+                              .repeats = true},
+                             {.name = "pool",
+                              .type = input,
+                              .placeholder = "FILE",
+                              .help = "unlabelled text to draw word vectors from",
+                              .repeats = true}};
+  return {"train",
+          "train a tagger on labelled sentences, without the loop",
+          "FILE... -o MODEL",
+          "cotag train labelled.conllu --tagger hmm -o my.cotag",
+          "seed",
+          common::concat({inputs, common::learning(), common::reading()}),
+          [](const Request& request) { return Learning::run_command(request, false); }};
+}
+
+}  // namespace cotag
