@@ -64,7 +64,7 @@ void look_up_places(const Runtime& runtime, const Corpus& corpus, ReadOptions op
       !std::filesystem::is_directory(corpus.name(), ignored))
     return;
   options.expect = corpus.tagged_count() > 0 ? Expect::labelled : Expect::text;
-  options.on_flaw = [](const std::string& /*flaw*/) {};
+  options.on_flaw = [](const std::string& /*message*/, bool /*fatal*/) {};
   auto place = places.begin();
   try {
     const auto reader = open_reader(runtime.silent(), corpus.name(), options);

@@ -4,10 +4,12 @@
 
 namespace cotag {
 
-void Input::flaw(uint32_t line, std::string_view message) const {
+void Input::flaw(uint32_t line, std::string_view message, bool fatal) const {
   constexpr size_t most_warnings = 3;
   if (options.on_flaw) {
-    options.on_flaw(fmt::format("{}:{}: {}", name, line, message));
+    options.on_flaw(fmt::format("{}:{}: {}", name, line, message), fatal);
+  } else if (fatal) {
+    refuse(line, "{}", message);
   } else if (++remarks.flaws <= most_warnings) {
     runtime.warn(fmt::format("{}:{}: {}", name, line, message));
   } else if (remarks.flaws == most_warnings + 1) {

@@ -36,7 +36,7 @@ struct Input {
     fail(Fault::input, "{}:{}: {}", name, line, fmt::format(message, std::forward<Values>(values)...));
   }
   // Something at a line that looks wrong, but can be read.
-  void flaw(uint32_t line, std::string_view message) const;
+  void flaw(uint32_t line, std::string_view message, bool fatal = false) const;
   // A choice that was made for the user.
   void note(const std::string& message, Level level = Level::note) const;
   void add_fact(const std::string& fact);

@@ -29,9 +29,9 @@ struct ReadOptions {
   bool line_for_line = false;
   // Waits for whole passages however slow the input is, so that timing decides nothing.
   bool patient = false;
-  // Hears of each thing, as "FILE:LINE: ...", that looks wrong but can be read. Without it, the first few are
-  // warnings.
-  std::function<void(const std::string&)> on_flaw;
+  // Hears of each thing, as "FILE:LINE: ...", that looks wrong but can be read past. Without it, the first few
+  // are warnings, and a fatal one is refused.
+  std::function<void(const std::string& message, bool fatal)> on_flaw;
 };
 
 class Reader {

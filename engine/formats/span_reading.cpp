@@ -33,8 +33,7 @@ std::vector<SpanTag> SpanReading::parse(const Input& input, const Passage& passa
       const std::string fault = fmt::format(
           "the other tags mark spans, but {} does not. Write O, or B- or I- and a type; _ is an unknown tag.",
           shown(passage.tag(word)));
-      if (!input.options.on_flaw) input.refuse(passage.line(sentence, word), "{}", fault);
-      input.flaw(passage.line(sentence, word), fault);
+      input.flaw(passage.line(sentence, word), fault, true);
     }
   }
   return tags;

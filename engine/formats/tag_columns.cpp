@@ -38,7 +38,7 @@ void TagColumns::fill_from_passage(TagColumn& column) const {
 }
 
 void TagColumns::change_scheme(TagColumn& column) const {
-  if (options_.scheme.empty()) return;
+  if (scheme_ == Scheme::iob2) return;
   const StringTable old_names = column.names;
   std::vector<SpanTag> tags;
   for (uint32_t sentence = 0; sentence < passage_->size(); ++sentence) {

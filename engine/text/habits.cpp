@@ -54,8 +54,8 @@ class Learner {
     habits_.joins_marks = mark_runs_ >= split_mark_runs_;
     habits_.joins_abbreviations = abbreviations_ > 0 || inner_periods_ < 3;
     habits_.splits_apostrophes = lone_apostrophes_ > 2 * apostrophe_words_ + 2;
-    learn_whole_words();
     learn_clitics();
+    learn_whole_words();
     learn_prefixes();
     learn_fused_words();
     return habits_;
@@ -101,6 +101,11 @@ class Learner {
       // "no." and "sat." end more sentences than they shorten words.
       if (word.ends_with('.') && starts_with_letter(word) &&
           count_in(counts_, word.substr(0, word.size() - 1)) > 2 * count)
+        continue;
+      // One "company's" among many split ones is a slip.
+      const size_t apostrophe = word.rfind('\'');
+      if (count < 3 && apostrophe != npos && apostrophe > 0 &&
+          habits_.enclitics.contains(word.substr(apostrophe)))
         continue;
       segmenter.start(word);
       if (segmenter.next() < word.size() || has(word, '\'')) found.emplace_back(count, word);

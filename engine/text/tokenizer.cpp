@@ -36,7 +36,7 @@ bool has_abbreviation_shape(std::string_view word) {
   if (const size_t dot = word.rfind('.'); dot != npos) {
     return !has_any(word, is_digit) && count_characters(word.substr(dot + 1)) == 1 && word.find('.') <= 2;
   }
-  if (is_among(word, "Prof Inc Corp Co etc vs")) return true;
+  if (is_among(word, "Prof Capt Gen Gov Sen Rev Inc Corp Co Ave Feb Aug Sept Oct Nov Dec etc vs")) return true;
   return word.size() <= 4 && is_upper(word[0]) && has_only(word.substr(1), is_lower) &&
          word.find_first_of("AEIOUYaeiouy") == npos;
 }
@@ -110,7 +110,7 @@ void Tokenizer::find_atoms(std::string_view chunk) {
     used_dictionary_ = used_dictionary_ || is_unspaced(sdk::next_character(piece, at));
     // ICU keeps "left.Then" whole.
     const size_t dot = piece.find('.');
-    if (dot != npos && dot >= 3 && dot + 2 < piece.size() && has_only(piece.substr(1, dot - 1), is_lower) &&
+    if (dot != npos && dot >= 3 && dot + 2 < piece.size() && has_only(piece.substr(0, dot), is_lower) &&
         is_upper(piece[dot + 1]) && has_only(piece.substr(dot + 2), is_lower)) {
       atoms_.insert(atoms_.end(), {piece.substr(0, dot), piece.substr(dot, 1)});
       piece.remove_prefix(dot + 1);
@@ -153,6 +153,7 @@ size_t Tokenizer::known_end(size_t first) const {
   for (size_t end = std::min(atoms_.size(), first + most_atoms_known); end > first + 1; --end) {
     const std::string_view word = stretch(first, end);
     if (word.size() > longest_with_clitics || !habits_.whole.contains(habit_key(word))) continue;
+    if (atom(end - 1) == "." && atom(end) == "." && atom(end + 1) == ".") continue;
     // In 'd' the apostrophes are quotation marks.
     if (!is_apostrophe(atom(first)) || !is_apostrophe(atom(end))) return end;
   }
@@ -191,9 +192,9 @@ size_t Tokenizer::compound_end(size_t first) const {
 size_t Tokenizer::marks_end(size_t first) const {
   const std::string_view mark = atom(first);
   size_t end = first + 1;
-  if (is_among(mark, ": ; =") && first == 0) {
+  if (is_among(mark, ": ; =")) {
     const size_t mouth = atom(end) == "-" ? end + 1 : end;
-    if (is_among(atom(mouth), ") ( D P") && mouth + 1 == atoms_.size()) return mouth + 1;
+    if (is_among(atom(mouth), first == 0 ? ") ( D P" : ")") && mouth + 1 == atoms_.size()) return mouth + 1;
   }
   if (habits_.joins_marks && is_among(mark, "! ? .")) {
     while (is_among(atom(end), "! ? .")) ++end;
@@ -204,7 +205,10 @@ size_t Tokenizer::marks_end(size_t first) const {
 }
 
 size_t Tokenizer::abbreviation_end(size_t first) const {
-  if (!habits_.joins_abbreviations || atom(first + 1) != "." || atom(first + 2) == ".") return first;
+  if (!habits_.joins_abbreviations || atom(first + 1) != "." ||
+      (atom(first + 2) == "." && atom(first + 3) == "."))
+    return first;
+  // "Inc.." is an abbreviation and a full stop, but "etc..." has an ellipsis.
   const bool before_comma = is_alphabetic(atom(first)) && is_among(atom(first + 2), ", ;");
   return before_comma || has_abbreviation_shape(atom(first)) ? first + 2 : first;
 }
