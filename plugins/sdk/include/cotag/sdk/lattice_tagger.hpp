@@ -14,8 +14,10 @@
 
 namespace cotag::sdk {
 
-inline constexpr cotag_option beam_option =
-    number_option("beam", "300", 1, 1e15, "drop a path that is this many times less likely than the best");
+constexpr cotag_option beam_option(const char* value) {
+  return number_option("beam", value, 1, 1e15,
+                       "drop a tag or a path that is this many times less likely than the best");
+}
 
 // The tags that `held` leaves a word, so that a valid span sequence always exists.
 class HeldTags {

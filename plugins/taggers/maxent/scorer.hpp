@@ -1,0 +1,101 @@
+// P(tag | history, window) for the lattice, normalized over a word's candidates.
+#pragma once
+
+#include <cotag/sdk/lattice_tagger.hpp>
+#include <cotag/sdk/type_memo.hpp>
+
+#include "plugins/taggers/maxent/weights.hpp"
+
+namespace cotag::maxent {
+
+// All that tagging reads.
+struct Parameters {
+  Unicode unicode;
+  Tags tags;
+  Vocabulary vocabulary;
+  Weights weights;
+  double dictionary;  // a word with this count has only the tags that it was seen with
+  float beam;         // as a log
+};
+
+struct Choice {
+  float score;
+  Tag tag;
+};
+
+// What a word type lends to the tokens around it, and the tags that it may have itself.
+struct TypeEntry {
+  static constexpr size_t lent = 9;
+
+  std::array<PredicateId, lent> lends{};  // by place; `absent` fills the gaps
+  uint32_t size = 0;
+  const Choice* choices = nullptr;  // scored by the word's own predicates
+
+  void prefetch() const { __builtin_prefetch(choices); }
+};
+
+class EntryMaker {
+ public:
+  explicit EntryMaker(const Parameters& model)
+      : model_(model), predicates_(model.unicode, model.vocabulary), scores_(model.weights.width()) {}
+
+  TypeEntry entry(std::string_view word, Arena& arena);
+
+ private:
+  void choose_tags();
+
+  const Parameters& model_;
+  WordPredicates predicates_;
+  std::vector<PredicateId> own_;
+  std::vector<float> scores_;
+  std::vector<Tag> chosen_;
+};
+
+class WindowScorer {
+ public:
+  static constexpr int order = 2;
+
+  WindowScorer(const Parameters& model, const TypeMemo<TypeEntry>& memo);
+
+  void open(std::span<const WordId> words, std::span<const Tag> held);
+
+  uint32_t length() const { return static_cast<uint32_t>(columns_.size()); }
+  std::span<const Tag> candidates(uint32_t at) const {
+    return {tags_.data() + columns_[at].start, columns_[at].candidates};
+  }
+
+  void score(uint32_t at, History history, float* scores) const {
+    if (columns_[at].size == 1 && !model_.tags.are_spans()) {
+      *scores = 0;
+    } else {
+      score_choices(columns_[at], history, scores);
+    }
+  }
+
+  static float finish(History /*history*/) { return 0; }
+
+ private:
+  // A held word's other tags follow its candidates, since they share in the probability.
+  struct Column {
+    uint32_t start;
+    uint32_t candidates;
+    uint32_t size;
+  };
+
+  void sum_context(const TypeEntry* const* around);
+  void list_free(const TypeEntry& entry, Column& column);
+  void list_held(const TypeEntry& entry, std::span<const Tag> allowed, Column& column);
+  void score_choices(Column column, History history, float* scores) const;
+
+  const Parameters& model_;
+  const TypeMemo<TypeEntry>& memo_;
+  TypeEntry edge_;
+  std::vector<const float*> after_tag_;  // by the last tag, then for the start
+  std::vector<const TypeEntry*> entries_;
+  std::vector<float> context_;
+  std::vector<Column> columns_;
+  std::vector<Tag> tags_;
+  std::vector<float> scores_;
+};
+
+}  // namespace cotag::maxent
