@@ -98,7 +98,7 @@ class Backoff : public Decoder<Backoff> {
 
   // Of one tag.
   struct Totals {
-    double annotated = half_count;
+    double annotated = 0;
     double projected = half_count;
     double alpha = 0;
     double beta = 1;
@@ -114,14 +114,16 @@ class Backoff : public Decoder<Backoff> {
 
   // P(word | tag)
   double emission(const Evidence& word, const Totals& totals) const {
-    const double annotated = (word.seen + Counts::guess_strength * word.guessed) / totals.annotated;
+    const double annotated =
+        (word.seen + Counts::guess_strength * word.guessed) / (totals.annotated + half_count);
     const double projected = word.projected / totals.projected;
     if (combine_ == Combine::merge) return projected;
     if (combine_ == Combine::reverse_merge) return annotated;
     if (combine_ == Combine::interpolate) return lambda_ * annotated + (1 - lambda_) * projected;
     const double unseen = totals.beta * projected * std::pow(word.from_spelling / projected, spelling_);
     // A fraction of a count, as EM gives, is only that much evidence.
-    return totals.alpha * word.seen / totals.annotated + std::max(0.0, 1 - word.seen) * unseen;
+    return (word.seen > 0 ? totals.alpha * word.seen / totals.annotated : 0) +
+           std::max(0.0, 1 - word.seen) * unseen;
   }
 
   Backoff(Host host, Setup setup)
@@ -155,7 +157,7 @@ class Backoff : public Decoder<Backoff> {
     for (Tag tag = 0; tag < totals_.size(); ++tag) {
       Totals& totals = totals_[tag];
       projected_total_ += totals.projected;
-      totals.alpha = (totals.annotated - half_count) / (totals.annotated + types[tag]);
+      totals.alpha = totals.annotated / std::max(half_count, totals.annotated + types[tag]);
       totals.beta = (1 - totals.alpha) / std::max(0.1, 1 - shadowed[tag] / totals.projected);
     }
   }
