@@ -8,8 +8,9 @@ namespace cotag::maxent {
 class Events::Census {
  public:
   uint32_t count(uint64_t key, double events) {
-    const uint32_t number = numbers_.try_emplace(key, static_cast<uint32_t>(keys_.size())).first->second;
-    if (number == keys_.size()) {
+    uint32_t& number = numbers_.change(key);
+    if (number == 0) {
+      number = static_cast<uint32_t>(keys_.size());
       keys_.push_back(key);
       counts_.push_back(0);
     }
@@ -43,7 +44,7 @@ class Events::Census {
   // Number 0 stands for no predicate.
   std::vector<uint64_t> keys_{0};
   std::vector<double> counts_{0};
-  tsl::robin_map<uint64_t, uint32_t, MixedHash> numbers_;
+  KeyTable<uint32_t> numbers_;
 };
 
 Events::Events(Host host, const Sentences& text, WordPredicates& predicates, Cutoffs cutoffs,

@@ -43,6 +43,15 @@ class Events {
     return {buffer, end};
   }
 
+  // For two events to come, the later one first.
+  void prefetch(const Event& later, const Event& sooner) const {
+    __builtin_prefetch(&types_[later.position]);
+    for (size_t place = 0; place < window; ++place) {
+      __builtin_prefetch(ids_.data() +
+                         starts_[size_t{types_[sooner.position + place - centre]} * window + place]);
+    }
+  }
+
  private:
   class Census;
 

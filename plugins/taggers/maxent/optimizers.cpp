@@ -75,7 +75,10 @@ void fit_adagrad(Host host, const Events& events, Schedule schedule, Weights& we
     const float rate = first_rate * std::min(1.0F, 2 * left);
     if (schedule.precision > 0) shrink(rate, schedule.precision, weights);
     random.shuffle(order);
-    for (const Events::Event& event : order) {
+    for (size_t index = 0; index < order.size(); ++index) {
+      const Events::Event& event = order[index];
+      events.prefetch(order[std::min(index + 8, order.size() - 1)],
+                      order[std::min(index + 4, order.size() - 1)]);
       float* const gradient = predictor.predict(event);
       if (event.weight * (1 - gradient[event.tag]) < negligible * std::min(1.0F, event.weight)) continue;
       gradient[event.tag] -= 1;

@@ -18,7 +18,7 @@ inline constexpr size_t window = 5;
 
 // Models store keys made of these numbers.
 enum class Template : uint8_t {
-  bias,
+  bias = 1,
   word,
   folded,
   suffix,

@@ -1,10 +1,14 @@
 #include "plugins/taggers/maxent/scorer.hpp"
 
+#include <numeric>
+
 namespace cotag::maxent {
 namespace {
 
 // Where each place's predicates start in TypeEntry::lends.
-constexpr std::array<size_t, window + 1> lends_at{0, 1, 4, 4, 8, 9};
+constexpr std::array<size_t, window + 1> lends_at{0, 1, 4, 4, 7, 8};
+constexpr std::array<Place, TypeEntry::lent> lent_from{second_before, before, before, before,
+                                                       after,         after,  after,  second_after};
 static_assert(lends_at[window] == TypeEntry::lent);
 
 constexpr size_t most_candidates = 24;
@@ -16,12 +20,14 @@ TypeEntry EntryMaker::entry(std::string_view word, Arena& arena) {
   TypeEntry entry;
   own_.clear();
   std::array next = lends_at;
+  for (const uint64_t key : predicates_.keys()) model_.weights.prefetch(key);
   for (const uint64_t key : predicates_.keys()) {
     const PredicateId id = model_.weights.find(key);
     if (place_of(key) != centre) {
-      entry.lends[next[place_of(key)]++] = id;
+      entry.lends[next[place_of(key)]++] = static_cast<uint32_t>(model_.weights.offset(id));
     } else if (id != Weights::absent) {
       own_.push_back(id);
+      model_.weights.prefetch_row(id);
     }
   }
   std::fill(scores_.begin(), scores_.end(), 0.0F);
@@ -42,25 +48,23 @@ void EntryMaker::choose_tags() {
     for (const TagCount& cell : listed) chosen_.push_back(cell.tag);
   } else {
     for (const TagCount& cell : listed) scores_[cell.tag] += listed_bonus / static_cast<float>(1 + seen.total);
-    const uint32_t tag_count = model_.tags.size();
     if (!seen.empty() && seen.total >= model_.dictionary) {
       for (const TagCount& cell : seen) chosen_.push_back(cell.tag);
     } else {
-      const float top = *std::max_element(scores_.begin(), scores_.begin() + tag_count);
-      for (Tag tag = 0; tag < tag_count; ++tag) {
-        if (scores_[tag] >= top - model_.beam) chosen_.push_back(tag);
-      }
+      chosen_.resize(model_.tags.size());
+      std::iota(chosen_.begin(), chosen_.end(), Tag{0});
     }
+    keep_near_best(chosen_, scores_.data(), [&](float best) { return best - model_.beam; });
   }
   keep_likeliest(chosen_, scores_.data(), most_candidates);
   add_openings(chosen_, model_.tags);
 }
 
 WindowScorer::WindowScorer(const Parameters& model, const TypeMemo<TypeEntry>& memo)
-    : model_(model), memo_(memo), context_(model.weights.width()) {
+    : model_(model), memo_(memo) {
   const Weights& weights = model.weights;
   for (const Place place : {second_before, before, after, second_after}) {
-    edge_.lends[lends_at[place]] = weights.find(edge_predicate(place));
+    edge_.lends[lends_at[place]] = static_cast<uint32_t>(weights.offset(weights.find(edge_predicate(place))));
   }
   for (Tag last = 0; last <= model.tags.size(); ++last) {
     after_tag_.push_back(
@@ -75,6 +79,9 @@ void WindowScorer::open(std::span<const WordId> words, std::span<const Tag> held
     const TypeEntry& entry = memo_[words[at]];
     entries_[at + centre] = &entry;
     room += entry.size;
+    // The rows of the word itself come first for each place, and are the least likely to be at hand.
+    for (const Place place : {second_before, before, after, second_after})
+      __builtin_prefetch(model_.weights.values.data() + entry.lends[lends_at[place]] + 8);
   }
   if (tags_.size() < room) {
     tags_.resize(room);
@@ -90,7 +97,7 @@ void WindowScorer::open(std::span<const WordId> words, std::span<const Tag> held
       scores_[start++] = 0;
       continue;
     }
-    sum_context(&entries_[at]);
+    find_context(&entries_[at]);
     const HeldTags allowed(model_.tags, held, at);
     if (allowed.tags().empty()) {
       list_free(entry, column);
@@ -101,26 +108,33 @@ void WindowScorer::open(std::span<const WordId> words, std::span<const Tag> held
   }
 }
 
-void WindowScorer::sum_context(const TypeEntry* const* around) {
-  std::array<PredicateId, TypeEntry::lent> ids{};
-#pragma GCC unroll 5
-  for (size_t place = 0; place < window; ++place) {
-    for (size_t at = lends_at[place]; at < lends_at[place + 1]; ++at) ids[at] = around[place]->lends[at];
+void WindowScorer::find_context(const TypeEntry* const* around) {
+#pragma GCC unroll 8
+  for (size_t at = 0; at < TypeEntry::lent; ++at) {
+    context_[at] = model_.weights.values.data() + around[lent_from[at]]->lends[at];
   }
-  std::fill(context_.begin(), context_.end(), 0.0F);
-  model_.weights.add_rows(ids, context_.data());
+}
+
+// A word has few candidates, so picking their weights out is faster than adding whole rows.
+inline float WindowScorer::context_score(Tag tag) const {
+  const auto two = [&](size_t at) { return context_[at][tag] + context_[at + 1][tag]; };
+  return (two(0) + two(2)) + (two(4) + two(6));
 }
 
 void WindowScorer::list_free(const TypeEntry& entry, Column& column) {
   const std::span choices(entry.choices, entry.size);
   float top = impossible;
-  for (const Choice& choice : choices) top = std::max(top, choice.score + context_[choice.tag]);
+  float* const scores = scores_.data() + column.start;
+  for (size_t index = 0; index < choices.size(); ++index) {
+    scores[index] = choices[index].score + context_score(choices[index].tag);
+    top = std::max(top, scores[index]);
+  }
   // With spans, the best tag by the words alone may have no valid place.
   const float lowest = model_.tags.are_spans() ? impossible : -model_.beam;
   uint32_t end = column.start;
-  for (const Choice& choice : choices) {
-    tags_[end] = choice.tag;
-    scores_[end] = choice.score + context_[choice.tag] - top;
+  for (size_t index = 0; index < choices.size(); ++index) {
+    tags_[end] = choices[index].tag;
+    scores_[end] = scores[index] - top;
     end += scores_[end] >= lowest ? 1 : 0;
   }
   column.candidates = column.size = end - column.start;
@@ -133,7 +147,7 @@ void WindowScorer::list_held(const TypeEntry& entry, std::span<const Tag> allowe
   uint32_t end = column.start;
   const auto list = [&](Tag tag, float score) {
     tags_[end] = tag;
-    scores_[end++] = score + context_[tag];
+    scores_[end++] = score + context_score(tag);
   };
   for (const Tag tag : allowed) {
     const auto own =

@@ -25,9 +25,9 @@ struct Choice {
 
 // What a word type lends to the tokens around it, and the tags that it may have itself.
 struct TypeEntry {
-  static constexpr size_t lent = 9;
+  static constexpr size_t lent = 8;
 
-  std::array<PredicateId, lent> lends{};  // by place; `absent` fills the gaps
+  std::array<uint32_t, lent> lends{};  // offsets of rows, by place; the row of zeros fills the gaps
   uint32_t size = 0;
   const Choice* choices = nullptr;  // scored by the word's own predicates
 
@@ -82,7 +82,8 @@ class WindowScorer {
     uint32_t size;
   };
 
-  void sum_context(const TypeEntry* const* around);
+  void find_context(const TypeEntry* const* around);
+  float context_score(Tag tag) const;
   void list_free(const TypeEntry& entry, Column& column);
   void list_held(const TypeEntry& entry, std::span<const Tag> allowed, Column& column);
   void score_choices(Column column, History history, float* scores) const;
@@ -92,7 +93,7 @@ class WindowScorer {
   TypeEntry edge_;
   std::vector<const float*> after_tag_;  // by the last tag, then for the start
   std::vector<const TypeEntry*> entries_;
-  std::vector<float> context_;
+  std::array<const float*, TypeEntry::lent> context_{};  // the rows that a token's neighbours lend it
   std::vector<Column> columns_;
   std::vector<Tag> tags_;
   std::vector<float> scores_;

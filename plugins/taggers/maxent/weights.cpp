@@ -27,17 +27,18 @@ size_t Weights::cells_for(size_t predicates) const {
 }
 
 void Weights::append(std::span<const uint64_t> keys) {
-  if (ids_.empty()) ids_.reserve(keys.size());
-  for (const uint64_t key : keys) {
-    ids_.emplace(key, size());
-    keys_.push_back(key);
+  if (size() == 1) ids_.reserve(keys.size());
+  for (size_t index = 0; index < keys.size(); ++index) {
+    ids_.prefetch(keys[std::min(index + 16, keys.size() - 1)]);
+    ids_.change(keys[index]) = size();
+    keys_.push_back(keys[index]);
   }
   values.resize(cells_for(size()));
   squares.resize(size());
 }
 
 void Weights::truncate(uint32_t size) {
-  for (; keys_.size() > size; keys_.pop_back()) ids_.erase(keys_.back());
+  for (; keys_.size() > size; keys_.pop_back()) ids_.change(keys_.back()) = absent;
   values.resize(cells_for(size));
   squares.resize(size);
 }
@@ -61,7 +62,6 @@ void Weights::load(PayloadReader& in) {
   require(*std::min_element(stored_squares.begin(), stored_squares.end()) >= 0, "a square is negative");
   const auto stored = in.get_vector<int16_t>(cells_for(keys.size()));
   append(std::span(keys).subspan(1));
-  require(ids_.size() + 1 == keys.size(), "a predicate stands twice");
   squares = std::move(stored_squares);
   std::transform(stored.begin(), stored.end(), values.begin(), widen);
 }

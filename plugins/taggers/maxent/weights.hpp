@@ -24,10 +24,8 @@ class Weights {
   bool overlap() const { return size() > own_rows_; }
   uint64_t key(PredicateId id) const { return keys_[id]; }
 
-  PredicateId find(uint64_t key) const {
-    const auto found = ids_.find(key);
-    return found == ids_.end() ? absent : found->second;
-  }
+  PredicateId find(uint64_t key) const { return ids_[key]; }
+  void prefetch(uint64_t key) const { ids_.prefetch(key); }
   // These keys must be new. Their weights start at zero.
   void append(std::span<const uint64_t> keys);
   void truncate(uint32_t size);
@@ -37,6 +35,11 @@ class Weights {
   }
   const float* row(PredicateId id) const { return values.data() + offset(id); }
   float* row(PredicateId id) { return values.data() + offset(id); }
+
+  void prefetch_row(PredicateId id) const {
+    __builtin_prefetch(row(id));
+    __builtin_prefetch(row(id) + std::min(tag_count_ - 1, 16U));
+  }
 
   // scores += these predicates' rows
   void add_rows(std::span<const PredicateId> ids, float* scores) const {
@@ -62,7 +65,7 @@ class Weights {
   uint32_t width_;
   uint32_t own_rows_;
   std::vector<uint64_t> keys_;
-  tsl::robin_map<uint64_t, PredicateId, MixedHash> ids_;
+  KeyTable<PredicateId> ids_;
 };
 
 }  // namespace cotag::maxent

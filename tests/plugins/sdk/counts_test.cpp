@@ -17,9 +17,9 @@ Tagset tagset_of(uint32_t size) {
 }
 
 double probability(const Transitions& transitions, Tag before, Tag last, Tag tag) {
-  float score = 0;
-  transitions.score(before, last, {&tag, 1}, &score);
-  return std::exp(score);
+  std::vector<float> scores(transitions.boundary() + 1U);
+  transitions.score(before, last, {&tag, 1}, scores.data());
+  return std::exp(scores[tag]);
 }
 
 // A B three times and B once, with 2 for the boundary.

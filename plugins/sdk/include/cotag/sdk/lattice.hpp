@@ -6,11 +6,14 @@
 //   void score(uint32_t at, History, float* scores) const;   // a log score for each candidate, or `impossible`
 //   float finish(History) const;                             // the log score of ending the sentence
 //
-// Scores may depend on the position and need not be normalized. Edges are scored again when needed rather
-// than stored, so memory grows with the states alone. lattice_nbest.hpp adds the n best paths.
+// In place of `score` it may have steps(at, History), which returns a function from a candidate's index to its
+// score and is faster. Scores may depend on the position and need not be normalized. Edges are scored again
+// when needed rather than stored, so memory grows with the states alone. lattice_nbest.hpp adds the n best
+// paths.
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <cotag/sdk/sentences.hpp>
 #include <functional>
@@ -55,7 +58,13 @@ class Lattice {
     starts_[0] = 0;
     starts_[1] = 1;
     double total = 0;
-    for (uint32_t at = 0; at < length_; ++at) total += advance(scorer, at, beam);
+    for (uint32_t at = 0; at < length_; ++at) {
+      // Most words have one or two candidates, and loops of a known length cost no wrong branches.
+      const size_t width = scorer.candidates(at).size();
+      total += width == 1   ? advance<1>(scorer, at, beam)
+               : width == 2 ? advance<2>(scorer, at, beam)
+                            : advance<0>(scorer, at, beam);
+    }
     return total + close(scorer);
   }
 
@@ -149,7 +158,8 @@ class Lattice {
       if (at == length_) {
         *row = scorer.finish(states_[from].history);
       } else {
-        scorer.score(at, states_[from].history, row);
+        const auto step = steps_of(scorer, at, states_[from].history, row);
+        for (size_t index = 0; index < width; ++index) row[index] = step(index);
       }
     }
     const uint32_t end = only == 0 ? starts_[at + 2] : only + 1;
@@ -166,15 +176,23 @@ class Lattice {
   }
 
  private:
-  struct Arrival {
-    float score;
-    uint32_t from;
-  };
   struct Edge {
     uint32_t from;
     uint32_t to;
     double mass;
   };
+
+  // A score and the state that it came from, as one integer that grows with the score. Taking the greater of
+  // two needs no branch, and which is the greater cannot be foreseen.
+  using Arrival = uint64_t;
+  static Arrival arrival_of(float score, uint32_t from) {
+    return Arrival{flip(std::bit_cast<uint32_t>(score)) ^ 0x80000000U} << 32U | ~from;
+  }
+  static float score_of(Arrival arrival) {
+    return std::bit_cast<float>(flip(static_cast<uint32_t>(arrival >> 32U) ^ 0x80000000U));
+  }
+  static uint32_t source_of(Arrival arrival) { return ~static_cast<uint32_t>(arrival); }
+  static uint32_t flip(uint32_t bits) { return bits ^ (0U - (bits >> 31U)) >> 1U; }
 
   template <class Item>
   static void grow(std::vector<Item>& items, size_t size) {
@@ -189,11 +207,21 @@ class Lattice {
       throw std::runtime_error("no tag sequence is possible");
   }
 
-  // The states of a word are in the order of their last tags, so those that share successors are a run.
   template <class Scorer>
-  float advance(const Scorer& scorer, uint32_t at, Beam beam) {
+  static auto steps_of(const Scorer& scorer, uint32_t at, History history, float* room) {
+    if constexpr (requires { scorer.steps(at, history); }) {
+      return scorer.steps(at, history);
+    } else {
+      scorer.score(at, history, room);
+      return [room](size_t index) { return room[index]; };
+    }
+  }
+
+  // The states of a word are in the order of their last tags, so those that share successors are a run.
+  template <size_t KnownWidth, class Scorer>
+  [[gnu::always_inline]] float advance(const Scorer& scorer, uint32_t at, Beam beam) {
     const std::span<const Tag> tags = scorer.candidates(at);
-    const size_t width = tags.size();
+    const size_t width = KnownWidth > 0 ? KnownWidth : tags.size();
     const uint32_t first = starts_[at];
     const uint32_t last = starts_[at + 1];
     const size_t most = Scorer::order == 1 ? width : width * (last - first);
@@ -206,16 +234,19 @@ class Lattice {
 
     float top = impossible;
     size_t filled = 0;
+    uint32_t last_run_tag = ~0U;
     for (uint32_t from = first; from < last; ++from) {
-      const State& state = states[from];
-      scorer.score(at, state.history, scores);
-      const bool opens_run =
-          from == first || (Scorer::order == 2 && state.history.last != states[from - 1].history.last);
+      const State state = states[from];
+      const auto step = steps_of(scorer, at, state.history, scores);
+      const uint32_t run_tag = Scorer::order == 2 ? state.history.last : 0;
+      const bool opens_run = run_tag != last_run_tag;
+      last_run_tag = run_tag;
       filled += opens_run ? width : 0;
       Arrival* const run = arrivals + filled - width;
+      const Arrival kept = opens_run ? 0 : ~Arrival{0};
       for (size_t index = 0; index < width; ++index) {
-        const float score = state.score + scores[index];
-        if (opens_run || score > run[index].score) run[index] = {score, from};
+        const float score = state.score + step(index);
+        run[index] = std::max(run[index] & kept, arrival_of(score, from));
         top = std::max(top, score);
       }
     }
@@ -224,9 +255,9 @@ class Lattice {
     uint32_t end = last;
     for (uint32_t index = 0; index < width; ++index) {
       for (size_t cell = index; cell < filled; cell += width) {
-        const Arrival arrival = arrivals[cell];
-        const float score = arrival.score - top;
-        states[end] = {{states[arrival.from].history.last, tags[index], index}, arrival.from, score};
+        const uint32_t from = source_of(arrivals[cell]);
+        const float score = score_of(arrivals[cell]) - top;
+        states[end] = {{states[from].history.last, tags[index], index}, from, score};
         end += score >= -beam.width ? 1 : 0;
       }
     }
@@ -252,16 +283,15 @@ class Lattice {
 
   template <class Scorer>
   float close(const Scorer& scorer) {
-    Arrival top{impossible, 0};
+    Arrival top = 0;
     for (uint32_t from = starts_[length_]; from < end_state(); ++from) {
-      const float score = states_[from].score + scorer.finish(states_[from].history);
-      if (score > top.score) top = {score, from};
+      top = std::max(top, arrival_of(states_[from].score + scorer.finish(states_[from].history), from));
     }
-    require_path(top.score);
+    require_path(score_of(top));
     grow(states_, size_t{end_state()} + 1);
-    states_[end_state()] = {{}, top.from, 0};
+    states_[end_state()] = {{}, source_of(top), 0};
     starts_[length_ + 2] = end_state() + 1;
-    return top.score;
+    return score_of(top);
   }
 
   uint32_t length_ = 0;

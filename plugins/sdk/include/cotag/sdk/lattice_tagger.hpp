@@ -46,6 +46,20 @@ class HeldTags {
   size_t size_ = 0;
 };
 
+// Drops the candidates whose scores[tag] is under lowest(the best of them).
+template <class Lowest>
+void keep_near_best(std::vector<Tag>& candidates, const float* scores, const Lowest& lowest) {
+  float best = impossible;
+  for (const Tag tag : candidates) best = std::max(best, scores[tag]);
+  const float bar = lowest(best);
+  size_t count = 0;
+  for (const Tag tag : candidates) {
+    candidates[count] = tag;
+    count += scores[tag] >= bar ? 1 : 0;
+  }
+  candidates.resize(count);
+}
+
 // Cuts a word's candidates to the best by scores[tag], and leaves them in the order of the tags.
 inline void keep_likeliest(std::vector<Tag>& candidates, const float* scores, size_t count) {
   if (candidates.size() <= count) return;

@@ -1,10 +1,9 @@
-// Sparse counts of tags under 64-bit keys. Needs tsl::robin_map and cereal.
+// Sparse counts of tags under 64-bit keys. Needs cereal.
 #pragma once
-
-#include <tsl/robin_map.h>
 
 #include <algorithm>
 #include <cmath>
+#include <cotag/sdk/key_table.hpp>
 #include <cotag/sdk/payload.hpp>
 #include <cotag/sdk/sentences.hpp>
 #include <span>
@@ -37,27 +36,22 @@ struct CountRow : std::span<const TagCount> {
   }
 };
 
-struct MixedHash {
-  size_t operator()(uint64_t key) const { return (key * 0x9E3779B97F4A7C15ULL) >> 32U; }
-};
-
 class TagCounts {
  public:
-  bool empty() const { return rows_.empty(); }
+  // True until something is added.
+  bool empty() const { return cells_.empty(); }
 
-  CountRow operator[](uint64_t key) const {
-    const auto found = rows_.find(key);
-    return found == rows_.end() ? CountRow{} : view(found->second);
-  }
+  CountRow operator[](uint64_t key) const { return view(rows_[key]); }
+  void prefetch(uint64_t key) const { rows_.prefetch(key); }
 
   // The amount comes from as_count; its negative takes it back.
   void add(uint64_t key, Tag tag, double amount) {
-    if (amount != 0) add(rows_[key], tag, amount);
+    if (amount != 0) add(rows_.change(key), tag, amount);
   }
 
   void add(uint64_t key, CountRow counts, double factor = 1) {
     if (counts.empty()) return;
-    Row& row = rows_[key];
+    Row& row = rows_.change(key);
     for (const TagCount& cell : counts) add(row, cell.tag, as_count(cell.count * factor));
   }
 
@@ -69,12 +63,10 @@ class TagCounts {
   // visit(key, row), in no set order.
   template <class Visit>
   void each(const Visit& visit) const {
-    for (const auto& entry : rows_) {
-      if (entry.second.size > 0) visit(entry.first, view(entry.second));
-    }
+    rows_.each([&](uint64_t key, const Row& row) {
+      if (row.size > 0) visit(key, view(row));
+    });
   }
-
-  void reserve(size_t keys) { rows_.reserve(keys); }
 
   void save(PayloadWriter& out) const {
     std::vector<uint64_t> keys;
@@ -110,6 +102,7 @@ class TagCounts {
     for (size_t index = 0; index < keys.size(); ++index) {
       require(index == 0 || keys[index - 1] < keys[index], "keys are out of order");
       require(sizes[index] <= tags.size() - at, "a row runs past the end");
+      table.prefetch(keys[std::min(index + 16, keys.size() - 1)]);
       Row row{0, at, sizes[index], sizes[index]};
       for (; at < row.start + row.size; ++at) {
         require(tags[at] < tag_limit && (at == row.start || tags[at - 1] < tags[at]), "a tag is out of range");
@@ -117,7 +110,7 @@ class TagCounts {
         table.cells_[at] = {counts[at], tags[at]};
         row.total += counts[at];
       }
-      table.rows_.emplace(keys[index], row);
+      table.rows_.change(keys[index]) = row;
     }
     require(at == tags.size(), "counts are left over");
     return table;
@@ -165,7 +158,7 @@ class TagCounts {
     ++row.size;
   }
 
-  tsl::robin_map<uint64_t, Row, MixedHash> rows_;
+  KeyTable<Row> rows_;
   std::vector<TagCount> cells_;
 };
 

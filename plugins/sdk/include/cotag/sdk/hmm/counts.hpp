@@ -75,6 +75,8 @@ class Counts {
   const TagCounts& kind_neighbours() const { return kind_neighbours_; }
 
   void guess(WordForm& form, Shares& shares, Guesser::Scratch& scratch) const {
+    tallies_.words.prefetch(form.key);
+    tallies_.words.prefetch(form.folded_key);
     guesser_.guess(form, tallies_.words, shares, scratch);
   }
 

@@ -93,9 +93,11 @@ class Decoder : public LatticeTagger<Model, TypeMemo<Column>> {
       const Column column{tags, candidates, static_cast<uint32_t>(chosen_.size())};
       for (uint32_t index = 0; index < column.size; ++index) {
         const Tag tag = chosen_[index];
+        // One example says little of a word's neighbours, and most words have no more.
+        const bool worth_looking = seen.of(tag) > 1;
         const auto row = [&](Side side) {
-          return seen.of(tag) > 0 ? tables.neighbours.of_word(counts, form_, tag, side, arena)
-                                  : tables.neighbours.of_kind(form_.kind, tag, side);
+          return worth_looking ? tables.neighbours.of_word(counts, form_, tag, side, arena)
+                               : tables.neighbours.of_kind(form_.kind, tag, side);
         };
         const auto prior = static_cast<float>(tables.transitions.prior(tag));
         candidates[index] = {{row(left), row(right)}, std::log(shares_[tag] / prior + 1e-20F)};
@@ -124,16 +126,9 @@ class Decoder : public LatticeTagger<Model, TypeMemo<Column>> {
     }
 
     void choose_tags() {
-      float top = 0;
-      for (const float share : shares_) top = std::max(top, share);
-      const auto lowest = top / model_.settings_.beam;
       chosen_.resize(shares_.size());
-      size_t count = 0;
-      for (Tag tag = 0; tag < shares_.size(); ++tag) {
-        chosen_[count] = tag;
-        count += shares_[tag] >= lowest ? 1 : 0;
-      }
-      chosen_.resize(count);
+      std::iota(chosen_.begin(), chosen_.end(), Tag{0});
+      keep_near_best(chosen_, shares_.data(), [&](float best) { return best / model_.settings_.beam; });
       keep_likeliest(chosen_, shares_.data(), most_candidates);
       add_openings(chosen_, model_.tags_);
     }

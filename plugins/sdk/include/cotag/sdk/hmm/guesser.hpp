@@ -69,7 +69,7 @@ inline void refine(const Shares& from, const CountRow& row, double strength, Sha
 class Guesser {
  public:
   struct Scratch {
-    std::array<CountRow, longest_affix> rows;
+    std::array<CountRow, 3 * longest_affix + 1> rows;
     Shares other;
     std::vector<double> product;
   };
@@ -80,14 +80,10 @@ class Guesser {
 
   // A sign of -1 takes back what the same counts gave.
   void add(WordForm& form, CountRow counts, double sign) {
-    const auto deposit = [&, factor = sign * rarity(counts.total)](uint64_t key) {
-      counts_.add(key, counts, factor);
-    };
-    deposit(key_of(Table::kind, form.kind));
-    each_affix(form, Table::suffix, deposit);
-    each_affix(form, Table::prefix, deposit);
-    if (settings_.characters) each_character(form, deposit);
-    if (settings_.shape) deposit(form.shape_key());
+    const double factor = sign * rarity(counts.total);
+    counts_.add(key_of(Table::kind, form.kind), counts, factor);
+    const Clues clues = clues_of(form);
+    for (size_t index = 0; index < clues.size; ++index) counts_.add(clues.keys[index], counts, factor);
     if (settings_.case_variants && form.folded_key != form.key) counts_.add(form.folded_key, counts, sign);
   }
 
@@ -104,21 +100,31 @@ class Guesser {
 
   // `words` has the counts of whole words.
   void guess(WordForm& form, const TagCounts& words, Shares& guess, Scratch& scratch) const {
+    const Clues clues = clues_of(form);
+    counts_.prefetch(form.folded_key);
+    for (size_t index = 0; index < clues.size; ++index) {
+      scratch.rows[index] = counts_[clues.keys[index]];
+      __builtin_prefetch(scratch.rows[index].data());
+    }
+    const auto rows = [&](size_t begin, size_t end) {
+      return std::span(scratch.rows).subspan(begin, end - begin);
+    };
     const Shares& base = kinds_[form.kind];
     Shares& other = scratch.other;
-    from_affixes(form, Table::suffix, 6, guess, scratch);
-    if (settings_.shape) {
-      refine(base, counts_[form.shape_key()], 2, other);
-      change_shares(guess, other, base,
-                    [](float share, float told, float usual) { return share * told / usual; });
-    }
+    refine(base, rows(0, clues.suffixes_end), 6, guess);
     if (settings_.prefix > 0) {
       // Prefixes say less, and partly the same as suffixes, so they count half.
-      from_affixes(form, Table::prefix, 2, other, scratch);
+      refine(base, rows(clues.suffixes_end, clues.prefixes_end), 2, other);
       change_shares(guess, other, base,
                     [](float share, float told, float usual) { return share * std::sqrt(told / usual); });
     }
-    if (settings_.characters) weigh_characters(form, guess, scratch);
+    if (settings_.characters)
+      weigh_characters(base, rows(clues.prefixes_end, clues.characters_end), guess, scratch);
+    if (settings_.shape) {
+      refine(base, rows(clues.characters_end, clues.size), 2, other);
+      change_shares(guess, other, base,
+                    [](float share, float told, float usual) { return share * told / usual; });
+    }
     normalize(guess);
     if (settings_.case_variants) mix_in_variants(form, words, guess);
   }
@@ -135,45 +141,55 @@ class Guesser {
 
   static uint64_t key_of(Table table, uint32_t kind) { return combine(static_cast<uint64_t>(table), kind); }
 
-  // From the shortest.
-  template <class Visit>
-  void each_affix(const WordForm& form, Table side, const Visit& visit) const {
-    const size_t length = form.spelling().length();
-    const size_t longest = side == Table::suffix ? settings_.suffix : settings_.prefix;
-    uint64_t key = key_of(side, form.kind);
-    for (size_t count = 0; count < std::min({length, longest, size_t{longest_affix}}); ++count) {
-      key = combine(key, form.spelling().folded(side == Table::suffix ? length - 1 - count : count));
-      visit(key);
-    }
-  }
+  // Suffixes and prefixes from the shortest, then characters, then the shape.
+  struct Clues {
+    std::array<uint64_t, 3 * longest_affix + 1> keys;
+    size_t suffixes_end = 0;
+    size_t prefixes_end = 0;
+    size_t characters_end = 0;
+    size_t size = 0;
+  };
 
-  template <class Visit>
-  static void each_character(const WordForm& form, const Visit& visit) {
-    const uint64_t table = key_of(Table::character, form.kind);
-    for (size_t index = 0; index < std::min<size_t>(form.spelling().length(), longest_affix); ++index) {
-      visit(combine(table, form.spelling().folded(index)));
+  Clues clues_of(WordForm& form) const {
+    const Spelling& spelling = form.spelling();
+    const auto at_most = [&](size_t count) {
+      return std::min({count, spelling.length(), size_t{longest_affix}});
+    };
+    Clues clues;
+    const auto list = [&](uint64_t key) {
+      counts_.prefetch(key);
+      return clues.keys[clues.size++] = key;
+    };
+    uint64_t key = key_of(Table::suffix, form.kind);
+    for (size_t count = 0; count < at_most(settings_.suffix); ++count) {
+      key = list(combine(key, spelling.folded(spelling.length() - 1 - count)));
     }
-  }
-
-  void from_affixes(const WordForm& form, Table side, double strength, Shares& shares, Scratch& scratch) const {
-    std::array<CountRow, longest_affix>& rows = scratch.rows;
-    size_t count = 0;
-    each_affix(form, side, [&](uint64_t key) { rows[count++] = counts_[key]; });
-    refine(kinds_[form.kind], std::span(rows.data(), count), strength, shares);
+    clues.suffixes_end = clues.size;
+    key = key_of(Table::prefix, form.kind);
+    for (size_t count = 0; count < at_most(settings_.prefix); ++count)
+      key = list(combine(key, spelling.folded(count)));
+    clues.prefixes_end = clues.size;
+    key = key_of(Table::character, form.kind);
+    for (size_t count = 0; settings_.characters && count < at_most(longest_affix); ++count) {
+      list(combine(key, spelling.folded(count)));
+    }
+    clues.characters_end = clues.size;
+    if (settings_.shape) list(form.shape_key());
+    return clues;
   }
 
   // The geometric mean of P(character | tag) over the word (Wang, Huang and Harper 2007).
-  void weigh_characters(const WordForm& form, Shares& guess, Scratch& scratch) const {
-    const Shares& base = kinds_[form.kind];
-    scratch.product.assign(tag_count_, 1);
-    double characters = 0;
-    each_character(form, [&](uint64_t key) {
-      refine(base, counts_[key], 2, scratch.other);
-      for (uint32_t tag = 0; tag < tag_count_; ++tag) scratch.product[tag] *= scratch.other[tag];
-      ++characters;
-    });
-    for (uint32_t tag = 0; characters > 0 && tag < tag_count_; ++tag) {
-      guess[tag] *= std::exp(static_cast<float>(std::log(scratch.product[tag]) / characters)) / base[tag];
+  static void weigh_characters(const Shares& base, std::span<const CountRow> rows, Shares& guess,
+                               Scratch& scratch) {
+    scratch.product.assign(base.size(), 1);
+    for (const CountRow& row : rows) {
+      refine(base, row, 2, scratch.other);
+      for (size_t tag = 0; tag < base.size(); ++tag) scratch.product[tag] *= scratch.other[tag];
+    }
+    for (size_t tag = 0; !rows.empty() && tag < base.size(); ++tag) {
+      guess[tag] *=
+          std::exp(static_cast<float>(std::log(scratch.product[tag]) / static_cast<double>(rows.size()))) /
+          base[tag];
     }
   }
 

@@ -41,7 +41,8 @@ class ColumnScorer {
         tags_(tags),
         memo_(memo),
         boundary_(transitions_.boundary()),
-        unlikely_{{tables.neighbours.neutral(), tables.neighbours.neutral()}, -20} {}
+        unlikely_{{tables.neighbours.neutral(), tables.neighbours.neutral()}, -20},
+        row_(boundary_ + 1U) {}
 
   void open(std::span<const WordId> words, std::span<const Tag> held) {
     columns_.resize(words.size() + 1);
@@ -53,37 +54,33 @@ class ColumnScorer {
   uint32_t length() const { return static_cast<uint32_t>(columns_.size() - 1); }
   std::span<const Tag> candidates(uint32_t at) const { return {columns_[at + 1].tags, columns_[at + 1].size}; }
 
-  [[gnu::always_inline]] void score(uint32_t at, History history, float* scores) const {
+  [[gnu::always_inline]] auto steps(uint32_t at, History history) const {
     const Column column = columns_[at + 1];
-    const Tag before = std::min(history.before, boundary_);
     const Tag last = std::min(history.last, boundary_);
+    const float* const transitions = transitions_to(candidates(at), history);
     const float* const after_last = right_of(at, history);
-    const auto emission = [&](uint32_t index) {
+    return [=](size_t index) {
       const Candidate& candidate = column.candidates[index];
-      return candidate.emission + candidate.beside[left][last] + after_last[column.tags[index]];
+      const Tag tag = column.tags[index];
+      return (transitions[tag] + after_last[tag]) + (candidate.emission + candidate.beside[left][last]);
     };
-    if (transitions_.has_table()) [[likely]] {
-      const float* const row = transitions_.table_row(before, last);
-      for (uint32_t index = 0; index < column.size; ++index)
-        scores[index] = row[column.tags[index]] + emission(index);
-    } else {
-      transitions_.score(before, last, candidates(at), scores);
-      for (uint32_t index = 0; index < column.size; ++index) scores[index] += emission(index);
-    }
   }
 
   float finish(History history) const {
-    const Tag before = std::min(history.before, boundary_);
-    float score = 0;
-    if (transitions_.has_table()) {
-      score = transitions_.table_row(before, history.last)[boundary_];
-    } else {
-      transitions_.score(before, history.last, {&boundary_, 1}, &score);
-    }
-    return score + right_of(length(), history)[boundary_];
+    return transitions_to({&boundary_, 1}, history)[boundary_] + right_of(length(), history)[boundary_];
   }
 
  private:
+  // By tag. It may hold these tags alone, and last only until the next call.
+  const float* transitions_to(std::span<const Tag> tags, History history) const {
+    const Tag before = std::min(history.before, boundary_);
+    const Tag last = std::min(history.last, boundary_);
+    if (transitions_.has_table()) [[likely]]
+      return transitions_.table_row(before, last);
+    transitions_.score(before, last, tags, row_.data());
+    return row_.data();
+  }
+
   const float* right_of(uint32_t at, History history) const {
     return columns_[at].candidates[history.last_index].beside[right];
   }
@@ -111,6 +108,7 @@ class ColumnScorer {
   const TypeMemo<Column>& memo_;
   Tag boundary_;
   Candidate unlikely_;
+  mutable std::vector<float> row_;
   std::vector<Column> columns_;  // the start of the sentence, then the words
   std::vector<Tag> held_tags_;
   std::vector<Candidate> held_candidates_;

@@ -21,7 +21,7 @@ constexpr auto options_with(Own... own) {
       integer_option("prefix", "3", 0, longest_affix, "the longest prefix that does"),
       flag_option("shape", true, "its pattern of capitals, digits and marks does too"),
       flag_option("case", true, "so does the same word in another case"),
-      beam_option("300")};
+      beam_option("200")};
 }
 
 constexpr cotag_option left_option(const char* value) {

@@ -49,11 +49,12 @@ class Transitions {
   // log P(tag | before, last) for every tag.
   const float* table_row(Tag before, Tag last) const { return table_.data() + (before * size_ + last) * size_; }
 
-  void score(Tag before, Tag last, std::span<const Tag> tags, float* scores) const {
+  // The same for some tags, written at scores[tag].
+  [[gnu::noinline]] void score(Tag before, Tag last, std::span<const Tag> tags, float* scores) const {
     const Context context = context_of(trigrams_[history_key(before, last)], bigrams_[last]);
     for (const Tag tag : tags) {
       const double probability = mix(context, context.trigrams.of(tag), context.bigrams.of(tag), tag);
-      *scores++ = tags_.may_follow(last, tag) ? std::log(static_cast<float>(probability)) : impossible;
+      scores[tag] = tags_.may_follow(last, tag) ? std::log(static_cast<float>(probability)) : impossible;
     }
   }
 
