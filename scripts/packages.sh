@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the Debian packages of the groups named, where they are missing.
-# usage: scripts/packages.sh build|test|lint|example...
+# usage: scripts/packages.sh build|test|lint|fuzz|example...
 set -euo pipefail
 
 declare -A groups=(
@@ -9,6 +9,7 @@ declare -A groups=(
            libxxhash-dev nlohmann-json3-dev robin-map-dev libbz2-dev liblzma-dev libzstd-dev zlib1g-dev"
   [test]="doctest-dev librapidcheck-dev python3-venv git"
   [lint]="clang-format clang-tidy"
+  [fuzz]="clang libclang-rt-dev"
   [example]="fortunes"
 )
 

@@ -1,5 +1,7 @@
+#include "engine/base/error.hpp"
 #include "engine/base/output.hpp"
 #include "engine/commands/command.hpp"
+#include "engine/formats/sampled_file.hpp"
 
 namespace cotag {
 namespace {
@@ -7,15 +9,22 @@ namespace {
 Result run(const Request& request) {
   const std::string path = request.options.text("input");
   check_output(request.options.text("output"), {path});
-  const auto reader = open_reader(request.runtime, path, request.read_options(Expect::anything));
+  ReadOptions how = request.read_options(Expect::anything);
+  how.patient = true;
+  if (request.options.given("seed"))
+    how.token_habits =
+        learn_token_habits(request.corpus(request.options.text("seed"), {.expect = Expect::labelled}));
+  const auto reader = open_reader(request.runtime, path, how);
   const auto writer = make_writer(request.write_options(reader->format()));
   Output output(request.options.text("output"));
   std::string bytes;
+  bool empty = true;
   for (Passage passage; reader->next(passage); bytes.clear()) {
-    request.runtime.stop_if_cancelled();
+    empty = false;
     writer->write(passage, nullptr, bytes);
     output.write(bytes);
   }
+  if (empty) fail(Fault::input, "{} is empty: it has no sentence. Check the path.", input_name(path));
   writer->finish(bytes);
   output.write(bytes);
   output.commit();
@@ -25,7 +34,9 @@ Result run(const Request& request) {
 }  // namespace
 
 Command convert_command() {
-  const common::Table own{{"input", OptionType::input, "FILE", "the file to read; - is standard input", "-"}};
+  const common::Table own{
+      {"input", OptionType::input, "FILE", "the file to read; - is standard input", "-"},
+      {"seed", OptionType::input, "FILE", "split raw text into words as this labelled file does"}};
   return {"convert",
           "write a file in another format",
           "FILE --to FORMAT",

@@ -22,14 +22,24 @@ bool recognize(const Input& input) {
   if (layout.holds_sentences || layout.width < 2) return false;
   if (!layout.header.empty() && layout.header.size() == layout.width && layout.evidence != Evidence::none)
     return true;
-  if (layout.evidence == Evidence::strong) return true;
-  // Short sentences of the same length have the shape of a table too.
-  if (!layout.header.empty() || layout.regularity < 0.75) return false;
-  if (input.expects_labels())
-    return layout.evidence == Evidence::weak || (layout.width == 2 && !layout.usual_tags.contains("."));
-  const bool has_gaps = std::any_of(input.sample.begin(), input.sample.end(),
-                                    [](std::string_view line) { return strip_blanks(line).empty(); });
-  return has_gaps && layout.width == 2 && convinces(layout.evidence, input.options.expect);
+  // Sentences of one length have the shape of a table too, and in a small vocabulary words repeat as tags do.
+  const auto& tags = layout.usual_tags;
+  const auto is_wordlike = [](const std::string& tag) {
+    return !is_well_known_tag(tag) && (has_any(tag, is_lower) || has_any(tag, is_beyond_ascii));
+  };
+  const bool wordlike =
+      tags.empty() || std::count_if(tags.begin(), tags.end(), is_wordlike) * 2 > std::ssize(tags);
+  if (layout.evidence == Evidence::strong && !wordlike) return true;
+  if (!layout.header.empty() || layout.regularity < (input.expects_labels() ? 0.75 : 0.95)) return false;
+  if (input.expects_labels() && layout.width == 2)
+    return layout.evidence != Evidence::none || !tags.contains(".");
+  const auto first = std::find_if(input.sample.begin(), input.sample.end(),
+                                  [](std::string_view line) { return !strip_blanks(line).empty(); });
+  const bool has_gaps =
+      std::any_of(first, input.sample.end(), [](std::string_view line) { return strip_blanks(line).empty(); });
+  if (layout.evidence == Evidence::strong) return has_gaps || layout.width == 2 || layout.position != npos;
+  return has_gaps && layout.evidence == Evidence::weak &&
+         (input.expects_labels() || (layout.width == 2 && !input.expects_text()));
 }
 
 class ConllWriter : public ColumnWriter {

@@ -32,7 +32,8 @@ bool recognize(const Input& input) {
     if (tabs) split_fields(line, fields);
     const std::string_view id = fields[0].substr(fields[0].starts_with('"') ? 1 : 0);
     const bool numbered = !id.empty() && is_digit(id[0]) && id.find_first_not_of("0123456789-. \"") == npos;
-    if (rows++ == 0 && (!numbered || (id[0] != '1' && !id.starts_with("0.")))) return false;
+    if (rows++ == 0 && (!numbered || (id[0] != '1' && !id.starts_with("0.") && input.extension != "conllu")))
+      return false;
     fitting += numbered && fields.size() == 10 && (tabs || has(line, " _ ")) ? 1 : 0;
   }
   return fitting > 0 && fitting * 2 >= rows;

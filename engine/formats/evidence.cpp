@@ -1,5 +1,6 @@
 #include "engine/formats/evidence.hpp"
 
+#include <map>
 #include <set>
 
 #include "engine/corpus/span_schemes.hpp"
@@ -22,41 +23,61 @@ bool is_well_known_tag(std::string_view tag) {
          tag.starts_with("B-") || tag.starts_with("I-");
 }
 
-Evidence weigh_tags(std::span<const std::string_view> words, std::span<const std::string_view> tags) {
-  std::set<std::string_view> distinct;
-  size_t count = 0;  // without the punctuation that many tagsets use as its own tag
-  size_t unknown = 0;
-  size_t known = 0;
-  size_t capitals = 0;
-  size_t brief = 0;
-  size_t foreign_words = 0;
-  size_t lower_words = 0;
-  for (size_t index = 0; index < tags.size(); ++index) {
-    const std::string_view tag = tags[index];
-    unknown += tag == "_" ? 1 : 0;
-    if (!has_any(tag, is_letter) && (first_properties(tag) & COTAG_CHAR_LETTER) == 0) continue;
-    ++count;
-    distinct.insert(tag);
+namespace {
+
+// Of the pairs whose tag has a letter: many tagsets use punctuation as its own tag.
+struct Counts {
+  void add(std::string_view word, std::string_view tag) {
+    ++pairs;
+    tags.insert(tag);
+    const auto [first, is_new] = first_tags.emplace(word, tag);
+    kept_tags += !is_new && first->second == tag ? 1 : 0;
     known += is_well_known_tag(tag) ? 1 : 0;
     capitals += is_upper(tag[0]) && !has_any(tag, is_lower) && !has(tag, ' ') ? 1 : 0;
-    brief += tag.size() <= 2 ? 1 : 0;
-    foreign_words += !has_any(words[index], is_letter) && has_any(words[index], is_beyond_ascii) ? 1 : 0;
-    lower_words += has_any(words[index], is_lower) ? 1 : 0;
+    lower_words += has_any(word, is_lower) ? 1 : 0;
+    foreign_words +=
+        !has_any(word, is_letter) && has_any(word, is_beyond_ascii) && !has_any(tag, is_beyond_ascii) ? 1 : 0;
   }
-  if (unknown >= 2 && (unknown + known) * 2 > tags.size()) return Evidence::strong;
-  if (count == 0 || count * 2 < tags.size())
-    return unknown == 1 && tags.size() == 1 ? Evidence::weak : Evidence::none;
-  const auto most = [count](size_t part) { return part * 5 >= count * 4; };
-  const bool repeats = distinct.size() < count;
-  if (most(known)) return count >= 2 ? Evidence::strong : Evidence::weak;
-  if (most(capitals) && (lower_words + foreign_words) * 2 >= count && count >= 3)
-    return repeats || known > 0 ? Evidence::strong : Evidence::weak;
-  if (count >= 3 && most(foreign_words) &&
-      std::all_of(distinct.begin(), distinct.end(), [](auto tag) { return !has_any(tag, is_beyond_ascii); }))
-    return Evidence::strong;
-  if (count >= 20 && distinct.size() * 2 <= count && distinct.size() > 2)
-    return count >= 100 || brief * 2 > count ? Evidence::strong : Evidence::weak;
-  return count >= 5 && distinct.size() * 5 <= count * 4 ? Evidence::weak : Evidence::none;
+  bool most(size_t part) const { return part * 5 >= pairs * 4; }
+
+  // Unfamiliar tags still behave as tags: they are fewer than the words, and a word tends to keep its own.
+  Evidence by_behaviour() const {
+    const size_t repeats = pairs - first_tags.size();
+    if (pairs < 5 || tags.size() * 5 > first_tags.size() * 4 || kept_tags * 10 < repeats * 7)
+      return Evidence::none;
+    return repeats >= 5 && tags.size() > 2 && tags.size() * 2 <= first_tags.size() ? Evidence::strong
+                                                                                   : Evidence::weak;
+  }
+
+  std::set<std::string_view> tags;
+  std::map<std::string_view, std::string_view> first_tags;  // of each word
+  size_t pairs = 0;
+  size_t kept_tags = 0;
+  size_t known = 0;
+  size_t capitals = 0;
+  size_t lower_words = 0;
+  size_t foreign_words = 0;  // in another script than their tags
+};
+
+}  // namespace
+
+Evidence weigh_tags(std::span<const std::string_view> words, std::span<const std::string_view> tags) {
+  Counts counts;
+  for (size_t index = 0; index < tags.size(); ++index) {
+    if (has_any(tags[index], is_letter) || (first_properties(tags[index]) & COTAG_CHAR_LETTER) != 0)
+      counts.add(words[index], tags[index]);
+  }
+  const auto unknown = static_cast<size_t>(std::count(tags.begin(), tags.end(), "_"));
+  if (unknown > 0 && (unknown + counts.known) * 2 > tags.size())
+    return tags.size() > 1 ? Evidence::strong : Evidence::weak;
+  if (counts.pairs == 0 || counts.pairs * 2 < tags.size()) return Evidence::none;
+  if (counts.most(counts.known)) return counts.pairs > 1 ? Evidence::strong : Evidence::weak;
+  if (counts.pairs < 3) return Evidence::none;
+  if (counts.most(counts.foreign_words)) return Evidence::strong;
+  if (counts.most(counts.capitals) && (counts.lower_words + counts.foreign_words) * 2 >= counts.pairs) {
+    return counts.tags.size() < counts.pairs || counts.known > 0 ? Evidence::strong : Evidence::weak;
+  }
+  return counts.by_behaviour();
 }
 
 bool convinces(Evidence evidence, Expect expect) {

@@ -161,9 +161,11 @@ class Records : public JsonRecords {
       builder_.begin_document();
     }
     const Json* mentions = member(object, "entities spans ents");
-    if (const Json* words = best_member(object, rank_as_words, true);
-        words != nullptr && (words->empty() || !(*words)[0].is_array() || is_pair((*words)[0]))) {
-      return add_sentence(*words, tags_of(object, true), mentions);
+    if (const Json* words = best_member(object, rank_as_words, true); words != nullptr) {
+      const Json* tags = tags_of(object, true);
+      const bool nested =
+          !words->empty() && (*words)[0].is_array() && (tags != nullptr || !are_tagged_pairs(*words));
+      return nested ? add_sentences(*words, tags) : add_sentence(*words, tags, mentions);
     }
     if (const Json* inner = member(object, "sentences paragraphs documents data examples rows items");
         inner != nullptr && inner->is_structured()) {
@@ -216,6 +218,15 @@ class Records : public JsonRecords {
     if (text.empty() || has(text, '\0') || has(tag, '\0'))
       refuse("a word here is empty, or is not text. Write each as a string.");
     builder_.add(text, tag, line_);
+  }
+
+  void add_sentences(const Json& sentences, const Json* tags) {
+    for (size_t index = 0; index < sentences.size(); ++index) {
+      const bool tagged = tags != nullptr && tags->size() == sentences.size() && (*tags)[index].is_array();
+      if (!sentences[index].is_array() || (tags != nullptr && !tagged && !input_.expects_text()))
+        refuse("each sentence here needs a list of words and a list of tags.");
+      add_sentence(sentences[index], tagged ? &(*tags)[index] : nullptr, nullptr);
+    }
   }
 
   void add_sentence(const Json& words, const Json* tags, const Json* mentions) {

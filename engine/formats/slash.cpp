@@ -63,7 +63,17 @@ Fit fit_of(const Input& input, char separator) {
     }
   }
   const double share = static_cast<double>(words.size()) / static_cast<double>(std::max<size_t>(tokens, 1));
-  return {separator, share, share >= 0.5 ? weigh_tags(words, tags) : Evidence::none};
+  if (share < 0.5) return {separator, share};
+  // No text has only such tokens for long, or puts a slash after its full stop.
+  const bool tagged_stop = std::any_of(words.begin(), words.end(),
+                                       [](std::string_view word) { return is_among(word, ". , 。 ，"); });
+  const bool lettered =
+      std::any_of(tags.begin(), tags.end(), [](std::string_view tag) { return has_any(tag, is_letter); });
+  const bool all_pairs = words.size() == tokens && tokens >= 3 && lettered;
+  const Evidence by_shape = all_pairs && tagged_stop                       ? Evidence::strong
+                            : all_pairs && tokens >= 5 && separator == '/' ? Evidence::weak
+                                                                           : Evidence::none;
+  return {separator, share, std::max(by_shape, weigh_tags(words, tags))};
 }
 
 Fit best_fit(const Input& input, std::string_view separators) {

@@ -123,7 +123,7 @@ void find_leading_columns(const Table& table, bool format_named, Layout& layout)
       const bool ids = share_of(values, [](std::string_view value) {
                          return has_any(value, is_digit) && !has(value, ' ');
                        }) == 1;
-      layout.holds_sentences = ids && holds_sentences(next);
+      layout.holds_sentences = !format_named && ids && holds_sentences(next);
       const bool untagged = !format_named && values.size() >= 3 && following == 1 && counts_up(values) &&
                             weigh_tags(values, next) != Evidence::strong;
       if (untagged && !layout.holds_sentences) layout.position = layout.word;
@@ -141,7 +141,7 @@ void find_leading_columns(const Table& table, bool format_named, Layout& layout)
   }
 }
 
-void find_tag_column(const Table& table, Layout& layout) {
+void find_tag_column(const Table& table, bool format_named, Layout& layout) {
   if (layout.holds_sentences) return;
   const auto words = table.column(layout.word);
   if (layout.word + 2 == layout.width) {
@@ -152,7 +152,7 @@ void find_tag_column(const Table& table, Layout& layout) {
                            share_of(tags, [](std::string_view value) {
                              return has_any(value, is_lower) || has_any(value, is_beyond_ascii);
                            }) > 0.5;
-    if (tag_first) std::swap(layout.word, layout.tag);
+    if (tag_first && !format_named) std::swap(layout.word, layout.tag);
     return;
   }
   std::vector<size_t> candidates;
@@ -169,6 +169,10 @@ void find_tag_column(const Table& table, Layout& layout) {
     return passing;
   };
   auto chosen = only([](Column values) { return are_spans(values) && !are_chunks(values); });
+  // A second layer of names may have none.
+  const auto has_names = only(
+      [](Column values) { return are_spans(values) && !are_chunks(values) && count_distinct(values) > 1; });
+  if (!has_names.empty()) chosen = has_names;
   if (chosen.empty()) chosen = only(are_chunks);
   if (chosen.empty()) chosen = only([](Column values) { return share_of(values, is_universal_tag) > 0.9; });
   if (chosen.empty()) chosen = only([](Column values) { return share_of(values, is_well_known_tag) > 0.5; });

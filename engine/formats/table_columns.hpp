@@ -32,6 +32,6 @@ bool is_range_or_empty_node(std::string_view id);
 // For a table with no name for its words: finds them, and the numbers and ids that come before them.
 void find_leading_columns(const Table& table, bool format_named, Layout& layout);
 // Leaves `tag` absent and fills `other_tags` when several columns have an equal claim.
-void find_tag_column(const Table& table, Layout& layout);
+void find_tag_column(const Table& table, bool format_named, Layout& layout);
 
 }  // namespace cotag

@@ -45,7 +45,8 @@ class LayoutFinder {
       layout_.dialect.merges_separators = true;
       read_rows();
     }
-    if (layout_.header.empty()) guess_header();
+    if (layout_.header.empty() && !input.format_named()) skip_title();
+    if (layout_.header.empty() && !input.format_named()) guess_header();
     // R leaves the column of row names out of the header.
     if (has_header && layout_.header.size() + 1 == layout_.width && counts_up(table_.column(0)))
       layout_.header.emplace(layout_.header.begin());
@@ -127,6 +128,20 @@ class LayoutFinder {
     return filled.size() == 1 && last_filled.size() > 1;
   }
 
+  // Without a header, a title is a phrase alone in the first row, with a gap after it.
+  void skip_title() {
+    if (table_.rows.size() < 3 || first_row_line_ >= input_.sample.size() || layout_.dialect.separator == ' ')
+      return;
+    const std::vector<std::string_view> first(table_.rows[0].begin(), table_.rows[0].end());
+    const bool gap = input_.sample[first_row_line_].find_first_not_of(" \t,;") == npos;
+    if (!gap || filled_cells(first) > 1 || !has(first[0], ' ') ||
+        is_well_known_tag(split_at_blanks(first[0]).back()))
+      return;
+    layout_.guessed_line = first_row_line_;
+    layout_.first_line = first_row_line_ + 1;
+    read_rows();
+  }
+
   // Names that are not known still stand out as the only lower case in a column of capitals.
   void guess_header() {
     if (table_.rows.size() < 4 || table_.rows[0].size() != layout_.width || layout_.width < 2) return;
@@ -144,7 +159,7 @@ class LayoutFinder {
           parse_span_tag(first[column]))
         continue;
       layout_.header = first;
-      layout_.header_guessed = true;
+      layout_.guessed_line = first_row_line_;
       layout_.first_line = first_row_line_ + 1;
       return read_rows();
     }
@@ -156,6 +171,8 @@ class LayoutFinder {
     layout_.sentence = best_named(names, rank_as_sentence);
     if (layout_.word == npos && layout_.sentence != npos && holds_sentences(table_.column(layout_.sentence)))
       std::swap(layout_.word, layout_.sentence);
+    if (layout_.sentence != npos && is_unfilled(table_.column(layout_.sentence))) layout_.sentence = npos;
+    layout_.ignores_gaps = layout_.sentence != npos;
     if (layout_.word == npos) {
       find_leading_columns(table_, input_.format_named(), layout_);
     } else {
@@ -172,7 +189,7 @@ class LayoutFinder {
       layout_.holds_sentences = !layout_.ours && holds_sentences(table_.column(layout_.word));
     }
     layout_.tag = best_named(names, rank_as_tags);
-    if (layout_.tag == npos) return find_tag_column(table_, layout_);
+    if (layout_.tag == npos) return find_tag_column(table_, input_.format_named(), layout_);
     // "pos" may be a position, and a column may be yet to be filled in.
     if (!layout_.ours && (counts_up(table_.column(layout_.tag)) || is_unfilled(table_.column(layout_.tag))))
       prefer_other_named_tags();
@@ -283,6 +300,11 @@ Layout find_layout(const Input& input, char separator) { return LayoutFinder(inp
 
 void settle_tag_column(Input& input, Layout& layout) {
   if (layout.rows == 0) return;
+  if (layout.word < layout.header.size() && !layout.holds_sentences &&
+      (rank_as_tags(layout.header[layout.word]) > 0 ||
+       (rank_as_sentence(layout.header[layout.word]) > 0 && layout.width == 2))) {
+    input.refuse(layout.first_line - 1, "no column has the words. Name one 'word'.");
+  }
   if (!input.options.column.empty()) {
     try {
       layout.tag = column_asked_for(input, layout);
@@ -297,7 +319,7 @@ void settle_tag_column(Input& input, Layout& layout) {
   if (others.empty() || input.expects_text()) return;
   if (layout.tag == npos)
     input.refuse(layout.first_line, "columns {} could each be the tags. Choose one with --column.",
-                 join(others, " and "));
+                 others.size() == 2 ? join(others, " and ") : join(others, ", "));
   if (input.options.column.empty()) {
     input.note(fmt::format("took the tags from column {}, not {}. --column chooses another.",
                            layout.column_name(layout.tag), join(others, " or ")));

@@ -29,7 +29,7 @@ struct Layout {
   Dialect dialect;
   uint32_t first_line = 1;          // what comes before is a title or the header
   std::vector<std::string> header;  // empty when there is none
-  bool header_guessed = false;
+  uint32_t guessed_line = 0;        // of a row that was only guessed to be a title or the header
   bool ours = false;
   size_t width = 0;  // of most rows
 
@@ -38,6 +38,7 @@ struct Layout {
   size_t position = npos;  // in the sentence
   size_t sentence = npos;
   size_t document = npos;
+  bool ignores_gaps = false;       // the header names a column of sentence ids
   bool holds_sentences = false;    // a row is a sentence or more, not a word
   std::vector<size_t> other_tags;  // further columns that could be the tags
   std::set<std::string, std::less<>> usual_tags;

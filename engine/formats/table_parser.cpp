@@ -20,8 +20,9 @@ class TableParser : public Parser {
       : Parser(input, builder), layout_(std::move(layout)), cells_(layout_.dialect), text_(input, builder) {
     settle_tag_column(input, layout_);
     if (!layout_.header.empty()) input.add_fact("a header");
-    if (layout_.header_guessed)
-      input.flaw(layout_.first_line - 1, "this row is taken for a header. If it is a word, mend its tag.");
+    if (layout_.guessed_line > 0)
+      input.flaw(layout_.guessed_line,
+                 "this row is taken for a heading, and skipped. If it is a word, mend its tag.");
     lists_tags_ = layout_.holds_sentences && layout_.tag != npos && !input.expects_text();
     if (layout_.holds_sentences && !lists_tags_)
       text_.choose(std::vector<std::string_view>(layout_.first_texts.begin(), layout_.first_texts.end()));
@@ -35,7 +36,7 @@ class TableParser : public Parser {
     if (!cells_.read(line)) return;
     const RowKind kind = kind_of(cells_.all(), line, layout_, builder_.open_words() > 0);
     if (kind == RowKind::document) builder_.begin_document();
-    if (kind == RowKind::gap && !layout_.ours) builder_.end_sentence();
+    if (kind == RowKind::gap && !layout_.ignores_gaps) builder_.end_sentence();
     if (kind != RowKind::word) return;
     if (repeats_header(cells_.all())) {
       builder_.end_sentence();
@@ -75,6 +76,10 @@ class TableParser : public Parser {
     const char separator = layout_.dialect.separator;
     if (row.size() == layout_.width || layout_.tag == npos) return row;
     if (separator == '\t') {
+      const bool shifted = row.size() > layout_.width && !cell_at(row, layout_.tag).empty() &&
+                           !is_usual_tag(row[layout_.tag]) && is_usual_tag(row[layout_.tag + 1]);
+      if (shifted)
+        input_.refuse(line_, "this row has its tag one column later than the others. Take out the extra tab.");
       if (row.size() > 1) return row;
       mended_ = split_at_blanks(line, Cells::most);
       return mended_.size() == layout_.width && is_usual_tag(cell_at(mended_, layout_.tag)) ? Row(mended_)
@@ -108,9 +113,20 @@ class TableParser : public Parser {
     return true;
   }
 
+  void begin_sentence() {
+    const auto number = parse_number(sentence_);
+    if (numbers_sentences_ && *numbers_sentences_ != number.has_value()) {
+      input_.flaw(line_,
+                  fmt::format("the sentence id {} is not like the one above it. A new sentence starts here.",
+                              shown(sentence_)));
+    }
+    numbers_sentences_ = number.has_value();
+    builder_.end_sentence();
+  }
+
   void follow_numbers(Row row) {
     if (changes(row, layout_.document, document_)) builder_.begin_document();
-    if (changes(row, layout_.sentence, sentence_)) builder_.end_sentence();
+    if (changes(row, layout_.sentence, sentence_)) begin_sentence();
     const auto position =
         layout_.position == npos ? std::nullopt : parse_number(cell_at(row, layout_.position));
     if (!position) return;
@@ -189,6 +205,7 @@ class TableParser : public Parser {
   size_t row_bytes_ = 0;
   std::string document_;
   std::string sentence_;
+  std::optional<bool> numbers_sentences_;
   double position_ = 0;
   size_t empty_tags_ = 0;
   uint32_t first_empty_tag_ = 0;

@@ -1,4 +1,6 @@
 // The forms that people have, read with no format named.
+#include <cotag/sdk/random.hpp>
+
 #include "tests/engine/formats/reading.hpp"
 
 using namespace cotag;
@@ -50,21 +52,24 @@ TEST_CASE("columns without a header") {
 }
 
 TEST_CASE("tables with a header") {
-  reads_as(ferry, {
-                      "word tag\nThe DET\nferry NOUN\nleft VERB\n\nWe PRON\nwaited VERB\n",
-                      "sep=;\nTag;Word\nDET;The\nNOUN;ferry\nVERB;left\n;\nPRON;We\nVERB;waited\n",
-                      ",sentence_id,words,labels\n0,0,The,DET\n1,0,ferry,NOUN\n2,0,left,VERB\n3,1,We,PRON\n4,1,"
-                      "waited,VERB\n",
-                      "Batch 2, by "
-                      "Ada\n\nToken,POS,Notes\nThe,DET,\nferry,NOUN,\"two\nlines\"\nleft,VERB,\n,,\nWe,PRON,"
-                      "\nwaited,VERB,\n",
-                      "Word,Tag\nThe,DET\nferry,NOUN\nleft,VERB\n\xEF\xBB\xBFWord,Tag\nWe,PRON\nwaited,VERB\n",
-                      "Vocable\tSorte\nThe\tDET\nferry\tNOUN\nleft\tVERB\n\nWe\tPRON\nwaited\tVERB\n",
-                      "ID\tFORM\tLEMMA\tUPOS\n1\tThe\t_\tDET\n2\tferry\t_\tNOUN\n3\tleft\t_\tVERB\n1\tWe\t_"
-                      "\tPRON\n2\twaited\t_\tVERB\n",
-                      "\"s\" \"word\" \"tag\"\n\"1\" 1 \"The\" \"DET\"\n\"2\" 1 \"ferry\" \"NOUN\"\n\"3\" 1 "
-                      "\"left\" \"VERB\"\n\"4\" 2 \"We\" \"PRON\"\n\"5\" 2 \"waited\" \"VERB\"\n",
-                  });
+  reads_as(ferry,
+           {
+               "word tag\nThe DET\nferry NOUN\nleft VERB\n\nWe PRON\nwaited VERB\n",
+               "sep=;\nTag;Word\nDET;The\nNOUN;ferry\nVERB;left\n;\nPRON;We\nVERB;waited\n",
+               ",sentence_id,words,labels\n0,0,The,DET\n1,0,ferry,NOUN\n2,0,left,VERB\n3,1,We,PRON\n4,1,"
+               "waited,VERB\n",
+               "Batch 2, by "
+               "Ada\n\nToken,POS,Notes\nThe,DET,\nferry,NOUN,\"two\nlines\"\nleft,VERB,\n,,\nWe,PRON,"
+               "\nwaited,VERB,\n",
+               "Word,Tag\nThe,DET\nferry,NOUN\nleft,VERB\n\xEF\xBB\xBFWord,Tag\nWe,PRON\nwaited,VERB\n",
+               "Field notes, day 2\t\n\t\nThe\tDET\nferry\tNOUN\nleft\tVERB\n\t\nWe\tPRON\nwaited\tVERB\n",
+               "Sentence;Word;Tag\n1;The;DET\n;;\n1;ferry;NOUN\n1;left;VERB\n2;We;PRON\n2;waited;VERB\n",
+               "Vocable\tSorte\nThe\tDET\nferry\tNOUN\nleft\tVERB\n\nWe\tPRON\nwaited\tVERB\n",
+               "ID\tFORM\tLEMMA\tUPOS\n1\tThe\t_\tDET\n2\tferry\t_\tNOUN\n3\tleft\t_\tVERB\n1\tWe\t_"
+               "\tPRON\n2\twaited\t_\tVERB\n",
+               "\"s\" \"word\" \"tag\"\n\"1\" 1 \"The\" \"DET\"\n\"2\" 1 \"ferry\" \"NOUN\"\n\"3\" 1 "
+               "\"left\" \"VERB\"\n\"4\" 2 \"We\" \"PRON\"\n\"5\" 2 \"waited\" \"VERB\"\n",
+           });
   CHECK(read("sentence,tags\nThe ferry left,DET NOUN VERB\nWe waited,PRON VERB\n") == ferry);
   CHECK(read("word,tag\n,,PUNCT\n\",PUNCT\n=\"007\",NUM\n\"\"\"\",PUNCT\n") ==
         ",/PUNCT \"/PUNCT 007/NUM \"/PUNCT");
@@ -86,6 +91,7 @@ TEST_CASE("pairs, trees and JSON") {
         {"words": ["We", "waited"], "upos": ["PRON", "VERB"]}])",
           R"([[["The", "DET"], ["ferry", "NOUN"], ["left", "VERB"]], [["We", "PRON"], ["waited", "VERB"]]])",
           R"([[["The", "ferry", "left"], ["DET", "NOUN", "VERB"]], [["We", "waited"], ["PRON", "VERB"]]])",
+          R"({"tokens": [["The", "ferry", "left"], ["We", "waited"]], "tags": [["DET", "NOUN", "VERB"], ["PRON", "VERB"]]})",
           R"({"sentences": [{"tokens": [{"text": "The", "tag": "DET"}, {"text": "ferry", "tag": "NOUN"}, {"text": "left", "tag": "VERB"}]},
         [{"form": "We", "pos": "PRON"}, {"form": "waited", "pos": "VERB"}]]})",
       });
@@ -107,6 +113,30 @@ TEST_CASE("text is not taken for labelled") {
         "Yes . | No . | Maybe . | ¶ Thanks .");
   CHECK(read("Hello\tworld\n", {.expect = Expect::text}) == "Hello world");
   CHECK(read("\tIt was late .\n\tWe left .\n") == "It was late . | We left .");
+}
+
+TEST_CASE("generated text is text, and unfamiliar tags are tags") {
+  sdk::Random random(1);
+  for (const size_t length : {2, 3, 6}) {
+    for (const uint32_t vocabulary : {3, 30, 3000}) {
+      std::string text;
+      std::string columns;
+      for (size_t line = 0; line < 300; ++line) {
+        for (size_t at = 0; at < length; ++at) {
+          const auto word = static_cast<uint32_t>(random.below(at == 0 ? 60 : vocabulary));
+          text += "w" + std::to_string(word) + (at + 1 < length ? " " : line % 10 == 9 ? "\n\n" : "\n");
+          columns += "w" + std::to_string(word) + " class" + std::to_string(word % 5) +
+                     (at + 1 < length ? "\n" : "\n\n");
+        }
+      }
+      for (const Expect expect : {Expect::text, Expect::anything}) {
+        CHECK(open_reader_on_bytes(Runtime(1), "in", text, {.expect = expect})->format() == "text");
+        CHECK(open_reader_on_bytes(Runtime(1), "in", columns, {.expect = expect})->format() == "conll");
+      }
+    }
+  }
+  reads_as("The/at jury/nn-tl said/vbd ./.", {"The/at jury/nn-tl said/vbd ./."});
+  reads_as("我们/r 明天/t 去/v", {"我们 r\n明天 t\n去 v\n", "我们/r 明天/t 去/v"});
 }
 
 TEST_CASE("text in other layouts") {
@@ -140,6 +170,8 @@ TEST_CASE("a refusal gives the line") {
   refuses("a\tDET\nb\n", "in:2: 'b' has no tag");
   refuses("a\nb\tDET\nc\tNOUN\n", "in:1: 'a' has no tag");
   refuses("a\tDET\nb\t\nc\tNOUN\n", "in:2: 'b' has no tag");
+  refuses("a\tDET\nb\tb\tNOUN\nc\tNOUN\n", "in:2: this row has its tag one column later");
+  refuses("Sentence;POS\n1;DET\n1;NOUN\n", "in:1: no column has the words");
   refuses("a DET\nb\nc NOUN\n", "in:2: 'b' has no tag");
   refuses("a DET\n10 000 NUM\nc NOUN\n", "in:2: this row has 3 columns");
   refuses("word,tag\na,DET\nb\nc,NOUN\n", "in:3: 'b' has no tag");

@@ -1,0 +1,175 @@
+#include "engine/formats/check.hpp"
+
+#include <deque>
+#include <filesystem>
+
+#include "engine/base/error.hpp"
+#include "engine/base/json.hpp"
+#include "engine/base/strings.hpp"
+#include "engine/commands/command.hpp"
+#include "engine/formats/sampled_file.hpp"
+#include "engine/text/characters.hpp"
+
+namespace cotag {
+namespace {
+
+using Severity = Finding::Severity;
+
+// In the order of Role, and of Severity.
+constexpr std::array role_names{"seed", "pool", "dev", "test"};
+constexpr std::array severity_names{"serious", "likely", "minor"};
+constexpr size_t most_flaws_listed = 20;
+
+struct File {
+  Corpus corpus;
+  Role role;
+  std::string description;
+};
+
+class Checker {
+ public:
+  explicit Checker(const Request& request) : request_(request) {}
+
+  // Seeds come first, so that raw text is split as they are.
+  void read_files() {
+    const Options& options = request_.options;
+    std::vector<std::string> pools = options.all("pool");
+    for (const std::string& value : options.all("seed")) add(split_weight(value).first, Role::seed);
+    for (const std::string& value : options.all("input")) is_plain_text(value) ? pools.push_back(value) : add(value, std::nullopt);
+    for (const std::string& value : options.all("dev")) add(value, Role::dev);
+    for (const std::string& value : options.all("test")) add(value, Role::test);
+    for (const std::string& value : pools) add(value, Role::pool);
+    if (files_.empty() && refusals_.empty()) fail(Fault::usage, "check needs a file. Try `cotag check --seed FILE --pool FILE`.");
+  }
+
+  Result report() {
+    std::vector<CheckedCorpus> corpora;
+    corpora.reserve(files_.size());
+    for (const File& file : files_) corpora.push_back({&file.corpus, file.role});
+    const auto more = check_corpora(request_.runtime, corpora, request_.read_options(Expect::anything));
+    findings_.insert(findings_.end(), more.begin(), more.end());
+    std::stable_sort(findings_.begin(), findings_.end(), [](const Finding& one, const Finding& other) { return one.severity < other.severity; });
+
+    Json json{{"files", Json::array()}, {"findings", Json::array()}};
+    std::string text;
+    for (const File& file : files_) text += describe(file, json["files"].emplace_back());
+    for (const Finding& finding : findings_) {
+      const char* severity = severity_names.at(static_cast<size_t>(finding.severity));
+      json["findings"].push_back({{"severity", severity}, {"message", finding.message}});
+      text += fmt::format("{} [{}]\n", finding.message, severity);
+    }
+    if (findings_.empty() && refusals_.empty()) text += "Nothing looks wrong.\n";
+    fail_if_due(text);
+    return {dump(json), text};
+  }
+
+ private:
+  bool is_plain_text(const std::string& path) const {
+    std::error_code ignored;
+    if (!std::filesystem::is_regular_file(path, ignored)) return false;
+    try {
+      ReadOptions how = request_.read_options(Expect::anything);
+      how.on_flaw = [](const std::string& /*message*/, bool /*fatal*/) {};
+      return open_reader(request_.runtime.silent(), path, how)->format() == "text";
+    } catch (const Error&) {
+      return false;
+    }
+  }
+
+  // Among labelled files with no role, the first is the seed, unless their names say otherwise.
+  Role guess_role(const Corpus& corpus) const {
+    if (corpus.tagged_count() == 0) return Role::pool;
+    const std::string name = ascii_lower(std::filesystem::path(corpus.name()).filename().string());
+    if (has(name, "seed") || has(name, "train")) return Role::seed;
+    if (has(name, "dev")) return Role::dev;
+    const bool has_seed = std::any_of(files_.begin(), files_.end(), [](const File& file) { return file.role == Role::seed; });
+    return has_seed || has(name, "test") ? Role::test : Role::seed;
+  }
+
+  std::string habits() const {
+    Corpus seeds;
+    for (const File& file : files_) {
+      if (file.role == Role::seed) seeds.append(file.corpus);
+    }
+    return seeds.empty() ? "" : learn_token_habits(seeds);
+  }
+
+  void add(const std::string& value, std::optional<Role> role) {
+    ReadOptions how = role == Role::pool ? request_.pool_options(habits()) : request_.read_options(role ? Expect::labelled : Expect::anything);
+    how.patient = true;
+    size_t flaws = 0;
+    how.on_flaw = [&](const std::string& message, bool fatal) {
+      if (++flaws > most_flaws_listed && (!fatal || !refusals_.empty())) return;
+      fatal ? refusals_.push_back(message) : findings_.push_back({Severity::likely, message});
+    };
+    try {
+      const auto reader = request_.is_attached(value) ? nullptr : open_reader(request_.runtime, value, how);
+      Corpus corpus = reader ? read_all(*reader, input_name(value), how.expect) : request_.corpus(value, how);
+      if (flaws > most_flaws_listed) findings_.push_back({Severity::likely, fmt::format("{}: {} in all.", corpus.name(), counted(flaws, "such flaw"))});
+      const Role taken = role ? *role : guess_role(corpus);
+      files_.push_back({std::move(corpus), taken, reader ? reader->description() : "in memory"});
+    } catch (const Error& error) {
+      if (error.fault() != Fault::input) throw;
+      refusals_.emplace_back(error.what());
+    }
+  }
+
+  static std::string describe(const File& file, Json& json) {
+    const Corpus& corpus = file.corpus;
+    const char* role = role_names.at(static_cast<size_t>(file.role));
+    const uint32_t documents = corpus.view().document_count();
+    std::vector<std::string> tags = corpus.used_tags();
+    std::sort(tags.begin(), tags.end());
+    json = {{"name", corpus.name()}, {"role", role}, {"read_as", file.description}, {"documents", documents}, {"sentences", corpus.size()},
+            {"tokens", corpus.token_count()}, {"tagged", corpus.tagged_count()}, {"tags", tags}};
+    std::string text = fmt::format("{} ({}): {}\n  {}{}, {}", corpus.name(), role, file.description, documents > 0 ? counted(documents, "document") + ", " : "",
+                                   counted(corpus.size(), "sentence"), counted(corpus.token_count(), "token"));
+    if (tags.empty()) return text + ", no tags\n";
+    if (corpus.tagged_count() < corpus.token_count()) text += fmt::format(", {} of them tagged", with_commas(corpus.tagged_count()));
+    text += fmt::format("\n  {}: ", counted(tags.size(), "tag"));
+    constexpr size_t most_tags_listed = 60;
+    if (tags.size() > most_tags_listed) {
+      tags.resize(most_tags_listed);
+      tags.emplace_back("...");
+    }
+    return text + join(tags, " ") + "\n";
+  }
+
+  // A failure has no result, so what was found goes to the log.
+  void fail_if_due(const std::string& report) const {
+    const bool strict = request_.options.flag("strict") && !findings_.empty() && findings_[0].severity != Severity::minor;
+    if (refusals_.empty() && !strict) return;
+    if (!report.empty()) request_.runtime.note(std::string(trim(report)));
+    fail(Fault::input, "{}", refusals_.empty() ? findings_[0].message : join(refusals_, "\n"));
+  }
+
+  const Request& request_;
+  std::deque<File> files_;
+  std::vector<Finding> findings_;
+  std::vector<std::string> refusals_;
+};
+
+Result run(const Request& request) {
+  Checker checker(request);
+  checker.read_files();
+  return checker.report();
+}
+
+OptionSpec files(const std::string& name, const std::string& help) {
+  return {.name = name, .type = OptionType::input, .placeholder = "FILE", .help = help, .repeats = true};
+}
+
+}  // namespace
+
+Command check_command() {
+  const common::Table own{files("input", "files whose roles are guessed from their tags and names"),
+                          files("seed", "labelled sentences to train on"),
+                          files("pool", "unlabelled text"),
+                          files("dev", "labelled sentences to tune on"),
+                          files("test", "labelled sentences to score on"),
+                          {"strict", OptionType::flag, "", "fail on a serious or likely finding, not only on a file that cannot be read"}};
+  return {"check", "say how files are read, and what looks wrong in them", "FILE...", "cotag check --seed labelled.csv --pool text.txt --test test.conllu", "input",
+          common::concat({own, common::reading()}), run};
+}
+
+}  // namespace cotag

@@ -1,0 +1,15 @@
+# Each file in targets/ is a libFuzzer target. In the `fuzz` preset it fuzzes; in any other build it replays the
+# inputs kept in inputs/NAME, as a test.
+file(GLOB targets CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/targets/*.cpp)
+foreach(source IN LISTS targets)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(fuzz_${name} ${source})
+  target_link_libraries(fuzz_${name} PRIVATE cotag_engine)
+  if(COTAG_SANITIZE MATCHES fuzzer)
+    target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    target_sources(fuzz_${name} PRIVATE ${CMAKE_CURRENT_LIST_DIR}/replay.cpp)
+    add_test(NAME fuzz/${name} COMMAND fuzz_${name} tests/fuzz/inputs/${name} tests/inputs
+             WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  endif()
+endforeach()
