@@ -13,7 +13,12 @@ struct Hmm : hmm::Tagger<Hmm> {
 
   using Tagger::Tagger;
 
-  static hmm::Settings settings(Setup setup) { return hmm::Settings(setup); }
+  static hmm::Settings settings(Setup setup) {
+    hmm::Settings settings(setup);
+    // One example says little of a word's neighbours, and looking it up costs as much as any.
+    settings.too_few = 1;
+    return settings;
+  }
 };
 
 }  // namespace

@@ -48,13 +48,16 @@ void EntryMaker::choose_tags() {
     for (const TagCount& cell : listed) chosen_.push_back(cell.tag);
   } else {
     for (const TagCount& cell : listed) scores_[cell.tag] += listed_bonus / static_cast<float>(1 + seen.total);
+    float width = model_.beam;
     if (!seen.empty() && seen.total >= model_.dictionary) {
+      // A tag that the word was seen with is more likely to win by its context.
+      width *= 1.5F;
       for (const TagCount& cell : seen) chosen_.push_back(cell.tag);
     } else {
       chosen_.resize(model_.tags.size());
       std::iota(chosen_.begin(), chosen_.end(), Tag{0});
     }
-    keep_near_best(chosen_, scores_.data(), [&](float best) { return best - model_.beam; });
+    keep_near_best(chosen_, scores_.data(), [&](float best) { return best - width; });
   }
   keep_likeliest(chosen_, scores_.data(), most_candidates);
   add_openings(chosen_, model_.tags);

@@ -93,8 +93,7 @@ class Decoder : public LatticeTagger<Model, TypeMemo<Column>> {
       const Column column{tags, candidates, static_cast<uint32_t>(chosen_.size())};
       for (uint32_t index = 0; index < column.size; ++index) {
         const Tag tag = chosen_[index];
-        // One example says little of a word's neighbours, and most words have no more.
-        const bool worth_looking = seen.of(tag) > 1;
+        const bool worth_looking = seen.of(tag) > model_.settings_.too_few;
         const auto row = [&](Side side) {
           return worth_looking ? tables.neighbours.of_word(counts, form_, tag, side, arena)
                                : tables.neighbours.of_kind(form_.kind, tag, side);

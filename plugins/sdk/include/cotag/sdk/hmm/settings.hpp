@@ -41,6 +41,7 @@ struct Settings {
   GuesserSettings guesser;
   std::array<float, 2> exponents;  // of the emission's factor for each side
   float beam;
+  double too_few = 0;  // a word with no greater count under a tag has the neighbours of its kind
 };
 
 }  // namespace cotag::sdk::hmm
