@@ -66,7 +66,11 @@ void Events::list_events(const Sentences& text, const TypeSlots& slots, Census& 
     for (uint32_t at = 0; at < tags.size(); ++at) {
       types_.push_back(slots.slot(text.words(sentence)[at]) + 1);
       if (tags[at] == no_tag) continue;
-      Event event{static_cast<uint32_t>(types_.size() - 1), weight, {}, tags[at]};
+      Event event{static_cast<uint32_t>(types_.size() - 1),
+                  weight,
+                  {},
+                  tags[at],
+                  text.origin(sentence) == COTAG_ORIGIN_AUTOMATIC};
       const Tag last = at > 0 ? tags[at - 1] : no_tag;
       const Tag first = at > 1 ? tags[at - 2] : no_tag;
       if (at == 0 || last != no_tag) {
@@ -81,10 +85,9 @@ void Events::list_events(const Sentences& text, const TypeSlots& slots, Census& 
 
 void Events::list_predicates(Host host, const Sentences& text, const TypeSlots& slots,
                              WordPredicates& predicates, Census& census) {
-  std::vector<uint32_t> occurrences((size_t{slots.size()} + 1) * window);
+  std::vector<uint32_t> occurrences((size_t{slots.size()} + 1) * parts);
   for (const Event& event : events_) {
-    for (size_t place = 0; place < window; ++place)
-      ++occurrences[types_[event.position + place - centre] * window + place];
+    for (size_t part = 0; part < parts; ++part) ++occurrences[list_of(event, part)];
   }
   const std::vector<uint64_t> edges{edge_predicate(second_before), edge_predicate(before),
                                     edge_predicate(after), edge_predicate(second_after)};
@@ -93,11 +96,11 @@ void Events::list_predicates(Host host, const Sentences& text, const TypeSlots& 
     if (type % 4096 == 0) host.stop_if_cancelled();
     if (type > 0) predicates.assign(text.spelling(slots.word(type - 1)));
     const std::vector<uint64_t>& keys = type > 0 ? predicates.keys() : edges;
-    auto key = keys.begin();
-    for (size_t place = 0; place < window; ++place) {
-      const uint32_t count = occurrences[type * window + place];
-      for (; key != keys.end() && place_of(*key) == place; ++key) {
-        if (count > 0) ids_.push_back(census.count(*key, count));
+    for (size_t part = 0; part < parts; ++part) {
+      const uint32_t count = occurrences[type * parts + part];
+      for (const uint64_t key : keys) {
+        if (count > 0 && (is_spelling(key) ? window : size_t{place_of(key)}) == part)
+          ids_.push_back(census.count(key, count));
       }
       starts_.push_back(static_cast<uint32_t>(ids_.size()));
     }
@@ -106,7 +109,7 @@ void Events::list_predicates(Host host, const Sentences& text, const TypeSlots& 
 
 void Events::renumber(const std::vector<PredicateId>& ids) {
   for (Event& event : events_) event.history = {ids[event.history[0]], ids[event.history[1]]};
-  std::array<size_t, window> longest{};
+  std::array<size_t, parts> longest{};
   uint32_t read = 0;
   uint32_t written = 0;
   for (size_t list = 0; list + 1 < starts_.size(); ++list) {
@@ -114,7 +117,7 @@ void Events::renumber(const std::vector<PredicateId>& ids) {
       if (ids[ids_[read]] != Weights::absent) ids_[written++] = ids[ids_[read]];
     }
     starts_[list + 1] = written;
-    longest[list % window] = std::max<size_t>(longest[list % window], written - starts_[list]);
+    longest[list % parts] = std::max<size_t>(longest[list % parts], written - starts_[list]);
   }
   most_active_ = std::accumulate(longest.begin(), longest.end(), size_t{2});
   std::copy_if(ids.begin(), ids.end(), std::back_inserter(used_),

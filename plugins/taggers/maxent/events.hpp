@@ -19,6 +19,7 @@ class Events {
     float weight;
     std::array<PredicateId, 2> history;
     Tag tag;
+    bool automatic;  // a teacher gave the tag
   };
 
   // Appends to the weights the predicates that are new to them, the most frequent first.
@@ -31,13 +32,13 @@ class Events {
   size_t most_active() const { return most_active_; }
 
   // The buffer has room for most_active().
-  std::span<const PredicateId> gather(const Event& event, PredicateId* buffer) const {
+  std::span<const PredicateId> gather(const Event& event, bool with_spelling, PredicateId* buffer) const {
     PredicateId* end = buffer;
     for (const PredicateId id : event.history) {
       if (id != Weights::absent) *end++ = id;
     }
-    for (size_t place = 0; place < window; ++place) {
-      const size_t list = size_t{types_[event.position + place - centre]} * window + place;
+    for (size_t part = 0; part < (with_spelling ? parts : window); ++part) {
+      const size_t list = list_of(event, part);
       for (uint32_t at = starts_[list]; at < starts_[list + 1]; ++at) *end++ = ids_[at];
     }
     return {buffer, end};
@@ -46,14 +47,19 @@ class Events {
   // For two events to come, the later one first.
   void prefetch(const Event& later, const Event& sooner) const {
     __builtin_prefetch(&types_[later.position]);
-    for (size_t place = 0; place < window; ++place) {
-      __builtin_prefetch(ids_.data() +
-                         starts_[size_t{types_[sooner.position + place - centre]} * window + place]);
-    }
+    for (size_t part = 0; part < parts; ++part)
+      __builtin_prefetch(ids_.data() + starts_[list_of(sooner, part)]);
   }
 
  private:
   class Census;
+
+  // A type has a list of predicates for each place, and one more for its spelling.
+  static constexpr size_t parts = window + 1;
+
+  size_t list_of(const Event& event, size_t part) const {
+    return size_t{types_[part < window ? event.position + part - centre : event.position]} * parts + part;
+  }
 
   void list_events(const Sentences& text, const TypeSlots& slots, Census& census);
   void list_predicates(Host host, const Sentences& text, const TypeSlots& slots, WordPredicates& predicates,
@@ -62,7 +68,7 @@ class Events {
 
   std::vector<Event> events_;
   std::vector<uint32_t> types_;   // one a position; 0 is the edge, which pads each sentence
-  std::vector<uint32_t> starts_;  // into ids_, for each type and place
+  std::vector<uint32_t> starts_;  // into ids_, for each list
   std::vector<PredicateId> ids_;
   std::vector<PredicateId> used_;
   size_t most_active_ = 0;

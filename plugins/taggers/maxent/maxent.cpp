@@ -21,6 +21,8 @@ class MaxEnt : public LatticeTagger<MaxEnt, TypeMemo<TypeEntry>> {
       number_option("variance", "5", 1e-3, 1e6, "of the Gaussian prior on each weight"),
       choice_option("optimizer", "adagrad", "adagrad|gis", "gis is the paper's, and far slower"),
       integer_option("iterations", "0", 0, 100000, "passes over the data; 0 chooses by its size"),
+      number_option("dropout", "0.9", 0, 1,
+                    "how often adagrad hides the spelling of a word that a teacher tagged"),
       flag_option("warm-start", true, "go on from the last round's weights"),
       number_option("rare", "5", 0, 1e9, "for ratnaparkhi and mandarin, a word with a lower count is rare"),
       integer_option("endings", "1000", 0, 1e9, "for mandarin, how many endings of rare words are features"),
@@ -44,7 +46,7 @@ class MaxEnt : public LatticeTagger<MaxEnt, TypeMemo<TypeEntry>> {
     const bool warm = previous != nullptr && tagger.start_from(previous->model_.weights);
     const bool gis = setup.text("optimizer") == "gis";
     Schedule schedule{setup.integer("iterations"), static_cast<float>(1 / setup.number("variance")),
-                      training.random_seed()};
+                      setup.number("dropout"), training.random_seed()};
     if (schedule.iterations == 0) schedule.iterations = gis ? 200 : passes_for(events.all().size(), warm);
     (gis ? fit_gis : fit_adagrad)(host, events, schedule, model.weights);
     model.weights.round();
@@ -82,7 +84,7 @@ class MaxEnt : public LatticeTagger<MaxEnt, TypeMemo<TypeEntry>> {
       change.values.insert(change.values.end(), weights.row(id), weights.row(id) + weights.width());
       change.squares.push_back(weights.squares[id]);
     }
-    fit_adagrad(host, events, {2, 0}, weights);
+    fit_adagrad(host, events, {.iterations = 2, .precision = 0, .dropout = setup_.number("dropout")}, weights);
   }
 
   void undo(Host /*host*/, const Sentences& text) {

@@ -11,9 +11,9 @@ class Predictor {
   Predictor(Host host, const Events& events, const Weights& weights)
       : host_(host), events_(events), weights_(weights), buffer_(events.most_active()), row_(weights.width()) {}
 
-  float* predict(const Events::Event& event) {
+  float* predict(const Events::Event& event, bool with_spelling = true) {
     if (++calls_ % 1024 == 0) host_.stop_if_cancelled();
-    active_ = events_.gather(event, buffer_.data());
+    active_ = events_.gather(event, with_spelling, buffer_.data());
     std::fill(row_.begin(), row_.end(), 0.0F);
     weights_.add_rows(active_, row_.data());
     kernels::softmax(row_.data(), weights_.tag_count());
@@ -79,7 +79,8 @@ void fit_adagrad(Host host, const Events& events, Schedule schedule, Weights& we
       const Events::Event& event = order[index];
       events.prefetch(order[std::min(index + 8, order.size() - 1)],
                       order[std::min(index + 4, order.size() - 1)]);
-      float* const gradient = predictor.predict(event);
+      float* const gradient =
+          predictor.predict(event, !event.automatic || random.uniform() >= schedule.dropout);
       if (event.weight * (1 - gradient[event.tag]) < negligible * std::min(1.0F, event.weight)) continue;
       gradient[event.tag] -= 1;
       const float square = event.weight * event.weight * kernels::dot(gradient, gradient, weights.width());

@@ -8,6 +8,9 @@ namespace cotag::maxent {
 struct Schedule {
   uint32_t iterations;
   float precision;  // 1 / the prior's variance
+  // How often AdaGrad hides the spelling of a word that a teacher tagged. The student must then explain the
+  // tag by the context, and so comes to know what the teacher does not, instead of learning its word list.
+  double dropout = 0;
   uint64_t random_seed = 0;
 };
 

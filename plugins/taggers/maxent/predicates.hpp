@@ -42,6 +42,14 @@ constexpr uint64_t predicate(Template kind, Place place, uint64_t hash) {
 constexpr Template template_of(uint64_t key) { return static_cast<Template>(key >> 59U); }
 constexpr Place place_of(uint64_t key) { return static_cast<Place>(key >> 56U & 7U); }
 
+// Whether it tells which word is being tagged, rather than what sort of word in what company.
+constexpr bool is_spelling(uint64_t key) {
+  const Template kind = template_of(key);
+  return place_of(key) == centre &&
+         (kind == Template::word || kind == Template::folded || kind == Template::prefix ||
+          kind == Template::suffix || kind == Template::character || kind == Template::ending);
+}
+
 // Before the sentence, both tags are no_tag.
 constexpr uint64_t last_tag_predicate(Tag last) {
   return predicate(Template::last_tag, centre, uint64_t{last} << 8U);
@@ -66,7 +74,7 @@ class WordPredicates {
 
   void assign(std::string_view word);
 
-  // The predicates that hold for a token with this word at any place of its window, by place.
+  // The predicates that hold for a token with this word at any place of its window.
   const std::vector<uint64_t>& keys() const { return keys_; }
   CountRow counts() const { return counts_; }
   // The lexicon's tags for the word, or else for its lower case.

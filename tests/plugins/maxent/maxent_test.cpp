@@ -98,6 +98,18 @@ TEST_CASE("a warm start helps a short fit, and is the same from a stored model")
         previous.save(shop.runtime));
 }
 
+TEST_CASE("dropout hides the spelling of a teacher's words, and of no others") {
+  Workshop shop({"xx/A", "xx/A", "yy/B", "yy/B"});
+  const Corpus text = shop.corpus({"xx"});
+  const auto share = [&](const std::string& spec) {
+    return shop.train(spec).marginals(shop.runtime, text.view())[0];
+  };
+  CHECK(share("maxent:dropout=1") > 0.9);
+  shop.labelled.set_origin(Origin::automatic);
+  CHECK(share("maxent:dropout=0") > 0.9);
+  CHECK(share("maxent:dropout=1") == doctest::Approx(0.5).epsilon(0.05));
+}
+
 TEST_CASE("an update learns a new word") {
   const Workshop shop(english);
   Tagger tagger = shop.train("maxent").clone(shop.runtime);
