@@ -3,11 +3,10 @@
 #include <algorithm>
 #include <boost/program_options/options_description.hpp>
 #include <boost/program_options/parsers.hpp>
+#include <cotag/cotag.hpp>
 #include <filesystem>
 #include <fstream>
 #include <sstream>
-
-#include "library.hpp"
 
 namespace cli {
 namespace {
@@ -37,7 +36,7 @@ class Parser {
   std::vector<Argument> parse_file(const std::string& path) const {
     std::ifstream file(path);
     if (!file || std::filesystem::is_directory(path)) {
-      throw Failure(COTAG_ERROR_INPUT, "cannot read the configuration " + path + ". Check the path.");
+      throw cotag::Error(COTAG_ERROR_INPUT, "cannot read the configuration " + path + ". Check the path.");
     }
     std::vector<Argument> arguments;
     int number = 1;
@@ -48,12 +47,12 @@ class Parser {
         std::istringstream stream(line);
         for (const Argument& each : convert(po::parse_config_file(stream, description_, true))) {
           if (find(each.option.name) == nullptr) {
-            throw Failure(COTAG_ERROR_USAGE, place + "unknown option '" + each.option.name + "'.");
+            throw cotag::Error(COTAG_ERROR_USAGE, place + "unknown option '" + each.option.name + "'.");
           }
           arguments.push_back(each);
         }
       } catch (const po::error&) {
-        throw Failure(COTAG_ERROR_USAGE, place + "cannot read this line. Write it as name = value.");
+        throw cotag::Error(COTAG_ERROR_USAGE, place + "cannot read this line. Write it as name = value.");
       }
     }
     return arguments;
@@ -73,8 +72,8 @@ class Parser {
     if (!before.empty() && before.back().option.repeats && before.back().option.type == "input") {
       return *find(before.back().option.name);
     }
-    throw Failure(COTAG_ERROR_USAGE,
-                  "unexpected argument '" + word + "'. Usage: cotag " + command_.name + " " + command_.usage);
+    throw cotag::Error(COTAG_ERROR_USAGE, "unexpected argument '" + word + "'. Usage: cotag " + command_.name +
+                                              " " + command_.usage);
   }
 
   std::vector<Argument> convert(const po::parsed_options& parsed) const {
@@ -113,7 +112,7 @@ std::vector<Argument> parse_arguments(const Catalogue& catalogue, const Command&
   try {
     given = parser.parse(words);
   } catch (const po::error& error) {
-    throw Failure(COTAG_ERROR_USAGE, std::string(error.what()) + ".");
+    throw cotag::Error(COTAG_ERROR_USAGE, std::string(error.what()) + ".");
   }
   std::vector<Argument> all = given;
   for (const Argument& config : given) {

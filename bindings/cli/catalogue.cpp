@@ -1,8 +1,7 @@
 #include "catalogue.hpp"
 
+#include <cotag/cotag.hpp>
 #include <nlohmann/json.hpp>
-
-#include "library.hpp"
 
 namespace cli {
 namespace {
@@ -28,8 +27,7 @@ std::string Option::help_with_default() const {
 }
 
 Catalogue::Catalogue() {
-  const auto listed = make(cotag_result_destroy, cotag_command_list);
-  const auto json = nlohmann::json::parse(cotag_result_json(listed.get()));
+  const auto json = nlohmann::json::parse(cotag::commands().json());
   for (const nlohmann::json& each : json["commands"]) {
     commands.push_back({each["name"], each["summary"], each["usage"], each["example"], each["positional"],
                         options_of(each["options"], Option::Owner::command)});

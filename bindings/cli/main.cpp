@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cerrno>
+#include <cotag/cotag.hpp>
 #include <csignal>
 #include <cstdio>
 #include <cstring>
@@ -10,7 +11,6 @@
 #include "arguments.hpp"
 #include "console.hpp"
 #include "help.hpp"
-#include "library.hpp"
 
 namespace cli {
 namespace {
@@ -38,32 +38,30 @@ class Interruptible {
 
 void print(const std::string& text) {
   if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) return;
-  throw Failure(COTAG_ERROR_SYSTEM, std::string("cannot write standard output: ") + std::strerror(errno) + ".");
+  throw cotag::Error(COTAG_ERROR_SYSTEM,
+                     std::string("cannot write standard output: ") + std::strerror(errno) + ".");
 }
 
-Handle<cotag_options> options_for(Option::Owner owner, const std::vector<Argument>& arguments) {
-  auto options = make(cotag_options_destroy, cotag_options_create);
+cotag::Options options_for(Option::Owner owner, const std::vector<Argument>& arguments) {
+  cotag::Options options;
   for (const Argument& each : arguments) {
-    if (each.option.owner == owner)
-      call(cotag_options_add, options.get(), each.option.name.c_str(), each.value.c_str());
+    if (each.option.owner == owner) options.add(each.option.name, each.value);
   }
   return options;
 }
 
 std::string run_command(const std::string& name, const std::vector<Argument>& arguments) {
-  const auto context =
-      make(cotag_context_destroy, cotag_context_create, options_for(Option::Owner::context, arguments).get());
+  const cotag::Context context(options_for(Option::Owner::context, arguments));
   const Console console(context.get(), value_of(arguments, "quiet") == "true");
   const Interruptible interruptible(context.get());
-  const auto result = make(cotag_result_destroy, cotag_command_run, context.get(), name.c_str(),
-                           options_for(Option::Owner::command, arguments).get());
-  if (value_of(arguments, "json") == "true") return std::string(cotag_result_json(result.get())) + "\n";
-  return cotag_result_text(result.get());
+  const cotag::Result result = context.run(name, options_for(Option::Owner::command, arguments));
+  return value_of(arguments, "json") == "true" ? result.json() + "\n" : result.text();
 }
 
 std::string run(std::vector<std::string> words) {
   const Catalogue catalogue;
-  if (words.empty()) throw Failure(COTAG_ERROR_USAGE, "no command is given.\n\n" + program_help(catalogue));
+  if (words.empty())
+    throw cotag::Error(COTAG_ERROR_USAGE, "no command is given.\n\n" + program_help(catalogue));
   if (words[0] == "help" && words.size() > 1) words = {words[1], "--help"};
   const std::string& name = words[0];
   if (name == "--help" || name == "-h" || name == "help") return program_help(catalogue);
@@ -90,10 +88,10 @@ int main(int argc, char** argv) {
   try {
     cli::print(cli::run({argv + 1, argv + argc}));
     return cli::done;
-  } catch (const cli::Failure& failure) {
+  } catch (const cotag::Error& failure) {
     std::fprintf(stderr, "cotag: %s\n", failure.what());
-    if (failure.status == COTAG_ERROR_CANCELLED) return cli::interrupted;
-    return failure.status == COTAG_ERROR_USAGE ? cli::wrong_usage : cli::failed;
+    if (failure.status() == COTAG_ERROR_CANCELLED) return cli::interrupted;
+    return failure.status() == COTAG_ERROR_USAGE ? cli::wrong_usage : cli::failed;
   } catch (const std::exception& failure) {
     std::fprintf(stderr, "cotag: %s\n", failure.what());
     return cli::failed;

@@ -21,10 +21,22 @@ std::vector<std::string> plugin_folders(const Options& options) {
   return folders;
 }
 
+// An object's stand-in name must not be taken for a path to write, or for any other value.
+void check_attached(const Arguments& arguments, const common::Table& table) {
+  for (const OptionSpec& option : table) {
+    if (option.type == OptionType::input) continue;
+    for (const std::string& value : arguments.options.all(option.name)) {
+      if (!arguments.corpora.contains(value) && !arguments.models.contains(value)) continue;
+      fail(Fault::usage, "the option '{}' is no input, so it takes no corpus or model.", option.name);
+    }
+  }
+}
+
 }  // namespace
 
 Request capi::make_request(const cotag_context* context, const cotag_options* options, common::Table table) {
   needed(context, "context").runtime.stop_if_cancelled();
+  if (options != nullptr) check_attached(options->arguments, table);
   return {context->runtime, *context->registry, options == nullptr ? Arguments() : options->arguments,
           std::move(table)};
 }

@@ -17,13 +17,24 @@ Corpus& unshared(cotag_corpus* handle) {
   return *corpus;
 }
 
-void check_length(size_t count) {
+template <class Read>
+cotag_corpus* read_with(const cotag_context* context, const cotag_options* options, const Read& read) {
+  const Request request =
+      make_request(context, options, common::concat({common::reading(), {common::model(false)}}));
+  const ReadOptions how =
+      request.options.given("model")
+          ? request.read_options(Expect::anything, *request.model(request.options.text("model")))
+          : request.read_options(Expect::anything);
+  return new cotag_corpus{std::make_shared<Corpus>(read(request.runtime, how))};
+}
+
+}  // namespace
+
+void capi::check_length(size_t count) {
   if (count == 0 || count > limits::sentence_words) {
     fail(Fault::input, "a sentence has {} words. Give from 1 to {}.", count, limits::sentence_words);
   }
 }
-
-}  // namespace
 
 void capi::check_word(std::string_view word, const char* what, size_t index) {
   const auto breaks_line = [](char byte) { return byte == '\t' || byte == '\n' || byte == '\r'; };
@@ -42,14 +53,21 @@ cotag_status cotag_corpus_create(cotag_corpus** corpus, cotag_error** error) {
 cotag_status cotag_corpus_read(const cotag_context* context, const char* path, const cotag_options* options,
                                cotag_corpus** corpus, cotag_error** error) {
   return produce(corpus, error, [&] {
-    const Request request =
-        make_request(context, options, common::concat({common::reading(), {common::model(false)}}));
-    const ReadOptions how =
-        request.options.given("model")
-            ? request.read_options(Expect::anything, *request.model(request.options.text("model")))
-            : request.read_options(Expect::anything);
-    return new cotag_corpus{
-        std::make_shared<Corpus>(read_corpus(request.runtime, needed_text(path, "path"), how))};
+    return read_with(context, options, [&](const Runtime& runtime, const ReadOptions& how) {
+      return read_corpus(runtime, needed_text(path, "path"), how);
+    });
+  });
+}
+
+cotag_status cotag_corpus_read_buffer(const cotag_context* context, const void* bytes, size_t size,
+                                      const cotag_options* options, cotag_corpus** corpus,
+                                      cotag_error** error) {
+  return produce(corpus, error, [&] {
+    return read_with(context, options, [&](const Runtime& runtime, const ReadOptions& how) {
+      const auto reader =
+          open_reader_on_bytes(runtime, buffer_name, std::string(needed_bytes(bytes, size)), how);
+      return read_all(*reader, buffer_name, how.expect);
+    });
   });
 }
 
@@ -86,7 +104,7 @@ cotag_status cotag_corpus_add_packed(cotag_corpus* corpus, const char* words, si
     if (size == 0 && sentence_count == 0) return;
     const std::span lengths(&needed(sentence_lengths, "sentence_lengths"), sentence_count);
     std::vector<std::string_view> all;
-    for (std::string_view left(&needed(words, "words"), size); !left.empty();) {
+    for (std::string_view left = needed_bytes(words, size); !left.empty();) {
       const size_t end = left.find('\0');
       if (end == std::string_view::npos) fail(Fault::usage, "the last word has no NUL after it.");
       check_word(left.substr(0, end), "word", all.size());
@@ -124,6 +142,17 @@ size_t cotag_corpus_token_count(const cotag_corpus* corpus) {
 size_t cotag_corpus_sentence_length(const cotag_corpus* corpus, size_t sentence) {
   if (sentence >= cotag_corpus_sentence_count(corpus)) return 0;
   return corpus->corpus->view().length(static_cast<uint32_t>(sentence));
+}
+
+double cotag_corpus_sentence_weight(const cotag_corpus* corpus, size_t sentence) {
+  if (sentence >= cotag_corpus_sentence_count(corpus)) return 0;
+  return corpus->corpus->view().weight(static_cast<uint32_t>(sentence));
+}
+
+int cotag_corpus_sentence_starts_document(const cotag_corpus* corpus, size_t sentence) {
+  if (corpus == nullptr) return 0;
+  const cotag_sentences text = corpus->corpus->view().raw();
+  return std::binary_search(text.document_starts, text.document_starts + text.document_count, sentence) ? 1 : 0;
 }
 
 const char* cotag_corpus_word(const cotag_corpus* corpus, size_t token) {

@@ -43,6 +43,13 @@ Object& needed(Object* pointer, const char* name) {
 
 inline std::string needed_text(const char* text, const char* name) { return &needed(text, name); }
 
+inline std::string_view needed_bytes(const void* bytes, size_t size) {
+  return {size == 0 ? "" : &needed(static_cast<const char*>(bytes), "bytes"), size};
+}
+
+// What messages call bytes that came from no file.
+inline constexpr const char* buffer_name = "the buffer";
+
 // Stores the new object that `make` returns, or NULL when it throws.
 template <class Object, class Make>
 cotag_status produce(Object** out, cotag_error** error, const Make& make) {
@@ -55,6 +62,7 @@ cotag_status produce(Object** out, cotag_error** error, const Make& make) {
 cotag_result* new_result(Result result);
 cotag_model* new_model(Model model);
 Request make_request(const cotag_context* context, const cotag_options* options, common::Table table);
+void check_length(size_t count);
 // Refuses what could not be a word of a file. `index` counts from 0.
 void check_word(std::string_view word, const char* what, size_t index);
 

@@ -65,8 +65,7 @@ cotag_status cotag_model_load_buffer(const cotag_context* context, const void* b
                                      cotag_model** model, cotag_error** error) {
   return produce(model, error, [&] {
     Registry& registry = *needed(context, "context").registry;
-    const std::string_view view(&needed(static_cast<const char*>(bytes), "bytes"), size);
-    return new_model(Model::load(context->runtime, registry, view, "the buffer"));
+    return new_model(Model::load(context->runtime, registry, needed_bytes(bytes, size), buffer_name));
   });
 }
 

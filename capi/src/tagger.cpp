@@ -28,6 +28,7 @@ cotag_status cotag_tagger_tag_words(cotag_tagger* tagger, const char* const* wor
   return barrier(error, [&] {
     Passage& sentence = needed(tagger, "tagger").sentence;
     if (count == 0) return;
+    check_length(count);
     needed(words, "words");
     needed(tags, "tags");
     sentence.text.clear();

@@ -130,6 +130,10 @@ COTAG_API cotag_status cotag_corpus_create(cotag_corpus** corpus, cotag_error** 
 COTAG_API cotag_status cotag_corpus_read(const cotag_context* context, const char* path,
                                          const cotag_options* options, cotag_corpus** corpus,
                                          cotag_error** error);
+/* The same for the bytes of a file that is in memory. With "raw", this splits text into sentences and words. */
+COTAG_API cotag_status cotag_corpus_read_buffer(const cotag_context* context, const void* bytes, size_t size,
+                                                const cotag_options* options, cotag_corpus** corpus,
+                                                cotag_error** error);
 /* `tags` may be NULL, and so may any tag that is unknown. Spans are IOB2. A usual weight is 1. A failure adds
  * nothing. */
 COTAG_API cotag_status cotag_corpus_add_sentence(cotag_corpus* corpus, const char* const* words,
@@ -144,8 +148,10 @@ COTAG_API cotag_status cotag_corpus_add_packed(cotag_corpus* corpus, const char*
 COTAG_API cotag_status cotag_corpus_begin_document(cotag_corpus* corpus, cotag_error** error);
 COTAG_API size_t cotag_corpus_sentence_count(const cotag_corpus* corpus);
 COTAG_API size_t cotag_corpus_token_count(const cotag_corpus* corpus);
-/* 0 for a sentence that is not there. */
+/* Each gives 0 for a sentence that is not there. */
 COTAG_API size_t cotag_corpus_sentence_length(const cotag_corpus* corpus, size_t sentence);
+COTAG_API double cotag_corpus_sentence_weight(const cotag_corpus* corpus, size_t sentence);
+COTAG_API int cotag_corpus_sentence_starts_document(const cotag_corpus* corpus, size_t sentence);
 /* By the token's place in the whole corpus; NULL for none. They last until the corpus changes. */
 COTAG_API const char* cotag_corpus_word(const cotag_corpus* corpus, size_t token);
 COTAG_API const char* cotag_corpus_tag(const cotag_corpus* corpus, size_t token);
@@ -171,8 +177,7 @@ COTAG_API size_t cotag_model_tag_count(const cotag_model* model);
 COTAG_API const char* cotag_model_tag_name(const cotag_model* model, size_t tag);
 COTAG_API void cotag_model_destroy(cotag_model* model);
 
-/* ---- Taggers: a model at work. Make one for each thread and keep it: it gets faster as it meets words. ----
- */
+/* ---- Taggers: a model at work. Keep one for each thread: it gets faster as it meets words. ---- */
 
 /* Options: "use", "confidence", "nbest", "keep-tags". */
 COTAG_API cotag_status cotag_tagger_create(const cotag_context* context, const cotag_model* model,
