@@ -1,4 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
+include(cmake/Prerequisites.cmake)
 project(cotag VERSION 1.0.0 LANGUAGES C CXX
         DESCRIPTION "Grows a part-of-speech or name tagger from a few labelled sentences")
 
@@ -15,7 +16,7 @@ add_subdirectory(plugins)
 add_subdirectory(engine)
 add_subdirectory(capi)
 add_subdirectory(bindings/cli)
-include(cmake/Install.cmake OPTIONAL)
+include(cmake/Install.cmake)
 
 if(COTAG_TESTS)
   enable_testing()

@@ -1,0 +1,3 @@
+# find_package(cotag) gives cotag::cotag (the C API and its C++ wrapper), cotag::sdk and cotag_add_plugin.
+include(${CMAKE_CURRENT_LIST_DIR}/cotagTargets.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/CotagPlugin.cmake)
