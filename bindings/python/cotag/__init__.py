@@ -1,0 +1,41 @@
+"""Grows a part-of-speech or name tagger from a few labelled sentences and unlabelled text.
+
+    model = cotag.bootstrap("labelled.conllu", "text.txt")
+    model.tag(["The", "ferry", "left", "."])
+
+Keyword options are those of `cotag COMMAND --help`, with `_` for `-`. Notes and warnings go to the logger
+"cotag". The extras are in `cotag.nltk`, `cotag.spacy` and `cotag.dask`.
+"""
+
+from ._library import library as _c
+from .commands import Result, run, verify
+from .corpus import Corpus
+from .errors import Error, InputError, PluginError, UsageError
+from .learning import Loop, bootstrap, train
+from .model import Model, load
+from .plugins import Selector, Tagger
+from .views import LentTagger, Selection, Sentence, Training
+
+__version__: str = _c.cotag_version().decode()
+
+__all__ = [
+    "Corpus",
+    "Error",
+    "InputError",
+    "LentTagger",
+    "Loop",
+    "Model",
+    "PluginError",
+    "Result",
+    "Selection",
+    "Selector",
+    "Sentence",
+    "Tagger",
+    "Training",
+    "UsageError",
+    "bootstrap",
+    "load",
+    "run",
+    "train",
+    "verify",
+]

@@ -1,0 +1,173 @@
+"""Trained models."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+from typing import Any, Callable, TypeVar, overload
+
+from ._context import Attachable, Context, make_options
+from ._library import AnyPath, Handle, Scoped, c_path, call, library, saved_bytes
+from .commands import Result, run
+from .corpus import Corpus, Source, Tokens, as_sentences, fill
+from .plugins import Tagger
+from .views import cut
+
+_T = TypeVar("_T")
+
+# Fewer are tagged before anyone could press Ctrl-C, and sooner than a thread starts.
+_FEW_TOKENS = 5000
+
+
+class Model(Attachable):
+    """Made by `bootstrap`, `train` or `load`. It never changes, may be shared by threads, and pickles.
+
+    `use` names one of the model's taggers, in place of its default one.
+    """
+
+    tags: tuple[str, ...]
+    """The tags that it knows."""
+    summary: Result | None
+    """What the run came to. None for a model from a file."""
+
+    def __init__(self, handle: Handle, settings: dict[str, Any], summary: Result | None = None) -> None:
+        self._handle = handle
+        self._settings = {
+            **settings,
+            "plugins": [each for each in settings["plugins"] if issubclass(each, Tagger)],
+        }
+        # Taggers that no thread is using, by their options. They get faster as they meet words.
+        self._idle: dict[object, list[tuple[Context, Handle]]] = {}
+        count = library.cotag_model_tag_count(handle)
+        self.tags = tuple(library.cotag_model_tag_name(handle, tag).decode() for tag in range(count))
+        self.summary = summary
+
+    @overload
+    def tag(self, text: Sequence[str], *, use: str | None = None, keep_tags: bool = False) -> list[str]: ...  # type: ignore[overload-overlap]
+    @overload
+    def tag(
+        self, text: Iterable[Tokens], *, use: str | None = None, keep_tags: bool = False
+    ) -> list[list[str]]: ...
+    def tag(self, text: Iterable[Any], *, use: str | None = None, keep_tags: bool = False) -> list[Any]:
+        """The tags of a list of words, or of each sentence in a list. Many sentences at once are far faster.
+
+        With `keep_tags`, the tags of (word, tag) pairs are held, and the rest filled in.
+        """
+        items = [text] if isinstance(text, str) else list(text)
+        if items and isinstance(items[0], str) and not isinstance(text, str):
+            return self.tag([items], use=use, keep_tags=keep_tags)[0]
+
+        def read(tagging: Scoped, starts: list[int]) -> list[list[str]]:
+            return self._names(library.cotag_tagging_tags(tagging), starts)
+
+        return self._label(items, read, use=use, keep_tags=keep_tags)
+
+    def tag_text(self, text: str, *, use: str | None = None) -> list[list[tuple[str, str]]]:
+        """Splits raw text as the model's seed is split, and gives each sentence as (word, tag) pairs."""
+        if not text.strip():
+            return []
+        sentences = list(Corpus.parse(text, model=self, format="text", raw=True))
+        tagged = zip(sentences, self.tag(sentences, use=use))
+        return [[(word, tag) for (word, _), tag in zip(sentence, tags)] for sentence, tags in tagged]
+
+    def confidences(
+        self, sentences: Iterable[Tokens], *, use: str | None = None
+    ) -> list[list[tuple[str, float]]]:
+        """For each word of each sentence, its tag and that tag's probability."""
+
+        def read(tagging: Scoped, starts: list[int]) -> list[list[tuple[str, float]]]:
+            tags = self._names(library.cotag_tagging_tags(tagging), starts)
+            probabilities = cut(library.cotag_tagging_confidences(tagging)[: starts[-1]], starts)
+            return [list(zip(*sentence)) for sentence in zip(tags, probabilities)]
+
+        return self._label(sentences, read, use=use, confidence=True)
+
+    def nbest(
+        self, sentences: Iterable[Tokens], n: int, *, use: str | None = None
+    ) -> list[list[tuple[list[str], float]]]:
+        """For each sentence, up to `n` tag sequences with their log probabilities, the best first."""
+
+        def read(tagging: Scoped, starts: list[int]) -> list[list[tuple[list[str], float]]]:
+            found: list[list[tuple[list[str], float]]] = [[] for _ in starts[1:]]
+            for rank in range(n):
+                ids = cut(library.cotag_tagging_nbest_tags(tagging, rank)[: starts[-1]], starts)
+                for number, (sequences, tags) in enumerate(pair for pair in zip(found, ids) if pair[1]):
+                    score = library.cotag_tagging_nbest_score(tagging, number, rank)
+                    if score > -math.inf:
+                        sequences.append(([self.tags[tag] for tag in tags], score))
+            return found
+
+        return self._label(sentences, read, use=use, nbest=n)
+
+    def evaluate(self, gold: Source, **options: Any) -> Result:
+        """Scores the model, with the options of `cotag eval`. `["score"]` is accuracy, or F1 for names."""
+        return run("eval", model=self, gold=gold, **{**self._settings, **options})
+
+    def info(self) -> Result:
+        """Its taggers, tags and settings."""
+        return run("info", model=self)
+
+    def save(self, path: AnyPath) -> None:
+        """Writes the model file. A failure leaves a file that is already there as it was."""
+        target = c_path(path)
+        Context({}).run(lambda: call(library.cotag_model_save_file, self._handle, target))
+
+    def to_bytes(self) -> bytes:
+        """What `save` writes, for `load`."""
+        return Context({}).run(lambda: saved_bytes(library.cotag_model_save_buffer, self._handle))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickle, (self.to_bytes(), self._settings), {"summary": self.summary}
+
+    def __repr__(self) -> str:
+        return f"<cotag.Model with {len(self.tags)} tags>"
+
+    def _attach(self, options: Handle, key: bytes) -> None:
+        call(library.cotag_options_add_model, options, key, self._handle)
+
+    def _names(self, ids: Any, starts: list[int]) -> list[list[str]]:
+        return cut(list(map(self.tags.__getitem__, ids[: starts[-1]])), starts)
+
+    def _label(self, text: Iterable[Tokens], read: Callable[[Scoped, list[int]], _T], **options: object) -> _T:
+        sentences = as_sentences(text)
+        starts = [0, *accumulate(map(len, sentences))]
+        idle = self._idle.setdefault(tuple(options.items()), [])
+        try:
+            context, tagger = idle.pop()
+        except IndexError:
+            context = Context({"threads": self._settings["threads"]})
+            arguments = context.handle, self._handle, make_options(options)
+            tagger = Handle.make("tagger", library.cotag_tagger_create, *arguments)
+
+        def label() -> _T:
+            with Scoped.make("corpus", library.cotag_corpus_create) as corpus:
+                fill(corpus, sentences)
+                with Scoped.make("tagging", library.cotag_tagger_tag_corpus, tagger, corpus) as tagging:
+                    return read(tagging, starts)
+
+        is_quick = starts[-1] < _FEW_TOKENS and not self._settings["plugins"]
+        labelled = label() if is_quick else context.run(label)
+        idle.append((context, tagger))
+        return labelled
+
+
+def load(source: AnyPath | bytes, **options: Any) -> Model:
+    """Loads a model file, or its bytes.
+
+    Options: `threads`, `plugin_dir`, and `plugins`, the classes of the Python taggers that are in it.
+    """
+    context = Context(options)
+    if options:
+        raise TypeError(f"load() has no option '{next(iter(options))}'.")
+    if isinstance(source, bytes):
+        function, arguments = library.cotag_model_load_buffer, [source, len(source)]
+    else:
+        function, arguments = library.cotag_model_load_file, [c_path(source)]
+    return Model(
+        context.run(lambda: Handle.make("model", function, context.handle, *arguments)), context.settings
+    )
+
+
+def _unpickle(data: bytes, settings: dict[str, Any]) -> Model:
+    return load(data, **settings)

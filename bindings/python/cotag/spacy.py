@@ -1,0 +1,118 @@
+"""A model as a spaCy pipeline component. Needs `pip install cotag[spacy]`.
+
+nlp.add_pipe("cotag", config={"path": "my.cotag"})
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any, Optional
+
+from spacy.language import Language
+from spacy.parts_of_speech import IDS
+from spacy.tokens import Doc, Span
+from spacy.util import minibatch
+
+from ._library import AnyPath
+from .errors import UsageError
+from .model import Model, load
+
+
+class Component:
+    """Sets `token.tag_`, and `token.pos_` where the tag is universal; a model of names adds to `doc.ents`.
+
+    It tags each sentence, or the whole text when nothing before it has marked sentences. A saved pipeline holds
+    the model, and needs the first file no longer.
+    """
+
+    def __init__(self, model: Model | AnyPath | None = None, use: str | None = None) -> None:
+        self._model = model
+        self.use = use
+
+    @property
+    def tagger(self) -> Model:
+        """The model, under another name, since spaCy takes a component's `model` to be a neural network.
+
+        It is loaded at its first use: spaCy makes a component before it restores a saved one.
+        """
+        if self._model is None:
+            raise UsageError("the component has no model. Give its `path` in the config, or set `tagger`.")
+        if not isinstance(self._model, Model):
+            self._model = load(self._model)
+        return self._model
+
+    @tagger.setter
+    def tagger(self, model: Model) -> None:
+        self._model = model
+
+    def __call__(self, doc: Doc) -> Doc:
+        """Tags one document."""
+        return next(self.pipe([doc]))
+
+    def pipe(self, docs: Iterable[Doc], batch_size: int = 256) -> Iterator[Doc]:
+        """Tags each batch of documents in one call of the engine."""
+        for batch in minibatch(docs, batch_size):
+            # An empty sentence starts a document.
+            sentences = [sentence for doc in batch for sentence in [[], *_sentences(doc)]]
+            tagged = self.tagger.tag([[token.text for token in each] for each in sentences], use=self.use)
+            (_set_names if _are_spans(self.tagger.tags) else _set_tags)(zip(sentences, tagged))
+            yield from batch
+
+    def to_bytes(self, **_: Any) -> bytes:
+        """The model file."""
+        return self.tagger.to_bytes()
+
+    def from_bytes(self, data: bytes, **_: Any) -> Component:
+        """Takes what `to_bytes` gave."""
+        self.tagger = load(data)
+        return self
+
+    def to_disk(self, path: AnyPath, **_: Any) -> None:
+        """Writes the model into the folder."""
+        Path(path).mkdir(parents=True, exist_ok=True)
+        self.tagger.save(Path(path, "model.cotag"))
+
+    def from_disk(self, path: AnyPath, **_: Any) -> Component:
+        """Takes what `to_disk` wrote."""
+        self.tagger = load(Path(path, "model.cotag"))
+        return self
+
+
+def _sentences(doc: Doc) -> list[list[Any]]:
+    spans = doc.sents if doc.has_annotation("SENT_START") else [doc]
+    return [words for words in ([token for token in span if not token.is_space] for span in spans) if words]
+
+
+def _are_spans(tags: tuple[str, ...]) -> bool:
+    return all(tag == "O" or tag.startswith(("B-", "I-")) for tag in tags)
+
+
+def _set_tags(tagged: Iterable[tuple[list[Any], list[str]]]) -> None:
+    for tokens, tags in tagged:
+        for token, tag in zip(tokens, tags):
+            token.tag_ = tag
+            if tag in IDS:
+                token.pos_ = tag
+
+
+def _set_names(tagged: Iterable[tuple[list[Any], list[str]]]) -> None:
+    found: dict[Doc, list[Span]] = {}
+    for tokens, tags in tagged:
+        for token, tag in zip(tokens, tags):
+            names = found.setdefault(token.doc, [])
+            if tag != "O":
+                start = names.pop().start if tag.startswith("I-") else token.i
+                names.append(Span(token.doc, start, token.i + 1, tag[2:]))
+    for doc, names in found.items():
+        # Names that an earlier component set stay as they are.
+        doc.ents = [*doc.ents, *(name for name in names if not any(token.ent_type for token in name))]
+
+
+# spaCy reads these annotations at run time, on Python 3.9 too.
+@Language.factory(
+    "cotag", default_config={"path": None, "use": None}, assigns=["token.tag", "token.pos", "doc.ents"]
+)
+def make_component(nlp: Language, name: str, path: Optional[str], use: Optional[str]) -> Component:  # noqa: UP045
+    """The factory of `nlp.add_pipe("cotag")`."""
+    return Component(path, use)
