@@ -10,6 +10,8 @@ import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("COTAG_BUILD_DIR", ROOT / "build")).resolve()
+# The Python package runs on the built library, with no install.
+os.environ["COTAG_LIBRARY"] = str(BUILD / "lib" / "libcotag.so.1")
 
 LANGUAGE = {
     "DET": "the a this every",

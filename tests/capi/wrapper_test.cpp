@@ -1,0 +1,130 @@
+// The C API at work, through its C++ wrapper.
+#include <doctest/doctest.h>
+
+#include <algorithm>
+#include <atomic>
+#include <thread>
+
+#include "sample.hpp"
+
+using namespace cotag;
+using sample::refusal;
+
+namespace {
+
+sample::Words names_of(const Model& model, const std::vector<uint16_t>& tags) {
+  sample::Words names;
+  for (const uint16_t tag : tags) names.emplace_back(model.tag_name(tag));
+  return names;
+}
+
+}  // namespace
+
+TEST_CASE("a stepped loop ends with the model of an unbroken run, though it is cancelled on the way") {
+  const Context context;
+  Loop loop(context, sample::self_training());
+  CHECK(loop.step().value().number("/round") == 1);
+  context.cancel();
+  CHECK(refusal([&] { loop.step(); }) == "3: interrupted");
+  context.reset();
+  CHECK(loop.step().value().number("/round") == 2);
+  CHECK(loop.step().value().string("/student") == "hmm");
+  CHECK(!loop.step());
+  CHECK(!loop.step());
+  const Model whole = Model::bootstrap(context, sample::self_training());
+  CHECK(loop.model().to_bytes() == whole.to_bytes());
+  CHECK(loop.summary().json() == whole.summary().json());
+}
+
+TEST_CASE("objects outlive what they were made from") {
+  Loop loop(Context(), sample::self_training());
+  loop.step();
+  Tagger tagger(Context(), Model::from_bytes(Context(), loop.model().to_bytes()));
+  CHECK(tagger.tag(sample::words) == sample::tags);
+  CHECK(tagger.tag({}).empty());
+}
+
+TEST_CASE("options keep a corpus as it was") {
+  const Context context;
+  Corpus gold = sample::seed();
+  Options options;
+  options.add("model", Model::bootstrap(context, sample::self_training())).add("gold", gold);
+  gold.add({"new"}, {"NEW"});
+  const Result scored = context.run("eval", options);
+  CHECK(scored.number("/tokens") == 44);
+  CHECK(scored.number("/accuracy") == 100);
+}
+
+TEST_CASE("a corpus gives back what went in") {
+  Corpus corpus = Corpus::from_bytes(Context(), "The ferry left. It rained.", {{"raw", "true"}});
+  REQUIRE(corpus.size() == 2);
+  CHECK(corpus.length(0) == 4);
+  CHECK(corpus.word(3) == ".");
+  corpus.begin_document();
+  corpus.add({"cafe\u0301", "au"}, {"NOUN", ""}, 2.5);
+  CHECK(corpus.word(7) == "cafe\u0301");
+  CHECK(corpus.tag(7) == "NOUN");
+  CHECK(corpus.tag(8).empty());
+  CHECK(corpus.weight(2) == 2.5);
+  CHECK(!corpus.starts_document(1));
+  CHECK(corpus.starts_document(2));
+}
+
+TEST_CASE("a tagger gives confidences and the n best, and keeps tags") {
+  const Context context;
+  const Model model = Model::bootstrap(context, sample::self_training());
+  Corpus text;
+  text.add(sample::words, {"", "VERB", "", ""});
+  const Tagging tagging = Tagger(context, model, {{"confidence", "true"}, {"nbest", "1"}}).tag_corpus(text);
+  CHECK(names_of(model, tagging.tags()) == sample::tags);
+  CHECK(tagging.nbest_tags(0) == tagging.tags());
+  CHECK(tagging.nbest_score(0, 0) > -1);
+  CHECK(tagging.confidences().at(3) > 0.5);
+  CHECK(names_of(model, Tagger(context, model, {{"keep-tags", "true"}}).tag_corpus(text).tags())[1] == "VERB");
+}
+
+TEST_CASE("listeners hear of the work, and one that throws cancels it") {
+  Context context;
+  doctest::String log;
+  context.on_log([&](cotag_level, const char* message) { log += message; });
+  context.on_progress([](const char* what, uint64_t done, uint64_t) {
+    if (std::string(what) == "rounds" && done == 2) throw std::runtime_error("enough");
+  });
+  const Context moved = std::move(context);
+  CHECK(refusal([&] { Model::bootstrap(moved, sample::self_training()); }) == "3: interrupted");
+  CHECK(log == doctest::Contains("round 2: hmm"));
+}
+
+TEST_CASE("one model tags from many threads") {
+  const Context context(Options{{"threads", "2"}});
+  const Result listed = context.run("plugins");
+  const Corpus text = sample::pool(600);
+  size_t tried = 0;
+  for (; listed.string("/plugins/" + std::to_string(tried) + "/kind") == "tagger"; ++tried) {
+    const std::string name = listed.string("/plugins/" + std::to_string(tried) + "/name");
+    CAPTURE(name);
+    // Span tags, which every tagger takes.
+    Corpus seed;
+    for (int number = 0; number < 10; ++number) seed.add(sample::sentence(number), {"O", "B-LOC", "O", "O"});
+    const std::string bytes =
+        Model::train(context, Options{{"tagger", name}}.add("seed", seed).add("pool", text)).to_bytes();
+    const std::vector<uint16_t> expected =
+        Tagger(context, Model::from_bytes(context, bytes)).tag_corpus(text).tags();
+
+    // A model that has not tagged yet, in case it fills anything in on its first use.
+    const Model model = Model::from_bytes(context, bytes);
+    std::atomic<int> right = 0;
+    std::vector<std::thread> threads(8);
+    for (std::thread& thread : threads) {
+      thread = std::thread([&] {
+        Tagger tagger(context, model);
+        const bool same = tagger.tag_corpus(text).tags() == expected && tagger.tag(sample::words).size() == 4 &&
+                          model.to_bytes() == bytes;
+        right += same ? 1 : 0;
+      });
+    }
+    for (std::thread& thread : threads) thread.join();
+    CHECK(right == 8);
+  }
+  CHECK(tried >= 2);
+}
