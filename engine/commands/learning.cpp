@@ -8,7 +8,9 @@
 #include "engine/base/strings.hpp"
 #include "engine/commands/learning_inputs.hpp"
 #include "engine/loop/cross_validation.hpp"
+#include "engine/loop/pool_vectors.hpp"
 #include "engine/model/envelope.hpp"
+#include "engine/text/byte_source.hpp"
 
 namespace cotag {
 namespace {
@@ -18,6 +20,14 @@ std::string as_flags(const Options::Entries& entries) {
   for (const auto& [key, value] : entries)
     flags.push_back(value == "true" ? "--" + key : fmt::format("--{} {}", key, value));
   return join(flags, " ");
+}
+
+uint64_t file_checksum(const Runtime& runtime, const std::string& path) {
+  const auto source = open_bytes(runtime, path);
+  std::string block(size_t{1} << 20U, '\0');
+  uint64_t sum = 0;
+  while (const size_t size = source->read(block.data(), block.size())) sum = checksum({block.data(), size}, sum);
+  return sum;
 }
 
 void check_grid(const Options& options, const std::vector<Settings>& grid, const Inputs& inputs) {
@@ -61,7 +71,8 @@ common::Table common::learning() {
       {"dev", input, "FILE", "labelled sentences to measure on and choose by"},
       {"lexicon", input, "FILE", "words with their possible tags, or names with their types"},
       {"vectors", input, "FILE", "word vectors in the text format of word2vec or fastText"},
-      {"dimensions", integer, "N", "the size of the word vectors drawn from the pool; 0 draws none", "96", 0,
+      {"counts", input, "FILE", "saved context counts, to draw the word vectors from in place of the pool"},
+      {"dimensions", integer, "N", "the size of the word vectors drawn from the pool; 0 draws none", "64", 0,
        512},
       {"punctuation-tags", flag, "", "give each punctuation mark a tag of its own while training"},
       {"no-self-tuning", flag, "", "do not cross-validate on the seed to weigh the seeds and try the pool"},
@@ -82,6 +93,7 @@ Learning::Learning(const Request& request, bool bootstraps) : request_(request) 
   grid_ = settings_grid(request_.registry, options, {bootstraps, Tagset(inputs.tag_names()).are_spans()});
   check_grid(options, grid_, inputs);
   read_unlabelled_inputs(request_, inputs);
+  warn_of_flaws(request_, inputs);
   material_ = std::make_shared<Material>(request_.runtime, inputs, grid_[0]);
   for (size_t combination = 0; combination < grid_.size(); ++combination) {
     check_plan(grid_[combination], *material_);
@@ -94,14 +106,21 @@ std::optional<RunFolder> Learning::open_folder(size_t combination) const {
   const Options& options = request_.options;
   if (!options.given("run-dir")) return std::nullopt;
   RunIdentity identity{grid_[combination].entries(), material_->fingerprints(), options.entries()};
-  identity.fingerprints.emplace_back(
-      "vectors", options.given("vectors") ? checksum(read_file(options.text("vectors"))) : 0);
+  for (const char* key : {"vectors", "counts"}) {
+    identity.fingerprints.emplace_back(key, options.given(key) ? file_checksum(request_.runtime, options.text(key)) : 0);
+  }
   const std::string trial = grid_.size() > 1 ? fmt::format("/trial-{}", combination + 1) : "";
   return RunFolder(options.text("run-dir") + trial, identity, options.flag("resume"));
 }
 
 void Learning::prepare() {
   if (std::exchange(prepared_, true)) return;
+  const VectorSources sources{request_.options.text("counts"), request_.options.text("vectors")};
+  if (grid_[0].wants_vectors()) {
+    material_->vectors = make_vectors(request_.runtime, *material_, sources, grid_[0].dimensions);
+  } else if (!sources.vectors_path.empty() || !sources.counts_path.empty()) {
+    request_.runtime.warn("no tagger of this run uses word vectors, so --vectors and --counts do nothing.");
+  }
   if (grid_[0].self_tuning && grid_[0].rounds > 0) tuning_ = tune(request_.runtime, grid_[0], *material_);
 }
 

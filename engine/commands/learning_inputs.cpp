@@ -4,6 +4,7 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/formats/check.hpp"
 
 namespace cotag {
 namespace {
@@ -72,6 +73,15 @@ void read_unlabelled_inputs(const Request& request, Inputs& inputs) {
   }
   if (request.options.given("target"))
     inputs.target = read_noted(request, "target", request.options.text("target"), how);
+}
+
+void warn_of_flaws(const Request& request, const Inputs& inputs) {
+  std::vector<CheckedCorpus> corpora;
+  for (const Corpus& seed : inputs.seeds) corpora.push_back({&seed, Role::seed});
+  for (const auto& [name, seed] : inputs.tagger_seeds) corpora.push_back({&seed, Role::seed});
+  for (const Corpus& pool : inputs.pools) corpora.push_back({&pool, Role::pool});
+  if (!inputs.dev.empty()) corpora.push_back({&inputs.dev, Role::dev});
+  warn_of_findings(request.runtime, check_corpora(request.runtime, corpora, request.read_options(Expect::labelled)));
 }
 
 }  // namespace cotag

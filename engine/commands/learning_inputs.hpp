@@ -10,5 +10,7 @@ namespace cotag {
 Inputs read_labelled_inputs(const Request& request);
 // Pools and target, split into words as the seed is.
 void read_unlabelled_inputs(const Request& request, Inputs& inputs);
+// The worst of what `check` would find.
+void warn_of_flaws(const Request& request, const Inputs& inputs);
 
 }  // namespace cotag

@@ -1,11 +1,114 @@
 #include "engine/vectors/word_vectors.hpp"
 
-#include "engine/base/error.hpp"
+#include <cmath>
+#include <cotag/sdk/payload.hpp>
+
+#include "engine/text/unicode.hpp"
+#include "engine/vectors/word_parts.hpp"
 
 namespace cotag {
 
-WordVectors WordVectors::load(std::string_view) { fail(Fault::input, "word vectors are not supported"); }
-std::string WordVectors::save() const { return {}; }
-cotag_word_vectors WordVectors::raw() const { return {}; }
+std::vector<uint32_t> flatten_uses(const std::vector<cotag_word_use>& uses) {
+  std::vector<uint32_t> numbers;
+  for (const cotag_word_use& use : uses) numbers.insert(numbers.end(), {use.count, use.inner_count, use.inner_capitalized});
+  return numbers;
+}
+
+std::vector<cotag_word_use> gather_uses(const std::vector<uint32_t>& numbers) {
+  std::vector<cotag_word_use> uses(numbers.size() / 3);
+  for (size_t at = 0; at < uses.size(); ++at) uses[at] = {numbers[3 * at], numbers[3 * at + 1], numbers[3 * at + 2]};
+  return uses;
+}
+
+WordVectors::Rows::Rows(const Matrix& matrix) {
+  values.reserve(size_t{matrix.rows()} * matrix.columns());
+  for (uint32_t row = 0; row < matrix.rows(); ++row) {
+    const std::span own(matrix[row], matrix.columns());
+    float largest = 1e-9F;
+    for (const float value : own) largest = std::max(largest, std::abs(value));
+    scales.push_back(largest / 127);
+    for (const float value : own) values.push_back(static_cast<int8_t>(std::lrint(value / scales.back())));
+  }
+}
+
+void WordVectors::Rows::add_to(float* vector, uint32_t row, uint32_t dimensions) const {
+  kernels::add_scaled_bytes(vector, values.data() + size_t{row} * dimensions, scales[row], dimensions);
+}
+
+WordVectors::WordVectors(const Runtime& runtime, sdk::StringTable words, const Matrix& vectors,
+                         std::vector<cotag_word_use> uses, const WordParts& parts)
+    : dimensions_(vectors.columns()),
+      words_(std::move(words)),
+      uses_(std::move(uses)),
+      word_rows_(vectors),
+      parts_(parts.keys()),
+      part_rows_(parts.means(runtime, vectors)) {}
+
+void WordVectors::lookup(std::string_view word, float* vector, cotag_word_use* use) const {
+  thread_local sdk::Spelling spelling(unicode());
+  thread_local std::string folded;
+  thread_local std::vector<uint64_t> keys;
+  const auto is_folded = [](char byte) { return byte >= 'a' && byte <= 'z'; };
+  if (!std::all_of(word.begin(), word.end(), is_folded)) {
+    spelling.assign(word);
+    spelling.fold(folded);
+    word = folded;
+  }
+  const uint32_t id = words_.find(word);
+  if (use != nullptr) *use = id == sdk::StringTable::absent ? cotag_word_use{} : uses_[id];
+  if (vector == nullptr) return;
+  std::fill_n(vector, dimensions_, 0.0F);
+  if (id != sdk::StringTable::absent) return word_rows_.add_to(vector, id, dimensions_);
+
+  spelling.assign(word);
+  keys.clear();
+  append_part_keys(spelling, keys);
+  for (const uint64_t key : keys) {
+    if (const uint32_t part = parts_.find(key); part != sdk::KeyIndex::absent) part_rows_.add_to(vector, part, dimensions_);
+  }
+  // A guess from spelling gets less say than a vector from use.
+  constexpr float guess_length = 0.8F;
+  const float length = std::sqrt(std::inner_product(vector, vector + dimensions_, vector, 1e-12F));
+  for (uint32_t at = 0; at < dimensions_; ++at) vector[at] *= guess_length / length;
+}
+
+cotag_word_vectors WordVectors::raw() const {
+  return {sizeof(cotag_word_vectors), this, dimensions_,
+          [](const cotag_word_vectors* self, const char* word, size_t length, float* vector, cotag_word_use* use) {
+            static_cast<const WordVectors*>(self->state)->lookup({word, length}, vector, use);
+          }};
+}
+
+std::string WordVectors::save() const {
+  sdk::PayloadWriter out;
+  out.put(dimensions_);
+  out.put(words_);
+  out.put(flatten_uses(uses_));
+  out.put(parts_.keys());
+  for (const Rows* rows : {&word_rows_, &part_rows_}) {
+    out.put(rows->values);
+    out.put(rows->scales);
+  }
+  return out.take();
+}
+
+WordVectors WordVectors::load(std::string_view bytes) {
+  sdk::PayloadReader in(bytes);
+  WordVectors loaded;
+  loaded.dimensions_ = in.get<uint32_t>();
+  sdk::require(loaded.dimensions_ > 0 && loaded.dimensions_ <= most_dimensions, "its vectors have no sound size");
+  loaded.words_ = in.get_strings();
+  loaded.uses_ = gather_uses(in.get_vector<uint32_t>(3 * size_t{loaded.size()}));
+  loaded.parts_ = sdk::KeyIndex(in.get_vector<uint64_t>());
+  const auto get_rows = [&](Rows& rows, size_t count) {
+    rows.values = in.get_vector<int8_t>(count * loaded.dimensions_);
+    rows.scales = in.get_vector<float>(count);
+    for (const float scale : rows.scales) sdk::require(std::abs(scale) <= 1, "a vector is too long");
+  };
+  get_rows(loaded.word_rows_, loaded.size());
+  get_rows(loaded.part_rows_, loaded.parts_.size());
+  in.finish();
+  return loaded;
+}
 
 }  // namespace cotag

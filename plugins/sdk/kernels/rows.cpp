@@ -18,11 +18,16 @@ using Lanes = hn::CappedTag<float, row_lanes>;
 
 float dot(const float* first, const float* second, size_t width) {
   const Lanes d;
-  auto sum = hn::Zero(d);
-  for (size_t at = 0; at < width; at += hn::Lanes(d)) {
-    sum = hn::MulAdd(hn::LoadU(d, first + at), hn::LoadU(d, second + at), sum);
+  const size_t step = hn::Lanes(d);
+  auto even = hn::Zero(d);
+  auto odd = hn::Zero(d);
+  size_t at = 0;
+  for (; at + 2 * step <= width; at += 2 * step) {
+    even = hn::MulAdd(hn::LoadU(d, first + at), hn::LoadU(d, second + at), even);
+    odd = hn::MulAdd(hn::LoadU(d, first + at + step), hn::LoadU(d, second + at + step), odd);
   }
-  return hn::GetLane(hn::SumOfLanes(d, sum));
+  if (at < width) even = hn::MulAdd(hn::LoadU(d, first + at), hn::LoadU(d, second + at), even);
+  return hn::GetLane(hn::SumOfLanes(d, hn::Add(even, odd)));
 }
 
 void add_scaled(float* out, const float* row, float scale, size_t width) {
@@ -33,13 +38,58 @@ void add_scaled(float* out, const float* row, float scale, size_t width) {
   }
 }
 
-void add_rows(float* out, const float* table, const uint32_t* ids, size_t count, size_t width) {
+void add_scaled_bytes(float* out, const int8_t* row, float scale, size_t count) {
+  const Lanes d;
+  const hn::Rebind<int8_t, Lanes> bytes;
+  const hn::Rebind<int32_t, Lanes> integers;
+  size_t at = 0;
+  for (; at + hn::Lanes(d) <= count; at += hn::Lanes(d)) {
+    const auto part = hn::ConvertTo(d, hn::PromoteTo(integers, hn::LoadU(bytes, row + at)));
+    hn::StoreU(hn::MulAdd(hn::Set(d, scale), part, hn::LoadU(d, out + at)), d, out + at);
+  }
+  for (; at < count; ++at) out[at] += scale * static_cast<float>(row[at]);
+}
+
+void add_rows(float* out, const float* table, const uint32_t* ids, size_t count, size_t width, size_t stride) {
+  const Lanes d;
+  const size_t step = hn::Lanes(d);
+  // A few rows at a time stay in the cache while their columns are summed.
+  constexpr size_t chunk = 32;
+  for (size_t begin = 0; begin < count; begin += chunk) {
+    const size_t end = std::min(count, begin + chunk);
+    // Past the row's end, the three sums repeat its last part.
+    for (size_t at = 0; at < width; at += 3 * step) {
+      const size_t middle = std::min(at + step, width - step);
+      const size_t last = std::min(at + 2 * step, width - step);
+      auto first_sum = hn::LoadU(d, out + at);
+      auto middle_sum = hn::LoadU(d, out + middle);
+      auto last_sum = hn::LoadU(d, out + last);
+      for (size_t index = begin; index < end; ++index) {
+        const float* row = table + ids[index] * stride;
+        first_sum = hn::Add(first_sum, hn::LoadU(d, row + at));
+        middle_sum = hn::Add(middle_sum, hn::LoadU(d, row + middle));
+        last_sum = hn::Add(last_sum, hn::LoadU(d, row + last));
+      }
+      hn::StoreU(first_sum, d, out + at);
+      hn::StoreU(middle_sum, d, out + middle);
+      hn::StoreU(last_sum, d, out + last);
+    }
+  }
+}
+
+void sum(float* out, const float* const* rows, size_t count, size_t width) {
   const Lanes d;
   for (size_t at = 0; at < width; at += hn::Lanes(d)) {
-    auto sum = hn::LoadU(d, out + at);
-    for (size_t index = 0; index < count; ++index)
-      sum = hn::Add(sum, hn::LoadU(d, table + ids[index] * width + at));
-    hn::StoreU(sum, d, out + at);
+    auto total = hn::Zero(d);
+    for (size_t index = 0; index < count; ++index) total = hn::Add(total, hn::LoadU(d, rows[index] + at));
+    hn::StoreU(total, d, out + at);
+  }
+}
+
+void multiply(float* out, const float* first, const float* second, float scale, size_t width) {
+  const Lanes d;
+  for (size_t at = 0; at < width; at += hn::Lanes(d)) {
+    hn::StoreU(hn::Mul(hn::Mul(hn::LoadU(d, first + at), hn::Set(d, scale)), hn::LoadU(d, second + at)), d, out + at);
   }
 }
 
@@ -133,7 +183,10 @@ namespace cotag::kernels {
 
 HWY_EXPORT(dot);
 HWY_EXPORT(add_scaled);
+HWY_EXPORT(add_scaled_bytes);
 HWY_EXPORT(add_rows);
+HWY_EXPORT(sum);
+HWY_EXPORT(multiply);
 HWY_EXPORT(add_to_rows);
 HWY_EXPORT(add_product);
 HWY_EXPORT(add_outer);
@@ -145,8 +198,20 @@ float dot(const float* first, const float* second, size_t width) {
 void add_scaled(float* out, const float* row, float scale, size_t width) {
   HWY_DYNAMIC_DISPATCH(add_scaled)(out, row, scale, width);
 }
+void add_scaled_bytes(float* out, const int8_t* row, float scale, size_t count) {
+  HWY_DYNAMIC_DISPATCH(add_scaled_bytes)(out, row, scale, count);
+}
 void add_rows(float* out, const float* table, const uint32_t* ids, size_t count, size_t width) {
-  HWY_DYNAMIC_DISPATCH(add_rows)(out, table, ids, count, width);
+  add_rows(out, table, ids, count, width, width);
+}
+void add_rows(float* out, const float* table, const uint32_t* ids, size_t count, size_t width, size_t stride) {
+  HWY_DYNAMIC_DISPATCH(add_rows)(out, table, ids, count, width, stride);
+}
+void sum(float* out, const float* const* rows, size_t count, size_t width) {
+  HWY_DYNAMIC_DISPATCH(sum)(out, rows, count, width);
+}
+void multiply(float* out, const float* first, const float* second, float scale, size_t width) {
+  HWY_DYNAMIC_DISPATCH(multiply)(out, first, second, scale, width);
 }
 void add_to_rows(float* table, const uint32_t* ids, size_t count, const float* row, size_t width) {
   HWY_DYNAMIC_DISPATCH(add_to_rows)(table, ids, count, row, width);

@@ -16,8 +16,19 @@ float dot(const float* first, const float* second, size_t width);
 // out += scale * row
 void add_scaled(float* out, const float* row, float scale, size_t width);
 
+// The same for a row of bytes, of any length.
+void add_scaled_bytes(float* out, const int8_t* row, float scale, size_t count);
+
 // out += each of the table's rows that `ids` names
 void add_rows(float* out, const float* table, const uint32_t* ids, size_t count, size_t width);
+// The same where rows start `stride` floats apart, and may overlap.
+void add_rows(float* out, const float* table, const uint32_t* ids, size_t count, size_t width, size_t stride);
+
+// out = the sum of the rows
+void sum(float* out, const float* const* rows, size_t count, size_t width);
+
+// out = first * second * scale, item by item
+void multiply(float* out, const float* first, const float* second, float scale, size_t width);
 
 // each of the table's rows that `ids` names += row
 void add_to_rows(float* table, const uint32_t* ids, size_t count, const float* row, size_t width);

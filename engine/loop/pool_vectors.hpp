@@ -1,0 +1,17 @@
+// The word vectors of a run, from its text and from the user's files.
+#pragma once
+
+#include "engine/loop/material.hpp"
+
+namespace cotag {
+
+struct VectorSources {
+  std::string counts_path;  // stands for the pool
+  std::string vectors_path;
+};
+
+// Null when there is nothing to draw them from.
+std::shared_ptr<const WordVectors> make_vectors(const Runtime& runtime, const Material& material,
+                                                const VectorSources& sources, uint32_t dimensions);
+
+}  // namespace cotag

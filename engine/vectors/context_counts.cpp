@@ -1,0 +1,154 @@
+#include "engine/vectors/context_counts.hpp"
+
+#include <cotag/sdk/payload.hpp>
+#include <cotag/sdk/type_slots.hpp>
+
+#include "engine/base/error.hpp"
+#include "engine/model/envelope.hpp"
+#include "engine/text/unicode.hpp"
+#include "engine/vectors/word_vectors.hpp"
+
+namespace cotag {
+namespace {
+
+constexpr FileKind counts_kind{"\x89" "COTAGX\n", "counts file", 1};
+
+void add_use(cotag_word_use& total, const cotag_word_use& more) {
+  total.count += more.count;
+  total.inner_count += more.inner_count;
+  total.inner_capitalized += more.inner_capitalized;
+}
+
+}  // namespace
+
+ContextCounts::ContextCounts() : uses_(1) {
+  words_.intern("");
+  for (Pairs& pairs : followers_) pairs.starts.push_back(0);
+}
+
+std::vector<uint32_t> ContextCounts::adopt(const StringTable& words, const std::vector<cotag_word_use>& uses) {
+  std::vector<uint32_t> order(words.size());
+  std::iota(order.begin(), order.end(), 0U);
+  std::sort(order.begin() + 1, order.end(), [&](uint32_t one, uint32_t other) {
+    return uses[one].count != uses[other].count ? uses[one].count > uses[other].count : words[one] < words[other];
+  });
+  std::vector<uint32_t> ids(words.size());
+  words_ = {};
+  words_.reserve(words.size());
+  uses_.clear();
+  for (const uint32_t word : order) {
+    ids[word] = words_.intern(words[word]);
+    uses_.push_back(uses[word]);
+  }
+  return ids;
+}
+
+ContextCounts ContextCounts::count(const Runtime& runtime, const Corpus& corpus) {
+  const Sentences text = corpus.view();
+  sdk::TypeSlots types;
+  types.admit(text);
+  StringTable words = ContextCounts().words_;
+  std::vector<uint32_t> folded_of(text.type_count());
+  std::vector<bool> capitalized(text.type_count());
+  sdk::Spelling spelling(unicode());
+  std::string folded;
+  for (uint32_t slot = 0; slot < types.size(); ++slot) {
+    spelling.assign(text.spelling(types.word(slot)));
+    spelling.fold(folded);
+    folded_of[types.word(slot)] = words.intern(folded);
+    capitalized[types.word(slot)] = spelling.capitalized();
+  }
+  std::vector<cotag_word_use> uses(words.size());
+  for (uint32_t sentence = 0; sentence < text.size(); ++sentence) {
+    uint32_t inner = 0;
+    for (const WordId word : text.words(sentence)) {
+      add_use(uses[folded_of[word]], {1, inner, capitalized[word] ? inner : 0});
+      inner = 1;
+    }
+  }
+
+  ContextCounts counts;
+  const std::vector<uint32_t> ids = counts.adopt(words, uses);
+  for (uint32_t& word : folded_of) word = ids[word];
+  runtime.parallel_for(farthest, [&](size_t index, uint32_t) {
+    const size_t distance = index + 1;
+    counts.followers_[index] = Pairs::build(words.size(), words.size(), [&](const auto& add) {
+      runtime.stop_if_cancelled();
+      for (uint32_t sentence = 0; sentence < text.size(); ++sentence) {
+        const std::span<const WordId> own = text.words(sentence);
+        for (size_t at = 0; at < own.size(); ++at) {
+          if (at < distance) add(boundary, folded_of[own[at]], 1);
+          add(folded_of[own[at]], at + distance < own.size() ? folded_of[own[at + distance]] : boundary, 1);
+        }
+      }
+    });
+  });
+  return counts;
+}
+
+void ContextCounts::merge(const ContextCounts& other) {
+  if (token_count() + other.token_count() > std::numeric_limits<uint32_t>::max()) {
+    fail(Fault::input, "the counts would cover more than 4,294,967,295 tokens, which is the limit. Use less text.");
+  }
+  StringTable words = words_;
+  std::vector<cotag_word_use> uses = uses_;
+  std::vector<uint32_t> theirs;
+  for (uint32_t word = 0; word < other.words_.size(); ++word) {
+    theirs.push_back(words.intern(other.words_[word]));
+    uses.resize(words.size());
+    add_use(uses[theirs.back()], other.uses_[word]);
+  }
+  const std::vector<uint32_t> ids = adopt(words, uses);
+  for (size_t index = 0; index < farthest; ++index) {
+    followers_[index] = Pairs::build(words.size(), words.size(), [&](const auto& add) {
+      followers_[index].for_each([&](uint32_t first, uint32_t second, uint32_t count) { add(ids[first], ids[second], count); });
+      other.followers_[index].for_each(
+          [&](uint32_t first, uint32_t second, uint32_t count) { add(ids[theirs[first]], ids[theirs[second]], count); });
+    });
+  }
+}
+
+uint64_t ContextCounts::token_count() const {
+  uint64_t total = 0;
+  for (const cotag_word_use& each : uses_) total += each.count;
+  return total;
+}
+
+std::string ContextCounts::save() const {
+  sdk::PayloadWriter out;
+  out.put(words_);
+  out.put(flatten_uses(uses_));
+  for (const Pairs& pairs : followers_) {
+    std::vector<uint32_t> triples;
+    pairs.for_each([&](uint32_t first, uint32_t second, uint32_t count) { triples.insert(triples.end(), {first, second, count}); });
+    out.put(triples);
+  }
+  return seal(counts_kind, out.take());
+}
+
+ContextCounts ContextCounts::load(std::string_view bytes, const std::string& name) {
+  try {
+    sdk::PayloadReader in(unseal(counts_kind, bytes, name));
+    ContextCounts counts;
+    counts.words_ = in.get_strings();
+    const uint32_t size = counts.words_.size();
+    sdk::require(size > 0 && counts.words_[boundary].empty(), "it has no boundary word");
+    counts.uses_ = gather_uses(in.get_vector<uint32_t>(3 * size_t{size}));
+    for (Pairs& pairs : counts.followers_) {
+      const auto triples = in.get_vector<uint32_t>();
+      sdk::require(triples.size() % 3 == 0, "a table has the wrong size");
+      pairs = Pairs::build(size, size, [&](const auto& add) {
+        for (size_t at = 0; at < triples.size(); at += 3) {
+          sdk::require(triples[at] < size && triples[at + 1] < size, "a word is not there");
+          add(triples[at], triples[at + 1], triples[at + 2]);
+        }
+      });
+    }
+    in.finish();
+    return counts;
+  } catch (const sdk::DamagedPayload& damage) {
+    fail(Fault::input, "{} is damaged: {}. Count the text again.", name, damage.what());
+  }
+}
+
+}  // namespace cotag

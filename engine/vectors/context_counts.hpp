@@ -1,0 +1,43 @@
+// How often each word stands next to each other. It is all that word vectors need of a pool.
+#pragma once
+
+#include <array>
+
+#include "engine/base/runtime.hpp"
+#include "engine/corpus/corpus.hpp"
+#include "engine/vectors/sparse_rows.hpp"
+
+namespace cotag {
+
+// Words are in lower case with digits folded. Counts merged over the parts of a text, in any order, equal the
+// counts of the whole, byte for byte.
+class ContextCounts {
+ public:
+  using Pairs = SparseRows<uint32_t>;
+  static constexpr uint32_t farthest = 2;
+  // The word that stands before and after every sentence. The others follow, the commonest first.
+  static constexpr uint32_t boundary = 0;
+
+  ContextCounts();
+  static ContextCounts count(const Runtime& runtime, const Corpus& corpus);
+  void merge(const ContextCounts& other);
+
+  std::string save() const;
+  static ContextCounts load(std::string_view bytes, const std::string& name);
+
+  const StringTable& words() const { return words_; }
+  const cotag_word_use& use(uint32_t word) const { return uses_[word]; }
+  uint64_t token_count() const;
+  // A word's row has the words that come `distance` places after it.
+  const Pairs& followers(uint32_t distance) const { return followers_[distance - 1]; }
+
+ private:
+  // Takes the words in their final order, and returns the new id of each.
+  std::vector<uint32_t> adopt(const StringTable& words, const std::vector<cotag_word_use>& uses);
+
+  StringTable words_;
+  std::vector<cotag_word_use> uses_;
+  std::array<Pairs, farthest> followers_;
+};
+
+}  // namespace cotag

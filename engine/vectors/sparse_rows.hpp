@@ -1,0 +1,66 @@
+// A sparse matrix, row by row, with each row's columns in order.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <numeric>
+#include <span>
+#include <utility>
+#include <vector>
+
+namespace cotag {
+
+template <class Value>
+struct SparseRows {
+  struct Cell {
+    uint32_t column;
+    Value value;
+  };
+
+  // Calls generate(add) twice; it calls add(row, column, value). Values for the same cell are summed.
+  template <class Generate>
+  static SparseRows build(uint32_t row_count, uint32_t column_count, const Generate& generate) {
+    SparseRows loose{std::vector<uint64_t>(size_t{row_count} + 2), {}};
+    generate([&](uint32_t row, uint32_t, Value) { ++loose.starts[row + 2]; });
+    std::partial_sum(loose.starts.begin(), loose.starts.end(), loose.starts.begin());
+    loose.cells.resize(loose.starts.back());
+    generate([&](uint32_t row, uint32_t column, Value value) { loose.cells[loose.starts[row + 1]++] = {column, value}; });
+
+    SparseRows merged;
+    std::vector<Value> sums(column_count);
+    std::vector<uint32_t> touched;
+    for (uint32_t row = 0; row < row_count; ++row) {
+      touched.clear();
+      for (const Cell& cell : loose.row(row)) {
+        if (sums[cell.column] == 0 && cell.value != 0) touched.push_back(cell.column);
+        sums[cell.column] += cell.value;
+      }
+      if (!std::is_sorted(touched.begin(), touched.end())) std::sort(touched.begin(), touched.end());
+      for (const uint32_t column : touched) merged.cells.push_back({column, std::exchange(sums[column], 0)});
+      merged.starts.push_back(merged.cells.size());
+    }
+    return merged;
+  }
+
+  uint32_t size() const { return static_cast<uint32_t>(starts.size() - 1); }
+  std::span<const Cell> row(uint32_t index) const { return {cells.data() + starts[index], starts[index + 1] - starts[index]}; }
+
+  // visit(row, column, value)
+  template <class Visit>
+  void for_each(const Visit& visit) const {
+    for (uint32_t index = 0; index < size(); ++index) {
+      for (const Cell& cell : row(index)) visit(index, cell.column, cell.value);
+    }
+  }
+
+  SparseRows transposed(uint32_t column_count) const {
+    return build(column_count, size(), [&](const auto& add) {
+      for_each([&](uint32_t index, uint32_t column, Value value) { add(column, index, value); });
+    });
+  }
+
+  std::vector<uint64_t> starts{0};
+  std::vector<Cell> cells;
+};
+
+}  // namespace cotag

@@ -1,0 +1,43 @@
+// Dense ids for 64-bit keys, in the order of first sight.
+#pragma once
+
+#include <cotag/sdk/key_table.hpp>
+#include <limits>
+
+namespace cotag::sdk {
+
+class KeyIndex {
+ public:
+  static constexpr uint32_t absent = std::numeric_limits<uint32_t>::max();
+
+  KeyIndex() = default;
+  explicit KeyIndex(const std::vector<uint64_t>& keys) {
+    ids_.reserve(keys.size());
+    keys_.reserve(keys.size());
+    for (const uint64_t key : keys) intern(key);
+  }
+
+  uint32_t size() const { return static_cast<uint32_t>(keys_.size()); }
+  const std::vector<uint64_t>& keys() const { return keys_; }
+  void prefetch(uint64_t key) const { ids_.prefetch(key); }
+  uint32_t find(uint64_t key) const { return ids_[key].value; }
+
+  uint32_t intern(uint64_t key) {
+    uint32_t& id = ids_.change(key).value;
+    if (id == absent) {
+      id = size();
+      keys_.push_back(key);
+    }
+    return id;
+  }
+
+ private:
+  struct Id {
+    uint32_t value = absent;
+  };
+
+  KeyTable<Id> ids_;
+  std::vector<uint64_t> keys_;
+};
+
+}  // namespace cotag::sdk
