@@ -1,0 +1,55 @@
+// The inner loops of a first-order chain: sums in floats for learning, and Viterbi in 16 bits for tagging.
+#pragma once
+
+#include <cotag/sdk/sentences.hpp>
+
+#include "plugins/sdk/kernels/rows.hpp"
+
+namespace cotag::crf {
+
+// Stored weights count in these steps.
+using Score = int16_t;
+inline constexpr float steps_per_nat = 256;
+inline constexpr Score lowest_score = -32768;
+inline constexpr uint32_t score_lanes = 16;
+
+constexpr uint32_t score_width(uint32_t count) { return (count + score_lanes - 1) / score_lanes * score_lanes; }
+
+// exp of the transition weights. Rows have kernels::padded(tags) floats, with zeros as padding.
+struct Factors {
+  uint32_t tags = 0;
+  std::vector<float> from;  // from[before][tag]
+  std::vector<float> into;  // into[tag][before]
+};
+
+// Rows have kernels::padded(tags) floats. `potentials` has exp of each word's scores; `marginals` gets
+// P(tag | words). If not null, pairs[before][tag] gains `weight` times the expected count of that pair over its
+// factor. `work` has room for 2 * length + 1 rows. Returns the log of the sum over all paths.
+double forward_backward(const Factors& factors, const float* potentials, uint32_t length, float* marginals,
+                        float* pairs, float weight, float* work);
+
+// Adds the slope of a Gaussian prior to the gradient, and returns its penalty. A null centre is zero. Where the
+// precision is zero there is no weight, and the gradient becomes zero.
+float add_prior(float* gradient, const float* point, const float* centre, const float* precisions, size_t size);
+
+// Rows have score_width(tags) scores, with lowest_score as padding.
+struct Transitions {
+  uint32_t tags = 0;
+  std::vector<Score> from;
+  std::vector<Score> into;
+  std::vector<Score> ceiling;  // one row: the most that a word may give each tag
+  Score spread = 0;            // a tag further under the best than this leads to nothing better
+};
+
+// out = the sum of the rows, saturating. Reads and writes score_width(count) scores of each.
+void sum_scores(Score* out, const Score* const* rows, size_t row_count, uint32_t count);
+// out += row * scale, rounded. Touches kernels::padded(count) items.
+void add_rounded(Score* out, const float* row, float scale, uint32_t count);
+
+// Sums `rows_per_word` rows for each word, as sum_scores does, into a row of `scores`.
+void sum_word_scores(const Transitions& transitions, const Score* const* rows, uint32_t rows_per_word, uint32_t length,
+                     Score* scores);
+// Overwrites the scores.
+void viterbi(const Transitions& transitions, Score* scores, uint32_t length, sdk::Tag* tags);
+
+}  // namespace cotag::crf

@@ -1,0 +1,141 @@
+// A first-order conditional random field over spelling, neighbours and word vectors.
+#include "plugins/taggers/crf/decoder.hpp"
+#include "plugins/taggers/crf/likelihood.hpp"
+
+namespace cotag::crf {
+namespace {
+
+// Few labels leave rare tags too unlikely; this gives some of that back.
+std::vector<Score> leanings_of(const Sentences& labelled, uint32_t tags, double balance) {
+  std::vector<double> counts(tags);
+  for (uint32_t sentence = 0; sentence < labelled.size(); ++sentence) {
+    for (const Tag tag : labelled.tags(sentence)) {
+      if (tag != no_tag) counts[tag] += labelled.weight(sentence);
+    }
+  }
+  const double most = *std::max_element(counts.begin(), counts.end());
+  std::vector<Score> leanings(score_width(tags));
+  for (Tag tag = 0; tag < tags; ++tag) {
+    if (counts[tag] > 0) leanings[tag] = to_score(static_cast<float>(balance * std::log((most + 1) / (counts[tag] + 1))));
+  }
+  return leanings;
+}
+
+class Crf {
+ public:
+  static constexpr const char* name = "crf";
+  static constexpr const char* summary = "a conditional random field with word vectors; the most accurate from little data";
+  static constexpr uint32_t payload_version = 1;
+  static constexpr std::array options{
+      number_option("l2", "0.3", 1e-4, 1e4, "the strength of the prior that keeps weights small"),
+      number_option("balance", "0.2", 0, 2, "how much rare tags are favoured; for names, more raises recall"),
+      number_option("temperature", "1", 0.1, 10, "more makes probabilities less sure; the tags stay the same"),
+      integer_option("iterations", "100", 1, 100000, "the most steps of L-BFGS"),
+      number_option("tolerance", "0.005", 0, 1, "stop when three steps lower the loss by less than this share")};
+  static constexpr std::array markers{COTAG_EXTENSION_CONSTRAINED, COTAG_EXTENSION_PARTIAL, COTAG_EXTENSION_VECTORS};
+  static constexpr bool exact_update = false;
+  using Memo = TypeEntries;
+
+  static Crf train(Host host, Setup setup, const Training& training) {
+    const Tags tags = setup.tags();
+    auto sources = std::make_shared<Sources>(Sources{tags, Unicode(host.raw()), setup.vectors(),
+        tags.are_spans() ? Lexicon() : Lexicon(training.lexicon(), tags), Gazetteer(training.lexicon(), tags)});
+    sources->lexicon.extend(training.labelled());
+    const Examples examples(host, *sources, training.labelled(), tags.are_spans() ? std::nullopt : training.lexicon());
+    Likelihood likelihood(host, examples, *sources, static_cast<float>(setup.number("l2")));
+    const Crf* previous = training.previous<Crf>();
+    std::vector<float> point = previous == nullptr ? std::vector<float>(likelihood.size()) : likelihood.gather(previous->tables_->weights);
+    minimize(host, likelihood, point, setup.integer("iterations"), setup.number("tolerance"));
+    Weights weights(tags.size(), sources->dimensions());
+    likelihood.scatter(point, weights);
+    weights.leanings = leanings_of(training.labelled(), tags.size(), setup.number("balance"));
+    return {setup, sources, std::move(weights)};
+  }
+
+  static Crf load(Host host, Setup setup, std::string_view payload, uint32_t /*version*/) {
+    const Tags tags = setup.tags();
+    PayloadReader in(payload);
+    auto sources = std::make_shared<Sources>(Sources{tags, Unicode(host.raw()), setup.vectors(), Lexicon::load(in, tags), {}});
+    sources->gazetteer.load(in, tags);
+    Weights weights(tags.size(), sources->dimensions());
+    weights.load(in);
+    in.finish();
+    return {setup, sources, std::move(weights)};
+  }
+
+  std::string save() const {
+    PayloadWriter out;
+    tables_->sources->lexicon.save(out);
+    tables_->sources->gazetteer.save(out);
+    tables_->weights.save(out);
+    return out.take();
+  }
+
+  // A short fit to the new sentences alone, with the prior centred on the present weights.
+  void add(Host host, const Sentences& sentences) {
+    constexpr uint32_t steps = 10;
+    constexpr float stiffness = 10;
+    const Examples examples(host, *tables_->sources, sentences, std::nullopt);
+    Likelihood likelihood(host, examples, *tables_->sources, stiffness * static_cast<float>(setup_.number("l2")));
+    Weights weights = tables_->weights;
+    std::vector<float> point = likelihood.gather(weights);
+    likelihood.centre_prior_on(point);
+    minimize(host, likelihood, point, steps, setup_.number("tolerance"));
+    likelihood.scatter(point, weights);
+    before_add_ = std::exchange(tables_, Crf(setup_, tables_->sources, std::move(weights)).tables_);
+  }
+
+  void undo(Host /*host*/, const Sentences& /*sentences*/) {
+    if (before_add_) tables_ = std::exchange(before_add_, nullptr);
+  }
+
+  void tag(Host host, const Batch& batch, Memo& memo, Tag* tags) const {
+    decode(host, batch, memo, [&](Decoder& decoder, uint32_t sentence) { decoder.best(tags + batch.start(sentence)); });
+  }
+
+  void score(Host host, const Batch& batch, Memo& memo, Tag* tags, double* scores) const {
+    decode(host, batch, memo, [&](Decoder& decoder, uint32_t sentence) {
+      scores[sentence] = decoder.best_with_score(tags + batch.start(sentence)) / batch.length(sentence);
+    });
+  }
+
+  void marginals(Host host, const Batch& batch, Memo& memo, float* probabilities) const {
+    decode(host, batch, memo, [&](Decoder& decoder, uint32_t sentence) {
+      decoder.marginals(probabilities + size_t{batch.start(sentence)} * tables_->weights.tags);
+    });
+  }
+
+  void nbest(Host host, const Batch& batch, Memo& memo, uint32_t n, Tag* tags, double* scores) const {
+    decode(host, batch, memo, [&](Decoder& decoder, uint32_t sentence) {
+      decoder.nbest(n, tags + batch.start(sentence), batch.token_count(), scores + size_t{sentence} * n);
+    });
+  }
+
+ private:
+  Crf(Setup setup, std::shared_ptr<const Sources> sources, Weights weights)
+      : setup_(setup),
+        tables_(std::make_shared<const Tables>(std::move(sources), std::move(weights), static_cast<float>(setup.number("temperature")))) {}
+
+  template <class Use>
+  void decode(Host host, const Batch& batch, Memo& memo, const Use& use) const {
+    constexpr size_t block = 64;
+    admit_types(host, batch, *tables_, memo);
+    std::vector<std::unique_ptr<Decoder>> decoders(host.threads());
+    host.parallel_blocks(batch.size(), block, [&](uint32_t begin, uint32_t end, uint32_t worker) {
+      if (!decoders[worker]) decoders[worker] = std::make_unique<Decoder>(*tables_, memo);
+      for (uint32_t sentence = begin; sentence < end; ++sentence) {
+        decoders[worker]->open(batch.words(sentence), batch.held(sentence));
+        use(*decoders[worker], sentence);
+      }
+    });
+  }
+
+  Setup setup_;
+  std::shared_ptr<const Tables> tables_;
+  std::shared_ptr<const Tables> before_add_;
+};
+
+}  // namespace
+}  // namespace cotag::crf
+
+COTAG_EXPORT_TAGGER(cotag::crf::Crf)

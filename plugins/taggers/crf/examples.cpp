@@ -1,0 +1,150 @@
+#include "plugins/taggers/crf/examples.hpp"
+
+#include <cotag/sdk/lattice_tagger.hpp>
+#include <numeric>
+
+#include "plugins/sdk/kernels/rows.hpp"
+
+namespace cotag::crf {
+namespace {
+
+constexpr uint32_t boundary_type = 0;
+constexpr uint32_t featureless_type = 1;
+
+class Builder {
+ public:
+  Builder(Examples& examples, const Sources& sources)
+      : examples_(examples), sources_(sources), features_(sources.unicode, sources.vectors, sources.lexicon) {
+    features_.assign_boundary();
+    add_type();
+    features_.context.clear();
+    add_type();
+  }
+
+  void add(const Sentences& text, uint32_t sentence, float weight, uint32_t border) {
+    const std::span<const Tag> tags = text.tags(sentence);
+    const auto untagged = static_cast<size_t>(std::count(tags.begin(), tags.end(), no_tag));
+    if (!(weight > 0) || untagged == tags.size()) return;
+    add_border(border);
+    const auto start = static_cast<uint32_t>(examples_.types.size());
+    const uint32_t length = text.length(sentence);
+    for (uint32_t at = 0; at < length; ++at) {
+      examples_.types.push_back(type_of(text, text.words(sentence)[at]));
+      // This opens a span where a stray inside tag stands.
+      examples_.tags.push_back(tags[at] == no_tag ? no_tag : HeldTags(sources_.tags, tags, at).tags()[0]);
+    }
+    const auto signs = [&](uint32_t at) { return at < length ? signs_[examples_.types[start + at]] : WordSigns(); };
+    listed_.assign(length, no_tag);
+    sources_.gazetteer.match(sources_.tags, length, signs, [&](uint32_t at, Tag tag) { listed_[at] = tag; });
+    for (uint32_t at = 0; at < length; ++at) {
+      std::array<uint64_t, token_feature_count> keys{};
+      token_features(signs(at - 1), signs(at), signs(at + 1), keys.data());
+      for (size_t index = 0; border == boundary_type && index < keys.size(); ++index) examples_.token.add(keys[index]);
+      if (listed_[at] != no_tag) examples_.token.add(Gazetteer::feature_of(listed_[at]));
+      examples_.token.of_holders.end_list();
+    }
+    add_border(border);
+    examples_.sentences.push_back({start, length, weight, untagged > 0});
+  }
+
+ private:
+  void add_border(uint32_t type) {
+    for (uint32_t place = 0; place < reach; ++place) {
+      examples_.types.push_back(type);
+      examples_.tags.push_back(no_tag);
+      examples_.token.of_holders.end_list();
+    }
+  }
+
+  uint32_t type_of(const Sentences& text, WordId word) {
+    if (type_ids_.size() < text.type_count()) type_ids_.resize(text.type_count(), boundary_type);
+    if (type_ids_[word] == boundary_type) {
+      type_ids_[word] = examples_.type_count();
+      features_.assign(text.spelling(word));
+      add_type();
+    }
+    return type_ids_[word];
+  }
+
+  void add_type() {
+    for (const uint64_t key : features_.own) examples_.own.add(key);
+    for (const uint64_t key : features_.context) examples_.context.add(key);
+    examples_.own.of_holders.end_list();
+    examples_.context.of_holders.end_list();
+    examples_.vectors.insert(examples_.vectors.end(), features_.vector.begin(), features_.vector.end());
+    signs_.push_back(features_.signs);
+  }
+
+  Examples& examples_;
+  const Sources& sources_;
+  WordFeatures features_;
+  std::vector<uint32_t> type_ids_;
+  std::vector<WordSigns> signs_;
+  std::vector<Tag> listed_;
+};
+
+// Keeps the features seen at least `fewest` times, and of those the commonest `most`.
+template <class Uses>
+void keep_common(FeatureSet& set, uint32_t fewest, size_t most, const Uses& uses_of_holder) {
+  std::vector<uint32_t> counts(set.keys.size());
+  for (uint32_t holder = 0; holder < set.of_holders.size(); ++holder) {
+    for (const uint32_t id : set.of_holders[holder]) counts[id] += uses_of_holder(holder);
+  }
+  if (counts.size() > most) {
+    std::vector<uint32_t> sorted = counts;
+    std::nth_element(sorted.begin(), sorted.begin() + static_cast<ptrdiff_t>(most), sorted.end(), std::greater<>());
+    fewest = std::max(fewest, sorted[most] + 1);
+  }
+  FeatureSet kept;
+  std::vector<uint32_t> new_ids(counts.size(), KeyIndex::absent);
+  for (uint32_t id = 0; id < counts.size(); ++id) {
+    const uint64_t key = set.keys.keys()[id];
+    if (counts[id] >= fewest && prior_variance(key) > 0) new_ids[id] = kept.keys.intern(key);
+  }
+  for (uint32_t holder = 0; holder < set.of_holders.size(); ++holder) {
+    for (const uint32_t id : set.of_holders[holder]) {
+      if (new_ids[id] != KeyIndex::absent) kept.of_holders.ids.push_back(new_ids[id]);
+    }
+    kept.of_holders.end_list();
+  }
+  kept.holders = kept.of_holders.inverted(kept.keys.size());
+  set = std::move(kept);
+}
+
+}  // namespace
+
+Lists Lists::inverted(uint32_t id_count) const {
+  Lists inverse{std::vector<uint32_t>(size_t{id_count} + 2), std::vector<uint32_t>(ids.size())};
+  for (const uint32_t id : ids) ++inverse.starts[id + 2];
+  std::partial_sum(inverse.starts.begin(), inverse.starts.end(), inverse.starts.begin());
+  for (uint32_t index = 0; index < size(); ++index) {
+    for (const uint32_t id : (*this)[index]) inverse.ids[inverse.starts[id + 1]++] = index;
+  }
+  inverse.starts.pop_back();
+  return inverse;
+}
+
+Examples::Examples(Host host, const Sources& sources, const Sentences& labelled, const std::optional<Sentences>& word_list) {
+  constexpr float word_list_weight = 0.2F;
+  Builder builder(*this, sources);
+  for (uint32_t sentence = 0; sentence < labelled.size(); ++sentence) {
+    if (sentence % 1024 == 0) host.stop_if_cancelled();
+    builder.add(labelled, sentence, labelled.weight(sentence), boundary_type);
+  }
+  for (uint32_t entry = 0; word_list && entry < word_list->size(); ++entry) {
+    builder.add(*word_list, entry, word_list_weight, featureless_type);
+  }
+
+  Lists types_of_places{std::vector<uint32_t>(types.size() + 1), types};
+  std::iota(types_of_places.starts.begin(), types_of_places.starts.end(), 0U);
+  places = types_of_places.inverted(type_count());
+
+  // The weights of each sort are bounded in number, which bounds time and memory with a large tagset too.
+  const size_t most = 4e6 / kernels::padded(sources.tags.size());
+  const auto uses_of_type = [&](uint32_t type) { return static_cast<uint32_t>(places[type].size()); };
+  keep_common(own, 1, most, uses_of_type);
+  keep_common(context, 1, most / 6 / window, uses_of_type);
+  keep_common(token, 1, most / 4, [](uint32_t) { return 1U; });
+}
+
+}  // namespace cotag::crf

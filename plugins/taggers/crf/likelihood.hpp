@@ -1,0 +1,55 @@
+// Minus the log-likelihood of the examples, with a Gaussian prior, as a function of all weights in one vector.
+#pragma once
+
+#include "plugins/taggers/crf/examples.hpp"
+#include "plugins/taggers/crf/lbfgs.hpp"
+#include "plugins/taggers/crf/weights.hpp"
+
+namespace cotag::crf {
+
+class Likelihood : public Objective {
+ public:
+  Likelihood(Host host, const Examples& examples, const Sources& sources, float l2);
+
+  size_t size() const { return transitions_at_ + size_t{tags_.size()} * width_; }
+  // The weights that these examples' features have in a model, and the way back.
+  std::vector<float> gather(const Weights& weights) const;
+  void scatter(const std::vector<float>& point, Weights& weights) const;
+  // The prior's mean is zero until this is called.
+  void centre_prior_on(std::vector<float> point) { centre_ = std::move(point); }
+
+  double evaluate(const std::vector<float>& point, std::vector<float>& gradient) override;
+  void inverse_curvature(std::vector<float>& out) override;
+
+ private:
+  struct Scratch;
+
+  void score_types(const float* point);
+  double measure_sentences(const float* point, float* transition_gradient);
+  double measure(const Examples::Sentence& sentence, const float* point, const Factors& factors, Scratch& scratch);
+  double follow_gold(const Examples::Sentence& sentence, const Factors& factors, Scratch& scratch) const;
+  // Sums the residuals that each weight bears on, and calls finish(offset, size) for each stretch that is done.
+  template <class Finish>
+  double gather_residuals(float* sums, const std::vector<float>& vectors, const Finish& finish);
+  void set_precisions(float l2);
+
+  Host host_;
+  const Examples& examples_;
+  Tags tags_;
+  uint32_t dimensions_;
+  uint32_t width_;
+  uint32_t context_width_;
+  // Where each sort of weight starts in the vector; own features come first.
+  size_t token_at_;
+  size_t context_at_;
+  size_t dense_at_;
+  size_t transitions_at_;
+  std::vector<float> precisions_;
+  std::vector<float> centre_;
+  std::vector<float> type_rows_;       // a context row for each type: its scores, and later its residuals
+  std::vector<float> own_residuals_;   // of each type
+  std::vector<float> residuals_;       // of each place: expected minus observed, without padding
+  std::vector<float> pair_curvature_;  // of each transition
+};
+
+}  // namespace cotag::crf

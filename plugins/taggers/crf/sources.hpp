@@ -1,0 +1,18 @@
+#pragma once
+
+#include "plugins/taggers/crf/gazetteer.hpp"
+
+namespace cotag::crf {
+
+// All but the weights that decides a word's scores.
+struct Sources {
+  Tags tags;
+  Unicode unicode;
+  const cotag_word_vectors* vectors;
+  Lexicon lexicon;
+  Gazetteer gazetteer;
+
+  uint32_t dimensions() const { return vectors == nullptr ? 0 : vectors->dimensions; }
+};
+
+}  // namespace cotag::crf
