@@ -1,0 +1,3 @@
+#include "nymble.hpp"
+
+COTAG_EXPORT_TAGGER(cotag::nymble::Nymble)
