@@ -1,7 +1,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/json.hpp"
 #include "engine/base/strings.hpp"
-#include "engine/commands/command.hpp"
+#include "engine/commands/tag.hpp"
 #include "engine/eval/significance.hpp"
 #include "engine/loop/loop.hpp"
 
@@ -37,6 +37,15 @@ Evaluation evaluate_file(const Request& request, const Corpus& gold, const ReadO
   std::vector<Tag> tags(predicted.token_count());
   for (uint32_t token = 0; token < tags.size(); ++token) tags[token] = tagset.find(predicted.tag_name(token));
   return evaluate(gold, tagset, tags, model == nullptr ? nullptr : &model->known_words);
+}
+
+Evaluation evaluate_model(const Request& request, const Corpus& gold, const Model& model) {
+  const std::optional<Adapter> adapter = make_adapter(request, model);
+  if (!adapter)
+    return evaluate_tagger(request.runtime, model.tagger(request.options.text("use")), gold,
+                           &model.known_words);
+  const Prediction prediction = adapter->label(gold);
+  return evaluate(gold, *prediction.tagset, prediction.tags, &model.known_words);
 }
 
 void warn_of_foreign_tags(const Request& request, const Corpus& gold, const Tagset& tagset) {
@@ -78,15 +87,15 @@ Result run(const Request& request) {
   if (!options.given("model") && !options.given("predicted")) {
     fail(Fault::usage, "there is nothing to score. Give -m MODEL or --predicted FILE.");
   }
+  if (options.given("predicted") && (options.flag("adapt") || options.given("adapt-by")))
+    fail(Fault::usage, "--adapt changes how a model tags, and --predicted is tagged already. Leave one out.");
   const auto model = options.given("model") ? request.model(options.text("model")) : nullptr;
   const ReadOptions how =
       model ? request.read_options(Expect::labelled, *model) : request.read_options(Expect::labelled);
   const Corpus gold = request.corpus(options.text("gold"), how);
   if (model) warn_of_foreign_tags(request, gold, model->tagset());
-  const Evaluation evaluation =
-      options.given("predicted")
-          ? evaluate_file(request, gold, how, model.get())
-          : evaluate_tagger(request.runtime, model->tagger(options.text("use")), gold, &model->known_words);
+  const Evaluation evaluation = options.given("predicted") ? evaluate_file(request, gold, how, model.get())
+                                                           : evaluate_model(request, gold, *model);
   return options.given("against") ? compared(request, gold, evaluation) : describe(evaluation);
 }
 
@@ -112,7 +121,7 @@ Command eval_command() {
           "-m MODEL GOLD",
           "cotag eval -m my.cotag test.conllu",
           "gold",
-          common::concat({own, common::reading()}),
+          common::concat({own, common::adapting(), common::reading()}),
           run};
 }
 

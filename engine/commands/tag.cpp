@@ -9,6 +9,10 @@
 namespace cotag {
 namespace {
 
+LabelOptions label_options(const Options& options) {
+  return {options.flag("confidence"), options.integer("nbest"), options.flag("keep-tags")};
+}
+
 struct Piece {
   Passage passage;
   std::string source;
@@ -23,6 +27,7 @@ class Stages {
         paths_(request.options.given("input") ? request.options.all("input") : std::vector<std::string>{"-"}),
         model_(request.model(request.options.text("model"))),
         labeller_(make_labeller(request, *model_)),
+        adapter_(make_adapter(request, *model_)),
         how_(request.read_options(request.options.flag("keep-tags") ? Expect::anything : Expect::text,
                                   *model_)) {
     check_output(request.options.text("output"), paths_);
@@ -44,6 +49,28 @@ class Stages {
   }
 
   void tag(Piece& piece) { piece.prediction = labeller_.label(piece.passage, piece.source); }
+
+  bool adapts() const { return adapter_.has_value(); }
+
+  // Any document may be in a cluster with any other, so nothing is written until all is read.
+  void adapt_to_all() {
+    std::vector<Piece> pieces;
+    Corpus text(labeller_.tagset());
+    for (Piece piece; read(piece); piece = {}) {
+      // The labeller knows the place of a tag that cannot be kept.
+      if (request_.options.flag("keep-tags")) labeller_.label(piece.passage, piece.source);
+      if (!pieces.empty() && piece.passage.file != pieces.back().passage.file) text.begin_document();
+      append_passage(piece.passage, text);
+      pieces.push_back(std::move(piece));
+    }
+    const Prediction whole = adapter_->label(text);
+    for (Piece& piece : pieces) {
+      piece.prediction =
+          part_of(whole, {static_cast<uint32_t>(sentences_), static_cast<uint32_t>(tokens_),
+                          piece.passage.size(), static_cast<uint32_t>(piece.passage.words.size())});
+      write(std::exchange(piece, {}));
+    }
+  }
 
   void write(const Piece& piece) {
     bytes_.clear();
@@ -68,6 +95,7 @@ class Stages {
   size_t path_ = 0;
   std::shared_ptr<const Model> model_;
   Labeller labeller_;
+  std::optional<Adapter> adapter_;
   ReadOptions how_;
   std::optional<Output> output_;
   std::unique_ptr<Reader> reader_;
@@ -116,13 +144,15 @@ void run_in_pipeline(Stages& stages) {
 
 Result run(const Request& request) {
   Stages stages(request);
-  if (request.runtime.threads() > 1) {
+  if (stages.adapts()) {
+    stages.adapt_to_all();
+  } else if (request.runtime.threads() > 1) {
     run_in_pipeline(stages);
-    return stages.finish();
-  }
-  for (Piece piece; stages.read(piece);) {
-    stages.tag(piece);
-    stages.write(piece);
+  } else {
+    for (Piece piece; stages.read(piece);) {
+      stages.tag(piece);
+      stages.write(piece);
+    }
   }
   return stages.finish();
 }
@@ -137,11 +167,30 @@ common::Table common::labelling() {
       {"keep-tags", OptionType::flag, "", "hold the tags that the input already has, and fill in the rest"}};
 }
 
+common::Table common::adapting() {
+  return {
+      {"adapt", OptionType::flag, "",
+       "first learn from the surest sentences of this text; the model file is unchanged"},
+      {"adapt-by", OptionType::choice, "margin|coref|cross-coref",
+       "what makes a sentence sure: its margin, or also its names' other mentions in its document or cluster",
+       "cross-coref"}};
+}
+
 Labeller make_labeller(const Request& request, const Model& model) {
+  return {request.runtime, model.tagger(request.options.text("use")), label_options(request.options)};
+}
+
+std::optional<Adapter> make_adapter(const Request& request, const Model& model) {
   const Options& options = request.options;
-  return {request.runtime,
-          model.tagger(options.text("use")),
-          {options.flag("confidence"), options.integer("nbest"), options.flag("keep-tags")}};
+  if (!options.flag("adapt")) {
+    if (options.given("adapt-by")) fail(Fault::usage, "--adapt-by is a setting of --adapt. Give both.");
+    return std::nullopt;
+  }
+  const std::string measure = options.text("adapt-by");
+  return Adapter(request.runtime, model.tagger(options.text("use")), label_options(options),
+                 measure == "margin"  ? Confidence::margin
+                 : measure == "coref" ? Confidence::coreference
+                                      : Confidence::cross_document);
 }
 
 Command tag_command() {
@@ -151,13 +200,14 @@ Command tag_command() {
                               .placeholder = "FILE",
                               .help = "the text to tag; standard input by default",
                               .repeats = true}};
-  return {"tag",
-          "tag text with a model",
-          "-m MODEL [FILE...]",
-          "echo \"The ferry left early .\" | cotag tag -m my.cotag",
-          "input",
-          common::concat({inputs, common::writing(), common::labelling(), common::reading()}),
-          run};
+  return {
+      "tag",
+      "tag text with a model",
+      "-m MODEL [FILE...]",
+      "echo \"The ferry left early .\" | cotag tag -m my.cotag",
+      "input",
+      common::concat({inputs, common::writing(), common::labelling(), common::adapting(), common::reading()}),
+      run};
 }
 
 }  // namespace cotag

@@ -1,16 +1,20 @@
-// What `tag` shares with the tagger objects of the C API.
+// What `tag` shares with `eval` and the tagger objects of the C API.
 #pragma once
 
 #include "engine/commands/command.hpp"
-#include "engine/host/labeller.hpp"
+#include "engine/loop/adapt.hpp"
 
 namespace cotag {
 
 namespace common {
 // --use, --confidence, --nbest, --keep-tags
 Table labelling();
+// --adapt, --adapt-by
+Table adapting();
 }  // namespace common
 
 Labeller make_labeller(const Request& request, const Model& model);
+// Nothing without --adapt.
+std::optional<Adapter> make_adapter(const Request& request, const Model& model);
 
 }  // namespace cotag
