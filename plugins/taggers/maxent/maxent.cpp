@@ -21,7 +21,7 @@ class MaxEnt : public LatticeTagger<MaxEnt, TypeMemo<TypeEntry>> {
       number_option("variance", "5", 1e-3, 1e6, "of the Gaussian prior on each weight"),
       choice_option("optimizer", "adagrad", "adagrad|gis", "gis is the paper's, and far slower"),
       integer_option("iterations", "0", 0, 100000, "passes over the data; 0 chooses by its size"),
-      number_option("dropout", "0.9", 0, 1,
+      number_option("dropout", "0.8", 0, 1,
                     "how often adagrad hides the spelling of a word that a teacher tagged"),
       flag_option("warm-start", true, "go on from the last round's weights"),
       number_option("rare", "5", 0, 1e9, "for ratnaparkhi and mandarin, a word with a lower count is rare"),

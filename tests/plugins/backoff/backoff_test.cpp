@@ -68,9 +68,8 @@ TEST_CASE("with one kind of sentence, whichever, it is hmm") {
     Corpus only = shop.labelled;
     only.set_origin(origin);
     for (const std::string combine : {"backoff", "interpolate", "merge", "reverse-merge", "concat"}) {
-      CHECK(
-          shop.train("backoff:combine=" + combine, {.labelled = &only}).marginals(shop.runtime, text.view()) ==
-          expected);
+      CHECK(shop.train("backoff:trust=1,combine=" + combine, {.labelled = &only})
+                .marginals(shop.runtime, text.view()) == expected);
     }
   }
 }

@@ -41,6 +41,20 @@ TEST_CASE("an unknown word takes after itself in another case") {
   CHECK(shop.tags_of(shop.train("hmm:case=false"), "Going") == "PROPN");
 }
 
+TEST_CASE("a teacher's sentence counts by the trust in it") {
+  const Workshop shop({"x/A"});
+  Corpus taught = shop.corpus({"x/A y/A"});
+  Corpus weighted = shop.labelled;
+  Corpus automatic = shop.labelled;
+  taught.set_origin(Origin::automatic);
+  automatic.append(taught);
+  taught.set_origin(Origin::gold);
+  taught.scale_weights(0.25F);
+  weighted.append(taught);
+  CHECK(shop.train("hmm:trust=0.25", {.labelled = &automatic}).save(shop.runtime) ==
+        shop.train("hmm", {.labelled = &weighted}).save(shop.runtime));
+}
+
 TEST_CASE("a step of EM is training on every tagging of the pool, by its probability") {
   const Workshop shop({"the/D dog/N runs/V", "a/D run/N", "dogs/N run/V"});
   const Corpus pool = shop.corpus({"the cat runs", "cats run", "a a"});

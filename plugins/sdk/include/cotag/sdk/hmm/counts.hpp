@@ -68,7 +68,7 @@ class Tallies {
 class Counts {
  public:
   Counts(const Settings& settings, uint32_t tag_count)
-      : tallies_(settings, tag_count), guesser_(settings.guesser, tag_count) {}
+      : trust_(settings.trust), tallies_(settings, tag_count), guesser_(settings.guesser, tag_count) {}
 
   const Tallies& tallies() const { return tallies_; }
   // The tags beside rare words, under neighbour_key(kind, tag, side).
@@ -98,7 +98,9 @@ class Counts {
     change(host, text, keys, [&](Tallies& tallies) {
       for (uint32_t sentence = 0; sentence < text.size(); ++sentence) {
         if (sentence % 4096 == 0) host.stop_if_cancelled();
-        const double amount = as_count(factor(text.origin(sentence)) * text.weight(sentence));
+        const uint8_t origin = text.origin(sentence);
+        const double trust = origin == COTAG_ORIGIN_AUTOMATIC ? trust_ : 1;
+        const double amount = as_count(factor(origin) * trust * text.weight(sentence));
         if (amount == 0) continue;
         Step step{boundary, boundary, boundary, 0, 0};
         for (uint32_t token = text.start(sentence); token < text.start(sentence + 1); ++token) {
@@ -159,6 +161,7 @@ class Counts {
     }
   }
 
+  double trust_;
   Tallies tallies_;
   Guesser guesser_;
   TagCounts kind_neighbours_;

@@ -13,7 +13,7 @@ enum Side : uint8_t { left, right };
 // A plugin's own options, then the shared ones.
 template <class... Own>
 constexpr auto options_with(Own... own) {
-  return std::array<cotag_option, sizeof...(Own) + 6>{
+  return std::array<cotag_option, sizeof...(Own) + 7>{
       own...,
       choice_option("smoothing", "witten-bell", "deleted|log|witten-bell",
                     "TnT's deleted interpolation, Thede and Harper's log weights, or Witten-Bell"),
@@ -21,6 +21,7 @@ constexpr auto options_with(Own... own) {
       integer_option("prefix", "3", 0, longest_affix, "the longest prefix that does"),
       flag_option("shape", true, "its pattern of capitals, digits and marks does too"),
       flag_option("case", true, "so does the same word in another case"),
+      number_option("trust", "0.1", 1e-3, 1, "what a teacher's tag counts for, against 1 for the seed's"),
       beam_option("200")};
 }
 
@@ -35,11 +36,14 @@ struct Settings {
       : smoothing(static_cast<Smoothing>(setup.integer("smoothing"))),
         guesser{setup.integer("suffix"), setup.integer("prefix"), setup.flag("shape"), setup.flag("case")},
         exponents{static_cast<float>(setup.number("left")), 0},
+        trust(setup.number("trust")),
         beam(static_cast<float>(setup.number("beam"))) {}
 
   Smoothing smoothing;
   GuesserSettings guesser;
   std::array<float, 2> exponents;  // of the emission's factor for each side
+  // At a full count, one mistake of a teacher on a new word would outweigh its spelling and its context.
+  double trust;
   float beam;
   double too_few = 0;  // a word with no greater count under a tag has the neighbours of its kind
 };
