@@ -32,10 +32,11 @@ bool Checklist::passed() const {
 Checklist verify_plugin(const Runtime& runtime, Registry& registry, const Spec& spec) {
   Checklist list(runtime);
   for (const Task task : {Task::parts_of_speech, Task::names}) {
+    const Specimen specimen(list.threads(1), task);
     if (spec.plugin().descriptor->kind == COTAG_KIND_TAGGER) {
-      check_tagger(list, Specimen(task), spec);
+      check_tagger(list, specimen, spec);
     } else {
-      check_selector(list, Specimen(task), spec, registry);
+      check_selector(list, specimen, spec, registry);
     }
   }
   return list;

@@ -6,6 +6,7 @@
 
 #include "engine/base/limits.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/vectors/induction.hpp"
 
 namespace cotag::verify {
 namespace {
@@ -84,7 +85,8 @@ class Writer {
 
 }  // namespace
 
-Specimen::Specimen(Task task) : name(task == Task::names ? "names" : "parts of speech") {
+Specimen::Specimen(const Runtime& runtime, Task task)
+    : name(task == Task::names ? "names" : "parts of speech") {
   Writer writer(task);
   std::vector<std::string> tags;
   for (const WordClass& kind : classes) {
@@ -108,6 +110,8 @@ Specimen::Specimen(Task task) : name(task == Task::names ? "names" : "parts of s
     lexicon.end_sentence();
   }
   extremes = writer.extremes(seed.sibling());
+  vectors =
+      std::make_shared<const WordVectors>(induce_vectors(runtime, ContextCounts::count(runtime, pool), 12));
 }
 
 std::shared_ptr<const Setup> Specimen::setup(const Spec& spec) const {

@@ -9,7 +9,7 @@ enum class Task { parts_of_speech, names };
 
 // All its corpora share their ids.
 struct Specimen {
-  explicit Specimen(Task task);
+  Specimen(const Runtime& runtime, Task task);
 
   std::shared_ptr<const Setup> setup(const Spec& spec) const;
   // With the pool and the lexicon.

@@ -83,6 +83,18 @@ TEST_CASE("a tagger gives confidences and the n best, and keeps tags") {
   CHECK(names_of(model, Tagger(context, model, {{"keep-tags", "true"}}).tag_corpus(text).tags())[1] == "VERB");
 }
 
+TEST_CASE("counts merge to those of the whole") {
+  const Context context;
+  const auto count = [&](std::string_view text) {
+    return Counts(context, Options().add("pool", Corpus::from_bytes(context, text, {{"format", "text"}})));
+  };
+  const Counts merged = count("the ferry left .\n") + Counts::from_bytes(count("a bus left .\n").to_bytes());
+  CHECK(merged.token_count() == 8);
+  CHECK(merged.to_bytes() == count("a bus left .\nthe ferry left .\n").to_bytes());
+  CHECK(refusal([&] { Counts::from_bytes(merged.to_bytes().substr(0, 40)); }) ==
+        doctest::Contains("cut short"));
+}
+
 TEST_CASE("listeners hear of the work, and one that throws cancels it") {
   Context context;
   doctest::String log;

@@ -85,6 +85,18 @@ def test_the_c_and_rust_examples_stop_the_loop_by_their_own_rule(root, prefix, t
     assert scores.index(max(scores)) == len(scores) - 4
 
 
+@pytest.mark.parametrize(
+    ("language", "compiler"), [("c", ["cc", "-std=c99", "-xc"]), ("cpp", ["c++", "-std=c++17", "-xc++"])]
+)
+def test_the_code_in_the_manual_runs(cotag, root, prefix, toy, tmp_path, language, compiler):
+    [source] = re.findall(f"```{language}\n(.*?)```", (root / "docs" / "embedding.md").read_text(), re.DOTALL)
+    shutil.copytree(toy, tmp_path, dirs_exist_ok=True)
+    cotag("train", toy / "seed.tsv", "--tagger", "hmm", "-o", tmp_path / "my.cotag")
+    run(*compiler, "-", *pkg_config(prefix, "--cflags", "--libs"), "-o", tmp_path / "program", stdin=source)
+    [lib] = pkg_config(prefix, "--variable=libdir")
+    assert run(tmp_path / "program", cwd=tmp_path, LD_LIBRARY_PATH=lib).split()[-2:] == ["DET", "NOUN"]
+
+
 def test_the_example_plugins_co_train_with_hmm(root, prefix, toy, tmp_path):
     program, folder, model = prefix / "bin" / "cotag", tmp_path / "plugins", tmp_path / "model"
     folder.mkdir()

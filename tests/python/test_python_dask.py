@@ -70,6 +70,12 @@ def test_many_files_are_tagged(client, toy, shards, tmp_path):
     )
 
 
+def test_contexts_are_counted_by_shard(client, toy, shards):
+    counts = cotag.dask.count_contexts(client, shards)
+    assert counts.tokens == sum(map(len, read_text(toy / "pool.txt")))
+    assert counts.to_bytes() == cotag.Counts(toy / "pool.txt").to_bytes()
+
+
 def test_a_grid_of_bootstraps(client, toy):
     grid = {"tagger": ["hmm", Ending], "cache": [10, 20]}
     pool, dev = read_text(toy / "pool.txt"), toy / "dev.tsv"

@@ -1,6 +1,8 @@
-"""The NLTK adapter and the spaCy component, against the real libraries."""
+"""The NLTK adapter and the spaCy component, against the real libraries, and the manual that uses them."""
 
 import pickle
+import re
+import shutil
 
 import cotag
 import cotag.spacy
@@ -63,3 +65,12 @@ def test_spacy_takes_a_model_in_memory_with_tags_of_its_own():
         nlp("the ferry")
     component.tagger = cotag.train([[("the", "DT"), ("ferry", "NN")]], tagger="hmm")
     assert [(token.tag_, token.pos_) for token in nlp("the ferry")] == [("DT", ""), ("NN", "")]
+
+
+def test_the_code_in_the_manual_runs(root, toy, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(shutil.copytree(toy, tmp_path / "work"))
+    blocks = re.findall("```python\n(.*?)```", (root / "docs" / "python.md").read_text(), re.DOTALL)
+    exec("\n".join(blocks), {})
+    printed = capsys.readouterr().out
+    assert printed.startswith("['DET', 'NOUN']\n")
+    assert "[('the', 'DET'), ('ferry', 'NOUN')]\n['DET', 'NOUN', " in printed

@@ -115,6 +115,18 @@ def test_a_list_of_numbers_is_tried_on_dev(toy):
     )
 
 
+def test_counts_stand_for_the_pool(toy, tmp_path):
+    text = read_text(toy / "pool.txt")
+    counts = cotag.Counts(text[700:]) + cotag.Counts() + cotag.Counts(text[:700])
+    counts.save(tmp_path / "counts")
+    assert cotag.Counts.load(tmp_path / "counts").to_bytes() == cotag.Counts(toy / "pool.txt").to_bytes()
+    options = {"tagger": "crf", "no_self_tuning": True}
+    from_pool = cotag.train(toy / "seed.tsv", pool=text, **options)
+    assert from_pool.info()["vectors"]["dimensions"] > 0
+    for given in (counts, tmp_path / "counts"):
+        assert cotag.train(toy / "seed.tsv", counts=given, **options).to_bytes() == from_pool.to_bytes()
+
+
 def test_any_command_can_be_run(model, toy, tmp_path):
     converted = cotag.run("convert", toy / "seed.tsv", to="conllu")
     assert list(cotag.Corpus.parse(converted.output)) == read_tsv(toy / "seed.tsv")

@@ -10,6 +10,7 @@ Keyword options are those of `cotag COMMAND --help`, with `_` for `-`. Notes and
 from ._library import library as _c
 from .commands import Result, run, verify
 from .corpus import Corpus
+from .counts import Counts
 from .errors import Error, InputError, PluginError, UsageError
 from .learning import Loop, bootstrap, train
 from .model import Model, load
@@ -20,6 +21,7 @@ __version__: str = _c.cotag_version().decode()
 
 __all__ = [
     "Corpus",
+    "Counts",
     "Error",
     "InputError",
     "LentTagger",

@@ -45,6 +45,12 @@ FALLIBLE: dict[str, list[Any]] = {
     "loop_step": [_P, _P],
     "loop_model": [_P, _P],
     "loop_summary": [_P, _P],
+    "counts_create": [_P, _P, _P],
+    "counts_merge": [_P, _P, _P],
+    "counts_load_file": [_TEXT, _P],
+    "counts_load_buffer": [_P, _SIZE, _P],
+    "counts_save_file": [_P, _TEXT],
+    "counts_save_buffer": [_P, _P],
 }
 
 # The result, then the arguments.
@@ -71,9 +77,22 @@ INFALLIBLE: dict[str, list[Any]] = {
     "tagging_confidences": [POINTER(c_float), _P],
     "tagging_nbest_tags": [POINTER(c_uint16), _P, _SIZE],
     "tagging_nbest_score": [c_double, _P, _SIZE, _SIZE],
+    "counts_token_count": [ctypes.c_uint64, _P],
 }
 
-NOUNS = ["error", "result", "buffer", "options", "context", "corpus", "model", "tagger", "tagging", "loop"]
+NOUNS = [
+    "error",
+    "result",
+    "buffer",
+    "options",
+    "context",
+    "corpus",
+    "model",
+    "tagger",
+    "tagging",
+    "loop",
+    "counts",
+]
 
 
 def library_path() -> Path:
@@ -155,6 +174,9 @@ class Scoped:
 
 class Handle(Scoped):
     """An object of the library, destroyed with its last reference."""
+
+    kept: tuple[object, ...] = ()
+    """What must last as long as the object."""
 
     def __del__(self, is_finalizing: Callable[[], bool] = sys.is_finalizing) -> None:
         # At exit, the callbacks of Python plugins may already be gone.

@@ -7,6 +7,7 @@ again from its inputs alone, so a lost worker costs only time. Each uses one thr
 from __future__ import annotations
 
 import itertools
+import operator
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
@@ -16,6 +17,7 @@ from typing import TYPE_CHECKING, Any, Callable
 from ._library import AnyPath
 from .commands import run
 from .corpus import Source, as_option
+from .counts import Counts
 from .errors import UsageError
 from .learning import bootstrap
 from .model import Model
@@ -41,6 +43,17 @@ def tag_files(
     how = {"threads": 1, "to": to, **options}
     client.gather([_submit(client, partial(_tag_file, *files, how), shared) for files in zip(inputs, outputs)])
     return outputs
+
+
+def count_contexts(client: Client, paths: Iterable[AnyPath], **options: Any) -> Counts:
+    """Counts each file in a task of its own, with the options of Counts, and merges the counts in pairs."""
+    how = {"threads": 1, **{key: as_option(value) for key, value in options.items()}}
+    parts = [_submit(client, partial(Counts, path, **how)) for path in _absolute(paths)]
+    while len(parts) > 1:
+        merged = [_submit(client, operator.add, *pair) for pair in zip(parts[::2], parts[1::2])]
+        parts = merged + parts[2 * len(merged) :]
+    counts: Counts = parts[0].result()
+    return counts
 
 
 def bootstrap_grid(

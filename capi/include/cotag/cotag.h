@@ -40,6 +40,7 @@ typedef struct cotag_model cotag_model;
 typedef struct cotag_tagger cotag_tagger;
 typedef struct cotag_tagging cotag_tagging;
 typedef struct cotag_loop cotag_loop;
+typedef struct cotag_counts cotag_counts;
 struct cotag_plugin; /* in plugin.h */
 
 /* ---- Errors ---- */
@@ -214,6 +215,26 @@ COTAG_API cotag_status cotag_loop_step(cotag_loop* loop, cotag_result** round, c
 COTAG_API cotag_status cotag_loop_model(const cotag_loop* loop, cotag_model** model, cotag_error** error);
 COTAG_API cotag_status cotag_loop_summary(const cotag_loop* loop, cotag_result** summary, cotag_error** error);
 COTAG_API void cotag_loop_destroy(cotag_loop* loop);
+
+/* ---- Counts of word contexts: all that word vectors need of a pool. They never change. ---- */
+
+/* Options: "pool", "format", "encoding", "column", "raw", "tokenized", and "seed" to split raw text as it is
+ * split. Without a pool the counts are empty. */
+COTAG_API cotag_status cotag_counts_create(const cotag_context* context, const cotag_options* options,
+                                           cotag_counts** counts, cotag_error** error);
+/* The parts of a text, merged in any order, give exactly the counts of the whole. */
+COTAG_API cotag_status cotag_counts_merge(const cotag_counts* first, const cotag_counts* second,
+                                          cotag_counts** merged, cotag_error** error);
+COTAG_API cotag_status cotag_counts_load_file(const char* path, cotag_counts** counts, cotag_error** error);
+COTAG_API cotag_status cotag_counts_load_buffer(const void* bytes, size_t size, cotag_counts** counts,
+                                                cotag_error** error);
+/* The file is for the option "counts" of `train` and `bootstrap`. */
+COTAG_API cotag_status cotag_counts_save_file(const cotag_counts* counts, const char* path,
+                                              cotag_error** error);
+COTAG_API cotag_status cotag_counts_save_buffer(const cotag_counts* counts, cotag_buffer** buffer,
+                                                cotag_error** error);
+COTAG_API uint64_t cotag_counts_token_count(const cotag_counts* counts);
+COTAG_API void cotag_counts_destroy(cotag_counts* counts);
 
 #ifdef __cplusplus
 }

@@ -310,5 +310,28 @@ class Loop : public detail::Handle<cotag_loop, cotag_loop_destroy> {
   Result summary() const { return Result(detail::make<cotag_result>(cotag_loop_summary, get())); }
 };
 
+class Counts : public detail::Handle<cotag_counts, cotag_counts_destroy> {
+ public:
+  using Handle::Handle;
+  Counts(const Context& context, const Options& options)
+      : Handle(detail::make<cotag_counts>(cotag_counts_create, context.get(), options.get())) {}
+
+  static Counts load(const std::string& path) {
+    return Counts(detail::make<cotag_counts>(cotag_counts_load_file, detail::c_string(path)));
+  }
+  static Counts from_bytes(std::string_view bytes) {
+    return Counts(detail::make<cotag_counts>(cotag_counts_load_buffer, bytes.data(), bytes.size()));
+  }
+
+  Counts operator+(const Counts& other) const {
+    return Counts(detail::make<cotag_counts>(cotag_counts_merge, get(), other.get()));
+  }
+  void save(const std::string& path) const {
+    detail::call(cotag_counts_save_file, get(), detail::c_string(path));
+  }
+  std::string to_bytes() const { return detail::saved_bytes(cotag_counts_save_buffer, get()); }
+  uint64_t token_count() const { return cotag_counts_token_count(get()); }
+};
+
 }  // namespace api1
 }  // namespace cotag

@@ -1,0 +1,63 @@
+// The counts of a pool's word contexts.
+#include "capi/src/handles.hpp"
+#include "engine/base/output.hpp"
+#include "engine/commands/learning_inputs.hpp"
+#include "engine/vectors/context_counts.hpp"
+
+using namespace cotag;
+using namespace cotag::capi;
+
+struct cotag_counts {
+  ContextCounts counts;
+};
+
+cotag_status cotag_counts_create(const cotag_context* context, const cotag_options* options,
+                                 cotag_counts** counts, cotag_error** error) {
+  return produce(counts, error, [&] {
+    const common::Table texts{{.name = "pool", .type = OptionType::input, .repeats = true},
+                              {.name = "seed", .type = OptionType::input, .repeats = true}};
+    const Request request = make_request(context, options, common::concat({texts, common::reading()}));
+    // Read as `train` reads them, so that the counts are those that it would make.
+    Inputs inputs = request.options.given("seed") ? read_labelled_inputs(request) : Inputs();
+    read_unlabelled_inputs(request, inputs);
+    ContextCounts all;
+    for (const Corpus& pool : inputs.pools) all.merge(ContextCounts::count(request.runtime, pool));
+    return new cotag_counts{std::move(all)};
+  });
+}
+
+cotag_status cotag_counts_merge(const cotag_counts* first, const cotag_counts* second, cotag_counts** merged,
+                                cotag_error** error) {
+  return produce(merged, error, [&] {
+    ContextCounts both = needed(first, "first").counts;
+    both.merge(needed(second, "second").counts);
+    return new cotag_counts{std::move(both)};
+  });
+}
+
+cotag_status cotag_counts_load_file(const char* path, cotag_counts** counts, cotag_error** error) {
+  return produce(counts, error, [&] {
+    const std::string name = needed_text(path, "path");
+    return new cotag_counts{ContextCounts::load(read_file(name), name)};
+  });
+}
+
+cotag_status cotag_counts_load_buffer(const void* bytes, size_t size, cotag_counts** counts,
+                                      cotag_error** error) {
+  return produce(counts, error,
+                 [&] { return new cotag_counts{ContextCounts::load(needed_bytes(bytes, size), buffer_name)}; });
+}
+
+cotag_status cotag_counts_save_file(const cotag_counts* counts, const char* path, cotag_error** error) {
+  return barrier(error, [&] { write_file(needed_text(path, "path"), needed(counts, "counts").counts.save()); });
+}
+
+cotag_status cotag_counts_save_buffer(const cotag_counts* counts, cotag_buffer** buffer, cotag_error** error) {
+  return produce(buffer, error, [&] { return new cotag_buffer{needed(counts, "counts").counts.save()}; });
+}
+
+uint64_t cotag_counts_token_count(const cotag_counts* counts) {
+  return counts == nullptr ? 0 : counts->counts.token_count();
+}
+
+void cotag_counts_destroy(cotag_counts* counts) { delete counts; }
