@@ -56,7 +56,9 @@ def options() -> Iterator[Table]:
         for variant in variants:
             changed = accuracies(f"{tagger}:{variant}")
             name = {TNT: "as TnT", WANG: "as in the paper"}.get(variant, f"`{variant}`")
-            table.add(name, *(f"{new - old:+.1f}" for new, old in zip(changed, usual, strict=True)))
+            table.add(
+                name, *(f"{round(new - old, 1) + 0.0:+.1f}" for new, old in zip(changed, usual, strict=True))
+            )
         yield table
 
 

@@ -9,16 +9,11 @@ struct Hmm : hmm::Tagger<Hmm> {
   static constexpr const char* name = "hmm";
   static constexpr const char* summary = "trigram hidden Markov model after TnT; trains at once";
   static constexpr uint32_t payload_version = 1;
-  static constexpr std::array options = hmm::options_with(hmm::left_option("0.8"));
+  static constexpr std::array options = hmm::options_with(hmm::left_option("0.8"), hmm::rare_option("1"));
 
   using Tagger::Tagger;
 
-  static hmm::Settings settings(Setup setup) {
-    hmm::Settings settings(setup);
-    // One example says little of a word's neighbours, and looking it up costs as much as any.
-    settings.too_few = 1;
-    return settings;
-  }
+  static hmm::Settings settings(Setup setup) { return hmm::Settings(setup); }
 };
 
 }  // namespace

@@ -14,6 +14,7 @@ struct Hmm2 : hmm::Tagger<Hmm2> {
       hmm::left_option("0.7"),
       number_option("right", "0.7", 0, 1,
                     "the weight of P(word | tag, tag after); 0.5 on each side is the geometric mean"),
+      hmm::rare_option("0"),
       flag_option("characters", true,
                   "all the characters of an unknown word tell of it, by their geometric mean"));
 

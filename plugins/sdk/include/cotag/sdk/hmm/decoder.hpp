@@ -93,7 +93,7 @@ class Decoder : public LatticeTagger<Model, TypeMemo<Column>> {
       const Column column{tags, candidates, static_cast<uint32_t>(chosen_.size())};
       for (uint32_t index = 0; index < column.size; ++index) {
         const Tag tag = chosen_[index];
-        const bool worth_looking = seen.of(tag) > model_.settings_.too_few;
+        const bool worth_looking = seen.of(tag) > model_.settings_.rare;
         const auto row = [&](Side side) {
           return worth_looking ? tables.neighbours.of_word(counts, form_, tag, side, arena)
                                : tables.neighbours.of_kind(form_.kind, tag, side);

@@ -30,22 +30,29 @@ constexpr cotag_option left_option(const char* value) {
                        "the weight of P(word | tag before, tag); 0 for P(word | tag) alone");
 }
 
+// Most words have one example, which says little of their neighbours and costs as much to look up as any.
+constexpr cotag_option rare_option(const char* value) {
+  return number_option("rare", value, 0, 1e18,
+                       "a word with no greater count under a tag has the neighbours of its kind");
+}
+
 struct Settings {
-  // Reads the shared options and `left`.
+  // Reads the shared options, `left` and `rare`.
   explicit Settings(Setup setup)
       : smoothing(static_cast<Smoothing>(setup.integer("smoothing"))),
         guesser{setup.integer("suffix"), setup.integer("prefix"), setup.flag("shape"), setup.flag("case")},
         exponents{static_cast<float>(setup.number("left")), 0},
+        rare(setup.number("rare")),
         trust(setup.number("trust")),
         beam(static_cast<float>(setup.number("beam"))) {}
 
   Smoothing smoothing;
   GuesserSettings guesser;
   std::array<float, 2> exponents;  // of the emission's factor for each side
+  double rare;
   // At a full count, one mistake of a teacher on a new word would outweigh its spelling and its context.
   double trust;
   float beam;
-  double too_few = 0;  // a word with no greater count under a tag has the neighbours of its kind
 };
 
 }  // namespace cotag::sdk::hmm
