@@ -78,7 +78,10 @@ void Builder::add(std::string_view word, std::string_view tag, uint32_t line) {
 void Builder::add_stored(Slice word, Slice tag, uint32_t line) {
   check_word(std::max(word.length, tag.length), line);
   if (open_words() == 0) open_line_ = line;
-  if (passage_.at(tag) == "_") tag.length = 0;
+  // A tag pasted from a web page may bring a no-break space along.
+  const std::string_view name = strip_no_break_spaces(passage_.at(tag));
+  tag = {static_cast<uint32_t>(name.data() - passage_.text.data()),
+         name == "_" ? 0 : static_cast<uint32_t>(name.size())};
   if (tag.length > 0 || !passage_.tags.empty()) {
     passage_.tags.resize(passage_.words.size());
     passage_.tags.push_back(tag);

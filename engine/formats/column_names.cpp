@@ -38,8 +38,8 @@ int rank_as_words(std::string_view name) {
 int rank_as_tags(std::string_view name) {
   return rank_in(name, {"tag label gold goldtag goldlabel",
                         "ner nertag nerlabel ne netag entity entitytag bio iob biotag iobtag", "upos upostag",
-                        "pos postag poslabel partofspeech wordclass category catégorie categoría étiquette "
-                        "etiqueta wortart тег 词性 詞性 标签 品詞",
+                        "pos postag poslabel partofspeech wordclass",
+                        "category catégorie categoría étiquette etiqueta wortart", "тег 词性 詞性 标签 品詞",
                         "xpos xpostag"});
 }
 

@@ -1,7 +1,7 @@
 // A sentence a line, each word joined to its tag: word/TAG, word_TAG or word|TAG.
 #include "engine/formats/evidence.hpp"
 #include "engine/formats/format.hpp"
-#include "engine/formats/tag_columns.hpp"
+#include "engine/formats/line_writer.hpp"
 #include "engine/text/characters.hpp"
 
 namespace cotag {
@@ -163,43 +163,42 @@ class PairParser : public Parser {
 };
 
 template <char separator>
-class PairWriter : public ColumnWriter {
+class PairWriter : public LineWriter {
  public:
-  using ColumnWriter::ColumnWriter;
+  using LineWriter::LineWriter;
 
  private:
   void lay_out(const Passage& passage, std::string& out) override {
-    columns_.refuse_extras();
-    columns_.refuse_words_with(all_blanks, "a blank");
     columns_.refuse_tags_with(all_blanks, "a blank");
-    for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
-      if (sentences_before_ + sentence > 0 && columns_.opens_document(sentence)) out += '\n';
-      const uint32_t first = passage.sentence_starts[sentence];
-      const uint32_t end = passage.sentence_starts[sentence + 1];
-      columns_.refuse_line_start(first);
-      bool bracketed = false;
-      for (uint32_t word = first; word < end; ++word) {
-        const std::string_view tag = columns_.tags()[word];
-        const size_t start = out.size();
-        out.append(passage.word(word)).append(1, separator).append(tag.empty() ? "_" : tag);
-        const std::string_view token = std::string_view(out).substr(start);
-        bracketed = bracketed || (token[0] == '[' && token[1] != separator);
-        if (split_pair(token, separator).word != passage.word(word) || (word == first && is_line_id(token)) ||
-            (bracketed && compound_end(token, separator) != npos)) {
-          columns_.refuse_word(word, fmt::format("{} would be read back otherwise", shown(token)));
-        }
-        out += word + 1 < end ? ' ' : '\n';
+    LineWriter::lay_out(passage, out);
+  }
+
+  void write_line(const Passage& passage, uint32_t first, uint32_t end, std::string& out) override {
+    bool bracketed = false;
+    for (uint32_t word = first; word < end; ++word) {
+      if (word > first) out += ' ';
+      const std::string_view tag = columns_.tags()[word];
+      const size_t start = out.size();
+      out.append(passage.word(word)).append(1, separator).append(tag.empty() ? "_" : tag);
+      const std::string_view token = std::string_view(out).substr(start);
+      bracketed = bracketed || (token[0] == '[' && token[1] != separator);
+      if (split_pair(token, separator).word != passage.word(word) || (word == first && is_line_id(token)) ||
+          (bracketed && compound_end(token, separator) != npos)) {
+        columns_.refuse_word(word, fmt::format("{} would be read back otherwise", shown(token)));
       }
     }
   }
 };
 
 std::unique_ptr<Parser> make_slash_parser(Input& input, Builder& builder) {
-  const Fit slash = fit_of(input, '/');
-  return std::make_unique<PairParser>(input, builder,
-                                      slash.share == 1 || (input.format_named() && slash.share > 0.5)
-                                          ? '/'
-                                          : best_fit(input, slashes).separator);
+  // What cotag writes must read back with slashes, whatever else its tags hold.
+  const auto first =
+      input.sample.empty() ? std::vector<std::string_view>() : split_at_blanks(input.sample[0], 20);
+  const bool slashed = !first.empty() && std::none_of(first.begin(), first.end(), [](std::string_view token) {
+    return split_pair(token, '/').word.empty();
+  });
+  return std::make_unique<PairParser>(
+      input, builder, input.format_named() && slashed ? '/' : best_fit(input, slashes).separator);
 }
 
 std::unique_ptr<Parser> make_underscore_parser(Input& input, Builder& builder) {

@@ -7,13 +7,6 @@
 namespace cotag {
 namespace {
 
-std::string_view strip_no_break_spaces(std::string_view tag) {
-  constexpr std::string_view space = "\u00A0";
-  while (tag.ends_with(space)) tag = strip_blanks(tag.substr(0, tag.size() - space.size()));
-  while (tag.starts_with(space)) tag = strip_blanks(tag.substr(space.size()));
-  return tag;
-}
-
 class TableParser : public Parser {
  public:
   TableParser(Input& input, Builder& builder, Layout layout)

@@ -1,7 +1,7 @@
 // Plain text: raw, or tokenized with a sentence a line, or with a word a line.
 #include "engine/formats/format.hpp"
+#include "engine/formats/line_writer.hpp"
 #include "engine/formats/running_text.hpp"
-#include "engine/formats/tag_columns.hpp"
 #include "engine/text/characters.hpp"
 #include "engine/text/spacing.hpp"
 
@@ -105,23 +105,15 @@ class TextParser : public Parser {
   bool chooses_by_line_ = false;
 };
 
-class TextWriter : public ColumnWriter {
+class TextWriter : public LineWriter {
  public:
-  using ColumnWriter::ColumnWriter;
+  using LineWriter::LineWriter;
 
  private:
-  void lay_out(const Passage& passage, std::string& out) override {
-    columns_.refuse_extras();
-    columns_.refuse_words_with(all_blanks, "a blank");
-    for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
-      if (sentences_before_ + sentence > 0 && columns_.opens_document(sentence)) out += '\n';
-      const uint32_t first = passage.sentence_starts[sentence];
-      const uint32_t end = passage.sentence_starts[sentence + 1];
-      if (end == first + 1) columns_.refuse_mark(first);
-      columns_.refuse_line_start(first);
-      for (uint32_t word = first; word < end; ++word)
-        out.append(passage.word(word)).push_back(word + 1 < end ? ' ' : '\n');
-    }
+  void write_line(const Passage& passage, uint32_t first, uint32_t end, std::string& out) override {
+    if (end == first + 1) columns_.refuse_mark(first);
+    for (uint32_t word = first; word < end; ++word)
+      out.append(word > first ? " " : "").append(passage.word(word));
   }
 };
 

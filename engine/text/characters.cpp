@@ -21,6 +21,13 @@ std::string_view strip_blanks(std::string_view text) {
   return text;
 }
 
+std::string_view strip_no_break_spaces(std::string_view text) {
+  constexpr std::string_view space = "\u00A0";
+  while (text.ends_with(space)) text = strip_blanks(text.substr(0, text.size() - space.size()));
+  while (text.starts_with(space)) text = strip_blanks(text.substr(space.size()));
+  return text;
+}
+
 std::vector<std::string_view> split_at_blanks(std::string_view text, size_t most) {
   std::vector<std::string_view> words;
   for (size_t begin = 0, end = 0; begin < text.size() && words.size() < most; begin = ++end) {

@@ -36,6 +36,7 @@ inline bool has(std::string_view text, std::string_view part) { return text.find
 // Whether the word is in a list such as "one two three".
 bool is_among(std::string_view word, std::string_view list);
 std::string_view strip_blanks(std::string_view text);
+std::string_view strip_no_break_spaces(std::string_view text);
 // No more than the first `most` words.
 std::vector<std::string_view> split_at_blanks(std::string_view text, size_t most = npos);
 std::string ascii_lower(std::string_view text);

@@ -39,9 +39,21 @@ void Decoder::choose(std::string_view head) {
   if (!found.empty()) {
     declared_ = true;
     use(found);
-  } else if (converter_ && !has(head, '\0') && !is_ascii(head) && find_invalid_utf8(head) >= head.size() - 1) {
-    doubt_ = fmt::format("read as {}, as --encoding says, but it looks like UTF-8.", encoding_);
+  } else {
+    may_be_utf8_ = converter_ && !has(head, '\0');
   }
+}
+
+// One --encoding serves all the files of a command, though only the spreadsheet among them may need it. A few
+// bytes of a legacy encoding can be UTF-8 by chance, but not many.
+void Decoder::consider_utf8(std::string_view bytes) {
+  may_be_utf8_ = is_ascii(bytes);
+  const std::string_view valid = bytes.substr(0, find_invalid_utf8(bytes));
+  if (is_ascii(valid) || bytes.size() - valid.size() > 3) return;
+  const bool certain = valid.size() - count_characters(valid) >= 6;
+  doubt_ = certain ? fmt::format("read as UTF-8, which it plainly is, and not as {}.", encoding_)
+                   : fmt::format("read as {}, as --encoding says, but it looks like UTF-8.", encoding_);
+  if (certain) use("UTF-8");
 }
 
 void Decoder::decode(std::string_view bytes, bool last, std::string& out) {
@@ -54,6 +66,7 @@ void Decoder::decode(std::string_view bytes, bool last, std::string& out) {
     }
     choose(bytes);
   }
+  if (may_be_utf8_) consider_utf8(bytes);
   const size_t start = out.size();
   const auto refuse_zeros = [&] {
     const size_t zero = out.find('\0', start);

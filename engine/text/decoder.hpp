@@ -25,6 +25,7 @@ class Decoder {
 
  private:
   void choose(std::string_view head);
+  void consider_utf8(std::string_view bytes);
   void use(const std::string& encoding);
   void pass_utf8(std::string_view bytes, bool last, std::string& out);
   void convert(std::string_view bytes, bool last, std::string& out);
@@ -37,6 +38,7 @@ class Decoder {
   bool started_ = false;
   bool declared_ = false;
   bool ascii_so_far_ = true;
+  bool may_be_utf8_ = false;
 };
 
 }  // namespace cotag

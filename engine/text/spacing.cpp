@@ -58,14 +58,22 @@ void Spacing::add_line(std::span<const std::string_view> words) {
                unspaced_length(word) >= (words.size() == 1 ? 15 : 24)) {
       clinging_ += 2;
     } else if (const size_t apostrophe = std::min(word.find('\''), word.find("’")); apostrophe != npos) {
-      ++(apostrophe == 0 || word.ends_with('\'') || is_among(word, "n't n’t") ? clitics_ : inner_apostrophes_);
+      ++(apostrophe == 0 || word.ends_with('\'') || is_among(word, "n't n’t") ? lesser_apart_
+                                                                              : lesser_clinging_);
+    } else if (word.size() == 1) {
+      lesser_apart_ += has("\"():;", word[0]) ? 1 : 0;
+    } else {
+      lesser_clinging_ += (has("\"(", word[0]) && is_letter(word[1])) ||
+                                  (has("\"):;", word.back()) && is_letter(word[word.size() - 2]))
+                              ? 1
+                              : 0;
     }
   }
 }
 
 std::optional<bool> Spacing::is_raw() const {
   if (clinging_ != apart_) return clinging_ > apart_;
-  if (inner_apostrophes_ != clitics_) return inner_apostrophes_ > clitics_;
+  if (lesser_clinging_ != lesser_apart_) return lesser_clinging_ > lesser_apart_;
   return std::nullopt;
 }
 

@@ -18,8 +18,9 @@ class Spacing {
  private:
   size_t clinging_ = 0;
   size_t apart_ = 0;
-  size_t inner_apostrophes_ = 0;
-  size_t clitics_ = 0;
+  // Apostrophes, quotes and brackets, which only break a tie.
+  size_t lesser_clinging_ = 0;
+  size_t lesser_apart_ = 0;
 };
 
 // The width in characters at which the paragraphs were broken into lines, or 0 when they were not.

@@ -22,6 +22,7 @@ void reads_as(std::string_view wanted, std::initializer_list<const char*> inputs
 
 }  // namespace
 
+// NOLINTBEGIN(bugprone-suspicious-missing-comma): a long input takes two lines.
 TEST_CASE("columns without a header") {
   reads_as(
       ferry,
@@ -99,6 +100,8 @@ TEST_CASE("pairs, trees and JSON") {
         "Zoë/B-PER met/O New/B-LOC York/I-LOC '/O s/O mayor/O ./O");
   CHECK(read(R"({"tokens": ["a", "b"], "tags": [null, "X"]})") == "a b/X");
 }
+
+// NOLINTEND(bugprone-suspicious-missing-comma)
 
 TEST_CASE("text is not taken for labelled") {
   for (const std::string line : {"and/or 1/2", "Hello world", "I/O TCP/IP", "w/o n/a and/or km/h",

@@ -49,6 +49,7 @@ TEST_CASE("raw and tokenized text are told apart, and the choice is said") {
   CHECK(read("Mr. Li left early .") == "Mr. Li left early .");
   CHECK_HAS(remarks_on("Mr. Li left early ."), "read as tokenized text");
   CHECK(read("Mr. Li left, early. Why?") == "Mr. Li left , early . | Why ?");
+  CHECK(read("say \"hi\" (twice)") == "say \" hi \" ( twice )");
   CHECK_HAS(remarks_on("He left."), "read as raw text");
   CHECK(read("He left.", {.tokenization = Tokenization::tokenized}) == "He left.");
   CHECK(read("a/b .", {.tokenization = Tokenization::raw}) == "a / b .");

@@ -90,6 +90,7 @@ TEST_CASE("a legacy encoding is read only when the bytes leave little doubt") {
   asks("\xCE\xD2\xC3\xC7 \xC3\xF7\xCC\xEC", "Likely: gb18030 ('我们')");
   asks("caf\x8E", "macintosh ('café')");
   CHECK(lines_of("ma\xB3y", "cp1250") == "mały|");
+  CHECK(lines_of("zażółć gęślą", "cp1250") == "zażółć gęślą|");
 }
 
 TEST_CASE("bytes that are no text are refused at their line") {

@@ -7,6 +7,7 @@
 
 #include "engine/formats/check.hpp"
 #include "engine/formats/writer.hpp"
+#include "engine/text/encoding_guess.hpp"
 #include "engine/text/unicode.hpp"
 #include "tests/fuzz/target.hpp"
 
@@ -49,7 +50,8 @@ void write_and_read_back(std::vector<Passage> passages, const std::string& forma
     for (const Passage& passage : passages) writer->write(passage, nullptr, written);
     writer->finish(written);
   });
-  if (!refusal.empty()) return;
+  // A first word that spells the signature of another kind of file is refused on reading, which is not silent.
+  if (!refusal.empty() || !binary_kind(written).empty() || written.starts_with("BZh")) return;
   if (format == "text")
     std::for_each(passages.begin(), passages.end(), [](Passage& each) { each.tags.clear(); });
   std::string again;
