@@ -105,7 +105,12 @@ cotag_status cotag_loop_step(cotag_loop* loop, cotag_result** round, cotag_error
 }
 
 cotag_status cotag_loop_model(const cotag_loop* loop, cotag_model** model, cotag_error** error) {
-  return produce(model, error, [&] { return new_model(needed(loop, "loop").run.loop().model()); });
+  return produce(model, error, [&] {
+    const Run& run = needed(loop, "loop").run;
+    // The caller may stop here, before the last round.
+    run.leave_findings();
+    return new_model(run.loop().model());
+  });
 }
 
 cotag_status cotag_loop_summary(const cotag_loop* loop, cotag_result** summary, cotag_error** error) {

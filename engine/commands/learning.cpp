@@ -127,7 +127,8 @@ void Learning::prepare() {
 Run Learning::start(size_t combination) {
   prepare();
   return {request_.runtime, request_.registry, Loop(request_.runtime, grid_[combination], material_),
-          std::exchange(folders_[combination], std::nullopt), deadline_};
+          std::exchange(folders_[combination], std::nullopt), deadline_,
+          [this](const Run& run) { return summarize(run); }};
 }
 
 Run Learning::start() {

@@ -3,12 +3,17 @@
 #include <cotag/sdk/payload.hpp>
 
 #include "engine/base/error.hpp"
+#include "engine/loop/findings.hpp"
 
 namespace cotag {
 
 Run::Run(Runtime runtime, Registry& registry, Loop loop, std::optional<RunFolder> folder,
-         Clock::time_point deadline)
-    : runtime_(std::move(runtime)), loop_(std::move(loop)), folder_(std::move(folder)), deadline_(deadline) {
+         Clock::time_point deadline, Summarizer summarize)
+    : runtime_(std::move(runtime)),
+      loop_(std::move(loop)),
+      folder_(std::move(folder)),
+      deadline_(deadline),
+      summarize_(std::move(summarize)) {
   if (!folder_ || !resume(registry)) {
     for (const Round& round : loop_.start()) record(round);
   }
@@ -47,8 +52,31 @@ std::string Run::ending() const {
   return reason.empty() && Clock::now() >= deadline_ ? "the time is up" : reason;
 }
 
+void Run::leave_findings() const {
+  if (!folder_ || concluded_) return;
+  try {
+    folder_->write("findings.json", describe_findings(runtime_, loop_, summarize_(*this).json));
+  } catch (const Error& error) {
+    runtime_.warn(fmt::format("a report on this run will have only its journal: {}", error.what()));
+  }
+}
+
 std::optional<Round> Run::step() {
-  if (!ending().empty()) return std::nullopt;
+  std::optional<Round> round;
+  try {
+    if (ending().empty()) round = next_round();
+  } catch (const Error& error) {
+    if (error.fault() == Fault::cancelled) leave_findings();
+    throw;
+  }
+  if (!ending().empty()) {
+    leave_findings();
+    concluded_ = true;
+  }
+  return round;
+}
+
+Round Run::next_round() {
   runtime_.stop_if_cancelled();
   runtime_.progress("rounds", loop_.state().round, loop_.settings().rounds);
   const Round round = loop_.step();
