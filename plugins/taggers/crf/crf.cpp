@@ -1,6 +1,7 @@
 // A first-order conditional random field over spelling, neighbours and word vectors.
 #include "plugins/taggers/crf/decoder.hpp"
 #include "plugins/taggers/crf/likelihood.hpp"
+#include "plugins/taggers/crf/noisy.hpp"
 
 namespace cotag::crf {
 namespace {
@@ -41,14 +42,16 @@ class Crf {
     auto sources = std::make_shared<Sources>(Sources{tags, Unicode(host.raw()), setup.vectors(),
         tags.are_spans() ? Lexicon() : Lexicon(training.lexicon(), tags), Gazetteer(training.lexicon(), tags)});
     sources->lexicon.extend(training.labelled());
-    const Examples examples(host, *sources, training.labelled(), tags.are_spans() ? std::nullopt : training.lexicon());
+    const NoisyData noisy(host, tags, training.labelled());
+    const Examples examples(host, *sources, noisy.to_train_on(), tags.are_spans() ? std::nullopt : training.lexicon());
     Likelihood likelihood(host, examples, *sources, static_cast<float>(setup.number("l2")));
     const Crf* previous = training.previous<Crf>();
     std::vector<float> point = previous == nullptr ? std::vector<float>(likelihood.size()) : likelihood.gather(previous->tables_->weights);
     minimize(host, likelihood, point, setup.integer("iterations"), setup.number("tolerance"));
     Weights weights(tags.size(), sources->dimensions());
     likelihood.scatter(point, weights);
-    weights.leanings = leanings_of(training.labelled(), tags.size(), setup.number("balance"));
+    noisy.add_leads(weights);
+    weights.leanings = leanings_of(noisy.to_train_on(), tags.size(), setup.number("balance"));
     return {setup, sources, std::move(weights)};
   }
 
