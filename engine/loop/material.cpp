@@ -92,11 +92,15 @@ void check_same_tagset(const Runtime& runtime, const Corpus& first, const Corpus
   const OwnTags theirs = tags_only_in(second, first);
   const double apart = std::min(ours.share, theirs.share);
   if (apart < 0.02) return;
+  // Single words from `suggest` are chosen to be unlike those labelled before, so they are no fair sample.
+  const auto is_sparse = [](const Corpus& corpus) { return corpus.tagged_count() < corpus.token_count() / 2; };
+  const bool sparse = is_sparse(first) || is_sparse(second);
+  if (sparse && apart < 0.9) return;
   const std::string difference = fmt::format(
       "{} and {} have different tagsets.\n  only in the first ({:.0f}% of its words): {}\n"
       "  only in the second ({:.0f}% of its words): {}\n{}",
       first.name(), second.name(), 100 * ours.share, ours.listed, 100 * theirs.share, theirs.listed, remedy);
-  if (apart > 0.4) fail(Fault::input, "{}", difference);
+  if (apart > 0.4 && !sparse) fail(Fault::input, "{}", difference);
   runtime.warn(difference);
 }
 
