@@ -3,6 +3,8 @@ COTAG_COMMAND(bootstrap)
 COTAG_COMMAND(train)
 COTAG_COMMAND(tag)
 COTAG_COMMAND(eval)
+COTAG_COMMAND(suggest)
+COTAG_COMMAND(project)
 
 COTAG_COMMAND(convert)
 COTAG_COMMAND(check)

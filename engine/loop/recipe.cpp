@@ -21,6 +21,8 @@ constexpr std::array recipes{
     Recipe{"tri",
            "method=tri tagger=crf tagger=hmm tagger=maxent select=naive cache=2000 rounds=9 relabel=true"},
     Recipe{"em", "method=em tagger=hmm cache=0 rounds=3"},
+    Recipe{"suggest", "select=coverage"},
+    Recipe{"suggest-with-model", "select=uncertainty"},
 };
 
 }  // namespace

@@ -1,0 +1,176 @@
+#include <algorithm>
+#include <filesystem>
+
+#include "engine/base/error.hpp"
+#include "engine/base/output.hpp"
+#include "engine/base/strings.hpp"
+#include "engine/commands/command.hpp"
+#include "engine/commands/seeds.hpp"
+#include "engine/host/labeller.hpp"
+#include "engine/projection/aligner.hpp"
+#include "engine/projection/expansion.hpp"
+#include "engine/projection/projection.hpp"
+
+namespace cotag {
+namespace {
+
+constexpr std::string_view methods = "majority|token|reestimate";
+constexpr std::string_view symmetrizations = "intersect|grow|union";
+
+template <class Enum>
+Enum chosen(std::string_view choices, const std::string& name) {
+  const std::vector<std::string> names = split(choices, '|');
+  return static_cast<Enum>(std::find(names.begin(), names.end(), name) - names.begin());
+}
+
+ParallelSide read_side(const Request& request, const std::string& key, ReadOptions how) {
+  const std::string value = request.options.text(key);
+  if (request.is_attached(value)) return side_of(request.corpus(value, how));
+  // Another aligner counted the words between spaces.
+  if (request.options.given("alignments") && how.tokenization == Tokenization::detect)
+    how.tokenization = Tokenization::tokenized;
+  return read_parallel_side(request.runtime, value, how);
+}
+
+ParallelText read_text(const Request& request, const Model* model, const Corpus& seed) {
+  const ReadOptions source =
+      model != nullptr ? request.pool_options(model->token_habits) : request.read_options(Expect::labelled);
+  const ReadOptions target = request.pool_options(seed.empty() ? "" : learn_token_habits(seed));
+  const ParallelSide source_side = read_side(request, "source", source);
+  ParallelText text = ParallelText::pair_up(source_side, read_side(request, "target", target));
+  request.runtime.note(fmt::format("{}: {} and {}", counted(text.size(), "pair"),
+                                   counted(text.source.token_count(), "source token"),
+                                   counted(text.target.token_count(), "target token")));
+  if (text.size() < text.row_count)
+    request.runtime.note(
+        fmt::format("skipped {} with an empty side", counted(text.row_count - text.size(), "pair")));
+  return text;
+}
+
+Corpus tagged_by(const Request& request, const Model& model, const Corpus& source) {
+  Labeller labeller(request.runtime, model.tagger(request.options.text("use")));
+  const Prediction prediction = labeller.label(source);
+  return with_tags(source, [&](uint32_t token) { return prediction.tagset->name(prediction.tags[token]); });
+}
+
+ProjectionRules rules_of(const Options& options) {
+  const std::string unaligned = options.text("unaligned");
+  return {.method = chosen<ProjectionMethod>(methods, options.text("method")),
+          .unaligned_tag = unaligned == "_" ? "" : unaligned,
+          .max_unaligned = options.number("max-unaligned"),
+          .max_multiple = options.number("max-multiple"),
+          .second_share = options.number("second-share")};
+}
+
+Alignment alignment_of(const Request& request, const ParallelText& text, bool spans) {
+  const Options& options = request.options;
+  if (options.given("alignments")) return read_alignment(request.runtime, options.text("alignments"), text);
+  // A word's votes can do without most links, but a name or a single token cannot.
+  const std::string usual = options.text("method") == "majority" && !spans ? "intersect" : "grow";
+  const std::string name = options.given("symmetrize") ? options.text("symmetrize") : usual;
+  return align(request.runtime, text, chosen<Symmetrization>(symmetrizations, name));
+}
+
+void check_options(const Options& options) {
+  if (options.given("alignments") && options.given("symmetrize"))
+    fail(Fault::usage,
+         "--symmetrize is for the built-in aligner, which --alignments replaces. Give one of them.");
+  const auto resolved = [&](const char* key) {
+    return std::filesystem::weakly_canonical(std::filesystem::absolute(options.text(key)));
+  };
+  if (options.given("save-alignments") && resolved("save-alignments") == resolved("output"))
+    fail(Fault::usage, "--save-alignments and --output are the same. Give each a file of its own.");
+}
+
+Result summarize(const Request& request, const ParallelText& text, const Alignment& alignment,
+                 const Corpus& projected) {
+  size_t links = 0;
+  for (const Links& each : alignment) links += each.size();
+  request.runtime.note(fmt::format(
+      "{}; {} kept, with a tag on {:.1f}% of {}", counted(links, "link"), counted(projected.size(), "pair"),
+      100.0 * projected.tagged_count() / projected.token_count(), counted(projected.token_count(), "token")));
+  return {fmt::format(R"({{"pairs":{},"skipped":{},"filtered":{},"links":{},"tokens":{},"tagged":{}}})",
+                      projected.size(), text.row_count - text.size(), text.size() - projected.size(), links,
+                      projected.token_count(), projected.tagged_count()),
+          ""};
+}
+
+Result run(const Request& request) {
+  const Options& options = request.options;
+  check_options(options);
+  const WriteOptions format = request.write_options("conllu");
+  make_writer(format);  // An unknown format shows before the work.
+  const auto model = options.given("model") ? request.model(options.text("model")) : nullptr;
+  const TagMap map =
+      options.given("tag-map") ? TagMap::load(request.runtime, options.text("tag-map")) : TagMap();
+  const Corpus seed = read_all_seeds(request, request.read_options(Expect::labelled));
+
+  ParallelText text = read_text(request, model.get(), seed);
+  if (model) text.source = tagged_by(request, *model, text.source);
+  if (options.given("tag-map")) text.source = map.apply(request.runtime, text.source);
+  const bool spans = Tagset(text.source.used_tags()).are_spans();
+  if (!seed.empty() && (spans || Tagset(seed.used_tags()).are_spans()))
+    fail(Fault::usage,
+         "--seed expands parts of speech, not spans. Leave it out, and rename types with --tag-map.");
+
+  const Alignment alignment = alignment_of(request, text, spans);
+  Corpus projected = project(request.runtime, text, alignment, rules_of(options));
+  if (!seed.empty()) projected = expand_tags(request.runtime, projected, seed, map);
+  if (projected.tagged_count() == 0)
+    request.runtime.warn("no word got a tag. Are the two files translations of each other, line for line?");
+
+  const std::string bytes = format_corpus(projected, format);
+  if (options.given("save-alignments"))
+    write_file(options.text("save-alignments"), format_alignment(alignment, text));
+  write_file(options.text("output"), bytes);
+  return summarize(request, text, alignment, projected);
+}
+
+}  // namespace
+
+Command project_command() {
+  using enum OptionType;
+  OptionSpec model = common::model(false);
+  model.help = "a model of the source language; without one, the source's own tags are projected";
+  const common::Table own{
+      model,
+      common::use(),
+      {.name = "source",
+       .type = input,
+       .placeholder = "FILE",
+       .help = "text in the model's language, a sentence a line",
+       .required = true},
+      {.name = "target",
+       .type = input,
+       .placeholder = "FILE",
+       .help = "its translation, line for line",
+       .required = true},
+      {"alignments", input, "FILE", "links as 0-0 1-2, source first, in place of the built-in aligner"},
+      {"save-alignments", output, "FILE", "also write the links, in that form"},
+      {"symmetrize", choice, std::string(symmetrizations),
+       "how to join the aligner's two directions; intersect for a majority of parts of speech, else grow"},
+      {"tag-map", input, "FILE", "lines of FROM TO that rename the source's tags, or penn-core"},
+      {.name = "seed",
+       .type = input,
+       .placeholder = "FILE",
+       .help = "labelled sentences of the target language, whose tags the output then has",
+       .repeats = true},
+      {"method", choice, std::string(methods),
+       "give each word its commonest tag, each token that of its own link, or each word at most two",
+       "majority"},
+      {"unaligned", text, "TAG", "the tag of a word that gets none; by default it stays unknown"},
+      {"max-unaligned", number, "F", "drop a pair when more than this share of its target words has no link",
+       "1", 0, 1},
+      {"max-multiple", number, "F",
+       "drop a pair when more than this share of its target words has several links", "1", 0, 1},
+      {"second-share", number, "F", "for reestimate, how much of its second tag a word keeps", "0.5", 0, 1}};
+  return {"project",
+          "carry tags from a text to its translation",
+          "-m MODEL --source FILE --target FILE -o FILE",
+          "cotag project -m english.cotag --source text.en --target text.ha -o projected.conllu",
+          "",
+          common::concat({own, common::writing(), common::reading()}),
+          run};
+}
+
+}  // namespace cotag

@@ -1,0 +1,20 @@
+// For commands that only look at what is labelled, and train nothing on it.
+#pragma once
+
+#include "engine/commands/request.hpp"
+
+namespace cotag {
+
+// The sentences of every --seed, in one corpus. It is empty without the option.
+inline Corpus read_all_seeds(const Request& request, ReadOptions how) {
+  if (how.format == "text") how.format.clear();
+  Corpus seeds;
+  for (const std::string& value : request.options.all("seed")) {
+    const Corpus seed = request.corpus(split_weight(value).first, how);
+    if (seeds.empty()) seeds.set_name(seed.name());
+    seeds.append(seed);
+  }
+  return seeds;
+}
+
+}  // namespace cotag

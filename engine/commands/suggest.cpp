@@ -1,0 +1,144 @@
+#include <algorithm>
+
+#include "engine/base/error.hpp"
+#include "engine/base/output.hpp"
+#include "engine/base/strings.hpp"
+#include "engine/commands/command.hpp"
+#include "engine/commands/seeds.hpp"
+#include "engine/host/labeller.hpp"
+#include "engine/loop/recipe.hpp"
+#include "engine/loop/suggestion.hpp"
+
+namespace cotag {
+namespace {
+
+std::vector<Selector> make_chain(const Request& request, const Model* model, const Tagger* tagger) {
+  const Plugin* plugin = tagger != nullptr ? &tagger->plugin() : nullptr;
+  std::vector<std::string> specs = request.options.all("select");
+  if (specs.empty()) {
+    const bool knows_doubt = plugin != nullptr && plugin->has(COTAG_EXTENSION_MARGINALS);
+    for (const auto& [key, value] : recipe_options(knows_doubt ? "suggest-with-model" : "suggest"))
+      specs.push_back(value);
+  }
+  const Tagset tagset = tagger != nullptr ? tagger->tagset() : Tagset();
+  const Offer offer{COTAG_SELECTS_FOR_LABELLING, tagset.are_spans() ? uint32_t{COTAG_NEEDS_SPANS} : 0, plugin,
+                    plugin};
+  std::vector<Selector> chain;
+  for (const std::string& text : specs) {
+    const Spec spec = Spec::parse(request.registry, COTAG_KIND_SELECTOR, text);
+    check_needs(spec.plugin(), offer);
+    request.runtime.note("selector " + spec.text());
+    chain.emplace_back(request.runtime, std::make_shared<const Setup>(
+                                            spec, tagset, model != nullptr ? model->vectors : nullptr));
+  }
+  return chain;
+}
+
+// With any tags that it has.
+Corpus read_pool(const Request& request, const std::string& value, ReadOptions how) {
+  if (request.is_attached(value)) return request.corpus(value, how);
+  how.patient = true;
+  return read_all(*open_reader(request.runtime, value, how), value, Expect::anything);
+}
+
+// The tags in a pool are work that is done. A pool with a tag on every word can only be meant as text.
+Corpus read_pools(const Request& request, const ReadOptions& how, Corpus& labelled) {
+  Corpus pool;
+  for (const std::string& value : request.options.all("pool")) {
+    Corpus part = read_pool(request, value, how);
+    if (part.tagged_count() == part.token_count()) {
+      request.runtime.note(fmt::format("every word of {} has a tag, so it is taken as unlabelled text", value));
+    } else if (part.tagged_count() > 0) {
+      labelled.append(part);
+    }
+    part.clear_tags();
+    pool.append(part);
+  }
+  return pool;
+}
+
+std::unique_ptr<Writer> sheet_writer(const Request& request, const ReadOptions& how) {
+  WriteOptions format = request.write_options("conllu");
+  format.column = how.column;
+  format.sheet = true;
+  return make_writer(format);
+}
+
+Result run(const Request& request) {
+  const Options& options = request.options;
+  const auto model = options.given("model") ? request.model(options.text("model")) : nullptr;
+  if (!model && options.given("use")) fail(Fault::usage, "--use names a tagger of a model. Give one with -m.");
+  const Tagger* tagger = model ? &model->tagger(options.text("use")) : nullptr;
+  std::vector<Selector> chain = make_chain(request, model.get(), tagger);
+  // A sheet that is still blank is a seed too.
+  const ReadOptions how =
+      model ? request.read_options(Expect::anything, *model) : request.read_options(Expect::anything);
+  const auto writer = sheet_writer(request, how);
+
+  Corpus labelled = read_all_seeds(request, how);
+  const std::string habits = model ? model->token_habits : labelled.empty() ? "" : learn_token_habits(labelled);
+  const Corpus pool = read_pools(request, request.pool_options(habits), labelled);
+  const Wish wish{.budget = options.integer("budget"),
+                  .single_words = options.text("unit") == "word",
+                  .random_seed = options.integer("random-seed"),
+                  .tagger = tagger,
+                  .known_words = model && !options.given("seed") ? &model->known_words : nullptr};
+  const Suggestion suggestion = suggest(request.runtime, pool, labelled, chain, wish);
+
+  std::optional<Labeller> labeller;
+  Prediction guesses =
+      model ? labeller.emplace(request.runtime, *tagger).label(suggestion.sentences) : Prediction();
+  guesses.to_label = suggestion.to_label;
+  std::string bytes;
+  writer->write(passage_of(suggestion.sentences), &guesses, bytes);
+  writer->finish(bytes);
+  write_file(options.text("output"), bytes);
+
+  const auto words = std::count(guesses.to_label.begin(), guesses.to_label.end(), 1);
+  request.runtime.note(fmt::format("{} to label, in {}", counted(words, "word"),
+                                   counted(suggestion.sentences.size(), "sentence")));
+  return {fmt::format(R"({{"sentences":{},"tokens":{},"to_label":{}}})", suggestion.sentences.size(),
+                      suggestion.sentences.token_count(), words),
+          ""};
+}
+
+}  // namespace
+
+Command suggest_command() {
+  using enum OptionType;
+  OptionSpec model = common::model(false);
+  model.help = "the model so far: its doubts guide the choice, and its guesses go in the sheet";
+  const common::Table own{
+      {.name = "pool",
+       .type = input,
+       .placeholder = "FILE",
+       .help = "unlabelled text to choose from",
+       .repeats = true,
+       .required = true},
+      {.name = "budget",
+       .type = integer,
+       .placeholder = "TOKENS",
+       .help = "the most words to label",
+       .minimum = 1,
+       .required = true},
+      model,
+      common::use(),
+      {.name = "seed",
+       .type = input,
+       .placeholder = "FILE",
+       .help = "what is labelled already, and is not to be suggested again",
+       .repeats = true},
+      {"unit", choice, "sentence|word", "label whole sentences, or single words in their sentences",
+       "sentence"},
+      {.name = "select", .placeholder = "SPEC", .help = "a selector; several make a chain", .repeats = true},
+      common::random_seed()};
+  return {"suggest",
+          "choose what to label next, and write it as a sheet",
+          "--pool FILE... --budget TOKENS",
+          "cotag suggest --pool text.txt --budget 200 --unit word -o sheet.csv",
+          "",
+          common::concat({own, common::writing(), common::reading()}),
+          run};
+}
+
+}  // namespace cotag

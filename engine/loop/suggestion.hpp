@@ -1,0 +1,27 @@
+// Choosing what a person should label next.
+#pragma once
+
+#include "engine/host/selector.hpp"
+
+namespace cotag {
+
+struct Wish {
+  uint32_t budget = 0;  // tokens
+  bool single_words = false;
+  uint64_t random_seed = 0;
+  const Tagger* tagger = nullptr;
+  // The labelled words of the tagger's seed, for when its sentences are not at hand.
+  const StringTable* known_words = nullptr;
+};
+
+struct Suggestion {
+  Corpus sentences;               // in the pool's order, without tags
+  std::vector<uint8_t> to_label;  // one a token
+};
+
+// Never suggests a sentence twice, nor a word that has a tag in the same sentence of `labelled`. With
+// known_words, a sentence made only of those counts as labelled. Refuses when nothing is left that fits.
+Suggestion suggest(const Runtime& runtime, const Corpus& pool, const Corpus& labelled,
+                   std::vector<Selector>& chain, const Wish& wish);
+
+}  // namespace cotag
