@@ -1,0 +1,48 @@
+"""Plays the person who labels: answers what `cotag suggest` asks from a corpus with the right tags."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from common import SCRATCH, cotag
+
+Sentence = list[tuple[str, str]]
+
+
+def read(path: Path, *options: object) -> list[Sentence]:
+    """Any labelled file, as words with their tags."""
+    blocks = cotag("convert", path, "--to", "tsv", *options).split("\n\n")
+    rows = [[line.split("\t") for line in block.split("\n") if line] for block in blocks]
+    return [[(word, tag) for word, tag in sentence] for sentence in rows if sentence]
+
+
+def write(name: str, sentences: list[Sentence]) -> Path:
+    path = SCRATCH / f"{name}.tsv"
+    path.write_text("".join("".join(f"{w}\t{t}\n" for w, t in each) + "\n" for each in sentences), "utf-8")
+    return path
+
+
+def words_of(sentence: Sentence) -> tuple[str, ...]:
+    return tuple(word for word, _ in sentence)
+
+
+class Oracle:
+    def __init__(self, name: str, gold: list[Sentence]) -> None:
+        self.answers = {words_of(sentence): sentence for sentence in reversed(gold)}
+        self.pool = SCRATCH / f"{name}-pool.txt"
+        self.pool.write_text("".join(" ".join(words_of(sentence)) + "\n" for sentence in gold), "utf-8")
+
+    def label(self, budget: int, *options: object) -> list[Sentence]:
+        """The suggested sentences, with tags on the words that the sheet asks for."""
+        sheet = cotag(
+            "suggest", "--pool", self.pool, "--tokenized", "--budget", budget, "--to", "conllu", *options
+        )
+        labelled = []
+        for block in sheet.strip().split("\n\n"):
+            rows = [line.split("\t") for line in block.split("\n") if line[0] != "#"]
+            answer = self.answers[tuple(row[1] for row in rows)]
+            asked = ["ToLabel=Yes" in row[9] for row in rows]
+            labelled.append(
+                [(word, tag if ask else "_") for (word, tag), ask in zip(answer, asked, strict=True)]
+            )
+        return labelled
