@@ -11,3 +11,4 @@ COTAG_COMMAND(check)
 
 COTAG_COMMAND(info)
 COTAG_COMMAND(plugins)
+COTAG_COMMAND(report)

@@ -1,0 +1,105 @@
+#include <filesystem>
+#include <fstream>
+
+#include "engine/base/error.hpp"
+#include "engine/base/json.hpp"
+#include "engine/base/output.hpp"
+#include "engine/commands/command.hpp"
+#include "engine/report/page.hpp"
+#include "engine/report/reading.hpp"
+#include "engine/text/characters.hpp"
+
+namespace cotag {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_report(const fs::path& path) {
+  std::string start(report::page_start.size(), '\0');
+  std::ifstream(path, std::ios::binary).read(start.data(), static_cast<std::streamsize>(start.size()));
+  return start == report::page_start;
+}
+
+// A report may lie in a run folder, but replace nothing there except an earlier report.
+void spare_run_folders(const std::string& output, const std::vector<std::string>& folders,
+                       const std::vector<report::Record>& runs) {
+  std::error_code error;
+  const fs::path target = fs::weakly_canonical(fs::absolute(output, error), error);
+  const bool replaces = output != "-" && fs::is_regular_file(target, error) && !is_report(target);
+  const bool reserved = is_among(target.filename().string(), "run.json journal.jsonl checkpoint findings.json");
+  if ((replaces || reserved) && fs::exists(target.parent_path() / "run.json", error)) {
+    fail(Fault::usage, "the output {} would overwrite a file of a run folder. Write to another file.", output);
+  }
+  std::vector<std::string> inputs = replaces ? folders : std::vector<std::string>();
+  for (const report::Record& run : runs) {
+    for (const char* file : {"run.json", "journal.jsonl", "checkpoint", "findings.json"})
+      inputs.push_back(run.folder + "/" + file);
+  }
+  check_output(output, inputs);
+}
+
+Json plain(const std::vector<report::Html>& lines) {
+  Json all = Json::array();
+  for (const report::Html& line : lines) all.push_back(line.plain());
+  return all;
+}
+
+Json describe(const std::vector<report::Record>& runs, const report::Verdict& verdict) {
+  const auto figure = [](const std::optional<double>& value) { return value ? Json(*value) : Json(); };
+  Json json{{"helped", report::name_of(verdict.answer)},
+            {"headline", verdict.headline.plain()},
+            {"facts", plain(verdict.facts)},
+            {"advice", plain(verdict.advice)},
+            {"best", report::best_of(runs).folder},
+            {"runs", Json::array()}};
+  for (const report::Record& run : runs) {
+    const report::Outcome outcome = run.outcome();
+    json["runs"].push_back({{"folder", run.folder},
+                            {"rounds", run.rounds()},
+                            {"finished", !run.ending().empty()},
+                            {"on_dev", outcome.on_dev},
+                            {"before", figure(outcome.before)},
+                            {"after", figure(outcome.after)}});
+  }
+  return json;
+}
+
+Result run(const Request& request) {
+  const std::vector<std::string> folders = request.options.all("run-dir");
+  const std::string output = request.options.text("output");
+  const std::vector<report::Record> runs = report::read_runs(request.runtime, folders);
+  spare_run_folders(output, folders, runs);
+  const report::Verdict verdict = report::judge(runs);
+  const std::string page = report::page(runs, verdict);
+  request.runtime.stop_if_cancelled();
+  write_file(output, page);
+  if (output == "-") return {dump(describe(runs, verdict)), ""};
+  request.runtime.note("wrote " + output);
+  std::string text = verdict.headline.plain() + "\n";
+  for (const report::Html& fact : verdict.facts) text += fact.plain() + "\n";
+  return {dump(describe(runs, verdict)), text};
+}
+
+}  // namespace
+
+Command report_command() {
+  return {"report",
+          "show in one HTML page how runs went",
+          "RUN_DIR... -o FILE",
+          "cotag report run -o report.html",
+          "run-dir",
+          {{.name = "run-dir",
+            .placeholder = "RUN_DIR",
+            .help = "the --run-dir of a bootstrap; several share their charts",
+            .repeats = true,
+            .required = true},
+           {.name = "output",
+            .type = OptionType::output,
+            .placeholder = "FILE",
+            .help = "the page to write; - is standard output",
+            .default_value = "-",
+            .letter = 'o'}},
+          run};
+}
+
+}  // namespace cotag

@@ -1,0 +1,102 @@
+#include "engine/report/field.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "engine/base/error.hpp"
+#include "engine/text/characters.hpp"
+
+namespace cotag::report {
+namespace {
+
+// Each level of nesting takes far more memory than its one byte.
+bool is_too_deep(std::string_view text) {
+  constexpr int64_t deepest = 32;
+  int64_t depth = 0;
+  bool in_string = false;
+  for (size_t at = 0; at < text.size() && depth <= deepest; ++at) {
+    if (text[at] == '\\') {
+      ++at;
+    } else if (text[at] == '"') {
+      in_string = !in_string;
+    } else if (!in_string) {
+      if (has("[{", text[at])) ++depth;
+      if (has("]}", text[at])) --depth;
+    }
+  }
+  return depth > deepest;
+}
+
+}  // namespace
+
+// Not the engine's ordered Json, which finds a key by trying them all.
+struct Field::Document {
+  std::string place;
+  nlohmann::json root;
+};
+
+void fail_as_damaged(const std::string& place, std::string_view cause) {
+  fail(Fault::input, "{} is damaged: {}. Restore the file, or run again with another --run-dir.", place, cause);
+}
+
+Field Field::parse(std::string_view text, const std::string& place) {
+  if (is_too_deep(text)) fail_as_damaged(place, "it is nested too deeply");
+  const auto document =
+      std::make_shared<const Document>(Document{place, nlohmann::json::parse(text, nullptr, false)});
+  if (!document->root.is_object()) fail_as_damaged(place, "it is not a JSON object");
+  return {document, &document->root, ""};
+}
+
+void Field::refuse(std::string_view complaint) const {
+  fail_as_damaged(document_->place, fmt::format("{} {}", path_, value_ == nullptr ? "is missing" : complaint));
+}
+
+bool Field::is_null() const { return value_ == nullptr || value_->is_null(); }
+
+Field Field::operator[](const std::string& key) const {
+  if (is_null() || !value_->is_object()) refuse("is not an object");
+  const auto found = value_->find(key);
+  return {document_, found == value_->end() ? nullptr : &*found, path_.empty() ? key : path_ + "." + key};
+}
+
+std::vector<Field> Field::items(size_t most) const {
+  if (is_null() || !value_->is_array()) refuse("is not a list");
+  if (value_->size() > most) refuse(fmt::format("has more than {} items", most));
+  std::vector<Field> all;
+  for (const nlohmann::json& item : *value_)
+    all.push_back({document_, &item, fmt::format("{}[{}]", path_, all.size())});
+  return all;
+}
+
+std::vector<std::pair<std::string, Field>> Field::members() const {
+  if (is_null() || !value_->is_object()) refuse("is not an object");
+  std::vector<std::pair<std::string, Field>> all;
+  for (auto member = value_->begin(); member != value_->end(); ++member)
+    all.emplace_back(member.key(),
+                     Field(document_, &*member, fmt::format("{}[{}]", path_, shown(member.key()))));
+  return all;
+}
+
+std::string Field::text() const {
+  if (is_null() || !value_->is_string()) refuse("is not text");
+  return value_->get<std::string>();
+}
+
+bool Field::flag() const {
+  if (is_null() || !value_->is_boolean()) refuse("is not true or false");
+  return value_->get<bool>();
+}
+
+uint32_t Field::count() const {
+  if (is_null() || !value_->is_number_unsigned() || value_->get<uint64_t>() > UINT32_MAX)
+    refuse("is not a count");
+  return value_->get<uint32_t>();
+}
+
+std::optional<double> Field::percent() const {
+  if (is_null()) return std::nullopt;
+  const double number = value_->is_number() ? value_->get<double>() : -1;
+  if (number < 0 || number > 100) refuse("is not a percentage");
+  return number;
+}
+
+}  // namespace cotag::report

@@ -1,0 +1,208 @@
+#include "engine/report/reading.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+#include <set>
+
+#include "engine/base/error.hpp"
+#include "engine/base/output.hpp"
+#include "engine/base/strings.hpp"
+#include "engine/loop/run_folder.hpp"
+#include "engine/report/field.hpp"
+
+namespace cotag::report {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr size_t most_taggers = 100;
+constexpr size_t most_settings = 1000;
+
+bool is_there(const fs::path& path) {
+  std::error_code error;
+  return fs::exists(fs::symlink_status(path, error));
+}
+
+// A pipe or a device in the folder would be read for ever.
+std::string contents(const std::string& path) {
+  constexpr uintmax_t largest = uintmax_t{64} << 20U;
+  std::error_code error;
+  if (!fs::is_regular_file(path, error)) fail_as_damaged(path, "it is not a plain file");
+  if (fs::file_size(path, error) > largest) fail_as_damaged(path, "it is larger than 64 MB");
+  return read_file(path);
+}
+
+Field read_versioned(const std::string& path) {
+  Field root = Field::parse(contents(path), path);
+  if (root["format"].count() > run_folder_version)
+    fail(Fault::input, "{} is of a newer format than this cotag reads. Upgrade cotag.", path);
+  return root;
+}
+
+Options::Entries read_entries(const Field& list, size_t most) {
+  Options::Entries entries;
+  for (const Field& entry : list.items(most)) {
+    const std::vector<Field> parts = entry.items();
+    if (parts.size() != 2) entry.refuse("is not a name and a value");
+    entries.emplace_back(parts[0].text(), parts[1].text());
+  }
+  return entries;
+}
+
+Round read_round(const Field& line) {
+  return {.number = line["round"].count(),
+          .student = line["student"].text(),
+          .teacher = line["teacher"].is_null() ? "" : line["teacher"].text(),
+          .cache = line["cache"].count(),
+          .selected = line["selected"].count(),
+          .labelled = line["labelled"].count(),
+          .rolled_back = line["rolled_back"].flag(),
+          .agreement = line["agreement"].percent(),
+          .score = line["dev"].percent(),
+          .tried = line["dev_tried"].percent()};
+}
+
+std::vector<Round> read_journal(const Runtime& runtime, const std::string& path) {
+  std::vector<Round> journal;
+  std::set<std::string> taggers;
+  size_t number = 0;
+  for (const std::string& text : split(contents(path), '\n')) {
+    ++number;
+    if (trim(text).empty()) continue;
+    runtime.stop_if_cancelled();
+    const Field line = Field::parse(text, fmt::format("{}:{}", path, number));
+    const uint32_t previous = journal.empty() ? 0 : journal.back().number;
+    const Round& round = journal.emplace_back(read_round(line));
+    if (round.number == 0 ? previous > 0 : round.number != previous + 1)
+      line["round"].refuse("is out of order");
+    if (round.number == 0 && (!taggers.insert(round.student).second || taggers.size() > most_taggers))
+      line["student"].refuse("is one tagger too many");
+    if (!taggers.contains(round.student)) line["student"].refuse("is no tagger of round 0");
+  }
+  return journal;
+}
+
+Tally read_tally(const Field& figures) {
+  const Tally tally{figures["correct"].count(), figures["predicted"].count(), figures["gold"].count()};
+  if (tally.correct > std::min(tally.predicted, tally.gold))
+    figures["correct"].refuse("is more than there are");
+  return tally;
+}
+
+Tally read_accuracy(const Field& figures) {
+  const uint32_t tokens = figures["tokens"].count();
+  return {static_cast<uint64_t>(std::llround(figures["accuracy"].percent().value_or(0) * tokens / 100)), tokens,
+          tokens};
+}
+
+Evaluation read_evaluation(const Field& dev) {
+  Evaluation evaluation{.has_spans = !dev["types"].is_null(),
+                        .tokens = read_accuracy(dev),
+                        .known = read_accuracy(dev["known"]),
+                        .unknown = read_accuracy(dev["unknown"])};
+  for (const auto& [tag, figures] : dev["tags"].members()) evaluation.by_tag[tag] = read_tally(figures);
+  for (const Field& cell : dev["confusions"].items())
+    evaluation.confusions[{cell["gold"].text(), cell["predicted"].text()}] = cell["count"].count();
+  if (!evaluation.has_spans) return evaluation;
+  evaluation.spans = read_tally(dev);
+  for (const auto& [type, figures] : dev["types"].members()) evaluation.by_type[type] = read_tally(figures);
+  evaluation.missing = dev["missing"].count();
+  evaluation.spurious = dev["spurious"].count();
+  evaluation.incorrect = dev["incorrect"].count();
+  return evaluation;
+}
+
+HardWord::Example read_example(const Field& stored) {
+  HardWord::Example example{stored["before"].text(), stored["word"].text(), stored["after"].text(),
+                            stored["line"].is_null() ? 0 : stored["line"].count()};
+  for (const Field& opinion : stored["tags"].items())
+    example.opinions.push_back({opinion["by"].text(), opinion["tag"].text(), opinion["probability"].percent()});
+  return example;
+}
+
+std::optional<HardWords> read_hard_words(const Field& stored) {
+  if (stored.is_null()) return std::nullopt;
+  HardWords found{stored["tokens"].count(), stored["count"].count()};
+  for (const Field& entry : stored["words"].items()) {
+    HardWord word{entry["word"].text(), entry["count"].count(), entry["occurrences"].count(),
+                  entry["in_seed"].flag()};
+    for (const Field& example : entry["examples"].items()) word.examples.push_back(read_example(example));
+    found.words.push_back(std::move(word));
+  }
+  return found;
+}
+
+Findings read_findings(const std::string& path) {
+  const Field root = read_versioned(path);
+  const Field summary = root["summary"];
+  return {.rounds = summary["rounds"].count(),
+          .ending = summary["ending"].text(),
+          .measure = summary["measure"].text(),
+          .tagger = summary["default"].text(),
+          .estimate = summary["estimate"].percent(),
+          .estimate_seed_alone = summary["estimate_seed_alone"].percent(),
+          .dev_seed_alone = summary["dev_seed_alone"].percent(),
+          .seed_sentences = root["seed"]["sentences"].count(),
+          .pool_tokens = root["pool"]["tokens"].count(),
+          .dev = root["dev"].is_null() ? std::nullopt : std::optional(read_evaluation(root["dev"])),
+          .wrong = read_hard_words(root["wrong"]),
+          .disagreed = read_hard_words(root["disagreed"]),
+          .unsure = read_hard_words(root["unsure"])};
+}
+
+Record read_run(const Runtime& runtime, const fs::path& folder) {
+  const Field run = read_versioned(folder / "run.json");
+  const auto fingerprint = [&](const std::string& key) {
+    return run["inputs"][key].is_null() ? "" : run["inputs"][key].text();
+  };
+  Record record{folder, read_entries(run["settings"], most_settings), read_entries(run["command"], SIZE_MAX),
+                fingerprint("dev"), fingerprint("seed")};
+  // In this order, the findings of a run that is still going are never ahead of its journal.
+  if (is_there(folder / "findings.json")) record.findings = read_findings(folder / "findings.json");
+  if (is_there(folder / "journal.jsonl")) record.journal = read_journal(runtime, folder / "journal.jsonl");
+  if (record.findings && (record.journal.empty() || record.findings->rounds > record.rounds()))
+    fail_as_damaged(folder / "journal.jsonl", "rounds are missing");
+  return record;
+}
+
+std::vector<fs::path> runs_in(fs::path folder) {
+  if (!folder.has_filename() && folder.has_relative_path()) folder = folder.parent_path();
+  std::error_code error;
+  fs::directory_iterator entry(folder, error);
+  if (error) {
+    fail(Fault::input, "cannot read the run folder {}: {}. Give the folder that was the run's --run-dir.",
+         folder.string(), error.message());
+  }
+  std::vector<fs::path> runs;
+  if (is_there(folder / "run.json")) runs.push_back(folder);
+  for (; entry != fs::directory_iterator(); entry.increment(error)) {
+    if (entry->path().filename().string().starts_with("trial-") && is_there(entry->path() / "run.json"))
+      runs.push_back(entry->path());
+  }
+  if (runs.empty()) {
+    fail(Fault::input, "{} holds no run: it has no run.json. Make one with `cotag bootstrap --run-dir DIR`.",
+         folder.string());
+  }
+  // trial-9 comes before trial-10.
+  const auto rank = [](const fs::path& path) { return std::pair(path.native().size(), path.native()); };
+  std::sort(runs.begin(), runs.end(),
+            [&](const auto& one, const auto& other) { return rank(one) < rank(other); });
+  return runs;
+}
+
+}  // namespace
+
+std::vector<Record> read_runs(const Runtime& runtime, const std::vector<std::string>& folders) {
+  std::vector<Record> records;
+  std::set<fs::path> seen;
+  for (const std::string& folder : folders) {
+    for (const fs::path& run : runs_in(folder)) {
+      std::error_code error;
+      if (seen.insert(fs::canonical(run, error)).second) records.push_back(read_run(runtime, run));
+    }
+  }
+  return records;
+}
+
+}  // namespace cotag::report

@@ -1,0 +1,78 @@
+// What a run folder tells of its run.
+#pragma once
+
+#include "engine/base/options.hpp"
+#include "engine/eval/evaluation.hpp"
+#include "engine/loop/hard_words.hpp"
+#include "engine/loop/journal.hpp"
+
+namespace cotag::report {
+
+struct Findings {
+  uint32_t rounds = 0;  // fewer than the journal's when a resumed run was killed
+  std::string ending;   // empty for an interrupted run
+  std::string measure;
+  std::string tagger;  // the model's default
+  std::optional<double> estimate;
+  std::optional<double> estimate_seed_alone;
+  std::optional<double> dev_seed_alone;
+  uint64_t seed_sentences = 0;
+  uint64_t pool_tokens = 0;
+  std::optional<Evaluation> dev;
+  std::optional<HardWords> wrong;
+  std::optional<HardWords> disagreed;
+  std::optional<HardWords> unsure;
+};
+
+// The best score that a run reached, beside what it would be without the pool.
+struct Outcome {
+  enum class Basis {
+    none,
+    seed_alone,   // on dev
+    first_round,  // on dev, against the best tagger of round 0
+    estimate      // cross-validated on the seed
+  };
+
+  Basis basis = Basis::none;
+  std::optional<double> before;
+  std::optional<double> after;
+  bool on_dev = false;
+  std::string tagger;  // whose score `after` is, if on dev
+
+  // Of the two figures as they are shown, so that the page adds up.
+  std::optional<double> gain() const;
+};
+
+struct Record {
+  std::string folder;
+  Options::Entries settings;
+  Options::Entries command;
+  std::string dev_fingerprint;
+  std::string seed_fingerprint;
+  std::vector<Round> journal;
+  std::optional<Findings> findings;
+
+  uint32_t rounds() const { return journal.empty() ? 0 : journal.back().number; }
+  // In the order of round 0.
+  std::vector<std::string> taggers() const;
+  // The values of a setting, with spaces between; empty when the run has none.
+  std::string setting(std::string_view key) const;
+  // Why it ended; empty when it was stopped, or is still going.
+  std::string ending() const;
+  // "accuracy" or "F1"; a journal alone does not say which.
+  std::string measure() const { return findings ? findings->measure : "score"; }
+  // Whether dev decided which rounds to keep.
+  bool gated() const;
+  Outcome outcome() const;
+};
+
+// Whether the scores of two runs were measured on the same sentences.
+bool comparable(const Record& one, const Record& other);
+// The first of the highest scores. A score on dev counts for more than an estimate.
+const Record& best_of(const std::vector<Record>& runs);
+// An option as a shell would take it.
+std::string as_typed(const std::string& key, const std::string& value);
+// The run's settings in which the runs differ, as options.
+std::string own_settings(const Record& run, const std::vector<Record>& runs);
+
+}  // namespace cotag::report

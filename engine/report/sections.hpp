@@ -1,0 +1,26 @@
+// The parts of the page. Each is empty when the runs have nothing for it.
+#pragma once
+
+#include "engine/report/html.hpp"
+#include "engine/report/record.hpp"
+
+namespace cotag::report {
+
+// rounds.cpp
+Html charts_section(const std::vector<Record>& runs);
+Html rounds_section(const Record& run);
+
+// scores.cpp
+Html runs_section(const std::vector<Record>& runs);
+Html scores_section(const Evaluation& dev, const std::string& tagger);
+
+// confusions.cpp
+Html confusions_section(const Evaluation& dev);
+
+// words.cpp
+Html words_sections(const Findings& findings);
+
+// stylesheet.cpp
+Html stylesheet();
+
+}  // namespace cotag::report
