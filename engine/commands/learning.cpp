@@ -26,7 +26,8 @@ uint64_t file_checksum(const Runtime& runtime, const std::string& path) {
   const auto source = open_bytes(runtime, path);
   std::string block(size_t{1} << 20U, '\0');
   uint64_t sum = 0;
-  while (const size_t size = source->read(block.data(), block.size())) sum = checksum({block.data(), size}, sum);
+  while (const size_t size = source->read(block.data(), block.size()))
+    sum = checksum({block.data(), size}, sum);
   return sum;
 }
 
@@ -107,7 +108,8 @@ std::optional<RunFolder> Learning::open_folder(size_t combination) const {
   if (!options.given("run-dir")) return std::nullopt;
   RunIdentity identity{grid_[combination].entries(), material_->fingerprints(), options.entries()};
   for (const char* key : {"vectors", "counts"}) {
-    identity.fingerprints.emplace_back(key, options.given(key) ? file_checksum(request_.runtime, options.text(key)) : 0);
+    identity.fingerprints.emplace_back(
+        key, options.given(key) ? file_checksum(request_.runtime, options.text(key)) : 0);
   }
   const std::string trial = grid_.size() > 1 ? fmt::format("/trial-{}", combination + 1) : "";
   return RunFolder(options.text("run-dir") + trial, identity, options.flag("resume"));
@@ -121,13 +123,20 @@ void Learning::prepare() {
   } else if (!sources.vectors_path.empty() || !sources.counts_path.empty()) {
     request_.runtime.warn("no tagger of this run uses word vectors, so --vectors and --counts do nothing.");
   }
-  if (grid_[0].self_tuning && grid_[0].rounds > 0) tuning_ = tune(request_.runtime, grid_[0], *material_);
+  const bool has_choices = grid_[0].rounds > 0 || material_->seed_file_starts.size() > 2;
+  if (grid_[0].self_tuning && has_choices) tuning_ = tune(request_.runtime, grid_[0], *material_);
+  for (Settings& settings : grid_) {
+    if (tuning_.pool_is_useless && !request_.options.given("rounds")) settings.rounds = 0;
+  }
 }
 
 Run Learning::start(size_t combination) {
   prepare();
-  return {request_.runtime, request_.registry, Loop(request_.runtime, grid_[combination], material_),
-          std::exchange(folders_[combination], std::nullopt), deadline_,
+  return {request_.runtime,
+          request_.registry,
+          Loop(request_.runtime, grid_[combination], material_),
+          std::exchange(folders_[combination], std::nullopt),
+          deadline_,
           [this](const Run& run) { return summarize(run); }};
 }
 

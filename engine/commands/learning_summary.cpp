@@ -43,6 +43,7 @@ Result Learning::summarize(const Run& run) const {
                   {"dev", taggers[chosen]["dev"]},
                   {"estimate", figure(tuning_.estimate)},
                   {"estimate_seed_alone", figure(tuning_.estimate_seed_alone)},
+                  {"dev_seed_alone", figure(tuning_.dev_seed_alone)},
                   {"taggers", taggers},
                   {"journal", journal}};
 
@@ -52,6 +53,8 @@ Result Learning::summarize(const Run& run) const {
   }
   for (const auto& each : taggers.items()) text += tagger_line(each.key(), each.value(), measure, rounds > 0);
   if (taggers.size() > 1) text += fmt::format("The model tags with {} unless --use names another.\n", chosen);
+  if (tuning_.dev_seed_alone)
+    text += fmt::format("The seed alone gives {:.2f} on dev.\n", *tuning_.dev_seed_alone);
   if (tuning_.estimate && loop.material().dev.empty()) {
     text += fmt::format("Cross-validated estimate from the seed: {} {:.1f}", measure, *tuning_.estimate);
     if (tuning_.estimate_seed_alone)

@@ -14,8 +14,13 @@ struct Recipe {
 
 // docs/recipe.md says what each part is worth.
 constexpr std::array recipes{
-    Recipe{"default", "method=self tagger=crf select=naive cache=0 rounds=0 relabel=true self-tuning=true"},
-    Recipe{"names", "method=self tagger=crf select=naive cache=0 rounds=0 relabel=true self-tuning=true"},
+    Recipe{"default",
+           "method=self tagger=crf select=naive cache=1500 rounds=2 auto-weight=0.05 relabel=true "
+           "self-tuning=true"},
+    // Sentences without a name would pull the student toward O.
+    Recipe{"names",
+           "method=self tagger=crf select=filter:words=1 cache=3000 rounds=1 auto-weight=0.05 relabel=true "
+           "self-tuning=true"},
     Recipe{"self", "method=self tagger=hmm select=naive cache=500 rounds=50"},
     Recipe{"co", "method=co tagger=hmm tagger=maxent select=naive cache=500 rounds=50"},
     Recipe{"tri",

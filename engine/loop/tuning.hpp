@@ -5,12 +5,15 @@
 
 namespace cotag {
 
+// Scores of the first training, before any round.
 struct Tuning {
-  std::optional<double> estimate;             // cross-validated, before any round
-  std::optional<double> estimate_seed_alone;  // the same without the pool
+  std::optional<double> estimate;             // cross-validated
+  std::optional<double> estimate_seed_alone;  // the same without word vectors
+  std::optional<double> dev_seed_alone;
+  bool pool_is_useless = false;
 };
 
-// May reweigh the seed files, and drop word vectors that do harm.
+// May reweigh the seed files, and drops word vectors that do harm.
 Tuning tune(const Runtime& runtime, const Settings& settings, Material& material);
 
 }  // namespace cotag

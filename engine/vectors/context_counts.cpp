@@ -11,7 +11,10 @@
 namespace cotag {
 namespace {
 
-constexpr FileKind counts_kind{"\x89" "COTAGX\n", "counts file", 1};
+constexpr FileKind counts_kind{
+    "\x89"
+    "COTAGX\n",
+    "counts file", 1};
 
 void add_use(cotag_word_use& total, const cotag_word_use& more) {
   total.count += more.count;
@@ -30,7 +33,8 @@ std::vector<uint32_t> ContextCounts::adopt(const StringTable& words, const std::
   std::vector<uint32_t> order(words.size());
   std::iota(order.begin(), order.end(), 0U);
   std::sort(order.begin() + 1, order.end(), [&](uint32_t one, uint32_t other) {
-    return uses[one].count != uses[other].count ? uses[one].count > uses[other].count : words[one] < words[other];
+    return uses[one].count != uses[other].count ? uses[one].count > uses[other].count
+                                                : words[one] < words[other];
   });
   std::vector<uint32_t> ids(words.size());
   words_ = {};
@@ -88,7 +92,8 @@ ContextCounts ContextCounts::count(const Runtime& runtime, const Corpus& corpus)
 
 void ContextCounts::merge(const ContextCounts& other) {
   if (token_count() + other.token_count() > std::numeric_limits<uint32_t>::max()) {
-    fail(Fault::input, "the counts would cover more than 4,294,967,295 tokens, which is the limit. Use less text.");
+    fail(Fault::input,
+         "the counts would cover more than 4,294,967,295 tokens, which is the limit. Use less text.");
   }
   StringTable words = words_;
   std::vector<cotag_word_use> uses = uses_;
@@ -101,9 +106,11 @@ void ContextCounts::merge(const ContextCounts& other) {
   const std::vector<uint32_t> ids = adopt(words, uses);
   for (size_t index = 0; index < farthest; ++index) {
     followers_[index] = Pairs::build(words.size(), words.size(), [&](const auto& add) {
-      followers_[index].for_each([&](uint32_t first, uint32_t second, uint32_t count) { add(ids[first], ids[second], count); });
-      other.followers_[index].for_each(
-          [&](uint32_t first, uint32_t second, uint32_t count) { add(ids[theirs[first]], ids[theirs[second]], count); });
+      followers_[index].for_each(
+          [&](uint32_t first, uint32_t second, uint32_t count) { add(ids[first], ids[second], count); });
+      other.followers_[index].for_each([&](uint32_t first, uint32_t second, uint32_t count) {
+        add(ids[theirs[first]], ids[theirs[second]], count);
+      });
     });
   }
 }
@@ -120,7 +127,9 @@ std::string ContextCounts::save() const {
   out.put(flatten_uses(uses_));
   for (const Pairs& pairs : followers_) {
     std::vector<uint32_t> triples;
-    pairs.for_each([&](uint32_t first, uint32_t second, uint32_t count) { triples.insert(triples.end(), {first, second, count}); });
+    pairs.for_each([&](uint32_t first, uint32_t second, uint32_t count) {
+      triples.insert(triples.end(), {first, second, count});
+    });
     out.put(triples);
   }
   return seal(counts_kind, out.take());

@@ -61,10 +61,12 @@ void scale_for_correlation(SparseRows<float>& matrix, uint32_t column_count) {
   }
 }
 
-Matrix vectors_from_neighbours(const Runtime& runtime, const ContextCounts& pool, uint32_t word_count, uint32_t rank) {
+Matrix vectors_from_neighbours(const Runtime& runtime, const ContextCounts& pool, uint32_t word_count,
+                               uint32_t rank) {
   const std::array<float, 2> distance_weights{1.0F, 0.3F};
   const std::vector<uint32_t> classes = neighbour_classes(pool.words());
-  const uint32_t column_count = 2 * ContextCounts::farthest * (*std::max_element(classes.begin(), classes.end()) + 1);
+  const uint32_t column_count =
+      2 * ContextCounts::farthest * (*std::max_element(classes.begin(), classes.end()) + 1);
   auto matrix = SparseRows<float>::build(word_count, column_count, [&](const auto& add) {
     for (uint32_t index = 0; index < ContextCounts::farthest; ++index) {
       runtime.stop_if_cancelled();
@@ -90,14 +92,16 @@ Matrix mean_of_neighbours(const Runtime& runtime, const ContextCounts::Pairs& fo
   std::vector<float> totals(size);
   const auto neighbours = SparseRows<float>::build(size, size, [&](const auto& add) {
     followers.for_each([&](uint32_t first, uint32_t second, uint32_t count) {
-      if (first < size && second < size) add(before ? second : first, before ? first : second, std::sqrt(static_cast<float>(count)));
+      if (first < size && second < size)
+        add(before ? second : first, before ? first : second, std::sqrt(static_cast<float>(count)));
     });
   });
   neighbours.for_each([&](uint32_t word, uint32_t, float weight) { totals[word] += weight; });
   Matrix sums = multiply(runtime, neighbours, vectors);
   std::vector<float> centre(sums.width());
   const auto total = static_cast<float>(std::accumulate(totals.begin(), totals.end(), 1e-9));
-  for (uint32_t word = 0; word < size; ++word) kernels::add_scaled(centre.data(), sums[word], 1 / total, sums.width());
+  for (uint32_t word = 0; word < size; ++word)
+    kernels::add_scaled(centre.data(), sums[word], 1 / total, sums.width());
   for_each_row(runtime, size, [&](uint32_t word) {
     kernels::add_scaled(sums[word], centre.data(), -totals[word], sums.width());
     kernels::add_scaled(sums[word], sums[word], 1 / (totals[word] + 1) - 1, sums.width());
@@ -112,7 +116,8 @@ Matrix class_centres(const Runtime& runtime, const Matrix& vectors, uint32_t cou
   Matrix centres(count, vectors.columns());
   Matrix columns(vectors.columns(), count);
   for (uint32_t index = 0; index < count; ++index) {
-    std::copy_n(vectors[std::min(fitted - 1, 1 + index * std::min(1500U, fitted) / count)], vectors.width(), centres[index]);
+    std::copy_n(vectors[std::min(fitted - 1, 1 + index * std::min(1500U, fitted) / count)], vectors.width(),
+                centres[index]);
   }
   std::vector<uint32_t> nearest(fitted);
   for (int iteration = 0;; ++iteration) {
@@ -125,9 +130,11 @@ Matrix class_centres(const Runtime& runtime, const Matrix& vectors, uint32_t cou
     for_each_row(runtime, fitted, [&](uint32_t word) {
       std::vector<float> likeness(columns.width());
       kernels::add_product(likeness.data(), vectors[word], columns[0], vectors.columns(), columns.width());
-      nearest[word] = static_cast<uint32_t>(std::max_element(likeness.begin(), likeness.begin() + count) - likeness.begin());
+      nearest[word] = static_cast<uint32_t>(std::max_element(likeness.begin(), likeness.begin() + count) -
+                                            likeness.begin());
     });
-    for (uint32_t word = 0; word < fitted; ++word) kernels::add_scaled(centres[nearest[word]], vectors[word], 1, centres.width());
+    for (uint32_t word = 0; word < fitted; ++word)
+      kernels::add_scaled(centres[nearest[word]], vectors[word], 1, centres.width());
   }
 }
 
@@ -158,7 +165,8 @@ WordVectors induce_vectors(const Runtime& runtime, const ContextCounts& counts, 
   std::vector<std::pair<Matrix, float>> views;
   for (const bool before : {true, false}) {
     report(1 + views.size());
-    views.emplace_back(mean_of_neighbours(runtime, counts.followers(1), before, direct, vocabulary, rank / 3), 0.65F);
+    views.emplace_back(mean_of_neighbours(runtime, counts.followers(1), before, direct, vocabulary, rank / 3),
+                       0.65F);
     parts.smooth(runtime, views.back().first, vocabulary.counts);
   }
   report(3);
@@ -177,7 +185,8 @@ WordVectors induce_vectors(const Runtime& runtime, const ContextCounts& counts, 
     set_length(joined[word], joined.width());
   });
   views.clear();
-  const Matrix vectors = multiply(runtime, joined, principal_axes(runtime, joined, vocabulary.fitting_weights, dimensions, 0));
+  const Matrix vectors =
+      multiply(runtime, joined, principal_axes(runtime, joined, vocabulary.fitting_weights, dimensions, 0));
   report(steps);
   return {runtime, std::move(vocabulary.words), vectors, std::move(vocabulary.uses), parts};
 }

@@ -64,13 +64,14 @@ Matrix multiply(const Runtime& runtime, const Matrix& first, const Matrix& secon
 Matrix multiply(const Runtime& runtime, const SparseRows<float>& first, const Matrix& second) {
   Matrix product(first.size(), second.columns());
   for_each_row(runtime, first.size(), [&](uint32_t row) {
-    for (const auto& cell : first.row(row)) kernels::add_scaled(product[row], second[cell.column], cell.value, second.width());
+    for (const auto& cell : first.row(row))
+      kernels::add_scaled(product[row], second[cell.column], cell.value, second.width());
   });
   return product;
 }
 
-Matrix principal_axes(const Runtime& runtime, const Matrix& points, std::span<const float> weights, uint32_t count,
-                      double power) {
+Matrix principal_axes(const Runtime& runtime, const Matrix& points, std::span<const float> weights,
+                      uint32_t count, double power) {
   const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(scatter(runtime, points, weights));
   const uint32_t size = points.columns();
   // Below this an eigenvalue is rounding noise, and its axis stays zero.
@@ -79,20 +80,23 @@ Matrix principal_axes(const Runtime& runtime, const Matrix& points, std::span<co
   for (uint32_t axis = 0; axis < std::min(count, size); ++axis) {
     const double value = solver.eigenvalues()(size - 1 - axis);
     for (uint32_t row = 0; value > floor && row < size; ++row) {
-      axes[row][axis] = static_cast<float>(solver.eigenvectors()(row, size - 1 - axis) * std::pow(value, power));
+      axes[row][axis] =
+          static_cast<float>(solver.eigenvectors()(row, size - 1 - axis) * std::pow(value, power));
     }
   }
   return axes;
 }
 
-Matrix truncated_svd(const Runtime& runtime, const SparseRows<float>& matrix, uint32_t column_count, uint32_t rank) {
+Matrix truncated_svd(const Runtime& runtime, const SparseRows<float>& matrix, uint32_t column_count,
+                     uint32_t rank) {
   constexpr int iterations = 3;
   const uint32_t probes = kernels::padded(rank + 8);
   const SparseRows<float> transposed = matrix.transposed(column_count);
   Matrix basis(column_count, probes);
   sdk::Random random(1);
   for (uint32_t row = 0; row < column_count; ++row) {
-    for (uint32_t probe = 0; probe < probes; ++probe) basis[row][probe] = static_cast<float>(random.uniform() - 0.5);
+    for (uint32_t probe = 0; probe < probes; ++probe)
+      basis[row][probe] = static_cast<float>(random.uniform() - 0.5);
   }
   for (int iteration = 0; iteration < iterations; ++iteration) {
     basis = along_axes(runtime, multiply(runtime, transposed, multiply(runtime, matrix, basis)), probes, -0.5);

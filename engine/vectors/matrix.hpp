@@ -36,10 +36,11 @@ Matrix multiply(const Runtime& runtime, const SparseRows<float>& first, const Ma
 
 // The `count` directions, as columns, along which the first rows spread most, each row with its weight. Each is
 // scaled by its eigenvalue to the given power: -0.5 whitens.
-Matrix principal_axes(const Runtime& runtime, const Matrix& points, std::span<const float> weights, uint32_t count,
-                      double power);
+Matrix principal_axes(const Runtime& runtime, const Matrix& points, std::span<const float> weights,
+                      uint32_t count, double power);
 
 // U times S of the matrix's largest singular values, by randomized subspace iteration.
-Matrix truncated_svd(const Runtime& runtime, const SparseRows<float>& matrix, uint32_t column_count, uint32_t rank);
+Matrix truncated_svd(const Runtime& runtime, const SparseRows<float>& matrix, uint32_t column_count,
+                     uint32_t rank);
 
 }  // namespace cotag

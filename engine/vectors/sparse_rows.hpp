@@ -24,7 +24,9 @@ struct SparseRows {
     generate([&](uint32_t row, uint32_t, Value) { ++loose.starts[row + 2]; });
     std::partial_sum(loose.starts.begin(), loose.starts.end(), loose.starts.begin());
     loose.cells.resize(loose.starts.back());
-    generate([&](uint32_t row, uint32_t column, Value value) { loose.cells[loose.starts[row + 1]++] = {column, value}; });
+    generate([&](uint32_t row, uint32_t column, Value value) {
+      loose.cells[loose.starts[row + 1]++] = {column, value};
+    });
 
     SparseRows merged;
     std::vector<Value> sums(column_count);
@@ -43,7 +45,9 @@ struct SparseRows {
   }
 
   uint32_t size() const { return static_cast<uint32_t>(starts.size() - 1); }
-  std::span<const Cell> row(uint32_t index) const { return {cells.data() + starts[index], starts[index + 1] - starts[index]}; }
+  std::span<const Cell> row(uint32_t index) const {
+    return {cells.data() + starts[index], starts[index + 1] - starts[index]};
+  }
 
   // visit(row, column, value)
   template <class Visit>

@@ -34,12 +34,14 @@ class VectorLines {
     if (size == 0) {
       const bool header = fields.size() == 2 && parse_number(fields[0]) && parse_number(fields[1]) >= 1.0;
       size = header ? static_cast<size_t>(std::min(1e9, *parse_number(fields[1]))) : fields.size() - 1;
-      if (size == 0 || size > longest_vector) refuse(number, fmt::format("a vector has from 1 to {} numbers", longest_vector));
+      if (size == 0 || size > longest_vector)
+        refuse(number, fmt::format("a vector has from 1 to {} numbers", longest_vector));
       if (header) return;
     }
     // GloVe has a few words with spaces in them, which no tokenized text has.
     if (fields.size() > size + 1 && !parse_number(fields[fields.size() - size - 1])) return;
-    if (fields.size() != size + 1) refuse(number, fmt::format("this line has {}, not {}", counted(fields.size() - 1, "number"), size));
+    if (fields.size() != size + 1)
+      refuse(number, fmt::format("this line has {}, not {}", counted(fields.size() - 1, "number"), size));
     const std::string word = composed_if_different(fields[0]).value_or(std::string(fields[0]));
     spelling_.assign(word);
     spelling_.fold(folded_);
@@ -48,13 +50,15 @@ class VectorLines {
     words.intern(folded_);
     for (size_t at = 1; at <= size; ++at) {
       const std::optional<double> value = parse_number(fields[at]);
-      if (!value || std::abs(*value) > 1e9) refuse(number, fmt::format("'{}' is not a usable number", fields[at].substr(0, 40)));
+      if (!value || std::abs(*value) > 1e9)
+        refuse(number, fmt::format("'{}' is not a usable number", fields[at].substr(0, 40)));
       values.push_back(static_cast<float>(*value));
     }
   }
 
   [[noreturn]] void refuse(uint32_t number, const std::string& fault) const {
-    fail(Fault::input, "{}:{}: {}. --vectors takes the text format: a word and its numbers on each line.", path_, number, fault);
+    fail(Fault::input, "{}:{}: {}. --vectors takes the text format: a word and its numbers on each line.",
+         path_, number, fault);
   }
 
   size_t size = 0;

@@ -9,9 +9,11 @@ void append_part_keys(const sdk::Spelling& word, std::vector<uint64_t>& keys) {
   enum Kind : uint64_t { suffix = 1, prefix = 2, ideograph = 3, shape = 4, length = 5 };
   const size_t size = word.length();
   uint64_t key = suffix;
-  for (size_t taken = 1; taken <= std::min<size_t>(4, size); ++taken) keys.push_back(key = sdk::combine(key, word.character(size - taken)));
+  for (size_t taken = 1; taken <= std::min<size_t>(4, size); ++taken)
+    keys.push_back(key = sdk::combine(key, word.character(size - taken)));
   key = prefix;
-  for (size_t at = 0; at < std::min<size_t>(3, size); ++at) keys.push_back(key = sdk::combine(key, word.character(at)));
+  for (size_t at = 0; at < std::min<size_t>(3, size); ++at)
+    keys.push_back(key = sdk::combine(key, word.character(at)));
   for (size_t at = 0; word.has(COTAG_CHAR_IDEOGRAPH) && at < std::min<size_t>(6, size); ++at) {
     keys.push_back(sdk::combine(ideograph, word.character(at)));
   }
@@ -41,7 +43,8 @@ WordParts::WordParts(const sdk::StringTable& words) {
   size_t at = 0;
   for (const size_t end : ends) {
     for (; at < end; ++at) {
-      if (const uint32_t id = keys_.find(keys[at]); id != sdk::KeyIndex::absent) parts_of_words_.cells.push_back({id, 1});
+      if (const uint32_t id = keys_.find(keys[at]); id != sdk::KeyIndex::absent)
+        parts_of_words_.cells.push_back({id, 1});
     }
     parts_of_words_.starts.push_back(parts_of_words_.cells.size());
   }

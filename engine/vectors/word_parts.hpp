@@ -2,8 +2,8 @@
 #pragma once
 
 #include <cotag/sdk/key_index.hpp>
-#include <cotag/sdk/string_table.hpp>
 #include <cotag/sdk/spelling.hpp>
+#include <cotag/sdk/string_table.hpp>
 
 #include "engine/vectors/matrix.hpp"
 

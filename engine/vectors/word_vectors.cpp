@@ -10,13 +10,15 @@ namespace cotag {
 
 std::vector<uint32_t> flatten_uses(const std::vector<cotag_word_use>& uses) {
   std::vector<uint32_t> numbers;
-  for (const cotag_word_use& use : uses) numbers.insert(numbers.end(), {use.count, use.inner_count, use.inner_capitalized});
+  for (const cotag_word_use& use : uses)
+    numbers.insert(numbers.end(), {use.count, use.inner_count, use.inner_capitalized});
   return numbers;
 }
 
 std::vector<cotag_word_use> gather_uses(const std::vector<uint32_t>& numbers) {
   std::vector<cotag_word_use> uses(numbers.size() / 3);
-  for (size_t at = 0; at < uses.size(); ++at) uses[at] = {numbers[3 * at], numbers[3 * at + 1], numbers[3 * at + 2]};
+  for (size_t at = 0; at < uses.size(); ++at)
+    uses[at] = {numbers[3 * at], numbers[3 * at + 1], numbers[3 * at + 2]};
   return uses;
 }
 
@@ -64,7 +66,8 @@ void WordVectors::lookup(std::string_view word, float* vector, cotag_word_use* u
   keys.clear();
   append_part_keys(spelling, keys);
   for (const uint64_t key : keys) {
-    if (const uint32_t part = parts_.find(key); part != sdk::KeyIndex::absent) part_rows_.add_to(vector, part, dimensions_);
+    if (const uint32_t part = parts_.find(key); part != sdk::KeyIndex::absent)
+      part_rows_.add_to(vector, part, dimensions_);
   }
   // A guess from spelling gets less say than a vector from use.
   constexpr float guess_length = 0.8F;
@@ -73,10 +76,11 @@ void WordVectors::lookup(std::string_view word, float* vector, cotag_word_use* u
 }
 
 cotag_word_vectors WordVectors::raw() const {
-  return {sizeof(cotag_word_vectors), this, dimensions_,
-          [](const cotag_word_vectors* self, const char* word, size_t length, float* vector, cotag_word_use* use) {
-            static_cast<const WordVectors*>(self->state)->lookup({word, length}, vector, use);
-          }};
+  return {
+      sizeof(cotag_word_vectors), this, dimensions_,
+      [](const cotag_word_vectors* self, const char* word, size_t length, float* vector, cotag_word_use* use) {
+        static_cast<const WordVectors*>(self->state)->lookup({word, length}, vector, use);
+      }};
 }
 
 std::string WordVectors::save() const {
@@ -96,7 +100,8 @@ WordVectors WordVectors::load(std::string_view bytes) {
   sdk::PayloadReader in(bytes);
   WordVectors loaded;
   loaded.dimensions_ = in.get<uint32_t>();
-  sdk::require(loaded.dimensions_ > 0 && loaded.dimensions_ <= most_dimensions, "its vectors have no sound size");
+  sdk::require(loaded.dimensions_ > 0 && loaded.dimensions_ <= most_dimensions,
+               "its vectors have no sound size");
   loaded.words_ = in.get_strings();
   loaded.uses_ = gather_uses(in.get_vector<uint32_t>(3 * size_t{loaded.size()}));
   loaded.parts_ = sdk::KeyIndex(in.get_vector<uint64_t>());

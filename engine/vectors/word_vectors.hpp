@@ -17,8 +17,8 @@ class WordVectors {
   static constexpr uint32_t most_dimensions = 1024;
 
   // One row and one use a word.
-  WordVectors(const Runtime& runtime, sdk::StringTable words, const Matrix& vectors, std::vector<cotag_word_use> uses,
-              const WordParts& parts);
+  WordVectors(const Runtime& runtime, sdk::StringTable words, const Matrix& vectors,
+              std::vector<cotag_word_use> uses, const WordParts& parts);
 
   // Throws sdk::DamagedPayload.
   static WordVectors load(std::string_view bytes);

@@ -89,7 +89,8 @@ void sum(float* out, const float* const* rows, size_t count, size_t width) {
 void multiply(float* out, const float* first, const float* second, float scale, size_t width) {
   const Lanes d;
   for (size_t at = 0; at < width; at += hn::Lanes(d)) {
-    hn::StoreU(hn::Mul(hn::Mul(hn::LoadU(d, first + at), hn::Set(d, scale)), hn::LoadU(d, second + at)), d, out + at);
+    hn::StoreU(hn::Mul(hn::Mul(hn::LoadU(d, first + at), hn::Set(d, scale)), hn::LoadU(d, second + at)), d,
+               out + at);
   }
 }
 

@@ -29,7 +29,8 @@ HWY_INLINE void add_rows(float* out, const float* factors, size_t stride, const 
       if (factors[index * stride] < 1e-9F) continue;
       const auto factor = hn::Set(d, scale * factors[index * stride]);
       for (size_t at = 0; at < width; at += step) {
-        hn::StoreU(hn::MulAdd(factor, hn::LoadU(d, matrix + index * width + at), hn::LoadU(d, out + at)), d, out + at);
+        hn::StoreU(hn::MulAdd(factor, hn::LoadU(d, matrix + index * width + at), hn::LoadU(d, out + at)), d,
+                   out + at);
       }
     }
     return;
@@ -57,11 +58,13 @@ HWY_INLINE void add_rows(float* out, const float* factors, size_t stride, const 
   }
 }
 
-// out = first * second * scale. Values that would soon be denormal, and so slow, become zero, and none overflows.
+// out = first * second * scale. Values that would soon be denormal, and so slow, become zero, and none
+// overflows.
 HWY_INLINE void multiply(float* out, const float* first, const float* second, float scale, size_t width) {
   const Floats d;
   for (size_t at = 0; at < width; at += hn::Lanes(d)) {
-    const auto product = hn::Mul(hn::Mul(hn::LoadU(d, first + at), hn::Set(d, scale)), hn::LoadU(d, second + at));
+    const auto product =
+        hn::Mul(hn::Mul(hn::LoadU(d, first + at), hn::Set(d, scale)), hn::LoadU(d, second + at));
     const auto bounded = hn::Min(product, hn::Set(d, 1e24F));
     hn::StoreU(hn::IfThenZeroElse(hn::Lt(product, hn::Set(d, 1e-18F)), bounded), d, out + at);
   }
@@ -71,7 +74,8 @@ HWY_INLINE void multiply(float* out, const float* first, const float* second, fl
 HWY_INLINE float inner(const float* first, const float* second, size_t width) {
   const Floats d;
   auto sum = hn::Zero(d);
-  for (size_t at = 0; at < width; at += hn::Lanes(d)) sum = hn::MulAdd(hn::LoadU(d, first + at), hn::LoadU(d, second + at), sum);
+  for (size_t at = 0; at < width; at += hn::Lanes(d))
+    sum = hn::MulAdd(hn::LoadU(d, first + at), hn::LoadU(d, second + at), sum);
   return std::max(1e-30F, hn::GetLane(hn::SumOfLanes(d, sum)));
 }
 
@@ -112,15 +116,18 @@ double forward_backward(const Factors& factors, const float* potentials, uint32_
   return log_sum + std::log(product);
 }
 
-float add_prior(float* gradient, const float* point, const float* centre, const float* precisions, size_t size) {
+float add_prior(float* gradient, const float* point, const float* centre, const float* precisions,
+                size_t size) {
   const Floats d;
   auto penalty = hn::Zero(d);
   for (size_t at = 0; at < size; at += hn::Lanes(d)) {
-    const auto offset = hn::Sub(hn::LoadU(d, point + at), centre == nullptr ? hn::Zero(d) : hn::LoadU(d, centre + at));
+    const auto offset =
+        hn::Sub(hn::LoadU(d, point + at), centre == nullptr ? hn::Zero(d) : hn::LoadU(d, centre + at));
     const auto precision = hn::LoadU(d, precisions + at);
     const auto slope = hn::Mul(precision, offset);
     penalty = hn::MulAdd(slope, offset, penalty);
-    hn::StoreU(hn::IfThenZeroElse(hn::Eq(precision, hn::Zero(d)), hn::Add(slope, hn::LoadU(d, gradient + at))), d, gradient + at);
+    hn::StoreU(hn::IfThenZeroElse(hn::Eq(precision, hn::Zero(d)), hn::Add(slope, hn::LoadU(d, gradient + at))),
+               d, gradient + at);
   }
   return hn::GetLane(hn::SumOfLanes(d, penalty)) / 2;
 }
@@ -134,20 +141,22 @@ HWY_INLINE auto sum_at(const Score* const* rows, size_t row_count, size_t at) {
 
 void sum_scores(Score* out, const Score* const* rows, size_t row_count, uint32_t count) {
   const Scores d;
-  for (size_t at = 0; at < score_width(count); at += hn::Lanes(d)) hn::StoreU(sum_at(rows, row_count, at), d, out + at);
+  for (size_t at = 0; at < score_width(count); at += hn::Lanes(d))
+    hn::StoreU(sum_at(rows, row_count, at), d, out + at);
 }
 
 void add_rounded(Score* out, const float* row, float scale, uint32_t count) {
   const Floats d;
   const hn::Rebind<Score, Floats> narrow;
   for (size_t at = 0; at < kernels::padded(count); at += hn::Lanes(d)) {
-    const auto rounded = hn::DemoteTo(narrow, hn::NearestInt(hn::Mul(hn::LoadU(d, row + at), hn::Set(d, scale))));
+    const auto rounded =
+        hn::DemoteTo(narrow, hn::NearestInt(hn::Mul(hn::LoadU(d, row + at), hn::Set(d, scale))));
     hn::StoreU(hn::SaturatedAdd(rounded, hn::LoadU(narrow, out + at)), narrow, out + at);
   }
 }
 
-void sum_word_scores(const Transitions& transitions, const Score* const* rows, uint32_t rows_per_word, uint32_t length,
-                     Score* scores) {
+void sum_word_scores(const Transitions& transitions, const Score* const* rows, uint32_t rows_per_word,
+                     uint32_t length, Score* scores) {
   const Scores d;
   const size_t width = score_width(transitions.tags);
   for (size_t word = 0; word < length; ++word) {
@@ -162,7 +171,8 @@ void sum_word_scores(const Transitions& transitions, const Score* const* rows, u
 HWY_INLINE sdk::Tag best_tag(const Score* first, const Score* second, size_t width) {
   const Scores d;
   const auto sum = [&](size_t at) HWY_ATTR {
-    return second == nullptr ? hn::LoadU(d, first + at) : hn::SaturatedAdd(hn::LoadU(d, first + at), hn::LoadU(d, second + at));
+    return second == nullptr ? hn::LoadU(d, first + at)
+                             : hn::SaturatedAdd(hn::LoadU(d, first + at), hn::LoadU(d, second + at));
   };
   auto top = sum(0);
   for (size_t at = hn::Lanes(d); at < width; at += hn::Lanes(d)) top = hn::Max(top, sum(at));
@@ -200,7 +210,8 @@ void viterbi(const Transitions& transitions, Score* scores, uint32_t length, sdk
       top = hn::Max(top, hn::Max(first, second));
     }
     top = hn::MaxOfLanes(d, top);
-    for (size_t at = 0; at < width; at += step) hn::StoreU(hn::SaturatedSub(hn::LoadU(d, row + at), top), d, row + at);
+    for (size_t at = 0; at < width; at += step)
+      hn::StoreU(hn::SaturatedSub(hn::LoadU(d, row + at), top), d, row + at);
   }
   for (size_t word = length; word-- > 0;) {
     const Score* const moves = word + 1 == length ? nullptr : transitions.into.data() + tags[word + 1] * width;
@@ -225,7 +236,8 @@ double forward_backward(const Factors& factors, const float* potentials, uint32_
                         float* pairs, float weight, float* work) {
   return HWY_DYNAMIC_DISPATCH(forward_backward)(factors, potentials, length, marginals, pairs, weight, work);
 }
-float add_prior(float* gradient, const float* point, const float* centre, const float* precisions, size_t size) {
+float add_prior(float* gradient, const float* point, const float* centre, const float* precisions,
+                size_t size) {
   return HWY_DYNAMIC_DISPATCH(add_prior)(gradient, point, centre, precisions, size);
 }
 void sum_scores(Score* out, const Score* const* rows, size_t row_count, uint32_t count) {
@@ -234,8 +246,8 @@ void sum_scores(Score* out, const Score* const* rows, size_t row_count, uint32_t
 void add_rounded(Score* out, const float* row, float scale, uint32_t count) {
   HWY_DYNAMIC_DISPATCH(add_rounded)(out, row, scale, count);
 }
-void sum_word_scores(const Transitions& transitions, const Score* const* rows, uint32_t rows_per_word, uint32_t length,
-                     Score* scores) {
+void sum_word_scores(const Transitions& transitions, const Score* const* rows, uint32_t rows_per_word,
+                     uint32_t length, Score* scores) {
   HWY_DYNAMIC_DISPATCH(sum_word_scores)(transitions, rows, rows_per_word, length, scores);
 }
 void viterbi(const Transitions& transitions, Score* scores, uint32_t length, sdk::Tag* tags) {

@@ -47,8 +47,8 @@ void sum_scores(Score* out, const Score* const* rows, size_t row_count, uint32_t
 void add_rounded(Score* out, const float* row, float scale, uint32_t count);
 
 // Sums `rows_per_word` rows for each word, as sum_scores does, into a row of `scores`.
-void sum_word_scores(const Transitions& transitions, const Score* const* rows, uint32_t rows_per_word, uint32_t length,
-                     Score* scores);
+void sum_word_scores(const Transitions& transitions, const Score* const* rows, uint32_t rows_per_word,
+                     uint32_t length, Score* scores);
 // Overwrites the scores.
 void viterbi(const Transitions& transitions, Score* scores, uint32_t length, sdk::Tag* tags);
 

@@ -1,6 +1,7 @@
 // A first-order conditional random field over spelling, neighbours and word vectors.
 #include "plugins/taggers/crf/decoder.hpp"
 #include "plugins/taggers/crf/likelihood.hpp"
+#include "plugins/taggers/crf/mentions.hpp"
 #include "plugins/taggers/crf/noisy.hpp"
 
 namespace cotag::crf {
@@ -17,7 +18,8 @@ std::vector<Score> leanings_of(const Sentences& labelled, uint32_t tags, double 
   const double most = *std::max_element(counts.begin(), counts.end());
   std::vector<Score> leanings(score_width(tags));
   for (Tag tag = 0; tag < tags; ++tag) {
-    if (counts[tag] > 0) leanings[tag] = to_score(static_cast<float>(balance * std::log((most + 1) / (counts[tag] + 1))));
+    if (counts[tag] > 0)
+      leanings[tag] = to_score(static_cast<float>(balance * std::log((most + 1) / (counts[tag] + 1))));
   }
   return leanings;
 }
@@ -25,40 +27,50 @@ std::vector<Score> leanings_of(const Sentences& labelled, uint32_t tags, double 
 class Crf {
  public:
   static constexpr const char* name = "crf";
-  static constexpr const char* summary = "a conditional random field with word vectors; the most accurate from little data";
+  static constexpr const char* summary =
+      "a conditional random field with word vectors; the most accurate from little data";
   static constexpr uint32_t payload_version = 1;
   static constexpr std::array options{
-      number_option("l2", "0.3", 1e-4, 1e4, "the strength of the prior that keeps weights small"),
-      number_option("balance", "0.2", 0, 2, "how much rare tags are favoured; for names, more raises recall"),
+      number_option("l2", "0.7", 1e-4, 1e4, "the strength of the prior that keeps weights small"),
+      number_option("balance", "0.35", 0, 2, "how much rare tags are favoured; for names, more raises recall"),
       number_option("temperature", "1", 0.1, 10, "more makes probabilities less sure; the tags stay the same"),
+      number_option("mentions", "4", 0, 50, "for names, the say of a word's other mentions in its document"),
       integer_option("iterations", "100", 1, 100000, "the most steps of L-BFGS"),
-      number_option("tolerance", "0.005", 0, 1, "stop when three steps lower the loss by less than this share")};
-  static constexpr std::array markers{COTAG_EXTENSION_CONSTRAINED, COTAG_EXTENSION_PARTIAL, COTAG_EXTENSION_VECTORS};
+      number_option("tolerance", "0.008", 0, 1,
+                    "stop when three steps lower the loss by less than this share")};
+  static constexpr std::array markers{COTAG_EXTENSION_CONSTRAINED, COTAG_EXTENSION_PARTIAL,
+                                      COTAG_EXTENSION_VECTORS};
   static constexpr bool exact_update = false;
   using Memo = TypeEntries;
 
   static Crf train(Host host, Setup setup, const Training& training) {
     const Tags tags = setup.tags();
-    auto sources = std::make_shared<Sources>(Sources{tags, Unicode(host.raw()), setup.vectors(),
+    auto sources = std::make_shared<Sources>(Sources{
+        tags, Unicode(host.raw()), setup.vectors(),
         tags.are_spans() ? Lexicon() : Lexicon(training.lexicon(), tags), Gazetteer(training.lexicon(), tags)});
     sources->lexicon.extend(training.labelled());
     const NoisyData noisy(host, tags, training.labelled());
-    const Examples examples(host, *sources, noisy.to_train_on(), tags.are_spans() ? std::nullopt : training.lexicon());
+    const Examples examples(host, *sources, noisy.to_train_on(),
+                            tags.are_spans() ? std::nullopt : training.lexicon());
     Likelihood likelihood(host, examples, *sources, static_cast<float>(setup.number("l2")));
     const Crf* previous = training.previous<Crf>();
-    std::vector<float> point = previous == nullptr ? std::vector<float>(likelihood.size()) : likelihood.gather(previous->tables_->weights);
+    std::vector<float> point = previous == nullptr ? std::vector<float>(likelihood.size())
+                                                   : likelihood.gather(previous->tables_->weights);
     minimize(host, likelihood, point, setup.integer("iterations"), setup.number("tolerance"));
     Weights weights(tags.size(), sources->dimensions());
     likelihood.scatter(point, weights);
     noisy.add_leads(weights);
-    weights.leanings = leanings_of(noisy.to_train_on(), tags.size(), setup.number("balance"));
+    // O dwarfs the other tags, and each word of a name gains, so spans need less.
+    weights.leanings =
+        leanings_of(noisy.to_train_on(), tags.size(), setup.number("balance") * (tags.are_spans() ? 0.4 : 1));
     return {setup, sources, std::move(weights)};
   }
 
   static Crf load(Host host, Setup setup, std::string_view payload, uint32_t /*version*/) {
     const Tags tags = setup.tags();
     PayloadReader in(payload);
-    auto sources = std::make_shared<Sources>(Sources{tags, Unicode(host.raw()), setup.vectors(), Lexicon::load(in, tags), {}});
+    auto sources = std::make_shared<Sources>(
+        Sources{tags, Unicode(host.raw()), setup.vectors(), Lexicon::load(in, tags), {}});
     sources->gazetteer.load(in, tags);
     Weights weights(tags.size(), sources->dimensions());
     weights.load(in);
@@ -79,7 +91,8 @@ class Crf {
     constexpr uint32_t steps = 10;
     constexpr float stiffness = 10;
     const Examples examples(host, *tables_->sources, sentences, std::nullopt);
-    Likelihood likelihood(host, examples, *tables_->sources, stiffness * static_cast<float>(setup_.number("l2")));
+    Likelihood likelihood(host, examples, *tables_->sources,
+                          stiffness * static_cast<float>(setup_.number("l2")));
     Weights weights = tables_->weights;
     std::vector<float> point = likelihood.gather(weights);
     likelihood.centre_prior_on(point);
@@ -93,7 +106,8 @@ class Crf {
   }
 
   void tag(Host host, const Batch& batch, Memo& memo, Tag* tags) const {
-    decode(host, batch, memo, [&](Decoder& decoder, uint32_t sentence) { decoder.best(tags + batch.start(sentence)); });
+    decode(host, batch, memo,
+           [&](Decoder& decoder, uint32_t sentence) { decoder.best(tags + batch.start(sentence)); });
   }
 
   void score(Host host, const Batch& batch, Memo& memo, Tag* tags, double* scores) const {
@@ -117,12 +131,29 @@ class Crf {
  private:
   Crf(Setup setup, std::shared_ptr<const Sources> sources, Weights weights)
       : setup_(setup),
-        tables_(std::make_shared<const Tables>(std::move(sources), std::move(weights), static_cast<float>(setup.number("temperature")))) {}
+        tables_(std::make_shared<const Tables>(std::move(sources), std::move(weights),
+                                               static_cast<float>(setup.number("temperature")))) {}
 
   template <class Use>
   void decode(Host host, const Batch& batch, Memo& memo, const Use& use) const {
-    constexpr size_t block = 64;
     admit_types(host, batch, *tables_, memo);
+    const Tags& tags = tables_->sources->tags;
+    const auto strength = static_cast<float>(setup_.number("mentions"));
+    if (!tags.are_spans() || batch.document_count() == 0 || strength == 0)
+      return each_sentence(host, batch, memo, use);
+    Mentions mentions(batch, tags);
+    each_sentence(host, batch, memo,
+                  [&](Decoder& decoder, uint32_t sentence) { mentions.note(decoder, sentence); });
+    mentions.pool_by_document(memo);
+    each_sentence(host, batch, memo, [&](Decoder& decoder, uint32_t sentence) {
+      mentions.vote(decoder, sentence, strength);
+      use(decoder, sentence);
+    });
+  }
+
+  template <class Use>
+  void each_sentence(Host host, const Batch& batch, const Memo& memo, const Use& use) const {
+    constexpr size_t block = 64;
     std::vector<std::unique_ptr<Decoder>> decoders(host.threads());
     host.parallel_blocks(batch.size(), block, [&](uint32_t begin, uint32_t end, uint32_t worker) {
       if (!decoders[worker]) decoders[worker] = std::make_unique<Decoder>(*tables_, memo);

@@ -35,7 +35,8 @@ class TypeScorer {
     sum_scores(row_.data(), rows_.data(), rows_.size(), window * tags);
     if (weights_.dimensions > 0) {
       std::fill(dense_.begin(), dense_.end(), 0.0F);
-      kernels::add_product(dense_.data(), features.vector.data(), weights_.dense.data(), weights_.dimensions, dense_.size());
+      kernels::add_product(dense_.data(), features.vector.data(), weights_.dense.data(), features.vector_used,
+                           dense_.size());
       add_rounded(row_.data(), dense_.data(), steps_per_nat, window * tags);
     }
     Score* middle = row_.data() + reach * tags;
@@ -74,7 +75,8 @@ Tables::Tables(std::shared_ptr<const Sources> shared_sources, Weights learned, f
   std::vector<float> rounded(weights.tags * width);
   for (size_t before = 0; before < weights.tags; ++before) {
     for (size_t tag = 0; tag < weights.tags; ++tag) {
-      rounded[before * width + tag] = static_cast<float>(transitions.from[before * score_width(weights.tags) + tag]) / steps_per_nat;
+      rounded[before * width + tag] =
+          static_cast<float>(transitions.from[before * score_width(weights.tags) + tag]) / steps_per_nat;
     }
   }
   factors = factors_of(rounded.data(), sources->tags, 1 / temperature);
@@ -105,7 +107,8 @@ void Decoder::gather_rows(std::span<const WordId> words) {
   for (const uint64_t key : keys_) own.prefetch(key);
   for (size_t at = 0; at < length_; ++at) {
     const Score** rows = &rows_[at * rows_per_word];
-    for (size_t place = 0; place < window; ++place) rows[place] = types_[at + 2 * reach - place].row + place * tags;
+    for (size_t place = 0; place < window; ++place)
+      rows[place] = types_[at + 2 * reach - place].row + place * tags;
     for (size_t index = 0; index < token_feature_count; ++index) {
       rows[window + index] = own[keys_[at * token_feature_count + index]];
       __builtin_prefetch(rows[window + index]);
@@ -124,7 +127,8 @@ void Decoder::open(std::span<const WordId> words, std::span<const Tag> held) {
       [&](uint32_t at, Tag listed) {
         const Score* learned = tables_.weights.own[Gazetteer::feature_of(listed)];
         for (Tag tag = 0; tag < sources.tags.size(); ++tag) {
-          scores(at)[tag] = plus(scores(at)[tag], learned[tag] + (tag == listed ? to_score(Gazetteer::head_start) : 0));
+          scores(at)[tag] =
+              plus(scores(at)[tag], learned[tag] + (tag == listed ? to_score(Gazetteer::head_start) : 0));
         }
       });
   for (Tag tag = 0; sources.tags.are_spans() && tag < sources.tags.size(); ++tag) {
@@ -141,11 +145,18 @@ void Decoder::hold(std::span<const Tag> held) {
     if (allowed.tags().empty()) continue;
     const Tag first = allowed.tags().front();
     const Tag last = allowed.tags().back();
-    const Score lead = scores(at)[last] == lowest_score ? lowest_score : to_score(static_cast<float>(scores(at)[last] - scores(at)[first]) / steps_per_nat);
+    const Score lead = scores(at)[last] == lowest_score
+                           ? lowest_score
+                           : to_score(static_cast<float>(scores(at)[last] - scores(at)[first]) / steps_per_nat);
     std::fill_n(scores(at), tags.size(), lowest_score);
     scores(at)[last] = lead;
     scores(at)[first] = 0;
   }
+}
+
+void Decoder::add_to_score(uint32_t at, Tag tag, float nats) {
+  Score& score = scores(at)[tag];
+  if (score != lowest_score) score = plus(score, to_score(nats));
 }
 
 void Decoder::best(Tag* tags) { viterbi(tables_.transitions, scores_.data(), length_, tags); }
@@ -163,7 +174,8 @@ double Decoder::sum_paths() {
     kernels::softmax(row, tags);
     for (Tag tag = 0; tag < tags; ++tag) row[tag] = own[tag] == lowest_score ? 0 : row[tag];
   }
-  return forward_backward(tables_.factors, potentials_.data(), length_, marginals_.data(), nullptr, 0, work_.data());
+  return forward_backward(tables_.factors, potentials_.data(), length_, marginals_.data(), nullptr, 0,
+                          work_.data());
 }
 
 double Decoder::best_with_score(Tag* tags) {
@@ -202,10 +214,13 @@ class Decoder::Scorer {
   void score(uint32_t at, History history, float* out) const {
     const Tables& tables = decoder_.tables_;
     const Score* own = decoder_.scores(at);
-    const Score* moves = at == 0 ? nullptr : &tables.transitions.from[history.last * size_t{score_width(tables.weights.tags)}];
+    const Score* moves =
+        at == 0 ? nullptr : &tables.transitions.from[history.last * size_t{score_width(tables.weights.tags)}];
     for (const Tag tag : tags_) {
       const Score move = moves == nullptr ? Score{0} : moves[tag];
-      out[tag] = own[tag] == lowest_score || move == lowest_score ? impossible : static_cast<float>(own[tag] + move) * tables.nats_per_step;
+      out[tag] = own[tag] == lowest_score || move == lowest_score
+                     ? impossible
+                     : static_cast<float>(own[tag] + move) * tables.nats_per_step;
     }
   }
 

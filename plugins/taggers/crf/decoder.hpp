@@ -40,6 +40,8 @@ class Decoder {
   // Before decoding, a caller may add to a word's scores.
   Score* scores(uint32_t at) { return scores_.data() + size_t{at} * score_width(tables_.weights.tags); }
 
+  void add_to_score(uint32_t at, Tag tag, float nats);
+
   void best(Tag* tags);
   // Returns log P(tags | words).
   double best_with_score(Tag* tags);

@@ -1,6 +1,7 @@
 #include "plugins/taggers/crf/examples.hpp"
 
 #include <cotag/sdk/lattice_tagger.hpp>
+#include <cotag/sdk/random.hpp>
 #include <numeric>
 
 #include "plugins/sdk/kernels/rows.hpp"
@@ -9,7 +10,9 @@ namespace cotag::crf {
 namespace {
 
 constexpr uint32_t boundary_type = 0;
-constexpr uint32_t featureless_type = 1;
+constexpr uint32_t hidden_type = 1;
+// A teacher's tag for a word that the student cannot see teaches it the context, which a few labels do poorly.
+constexpr double hidden_share = 0.3;
 
 class Builder {
  public:
@@ -17,7 +20,8 @@ class Builder {
       : examples_(examples), sources_(sources), features_(sources.unicode, sources.vectors, sources.lexicon) {
     features_.assign_boundary();
     add_type();
-    features_.context.clear();
+    features_.context = {feature(Kind::hidden, 0)};
+    features_.own = features_.context;
     add_type();
   }
 
@@ -29,17 +33,21 @@ class Builder {
     const auto start = static_cast<uint32_t>(examples_.types.size());
     const uint32_t length = text.length(sentence);
     for (uint32_t at = 0; at < length; ++at) {
-      examples_.types.push_back(type_of(text, text.words(sentence)[at]));
+      const bool hidden = text.origin(sentence) == COTAG_ORIGIN_AUTOMATIC && random_.uniform() < hidden_share;
+      examples_.types.push_back(hidden ? hidden_type : type_of(text, text.words(sentence)[at]));
       // This opens a span where a stray inside tag stands.
       examples_.tags.push_back(tags[at] == no_tag ? no_tag : HeldTags(sources_.tags, tags, at).tags()[0]);
     }
-    const auto signs = [&](uint32_t at) { return at < length ? signs_[examples_.types[start + at]] : WordSigns(); };
+    const auto signs = [&](uint32_t at) {
+      return at < length ? signs_[examples_.types[start + at]] : WordSigns();
+    };
     listed_.assign(length, no_tag);
     sources_.gazetteer.match(sources_.tags, length, signs, [&](uint32_t at, Tag tag) { listed_[at] = tag; });
     for (uint32_t at = 0; at < length; ++at) {
       std::array<uint64_t, token_feature_count> keys{};
       token_features(signs(at - 1), signs(at), signs(at + 1), keys.data());
-      for (size_t index = 0; border == boundary_type && index < keys.size(); ++index) examples_.token.add(keys[index]);
+      for (size_t index = 0; border == boundary_type && index < keys.size(); ++index)
+        examples_.token.add(keys[index]);
       if (listed_[at] != no_tag) examples_.token.add(Gazetteer::feature_of(listed_[at]));
       examples_.token.of_holders.end_list();
     }
@@ -81,25 +89,27 @@ class Builder {
   std::vector<uint32_t> type_ids_;
   std::vector<WordSigns> signs_;
   std::vector<Tag> listed_;
+  Random random_{1};
 };
 
-// Keeps the features seen at least `fewest` times, and of those the commonest `most`.
+// Keeps at most so many features, the commonest.
 template <class Uses>
-void keep_common(FeatureSet& set, uint32_t fewest, size_t most, const Uses& uses_of_holder) {
+void keep_common(FeatureSet& set, size_t most, const Uses& uses_of_holder) {
   std::vector<uint32_t> counts(set.keys.size());
   for (uint32_t holder = 0; holder < set.of_holders.size(); ++holder) {
     for (const uint32_t id : set.of_holders[holder]) counts[id] += uses_of_holder(holder);
   }
+  uint32_t fewest = 1;
   if (counts.size() > most) {
     std::vector<uint32_t> sorted = counts;
-    std::nth_element(sorted.begin(), sorted.begin() + static_cast<ptrdiff_t>(most), sorted.end(), std::greater<>());
-    fewest = std::max(fewest, sorted[most] + 1);
+    std::nth_element(sorted.begin(), sorted.begin() + static_cast<ptrdiff_t>(most), sorted.end(),
+                     std::greater<>());
+    fewest = sorted[most] + 1;
   }
   FeatureSet kept;
   std::vector<uint32_t> new_ids(counts.size(), KeyIndex::absent);
   for (uint32_t id = 0; id < counts.size(); ++id) {
-    const uint64_t key = set.keys.keys()[id];
-    if (counts[id] >= fewest && prior_variance(key) > 0) new_ids[id] = kept.keys.intern(key);
+    if (counts[id] >= fewest) new_ids[id] = kept.keys.intern(set.keys.keys()[id]);
   }
   for (uint32_t holder = 0; holder < set.of_holders.size(); ++holder) {
     for (const uint32_t id : set.of_holders[holder]) {
@@ -124,7 +134,8 @@ Lists Lists::inverted(uint32_t id_count) const {
   return inverse;
 }
 
-Examples::Examples(Host host, const Sources& sources, const Sentences& labelled, const std::optional<Sentences>& word_list) {
+Examples::Examples(Host host, const Sources& sources, const Sentences& labelled,
+                   const std::optional<Sentences>& word_list) {
   constexpr float word_list_weight = 0.2F;
   Builder builder(*this, sources);
   for (uint32_t sentence = 0; sentence < labelled.size(); ++sentence) {
@@ -132,7 +143,7 @@ Examples::Examples(Host host, const Sources& sources, const Sentences& labelled,
     builder.add(labelled, sentence, labelled.weight(sentence), boundary_type);
   }
   for (uint32_t entry = 0; word_list && entry < word_list->size(); ++entry) {
-    builder.add(*word_list, entry, word_list_weight, featureless_type);
+    builder.add(*word_list, entry, word_list_weight, hidden_type);
   }
 
   Lists types_of_places{std::vector<uint32_t>(types.size() + 1), types};
@@ -140,11 +151,11 @@ Examples::Examples(Host host, const Sources& sources, const Sentences& labelled,
   places = types_of_places.inverted(type_count());
 
   // The weights of each sort are bounded in number, which bounds time and memory with a large tagset too.
-  const size_t most = 4e6 / kernels::padded(sources.tags.size());
+  const size_t most = 4'000'000 / kernels::padded(sources.tags.size());
   const auto uses_of_type = [&](uint32_t type) { return static_cast<uint32_t>(places[type].size()); };
-  keep_common(own, 1, most, uses_of_type);
-  keep_common(context, 1, most / 6 / window, uses_of_type);
-  keep_common(token, 1, most / 4, [](uint32_t) { return 1U; });
+  keep_common(own, most, uses_of_type);
+  keep_common(context, most / 6 / window, uses_of_type);
+  keep_common(token, most / 4, [](uint32_t) { return 1U; });
 }
 
 }  // namespace cotag::crf

@@ -10,7 +10,9 @@ namespace cotag::crf {
 // Lists of ids, end to end.
 struct Lists {
   uint32_t size() const { return static_cast<uint32_t>(starts.size() - 1); }
-  std::span<const uint32_t> operator[](size_t index) const { return {ids.data() + starts[index], starts[index + 1] - starts[index]}; }
+  std::span<const uint32_t> operator[](size_t index) const {
+    return {ids.data() + starts[index], starts[index + 1] - starts[index]};
+  }
   void end_list() { starts.push_back(static_cast<uint32_t>(ids.size())); }
   // For each id, the lists that have it.
   Lists inverted(uint32_t id_count) const;
@@ -38,7 +40,8 @@ struct Examples {
   };
 
   // The entries of a word list, each without neighbours, teach what its words' spellings and vectors mean.
-  Examples(Host host, const Sources& sources, const Sentences& labelled, const std::optional<Sentences>& word_list);
+  Examples(Host host, const Sources& sources, const Sentences& labelled,
+           const std::optional<Sentences>& word_list);
 
   uint32_t type_count() const { return own.of_holders.size(); }
 

@@ -1,6 +1,5 @@
 #include "plugins/taggers/crf/features.hpp"
 
-
 namespace cotag::crf {
 namespace {
 
@@ -14,7 +13,7 @@ uint64_t capital_use(const cotag_word_use& use) {
 }  // namespace
 
 WordFeatures::WordFeatures(Unicode unicode, const cotag_word_vectors* vectors, const Lexicon& lexicon)
-    : vector(vectors == nullptr ? 0 : vectors->dimensions),
+    : vector(dense_size(vectors)),
       vectors_(vectors),
       lexicon_(lexicon),
       spelling_(unicode),
@@ -24,6 +23,7 @@ void WordFeatures::assign_boundary() {
   own.clear();
   context = {feature(Kind::boundary, 0)};
   std::fill(vector.begin(), vector.end(), 0.0F);
+  vector_used = 0;
   signs = {};
   listed = {};
 }
@@ -41,7 +41,7 @@ void WordFeatures::assign(std::string_view word) {
   context = {feature(Kind::folded, folded), feature(Kind::shape, shape)};
   if (as_written != folded) own.push_back(feature(Kind::word, as_written));
   const uint64_t ending = stable_hash(folded_spelling_.suffix(spelling_.has(COTAG_CHAR_IDEOGRAPH) ? 1 : 2));
-  if (1) context.push_back(feature(Kind::suffix, ending));
+  context.push_back(feature(Kind::suffix, ending));
   signs = {static_cast<uint32_t>(as_written), static_cast<uint32_t>(folded), static_cast<uint32_t>(shape),
            static_cast<uint32_t>(ending + (spelling_.capitalized() ? 1 : 0))};
   add_affixes();
@@ -65,7 +65,7 @@ void WordFeatures::add_affixes() {
     hash = combine(hash, folded_spelling_.character(at));
     own.push_back(feature(Kind::prefix, hash));
   }
-  for (size_t at = 0; 1 && spelling_.has(COTAG_CHAR_IDEOGRAPH) && at < std::min<size_t>(6, length); ++at) {
+  for (size_t at = 0; spelling_.has(COTAG_CHAR_IDEOGRAPH) && at < std::min<size_t>(6, length); ++at) {
     own.push_back(feature(Kind::ideograph, mix(folded_spelling_.character(at))));
   }
 }
@@ -73,18 +73,29 @@ void WordFeatures::add_affixes() {
 void WordFeatures::add_pool_use(uint64_t shape) {
   cotag_word_use use{};
   vectors_->lookup(vectors_, folded_.data(), folded_.size(), vector.data(), &use);
-  const uint64_t capitals = feature(Kind::capital_use, combine(capital_use(use), spelling_.capitalized() ? 1 : 0));
+  const uint32_t half = vectors_->dimensions;
+  const float share = spelling_.capitalized() ? 0.7F : 0;
+  for (uint32_t at = 0; at < half; ++at) vector[half + at] = share * vector[at];
+  vector_used = share > 0 ? 2 * half : half;
+  const uint64_t capitals =
+      feature(Kind::capital_use, combine(capital_use(use), spelling_.capitalized() ? 1 : 0));
   own.push_back(capitals);
-  if (1) context.push_back(capitals);
+  context.push_back(capitals);
   // The first axis is much the same for all words; the next few part them by kind.
   signs.word_class = 1;
-  for (size_t axis = 1; axis < std::min<size_t>(5 + 1, vector.size()); ++axis) {
+  for (size_t axis = 1; axis < std::min<size_t>(6, half); ++axis) {
     signs.word_class = signs.word_class * 2 + (vector[axis] > 0 ? 1 : 0);
   }
-  if (1) signs.shape = static_cast<uint32_t>(combine(shape, spelling_.capitalized() ? capital_use(use) > 2 : 0));
+  signs.shape = static_cast<uint32_t>(combine(shape, spelling_.capitalized() ? capital_use(use) > 2 : 0));
+  add_stems();
+}
+
+// An ending says more when the rest is a word too.
+void WordFeatures::add_stems() {
+  cotag_word_use use{};
   const size_t length = folded_spelling_.length();
   const size_t shortest = spelling_.has(COTAG_CHAR_IDEOGRAPH) ? 1 : 3;
-  for (size_t cut = 1; cut <= 0 && cut + shortest <= length; ++cut) {
+  for (size_t cut = 1; cut <= 3 && cut + shortest <= length; ++cut) {
     const std::string_view stem = folded_spelling_.prefix(length - cut);
     vectors_->lookup(vectors_, stem.data(), stem.size(), nullptr, &use);
     if (use.count > 0) own.push_back(feature(Kind::stem, stable_hash(folded_spelling_.suffix(cut))));
@@ -93,28 +104,25 @@ void WordFeatures::add_pool_use(uint64_t shape) {
 
 float prior_variance(uint64_t key) {
   switch (kind_of(key)) {
-    case Kind::bias: return 1;
-    case Kind::word: return 1;
-    case Kind::folded: return 1;
-    case Kind::shape: return 1;
-    case Kind::suffix: return 1;
-    case Kind::prefix: return 1;
-    case Kind::length: return 1;
-    case Kind::ideograph: return 1;
-    case Kind::capital_use: return 1;
-    case Kind::word_pair: return 0.5;
-    case Kind::word_and_class: return 0.5;
-    case Kind::shapes: return 0.5;
-    default: return 1;
+    case Kind::folded:
+    case Kind::shape:
+    case Kind::ideograph:
+      return 2;
+    case Kind::word_pair:
+    case Kind::word_and_class:
+      return 0.6F;
+    case Kind::prefix:
+      return 0.5F;
+    case Kind::shapes:
+      return 0.3F;
+    default:
+      return 1;
   }
 }
 
-float context_variance(uint32_t place) {
-  return place == reach ? 1e-4F : place == reach - 1 || place == reach + 1 ? 0.5 : 0.1;
-}
+// The middle place is left to the word's own features.
+float context_variance(uint32_t place) { return std::array{0.04F, 0.25F, 1e-4F, 0.25F, 0.04F}[place]; }
 
-float vector_variance(uint32_t place) {
-  return place == reach ? 9 : place == reach - 1 || place == reach + 1 ? 2 : 0.3;
-}
+float vector_variance(uint32_t place) { return std::array{0.3F, 3.5F, 14.0F, 3.5F, 0.3F}[place]; }
 
 }  // namespace cotag::crf

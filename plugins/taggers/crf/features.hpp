@@ -15,11 +15,28 @@ inline constexpr uint32_t window = 2 * reach + 1;
 
 // Models store keys made of these numbers, so new kinds go at the end.
 enum class Kind : uint8_t {
-  bias = 1, word, folded, shape, suffix, prefix, length, ideograph, capital_use, stem, listed, boundary,
-  word_pair, word_and_class, shapes, listed_name
+  bias = 1,
+  word,
+  folded,
+  shape,
+  suffix,
+  prefix,
+  length,
+  ideograph,
+  capital_use,
+  stem,
+  listed,
+  boundary,
+  word_pair,
+  word_and_class,
+  shapes,
+  listed_name,
+  hidden
 };
 
-constexpr uint64_t feature(Kind kind, uint64_t hash) { return uint64_t{static_cast<uint8_t>(kind)} << 56U | hash >> 8U; }
+constexpr uint64_t feature(Kind kind, uint64_t hash) {
+  return uint64_t{static_cast<uint8_t>(kind)} << 56U | hash >> 8U;
+}
 constexpr Kind kind_of(uint64_t key) { return static_cast<Kind>(key >> 56U); }
 
 // What features of several words need to know of each. All zero outside the sentence.
@@ -29,6 +46,12 @@ struct WordSigns {
   uint32_t shape = 0;
   uint32_t word_class = 0;
 };
+
+// A word's vector stands twice, the second time only if it is capitalized, since a capital changes what it
+// means.
+inline uint32_t dense_size(const cotag_word_vectors* vectors) {
+  return vectors == nullptr ? 0 : 2 * vectors->dimensions;
+}
 
 // Reuse one for many words.
 class WordFeatures {
@@ -42,12 +65,14 @@ class WordFeatures {
   std::vector<uint64_t> own;      // bear on the word's own tag
   std::vector<uint64_t> context;  // bear on each tag of its window
   std::vector<float> vector;      // so does this; empty without word vectors
+  uint32_t vector_used = 0;       // the rest of it is zero
   WordSigns signs;
   CountRow listed;  // the only tags that the lexicon allows it; empty for any
 
  private:
   void add_affixes();
   void add_pool_use(uint64_t shape);
+  void add_stems();
 
   const cotag_word_vectors* vectors_;
   const Lexicon& lexicon_;
@@ -60,7 +85,8 @@ class WordFeatures {
 inline constexpr uint32_t token_feature_count = 5;
 
 // The features of a word together with its neighbours.
-inline void token_features(const WordSigns& before, const WordSigns& word, const WordSigns& after, uint64_t* keys) {
+inline void token_features(const WordSigns& before, const WordSigns& word, const WordSigns& after,
+                           uint64_t* keys) {
   const auto pair = [](Kind kind, uint64_t variant, uint64_t first, uint64_t second) {
     return feature(kind, ((first << 32U | second) + variant * 0x632BE59BD9B4E019ULL) * 0x9E3779B97F4A7C15ULL);
   };
@@ -73,6 +99,7 @@ inline void token_features(const WordSigns& before, const WordSigns& word, const
 
 // The variance of a feature's weights under the prior, against that of a plain one.
 float prior_variance(uint64_t key);
+inline constexpr float transition_variance = 0.4F;
 // The same for each place of the window, of the context features and of the word vector.
 float context_variance(uint32_t place);
 float vector_variance(uint32_t place);

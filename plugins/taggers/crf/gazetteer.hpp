@@ -58,7 +58,8 @@ class Gazetteer {
   void load(PayloadReader& in, const Tags& tags) {
     beginnings_ = KeyIndex(in.get_vector<uint64_t>());
     types_ = in.get_vector<uint16_t>(beginnings_.size());
-    for (const uint16_t type : types_) require(type == no_type || type < tags.span_type_count(), "a name has no type");
+    for (const uint16_t type : types_)
+      require(type == no_type || type < tags.span_type_count(), "a name has no type");
   }
 
  private:

@@ -6,12 +6,13 @@
 #include <numeric>
 
 #include "plugins/sdk/kernels/rows.hpp"
-#include <cstdio>
 
 namespace cotag::crf {
 namespace {
 
 using Vector = std::vector<float>;
+
+constexpr size_t part = 2048;
 
 class Search {
  public:
@@ -47,7 +48,8 @@ class Search {
       const double fitted = slope * length * length / (2 * (value - value_ + slope * length));
       length = std::isfinite(fitted) ? std::clamp(fitted, 0.05 * length, 0.5 * length) : 0.05 * length;
     }
-    if (moved > 0) kernels::add_scaled(point_.data(), next.move.data(), static_cast<float>(moved), point_.size());
+    if (moved > 0)
+      kernels::add_scaled(point_.data(), next.move.data(), static_cast<float>(moved), point_.size());
     return false;
   }
 
@@ -64,7 +66,6 @@ class Search {
   // Parts fit the first-level cache, so that several operations on one cost one pass over memory.
   template <class Body>
   double sum_over_parts(const Body& body) const {
-    constexpr size_t part = 2048;
     constexpr size_t block = 64 * part;
     std::vector<double> sums((point_.size() + block - 1) / block);
     host_.parallel_blocks(point_.size(), block, [&](size_t begin, size_t end, uint32_t) {
@@ -86,7 +87,8 @@ class Search {
       if (last != nullptr) last->coefficient = product / last->product;
       product = sum_over_parts([&](size_t at, size_t size) {
         if (last == nullptr) std::copy_n(&gradient_[at], size, &out[at]);
-        if (last != nullptr) kernels::add_scaled(&out[at], &last->change[at], static_cast<float>(-last->coefficient), size);
+        if (last != nullptr)
+          kernels::add_scaled(&out[at], &last->change[at], static_cast<float>(-last->coefficient), size);
         if (turns) kernels::multiply(&out[at], &out[at], &scaling_[at], static_cast<float>(scale_), size);
         return kernels::dot(&out[at], &against[at], size);
       });
@@ -105,7 +107,7 @@ class Search {
 
   // `next.change` comes in as the new gradient.
   void remember(Pair next, double length) {
-    const size_t remembered = 4;
+    constexpr size_t remembered = 4;
     std::swap(gradient_, next.change);
     next.length = length;
     next.product = sum_over_parts([&](size_t at, size_t size) {
@@ -115,10 +117,10 @@ class Search {
     // With unknown tags the loss is not convex, and a pair may tell nothing of its curvature.
     if (next.product > 0) {
       scale_ = length * next.product / sum_over_parts([&](size_t at, size_t size) {
-        std::array<float, 2048> scaled;
-        kernels::multiply(scaled.data(), &next.change[at], &scaling_[at], 1, size);
-        return kernels::dot(scaled.data(), &next.change[at], size);
-      });
+                 std::array<float, part> scaled;
+                 kernels::multiply(scaled.data(), &next.change[at], &scaling_[at], 1, size);
+                 return kernels::dot(scaled.data(), &next.change[at], size);
+               });
       history_.push_front(std::move(next));
     }
     spare_ = {};
@@ -141,16 +143,20 @@ class Search {
 
 }  // namespace
 
-void minimize(sdk::Host host, Objective& objective, std::vector<float>& point, uint32_t most_steps, double tolerance) {
+void minimize(sdk::Host host, Objective& objective, std::vector<float>& point, uint32_t most_steps,
+              double tolerance) {
   constexpr size_t steps_compared = 3;
+  constexpr uint32_t steps_per_scaling = 3;
   Search search(host, objective, point);
   std::vector<double> values{search.value()};
   for (uint32_t step = 0; step < most_steps; ++step) {
     host.progress("training crf", step, most_steps);
-    if (step % (int)3 == 0) search.refresh_scaling();
+    if (step % steps_per_scaling == 0) search.refresh_scaling();
     if (!search.step()) break;
     values.push_back(search.value());
-    if (values.size() > steps_compared && values[values.size() - 1 - steps_compared] - values.back() < tolerance * values.back()) break;
+    if (values.size() > steps_compared &&
+        values[values.size() - 1 - steps_compared] - values.back() < tolerance * values.back())
+      break;
   }
   host.progress("training crf", most_steps, most_steps);
 }

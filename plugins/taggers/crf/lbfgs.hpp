@@ -17,6 +17,7 @@ class Objective {
 };
 
 // Stops when a few steps together lower the value by less than `tolerance` times it.
-void minimize(sdk::Host host, Objective& objective, std::vector<float>& point, uint32_t most_steps, double tolerance);
+void minimize(sdk::Host host, Objective& objective, std::vector<float>& point, uint32_t most_steps,
+              double tolerance);
 
 }  // namespace cotag::crf

@@ -2,11 +2,13 @@
 
 #include <numeric>
 
-
 namespace cotag::crf {
 namespace {
 
 using kernels::padded;
+
+// In nats. The right tag must win by this much, which keeps weights growing where few labels are soon fitted.
+constexpr float margin = 1;
 
 double total_of(const std::vector<double>& parts) { return std::accumulate(parts.begin(), parts.end(), 0.0); }
 
@@ -53,14 +55,15 @@ void Likelihood::set_precisions(float l2) {
     row += width_;
   };
   const auto add_context_row = [&](float (*variance_at)(uint32_t)) {
-    for (uint32_t place = 0; place < window; ++place) std::fill_n(row + place * count, count, l2 / variance_at(place));
+    for (uint32_t place = 0; place < window; ++place)
+      std::fill_n(row + place * count, count, l2 / variance_at(place));
     row += context_width_;
   };
   for (const uint64_t key : examples_.own.keys.keys()) add_row(prior_variance(key));
   for (const uint64_t key : examples_.token.keys.keys()) add_row(prior_variance(key));
   for (uint32_t id = 0; id < examples_.context.keys.size(); ++id) add_context_row(context_variance);
   for (uint32_t dimension = 0; dimension < dimensions_; ++dimension) add_context_row(vector_variance);
-  for (uint32_t before = 0; before < count; ++before) add_row(1);
+  for (uint32_t before = 0; before < count; ++before) add_row(transition_variance);
 }
 
 std::vector<float> Likelihood::gather(const Weights& weights) const {
@@ -97,21 +100,24 @@ void Likelihood::scatter(const std::vector<float>& point, Weights& weights) cons
 }
 
 void Likelihood::score_types(const float* point) {
-  host_.parallel_blocks(examples_.type_count(), rows_per_block(context_width_), [&](uint32_t begin, uint32_t end, uint32_t) {
-    std::fill(&type_rows_[size_t{begin} * context_width_], &type_rows_[size_t{end} * context_width_], 0.0F);
-    for (size_t type = begin; type < end; ++type) {
-      float* row = &type_rows_[type * context_width_];
-      const auto context = examples_.context.of_holders[type];
-      const auto own = examples_.own.of_holders[type];
-      kernels::add_rows(row, point + context_at_, context.data(), context.size(), context_width_);
-      kernels::add_product(row, examples_.vectors.data() + type * dimensions_, point + dense_at_, dimensions_, context_width_);
-      kernels::add_rows(row + reach * tags_.size(), point, own.data(), own.size(), width_);
-    }
-  });
+  host_.parallel_blocks(
+      examples_.type_count(), rows_per_block(context_width_), [&](uint32_t begin, uint32_t end, uint32_t) {
+        std::fill(&type_rows_[size_t{begin} * context_width_], &type_rows_[size_t{end} * context_width_], 0.0F);
+        for (size_t type = begin; type < end; ++type) {
+          float* row = &type_rows_[type * context_width_];
+          const auto context = examples_.context.of_holders[type];
+          const auto own = examples_.own.of_holders[type];
+          kernels::add_rows(row, point + context_at_, context.data(), context.size(), context_width_);
+          kernels::add_product(row, examples_.vectors.data() + type * dimensions_, point + dense_at_,
+                               dimensions_, context_width_);
+          kernels::add_rows(row + reach * tags_.size(), point, own.data(), own.size(), width_);
+        }
+      });
 }
 
 // The log of the sum over the paths that fit the known tags. Leaves their marginals in scratch.observed.
-double Likelihood::follow_gold(const Examples::Sentence& sentence, const Factors& factors, Scratch& scratch) const {
+double Likelihood::follow_gold(const Examples::Sentence& sentence, const Factors& factors,
+                               Scratch& scratch) const {
   const Tag* gold = &examples_.tags[sentence.start];
   for (size_t at = 0; at < sentence.length; ++at) {
     if (gold[at] == no_tag) continue;
@@ -124,11 +130,13 @@ double Likelihood::follow_gold(const Examples::Sentence& sentence, const Factors
                           scratch.expected_pairs.data(), -sentence.weight, scratch.work.data());
 }
 
-double Likelihood::measure(const Examples::Sentence& sentence, const float* point, const Factors& factors, Scratch& scratch) {
+double Likelihood::measure(const Examples::Sentence& sentence, const float* point, const Factors& factors,
+                           Scratch& scratch) {
   const uint32_t count = tags_.size();
   const size_t cells = size_t{sentence.length} * width_;
   if (scratch.potentials.size() < cells) {
-    for (std::vector<float>* rows : {&scratch.potentials, &scratch.expected, &scratch.observed}) rows->resize(cells);
+    for (std::vector<float>* rows : {&scratch.potentials, &scratch.expected, &scratch.observed})
+      rows->resize(cells);
     scratch.work.resize(2 * cells + width_);
   }
   for (size_t at = 0; at < sentence.length; ++at) {
@@ -138,13 +146,11 @@ double Likelihood::measure(const Examples::Sentence& sentence, const float* poin
     for (; used < window; ++used) {
       rows[used] = &type_rows_[size_t{examples_.types[place + reach - used]} * context_width_ + used * count];
     }
-    for (const uint32_t id : examples_.token.of_holders[place]) rows[used++] = point + token_at_ + size_t{id} * width_;
+    for (const uint32_t id : examples_.token.of_holders[place])
+      rows[used++] = point + token_at_ + size_t{id} * width_;
     float* row = &scratch.potentials[at * width_];
     kernels::sum(row, rows.data(), used, width_);
-    if (const Tag gold = examples_.tags[place]; gold != no_tag) {
-      row[gold] -= 0;
-      if (tags_.role(gold) != COTAG_SPAN_OUTSIDE) row[count - 1] += 0;
-    }
+    if (const Tag gold = examples_.tags[place]; gold != no_tag) row[gold] -= margin;
     kernels::softmax(row, count);
   }
   for (Tag tag = 0; tags_.are_spans() && tag < count; ++tag) {
@@ -180,18 +186,21 @@ double Likelihood::measure_sentences(const float* point, float* transition_gradi
   const Factors factors = factors_of(point + transitions_at_, tags_);
   const size_t pair_count = factors.from.size();
   const size_t sentences = examples_.sentences.size();
-  const size_t parts = std::clamp<size_t>(std::min(examples_.types.size() / 1000, 4'000'000 / pair_count), 1, 32);
+  const size_t parts =
+      std::clamp<size_t>(std::min(examples_.types.size() / 1000, 4'000'000 / pair_count), 1, 32);
   std::vector<double> losses(parts);
   std::vector<Scratch> scratches(parts);
   host_.parallel_for(parts, [&](size_t part, uint32_t) {
-    Scratch scratch{.expected_pairs = std::vector<float>(pair_count), .gold_pairs = std::vector<float>(pair_count)};
+    Scratch scratch{.expected_pairs = std::vector<float>(pair_count),
+                    .gold_pairs = std::vector<float>(pair_count)};
     double loss = 0;
     for (size_t index = sentences * part / parts; index < sentences * (part + 1) / parts; ++index) {
       if (index % 16 == 0) host_.stop_if_cancelled();
       loss += measure(examples_.sentences[index], point, factors, scratch);
     }
     losses[part] = loss;
-    scratches[part] = {.expected_pairs = std::move(scratch.expected_pairs), .gold_pairs = std::move(scratch.gold_pairs)};
+    scratches[part] = {.expected_pairs = std::move(scratch.expected_pairs),
+                       .gold_pairs = std::move(scratch.gold_pairs)};
   });
   for (size_t pair = 0; pair < pair_count; ++pair) {
     float expected = 0;
@@ -231,12 +240,14 @@ double Likelihood::gather_residuals(float* sums, const std::vector<float>& vecto
       std::array<float, chunk> factors{};
       for (size_t dimension = 0; dimension < dimensions_; ++dimension) {
         for (size_t at = 0; at < size; ++at) factors[at] = vectors[(begin + at) * dimensions_ + dimension];
-        kernels::add_product(&dense[part][dimension * context_width_], factors.data(), rows, size, context_width_);
+        kernels::add_product(&dense[part][dimension * context_width_], factors.data(), rows, size,
+                             context_width_);
       }
     }
   });
   std::fill(sums + dense_at_, sums + transitions_at_, 0.0F);
-  for (const std::vector<float>& part : dense) kernels::add_scaled(sums + dense_at_, part.data(), 1, part.size());
+  for (const std::vector<float>& part : dense)
+    kernels::add_scaled(sums + dense_at_, part.data(), 1, part.size());
 
   struct Block {
     const FeatureSet* set;
@@ -260,12 +271,15 @@ double Likelihood::gather_residuals(float* sums, const std::vector<float>& vecto
     const Block& block = blocks[index];
     const size_t size = (block.end - block.begin) * block.width;
     const bool of_places = block.set == &examples_.token;
-    const float* table = of_places ? residuals_.data() + reach * count : block.set == &examples_.own ? own_residuals_.data() : type_rows_.data();
+    const float* table = of_places                     ? residuals_.data() + reach * count
+                         : block.set == &examples_.own ? own_residuals_.data()
+                                                       : type_rows_.data();
     float* row = sums + block.offset;
     std::fill_n(row, size, 0.0F);
     for (uint32_t id = block.begin; id < block.end; ++id, row += block.width) {
       const auto holders = block.set->holders[id];
-      kernels::add_rows(row, table, holders.data(), holders.size(), block.width, of_places ? count : block.width);
+      kernels::add_rows(row, table, holders.data(), holders.size(), block.width,
+                        of_places ? count : block.width);
     }
     results[index] = finish(block.offset, size);
   });
@@ -276,8 +290,9 @@ double Likelihood::evaluate(const std::vector<float>& point, std::vector<float>&
   score_types(point.data());
   const double loss = measure_sentences(point.data(), gradient.data() + transitions_at_);
   return loss + gather_residuals(gradient.data(), examples_.vectors, [&](size_t offset, size_t size) {
-    return add_prior(&gradient[offset], &point[offset], centre_.empty() ? nullptr : &centre_[offset], &precisions_[offset], size);
-  });
+           return add_prior(&gradient[offset], &point[offset], centre_.empty() ? nullptr : &centre_[offset],
+                            &precisions_[offset], size);
+         });
 }
 
 // The size of a residual is on average twice p(1 - p), which is the curvature.
@@ -286,12 +301,12 @@ void Likelihood::inverse_curvature(std::vector<float>& out) {
     for (uint32_t at = begin; at < end; ++at) residuals_[at] = std::abs(residuals_[at]);
   });
   std::vector<float> squares = examples_.vectors;
-  for (float& value : squares) value *= value * 1;
-  const float error_rate = 0.1;
-  for (size_t pair = 0; pair < pair_curvature_.size(); ++pair) out[transitions_at_ + pair] = error_rate * pair_curvature_[pair];
+  for (float& value : squares) value *= value;
+  constexpr float error_rate = 0.2F;
+  for (size_t pair = 0; pair < pair_curvature_.size(); ++pair)
+    out[transitions_at_ + pair] = error_rate * pair_curvature_[pair];
   gather_residuals(out.data(), squares, [&](size_t offset, size_t size) {
-    const float share = 0.5;
-    for (size_t at = offset; at < offset + size; ++at) out[at] = 1 / (share * out[at] + precisions_[at] + 1e-6F);
+    for (size_t at = offset; at < offset + size; ++at) out[at] = 1 / (0.5F * out[at] + precisions_[at] + 1e-6F);
     return 0.0;
   });
 }

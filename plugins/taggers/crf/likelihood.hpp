@@ -26,7 +26,8 @@ class Likelihood : public Objective {
 
   void score_types(const float* point);
   double measure_sentences(const float* point, float* transition_gradient);
-  double measure(const Examples::Sentence& sentence, const float* point, const Factors& factors, Scratch& scratch);
+  double measure(const Examples::Sentence& sentence, const float* point, const Factors& factors,
+                 Scratch& scratch);
   double follow_gold(const Examples::Sentence& sentence, const Factors& factors, Scratch& scratch) const;
   // Sums the residuals that each weight bears on, and calls finish(offset, size) for each stretch that is done.
   template <class Finish>

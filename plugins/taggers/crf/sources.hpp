@@ -12,7 +12,7 @@ struct Sources {
   Lexicon lexicon;
   Gazetteer gazetteer;
 
-  uint32_t dimensions() const { return vectors == nullptr ? 0 : vectors->dimensions; }
+  uint32_t dimensions() const { return dense_size(vectors); }
 };
 
 }  // namespace cotag::crf

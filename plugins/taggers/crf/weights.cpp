@@ -7,7 +7,9 @@ namespace {
 constexpr float strongest_transition = 12;
 constexpr float strongest_word = 60;
 
-float bounded_transition(float weight) { return std::clamp(weight, -strongest_transition, strongest_transition); }
+float bounded_transition(float weight) {
+  return std::clamp(weight, -strongest_transition, strongest_transition);
+}
 
 }  // namespace
 
@@ -34,7 +36,11 @@ void FeatureTable::load(PayloadReader& in) {
 }
 
 Weights::Weights(uint32_t tag_count, uint32_t vector_dimensions)
-    : tags(tag_count), dimensions(vector_dimensions), own(tags), context(window * tags), leanings(score_width(tags)) {}
+    : tags(tag_count),
+      dimensions(vector_dimensions),
+      own(tags),
+      context(window * tags),
+      leanings(score_width(tags)) {}
 
 void Weights::save(PayloadWriter& out) const {
   own.save(out);
@@ -55,7 +61,8 @@ void Weights::load(PayloadReader& in) {
 
 Factors factors_of(const float* transitions, const Tags& tags, float scale) {
   const size_t width = kernels::padded(tags.size());
-  Factors factors{tags.size(), std::vector<float>(tags.size() * width), std::vector<float>(tags.size() * width)};
+  Factors factors{tags.size(), std::vector<float>(tags.size() * width),
+                  std::vector<float>(tags.size() * width)};
   for (Tag before = 0; before < tags.size(); ++before) {
     for (Tag tag = 0; tag < tags.size(); ++tag) {
       if (!tags.may_follow(before, tag)) continue;
@@ -75,7 +82,8 @@ Transitions transitions_of(const Weights& weights, const Tags& tags) {
   int most = 0;
   for (Tag before = 0; before < tags.size(); ++before) {
     for (Tag tag = 0; tag < tags.size(); ++tag) {
-      const float weight = bounded_transition(weights.transitions[before * size_t{kernels::padded(tags.size())} + tag]);
+      const float weight =
+          bounded_transition(weights.transitions[before * size_t{kernels::padded(tags.size())} + tag]);
       const Score score = tags.may_follow(before, tag) ? to_score(weight) : lowest_score;
       table.from[before * width + tag] = table.into[tag * width + before] = score;
       least = std::min<int>(least, score);
