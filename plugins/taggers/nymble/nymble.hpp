@@ -21,7 +21,8 @@ class Nymble : public LatticeTagger<Nymble, TypeMemo<Entry>> {
                   "in scripts without capitals, learn the prefixes, suffixes and transliterations of names"),
       number_option("spelling", "1", 0, 10,
                     "the weight of an unknown word's characters; 0 for its word feature alone"),
-      number_option("gazetteer", "6", 0, 100, "the log odds that each word of a name in --lexicon gains"),
+      number_option("gazetteer", "9", 0, 100,
+                    "the log odds that each word of a name in --lexicon gains; a third for a known word"),
       number_option("beam", "1000", 1, 1e15,
                     "in plain tagging, drop a path that is this many times less likely than the best")};
   static constexpr std::array markers{COTAG_EXTENSION_CONSTRAINED, COTAG_EXTENSION_PARTIAL};

@@ -95,9 +95,11 @@ class Steps {
   void favour_listed(std::span<const WordId> words) {
     const auto hash_at = [&](uint32_t at) { return memo_[words[at]].hash; };
     gazetteer_.match(length(), classes_, hash_at, [&](Span name) {
-      extra_of(name.begin)[classes_.opening(name.type)] += listed_bonus_;
-      for (uint32_t at = name.begin + 1; at < name.end; ++at)
-        extra_of(at)[classes_.continuing(name.type)] += listed_bonus_;
+      for (uint32_t at = name.begin; at < name.end; ++at) {
+        const Tag tag = at == name.begin ? classes_.opening(name.type) : classes_.continuing(name.type);
+        // The seed has its own say about a word that it has, and lists are full of common words.
+        extra_of(at)[tag] += columns_[at].token.word == Token::unknown ? listed_bonus_ : listed_bonus_ / 3;
+      }
     });
   }
 
