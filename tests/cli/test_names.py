@@ -89,7 +89,7 @@ def test_adapt_tags_as_eval_scores_and_leaves_the_model_alone(cotag, names, mode
 
 def test_adapt_keeps_each_result_with_its_sentence(cotag, model, tmp_path):
     # Nothing is learned from text without names, so clusters and passages must make no difference at all.
-    words = "the storm had closed harbour until noon and was full all day".split()
+    words = ["the", "storm", "had", "closed", "harbour", "until", "noon", "and", "was", "full", "all", "day"]
     lines = [" ".join(words[at % 7 : 8 + at % 5]) + " .\n" + "\n" * (at % 9 == 0) for at in range(6000)]
     for name in ("a.txt", "b.txt"):
         (tmp_path / name).write_text("".join(lines))
@@ -130,7 +130,9 @@ def test_adapt_takes_parts_of_speech_unmarked_text_and_no_text(cotag, toy, tmp_p
     assert cotag("tag", "-m", model, "--adapt").stdout == ""
 
 
-def test_adapt_says_what_it_needs(cotag, names, model, build, tmp_path):
+def test_adapt_says_what_it_needs(cotag, names, model, tmp_path):
+    cotag("train", names / "seed.txt", "--tagger", "backoff", "-o", tmp_path / "model")
+    assert "update/1" in cotag("tag", "-m", tmp_path / "model", "--adapt", status=2).stderr
     assert "--adapt" in cotag("tag", "-m", model, "--adapt-by", "margin", status=2).stderr
     gold = names / "test.txt"
     assert "--predicted" in cotag("eval", "--predicted", gold, gold, "--adapt", status=2).stderr
