@@ -56,6 +56,8 @@ Corpus tagged_by(const Request& request, const Model& model, const Corpus& sourc
 ProjectionRules rules_of(const Options& options) {
   const std::string unaligned = options.text("unaligned");
   return {.method = chosen<ProjectionMethod>(methods, options.text("method")),
+          // A default tag is for what nothing else covers, and the expansion reads each word's neighbours.
+          .fill = options.flag("fill") || options.given("unaligned") || options.given("seed"),
           .unaligned_tag = unaligned == "_" ? "" : unaligned,
           .max_unaligned = options.number("max-unaligned"),
           .max_multiple = options.number("max-multiple"),
@@ -158,6 +160,7 @@ Command project_command() {
       {"method", choice, std::string(methods),
        "give each word its commonest tag, each token that of its own link, or each word at most two",
        "majority"},
+      {"fill", flag, "", "with majority, also give a token without a link the tag of its word"},
       {"unaligned", text, "TAG", "the tag of a word that gets none; by default it stays unknown"},
       {"max-unaligned", number, "F", "drop a pair when more than this share of its target words has no link",
        "1", 0, 1},

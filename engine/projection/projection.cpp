@@ -106,7 +106,7 @@ Corpus project(const Runtime& runtime, const ParallelText& text, const Alignment
   if (rules.method == ProjectionMethod::reestimate) reestimate(target, rules.second_share, tags);
   if (rules.method == ProjectionMethod::majority)
     tagset.are_spans() ? clean_names(target, tagset, tags)
-                       : take_majority(target, link_weights(text, alignment, pairs), tags);
+                       : take_majority(target, link_weights(text, alignment, pairs), rules.fill, tags);
   if (!rules.unaligned_tag.empty())
     std::replace(tags.begin(), tags.end(), no_tag, tagset.find(rules.unaligned_tag));
   return with_tags(target, [&](uint32_t token) {

@@ -14,6 +14,9 @@ enum class ProjectionMethod : uint8_t {
 
 struct ProjectionRules {
   ProjectionMethod method = ProjectionMethod::majority;
+  // Whether a majority also tags the tokens that have no link. It trains better without: the words that are
+  // seldom linked are those that it gets wrong.
+  bool fill = false;
   std::string unaligned_tag;  // empty for unknown
   // A pair is dropped when a greater share of its target words has no link, or several.
   double max_unaligned = 1;

@@ -45,11 +45,13 @@ double Votes::of(Tag tag) const {
   return 0;
 }
 
-void take_majority(const Corpus& text, const std::vector<double>& weights, std::vector<Tag>& tags) {
+void take_majority(const Corpus& text, const std::vector<double>& weights, bool fill, std::vector<Tag>& tags) {
   const std::vector<WordId> words = voters(text);
   std::vector<Votes> votes(text.vocabulary().size());
   for (uint32_t token = 0; token < words.size(); ++token) votes[words[token]].add(tags[token], weights[token]);
-  for (uint32_t token = 0; token < words.size(); ++token) tags[token] = votes[words[token]].ranked(0).tag;
+  for (uint32_t token = 0; token < words.size(); ++token) {
+    if (fill || tags[token] != no_tag) tags[token] = votes[words[token]].ranked(0).tag;
+  }
 }
 
 void reestimate(const Corpus& text, double second_share, std::vector<Tag>& tags) {

@@ -28,8 +28,8 @@ class Votes {
 
 // `tags` has one tag for each token of the text.
 
-// Each token gets the tag that has the most weight among the tokens of its word.
-void take_majority(const Corpus& text, const std::vector<double>& weights, std::vector<Tag>& tags);
+// Each token that has a tag, or with `fill` each token, gets the tag with the most weight in its word.
+void take_majority(const Corpus& text, const std::vector<double>& weights, bool fill, std::vector<Tag>& tags);
 
 // Yarowsky and Ngai's P(tag | word): the second tag keeps `second_share` of its tokens, and the first gets all
 // the others.

@@ -99,7 +99,7 @@ class Experiments:
             ("all", self.project("all", "--method", "token")),
             ("re-estimated", self.project("reestimated", "--method", "reestimate")),
             ("re-estimated and filtered", self.projected),
-            ("majority (the default, not in the paper)", self.project("majority")),
+            ("majority (not in the paper)", self.project("majority")),
         ):
             table.add(name, f"{len(read(path)):,}", self.accuracy("core", "train", path, "--tagger", "hmm"))
         return table

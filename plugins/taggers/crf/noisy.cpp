@@ -63,26 +63,13 @@ void NoisyData::count_tags(Host host) {
   }
 }
 
-// From 0 to 1. The sample helps while there is next to no gold, or where the noisy tags mostly agree with it.
+// From 0 to 1: the sample helps only while there is next to no gold.
 double NoisyData::sample_need() const {
   constexpr double enough_gold = 50;
-  constexpr double poor_agreement = 0.75;
-  constexpr double good_agreement = 0.9;
-  double all = 0;
-  double compared = 1;
-  double agreed = 0;
-  for (const uint64_t word : words_.keys()) {
-    const CountRow gold = gold_[word];
-    const CountRow noisy = noisy_[word];
-    all += gold.total;
-    if (gold.empty() || noisy.empty()) continue;
-    compared += gold.total;
-    for (const TagCount& right : gold)
-      agreed += std::min(right.count, gold.total * noisy.of(right.tag) / noisy.total);
-  }
-  const double lack = std::max(0.0, 1 - all / enough_gold);
-  const double merit = (agreed / compared - poor_agreement) / (good_agreement - poor_agreement);
-  return std::min(1.0, std::max(lack * lack, merit));
+  double gold = 0;
+  for (const uint64_t word : words_.keys()) gold += gold_[word].total;
+  const double lack = std::max(0.0, 1 - gold / enough_gold);
+  return lack * lack;
 }
 
 void NoisyData::sample(double share, double weight) {

@@ -78,7 +78,8 @@ TEST_CASE("majority and re-estimation press a word toward its commonest tags") {
     const Lines lines = pairs.projected(rules);
     return std::count(lines.begin(), lines.end(), tag);
   };
-  CHECK(count({}, "VERB") == 12);
+  CHECK(count({}, "VERB") == 11);
+  CHECK(count({.fill = true}, "VERB") == 12);
   CHECK(count({.method = token}, "VERB") == 6);
   CHECK(count({.method = ProjectionMethod::reestimate}, "NOUN") == 2);
   CHECK(count({.method = ProjectionMethod::reestimate}, "VERB") == 10);
@@ -99,7 +100,7 @@ TEST_CASE("a capital that only opens a sentence makes no word of its own") {
   pairs.add("x/X house/NOUN", "a gida", {{1, 1}});
   pairs.add("x/X", "Gida a Gida", {});
   pairs.add("x/X", "a gida", {});
-  CHECK(pairs.projected()[1] == "NOUN _ _");
+  CHECK(pairs.projected({.fill = true})[1] == "NOUN _ _");
 }
 
 TEST_CASE("a name moves as a span") {
