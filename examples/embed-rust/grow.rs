@@ -32,7 +32,12 @@ extern "C" {
     fn cotag_options_destroy(options: *mut Options);
     fn cotag_context_create(options: *const Options, context: Out<Context>, error: Out<Error>) -> c_int;
     fn cotag_context_destroy(context: *mut Context);
-    fn cotag_loop_create(context: *const Context, options: *const Options, run: Out<Loop>, error: Out<Error>) -> c_int;
+    fn cotag_loop_create(
+        context: *const Context,
+        options: *const Options,
+        run: Out<Loop>,
+        error: Out<Error>,
+    ) -> c_int;
     fn cotag_loop_step(run: *mut Loop, round: Out<Figures>, error: Out<Error>) -> c_int;
     fn cotag_loop_model(run: *const Loop, model: Out<Model>, error: Out<Error>) -> c_int;
     fn cotag_loop_destroy(run: *mut Loop);
@@ -92,7 +97,8 @@ fn make<T>(
 fn start(context: &Owned<Context>, paths: &[String]) -> Result<Owned<Loop>, String> {
     let options = make(cotag_options_destroy, |out, error| unsafe { cotag_options_create(out, error) })?;
     let inputs = ["seed", "pool", "dev"].into_iter().zip(paths.iter().map(String::as_str));
-    let settings = [("method", "co"), ("tagger", "hmm"), ("tagger", "maxent"), ("cache", "50"), ("rounds", "1000")];
+    let settings =
+        [("method", "co"), ("tagger", "hmm"), ("tagger", "maxent"), ("cache", "50"), ("rounds", "1000")];
     for (key, value) in inputs.chain(settings) {
         call(|error| unsafe { cotag_options_add(options.0, c(key).as_ptr(), c(value).as_ptr(), error) })?;
     }
@@ -121,18 +127,22 @@ fn tag(tagger: &mut Owned<Tagger>, words: &[String]) -> Result<Vec<String>, Stri
     let owned: Vec<CString> = words.iter().map(|word| c(word)).collect();
     let pointers: Vec<Text> = owned.iter().map(|word| word.as_ptr()).collect();
     let mut tags = vec![null(); words.len()];
-    call(|error| unsafe { cotag_tagger_tag_words(tagger.0, pointers.as_ptr(), words.len(), tags.as_mut_ptr(), error) })?;
+    call(|error| unsafe {
+        cotag_tagger_tag_words(tagger.0, pointers.as_ptr(), words.len(), tags.as_mut_ptr(), error)
+    })?;
     Ok(tags.into_iter().map(|tag| unsafe { string(tag) }).collect())
 }
 
 fn work(paths: &[String], words: &[String]) -> Result<(), String> {
-    let context = make(cotag_context_destroy, |out, error| unsafe { cotag_context_create(null(), out, error) })?;
+    let context =
+        make(cotag_context_destroy, |out, error| unsafe { cotag_context_create(null(), out, error) })?;
     let mut run = start(&context, paths)?;
     grow(&mut run)?;
     let model = make(cotag_model_destroy, |out, error| unsafe { cotag_loop_model(run.0, out, error) })?;
     call(|error| unsafe { cotag_model_save_file(model.0, c(&paths[3]).as_ptr(), error) })?;
-    let mut tagger =
-        make(cotag_tagger_destroy, |out, error| unsafe { cotag_tagger_create(context.0, model.0, null(), out, error) })?;
+    let mut tagger = make(cotag_tagger_destroy, |out, error| unsafe {
+        cotag_tagger_create(context.0, model.0, null(), out, error)
+    })?;
     for (word, tag) in words.iter().zip(tag(&mut tagger, words)?) {
         println!("{word}\t{tag}");
     }

@@ -1,6 +1,6 @@
 /* A library that cannot be used, in the way that a macro chooses. */
 #define cotag_plugin_entry sound_entry
-#include "../../examples/plugin-tagger/suffix.c"
+#include "../../examples/plugin-tagger/suffix.c"  // NOLINT(bugprone-suspicious-include)
 #undef cotag_plugin_entry
 
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /* The example tagger with every extension, sound unless its option names a fault. */
 #define cotag_plugin_entry sound_entry
-#include "../../examples/plugin-tagger/suffix.c"
+#include "../../examples/plugin-tagger/suffix.c"  // NOLINT(bugprone-suspicious-include)
 #undef cotag_plugin_entry
 
 #include <string.h>

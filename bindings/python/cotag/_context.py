@@ -85,10 +85,10 @@ class Context:
             if not is_plugin(plugin):
                 raise TypeError(f"{plugin!r:.60} is no subclass of cotag.Tagger or cotag.Selector.")
             call(library.cotag_context_add_plugin, self.handle, byref(table_of(plugin)))
-        self._failures: list[BaseException] = []
+        self._listener_failures: list[BaseException] = []
         progress = options.pop("progress", None)
         if progress is not None:
-            self._listener = _progress_listener(progress, self.handle, self._failures)
+            self._listener = _progress_listener(progress, self.handle, self._listener_failures)
             library.cotag_context_set_progress(self.handle, self._listener, None)
 
     def run(self, work: Callable[[], _T]) -> _T:
@@ -97,17 +97,18 @@ class Context:
         The first Ctrl-C cancels the work and waits for it to stop. A second one does not wait.
         """
         results: list[_T] = []
+        failures: list[BaseException] = []
         finished = threading.Event()
 
         def do_work() -> None:
             try:
                 results.append(work())
             except BaseException as failure:
-                self._failures.append(failure)
+                failures.append(failure)
             finally:
                 finished.set()
 
-        self._failures.clear()
+        self._listener_failures.clear()
         library.cotag_context_reset(self.handle)
         thread = threading.Thread(target=do_work, name="cotag", daemon=True)
         try:
@@ -120,8 +121,8 @@ class Context:
                 thread.join()
             raise
         thread.join()
-        if self._failures:
-            raise self._failures[0]
+        for failure in self._listener_failures + failures:
+            raise failure
         return results[0]
 
 
