@@ -161,6 +161,19 @@ def test_a_selector_sees_the_run(toy):
     assert model.summary["journal"][-1]["selected"] == 25
 
 
+def test_a_selector_suggests_what_to_label(toy):
+    class Shortest(cotag.Selector):
+        purposes = ["labelling"]
+
+        def select(self, selection):
+            assert (selection.teacher, selection.budget) == (None, 10)
+            return [min(selection.candidates, key=lambda at: len(selection.cache[at].words))]
+
+    pool = [WORDS, ["the", "ferry", "."], [*WORDS[:3], "."]]
+    suggested = cotag.run("suggest", pool=pool, budget=10, select=Shortest, to="tsv")
+    assert suggested.output == "the\t_\nferry\t_\n.\t_\n\n"
+
+
 def selector_with(**members):
     return type("Odd", (cotag.Selector,), members)
 
