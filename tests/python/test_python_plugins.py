@@ -1,5 +1,6 @@
 """Taggers and selectors as Python classes."""
 
+import csv
 import gc
 import itertools
 import math
@@ -170,8 +171,9 @@ def test_a_selector_suggests_what_to_label(toy):
             return [min(selection.candidates, key=lambda at: len(selection.cache[at].words))]
 
     pool = [WORDS, ["the", "ferry", "."], [*WORDS[:3], "."]]
-    suggested = cotag.run("suggest", pool=pool, budget=10, select=Shortest, to="tsv")
-    assert suggested.output == "the\t_\nferry\t_\n.\t_\n\n"
+    suggested = cotag.run("suggest", pool=pool, budget=10, select=Shortest, to="csv")
+    assert [row["word"] for row in csv.DictReader(suggested.output.splitlines())] == pool[1]
+    assert suggested.output.startswith("sentence_id,")
 
 
 def selector_with(**members):

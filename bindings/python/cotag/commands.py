@@ -62,7 +62,7 @@ def run(command: str, /, *inputs: Any, **options: Any) -> Result:
     with tempfile.TemporaryDirectory(prefix="cotag-") as folder:
         path = Path(folder, "output")
         result = _run(command, {**options, "output": path})
-        result.output = path.read_bytes().decode(errors="replace")
+        result.output = path.read_bytes().decode("utf-8-sig", errors="replace")
     return result
 
 
