@@ -13,6 +13,8 @@ namespace {
 // A model in which the word "N" is the token with key N, so that a text can hold every token there is.
 struct Bench {
   struct Maker {
+    explicit Maker(const Bench& owner) : bench(owner) {}
+
     const Bench& bench;
 
     Entry entry(std::string_view word, Arena& arena) const {
