@@ -147,6 +147,12 @@ def test_selection_and_adapt_gain_on_real_names(cotag, root, data, tmp_path):
     assert cotag.json("eval", "-m", grown, dev, "--adapt", "--against", seed)["against"]["difference"] >= 1.7
 
 
+def test_adapt_does_not_make_crf_drift(cotag, data, tmp_path):
+    model, dev = tmp_path / "model", data / "en-names" / "dev.conll"
+    cotag("train", data / "en-names" / "seed.conll", "--tagger", "crf", "-o", model)
+    assert cotag.json("eval", "-m", model, dev, "--adapt", "--against", model)["against"]["difference"] > -1
+
+
 def test_the_example_gains_at_each_step(cotag, root):
     environment = {**os.environ, "COTAG": str(cotag.path)}
     done = subprocess.run(

@@ -89,13 +89,13 @@ class Crf {
   // A short fit to the new sentences alone, with the prior centred on the present weights.
   void add(Host host, const Sentences& sentences) {
     constexpr uint32_t steps = 10;
-    constexpr float stiffness = 10;
+    // The old sentences are not here to hold the weights that they set, so mostly new features move.
+    constexpr float stiffness = 1e5;
     const Examples examples(host, *tables_->sources, sentences, std::nullopt);
-    Likelihood likelihood(host, examples, *tables_->sources,
-                          stiffness * static_cast<float>(setup_.number("l2")));
+    Likelihood likelihood(host, examples, *tables_->sources, static_cast<float>(setup_.number("l2")));
     Weights weights = tables_->weights;
     std::vector<float> point = likelihood.gather(weights);
-    likelihood.centre_prior_on(point);
+    likelihood.centre_prior_on(point, stiffness);
     minimize(host, likelihood, point, steps, setup_.number("tolerance"));
     likelihood.scatter(point, weights);
     before_add_ = std::exchange(tables_, Crf(setup_, tables_->sources, std::move(weights)).tables_);

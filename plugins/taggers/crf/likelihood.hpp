@@ -15,8 +15,12 @@ class Likelihood : public Objective {
   // The weights that these examples' features have in a model, and the way back.
   std::vector<float> gather(const Weights& weights) const;
   void scatter(const std::vector<float>& point, Weights& weights) const;
-  // The prior's mean is zero until this is called.
-  void centre_prior_on(std::vector<float> point) { centre_ = std::move(point); }
+  // The prior's mean is zero until this is called. It grows `stiffness` times as strong on weights that are
+  // not.
+  void centre_prior_on(std::vector<float> point, float stiffness) {
+    centre_ = std::move(point);
+    for (size_t at = 0; at < centre_.size(); ++at) precisions_[at] *= centre_[at] != 0 ? stiffness : 1;
+  }
 
   double evaluate(const std::vector<float>& point, std::vector<float>& gradient) override;
   void inverse_curvature(std::vector<float>& out) override;
