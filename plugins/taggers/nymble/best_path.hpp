@@ -21,6 +21,7 @@ class BestPath {
     arrivals_.resize(std::max(arrivals_.size(), words.size() * classes_.size()));
     const NameClass outside = classes_.outside();
     const Arrival staying{outside, classes_.continuing(outside)};
+    prefetch();
     bool only_outside = start();
     for (uint32_t at = 1; at < words.size(); ++at) {
       if (only_outside && steps_.name_lead(at) < -width_) {
@@ -43,6 +44,16 @@ class BestPath {
   };
 
   Arrival* arrivals(size_t at) { return &arrivals_[at * classes_.size()]; }
+
+  // For each step that may open a name, and the one after it.
+  void prefetch() const {
+    bool opened = true;
+    for (uint32_t at = 1; at < steps_.length(); ++at) {
+      const bool opens = steps_.name_lead(at) >= -width_;
+      if (opens || opened) steps_.prefetch(at);
+      opened = opens;
+    }
+  }
 
   bool start() {
     const auto opening = steps_.openings(0, classes_.boundary());

@@ -76,6 +76,15 @@ class Chains {
 
   const Conditional& next_words() const { return next_word_; }
 
+  // Starts to fetch all that is counted about a token, so that the lookups wait on memory together.
+  void prefetch(Token token) const {
+    word_by_feature_.prefetch_counts(token.feature, token.word);
+    first_word_.prefetch_counts(0, token.key());
+    next_word_.prefetch_counts(token.key(), end_token.key());
+    next_word_.prefetch_context(token.key());
+    class_by_word_.prefetch_context(token.word);
+  }
+
   // ---- The lower links ----
 
   double class_after(NameClass last_class, NameClass name_class) const {

@@ -52,6 +52,12 @@ class Conditional {
   CountRow counts(uint32_t context, uint32_t outcome) const { return events_[key_of(context, outcome)]; }
   CountRow totals(uint32_t context) const { return totals_[context]; }
 
+  void prefetch_counts(uint32_t context, uint32_t outcome) const { events_.prefetch(key_of(context, outcome)); }
+  void prefetch_context(uint32_t context) const {
+    totals_.prefetch(context);
+    outcomes_.prefetch(context);
+  }
+
   Event event(uint32_t context, uint32_t outcome) const {
     return {counts(context, outcome), totals_[context], outcomes_[context], doubt_};
   }

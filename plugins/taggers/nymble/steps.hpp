@@ -68,6 +68,17 @@ class Steps {
       scores[each] += column.extra[classes_.continuing(each)];
   }
 
+  // Starts to fetch what continuations(at) reads.
+  void prefetch(uint32_t at) const {
+    chains_.next_words().prefetch_counts(columns_[at - 1].token.key(), columns_[at].token.key());
+    for (const Cell* cells : {columns_[at - 1].cells, columns_[at].cells}) {
+      __builtin_prefetch(cells);
+      __builtin_prefetch(cells + classes_.outside() / 2);
+      __builtin_prefetch(cells + classes_.outside());
+    }
+    __builtin_prefetch(columns_[at].extra);
+  }
+
   float ending(NameClass last) const {
     const Cell& cell = columns_.back().cells[last];
     return cell.end + cell.next_class[classes_.boundary()];

@@ -92,6 +92,7 @@ class Tables {
 
   const Cell* make_cells(const Chains& chains, Token token, Arena& arena) const {
     const size_t width = classes_ + size_t{1};
+    chains.prefetch(token);
     const auto word_in = chains.word(token);
     const Event end = chains.next_words().event(token.key(), end_token.key());
     const CountRow opened = chains.opened(token);
