@@ -54,8 +54,9 @@ HardWord::Example example_at(const Corpus& text, Place place, const Trouble& tro
   const uint32_t end = text.view().start(place.sentence + 1);
   const uint32_t first = place.token - std::min(context_words, place.token - start);
   const uint32_t last = std::min(end, place.token + 1 + context_words);
-  return {(first > start ? "… " : "") + passage(text, first, place.token), shortened(text.written(place.token)),
-          passage(text, place.token + 1, last) + (last < end ? " …" : ""),
+  return {(first > start ? "…\u00A0" : "") + passage(text, first, place.token),
+          shortened(text.written(place.token)),
+          passage(text, place.token + 1, last) + (last < end ? "\u00A0…" : ""),
           trouble.with_lines ? text.line(place.sentence) : 0, trouble.opinions(place.token)};
 }
 

@@ -18,7 +18,6 @@ constexpr std::array markers{"M-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
                              "M0-5.4l5.4 5.4-5.4 5.4-5.4-5.4z",
                              "M0 5.2l5-8.7h-10z",
                              "M-1.8-5h3.6v3.2h3.2v3.6h-3.2v3.2h-3.6v-3.2h-3.2v-3.6h3.2z"};
-constexpr const char* cross = "<path class='cross' d='M-3.5-3.5l7 7m0-7l-7 7'/>";
 
 struct Axis {
   double low;
@@ -54,7 +53,9 @@ std::string tick_label(double value, double step) {
   return with_commas(static_cast<uint64_t>(std::llround(value)));
 }
 
-Html marker(size_t style) { return html("<path class='marker' d='{}'/>", markers.at(style % markers.size())); }
+Html marker(size_t style, std::string_view kind = "marker") {
+  return html("<path class='{}' d='{}'/>", kind, markers.at(style % markers.size()));
+}
 
 Html styled(size_t style, const Html& content) {
   return html("<g class='s{}' stroke-dasharray='{}'>{}</g>\n", style % colours,
@@ -101,7 +102,7 @@ struct Plot {
 
   Html line(const Series& series) const {
     constexpr size_t most_markers = 9;
-    constexpr size_t most_crosses = 200;
+    constexpr size_t most_hollow = 200;
     const auto stride = [](const std::vector<Point>& points, size_t most) {
       return (points.size() + most - 1) / most;
     };
@@ -111,8 +112,8 @@ struct Plot {
     Html drawn =
         html("<svg viewBox='0 0 100 100' preserveAspectRatio='none'><polyline class='line' points='{}'/></svg>",
              path);
-    for (size_t at = 0; at < series.rolled_back.size(); at += stride(series.rolled_back, most_crosses))
-      drawn += symbol(series, series.rolled_back[at], Html::trusted(cross), ", rolled back");
+    for (size_t at = 0; at < series.rolled_back.size(); at += stride(series.rolled_back, most_hollow))
+      drawn += symbol(series, series.rolled_back[at], marker(series.style, "hollow"), ", rolled back");
     for (size_t at = 0; at < series.points.size(); ++at) {
       if (at % stride(series.points, most_markers) == 0 || at + 1 == series.points.size())
         drawn += symbol(series, series.points[at], marker(series.style), "");
@@ -123,21 +124,22 @@ struct Plot {
   Html figure_of(const Chart& chart) const {
     Html lines;
     Html keys;
-    bool crosses = false;
+    bool rolled_back = false;
     for (const Series& series : chart.series) {
       if (series.points.empty()) continue;
       lines += line(series);
       const double last = series.points.back().value;
       keys += html("<li>{}<span>{} <b>{}</b></span></li>", swatch(series.style), name(series.name),
                    percentages ? figure(last) : tick_label(last, 1));
-      crosses = crosses || !series.rolled_back.empty();
+      rolled_back = rolled_back || !series.rolled_back.empty();
     }
     if (lines.empty()) return lines;
     if (chart.seed_alone) {
       keys += html("<li>{}<span>seed alone <b>{}</b></span></li>",
                    key_picture(html("<path class='baseline' d='M-19 0h38'/>")), figure(chart.seed_alone));
     }
-    if (crosses) keys += html("<li>{}<span>rolled back</span></li>", key_picture(Html::trusted(cross)));
+    if (rolled_back)
+      keys += html("<li>{}<span>hollow: rolled back</span></li>", key_picture(marker(0, "hollow")));
     return html(
         "<figure><figcaption>{}</figcaption><svg class='plot' role='img' aria-label='{}, by round'>{}{}{}</svg>"
         "<ul class='legend'>{}</ul></figure>\n",

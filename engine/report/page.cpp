@@ -77,7 +77,7 @@ Html details_of(const std::vector<Record>& runs) {
   for (size_t number = 0; number < runs.size(); ++number) {
     const Record& run = runs[number];
     all += html("<details class='run'{}><summary>{} {}</summary>\n{}</details>\n", &run == &best ? " open" : "",
-                swatch(number), name(run.folder), details_of(run));
+                swatch(number), name(run.label), details_of(run));
   }
   return section("Each run", {}, all);
 }
@@ -85,7 +85,7 @@ Html details_of(const std::vector<Record>& runs) {
 }  // namespace
 
 std::string page(const std::vector<Record>& runs, const Verdict& verdict) {
-  const std::string subject = runs.size() == 1 ? runs[0].folder : counted(runs.size(), "run");
+  const std::string subject = runs.size() == 1 ? runs[0].label : counted(runs.size(), "run");
   return html(
              "{}<meta name='viewport' content='width=device-width,initial-scale=1'>\n"
              "<meta http-equiv='Content-Security-Policy' "

@@ -191,6 +191,16 @@ std::vector<fs::path> runs_in(fs::path folder) {
   return runs;
 }
 
+void give_labels(std::vector<Record>& records) {
+  std::string shared = records.at(0).folder;
+  for (const Record& record : records) {
+    const auto differs =
+        std::mismatch(shared.begin(), shared.end(), record.folder.begin(), record.folder.end());
+    shared.erase(differs.first, shared.end());
+  }
+  for (Record& record : records) record.label = record.folder.substr(shared.rfind('/') + 1);
+}
+
 }  // namespace
 
 std::vector<Record> read_runs(const Runtime& runtime, const std::vector<std::string>& folders) {
@@ -202,6 +212,7 @@ std::vector<Record> read_runs(const Runtime& runtime, const std::vector<std::str
       if (seen.insert(fs::canonical(run, error)).second) records.push_back(read_run(runtime, run));
     }
   }
+  give_labels(records);
   return records;
 }
 

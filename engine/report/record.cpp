@@ -32,7 +32,10 @@ std::string Record::setting(std::string_view key) const {
 
 std::string Record::ending() const { return findings && findings->rounds == rounds() ? findings->ending : ""; }
 
-bool Record::gated() const { return rounds() > 0 && journal[0].score && setting("no-gate").empty(); }
+bool Record::gated() const {
+  const auto kept = [](const Round& round) { return round.tried && !round.rolled_back; };
+  return setting("no-gate").empty() && std::any_of(journal.begin(), journal.end(), kept);
+}
 
 Outcome Record::outcome() const {
   using enum Outcome::Basis;

@@ -51,6 +51,7 @@ struct Record {
   std::string seed_fingerprint;
   std::vector<Round> journal;
   std::optional<Findings> findings;
+  std::string label;  // the folder, without the start that all the runs' paths share
 
   uint32_t rounds() const { return journal.empty() ? 0 : journal.back().number; }
   // In the order of round 0.
@@ -61,7 +62,7 @@ struct Record {
   std::string ending() const;
   // "accuracy" or "F1"; a journal alone does not say which.
   std::string measure() const { return findings ? findings->measure : "score"; }
-  // Whether dev decided which rounds to keep.
+  // Whether dev chose a round to keep.
   bool gated() const;
   Outcome outcome() const;
 };

@@ -42,7 +42,7 @@ std::vector<Chart> charts_of(const std::vector<Record>& runs, Quantity quantity,
       if (found.second) charts.push_back({several ? html("{}: {}", title, name(taggers[tagger])) : title});
       Chart& chart = charts[found.first->second];
       Series& series = chart.series.emplace_back(series_of(run, as_pair ? "" : taggers[tagger], quantity));
-      series.name = several ? run.folder : taggers[tagger];
+      series.name = several ? run.label : taggers[tagger];
       series.style = several ? number : as_pair ? 2 : tagger;
       if (!several && quantity == Quantity::score && run.findings)
         chart.seed_alone = run.findings->dev_seed_alone;
@@ -66,7 +66,7 @@ Html round_row(const Round& round) {
       "<td>{}</td><td class='words'>{}</td></tr>\n",
       round.number, name(round.student), name(round.teacher.empty() ? "–" : round.teacher),
       sentences(round.cache), sentences(round.selected), with_commas(round.labelled), figure(round.agreement),
-      figure(round.score), round.rolled_back ? "× from " + figure(round.tried) : "");
+      figure(round.score), round.rolled_back ? "from " + figure(round.tried) : "");
 }
 
 Html rounds_remark(const Record& run) {
@@ -89,7 +89,7 @@ Html rounds_remark(const Record& run) {
 Html charts_section(const std::vector<Record>& runs) {
   if (std::all_of(runs.begin(), runs.end(), [](const Record& run) { return run.rounds() == 0; })) return {};
   Html charts = draw(charts_of(runs, Quantity::score, score_title(runs)), true);
-  charts += draw(charts_of(runs, Quantity::agreement, html("Agreement, %")), true);
+  charts += draw(charts_of(runs, Quantity::agreement, html("Agreement")), true);
   charts += draw(charts_of(runs, Quantity::labelled, html("Labelled sentences")), false);
   return section("Round by round",
                  html("A round retrains one tagger. Round 0 is each tagger’s first training."),

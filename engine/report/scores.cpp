@@ -22,7 +22,7 @@ Html run_row(const std::vector<Record>& runs, size_t number, bool is_best) {
       "<tr><th scope='row'>{} "
       "{}{}<small><code>{}</code></small></th><td>{}</td><td>{}</td><td>{}</td><td>{}</td>"
       "<td>{}</td></tr>\n",
-      swatch(number), name(run.folder), badges, name(own_settings(run, runs)), bar(outcome.after),
+      swatch(number), name(run.label), badges, name(own_settings(run, runs)), bar(outcome.after),
       gain ? signed_figure(*gain) : "–", figure(outcome.before), run.rounds(), rolled_back);
 }
 

@@ -68,7 +68,7 @@ h1 { display: flex; gap: .5em; font-size: clamp(1.25rem, 3.4vw, 1.75rem); line-h
 .lines { display: grid; grid-template-columns: 1fr 1fr; gap: 18px 36px; margin-top: 22px; }
 .lines h2 { margin-bottom: 4px; color: var(--soft); font-size: .78rem; letter-spacing: .06em; text-transform: uppercase; }
 .lines ol { padding-left: 1.3em; }
-.lines li + li, .lines p + p { margin-top: 4px; }
+.lines li + li, .lines p + p { margin-top: 6px; }
 .lines code { padding: 0 4px; border-radius: 4px; background: var(--wash); }
 
 .charts, .cards { display: grid; gap: 12px; }
@@ -81,9 +81,11 @@ svg { overflow: visible; }
 .plot text { fill: var(--soft); font-size: 12px; }
 .rule { stroke: var(--rule); }
 .baseline { stroke: var(--soft); stroke-width: 1.5; stroke-dasharray: 3 3; }
-.line, .cross { fill: none; stroke: currentColor; stroke-linecap: round; stroke-linejoin: round; }
-.line { stroke-width: 2; vector-effect: non-scaling-stroke; }
-.cross { stroke-width: 1.5; stroke-dasharray: none; }
+.line {
+  fill: none; stroke: currentColor; stroke-width: 2; stroke-linecap: round; stroke-linejoin: round;
+  vector-effect: non-scaling-stroke;
+}
+.hollow { fill: var(--card); stroke: currentColor; stroke-width: 1.3; stroke-dasharray: none; }
 .marker { fill: currentColor; stroke: var(--card); stroke-dasharray: none; }
 .s0 { color: var(--c0); } .s1 { color: var(--c1); } .s2 { color: var(--c2); } .s3 { color: var(--c3); }
 .s4 { color: var(--c4); } .s5 { color: var(--c5); } .s6 { color: var(--c6); }
@@ -99,7 +101,8 @@ tbody tr { border-top: 1px solid var(--rule); }
 tbody th, .words { text-align: left; }
 tbody th { font-weight: 600; white-space: normal; }
 .scores { table-layout: fixed; }
-.scores thead th:last-child { width: 42%; padding-left: 28px; text-align: left; }
+.scores thead th + th { width: 12%; }
+.scores thead th:last-child { width: 38%; padding-left: 28px; text-align: left; }
 .scores td:last-child { padding-left: 28px; }
 .runs tbody th { min-width: 11em; padding-block: 8px; }
 .runs thead th:nth-child(2) { width: 24%; text-align: left; }
@@ -112,14 +115,13 @@ tbody th { font-weight: 600; white-space: normal; }
 .chips { display: flex; flex-wrap: wrap; gap: 6px; margin-bottom: 12px; font-size: .85rem; }
 .chips li { padding: 2px 10px; border: 1px solid var(--rule); border-radius: 14px; background: var(--card); }
 .chips b { margin-left: 4px; }
-.scroll:has(.matrix) { width: fit-content; max-width: 100%; padding: 0 10px 10px 0; }
-.matrix { width: auto; border-collapse: separate; border-spacing: 0; font-size: .78rem; }
-.scroll:has(.matrix tr:nth-child(12)), .matrix:has(tr:nth-child(12)) { width: 100%; }
+.scroll:has(.matrix) { padding: 0 10px 10px 0; }
+.matrix { border-collapse: separate; border-spacing: 0; font-size: .78rem; }
 .matrix td {
-  min-width: 42px; height: 30px; padding: 0 4px; border: 1px solid var(--card); border-radius: 5px; text-align: center;
+  min-width: 34px; height: 30px; padding: 0 4px; border: 1px solid var(--card); border-radius: 5px; text-align: center;
 }
 .matrix td:empty { background: radial-gradient(var(--rule) 1.5px, transparent 2px); }
-.matrix th bdi { display: block; max-inline-size: 7.5em; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+.matrix th bdi { display: block; max-inline-size: 16em; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
 .matrix thead th { padding: 10px 0 6px; color: var(--ink); font-size: 1em; font-weight: 600; vertical-align: bottom; }
 .matrix thead bdi { margin: 0 auto; writing-mode: vertical-rl; }
 .matrix tbody th, .matrix .corner {
@@ -152,11 +154,12 @@ mark { padding: 0 2px; border-bottom: 2px solid var(--warn); background: var(--m
   .scores { font-size: .82rem; }
   .scores td, .scores thead th:not(:first-child) { padding-left: 0; }
   .scores thead th { font-size: .72rem; }
-  .scores thead th:last-child { width: 27%; }
-  .scores thead th:last-child, .scores td:last-child { padding-left: 4px; }
-  .bar { gap: 4px; }
-  .runs .bar span { display: none; }
-  .matrix td { min-width: 32px; }
+  .scores thead th + th, .scores thead th:last-child { width: 56px; padding-left: 0; text-align: right; }
+  .scores td:last-child { padding-left: 0; }
+  .bar { justify-content: end; }
+  .bar span { display: none; }
+  .runs thead th:nth-child(2) { width: auto; text-align: right; }
+  .matrix th bdi { max-inline-size: 8em; }
 }
 )css");
 }

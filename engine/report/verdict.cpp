@@ -108,7 +108,7 @@ Html comparison(const std::vector<Record>& runs, const Record& best) {
   if (runs.size() == 1) return {};
   const std::optional<double> top = best.outcome().after;
   if (!top)
-    return html("None of the {} runs has a score. These lines are about {}.", runs.size(), name(best.folder));
+    return html("None of the {} runs has a score. These lines are about {}.", runs.size(), name(best.label));
   std::optional<double> second;
   for (const Record& run : runs) {
     if (&run == &best || !run.outcome().after) continue;
@@ -116,16 +116,16 @@ Html comparison(const std::vector<Record>& runs, const Record& best) {
       return html(
           "The runs were not scored on the same sentences, so their scores cannot be compared. These lines are "
           "about {}.",
-          name(best.folder));
+          name(best.label));
     }
     second = std::max(second, run.outcome().after);
   }
   const std::string own = own_settings(best, runs);
-  Html line = html("The best of {} runs is {}{}", runs.size(), name(best.folder),
-                   own.empty() ? Html() : html(" (<code>{}</code>)", name(own)));
-  if (!second) return html("{}, the only one with a score.", line);
-  if (*top == *second) return html("{}, level with the next.", line);
-  return html("{}, {} ahead of the next{}.", line, figure(*top - *second),
+  Html line = html("The best of {} runs is {}{}", runs.size(), name(best.label),
+                   own.empty() ? Html() : html(", with <code>{}</code>", name(own)));
+  if (!second) return html("{}. No other has a score.", line);
+  if (*top == *second) return html("{}. It is level with the next.", line);
+  return html("{}. It is {} ahead of the next{}.", line, figure(*top - *second),
               *top - *second < margin_of(best) ? ", which may be chance" : "");
 }
 
@@ -145,15 +145,16 @@ bool still_rising(const Record& run) {
     if (round.number <= run.rounds() * 2 / 3) earlier = std::max(earlier, round.score);
   }
   const Outcome outcome = run.outcome();
-  return outcome.on_dev && earlier && outcome.after >= *earlier + 2 * least_change;
+  // A round or two show no trend.
+  return run.rounds() >= 3 && outcome.on_dev && earlier && outcome.after >= *earlier + 2 * least_change;
 }
 
 Html on_rounds(const Record& run, Answer answer) {
   if (run.ending().empty() || run.ending() == "the time is up")
     return html("Let the run finish: give its command again with <code>--resume</code>.");
-  if (run.rounds() > 0 && still_rising(run)) {
-    if (run.setting("rounds") != std::to_string(run.rounds()))
-      return html("The score was still rising when the pool ran out: add more unlabelled text.");
+  if (still_rising(run) && run.ending() == "the pool is used up")
+    return html("The score was still rising when the pool ran out: add more unlabelled text.");
+  if (still_rising(run) && run.ending() == "the last round is done") {
     return html("The score was still rising at the end: go on with <code>--resume --rounds {}</code>.",
                 uint64_t{2} * run.rounds());
   }

@@ -8,8 +8,16 @@ import shutil
 import subprocess
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
-    --disable-component-update --disable-sync --hide-scrollbars""".split()
+FLAGS = [
+    "--headless",
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--hide-scrollbars",
+]
 
 PROBE = """
 function look(frame) {
@@ -24,7 +32,8 @@ function look(frame) {
     const colour = view.getComputedStyle(element).backgroundColor;
     return colour == "rgba(0, 0, 0, 0)" ? ground(element.parentElement) : light(colour);
   };
-  const lettered = all("body *").filter(each => [...each.childNodes].some(n => n.nodeType == 3 && n.data.trim()));
+  const isText = node => node.nodeType == Node.TEXT_NODE && node.data.trim();
+  const lettered = all("body *").filter(each => [...each.childNodes].some(isText));
   const contrast = each => {
     const ratio = light(view.getComputedStyle(each).color) / ground(each);
     return Math.max(ratio, 1 / ratio);
@@ -38,7 +47,7 @@ function look(frame) {
     ground: ground(page.body),
     contrast: Math.min(...lettered.map(contrast)),
     smallest: Math.min(...lettered.map(each => parseFloat(view.getComputedStyle(each).fontSize))),
-    outside_chart: all(".plot text, .plot .marker, .plot .cross, .plot .line").filter(sticksOut).length,
+    outside_chart: all(".plot text, .plot .marker, .plot .hollow, .plot .line").filter(sticksOut).length,
     elements: [...new Set(all("body *").map(each => each.localName))],
     ran: view.ran ?? false,
     loaded: view.performance.getEntriesByType("resource").length,

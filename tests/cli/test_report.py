@@ -12,9 +12,8 @@ import subprocess
 from collections import Counter
 
 import browser
-import pytest
-
 import cotag as package
+import pytest
 
 ATTACK = "<script>ran=1</script>"
 ATTRIBUTE = "'\"><img/src=x/onerror=ran=1>"
@@ -195,10 +194,14 @@ def test_the_page_shows_the_run(cotag, run):
     cells = re.findall(r"title='(\w+) tagged as (\w+)'>(\d+)", page)
     assert set(cells) == {cell for cell in errors if cell[0] != cell[1]}
     for tag, each in found["dev"]["tags"].items():
-        assert f"{tag}{each['gold']}{each['precision']:.2f}{each['recall']:.2f}{each['f1']:.2f}" in text_of(page)
+        assert f"{tag}{each['gold']}{each['precision']:.2f}{each['recall']:.2f}{each['f1']:.2f}" in text_of(
+            page
+        )
 
 
-@pytest.mark.parametrize("lead, answer", [(10, "yes"), (0.5, "perhaps"), (0, "no"), (-0.5, "no"), (-10, "harm")])
+@pytest.mark.parametrize(
+    "lead, answer", [(10, "yes"), (0.5, "perhaps"), (0, "no"), (-0.5, "no"), (-10, "harm")]
+)
 def test_the_verdict_compares_with_the_seed_alone(cotag, copy, lead, answer):
     alone = findings(copy)["dev"]["accuracy"] - lead
     edit(copy / "findings.json", lambda found: found["summary"].update(dev_seed_alone=alone))
@@ -326,7 +329,9 @@ def pages(cotag, work, run, grid):
         "17 tags": page_of(cotag, run),
         "Arabic": page_of(cotag, made("تشغيل", [f"T{n}" for n in range(49)], "ابتجدرسعلمن", ["USA"])),
         "300 tags": page_of(cotag, made("many", [f"Noun|Case={n}|Number=Plural" for n in range(300)], "abcd")),
-        "Chinese names": page_of(cotag, made("名字", ["O", "B-PER", "I-PER", "B-LOC", "B-ORG"], "山水天地人中")),
+        "Chinese names": page_of(
+            cotag, made("名字", ["O", "B-PER", "I-PER", "B-LOC", "B-ORG"], "山水天地人中")
+        ),
         "hostile": page_of(cotag, hostile, run),
         "grid": page_of(cotag, grid),
     }
