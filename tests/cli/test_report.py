@@ -217,6 +217,16 @@ def test_the_verdict_without_dev_rests_on_the_estimates(cotag, inputs, tmp_path)
     assert verdict(cotag, folder)["helped"] == "unknown"
 
 
+@pytest.mark.parametrize(
+    "dev, before, after", [(True, "dev_seed_alone", "dev"), (False, "estimate_seed_alone", "estimate")]
+)
+def test_the_default_recipe_is_judged_against_the_seed_alone(cotag, toy, tmp_path, dev, before, after):
+    folder = bootstrap(cotag, toy, tmp_path / "run", dev=dev)
+    summary, said = findings(folder)["summary"], verdict(cotag, folder)
+    assert said["helped"] != "unknown"
+    assert (said["runs"][0]["before"], said["runs"][0]["after"]) == (summary[before], summary[after])
+
+
 def test_a_grid_stands_for_its_trials(cotag, grid):
     said = verdict(cotag, grid, grid / "trial-2")
     trials = [grid / f"trial-{number}" for number in range(1, 12)]
