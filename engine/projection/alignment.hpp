@@ -1,7 +1,7 @@
 // Links between the words of sentence pairs, and the "0-0 1-2" files that hold them.
 #pragma once
 
-#include <compare>
+#include <tuple>
 
 #include "engine/projection/parallel_text.hpp"
 
@@ -11,7 +11,10 @@ namespace cotag {
 struct Link {
   uint32_t source = 0;
   uint32_t target = 0;
-  auto operator<=>(const Link&) const = default;
+  bool operator==(const Link&) const = default;
+  bool operator<(const Link& other) const {
+    return std::tie(source, target) < std::tie(other.source, other.target);
+  }
 };
 
 // Of one pair: sorted, and each link once.
