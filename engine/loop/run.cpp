@@ -79,7 +79,7 @@ std::optional<Round> Run::step() {
 Round Run::next_round() {
   runtime_.stop_if_cancelled();
   runtime_.progress("rounds", loop_.state().round, loop_.settings().rounds);
-  const Round round = loop_.step();
+  Round round = loop_.step();
   record(round);
   save();
   return round;

@@ -171,8 +171,7 @@ Html on_rounds(const Record& run, Answer answer) {
 
 Html on_labelling(const Record& run) {
   if (run.journal.empty()) return {};
-  const Html suggest =
-      html("Label more sentences: <code>cotag suggest</code> picks those that teach the most.");
+  Html suggest = html("Label more sentences: <code>cotag suggest</code> picks those that teach the most.");
   const Evaluation* dev = dev_of(run);
   if (dev == nullptr) return suggest;
   const auto& tallies = dev->has_spans ? dev->by_type : dev->by_tag;
