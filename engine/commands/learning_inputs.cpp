@@ -61,7 +61,11 @@ Inputs read_labelled_inputs(const Request& request) {
   }
 
   Corpus examples;
-  for (const Corpus& each : inputs.seeds.empty() ? inputs.noisy : inputs.seeds) examples.append(each);
+  for (const Corpus& each : inputs.seeds.empty() ? inputs.noisy : inputs.seeds) {
+    // An even sample of a large seed shows its habits just as well.
+    const uint32_t step = 1 + each.token_count() / 40'000;
+    for (uint32_t sentence = 0; sentence < each.size(); sentence += step) examples.append(each, sentence);
+  }
   inputs.token_habits = learn_token_habits(examples);
   return inputs;
 }

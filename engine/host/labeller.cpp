@@ -38,6 +38,7 @@ void Labeller::check_held(std::string_view tag, const std::function<std::string(
 }
 
 Prediction Labeller::label(const Passage& passage, const std::string& source) {
+  constexpr size_t words_ahead = 12;
   Corpus batch = new_batch();
   auto document = passage.document_starts.begin();
   for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
@@ -47,6 +48,7 @@ Prediction Labeller::label(const Passage& passage, const std::string& source) {
       const std::string_view tag = options_.keep_tags ? passage.tag(at) : std::string_view();
       if (!tag.empty())
         check_held(tag, [&] { return fmt::format("{}:{}", source, passage.sentence_lines[sentence]); });
+      if (at + words_ahead < passage.words.size()) batch.vocabulary().prefetch(passage.word(at + words_ahead));
       batch.add_word(passage.word(at), tag);
     }
     batch.end_sentence();

@@ -10,6 +10,9 @@ namespace cotag::crf {
 // Stored weights count in these steps.
 using Score = int16_t;
 inline constexpr float steps_per_nat = 256;
+// In nats. The bounds keep sums of scores, and products of factors, in range.
+inline constexpr float strongest_transition = 12;
+inline constexpr float strongest_word = 60;
 inline constexpr Score lowest_score = -32768;
 inline constexpr uint32_t score_lanes = 16;
 

@@ -24,6 +24,18 @@ std::vector<Score> leanings_of(const Sentences& labelled, uint32_t tags, double 
   return leanings;
 }
 
+// A model fitted to few labels is surer than it is right. The formula is fitted on the development sets.
+double calibrating_temperature(const Sentences& labelled) {
+  double gold = 0;
+  for (uint32_t sentence = 0; sentence < labelled.size(); ++sentence) {
+    const std::span<const Tag> tags = labelled.tags(sentence);
+    if (labelled.origin(sentence) != COTAG_ORIGIN_GOLD) continue;
+    gold +=
+        static_cast<double>(tags.size()) - static_cast<double>(std::count(tags.begin(), tags.end(), no_tag));
+  }
+  return 1 + 17 / std::sqrt(gold + 100);
+}
+
 class Crf {
  public:
   static constexpr const char* name = "crf";
@@ -33,7 +45,7 @@ class Crf {
   static constexpr std::array options{
       number_option("l2", "0.7", 1e-4, 1e4, "the strength of the prior that keeps weights small"),
       number_option("balance", "0.35", 0, 2, "how much rare tags are favoured; for names, more raises recall"),
-      number_option("temperature", "1", 0.1, 10, "more makes probabilities less sure; the tags stay the same"),
+      number_option("temperature", "1", 0.5, 10, "more makes probabilities less sure; the tags stay the same"),
       number_option("mentions", "4", 0, 50, "for names, the say of a word's other mentions in its document"),
       integer_option("iterations", "100", 1, 100000, "the most steps of L-BFGS"),
       number_option("tolerance", "0.008", 0, 1,
@@ -63,6 +75,8 @@ class Crf {
     // O dwarfs the other tags, and each word of a name gains, so spans need less.
     weights.leanings =
         leanings_of(noisy.to_train_on(), tags.size(), setup.number("balance") * (tags.are_spans() ? 0.4 : 1));
+    weights.temperature =
+        static_cast<float>(setup.number("temperature") * calibrating_temperature(training.labelled()));
     return {setup, sources, std::move(weights)};
   }
 
@@ -130,9 +144,7 @@ class Crf {
 
  private:
   Crf(Setup setup, std::shared_ptr<const Sources> sources, Weights weights)
-      : setup_(setup),
-        tables_(std::make_shared<const Tables>(std::move(sources), std::move(weights),
-                                               static_cast<float>(setup.number("temperature")))) {}
+      : setup_(setup), tables_(std::make_shared<const Tables>(std::move(sources), std::move(weights))) {}
 
   template <class Use>
   void decode(Host host, const Batch& batch, Memo& memo, const Use& use) const {
@@ -153,10 +165,11 @@ class Crf {
 
   template <class Use>
   void each_sentence(Host host, const Batch& batch, const Memo& memo, const Use& use) const {
-    constexpr size_t block = 64;
+    constexpr size_t block = 32;
     std::vector<std::unique_ptr<Decoder>> decoders(host.threads());
     host.parallel_blocks(batch.size(), block, [&](uint32_t begin, uint32_t end, uint32_t worker) {
       if (!decoders[worker]) decoders[worker] = std::make_unique<Decoder>(*tables_, memo);
+      memo.prefetch(batch.words().subspan(batch.start(begin), batch.start(end) - batch.start(begin)));
       for (uint32_t sentence = begin; sentence < end; ++sentence) {
         decoders[worker]->open(batch.words(sentence), batch.held(sentence));
         use(*decoders[worker], sentence);

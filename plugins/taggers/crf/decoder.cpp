@@ -65,10 +65,10 @@ class TypeScorer {
 
 }  // namespace
 
-Tables::Tables(std::shared_ptr<const Sources> shared_sources, Weights learned, float temperature)
+Tables::Tables(std::shared_ptr<const Sources> shared_sources, Weights learned)
     : sources(std::move(shared_sources)),
       weights(std::move(learned)),
-      nats_per_step(1 / (steps_per_nat * temperature)),
+      nats_per_step(1 / (steps_per_nat * weights.temperature)),
       transitions(transitions_of(weights, sources->tags)) {
   // From the rounded weights, so that probabilities rank paths as Viterbi does.
   const size_t width = kernels::padded(weights.tags);
@@ -79,7 +79,7 @@ Tables::Tables(std::shared_ptr<const Sources> shared_sources, Weights learned, f
           static_cast<float>(transitions.from[before * score_width(weights.tags) + tag]) / steps_per_nat;
     }
   }
-  factors = factors_of(rounded.data(), sources->tags, 1 / temperature);
+  factors = factors_of(rounded.data(), sources->tags, 1 / weights.temperature);
   TypeScorer scorer(*this);
   scorer.features.assign_boundary();
   boundary = scorer.score();
@@ -94,10 +94,7 @@ void Decoder::gather_rows(std::span<const WordId> words) {
   const uint32_t tags = tables_.weights.tags;
   const FeatureTable& own = tables_.weights.own;
   types_.assign(length_ + 2 * reach, {tables_.boundary.data(), {}});
-  for (size_t at = 0; at < length_; ++at) {
-    types_[at + reach] = entries_[words[at]];
-    for (size_t line = 0; line < 3; ++line) __builtin_prefetch(types_[at + reach].row + 32 * line);
-  }
+  for (size_t at = 0; at < length_; ++at) types_[at + reach] = entries_[words[at]];
   keys_.resize(size_t{length_} * token_feature_count);
   rows_.resize(size_t{length_} * rows_per_word);
   for (size_t at = 0; at < length_; ++at) {

@@ -11,7 +11,7 @@ namespace cotag::crf {
 
 // Immutable: the weights, and what follows from them.
 struct Tables {
-  Tables(std::shared_ptr<const Sources> shared_sources, Weights learned, float temperature);
+  Tables(std::shared_ptr<const Sources> shared_sources, Weights learned);
 
   std::shared_ptr<const Sources> sources;
   Weights weights;
@@ -23,6 +23,10 @@ struct Tables {
 
 // All that depends on one word type: a context row, with its own features added in the middle.
 struct TypeEntry {
+  void prefetch() const {
+    for (size_t line = 0; line < 3; ++line) __builtin_prefetch(reinterpret_cast<const char*>(row) + 64 * line);
+  }
+
   const Score* row;
   WordSigns signs;
 };

@@ -88,7 +88,8 @@ void Likelihood::scatter(const std::vector<float>& point, Weights& weights) cons
   const float* row = point.data();
   const auto copy = [&](const FeatureSet& set, FeatureTable& table) {
     for (const uint64_t key : set.keys.keys()) {
-      table.set(key, row);
+      // Pairs of words are many, and most of them say next to nothing.
+      table.set(key, row, &set == &examples_.token ? 0.04F : 0.01F);
       row += padded(table.width());
     }
   };

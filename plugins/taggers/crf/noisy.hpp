@@ -1,6 +1,8 @@
 // Learning from noisy sentences without letting their number drown the user's few labels.
 #pragma once
 
+#include <cotag/sdk/key_index.hpp>
+
 #include "plugins/taggers/crf/weights.hpp"
 
 namespace cotag::crf {

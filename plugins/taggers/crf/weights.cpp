@@ -3,37 +3,11 @@
 namespace cotag::crf {
 namespace {
 
-// In nats. The bounds keep sums of scores, and products of factors, in range.
-constexpr float strongest_transition = 12;
-constexpr float strongest_word = 60;
-
 float bounded_transition(float weight) {
   return std::clamp(weight, -strongest_transition, strongest_transition);
 }
 
 }  // namespace
-
-Score to_score(float nats) {
-  return static_cast<Score>(std::lrint(std::clamp(nats, -strongest_word, strongest_word) * steps_per_nat));
-}
-
-void FeatureTable::set(uint64_t key, const float* nats) {
-  const auto matters = [](float weight) { return std::abs(weight) * steps_per_nat >= 2; };
-  if (keys_.find(key) == KeyIndex::absent && std::none_of(nats, nats + width_, matters)) return;
-  const size_t row = size_t{keys_.intern(key)} + 1;
-  scores_.resize((size_t{size()} + 1) * width_ + score_lanes);
-  std::transform(nats, nats + width_, scores_.data() + row * width_, to_score);
-}
-
-void FeatureTable::save(PayloadWriter& out) const {
-  out.put(keys_.keys());
-  out.put(scores_);
-}
-
-void FeatureTable::load(PayloadReader& in) {
-  keys_ = KeyIndex(in.get_vector<uint64_t>());
-  scores_ = in.get_vector<Score>((size_t{size()} + 1) * width_ + score_lanes);
-}
 
 Weights::Weights(uint32_t tag_count, uint32_t vector_dimensions)
     : tags(tag_count),
@@ -48,6 +22,7 @@ void Weights::save(PayloadWriter& out) const {
   out.put(dense);
   out.put(transitions);
   out.put(leanings);
+  out.put(temperature);
 }
 
 void Weights::load(PayloadReader& in) {
@@ -56,6 +31,8 @@ void Weights::load(PayloadReader& in) {
   dense = in.get_vector<float>(size_t{dimensions} * kernels::padded(window * tags));
   transitions = in.get_vector<float>(size_t{tags} * kernels::padded(tags));
   leanings = in.get_vector<Score>(score_width(tags));
+  temperature = in.get<float>();
+  require(temperature >= 0.1F && temperature <= 100, "its temperature is out of range");
   for (const float weight : dense) require(std::abs(weight) <= 1e4F, "a weight is too large");
 }
 

@@ -46,6 +46,9 @@ class StringTable {
 
   uint32_t find(std::string_view text) const { return slots_[locate(text, head_of(text))].id; }
 
+  // A lookup mostly waits for memory, so it pays to announce it a few words ahead.
+  void prefetch(std::string_view text) const { __builtin_prefetch(&slots_[home(head_of(text), text.size())]); }
+
   uint32_t intern(std::string_view text) {
     const uint64_t head = head_of(text);
     Slot& slot = slots_[locate(text, head)];
@@ -55,7 +58,7 @@ class StringTable {
     slot = {head, static_cast<uint32_t>(text.size()), id};
     bytes_.append(text).push_back('\0');
     offsets_.push_back(static_cast<uint32_t>(bytes_.size()));
-    if (size_t{size()} * 2 > slots_.size()) rehash(slots_.size() * 4);
+    if (size_t{size()} * 2 > slots_.size()) rehash(slots_.size() * 2);
     return id;
   }
 
