@@ -134,7 +134,10 @@ Material::Material(const Runtime& runtime, const Inputs& inputs, const Settings&
     return whole;
   };
   seed = gathered(inputs.seeds, true);
-  for (const Corpus& part : inputs.seeds) seed_file_starts.push_back(seed_file_starts.back() + part.size());
+  for (const Corpus& part : inputs.seeds) {
+    seed_file_starts.push_back(seed_file_starts.back() + part.size());
+    seed_file_labels.push_back(part.tagged_count());
+  }
   for (const auto& [name, part] : inputs.tagger_seeds) tagger_seeds.emplace(name, gathered({&part, 1}, true));
   noisy = gathered(inputs.noisy, true);
   noisy.set_origin(Origin::noisy);
@@ -151,14 +154,12 @@ const Corpus& Material::seed_of(const std::string& tagger_name) const {
 }
 
 std::vector<uint32_t> Material::own_seed() const {
-  std::vector<uint32_t> smallest;
-  for (size_t file = 0; file + 1 < seed_file_starts.size(); ++file) {
-    const uint32_t size = seed_file_starts[file + 1] - seed_file_starts[file];
-    if (file > 0 && size > smallest.size()) continue;
-    smallest.resize(size);
-    std::iota(smallest.begin(), smallest.end(), seed_file_starts[file]);
-  }
-  return smallest;
+  if (seed_file_labels.empty()) return {};
+  const auto file =
+      std::min_element(seed_file_labels.begin(), seed_file_labels.end()) - seed_file_labels.begin();
+  std::vector<uint32_t> sentences(seed_file_starts[file + 1] - seed_file_starts[file]);
+  std::iota(sentences.begin(), sentences.end(), seed_file_starts[file]);
+  return sentences;
 }
 
 std::vector<std::pair<std::string, uint64_t>> Material::fingerprints() const {

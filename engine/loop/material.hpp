@@ -28,7 +28,8 @@ struct Material {
   Material(const Runtime& runtime, const Inputs& inputs, const Settings& settings);
 
   const Corpus& seed_of(const std::string& tagger_name) const;
-  // The sentences of the smallest seed file. Of several, it is taken to be the one of the right kind.
+  // The sentences of the seed file with the fewest labels. Of several, it is taken to be the one of the right
+  // kind.
   std::vector<uint32_t> own_seed() const;
   // A checksum for each input, by its option's name.
   std::vector<std::pair<std::string, uint64_t>> fingerprints() const;
@@ -36,6 +37,7 @@ struct Material {
   Tagset tagset;
   Corpus seed;
   std::vector<uint32_t> seed_file_starts;  // sentence indices, with the end last
+  std::vector<uint32_t> seed_file_labels;
   bool seed_weights_given;
   std::map<std::string, Corpus> tagger_seeds;
   Corpus pool;

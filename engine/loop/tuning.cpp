@@ -20,7 +20,11 @@ class Tuner {
 
   Tuning run() {
     Tuning tuning;
-    if (own_.size() < folds || !material_.tagger_seeds.empty()) return tuning;
+    uint32_t labelled = 0;
+    for (const uint32_t sentence : own_)
+      labelled += material_.seed.subset({&sentence, 1}).tagged_count() > 0 ? 1 : 0;
+    // Fewer sentences give no estimate worth the name, and a fold might take all the labels.
+    if (labelled < 2 * folds || !material_.tagger_seeds.empty()) return tuning;
     tuning.estimate = weigh_own_seed();
     if (!material_.vectors) return tuning;
 
@@ -44,7 +48,7 @@ class Tuner {
  private:
   static constexpr uint32_t folds = 5;
 
-  uint32_t own_tokens() const { return material_.seed.subset(own_).token_count(); }
+  uint32_t own_tokens() const { return material_.seed.subset(own_).tagged_count(); }
 
   // Each fold costs a whole training, so a large seed holds out fewer.
   double estimate(const Material& material) const {
@@ -64,9 +68,10 @@ class Tuner {
   // size.
   double weigh_own_seed() {
     const double unweighted = estimate(material_);
-    const double ratio = static_cast<double>(material_.seed.token_count() - own_tokens()) / own_tokens();
+    const std::vector<uint32_t>& sizes = material_.seed_file_labels;
+    const double ratio = static_cast<double>(*std::max_element(sizes.begin(), sizes.end())) / own_tokens();
     const auto weight = static_cast<float>(std::round(std::pow(ratio, 0.75)));
-    if (material_.seed_weights_given || weight < 2) return unweighted;
+    if (material_.seed_weights_given || ratio < 10) return unweighted;
     Material weighted = material_;
     for (const uint32_t sentence : own_) weighted.seed.set_weight(sentence, weight);
     const double score = estimate(weighted);
