@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# The linters and the type checker, after tests/run.sh has made the build.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+scripts/packages.sh lint
+scripts/python-env.sh scripts/lint-requirements.txt
+
+git ls-files -z '*.cpp' '*.hpp' '*.c' '*.h' | xargs -0 clang-format --dry-run --Werror
+build/venv/bin/ruff check --quiet .
+build/venv/bin/ruff format --check --quiet .
+build/venv/bin/mypy
+
+# A file that the build does not compile, such as an example, borrows the flags of one that it does.
+includes=(--extra-arg=-I{capi,plugins/sdk,bindings/cpp}/include)
+git ls-files -z '*.cpp' '*.c' | xargs -0 -n 1 -P "$(nproc)" \
+  clang-tidy -p build --quiet --extra-arg=-Wno-unknown-warning-option --extra-arg=-fno-caret-diagnostics \
+  "${includes[@]/-I/-I$PWD/}"
+echo "lint: clean"

@@ -1,0 +1,7 @@
+#!/usr/bin/env bash
+# Makes build/venv if need be, and installs a file of requirements into it.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+[[ -x build/venv/bin/pip ]] || python3 -m venv build/venv
+build/venv/bin/pip install --quiet --disable-pip-version-check --no-compile -r "$1"

@@ -1,0 +1,87 @@
+"""The default recipe on every task, scored on test. Name tasks, as in `accuracy.py wo-wolof`, to run only those."""
+
+from __future__ import annotations
+
+import json
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import mean
+
+from common import PROGRAM, SCRATCH, Table, cost, cotag, data, score
+
+MODEL = SCRATCH / "model.cotag"
+
+
+@dataclass
+class Task:
+    name: str
+    folder: str
+    draws: list[list[str]]  # the seed files of each run
+    options: tuple[str, ...] = ()
+
+    def part(self, name: str) -> Path:
+        return next(data(self.folder).glob(f"{name}.conll*"))
+
+    def inputs(self, seeds: list[str]) -> list[object]:
+        return ["--seed", *map(data, seeds), "--pool", data(f"{self.folder}/pool.txt"), *self.options]
+
+
+def drawn(folder: str, size: int, column: str = "") -> Task:
+    seeds = [[f"{folder}/seed{size}-{draw}.conllu"] for draw in (1, 2, 3)]
+    return Task(
+        f"{folder} {column.upper() or 'UPOS'}, {size}", folder, seeds, ("--column", column) if column else ()
+    )
+
+
+TASKS = [
+    drawn("en-web", 50),
+    drawn("en-web", 50, "xpos"),
+    drawn("en-web", 500),
+    drawn("wo-wolof", 50),
+    drawn("ha-hausa", 50),
+    drawn("zh-wiki", 50),
+    Task("en-web UPOS, all of train", "en-web", [["en-web/train.conllu"]]),
+    Task("en-speech", "en-speech", [["en-web/train.conllu", "en-speech/seed.conllu"]]),
+    Task("zh-speech", "zh-speech", [["zh-speech/written.conllu", "zh-speech/seed.conllu"]]),
+    Task("en-names F1", "en-names", [["en-names/seed.conll"]]),
+    Task("zh-names F1", "zh-names", [["zh-names/seed.conll"]]),
+]
+
+
+def calibration_error(model: Path, gold: Path, *options: str) -> float:
+    """The expected calibration error over ten bins of equal width."""
+    right = [json.loads(line) for line in cotag("convert", gold, "--to", "jsonl", *options).splitlines()]
+    found = [
+        json.loads(line)
+        for line in cotag("tag", "-m", model, gold, "--confidence", "--to", "jsonl").splitlines()
+    ]
+    gaps = [0.0] * 10
+    tokens = 0
+    for ours, theirs in zip(found, right):
+        for tag, confidence, wanted in zip(ours["tags"], ours["confidences"], theirs["tags"]):
+            gaps[min(9, int(confidence * 10))] += confidence - (tag == wanted)
+            tokens += 1
+    return sum(map(abs, gaps)) / tokens
+
+
+def main() -> None:
+    table = Table("The default recipe", ["task", "test", "seconds", "MB", "calibration error on dev"])
+    for task in TASKS:
+        if sys.argv[1:] and not any(word in task.name for word in sys.argv[1:]):
+            continue
+        scores, costs, errors = [], [], []
+        for seeds in task.draws:
+            costs.append(cost(PROGRAM, "bootstrap", *task.inputs(seeds), "-o", MODEL))
+            scores.append(score(MODEL, task.part("test")))
+            if any(data(task.folder).glob("dev.*")):
+                errors.append(calibration_error(MODEL, task.part("dev"), *task.options))
+        seconds, megabytes = mean(each.seconds for each in costs), max(each.megabytes for each in costs)
+        table.add(
+            task.name, f"{mean(scores):.2f}", seconds, round(megabytes), f"{mean(errors):.3f}" if errors else ""
+        )
+    print(table)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,91 @@
+"""Other taggers as whole processes: `peers.py NAME train GOLD MODEL` and `peers.py NAME tag MODEL TEXT`.
+
+GOLD is two columns, and TEXT one tokenized sentence a line. Tags go to standard output as two columns.
+"""
+
+from __future__ import annotations
+
+import importlib
+import pickle
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+Sentence = list[tuple[str, str]]
+Tag = Callable[[list[str]], list[str]]
+MODULES = {"crfsuite": "pycrfsuite", "udpipe": "ufal.udpipe", "nltk": "nltk.tag.perceptron"}
+
+
+def crfsuite_features(words: list[str]) -> list[list[str]]:
+    around = ["<s>", "<s>", *(word.lower() for word in words), "</s>", "</s>"]
+    return [
+        [
+            "bias",
+            f"title={word.istitle()} upper={word.isupper()} digit={any(map(str.isdigit, word))} dash={'-' in word}",
+            *(f"w{offset}={around[at + offset]}" for offset in range(5)),
+            *(f"s{size}={around[at + 2][-size:]}" for size in (1, 2, 3, 4)),
+            *(f"p{size}={around[at + 2][:size]}" for size in (1, 2, 3)),
+        ]
+        for at, word in enumerate(words)
+    ]
+
+
+def train(name: str, sentences: list[Sentence], model: Path) -> None:
+    peer = importlib.import_module(MODULES[name])
+    if name == "crfsuite":
+        trainer = peer.Trainer(verbose=False, params={"c2": 0.1, "max_iterations": 100})
+        for sentence in sentences:
+            trainer.append(crfsuite_features([word for word, _ in sentence]), [tag for _, tag in sentence])
+        trainer.train(str(model))
+    elif name == "nltk":
+        tagger = peer.PerceptronTagger(load=False)
+        tagger.train(sentences)
+        model.write_bytes(pickle.dumps(tagger))
+    else:
+        gold = peer.Sentences()
+        for sentence in sentences:
+            one = peer.Sentence()
+            for word, tag in sentence:
+                one.addWord(word).upostag = tag
+            gold.append(one)
+        options = "use_lemma=0;provide_lemma=0;iterations=5"
+        trained = peer.Trainer.train("morphodita_parsito", gold, peer.Sentences(), "none", options, "none")
+        model.write_bytes(trained if isinstance(trained, bytes) else trained.encode(errors="surrogateescape"))
+
+
+def load(name: str, model: Path) -> Tag:
+    peer = importlib.import_module(MODULES[name])
+    if name == "crfsuite":
+        crf = peer.Tagger()
+        crf.open(str(model))
+        return lambda words: list(crf.tag(crfsuite_features(words)))
+    if name == "nltk":
+        perceptron = pickle.loads(model.read_bytes())
+        return lambda words: [tag for _, tag in perceptron.tag(words)]
+    udpipe = peer.Model.load(str(model))
+
+    def tag(words: list[str]) -> list[str]:
+        sentence = peer.Sentence()
+        for word in words:
+            sentence.addWord(word)
+        udpipe.tag(sentence, "")
+        return [word.upostag for word in sentence.words[1:]]
+
+    return tag
+
+
+def main() -> None:
+    name, action, first, second = sys.argv[1:]
+    if action == "train":
+        blocks = Path(first).read_text().strip().split("\n\n")
+        rows = [[line.partition("\t") for line in block.split("\n")] for block in blocks]
+        train(name, [[(word, tag) for word, _, tag in block] for block in rows], Path(second))
+        return
+    tagger = load(name, Path(first))
+    for line in Path(second).read_text().splitlines():
+        if words := line.split():
+            print("".join(f"{word}\t{tag}\n" for word, tag in zip(words, tagger(words))))
+
+
+if __name__ == "__main__":
+    main()
