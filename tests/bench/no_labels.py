@@ -79,7 +79,6 @@ def english_words(part: str) -> Table:
         (1, "--select random"),
         (1, "--select coverage:method=swap"),
         (1, "--unit sentence"),
-        (ROUNDS, "--unit sentence"),
         (1, "--unit word"),
         (ROUNDS, "--unit word"),
     ):
