@@ -35,11 +35,13 @@ class Checker {
     const Options& options = request_.options;
     std::vector<std::string> pools = options.all("pool");
     for (const std::string& value : options.all("seed")) add(split_weight(value).first, Role::seed);
-    for (const std::string& value : options.all("input")) is_plain_text(value) ? pools.push_back(value) : add(value, std::nullopt);
+    for (const std::string& value : options.all("input"))
+      is_plain_text(value) ? pools.push_back(value) : add(value, std::nullopt);
     for (const std::string& value : options.all("dev")) add(value, Role::dev);
     for (const std::string& value : options.all("test")) add(value, Role::test);
     for (const std::string& value : pools) add(value, Role::pool);
-    if (files_.empty() && refusals_.empty()) fail(Fault::usage, "check needs a file. Try `cotag check --seed FILE --pool FILE`.");
+    if (files_.empty() && refusals_.empty())
+      fail(Fault::usage, "check needs a file. Try `cotag check --seed FILE --pool FILE`.");
   }
 
   Result report() {
@@ -48,7 +50,8 @@ class Checker {
     for (const File& file : files_) corpora.push_back({&file.corpus, file.role});
     const auto more = check_corpora(request_.runtime, corpora, request_.read_options(Expect::anything));
     findings_.insert(findings_.end(), more.begin(), more.end());
-    std::stable_sort(findings_.begin(), findings_.end(), [](const Finding& one, const Finding& other) { return one.severity < other.severity; });
+    std::stable_sort(findings_.begin(), findings_.end(),
+                     [](const Finding& one, const Finding& other) { return one.severity < other.severity; });
 
     Json json{{"files", Json::array()}, {"findings", Json::array()}};
     std::string text;
@@ -82,7 +85,8 @@ class Checker {
     const std::string name = ascii_lower(std::filesystem::path(corpus.name()).filename().string());
     if (has(name, "seed") || has(name, "train")) return Role::seed;
     if (has(name, "dev")) return Role::dev;
-    const bool has_seed = std::any_of(files_.begin(), files_.end(), [](const File& file) { return file.role == Role::seed; });
+    const bool has_seed =
+        std::any_of(files_.begin(), files_.end(), [](const File& file) { return file.role == Role::seed; });
     return has_seed || has(name, "test") ? Role::test : Role::seed;
   }
 
@@ -95,7 +99,8 @@ class Checker {
   }
 
   void add(const std::string& value, std::optional<Role> role) {
-    ReadOptions how = role == Role::pool ? request_.pool_options(habits()) : request_.read_options(role ? Expect::labelled : Expect::anything);
+    ReadOptions how = role == Role::pool ? request_.pool_options(habits())
+                                         : request_.read_options(role ? Expect::labelled : Expect::anything);
     how.patient = true;
     size_t flaws = 0;
     how.on_flaw = [&](const std::string& message, bool fatal) {
@@ -105,7 +110,9 @@ class Checker {
     try {
       const auto reader = request_.is_attached(value) ? nullptr : open_reader(request_.runtime, value, how);
       Corpus corpus = reader ? read_all(*reader, input_name(value), how.expect) : request_.corpus(value, how);
-      if (flaws > most_flaws_listed) findings_.push_back({Severity::likely, fmt::format("{}: {} in all.", corpus.name(), counted(flaws, "such flaw"))});
+      if (flaws > most_flaws_listed)
+        findings_.push_back(
+            {Severity::likely, fmt::format("{}: {} in all.", corpus.name(), counted(flaws, "such flaw"))});
       const Role taken = role ? *role : guess_role(corpus);
       files_.push_back({std::move(corpus), taken, reader ? reader->description() : "in memory"});
     } catch (const Error& error) {
@@ -120,12 +127,16 @@ class Checker {
     const uint32_t documents = corpus.view().document_count();
     std::vector<std::string> tags = corpus.used_tags();
     std::sort(tags.begin(), tags.end());
-    json = {{"name", corpus.name()}, {"role", role}, {"read_as", file.description}, {"documents", documents}, {"sentences", corpus.size()},
-            {"tokens", corpus.token_count()}, {"tagged", corpus.tagged_count()}, {"tags", tags}};
-    std::string text = fmt::format("{} ({}): {}\n  {}{}, {}", corpus.name(), role, file.description, documents > 0 ? counted(documents, "document") + ", " : "",
+    json = {{"name", corpus.name()},           {"role", role},
+            {"read_as", file.description},     {"documents", documents},
+            {"sentences", corpus.size()},      {"tokens", corpus.token_count()},
+            {"tagged", corpus.tagged_count()}, {"tags", tags}};
+    std::string text = fmt::format("{} ({}): {}\n  {}{}, {}", corpus.name(), role, file.description,
+                                   documents > 0 ? counted(documents, "document") + ", " : "",
                                    counted(corpus.size(), "sentence"), counted(corpus.token_count(), "token"));
     if (tags.empty()) return text + ", no tags\n";
-    if (corpus.tagged_count() < corpus.token_count()) text += fmt::format(", {} of them tagged", with_commas(corpus.tagged_count()));
+    if (corpus.tagged_count() < corpus.token_count())
+      text += fmt::format(", {} of them tagged", with_commas(corpus.tagged_count()));
     text += fmt::format("\n  {}: ", counted(tags.size(), "tag"));
     constexpr size_t most_tags_listed = 60;
     if (tags.size() > most_tags_listed) {
@@ -137,7 +148,8 @@ class Checker {
 
   // A failure has no result, so what was found goes to the log.
   void fail_if_due(const std::string& report) const {
-    const bool strict = request_.options.flag("strict") && !findings_.empty() && findings_[0].severity != Severity::minor;
+    const bool strict =
+        request_.options.flag("strict") && !findings_.empty() && findings_[0].severity != Severity::minor;
     if (refusals_.empty() && !strict) return;
     if (!report.empty()) request_.runtime.note(std::string(trim(report)));
     fail(Fault::input, "{}", refusals_.empty() ? findings_[0].message : join(refusals_, "\n"));
@@ -167,9 +179,12 @@ Command check_command() {
                           files("pool", "unlabelled text"),
                           files("dev", "labelled sentences to tune on"),
                           files("test", "labelled sentences to score on"),
-                          {"strict", OptionType::flag, "", "fail on a serious or likely finding, not only on a file that cannot be read"}};
-  return {"check", "say how files are read, and what looks wrong in them", "FILE...", "cotag check --seed labelled.csv --pool text.txt --test test.conllu", "input",
-          common::concat({own, common::reading()}), run};
+                          {"strict", OptionType::flag, "",
+                           "fail on a serious or likely finding, not only on a file that cannot be read"}};
+  return {"check",   "say how files are read, and what looks wrong in them",
+          "FILE...", "cotag check --seed labelled.csv --pool text.txt --test test.conllu",
+          "input",   common::concat({own, common::reading()}),
+          run};
 }
 
 }  // namespace cotag

@@ -15,13 +15,6 @@
 namespace cotag {
 namespace {
 
-std::string as_flags(const Options::Entries& entries) {
-  std::vector<std::string> flags;
-  for (const auto& [key, value] : entries)
-    flags.push_back(value == "true" ? "--" + key : fmt::format("--{} {}", key, value));
-  return join(flags, " ");
-}
-
 uint64_t file_checksum(const Runtime& runtime, const std::string& path) {
   const auto source = open_bytes(runtime, path);
   std::string block(size_t{1} << 20U, '\0');
@@ -124,7 +117,10 @@ void Learning::prepare() {
     request_.runtime.warn("no tagger of this run uses word vectors, so --vectors and --counts do nothing.");
   }
   const bool has_choices = grid_[0].rounds > 0 || material_->seed_file_starts.size() > 2;
-  if (grid_[0].self_tuning && has_choices) tuning_ = tune(request_.runtime, grid_[0], *material_);
+  if (grid_[0].self_tuning && has_choices) {
+    tuning_ = tune(request_.runtime, grid_[0], *material_,
+                   sources.vectors_path.empty() && sources.counts_path.empty());
+  }
   for (Settings& settings : grid_) {
     if (tuning_.pool_is_useless && !request_.options.given("rounds")) settings.rounds = 0;
   }

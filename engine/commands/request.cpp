@@ -38,6 +38,10 @@ Request::Request(Runtime caller, Registry& plugins, Arguments arguments, std::ve
   if (options.flag("raw") && options.flag("tokenized")) {
     fail(Fault::usage, "--raw and --tokenized contradict each other. Give one of them.");
   }
+  for (const std::string& value : options.all("input")) {
+    if (is_attached(value))
+      fail(Fault::usage, "this command streams files. Give a path, or use a tagger on the corpus.");
+  }
   std::vector<std::string> inputs;
   for (const std::string& value : options.all(OptionType::input)) {
     // A path may have a weight after it, or a tagger's name before it.

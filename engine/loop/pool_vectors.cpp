@@ -11,7 +11,7 @@ namespace cotag {
 std::shared_ptr<const WordVectors> make_vectors(const Runtime& runtime, const Material& material,
                                                 const VectorSources& sources, uint32_t dimensions) {
   constexpr uint32_t file_dimensions = 128;
-  constexpr uint64_t fewest_useful_tokens = 10'000;
+
   const bool draws = dimensions > 0 && (!material.pool.empty() || !sources.counts_path.empty());
   if (!draws && sources.vectors_path.empty()) return nullptr;
 
@@ -22,8 +22,10 @@ std::shared_ptr<const WordVectors> make_vectors(const Runtime& runtime, const Ma
     runtime.warn(fmt::format("the pool has only {}, which is too small to help much. Aim for 100,000 or more.",
                              counted(counts.token_count(), "token")));
   }
-  // The words of the other inputs need vectors most of all.
-  Corpus others = material.seed;
+  // Words outside the pool must occur in training, or the tagger never learns how far to trust a vector from
+  // spelling. So the seed's text counts only where it adds much.
+  Corpus others =
+      material.seed.token_count() > counts.token_count() / 4 ? material.seed : material.seed.sibling();
   others.append(material.noisy);
   others.append(material.target);
   counts.merge(ContextCounts::count(runtime, others));

@@ -5,6 +5,8 @@
 
 namespace cotag {
 
+inline constexpr uint64_t fewest_useful_tokens = 10'000;
+
 struct VectorSources {
   std::string counts_path;  // stands for the pool
   std::string vectors_path;

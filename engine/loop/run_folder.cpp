@@ -61,14 +61,6 @@ Json without_rounds(const Json& settings) {
   return kept;
 }
 
-std::string as_flags(const Json& settings) {
-  std::string flags;
-  for (const Json& entry : settings) {
-    flags += fmt::format(" --{} {}", entry.at(0).get<std::string>(), entry.at(1).get<std::string>());
-  }
-  return flags;
-}
-
 }  // namespace
 
 RunFolder::RunFolder(std::string path, const RunIdentity& identity, bool resume)
@@ -104,9 +96,9 @@ void RunFolder::check_identity(const RunIdentity& identity) const {
     }
     if (without_rounds(stored.at("settings")) != without_rounds(now["settings"])) {
       fail(Fault::input,
-           "cannot resume {}: the settings have changed.\n  then:{}\n  now: {}\nGive the same, or another "
+           "cannot resume {}: the settings have changed.\n  then: {}\n  now:  {}\nGive the same, or another "
            "--run-dir.",
-           path_, as_flags(stored["settings"]), as_flags(now["settings"]));
+           path_, as_flags(stored["settings"].get<Options::Entries>()), as_flags(identity.settings));
     }
   } catch (const Json::exception&) {
     fail(Fault::input, "{} is damaged. Start again with another --run-dir.", path_of("run.json"));

@@ -99,6 +99,14 @@ std::vector<Settings> settings_grid(Registry& registry, const Options& given, co
   return grid;
 }
 
+std::string as_flags(const Options::Entries& entries) {
+  std::vector<std::string> flags;
+  for (const auto& [key, value] : entries) {
+    flags.push_back(value == "true" ? "--" + key : fmt::format("--{} {}", key, value));
+  }
+  return join(flags, " ");
+}
+
 std::vector<std::string> Settings::tagger_names() const {
   std::vector<std::string> names;
   for (const Spec& spec : taggers) {

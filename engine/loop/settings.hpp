@@ -36,6 +36,9 @@ struct Settings {
   Options::Entries entries() const;
 };
 
+// As they would be typed: "--cache 500 --relabel".
+std::string as_flags(const Options::Entries& entries);
+
 // What the run has, which picks the recipe.
 struct Situation {
   bool bootstraps = false;

@@ -5,9 +5,22 @@
 
 #include "engine/base/error.hpp"
 #include "engine/loop/cross_validation.hpp"
+#include "engine/loop/pool_vectors.hpp"
 
 namespace cotag {
 namespace {
+
+// A pool of the seed's language has most of the seed's tokens, whatever its topic.
+bool is_tiny_or_foreign(const Material& material) {
+  const uint32_t seed_tokens = material.seed.token_count();
+  std::vector<bool> in_pool(material.pool.vocabulary().size());
+  for (const WordId word : material.pool.view().words()) in_pool[word] = true;
+  uint64_t shared = 0;
+  for (const WordId word : material.seed.view().words()) shared += in_pool[word] ? 1 : 0;
+  return 3 * shared < seed_tokens ||
+         uint64_t{seed_tokens} + material.pool.token_count() + material.noisy.token_count() <
+             fewest_useful_tokens;
+}
 
 class Tuner {
  public:
@@ -18,35 +31,43 @@ class Tuner {
     settings_.method = Method::self;
   }
 
-  Tuning run() {
+  Tuning run(bool vectors_from_pool_alone) {
+    const bool doubtful = vectors_from_pool_alone && is_tiny_or_foreign(material_);
     Tuning tuning;
-    uint32_t labelled = 0;
-    for (const uint32_t sentence : own_)
-      labelled += material_.seed.subset({&sentence, 1}).tagged_count() > 0 ? 1 : 0;
-    // Fewer sentences give no estimate worth the name, and a fold might take all the labels.
-    if (labelled < 2 * folds || !material_.tagger_seeds.empty()) return tuning;
-    tuning.estimate = weigh_own_seed();
+    if (can_hold_out()) tuning.estimate = weigh_own_seed();
     if (!material_.vectors) return tuning;
 
     auto alone = std::make_shared<Material>(material_);
     alone->vectors = nullptr;
-    tuning.estimate_seed_alone = estimate(*alone);
     if (!material_.dev.empty())
       tuning.dev_seed_alone = Loop(runtime_.silent(), settings_, alone).start()[0].score;
-    if (is_clearly_worse(*tuning.estimate, *tuning.estimate_seed_alone)) {
-      runtime_.warn(
-          fmt::format("the pool does not help: cross-validation on the seed gives {:.1f} with it and {:.1f} "
-                      "without, so it is left out. Give more text, of the seed's language and kind.",
-                      *tuning.estimate, *tuning.estimate_seed_alone));
-      material_.vectors = nullptr;
-      tuning.estimate = tuning.estimate_seed_alone;
-      tuning.pool_is_useless = true;
+    tuning.pool_is_useless = doubtful;
+    std::string evidence = "the seed is too small to show that it helps";
+    if (tuning.estimate) {
+      const double with = *tuning.estimate;
+      const double without = tuning.estimate_seed_alone.emplace(estimate(*alone));
+      tuning.pool_is_useless = doubtful ? with < without + 3 * chance() : with < without - chance();
+      evidence =
+          fmt::format("cross-validation on the seed gives {:.1f} with it and {:.1f} without", with, without);
     }
+    if (!tuning.pool_is_useless) return tuning;
+    runtime_.warn(
+        fmt::format("the pool is left out: {}. Give more text, of the seed's language and kind.", evidence));
+    material_.vectors = nullptr;
+    tuning.estimate = tuning.estimate_seed_alone;
     return tuning;
   }
 
  private:
   static constexpr uint32_t folds = 5;
+
+  // Fewer sentences give no estimate worth the name, and a fold might take all the labels.
+  bool can_hold_out() const {
+    uint32_t labelled = 0;
+    for (const uint32_t sentence : own_)
+      labelled += material_.seed.subset({&sentence, 1}).tagged_count() > 0 ? 1 : 0;
+    return labelled >= 2 * folds && material_.tagger_seeds.empty();
+  }
 
   uint32_t own_tokens() const { return material_.seed.subset(own_).tagged_count(); }
 
@@ -59,10 +80,8 @@ class Tuner {
         .score();
   }
 
-  // A held-out part of a small seed must show more than a chance loss to overrule what nearly always helps.
-  bool is_clearly_worse(double score, double other) const {
-    return score < other - 15 / std::sqrt(own_tokens());
-  }
+  // In points, about the standard error of a difference between two cross-validated scores.
+  double chance() const { return 15 / std::sqrt(own_tokens()); }
 
   // Beside a large seed of the wrong kind, a small one of the right kind is best weighted nearly up to its
   // size.
@@ -75,7 +94,7 @@ class Tuner {
     Material weighted = material_;
     for (const uint32_t sentence : own_) weighted.seed.set_weight(sentence, weight);
     const double score = estimate(weighted);
-    const bool helps = !is_clearly_worse(score, unweighted);
+    const bool helps = score >= unweighted - chance();
     runtime_.note(
         fmt::format("the smallest seed gets the weight {}: held out, it scores {:.1f} at 1 and {:.1f} at {}",
                     helps ? weight : 1, unweighted, score, weight));
@@ -91,8 +110,9 @@ class Tuner {
 
 }  // namespace
 
-Tuning tune(const Runtime& runtime, const Settings& settings, Material& material) {
-  return Tuner(runtime, settings, material).run();
+Tuning tune(const Runtime& runtime, const Settings& settings, Material& material,
+            bool vectors_from_pool_alone) {
+  return Tuner(runtime, settings, material).run(vectors_from_pool_alone);
 }
 
 }  // namespace cotag

@@ -13,7 +13,8 @@ struct Tuning {
   bool pool_is_useless = false;
 };
 
-// May reweigh the seed files, and drops word vectors that do harm.
-Tuning tune(const Runtime& runtime, const Settings& settings, Material& material);
+// May reweigh the seed files, and drops word vectors that do harm. Those from a tiny or foreign pool alone must
+// prove that they help.
+Tuning tune(const Runtime& runtime, const Settings& settings, Material& material, bool vectors_from_pool_alone);
 
 }  // namespace cotag

@@ -1,4 +1,4 @@
-"""The default recipe on every task, scored on test. Name tasks, as in `accuracy.py wo-wolof`, to run only those."""
+"""The default recipe on every task, scored on test. `accuracy.py wo-wolof` runs only that one."""
 
 from __future__ import annotations
 

@@ -21,7 +21,7 @@ def crfsuite_features(words: list[str]) -> list[list[str]]:
     return [
         [
             "bias",
-            f"title={word.istitle()} upper={word.isupper()} digit={any(map(str.isdigit, word))} dash={'-' in word}",
+            f"shape={word.istitle()} {word.isupper()} {any(map(str.isdigit, word))} {'-' in word}",
             *(f"w{offset}={around[at + offset]}" for offset in range(5)),
             *(f"s{size}={around[at + 2][-size:]}" for size in (1, 2, 3, 4)),
             *(f"p{size}={around[at + 2][:size]}" for size in (1, 2, 3)),

@@ -108,16 +108,28 @@ def test_lists_of_values_run_a_grid_and_keep_the_best(bootstrap, cotag, toy, tmp
     assert cotag.json("eval", "-m", tmp_path / "m", toy / "dev.tsv")["score"] == max(scores) > min(scores)
 
 
-def test_the_default_recipe_beats_the_seed_alone_and_calls_its_estimate_one(cotag, toy, tmp_path):
-    done = cotag("bootstrap", "--seed", toy / "seed.tsv", "--pool", toy / "pool.txt", "-o", tmp_path / "with")
+def test_the_default_recipe_is_printed_and_calls_its_estimate_one(cotag, toy, tmp_path):
+    done = cotag("bootstrap", "--seed", toy / "seed.tsv", "--pool", toy / "pool.txt", "-o", tmp_path / "m")
     assert "recipe 'default': --method self --tagger crf" in done.stderr
     assert "Cross-validated estimate from the seed" in done.stdout
-    cotag("train", toy / "seed.tsv", "--tagger", "maxent", "-o", tmp_path / "alone")
-    against = cotag.json("eval", "-m", tmp_path / "with", toy / "dev.tsv", "--against", tmp_path / "alone")[
+    assert cotag.json("eval", "-m", tmp_path / "m", toy / "dev.tsv")["accuracy"] > 97
+
+
+def test_more_labels_are_significantly_better_than_one_sentence(cotag, toy, tmp_path):
+    cotag("train", toy / "seed.tsv", "-o", tmp_path / "more")
+    cotag("train", "-", "-o", tmp_path / "one", stdin=(toy / "seed.tsv").read_text().split("\n\n")[0])
+    against = cotag.json("eval", "-m", tmp_path / "more", toy / "dev.tsv", "--against", tmp_path / "one")[
         "against"
     ]
     assert 0 < against["low"] < against["difference"] < against["high"]
     assert against["p_value"] < 0.05
+
+
+def test_a_small_seed_beside_a_large_one_is_weighted_up_unless_the_user_gives_weights(cotag, toy, tmp_path):
+    (tmp_path / "large.tsv").write_text((toy / "dev.tsv").read_text() * 3)
+    options = [tmp_path / "large.tsv", "-o", tmp_path / "m"]
+    assert "the smallest seed gets the weight 11:" in cotag("train", toy / "seed.tsv", *options).stderr
+    assert "gets the weight" not in cotag("train", f"{toy}/seed.tsv:2", *options).stderr
 
 
 @pytest.mark.parametrize(

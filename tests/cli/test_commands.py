@@ -37,9 +37,8 @@ def test_each_command_has_an_example_and_stands_in_the_man_page(cotag):
 )
 def test_bash_completes_commands_options_and_choices(cotag, line, offered):
     *_, before, word = line.split()
-    script = cotag("--completion").stdout + (
-        f'COMP_WORDS=({line}); COMP_CWORD={line.count(" ")}; _cotag cotag {word} {before}; echo "${{COMPREPLY[*]}}"'
-    )
+    script = cotag("--completion").stdout + f"COMP_WORDS=({line}); COMP_CWORD={line.count(' ')}\n"
+    script += f'_cotag cotag {word} {before}; echo "${{COMPREPLY[*]}}"'
     assert subprocess.check_output(["bash", "-c", script], text=True) == offered + "\n"
 
 

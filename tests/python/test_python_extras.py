@@ -73,4 +73,4 @@ def test_the_code_in_the_manual_runs(root, toy, tmp_path, monkeypatch, capsys):
     exec("\n".join(blocks), {})
     printed = capsys.readouterr().out
     assert printed.startswith("['DET', 'NOUN']\n")
-    assert "[('the', 'DET'), ('ferry', 'NOUN')]\n['DET', 'NOUN', " in printed
+    assert "[('the', 'DET'), ('ferry', 'NOUN')]\n['DET', 'NOUN', 'VERB', " in printed
