@@ -5,11 +5,12 @@ foreach(source IN LISTS targets)
   get_filename_component(name ${source} NAME_WE)
   add_executable(fuzz_${name} ${source})
   target_link_libraries(fuzz_${name} PRIVATE cotag_engine)
+  add_dependencies(fuzz_${name} cotag_plugins)
   if(COTAG_SANITIZE MATCHES fuzzer)
     target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
   else()
     target_sources(fuzz_${name} PRIVATE ${CMAKE_CURRENT_LIST_DIR}/replay.cpp)
-    add_test(NAME fuzz/${name} COMMAND fuzz_${name} tests/fuzz/inputs/${name} tests/inputs
+    add_test(NAME fuzz/${name} COMMAND fuzz_${name} tests/fuzz/inputs/${name} tests/inputs tests/stored/v1
              WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   endif()
 endforeach()

@@ -1,0 +1,34 @@
+"""What a release stored still opens, and still gives the same tags. The files in tests/stored never change."""
+
+import shutil
+
+import pytest
+
+
+@pytest.fixture
+def stored(root):
+    return root / "tests" / "stored" / "v1"
+
+
+@pytest.mark.parametrize("tagger", ["backoff", "crf", "crf-names", "hmm", "hmm2", "maxent", "nymble"])
+def test_a_stored_model_gives_its_tags(cotag, stored, tagger):
+    expected = (stored / f"{tagger}.tsv").read_text()
+    tagged = cotag(
+        "tag", "-m", stored / f"{tagger}.cotag", stored / "text.txt", "--confidence", "--to", "tsv"
+    ).stdout
+    assert len(tagged.splitlines()) == len(expected.splitlines()) > 20
+    for ours, theirs in zip(tagged.splitlines(), expected.splitlines()):
+        assert ours.split("\t")[:2] == theirs.split("\t")[:2]
+        assert not ours or float(ours.split("\t")[2]) == pytest.approx(float(theirs.split("\t")[2]), abs=0.01)
+
+
+def test_a_stored_run_is_reported_on_and_resumed(cotag, stored, tmp_path):
+    run = shutil.copytree(stored.with_name("v1-run"), tmp_path / "run")
+    cotag("report", run, "-o", tmp_path / "report.html")
+    assert "maxent" in (tmp_path / "report.html").read_text()
+
+    journal = (run / "journal.jsonl").read_text()
+    inputs = ["--seed", stored / "seed.txt", "--pool", stored / "text.txt", "--dev", stored / "dev.txt"]
+    options = ["--method", "co", "--cache", 2, "--rounds", 3, "--run-dir", run, "--resume"]
+    assert "resuming after round 2" in cotag("bootstrap", *inputs, *options, "-o", tmp_path / "m").stderr
+    assert (run / "journal.jsonl").read_text().startswith(journal + '{"round":3')
