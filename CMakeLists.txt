@@ -4,7 +4,6 @@ project(cotag VERSION 1.0.0 LANGUAGES C CXX
         DESCRIPTION "Grows a part-of-speech or name tagger from a few labelled sentences")
 
 option(COTAG_TESTS "Build the tests" OFF)
-option(COTAG_WERROR "Treat compiler warnings as errors" OFF)
 set(COTAG_SANITIZE "" CACHE STRING "Sanitizers to build with, as -fsanitize takes them")
 
 include(GNUInstallDirs)
