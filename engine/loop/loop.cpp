@@ -35,6 +35,7 @@ void resample(Corpus& seed, uint64_t random_seed) {
 }  // namespace
 
 void check_plan(const Settings& settings, const Material& material) {
+  if (settings.rounds == 0) return;
   Offer offer;
   if (agreement_set_size(settings, material) > 0) offer.inputs |= COTAG_NEEDS_AGREEMENT;
   if (material.pool.view().document_count() > 0) offer.inputs |= COTAG_NEEDS_DOCUMENTS;

@@ -186,3 +186,7 @@ def test_the_users_vectors_carry_tags_to_unseen_words(cotag, tmp_path):
     cotag("train", tmp_path / "s.tsv", "--vectors", tmp_path / "v.vec", "-o", tmp_path / "m")
     (tmp_path / "v.vec").unlink()
     assert cotag("tag", "-m", tmp_path / "m", "--tokenized", stdin="bq\naq\n").stdout == "bq\tA\n\naq\tB\n\n"
+
+
+def test_no_rounds_need_nothing_for_their_selectors(bootstrap):
+    assert bootstrap("--method", "co", "--select", "agreement", "--rounds", 0)["rounds"] == 0
