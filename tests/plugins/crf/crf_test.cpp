@@ -19,7 +19,7 @@ const std::vector<std::string> speech{"the/D ferry/N left/V", "a/D walk/N helps/
 const std::vector<std::string> names{"Mara/B-PER Lind/I-PER left/O", "in/O New/B-LOC Bergen/I-LOC",
                                      "we/O met/O Tove/B-PER", "in/O Oslo/B-LOC", "we/O met/O them/O"};
 
-void check_gradient(Workshop shop, const std::vector<std::string>& more) {
+void check_gradient(const Workshop& shop, const std::vector<std::string>& more) {
   Corpus labelled = corpus_of(more, shop.labelled);
   labelled.set_weight(1, 2.5F);
   const WordVectors vectors = induce_vectors(shop.runtime, ContextCounts::count(shop.runtime, labelled), 5);
