@@ -56,9 +56,9 @@ def copy_checkout(root, target):
 
 
 def settings_of(build):
-    """The compiler and the flags of the main build, so that ccache knows its objects."""
+    """The compiler of the main build, so that ccache knows its objects."""
     cache = dict(re.findall(r"^(\w+):\w+=(.*)$", (build / "CMakeCache.txt").read_text(), re.M))
-    return {"CXX": cache["CMAKE_CXX_COMPILER"], "CMAKE_ARGS": f"-DCOTAG_WERROR={cache['COTAG_WERROR']}"}
+    return {"CXX": cache["CMAKE_CXX_COMPILER"]}
 
 
 @pytest.fixture(scope="module")
