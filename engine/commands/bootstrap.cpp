@@ -4,11 +4,7 @@ namespace cotag {
 
 Command bootstrap_command() {
   using enum OptionType;
-  const common::Table inputs{{.name = "seed",
-                              .type = input,
-                              .placeholder = "FILE",
-                              .help = "labelled sentences; FILE:3 counts each three times",
-                              .repeats = true},
+  const common::Table inputs{common::seed(),
                              {.name = "pool",
                               .type = input,
                               .placeholder = "FILE",

@@ -48,6 +48,14 @@ void check_grid(const Options& options, const std::vector<Settings>& grid, const
 
 }  // namespace
 
+OptionSpec common::seed() {
+  return {.name = "seed",
+          .type = OptionType::input,
+          .placeholder = "FILE",
+          .help = "labelled sentences; FILE:3 counts each three times",
+          .repeats = true};
+}
+
 common::Table common::learning() {
   using enum OptionType;
   return {

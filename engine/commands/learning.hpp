@@ -10,6 +10,7 @@ namespace cotag {
 namespace common {
 // The options of both commands, but for --seed and --pool.
 Table learning();
+OptionSpec seed();
 }  // namespace common
 
 class Learning {
