@@ -57,10 +57,9 @@ class Stages {
     std::vector<Piece> pieces;
     Corpus text(labeller_.tagset());
     for (Piece piece; read(piece); piece = {}) {
-      // The labeller knows the place of a tag that cannot be kept.
-      if (request_.options.flag("keep-tags")) labeller_.label(piece.passage, piece.source);
+      labeller_.check_held(piece.passage, piece.source);
       if (!pieces.empty() && piece.passage.file != pieces.back().passage.file) text.begin_document();
-      append_passage(piece.passage, text);
+      append_passage(piece.passage, true, text);
       pieces.push_back(std::move(piece));
     }
     const Prediction whole = adapter_->label(text);

@@ -33,6 +33,11 @@ class Corpus {
 
   // An empty tag is unknown. The word is interned in NFC, and its own bytes are kept.
   void add_word(std::string_view word, std::string_view tag = {});
+  // The same for a word that the vocabulary has as it is written.
+  void add_known_word(WordId word, std::string_view tag) {
+    tags_.push_back(tag.empty() ? no_tag : intern_tag(tag));
+    words_.push_back(word);
+  }
   // Does nothing when the sentence has no word.
   void end_sentence(uint32_t line = 0, float weight = 1, Origin origin = Origin::gold);
   void begin_document();

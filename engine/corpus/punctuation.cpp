@@ -1,6 +1,8 @@
 #include "engine/corpus/punctuation.hpp"
 
 #include <map>
+#include <set>
+#include <utility>
 
 #include "engine/text/unicode.hpp"
 
@@ -52,6 +54,22 @@ UserTags::UserTags(const Tagset& model_tagset) {
 
 void UserTags::restore(std::vector<Tag>& tags) const {
   for (Tag& tag : tags) tag = of(tag);
+}
+
+void UserTags::restore(const Sentences& text, sdk::NBest& best) const {
+  restore(best.tags);
+  for (uint32_t sentence = 0; user_tags_.size() > tagset_.size() && sentence < text.size(); ++sentence) {
+    std::set<std::vector<Tag>> seen;
+    for (uint32_t rank = 0; best.has(sentence, rank); ++rank) {
+      const std::span<const Tag> sequence = best.sequence(text, sentence, rank);
+      const double score = std::exchange(best.scores[size_t{sentence} * best.n + rank], sdk::NBest::absent);
+      const size_t place = seen.size();
+      const auto [kept, is_new] = seen.emplace(sequence.begin(), sequence.end());
+      if (!is_new) continue;
+      std::copy(kept->begin(), kept->end(), &best.tags[place * text.token_count() + text.start(sentence)]);
+      best.scores[size_t{sentence} * best.n + place] = score;
+    }
+  }
 }
 
 void UserTags::restore(std::vector<float>& marginals) const {

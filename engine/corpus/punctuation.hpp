@@ -2,6 +2,8 @@
 // "PUNCT<tab>,": no user's tag has a tab in it, so the name alone leads back to the user's.
 #pragma once
 
+#include <cotag/sdk/predictions.hpp>
+
 #include "engine/corpus/corpus.hpp"
 
 namespace cotag {
@@ -20,6 +22,8 @@ class UserTags {
   const Tagset& tagset() const { return tagset_; }
   Tag of(Tag model_tag) const { return model_tag == no_tag ? no_tag : user_tags_[model_tag]; }
   void restore(std::vector<Tag>& tags) const;
+  // Of sequences that become the same, only the best stays.
+  void restore(const Sentences& text, sdk::NBest& best) const;
   // Rows of probabilities over the model's tags become rows over the user's.
   void restore(std::vector<float>& marginals) const;
 

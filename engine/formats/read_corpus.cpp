@@ -8,7 +8,10 @@
 namespace cotag {
 namespace {
 
-void append(const Passage& passage, bool with_lines, Corpus& corpus) {
+void append(const Passage& passage, bool with_tags, bool with_lines, Corpus& corpus) {
+  std::vector<WordId> ids(passage.words.size());
+  corpus.vocabulary().find_all(
+      passage.text, ids.size(), [&](size_t word) { return passage.word(word); }, ids.data());
   auto document = passage.document_starts.begin();
   for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
     if (document != passage.document_starts.end() && *document == sentence) {
@@ -16,8 +19,14 @@ void append(const Passage& passage, bool with_lines, Corpus& corpus) {
       ++document;
     }
     const uint32_t first = passage.sentence_starts[sentence];
-    for (uint32_t word = first; word < passage.sentence_starts[sentence + 1]; ++word)
-      corpus.add_word(passage.word(word), passage.tag(word));
+    for (uint32_t word = first; word < passage.sentence_starts[sentence + 1]; ++word) {
+      const std::string_view tag = with_tags ? passage.tag(word) : std::string_view();
+      if (ids[word] == StringTable::absent) {
+        corpus.add_word(passage.word(word), tag);
+      } else {
+        corpus.add_known_word(ids[word], tag);
+      }
+    }
     corpus.end_sentence(with_lines ? passage.line(sentence, first) : 0);
   }
 }
@@ -35,15 +44,16 @@ void append(const Passage& passage, bool with_lines, Corpus& corpus) {
 
 }  // namespace
 
-void append_passage(const Passage& passage, Corpus& corpus) { append(passage, true, corpus); }
+void append_passage(const Passage& passage, bool with_tags, Corpus& corpus) {
+  append(passage, with_tags, true, corpus);
+}
 
 Corpus read_all(Reader& reader, const std::string& name, Expect expect) {
   Corpus corpus;
   corpus.set_name(name);
   for (Passage passage; reader.next(passage);) {
-    if (expect == Expect::text) passage.tags.clear();
     // A line of one of a folder's files would be no place in the folder.
-    append(passage, passage.file == name, corpus);
+    append(passage, expect != Expect::text, passage.file == name, corpus);
   }
   if (corpus.empty()) fail(Fault::input, "{} is empty: it has no sentence. Check the path.", name);
   if (expect == Expect::labelled && corpus.tagged_count() == 0) refuse_untagged(corpus, reader);

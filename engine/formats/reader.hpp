@@ -63,7 +63,7 @@ std::vector<std::string> input_files(const Runtime& runtime, const std::string& 
 // As --format takes them.
 std::vector<std::string> format_names();
 
-void append_passage(const Passage& passage, Corpus& corpus);
+void append_passage(const Passage& passage, bool with_tags, Corpus& corpus);
 
 // Refuses an input with no sentence, and one with no tag when it is expected to be labelled. Where text
 // is expected, it drops any tags.

@@ -2,6 +2,7 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/formats/reader.hpp"
 #include "engine/text/unicode.hpp"
 
 namespace cotag {
@@ -37,22 +38,19 @@ void Labeller::check_held(std::string_view tag, const std::function<std::string(
        place(), tag, suggest_name(tag, tagset().names()));
 }
 
-Prediction Labeller::label(const Passage& passage, const std::string& source) {
-  constexpr size_t words_ahead = 12;
-  Corpus batch = new_batch();
-  auto document = passage.document_starts.begin();
-  for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
-    for (; document != passage.document_starts.end() && *document == sentence; ++document)
-      batch.begin_document();
+void Labeller::check_held(const Passage& passage, const std::string& source) const {
+  for (uint32_t sentence = 0; options_.keep_tags && sentence < passage.size(); ++sentence) {
     for (uint32_t at = passage.sentence_starts[sentence]; at < passage.sentence_starts[sentence + 1]; ++at) {
-      const std::string_view tag = options_.keep_tags ? passage.tag(at) : std::string_view();
-      if (!tag.empty())
-        check_held(tag, [&] { return fmt::format("{}:{}", source, passage.sentence_lines[sentence]); });
-      if (at + words_ahead < passage.words.size()) batch.vocabulary().prefetch(passage.word(at + words_ahead));
-      batch.add_word(passage.word(at), tag);
+      check_held(passage.tag(at),
+                 [&] { return fmt::format("{}:{}", source, passage.sentence_lines[sentence]); });
     }
-    batch.end_sentence();
   }
+}
+
+Prediction Labeller::label(const Passage& passage, const std::string& source) {
+  check_held(passage, source);
+  Corpus batch = new_batch();
+  append_passage(passage, options_.keep_tags, batch);
   return predict(batch);
 }
 
@@ -82,7 +80,7 @@ Prediction Labeller::predict(Corpus& batch) {
   }
   if (options_.nbest > 0) {
     prediction.nbest = tagger_.nbest(runtime_, request, options_.nbest);
-    user_tags_.restore(prediction.nbest.tags);
+    user_tags_.restore(batch.view(), prediction.nbest);
   }
   return prediction;
 }

@@ -24,6 +24,8 @@ class Labeller {
   // `source` names the passage's file in messages.
   Prediction label(const Passage& passage, const std::string& source);
   Prediction label(const Corpus& corpus);
+  // Refuses a tag that is to be kept and that the model lacks, as label does.
+  void check_held(const Passage& passage, const std::string& source) const;
 
  private:
   Corpus new_batch();

@@ -108,7 +108,7 @@ void Decoder::gather_rows(std::span<const WordId> words) {
       rows[place] = types_[at + 2 * reach - place].row + place * tags;
     for (size_t index = 0; index < token_feature_count; ++index) {
       rows[window + index] = own[keys_[at * token_feature_count + index]];
-      __builtin_prefetch(rows[window + index]);
+      prefetch_line(rows[window + index]);
     }
   }
   scores_.resize(size_t{length_} * score_width(tags));

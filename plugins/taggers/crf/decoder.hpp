@@ -24,7 +24,7 @@ struct Tables {
 // All that depends on one word type: a context row, with its own features added in the middle.
 struct TypeEntry {
   void prefetch() const {
-    for (size_t line = 0; line < 3; ++line) __builtin_prefetch(reinterpret_cast<const char*>(row) + 64 * line);
+    for (size_t line = 0; line < 3; ++line) prefetch_line(reinterpret_cast<const char*>(row) + 64 * line);
   }
 
   const Score* row;

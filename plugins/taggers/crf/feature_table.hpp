@@ -18,8 +18,8 @@ class FeatureTable {
   uint32_t width() const { return width_; }
   void prefetch(uint64_t key) const {
     const uint64_t hash = hash_of(key);
-    __builtin_prefetch(&slots_[home(hash, 0)]);
-    __builtin_prefetch(&slots_[home(hash, 1)]);
+    sdk::prefetch_line(&slots_[home(hash, 0)]);
+    sdk::prefetch_line(&slots_[home(hash, 1)]);
   }
   // Zeros for a feature that is not there.
   const Score* operator[](uint64_t key) const { return scores_.data() + row_of(key) * width_; }

@@ -46,9 +46,8 @@ class Events {
 
   // For two events to come, the later one first.
   void prefetch(const Event& later, const Event& sooner) const {
-    __builtin_prefetch(&types_[later.position]);
-    for (size_t part = 0; part < parts; ++part)
-      __builtin_prefetch(ids_.data() + starts_[list_of(sooner, part)]);
+    prefetch_line(&types_[later.position]);
+    for (size_t part = 0; part < parts; ++part) prefetch_line(ids_.data() + starts_[list_of(sooner, part)]);
   }
 
  private:

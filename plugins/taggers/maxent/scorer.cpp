@@ -84,7 +84,7 @@ void WindowScorer::open(std::span<const WordId> words, std::span<const Tag> held
     room += entry.size;
     // The rows of the word itself come first for each place, and are the least likely to be at hand.
     for (const Place place : {second_before, before, after, second_after})
-      __builtin_prefetch(model_.weights.values.data() + entry.lends[lends_at[place]] + 8);
+      prefetch_line(model_.weights.values.data() + entry.lends[lends_at[place]] + 8);
   }
   if (tags_.size() < room) {
     tags_.resize(room);

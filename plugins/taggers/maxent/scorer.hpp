@@ -31,7 +31,7 @@ struct TypeEntry {
   uint32_t size = 0;
   const Choice* choices = nullptr;  // scored by the word's own predicates
 
-  void prefetch() const { __builtin_prefetch(choices); }
+  void prefetch() const { prefetch_line(choices); }
 };
 
 class EntryMaker {

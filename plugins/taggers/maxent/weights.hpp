@@ -37,8 +37,8 @@ class Weights {
   float* row(PredicateId id) { return values.data() + offset(id); }
 
   void prefetch_row(PredicateId id) const {
-    __builtin_prefetch(row(id));
-    __builtin_prefetch(row(id) + std::min(tag_count_ - 1, 16U));
+    prefetch_line(row(id));
+    prefetch_line(row(id) + std::min(tag_count_ - 1, 16U));
   }
 
   // scores += these predicates' rows

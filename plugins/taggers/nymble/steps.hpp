@@ -72,11 +72,11 @@ class Steps {
   void prefetch(uint32_t at) const {
     chains_.next_words().prefetch_counts(columns_[at - 1].token.key(), columns_[at].token.key());
     for (const Cell* cells : {columns_[at - 1].cells, columns_[at].cells}) {
-      __builtin_prefetch(cells);
-      __builtin_prefetch(cells + classes_.outside() / 2);
-      __builtin_prefetch(cells + classes_.outside());
+      prefetch_line(cells);
+      prefetch_line(cells + classes_.outside() / 2);
+      prefetch_line(cells + classes_.outside());
     }
-    __builtin_prefetch(columns_[at].extra);
+    prefetch_line(columns_[at].extra);
   }
 
   float ending(NameClass last) const {

@@ -1,6 +1,7 @@
 // Dense ids for 64-bit keys, in the order of first sight.
 #pragma once
 
+#include <algorithm>
 #include <cotag/sdk/key_table.hpp>
 #include <limits>
 
@@ -14,7 +15,10 @@ class KeyIndex {
   explicit KeyIndex(const std::vector<uint64_t>& keys) {
     ids_.reserve(keys.size());
     keys_.reserve(keys.size());
-    for (const uint64_t key : keys) intern(key);
+    for (size_t at = 0; at < keys.size(); ++at) {
+      prefetch(keys[std::min(at + 16, keys.size() - 1)]);
+      intern(keys[at]);
+    }
   }
 
   uint32_t size() const { return static_cast<uint32_t>(keys_.size()); }

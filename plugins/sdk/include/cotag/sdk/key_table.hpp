@@ -2,6 +2,7 @@
 // libraries' tables this one can be told of them beforehand.
 #pragma once
 
+#include <cotag/sdk/prefetch.hpp>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -12,7 +13,7 @@ namespace cotag::sdk {
 template <class Value>
 class KeyTable {
  public:
-  void prefetch(uint64_t key) const { __builtin_prefetch(&slots_[home(key)]); }
+  void prefetch(uint64_t key) const { prefetch_line(&slots_[home(key)]); }
 
   const Value& operator[](uint64_t key) const { return key == vacant ? of_vacant_ : slots_[locate(key)].value; }
 

@@ -103,8 +103,12 @@ class PayloadReader : private std::streambuf {
     if (count > 0) archive_(cereal::binary_data(lengths.data(), lengths.size() * sizeof(uint32_t)));
     StringTable table;
     table.reserve(count);
-    for (uint32_t id = 0; id < count; ++id)
-      require(table.intern(take(lengths[id])) == id, "a string stands twice");
+    std::vector<std::string_view> strings(count);
+    for (uint32_t id = 0; id < count; ++id) strings[id] = take(lengths[id]);
+    for (uint32_t id = 0; id < count; ++id) {
+      table.prefetch(strings[std::min(id + 16, count - 1)]);
+      require(table.intern(strings[id]) == id, "a string stands twice");
+    }
     return table;
   }
 

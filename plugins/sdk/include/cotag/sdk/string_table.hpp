@@ -3,6 +3,10 @@
 
 #include <cotag/plugin.h>
 
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cotag/sdk/prefetch.hpp>
 #include <cstring>
 #include <limits>
 #include <stdexcept>
@@ -46,8 +50,28 @@ class StringTable {
 
   uint32_t find(std::string_view text) const { return slots_[locate(text, head_of(text))].id; }
 
-  // A lookup mostly waits for memory, so it pays to announce it a few words ahead.
-  void prefetch(std::string_view text) const { __builtin_prefetch(&slots_[home(head_of(text), text.size())]); }
+  // ids[index] = find(text_at(index)), for texts that lie inside `buffer`. Far faster than one by one: the
+  // slots are fetched together, and a short text is read without a branch on its length.
+  template <class TextAt>
+  void find_all(std::string_view buffer, size_t count, const TextAt& text_at, uint32_t* ids) const {
+    constexpr size_t block = 64;
+    std::array<uint64_t, block> heads;
+    for (size_t begin = 0; begin < count; begin += block) {
+      const size_t size = std::min(block, count - begin);
+      for (size_t at = 0; at < size; ++at) {
+        const std::string_view text = text_at(begin + at);
+        const bool has_room = buffer.data() + buffer.size() - text.data() >= 8;
+        heads[at] = has_room && text.size() - 1 < 8
+                        ? load<uint64_t>(text.data()) & ~uint64_t{0} >> (64 - 8 * text.size())
+                        : head_of(text);
+        prefetch_line(&slots_[home(heads[at], text.size())]);
+      }
+      for (size_t at = 0; at < size; ++at) ids[begin + at] = slots_[locate(text_at(begin + at), heads[at])].id;
+    }
+  }
+
+  // Announces a find or an intern.
+  void prefetch(std::string_view text) const { prefetch_line(&slots_[home(head_of(text), text.size())]); }
 
   uint32_t intern(std::string_view text) {
     const uint64_t head = head_of(text);
@@ -63,6 +87,7 @@ class StringTable {
   }
 
   void reserve(size_t count) {
+    offsets_.reserve(count + 1);
     size_t capacity = slots_.size();
     while (capacity < count * 2) capacity *= 2;
     if (capacity > slots_.size()) rehash(capacity);
@@ -76,11 +101,12 @@ class StringTable {
     uint32_t id = absent;
   };
 
+  // As little-endian.
   template <class Word>
   static uint64_t load(const char* bytes) {
-    Word word = 0;
-    std::memcpy(&word, bytes, sizeof word);
-    return word;
+    uint64_t word = 0;
+    std::memcpy(&word, bytes, sizeof(Word));
+    return std::endian::native == std::endian::little ? word : __builtin_bswap64(word);
   }
 
   static uint64_t head_of(std::string_view text) {
@@ -91,15 +117,15 @@ class StringTable {
       for (size_t at = 0; at + 8 < length; at += 8) hash = combine(hash, load<uint64_t>(bytes + at));
       return hash;
     }
-    if (length >= 4) return load<uint32_t>(bytes) | load<uint32_t>(bytes + length - 4) << 32U;
+    if (length >= 4) return load<uint32_t>(bytes) | load<uint32_t>(bytes + length - 4) << (8 * (length - 4));
     if (length == 0) return 0;
-    return load<uint8_t>(bytes) | load<uint8_t>(bytes + length / 2) << 8U |
-           load<uint8_t>(bytes + length - 1) << 16U;
+    return load<uint8_t>(bytes) | load<uint8_t>(bytes + length / 2) << (8 * (length / 2)) |
+           load<uint8_t>(bytes + length - 1) << (8 * (length - 1));
   }
 
   size_t home(uint64_t head, size_t length) const { return mix(head + length) & (slots_.size() - 1); }
 
-  size_t locate(std::string_view text, uint64_t head) const {
+  [[gnu::always_inline]] size_t locate(std::string_view text, uint64_t head) const {
     for (size_t at = home(head, text.size());; at = (at + 1) & (slots_.size() - 1)) {
       const Slot& slot = slots_[at];
       if (slot.id == absent) return at;

@@ -54,7 +54,7 @@ class TypeMemo {
   // Calls entry.prefetch() for each word. Fetching many at once hides the memory's latency.
   void prefetch(std::span<const WordId> words) const requires requires(const Entry& entry) { entry.prefetch(); }
   {
-    for (const WordId word : words) __builtin_prefetch(&(*this)[word]);
+    for (const WordId word : words) prefetch_line(&(*this)[word]);
     for (const WordId word : words) (*this)[word].prefetch();
   }
 

@@ -104,7 +104,7 @@ class Guesser {
     counts_.prefetch(form.folded_key);
     for (size_t index = 0; index < clues.size; ++index) {
       scratch.rows[index] = counts_[clues.keys[index]];
-      __builtin_prefetch(scratch.rows[index].data());
+      prefetch_line(scratch.rows[index].data());
     }
     const auto rows = [&](size_t begin, size_t end) {
       return std::span(scratch.rows).subspan(begin, end - begin);

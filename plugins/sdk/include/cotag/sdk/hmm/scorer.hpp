@@ -28,7 +28,7 @@ struct Column {
 
   // The tags, the candidates and their rows lie together.
   void prefetch() const {
-    for (size_t line = 0; line < 4; ++line) __builtin_prefetch(reinterpret_cast<const char*>(tags) + line * 64);
+    for (size_t line = 0; line < 4; ++line) prefetch_line(reinterpret_cast<const char*>(tags) + line * 64);
   }
 };
 
