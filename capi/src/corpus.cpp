@@ -50,8 +50,8 @@ cotag_status cotag_corpus_create(cotag_corpus** corpus, cotag_error** error) {
   return produce(corpus, error, [] { return new cotag_corpus{std::make_shared<Corpus>()}; });
 }
 
-cotag_status cotag_corpus_read(const cotag_context* context, const char* path, const cotag_options* options,
-                               cotag_corpus** corpus, cotag_error** error) {
+cotag_status cotag_corpus_read_file(const cotag_context* context, const char* path,
+                                    const cotag_options* options, cotag_corpus** corpus, cotag_error** error) {
   return produce(corpus, error, [&] {
     return read_with(context, options, [&](const Runtime& runtime, const ReadOptions& how) {
       return read_corpus(runtime, needed_text(path, "path"), how);

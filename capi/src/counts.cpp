@@ -21,35 +21,42 @@ cotag_status cotag_counts_create(const cotag_context* context, const cotag_optio
     Inputs inputs = request.options.given("seed") ? read_labelled_inputs(request) : Inputs();
     read_unlabelled_inputs(request, inputs);
     ContextCounts all;
-    for (const Corpus& pool : inputs.pools) all.merge(ContextCounts::count(request.runtime, pool));
+    for (const Corpus& pool : inputs.pools)
+      all.merge(request.runtime, ContextCounts::count(request.runtime, pool));
     return new cotag_counts{std::move(all)};
   });
 }
 
-cotag_status cotag_counts_merge(const cotag_counts* first, const cotag_counts* second, cotag_counts** merged,
-                                cotag_error** error) {
+cotag_status cotag_counts_merge(const cotag_context* context, const cotag_counts* first,
+                                const cotag_counts* second, cotag_counts** merged, cotag_error** error) {
   return produce(merged, error, [&] {
     ContextCounts both = needed(first, "first").counts;
-    both.merge(needed(second, "second").counts);
+    both.merge(needed(context, "context").runtime, needed(second, "second").counts);
     return new cotag_counts{std::move(both)};
   });
 }
 
-cotag_status cotag_counts_load_file(const char* path, cotag_counts** counts, cotag_error** error) {
+cotag_status cotag_counts_load_file(const cotag_context* context, const char* path, cotag_counts** counts,
+                                    cotag_error** error) {
   return produce(counts, error, [&] {
     const std::string name = needed_text(path, "path");
-    return new cotag_counts{ContextCounts::load(read_file(name), name)};
+    const Runtime& runtime = needed(context, "context").runtime;
+    return new cotag_counts{ContextCounts::load(runtime, read_file(runtime, name), name)};
   });
 }
 
-cotag_status cotag_counts_load_buffer(const void* bytes, size_t size, cotag_counts** counts,
-                                      cotag_error** error) {
-  return produce(counts, error,
-                 [&] { return new cotag_counts{ContextCounts::load(needed_bytes(bytes, size), buffer_name)}; });
+cotag_status cotag_counts_load_buffer(const cotag_context* context, const void* bytes, size_t size,
+                                      cotag_counts** counts, cotag_error** error) {
+  return produce(counts, error, [&] {
+    return new cotag_counts{
+        ContextCounts::load(needed(context, "context").runtime, needed_bytes(bytes, size), buffer_name)};
+  });
 }
 
 cotag_status cotag_counts_save_file(const cotag_counts* counts, const char* path, cotag_error** error) {
-  return barrier(error, [&] { write_file(needed_text(path, "path"), needed(counts, "counts").counts.save()); });
+  return barrier(error, [&] {
+    write_file(Runtime(1), needed_text(path, "path"), needed(counts, "counts").counts.save());
+  });
 }
 
 cotag_status cotag_counts_save_buffer(const cotag_counts* counts, cotag_buffer** buffer, cotag_error** error) {

@@ -70,8 +70,9 @@ cotag_status cotag_model_load_buffer(const cotag_context* context, const void* b
 }
 
 cotag_status cotag_model_save_file(const cotag_model* model, const char* path, cotag_error** error) {
-  return barrier(
-      error, [&] { write_file(needed_text(path, "path"), needed(model, "model").model->save(Runtime(1))); });
+  return barrier(error, [&] {
+    write_file(Runtime(1), needed_text(path, "path"), needed(model, "model").model->save(Runtime(1)));
+  });
 }
 
 cotag_status cotag_model_save_buffer(const cotag_model* model, cotag_buffer** buffer, cotag_error** error) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <nlohmann/json.hpp>
+#include <optional>
 #include <string>
 
 namespace cotag {
@@ -12,5 +13,7 @@ using Json = nlohmann::ordered_json;
 inline std::string dump(const Json& json, int indent = -1) {
   return json.dump(indent, ' ', false, Json::error_handler_t::replace);
 }
+
+inline Json or_null(const std::optional<double>& figure) { return figure ? Json(*figure) : Json(); }
 
 }  // namespace cotag

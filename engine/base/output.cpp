@@ -1,14 +1,18 @@
 #include "engine/base/output.hpp"
 
 #include <fcntl.h>
+#include <poll.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
+#include <climits>
 #include <filesystem>
 #include <system_error>
 
 #include "engine/base/error.hpp"
+#include "engine/base/strings.hpp"
 
 namespace cotag {
 namespace {
@@ -17,16 +21,31 @@ namespace fs = std::filesystem;
 
 std::string reason(int code) { return std::generic_category().message(code); }
 
-bool is_special(const std::string& path) {
-  struct stat status {};
-  return stat(path.c_str(), &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode);
+// How long a wait goes without looking for a cancel, whose signal may have gone to another thread.
+constexpr int glance_milliseconds = 100;
+constexpr int without_waiting = O_WRONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY;
+
+void wait_for(const Runtime& runtime, int descriptor, short event) {
+  pollfd watched{descriptor, event, 0};
+  do {
+    runtime.stop_if_cancelled();
+  } while (poll(&watched, 1, glance_milliseconds) <= 0);
 }
 
-// Renaming onto a link would replace the link, not the file that the user means.
-std::string through_links(const std::string& path) {
+// The descriptor behind "-", /dev/stderr, /dev/fd/N and links to them. Opening such a name anew would lose the
+// place in a file that the shell opened to append.
+std::optional<int> own_descriptor(const std::string& path) {
+  constexpr int most_links = 40;
+  if (path == "-") return STDOUT_FILENO;
   std::error_code error;
-  const fs::path resolved = fs::weakly_canonical(path, error);
-  return error ? path : resolved.string();
+  fs::path link = fs::absolute(path, error);
+  for (int depth = 0; depth < most_links && !error; ++depth) {
+    const std::optional<double> number = parse_number(link.filename().string());
+    if (number >= 0 && number <= INT_MAX && resolved_path(link.parent_path()) == resolved_path("/proc/self/fd"))
+      return static_cast<int>(*number);
+    link = link.parent_path() / fs::read_symlink(link, error);
+  }
+  return std::nullopt;
 }
 
 bool same_file(const std::string& path, const std::string& input) {
@@ -34,7 +53,7 @@ bool same_file(const std::string& path, const std::string& input) {
   struct stat theirs {};
   const int found = input == "-" ? fstat(STDIN_FILENO, &theirs) : stat(input.c_str(), &theirs);
   if (found != 0 || stat(path.c_str(), &ours) != 0 || !S_ISREG(ours.st_mode)) return false;
-  if (S_ISDIR(theirs.st_mode)) return through_links(path).starts_with(through_links(input) + "/");
+  if (S_ISDIR(theirs.st_mode)) return resolved_path(path).starts_with(resolved_path(input) + "/");
   return ours.st_dev == theirs.st_dev && ours.st_ino == theirs.st_ino;
 }
 
@@ -47,25 +66,71 @@ void sync_folder_of(const std::string& path) {
 
 }  // namespace
 
-Output::Output(std::string path) : path_(std::move(path)) {
+bool is_stream(const std::string& path) {
   std::error_code ignored;
-  if (path_ == "-") {
-    descriptor_ = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
-  } else if (is_special(path_) || path_.empty() || fs::is_directory(path_, ignored)) {
-    descriptor_ = open(path_.c_str(), O_WRONLY | O_CLOEXEC);
+  return own_descriptor(path) || fs::is_other(path, ignored);
+}
+
+std::string resolved_path(const std::string& path) {
+  std::error_code error;
+  const fs::path resolved = fs::weakly_canonical(fs::absolute(path, error), error);
+  if (error) return path;
+  return resolved.has_filename() ? resolved : resolved.parent_path();
+}
+
+Output::Output(Runtime runtime, std::string path) : runtime_(std::move(runtime)), path_(std::move(path)) {
+  std::error_code ignored;
+  if (const std::optional<int> own = own_descriptor(path_)) {
+    borrow(*own);
+  } else if (is_stream(path_) || !fs::path(path_).has_filename() || fs::is_directory(path_, ignored)) {
+    open_stream();
   } else {
-    destination_ = through_links(path_);
-    struct stat old {};
-    const bool replaces = stat(destination_.c_str(), &old) == 0;
-    if (replaces && access(destination_.c_str(), W_OK) != 0) fail_with_errno();
-    for (int attempt = 0; descriptor_ < 0; ++attempt) {
-      temporary_ = fs::path(destination_).replace_filename(fmt::format(".cotag-{}-{}.part", getpid(), attempt));
-      descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-      if (descriptor_ < 0 && errno != EEXIST) break;
-    }
-    if (descriptor_ >= 0 && replaces) fchmod(descriptor_, old.st_mode & 0777U);
+    open_temporary();
   }
   if (descriptor_ < 0) fail_with_errno();
+}
+
+// Other programs share the descriptor's mode, so a pipe or a terminal is opened anew to be written without
+// waiting.
+void Output::borrow(int descriptor) {
+  struct stat status {};
+  if (fstat(descriptor, &status) != 0) return;
+  if ((fcntl(descriptor, F_GETFL) & O_ACCMODE) == O_RDONLY) {
+    errno = EBADF;
+    return;
+  }
+  // The master side of a terminal would open as another terminal.
+  unsigned number = 0;
+  if (S_ISFIFO(status.st_mode) || (isatty(descriptor) != 0 && ioctl(descriptor, TIOCGPTN, &number) != 0))
+    descriptor_ = open(fmt::format("/proc/self/fd/{}", descriptor).c_str(), without_waiting);
+  if (descriptor_ >= 0) return;
+  blocks_ = S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode) || isatty(descriptor) != 0;
+  descriptor_ = fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
+}
+
+void Output::open_stream() {
+  std::error_code ignored;
+  const bool named_pipe = fs::is_fifo(path_, ignored);
+  for (;; poll(nullptr, 0, glance_milliseconds)) {
+    descriptor_ = open(path_.c_str(), without_waiting);
+    const bool lacks_reader = descriptor_ < 0 && errno == ENXIO && named_pipe;
+    if (!lacks_reader) return;
+    runtime_.stop_if_cancelled();
+  }
+}
+
+void Output::open_temporary() {
+  // Renaming onto a link would replace the link, not the file that the user means.
+  destination_ = resolved_path(path_);
+  struct stat old {};
+  const bool replaces = stat(destination_.c_str(), &old) == 0;
+  if (replaces && access(destination_.c_str(), W_OK) != 0) return;
+  for (int attempt = 0; descriptor_ < 0; ++attempt) {
+    temporary_ = fs::path(destination_).replace_filename(fmt::format(".cotag-{}-{}.part", getpid(), attempt));
+    descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (descriptor_ < 0 && errno != EEXIST) return;
+  }
+  if (replaces) fchmod(descriptor_, old.st_mode & 0777U);
 }
 
 Output::~Output() {
@@ -84,9 +149,16 @@ void Output::fail_with_errno() const {
 
 void Output::write(std::string_view bytes) {
   while (!bytes.empty()) {
-    const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
-    if (written < 0 && errno != EINTR) fail_with_errno();
-    if (written > 0) bytes.remove_prefix(static_cast<size_t>(written));
+    if (blocks_) wait_for(runtime_, descriptor_, POLLOUT);
+    const std::string_view block = blocks_ ? bytes.substr(0, PIPE_BUF) : bytes;
+    const ssize_t written = ::write(descriptor_, block.data(), block.size());
+    if (written >= 0) {
+      bytes.remove_prefix(static_cast<size_t>(written));
+    } else if (errno == EAGAIN || errno == EINTR) {
+      wait_for(runtime_, descriptor_, POLLOUT);
+    } else {
+      fail_with_errno();
+    }
   }
 }
 
@@ -97,27 +169,30 @@ void Output::commit() {
   sync_folder_of(destination_);
 }
 
-void write_file(const std::string& path, std::string_view bytes) {
-  Output output(path);
+void write_file(const Runtime& runtime, const std::string& path, std::string_view bytes) {
+  Output output(runtime, path);
   output.write(bytes);
   output.commit();
 }
 
-std::string read_file(const std::string& path) {
+std::string read_file(const Runtime& runtime, const std::string& path) {
+  constexpr size_t largest_block = size_t{16} << 20U;
   struct File {
     int descriptor;
     ~File() {
       if (descriptor >= 0) close(descriptor);
     }
-  } const file{open(path.c_str(), O_RDONLY | O_CLOEXEC)};
+  } const file{open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)};
   const auto refuse = [&] { fail(Fault::input, "cannot read {}: {}. Check the path.", path, reason(errno)); };
   struct stat status {};
   if (file.descriptor < 0 || fstat(file.descriptor, &status) != 0) refuse();
   std::string bytes(static_cast<size_t>(status.st_size) + 4096, '\0');
   for (size_t filled = 0;;) {
     if (filled == bytes.size()) bytes.resize(filled * 2);
-    const ssize_t got = read(file.descriptor, bytes.data() + filled, bytes.size() - filled);
-    if (got < 0 && errno != EINTR) refuse();
+    wait_for(runtime, file.descriptor, POLLIN);
+    const ssize_t got =
+        read(file.descriptor, bytes.data() + filled, std::min(largest_block, bytes.size() - filled));
+    if (got < 0 && errno != EINTR && errno != EAGAIN) refuse();
     if (got > 0) filled += static_cast<size_t>(got);
     if (got == 0) {
       bytes.resize(filled);
@@ -134,7 +209,7 @@ void check_output(const std::string& path, const std::vector<std::string>& input
          path == "-" ? "stream" : path, input == "-" ? "stream" : input);
   }
   // Opening a named pipe would wait for its reader, and closing it would end that reader.
-  if (!is_special(path)) const Output trial(path);
+  if (own_descriptor(path) || !is_stream(path)) const Output trial(Runtime(1), path);
 }
 
 }  // namespace cotag

@@ -1,4 +1,5 @@
 #include "engine/commands/learning.hpp"
+#include "engine/commands/learning_options.hpp"
 
 namespace cotag {
 
@@ -23,7 +24,9 @@ Command bootstrap_command() {
       {"cache-growth", number, "F", "the cache grows by this factor each round", "1", 0.01, 100},
       {"rounds", integer, "N", "the most rounds; a round retrains one tagger"},
       {"time-limit", number, "SECONDS", "start no round after this long", "", 0, 1e9},
-      {"auto-weight", number, "F", "the weight of a sentence that a teacher labelled", "1", 1e-6, 1e6},
+      {"auto-weight", number, "F",
+       "the weight of a sentence that a teacher labelled; 1, but less in the default recipe, which prints it",
+       "", 1e-6, 1e6},
       {"relabel", flag, "",
        "each round's sentences replace those of earlier rounds, and the pool is used again"},
       {"disagreement", flag, "", "in tri-training, keep only sentences on which the student differs"},

@@ -16,7 +16,7 @@ Result run(const Request& request) {
         learn_token_habits(request.corpus(request.options.text("seed"), {.expect = Expect::labelled}));
   const auto reader = open_reader(request.runtime, path, how);
   const auto writer = make_writer(request.write_options(reader->format()));
-  Output output(request.options.text("output"));
+  Output output(request.runtime, request.options.text("output"));
   std::string bytes;
   bool empty = true;
   for (Passage passage; reader->next(passage); bytes.clear()) {

@@ -3,7 +3,7 @@
 #include "engine/base/strings.hpp"
 #include "engine/commands/tag.hpp"
 #include "engine/eval/significance.hpp"
-#include "engine/loop/loop.hpp"
+#include "engine/host/scoring.hpp"
 
 namespace cotag {
 namespace {
@@ -36,16 +36,16 @@ Evaluation evaluate_file(const Request& request, const Corpus& gold, const ReadO
   const Tagset tagset(predicted.used_tags());
   std::vector<Tag> tags(predicted.token_count());
   for (uint32_t token = 0; token < tags.size(); ++token) tags[token] = tagset.find(predicted.tag_name(token));
-  return evaluate(gold, tagset, tags, model == nullptr ? nullptr : &model->known_words);
+  return evaluate(request.runtime, gold, tagset, tags, model == nullptr ? nullptr : &model->known_words);
 }
 
 Evaluation evaluate_model(const Request& request, const Corpus& gold, const Model& model) {
   const std::optional<Adapter> adapter = make_adapter(request, model);
   if (!adapter)
-    return evaluate_tagger(request.runtime, model.tagger(request.options.text("use")), gold,
-                           &model.known_words);
-  const Prediction prediction = adapter->label(gold);
-  return evaluate(gold, *prediction.tagset, prediction.tags, &model.known_words);
+    return score_tagger(request.runtime, model.tagger(request.options.text("use")), gold, &model.known_words)
+        .evaluation;
+  const Prediction prediction = adapter->label(without_tags(gold));
+  return evaluate(request.runtime, gold, *prediction.tagset, prediction.tags, &model.known_words);
 }
 
 void warn_of_foreign_tags(const Request& request, const Corpus& gold, const Tagset& tagset) {
@@ -63,9 +63,14 @@ void warn_of_foreign_tags(const Request& request, const Corpus& gold, const Tags
 Result compared(const Request& request, const Corpus& gold, const Evaluation& ours) {
   const auto other = request.model(request.options.text("against"));
   const Evaluation theirs =
-      evaluate_tagger(request.runtime, other->tagger(request.options.text("against-use")), gold);
+      score_tagger(request.runtime, other->tagger(request.options.text("against-use")), gold).evaluation;
+  if (theirs.has_spans != ours.has_spans) {
+    fail(Fault::input,
+         "{} is scored by {} and the other by {}, so they cannot be compared. Give models of the same task.",
+         request.options.text("against"), theirs.measure(), ours.measure());
+  }
   const Comparison comparison =
-      compare(ours.by_sentence, theirs.by_sentence, request.options.integer("random-seed"));
+      compare(request.runtime, ours.by_sentence, theirs.by_sentence, request.options.integer("random-seed"));
   const Result alone = describe(ours);
   Json json = Json::parse(alone.json);
   json["against"] = {{"score", theirs.score()},
@@ -89,6 +94,8 @@ Result run(const Request& request) {
   }
   if (options.given("predicted") && (options.flag("adapt") || options.given("adapt-by")))
     fail(Fault::usage, "--adapt changes how a model tags, and --predicted is tagged already. Leave one out.");
+  if (!options.given("against")) request.warn_of_idle("against-use", "without --against");
+  if (options.given("predicted")) request.warn_of_idle("use", "with --predicted, which is tagged already");
   const auto model = options.given("model") ? request.model(options.text("model")) : nullptr;
   const ReadOptions how =
       model ? request.read_options(Expect::labelled, *model) : request.read_options(Expect::labelled);

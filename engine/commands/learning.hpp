@@ -7,12 +7,6 @@
 
 namespace cotag {
 
-namespace common {
-// The options of both commands, but for --seed and --pool.
-Table learning();
-OptionSpec seed();
-}  // namespace common
-
 class Learning {
  public:
   // Reads the input and checks all settings, so that no mistake shows only after long work.
@@ -22,17 +16,28 @@ class Learning {
   Run start();
   // Runs each combination of settings to its end, and keeps the best.
   Model finish();
-  const Result& best_summary() const { return best_summary_; }
+  // Once it has finished.
+  const Result& best_summary() const { return best_->summary; }
   Result summarize(const Run& run) const;
 
   // All of the above as a command: writes --output, or cross-validates for --folds.
   static Result run_command(const Request& request, bool bootstraps);
 
  private:
+  struct Trial {
+    size_t number;  // from 1
+    uint32_t round;
+    std::optional<double> score;
+    Model model;
+    Result summary;
+  };
+
   void prepare();
   Run start(size_t combination);
-  std::optional<RunFolder> open_folder(size_t combination) const;
-  void keep_interrupted_model() const;
+  void open_folders();
+  // Ends the run at work, keeps it if it is the best so far, and returns its score on dev.
+  std::optional<double> consider_current();
+  void keep_interrupted_model();
   Result write_model();
 
   Request request_;
@@ -43,7 +48,8 @@ class Learning {
   bool prepared_ = false;
   Tuning tuning_;
   std::optional<Run> current_;
-  Result best_summary_;
+  size_t trials_considered_ = 0;
+  std::optional<Trial> best_;
 };
 
 }  // namespace cotag

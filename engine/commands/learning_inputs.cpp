@@ -5,15 +5,33 @@
 #include "engine/base/error.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/formats/check.hpp"
+#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
 
-Corpus read_noted(const Request& request, const char* role, const std::string& value, const ReadOptions& how) {
-  Corpus corpus = request.corpus(value, how);
+Corpus noted(const Request& request, const char* role, Corpus corpus) {
   request.runtime.note(fmt::format("{} {}: {}, {}", role, corpus.name(), counted(corpus.size(), "sentence"),
                                    counted(corpus.token_count(), "token")));
   return corpus;
+}
+
+Corpus read_taught(const Request& request, const char* role, const std::string& value, const ReadOptions& how,
+                   Inputs& inputs) {
+  std::string format;
+  Corpus corpus = request.corpus(value, how, &format);
+  if (ascii_lower(how.column) == "xpos" || (format == "conllu" && how.column == "5")) inputs.in_xpos = true;
+  return noted(request, role, std::move(corpus));
+}
+
+// Noisy sentences were split by a program, so they count only where there is no seed.
+std::string token_habits_of(const Inputs& inputs) {
+  Corpus examples;
+  for (const Corpus& seed : inputs.seeds) examples.append(seed);
+  for (const auto& [name, seed] : inputs.tagger_seeds) examples.append(seed);
+  if (!examples.empty()) return learn_token_habits(examples);
+  for (const Corpus& noisy : inputs.noisy) examples.append(noisy);
+  return learn_token_habits(examples);
 }
 
 Corpus read_seed(const Request& request, const std::string& value, const ReadOptions& how, Inputs& inputs) {
@@ -21,7 +39,7 @@ Corpus read_seed(const Request& request, const std::string& value, const ReadOpt
   if (weight && (*weight < 1e-6 || *weight > 1e6)) {
     fail(Fault::usage, "the weight of {} is {}. Give one from 0.000001 to 1000000.", path, *weight);
   }
-  Corpus seed = read_noted(request, "seed", path, how);
+  Corpus seed = read_taught(request, "seed", path, how, inputs);
   seed.scale_weights(static_cast<float>(weight.value_or(1)));
   const std::span weights(seed.view().raw().weights, seed.size());
   if (weight || std::any_of(weights.begin(), weights.end(), [](float each) { return each != 1; })) {
@@ -48,10 +66,10 @@ Inputs read_labelled_inputs(const Request& request) {
     inputs.tagger_seeds[value.substr(0, equals)].set_name(value.substr(equals + 1));
   }
   for (const std::string& value : options.all("noisy"))
-    inputs.noisy.push_back(read_noted(request, "noisy", value, how));
+    inputs.noisy.push_back(read_taught(request, "noisy", value, how, inputs));
   if (inputs.tag_names().empty())
     fail(Fault::usage, "there is nothing to learn from. Give labelled sentences as a seed.");
-  if (options.given("dev")) inputs.dev = read_noted(request, "dev", options.text("dev"), how);
+  if (options.given("dev")) inputs.dev = noted(request, "dev", request.corpus(options.text("dev"), how));
   if (const std::string lexicon = options.text("lexicon"); request.is_attached(lexicon)) {
     inputs.lexicon = request.corpus(lexicon, how);
   } else if (!lexicon.empty()) {
@@ -59,24 +77,17 @@ Inputs read_labelled_inputs(const Request& request) {
     plain.encoding = how.encoding;
     inputs.lexicon = read_lexicon(request.runtime, lexicon, plain, Tagset(inputs.tag_names()).are_spans());
   }
-
-  Corpus examples;
-  for (const Corpus& each : inputs.seeds.empty() ? inputs.noisy : inputs.seeds) {
-    // An even sample of a large seed shows its habits just as well.
-    const uint32_t step = 1 + each.token_count() / 40'000;
-    for (uint32_t sentence = 0; sentence < each.size(); sentence += step) examples.append(each, sentence);
-  }
-  inputs.token_habits = learn_token_habits(examples);
+  inputs.token_habits = token_habits_of(inputs);
   return inputs;
 }
 
 void read_unlabelled_inputs(const Request& request, Inputs& inputs) {
   const ReadOptions how = request.pool_options(inputs.token_habits);
   for (const std::string& value : request.options.all("pool")) {
-    inputs.pools.push_back(read_noted(request, "pool", value, how));
+    inputs.pools.push_back(noted(request, "pool", request.corpus(value, how)));
   }
   if (request.options.given("target"))
-    inputs.target = read_noted(request, "target", request.options.text("target"), how);
+    inputs.target = noted(request, "target", request.corpus(request.options.text("target"), how));
 }
 
 void warn_of_flaws(const Request& request, const Inputs& inputs) {

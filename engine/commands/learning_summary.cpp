@@ -7,8 +7,6 @@
 namespace cotag {
 namespace {
 
-Json figure(const std::optional<double>& value) { return value ? Json(*value) : Json(); }
-
 std::string tagger_line(const std::string& name, const Json& tagger, const char* measure, bool had_rounds) {
   std::string line =
       fmt::format("{}: learned from {}", name, counted(tagger["labelled"].get<uint64_t>(), "sentence"));
@@ -36,20 +34,21 @@ Result Learning::summarize(const Run& run) const {
   const Model model = loop.model();
   const std::string& chosen = model.taggers[model.default_tagger].name;
   const uint32_t rounds = loop.state().round;
+  const std::optional<Ending> ending = run.ending();
   const Json json{{"rounds", rounds},
-                  {"ending", run.ending()},
+                  {"ending", ending ? Json(code_of(*ending)) : Json()},
                   {"measure", measure},
                   {"default", chosen},
                   {"dev", taggers[chosen]["dev"]},
-                  {"estimate", figure(tuning_.estimate)},
-                  {"estimate_seed_alone", figure(tuning_.estimate_seed_alone)},
-                  {"dev_seed_alone", figure(tuning_.dev_seed_alone)},
+                  {"estimate", or_null(tuning_.estimate)},
+                  {"estimate_seed_alone", or_null(tuning_.estimate_seed_alone)},
+                  {"dev_seed_alone", or_null(tuning_.dev_seed_alone)},
                   {"taggers", taggers},
                   {"journal", journal}};
 
   std::string text;
-  if (loop.settings().rounds > 0 && !run.ending().empty()) {
-    text = fmt::format("Stopped after {}: {}.\n", counted(rounds, "round"), run.ending());
+  if (loop.settings().rounds > 0 && ending) {
+    text = fmt::format("Stopped after {}: {}.\n", counted(rounds, "round"), in_words(*ending));
   }
   for (const auto& each : taggers.items()) text += tagger_line(each.key(), each.value(), measure, rounds > 0);
   if (taggers.size() > 1) text += fmt::format("The model tags with {} unless --use names another.\n", chosen);

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <filesystem>
 
 #include "engine/base/error.hpp"
 #include "engine/base/output.hpp"
@@ -50,7 +49,8 @@ ParallelText read_text(const Request& request, const Model* model, const Corpus&
 Corpus tagged_by(const Request& request, const Model& model, const Corpus& source) {
   Labeller labeller(request.runtime, model.tagger(request.options.text("use")));
   const Prediction prediction = labeller.label(source);
-  return with_tags(source, [&](uint32_t token) { return prediction.tagset->name(prediction.tags[token]); });
+  return with_tags(request.runtime, source,
+                   [&](uint32_t token) { return prediction.tagset->name(prediction.tags[token]); });
 }
 
 ProjectionRules rules_of(const Options& options) {
@@ -73,15 +73,18 @@ Alignment alignment_of(const Request& request, const ParallelText& text, bool sp
   return align(request.runtime, text, chosen<Symmetrization>(symmetrizations, name));
 }
 
-void check_options(const Options& options) {
+void check_options(const Request& request) {
+  const Options& options = request.options;
   if (options.given("alignments") && options.given("symmetrize"))
     fail(Fault::usage,
          "--symmetrize is for the built-in aligner, which --alignments replaces. Give one of them.");
-  const auto resolved = [&](const char* key) {
-    return std::filesystem::weakly_canonical(std::filesystem::absolute(options.text(key)));
-  };
-  if (options.given("save-alignments") && resolved("save-alignments") == resolved("output"))
+  if (options.given("save-alignments") &&
+      resolved_path(options.text("save-alignments")) == resolved_path(options.text("output")))
     fail(Fault::usage, "--save-alignments and --output are the same. Give each a file of its own.");
+  if (!options.given("model")) request.warn_of_idle("use", "without -m");
+  if (options.text("method") != "reestimate")
+    request.warn_of_idle("second-share", "without --method reestimate");
+  if (options.text("method") != "majority") request.warn_of_idle("fill", "without --method majority");
 }
 
 Result summarize(const Request& request, const ParallelText& text, const Alignment& alignment,
@@ -99,10 +102,13 @@ Result summarize(const Request& request, const ParallelText& text, const Alignme
 
 Result run(const Request& request) {
   const Options& options = request.options;
-  check_options(options);
-  const WriteOptions format = request.write_options("conllu");
+  check_options(request);
+  WriteOptions format = request.write_options("conllu");
   make_writer(format);  // An unknown format shows before the work.
   const auto model = options.given("model") ? request.model(options.text("model")) : nullptr;
+  // The tags are the model's own, unless a map or a seed gives others.
+  if (model && !options.given("tag-map") && !options.given("seed"))
+    format.column = request.read_options(Expect::labelled, *model).column;
   const TagMap map =
       options.given("tag-map") ? TagMap::load(request.runtime, options.text("tag-map")) : TagMap();
   const Corpus seed = read_all_seeds(request, request.read_options(Expect::labelled));
@@ -123,8 +129,8 @@ Result run(const Request& request) {
 
   const std::string bytes = format_corpus(projected, format);
   if (options.given("save-alignments"))
-    write_file(options.text("save-alignments"), format_alignment(alignment, text));
-  write_file(options.text("output"), bytes);
+    write_file(request.runtime, options.text("save-alignments"), format_alignment(alignment, text));
+  write_file(request.runtime, options.text("output"), bytes);
   return summarize(request, text, alignment, projected);
 }
 

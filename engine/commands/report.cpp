@@ -5,9 +5,9 @@
 #include "engine/base/json.hpp"
 #include "engine/base/output.hpp"
 #include "engine/commands/command.hpp"
+#include "engine/loop/run_files.hpp"
 #include "engine/report/page.hpp"
 #include "engine/report/reading.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
@@ -24,16 +24,12 @@ bool is_report(const fs::path& path) {
 void spare_run_folders(const std::string& output, const std::vector<std::string>& folders,
                        const std::vector<report::Record>& runs) {
   std::error_code error;
-  const fs::path target = fs::weakly_canonical(fs::absolute(output, error), error);
-  const bool replaces = output != "-" && fs::is_regular_file(target, error) && !is_report(target);
-  const bool reserved = is_among(target.filename().string(), "run.json journal.jsonl checkpoint findings.json");
-  if ((replaces || reserved) && fs::exists(target.parent_path() / "run.json", error)) {
-    fail(Fault::usage, "the output {} would overwrite a file of a run folder. Write to another file.", output);
-  }
+  const bool replaces = !is_stream(output) && fs::is_regular_file(output, error) && !is_report(output);
+  if (replaces && is_in_run_folder(output))
+    fail(Fault::usage, "the output {} would overwrite a file in a run folder. Write to another file.", output);
   std::vector<std::string> inputs = replaces ? folders : std::vector<std::string>();
   for (const report::Record& run : runs) {
-    for (const char* file : {"run.json", "journal.jsonl", "checkpoint", "findings.json"})
-      inputs.push_back(run.folder + "/" + file);
+    for (const char* file : run_file::all) inputs.push_back(run.folder + "/" + file);
   }
   check_output(output, inputs);
 }
@@ -45,7 +41,6 @@ Json plain(const std::vector<report::Html>& lines) {
 }
 
 Json describe(const std::vector<report::Record>& runs, const report::Verdict& verdict) {
-  const auto figure = [](const std::optional<double>& value) { return value ? Json(*value) : Json(); };
   Json json{{"helped", report::name_of(verdict.answer)},
             {"headline", verdict.headline.plain()},
             {"facts", plain(verdict.facts)},
@@ -56,10 +51,10 @@ Json describe(const std::vector<report::Record>& runs, const report::Verdict& ve
     const report::Outcome outcome = run.outcome();
     json["runs"].push_back({{"folder", run.folder},
                             {"rounds", run.rounds()},
-                            {"finished", !run.ending().empty()},
+                            {"finished", run.ending().has_value()},
                             {"on_dev", outcome.on_dev},
-                            {"before", figure(outcome.before)},
-                            {"after", figure(outcome.after)}});
+                            {"before", or_null(outcome.before)},
+                            {"after", or_null(outcome.after)}});
   }
   return json;
 }
@@ -72,7 +67,7 @@ Result run(const Request& request) {
   const report::Verdict verdict = report::judge(runs);
   const std::string page = report::page(runs, verdict);
   request.runtime.stop_if_cancelled();
-  write_file(output, page);
+  write_file(request.runtime, output, page);
   if (output == "-") return {dump(describe(runs, verdict)), ""};
   request.runtime.note("wrote " + output);
   std::string text = verdict.headline.plain() + "\n";

@@ -5,6 +5,9 @@
 #include "engine/base/error.hpp"
 #include "engine/base/output.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/formats/sampled_file.hpp"
+#include "engine/loop/run_files.hpp"
+#include "engine/text/characters.hpp"
 
 namespace cotag {
 
@@ -38,17 +41,50 @@ Request::Request(Runtime caller, Registry& plugins, Arguments arguments, std::ve
   if (options.flag("raw") && options.flag("tokenized")) {
     fail(Fault::usage, "--raw and --tokenized contradict each other. Give one of them.");
   }
-  for (const std::string& value : options.all("input")) {
-    if (is_attached(value))
+  check_attached();
+  check_outputs();
+}
+
+void Request::check_attached() const {
+  for (const auto& [key, value] : options.entries()) {
+    const bool is_model = models_.contains(value);
+    if (!is_model && !is_attached(value)) continue;
+    if (key == "input")
       fail(Fault::usage, "this command streams files. Give a path, or use a tagger on the corpus.");
+    const bool takes_model = is_among(key, "model against");
+    const bool takes_path = is_among(key, "vectors counts alignments tag-map tagger-seed");
+    if (is_model == takes_model && !takes_path) continue;
+    fail(Fault::usage, "the option '{}' takes {}a path, not {}.", key,
+         takes_model  ? "a model or "
+         : takes_path ? ""
+                      : "sentences or ",
+         is_model ? "a model" : "sentences");
   }
+}
+
+void Request::check_outputs() const {
   std::vector<std::string> inputs;
   for (const std::string& value : options.all(OptionType::input)) {
     // A path may have a weight after it, or a tagger's name before it.
     inputs.push_back(split_weight(value).first);
     inputs.push_back(split_weight(value.substr(value.find('=') + 1)).first);
   }
-  for (const std::string& output : options.all(OptionType::output)) check_output(output, inputs);
+  const std::string run_dir = options.text("run-dir");
+  for (const std::string& output : options.all(OptionType::output)) {
+    spare_run_files(output);
+    // A run makes its folder, and checks the output then.
+    const std::string folder = std::filesystem::path(resolved_path(output)).parent_path();
+    std::error_code ignored;
+    if (!run_dir.empty() && (resolved_path(run_dir) + "/").starts_with(folder + "/") &&
+        !std::filesystem::exists(folder, ignored))
+      continue;
+    check_output(output, inputs);
+  }
+}
+
+void Request::warn_of_idle(const std::string& key, std::string_view circumstance) const {
+  if (options.given(key) && options.text(key) != "false")
+    runtime.warn(fmt::format("--{} does nothing {}.", key, circumstance));
 }
 
 ReadOptions Request::read_options(Expect expect) const {
@@ -88,9 +124,16 @@ WriteOptions Request::write_options(const std::string& input_format) const {
   return how;
 }
 
-Corpus Request::corpus(const std::string& value, const ReadOptions& how) const {
+Corpus Request::corpus(const std::string& value, const ReadOptions& how, std::string* format) const {
   const auto attached = corpora_.find(value);
-  if (attached == corpora_.end()) return read_corpus(runtime, value, how);
+  if (attached == corpora_.end()) {
+    ReadOptions patient = how;
+    patient.patient = true;
+    const auto reader = open_reader(runtime, value, patient);
+    Corpus read = read_all(*reader, input_name(value), how.expect);
+    if (format != nullptr) *format = reader->format();
+    return read;
+  }
   Corpus copy = *attached->second;
   if (copy.name().empty()) copy.set_name(value);
   if (copy.empty()) fail(Fault::input, "{} has no sentence. Add some.", copy.name());

@@ -34,15 +34,22 @@ class Request {
   WriteOptions write_options(const std::string& input_format) const;
 
   // `value` is a path, or the name of an attached object.
-  Corpus corpus(const std::string& value, const ReadOptions& how) const;
+  // `format` gets that of a file, as --format names it.
+  Corpus corpus(const std::string& value, const ReadOptions& how, std::string* format = nullptr) const;
   bool is_attached(const std::string& value) const { return corpora_.contains(value); }
   std::shared_ptr<const Model> model(const std::string& value) const;
+
+  // Warns if the option is given. A script may well pass it anyway, so it is not refused.
+  void warn_of_idle(const std::string& key, std::string_view circumstance) const;
 
   Runtime runtime;
   Registry& registry;
   Options options;
 
  private:
+  void check_attached() const;
+  void check_outputs() const;
+
   std::map<std::string, std::shared_ptr<const Corpus>> corpora_;
   std::map<std::string, std::shared_ptr<const Model>> models_;
 };

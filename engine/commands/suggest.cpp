@@ -5,6 +5,7 @@
 #include "engine/base/strings.hpp"
 #include "engine/commands/command.hpp"
 #include "engine/commands/seeds.hpp"
+#include "engine/corpus/gathering.hpp"
 #include "engine/host/labeller.hpp"
 #include "engine/loop/recipe.hpp"
 #include "engine/loop/suggestion.hpp"
@@ -52,7 +53,7 @@ Corpus read_pools(const Request& request, const ReadOptions& how, Corpus& labell
       labelled.append(part);
     }
     part.clear_tags();
-    pool.append(part);
+    gather(request.runtime, part, pool);
   }
   return pool;
 }
@@ -92,7 +93,7 @@ Result run(const Request& request) {
   std::string bytes;
   writer->write(passage_of(suggestion.sentences), &guesses, bytes);
   writer->finish(bytes);
-  write_file(options.text("output"), bytes);
+  write_file(request.runtime, options.text("output"), bytes);
 
   const auto words = std::count(guesses.to_label.begin(), guesses.to_label.end(), 1);
   request.runtime.note(fmt::format("{} to label, in {}", counted(words, "word"),

@@ -31,7 +31,7 @@ class Stages {
         how_(request.read_options(request.options.flag("keep-tags") ? Expect::anything : Expect::text,
                                   *model_)) {
     check_output(request.options.text("output"), paths_);
-    output_.emplace(request.options.text("output"));
+    output_.emplace(request.runtime, request.options.text("output"));
     reader_ = open_reader(request.runtime, paths_[0], how_);
     WriteOptions format = request.write_options(reader_->format());
     format.column = how_.column;

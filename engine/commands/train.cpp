@@ -1,4 +1,5 @@
 #include "engine/commands/learning.hpp"
+#include "engine/commands/learning_options.hpp"
 
 namespace cotag {
 

@@ -8,23 +8,23 @@
 namespace cotag {
 namespace {
 
-bool is_in_span(std::string_view name) {
-  return name.size() > 2 && (name.starts_with("B-") || name.starts_with("I-"));
-}
-
 bool are_iob2(const std::vector<std::string>& names) {
-  return std::any_of(names.begin(), names.end(), is_in_span) &&
+  return std::any_of(names.begin(), names.end(), is_span_tag) &&
          std::all_of(names.begin(), names.end(),
-                     [](const auto& name) { return name == "O" || is_in_span(name); });
+                     [](const auto& name) { return name == "O" || is_span_tag(name); });
 }
 
 }  // namespace
+
+bool is_span_tag(std::string_view name) {
+  return name.size() > 2 && (name.starts_with("B-") || name.starts_with("I-"));
+}
 
 Tagset::Tagset(std::vector<std::string> names) {
   const bool spans = are_iob2(names);
   if (spans) {
     for (const std::string& name : std::vector(names)) {
-      if (is_in_span(name)) names.insert(names.end(), {"B" + name.substr(1), "I" + name.substr(1)});
+      if (is_span_tag(name)) names.insert(names.end(), {"B" + name.substr(1), "I" + name.substr(1)});
     }
     names.emplace_back("O");
   }

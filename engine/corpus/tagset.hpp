@@ -13,6 +13,9 @@ using sdk::StringTable;
 using sdk::Tag;
 using sdk::WordId;
 
+// B-TYPE or I-TYPE.
+bool is_span_tag(std::string_view name);
+
 class Tagset {
  public:
   Tagset() = default;

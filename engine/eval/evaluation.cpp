@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/base/error.hpp"
+
 namespace cotag {
 namespace {
 
@@ -61,24 +63,37 @@ Evaluation& Evaluation::operator+=(const Evaluation& other) {
   return *this;
 }
 
-Evaluation evaluate(const Corpus& gold, const Tagset& tagset, std::span<const Tag> predicted,
-                    const StringTable* known_words) {
+void check_scorable(const Corpus& gold, const Tagset& tagset) {
+  const Sentences text = gold.view();
+  for (uint32_t sentence = 0; tagset.are_spans() && sentence < text.size(); ++sentence) {
+    for (const Tag tag : text.tags(sentence)) {
+      if (tag == no_tag || gold.tag_names()[tag] == "O" || is_span_tag(gold.tag_names()[tag])) continue;
+      fail(Fault::input,
+           "{}: spans cannot be scored against the tag '{}'. Give O, B-TYPE and I-TYPE, or name their column "
+           "with --column.",
+           gold.place(sentence), gold.tag_names()[tag]);
+    }
+  }
+}
+
+Evaluation evaluate(const Runtime& runtime, const Corpus& gold, const Tagset& tagset,
+                    std::span<const Tag> predicted, const StringTable* known_words) {
+  check_scorable(gold, tagset);
   std::vector<std::string> names = gold.used_tags();
   for (const std::string& name : tagset.names()) names.push_back(name);
   const Tagset both(names);
   const Sentences text = gold.view();
   std::vector<Tag> wanted(text.token_count());
   std::vector<Tag> given(text.token_count());
-  for (uint32_t token = 0; token < text.token_count(); ++token) {
-    wanted[token] = both.find(gold.tag_name(token));
-    given[token] = predicted[token] == no_tag ? no_tag : both.find(tagset.name(predicted[token]));
-  }
 
   Evaluation evaluation{.has_spans = both.are_spans()};
   std::map<std::pair<Tag, Tag>, uint64_t> pairs;
   for (uint32_t sentence = 0; sentence < text.size(); ++sentence) {
+    runtime.stop_if_cancelled();
     Tally tokens;
     for (uint32_t token = text.start(sentence); token < text.start(sentence + 1); ++token) {
+      wanted[token] = both.find(gold.tag_name(token));
+      given[token] = predicted[token] == no_tag ? no_tag : both.find(tagset.name(predicted[token]));
       if (wanted[token] == no_tag) continue;
       const Tally outcome{wanted[token] == given[token] ? 1U : 0U, 1, 1};
       tokens += outcome;

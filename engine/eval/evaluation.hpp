@@ -4,6 +4,7 @@
 #include <map>
 
 #include "engine/base/result.hpp"
+#include "engine/base/runtime.hpp"
 #include "engine/corpus/corpus.hpp"
 
 namespace cotag {
@@ -47,9 +48,12 @@ struct Evaluation {
   Evaluation& operator+=(const Evaluation& other);
 };
 
+// Refuses gold tags that are no spans when the tagset's are, so that F1 never turns into accuracy.
+void check_scorable(const Corpus& gold, const Tagset& tagset);
+
 // Tags are compared by name. Without `known_words`, no word is known or unknown.
-Evaluation evaluate(const Corpus& gold, const Tagset& tagset, std::span<const Tag> predicted,
-                    const StringTable* known_words = nullptr);
+Evaluation evaluate(const Runtime& runtime, const Corpus& gold, const Tagset& tagset,
+                    std::span<const Tag> predicted, const StringTable* known_words = nullptr);
 
 Result describe(const Evaluation& evaluation);
 

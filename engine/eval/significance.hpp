@@ -12,6 +12,7 @@ struct Comparison {
   double p_value = 1;  // two-sided, by swapping each sentence's two results at random
 };
 
-Comparison compare(const std::vector<Tally>& first, const std::vector<Tally>& second, uint64_t random_seed);
+Comparison compare(const Runtime& runtime, const std::vector<Tally>& first, const std::vector<Tally>& second,
+                   uint64_t random_seed);
 
 }  // namespace cotag

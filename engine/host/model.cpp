@@ -10,10 +10,6 @@
 namespace cotag {
 namespace {
 
-[[noreturn]] void refuse_damaged(const std::string& name, const char* reason) {
-  fail(Fault::input, "{} is damaged: {}. Copy the model again, or make it anew.", name, reason);
-}
-
 Tagger load_tagger(const Runtime& runtime, Registry& registry, const StoredModel::Tagger& stored,
                    const Tagset& tagset, const Model& model, const std::string& name) {
   const auto plugin = registry.try_find(COTAG_KIND_TAGGER, stored.plugin);
@@ -32,7 +28,11 @@ Tagger load_tagger(const Runtime& runtime, Registry& registry, const StoredModel
     return Tagger::load(runtime, setup, stored.payload, stored.payload_version);
   } catch (const Error& error) {
     if (error.fault() == Fault::cancelled) throw;
-    refuse_damaged(name, error.what());
+    // The checksum is right, so the file is as it was saved.
+    fail(Fault::plugin,
+         "the plugin '{}' cannot load {}. Use the version of it that made the model, or make the model anew.\n "
+         " {}",
+         stored.plugin, name, error.what());
   }
 }
 
@@ -54,12 +54,12 @@ Model Model::load(const Runtime& runtime, Registry& registry, std::string_view b
     }
     return model;
   } catch (const sdk::DamagedPayload& damage) {
-    refuse_damaged(name, damage.what());
+    fail(Fault::input, "{} is damaged: {}. Copy the model again, or make it anew.", name, damage.what());
   }
 }
 
 Model Model::load_file(const Runtime& runtime, Registry& registry, const std::string& path) {
-  return load(runtime, registry, read_file(path), path);
+  return load(runtime, registry, read_file(runtime, path), path);
 }
 
 std::string Model::save(const Runtime& runtime) const {

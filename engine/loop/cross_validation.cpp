@@ -6,6 +6,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/corpus/punctuation.hpp"
+#include "engine/host/scoring.hpp"
 
 namespace cotag {
 namespace {
@@ -58,11 +59,12 @@ Evaluation cross_validate(const Runtime& runtime, const Settings& settings, cons
     part->seed = material.seed.subset(rest);
     Loop loop(runtime.silent(), settings, part);
     loop.start();
-    while (loop.ending().empty()) loop.step();
+    while (!loop.ending()) loop.step();
     const Model model = loop.model();
     evaluations[fold] =
-        evaluate_tagger(runtime.silent(), model.tagger(),
-                        in_user_tags(material.seed.subset(held_out), material.tagset), &model.known_words);
+        score_tagger(runtime.silent(), model.tagger(),
+                     in_user_tags(material.seed.subset(held_out), material.tagset), &model.known_words)
+            .evaluation;
     runtime.progress("cross-validating", ++done, folds_run);
   });
   Evaluation total;

@@ -1,6 +1,7 @@
 // Scoring a run on parts of its own seed.
 #pragma once
 
+#include "engine/eval/evaluation.hpp"
 #include "engine/loop/loop.hpp"
 
 namespace cotag {

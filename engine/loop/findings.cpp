@@ -6,9 +6,9 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/json.hpp"
-#include "engine/corpus/punctuation.hpp"
+#include "engine/host/scoring.hpp"
 #include "engine/loop/hard_words.hpp"
-#include "engine/loop/run_folder.hpp"
+#include "engine/loop/run_files.hpp"
 
 namespace cotag {
 namespace {
@@ -64,11 +64,9 @@ bool examine(const Runtime& runtime, const Loop& loop, Json& findings) try {
   const Model model = loop.model();
   const Corpus& gold = loop.material().dev_gold;
   if (!gold.empty() && findings["dev"].is_null()) {
-    const UserTags user_tags(model.tagset());
-    std::vector<Tag> tags = model.tagger().tag(runtime, gold.view());
-    user_tags.restore(tags);
-    findings["dev"] = Json::parse(describe(evaluate(gold, user_tags.tagset(), tags, &model.known_words)).json);
-    findings["wrong"] = describe(wrong_words(model, gold, tags));
+    const Scoring scoring = score_tagger(runtime, model.tagger(), gold, &model.known_words);
+    findings["dev"] = Json::parse(describe(scoring.evaluation).json);
+    findings["wrong"] = describe(wrong_words(model, gold, scoring.predicted));
   }
   const auto sample = [&] { return sample_of(loop.material().pool, loop.settings().random_seed); };
   if (model.taggers.size() > 1) {

@@ -1,22 +1,45 @@
 #include "engine/loop/journal.hpp"
 
+#include <array>
+
 #include "engine/base/error.hpp"
 #include "engine/base/json.hpp"
 #include "engine/base/strings.hpp"
 
 namespace cotag {
+namespace {
+
+struct Wording {
+  std::string_view code;
+  std::string_view words;
+};
+
+constexpr std::array endings{
+    Wording{"last-round", "the last round is done"}, Wording{"no-pool", "there is no pool"},
+    Wording{"pool-used-up", "the pool is used up"}, Wording{"time-limit", "the time is up"}};
+
+}  // namespace
+
+std::string_view code_of(Ending ending) { return endings.at(static_cast<size_t>(ending)).code; }
+std::string_view in_words(Ending ending) { return endings.at(static_cast<size_t>(ending)).words; }
+
+std::optional<Ending> ending_coded(std::string_view code) {
+  for (size_t index = 0; index < endings.size(); ++index) {
+    if (endings[index].code == code) return static_cast<Ending>(index);
+  }
+  return std::nullopt;
+}
 
 Result Round::describe() const {
-  const auto figure = [](const std::optional<double>& value) { return value ? Json(*value) : Json(); };
   const Json json{{"round", number},
                   {"student", student},
                   {"teacher", teacher.empty() ? Json() : Json(teacher)},
                   {"cache", cache},
                   {"selected", selected},
                   {"labelled", labelled},
-                  {"agreement", figure(agreement)},
-                  {"dev", figure(score)},
-                  {"dev_tried", figure(tried)},
+                  {"agreement", or_null(agreement)},
+                  {"dev", or_null(score)},
+                  {"dev_tried", or_null(tried)},
                   {"rolled_back", rolled_back}};
   std::string text = number == 0
                          ? fmt::format("round 0: {} learns from {}", student, counted(labelled, "sentence"))

@@ -4,7 +4,7 @@
 #include <cotag/sdk/payload.hpp>
 #include <cotag/sdk/random.hpp>
 
-#include "engine/corpus/punctuation.hpp"
+#include "engine/host/scoring.hpp"
 #include "engine/loop/agreement.hpp"
 
 namespace cotag {
@@ -48,18 +48,11 @@ void check_plan(const Settings& settings, const Material& material) {
   }
 }
 
-Evaluation evaluate_tagger(const Runtime& runtime, const Tagger& tagger, const Corpus& gold,
-                           const StringTable* known_words) {
-  const UserTags user_tags(tagger.tagset());
-  std::vector<Tag> tags = tagger.tag(runtime, gold.view());
-  user_tags.restore(tags);
-  return evaluate(gold, user_tags.tagset(), tags, known_words);
-}
-
 Loop::Loop(Runtime runtime, Settings settings, std::shared_ptr<const Material> material)
     : runtime_(std::move(runtime)),
       settings_(std::move(settings)),
       material_(std::move(material)),
+      vectors_(material_->vectors),
       names_(settings_.tagger_names()),
       // A tagger may read a word's other mentions, so names are drawn with their documents.
       order_(material_->pool,
@@ -103,7 +96,7 @@ Lesson Loop::lesson(const Corpus& labelled, uint32_t round, const Tagger* previo
 Loop::Student Loop::examine(Tagger tagger, Corpus labelled) const {
   Student student{std::move(tagger), std::move(labelled)};
   if (!material_->dev.empty())
-    student.score = evaluate_tagger(runtime_, student.tagger, material_->dev_gold).score();
+    student.score = score_tagger(runtime_, student.tagger, material_->dev_gold).evaluation.score();
   student.agreement_tags = student.tagger.tag(runtime_, agreement_set_.view());
   return student;
 }
@@ -146,16 +139,18 @@ void Loop::restore(const Model& model, LoopState state) {
       sdk::require(tag == no_tag || tag < model.tagset().size(), "a tag is unknown");
   }
   state_ = std::move(state);
+  vectors_ = model.vectors;
   students_.clear();
   for (size_t index = 0; index < names_.size(); ++index) {
     students_.push_back(examine(model.taggers[index].tagger, labelled_set(index, state_.taught[index])));
   }
 }
 
-std::string Loop::ending() const {
-  if (state_.round >= settings_.rounds) return "the last round is done";
-  if (order_.size() == 0) return "there is no pool";
-  return !settings_.relabel && state_.position == order_.size() ? "the pool is used up" : "";
+std::optional<Ending> Loop::ending() const {
+  if (state_.round >= settings_.rounds) return Ending::last_round;
+  if (order_.size() == 0) return Ending::no_pool;
+  if (!settings_.relabel && state_.position == order_.size()) return Ending::pool_used_up;
+  return std::nullopt;
 }
 
 // In tri-training a word gets a tag only where the other two taggers agree.
@@ -252,8 +247,7 @@ Round Loop::step() {
 }
 
 Model Loop::model() const {
-  Model model{
-      .settings = settings_.entries(), .vectors = material_->vectors, .token_habits = material_->token_habits};
+  Model model{.settings = settings_.entries(), .vectors = vectors_, .token_habits = material_->token_habits};
   for (uint32_t index = 0; index < names_.size(); ++index) {
     model.taggers.push_back({names_[index], students_[index].tagger});
     if (students_[index].score > students_[model.default_tagger].score) model.default_tagger = index;

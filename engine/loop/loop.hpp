@@ -1,7 +1,6 @@
 // The one loop: draw a cache, let a teacher label it, select, retrain the student, pass the gate.
 #pragma once
 
-#include "engine/eval/evaluation.hpp"
 #include "engine/host/model.hpp"
 #include "engine/host/selector.hpp"
 #include "engine/loop/journal.hpp"
@@ -35,8 +34,8 @@ class Loop {
   // Throws sdk::DamagedPayload when the state does not fit the material.
   void restore(const Model& model, LoopState state);
 
-  // Why there is no next round; empty while there is one.
-  std::string ending() const;
+  // Why there is no next round; nothing while there is one.
+  std::optional<Ending> ending() const;
   // A failure leaves the loop as it was.
   Round step();
 
@@ -66,6 +65,8 @@ class Loop {
   Runtime runtime_;
   Settings settings_;
   std::shared_ptr<const Material> material_;
+  // Those that the students were set up with: the material's, or a restored model's.
+  std::shared_ptr<const WordVectors> vectors_;
   std::vector<std::string> names_;
   PoolOrder order_;
   Corpus agreement_set_;
@@ -73,9 +74,5 @@ class Loop {
   std::vector<Student> students_;
   LoopState state_;
 };
-
-// In the user's tags.
-Evaluation evaluate_tagger(const Runtime& runtime, const Tagger& tagger, const Corpus& gold,
-                           const StringTable* known_words = nullptr);
 
 }  // namespace cotag

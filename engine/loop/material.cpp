@@ -5,7 +5,9 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/corpus/gathering.hpp"
 #include "engine/corpus/punctuation.hpp"
+#include "engine/eval/evaluation.hpp"
 #include "engine/model/envelope.hpp"
 
 namespace cotag {
@@ -73,9 +75,10 @@ uint64_t checksum_of(const Item* items, size_t count, uint64_t seed) {
   return checksum({reinterpret_cast<const char*>(items), count * sizeof(Item)}, seed);
 }
 
-uint64_t fingerprint(const Corpus& corpus, uint64_t sum = 0) {
+uint64_t fingerprint(const Runtime& runtime, const Corpus& corpus, uint64_t sum = 0) {
   const cotag_sentences text = corpus.view().raw();
   for (uint32_t token = 0; token < corpus.token_count(); ++token) {
+    runtime.stop_if_cancelled();
     sum = checksum(corpus.tag_name(token), checksum(corpus.vocabulary()[text.word_ids[token]], sum));
   }
   sum = checksum_of(text.sentence_starts, text.sentence_count + 1, sum);
@@ -123,12 +126,10 @@ Material::Material(const Runtime& runtime, const Inputs& inputs, const Settings&
       dev_gold(inputs.dev),
       token_habits(inputs.token_habits) {
   check_tagsets(runtime, inputs);
+  check_scorable(dev_gold, tagset);
   const auto gathered = [&](std::span<const Corpus> parts, bool labelled) {
     Corpus whole = seed.sibling();
-    for (const Corpus& part : parts) {
-      runtime.stop_if_cancelled();
-      whole.append(part);
-    }
+    for (const Corpus& part : parts) gather(runtime, part, whole);
     if (!labelled) whole.clear_tags();
     if (labelled && settings.punctuation_tags) split_punctuation(whole, tagset);
     return whole;
@@ -162,12 +163,14 @@ std::vector<uint32_t> Material::own_seed() const {
   return sentences;
 }
 
-std::vector<std::pair<std::string, uint64_t>> Material::fingerprints() const {
+std::vector<std::pair<std::string, uint64_t>> Material::fingerprints(const Runtime& runtime) const {
   uint64_t own_seeds = 0;
-  for (const auto& [name, part] : tagger_seeds) own_seeds = fingerprint(part, checksum(name, own_seeds));
-  return {{"seed", fingerprint(seed)},    {"tagger-seed", own_seeds},        {"pool", fingerprint(pool)},
-          {"noisy", fingerprint(noisy)},  {"lexicon", fingerprint(lexicon)}, {"dev", fingerprint(dev_gold)},
-          {"target", fingerprint(target)}};
+  for (const auto& [name, part] : tagger_seeds)
+    own_seeds = fingerprint(runtime, part, checksum(name, own_seeds));
+  return {{"seed", fingerprint(runtime, seed)},       {"tagger-seed", own_seeds},
+          {"pool", fingerprint(runtime, pool)},       {"noisy", fingerprint(runtime, noisy)},
+          {"lexicon", fingerprint(runtime, lexicon)}, {"dev", fingerprint(runtime, dev_gold)},
+          {"target", fingerprint(runtime, target)}};
 }
 
 }  // namespace cotag

@@ -12,6 +12,7 @@ namespace cotag {
 struct Inputs {
   std::vector<Corpus> seeds;
   bool seed_weights_given = false;
+  bool in_xpos = false;                        // whether tags were read from that column of CoNLL-U
   std::map<std::string, Corpus> tagger_seeds;  // by tagger name, in place of `seeds`
   std::vector<Corpus> pools;
   std::vector<Corpus> noisy;
@@ -32,7 +33,7 @@ struct Material {
   // kind.
   std::vector<uint32_t> own_seed() const;
   // A checksum for each input, by its option's name.
-  std::vector<std::pair<std::string, uint64_t>> fingerprints() const;
+  std::vector<std::pair<std::string, uint64_t>> fingerprints(const Runtime& runtime) const;
 
   Tagset tagset;
   Corpus seed;

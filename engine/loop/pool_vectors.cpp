@@ -15,9 +15,10 @@ std::shared_ptr<const WordVectors> make_vectors(const Runtime& runtime, const Ma
   const bool draws = dimensions > 0 && (!material.pool.empty() || !sources.counts_path.empty());
   if (!draws && sources.vectors_path.empty()) return nullptr;
 
-  ContextCounts counts = sources.counts_path.empty()
-                             ? ContextCounts::count(runtime, material.pool)
-                             : ContextCounts::load(read_file(sources.counts_path), sources.counts_path);
+  ContextCounts counts =
+      sources.counts_path.empty()
+          ? ContextCounts::count(runtime, material.pool)
+          : ContextCounts::load(runtime, read_file(runtime, sources.counts_path), sources.counts_path);
   if (draws && counts.token_count() < fewest_useful_tokens) {
     runtime.warn(fmt::format("the pool has only {}, which is too small to help much. Aim for 100,000 or more.",
                              counted(counts.token_count(), "token")));
@@ -28,7 +29,7 @@ std::shared_ptr<const WordVectors> make_vectors(const Runtime& runtime, const Ma
       material.seed.token_count() > counts.token_count() / 4 ? material.seed : material.seed.sibling();
   others.append(material.noisy);
   others.append(material.target);
-  counts.merge(ContextCounts::count(runtime, others));
+  counts.merge(runtime, ContextCounts::count(runtime, others));
 
   if (sources.vectors_path.empty())
     return std::make_shared<const WordVectors>(induce_vectors(runtime, counts, dimensions));

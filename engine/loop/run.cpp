@@ -21,7 +21,7 @@ Run::Run(Runtime runtime, Registry& registry, Loop loop, std::optional<RunFolder
 }
 
 bool Run::resume(Registry& registry) {
-  const std::string path = folder_->path_of("checkpoint");
+  const std::string path = folder_->path_of(run_file::checkpoint);
   try {
     std::optional<Checkpoint> checkpoint = folder_->load_checkpoint();
     if (!checkpoint) return false;
@@ -47,15 +47,15 @@ void Run::save() const {
   if (folder_) folder_->save({loop_.model().save(runtime_.uncancellable()), loop_.state(), journal_});
 }
 
-std::string Run::ending() const {
-  const std::string reason = loop_.ending();
-  return reason.empty() && Clock::now() >= deadline_ ? "the time is up" : reason;
+std::optional<Ending> Run::ending() const {
+  const std::optional<Ending> reason = loop_.ending();
+  return !reason && Clock::now() >= deadline_ ? Ending::time_limit : reason;
 }
 
 void Run::leave_findings() const {
   if (!folder_ || concluded_) return;
   try {
-    folder_->write("findings.json", describe_findings(runtime_, loop_, summarize_(*this).json));
+    folder_->write(run_file::findings, describe_findings(runtime_, loop_, summarize_(*this).json));
   } catch (const Error& error) {
     runtime_.warn(fmt::format("a report on this run will have only its journal: {}", error.what()));
   }
@@ -64,12 +64,12 @@ void Run::leave_findings() const {
 std::optional<Round> Run::step() {
   std::optional<Round> round;
   try {
-    if (ending().empty()) round = next_round();
+    if (!ending()) round = next_round();
   } catch (const Error& error) {
     if (error.fault() == Fault::cancelled) leave_findings();
     throw;
   }
-  if (!ending().empty()) {
+  if (ending()) {
     leave_findings();
     concluded_ = true;
   }

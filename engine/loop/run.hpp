@@ -26,8 +26,8 @@ class Run {
   const Loop& loop() const { return loop_; }
   // A line of JSON for each round so far.
   const std::string& journal() const { return journal_; }
-  // Empty while there is a next round.
-  std::string ending() const;
+  // Nothing while there is a next round.
+  std::optional<Ending> ending() const;
   const std::optional<RunFolder>& folder() const { return folder_; }
 
  private:

@@ -47,7 +47,7 @@ Json describe(const RunIdentity& identity) {
   for (const auto& [name, fingerprint] : identity.fingerprints)
     inputs[name] = fmt::format("{:016x}", fingerprint);
   return {{"format", run_folder_version},
-          {"settings", identity.settings},
+          {"settings", identity.settings.entries()},
           {"inputs", inputs},
           {"command", identity.command}};
 }
@@ -63,28 +63,46 @@ Json without_rounds(const Json& settings) {
 
 }  // namespace
 
-RunFolder::RunFolder(std::string path, const RunIdentity& identity, bool resume)
-    : path_(std::move(path)), lock_(lock_folder(path_)) {
-  const bool holds_run = fs::exists(path_of("run.json"));
-  if (holds_run && !resume) {
+RunFolder::RunFolder(Runtime runtime, std::string path, const RunIdentity& identity, bool resume)
+    : runtime_(std::move(runtime)),
+      path_(std::move(path)),
+      lock_(lock_folder(path_)),
+      held_run_(has(run_file::identity) && has(run_file::checkpoint)) {
+  if (held_run_ && !resume) {
     fail(Fault::input, "{} already holds a run. Add --resume to go on with it, or give another --run-dir.",
          path_);
   }
-  if (holds_run) check_identity(identity);
+  if (!held_run_) {
+    check_vacant();
+  } else if (!check_identity(identity)) {
+    for (const char* name : run_file::results) fs::remove(path_of(name));
+  }
   for (const fs::directory_entry& entry : fs::directory_iterator(path_)) {
     const std::string name = entry.path().filename();
     if (name.starts_with(".cotag-") && name.ends_with(".part")) fs::remove(entry.path());
-    if (!holds_run && (name == "checkpoint" || name == "journal.jsonl" || name == "findings.json")) {
-      fail(Fault::input, "{} has a file {} that the run would overwrite. Give another --run-dir.", path_, name);
-    }
   }
-  write("run.json", dump(describe(identity), 1) + "\n");
+  write(run_file::identity, dump(describe(identity), 1) + "\n");
 }
 
-void RunFolder::check_identity(const RunIdentity& identity) const {
+bool RunFolder::has(const char* name) const { return fs::exists(path_of(name)); }
+
+// A run that ended before round 0 left only its identity.
+void RunFolder::check_vacant() const {
+  const auto refuse = [&](const char* name) {
+    fail(Fault::input, "{} has a file {} that the run would overwrite. Give another --run-dir.", path_, name);
+  };
+  for (const char* name : run_file::results) {
+    if (has(name)) refuse(name);
+  }
+  if (!has(run_file::identity)) return;
+  const Json stored = Json::parse(read_file(runtime_, path_of(run_file::identity)), nullptr, false);
+  if (!stored.contains("format") || !stored.contains("inputs")) refuse(run_file::identity);
+}
+
+bool RunFolder::check_identity(const RunIdentity& identity) const {
   const Json now = Json::parse(dump(describe(identity)));
   try {
-    const Json stored = Json::parse(read_file(path_of("run.json")));
+    const Json stored = Json::parse(read_file(runtime_, path_of(run_file::identity)));
     if (stored.at("format").get<uint32_t>() > run_folder_version) {
       fail(Fault::input, "{} is of a newer format than this cotag reads. Upgrade cotag.", path_);
     }
@@ -94,21 +112,24 @@ void RunFolder::check_identity(const RunIdentity& identity) const {
            "cannot resume {}: the --{} input has changed. Give the same input, or another --run-dir.", path_,
            input.key());
     }
-    if (without_rounds(stored.at("settings")) != without_rounds(now["settings"])) {
-      fail(Fault::input,
-           "cannot resume {}: the settings have changed.\n  then: {}\n  now:  {}\nGive the same, or another "
-           "--run-dir.",
-           path_, as_flags(stored["settings"].get<Options::Entries>()), as_flags(identity.settings));
-    }
+    if (without_rounds(stored.at("settings")) == without_rounds(now["settings"])) return true;
+    // A run of no rounds has no settings of the loop to keep. Its training is done again, as they bear on it.
+    Settings no_rounds = identity.settings;
+    no_rounds.rounds = 0;
+    if (stored["settings"] == Json::parse(dump(no_rounds.entries()))) return false;
+    fail(Fault::input,
+         "cannot resume {}: the settings have changed.\n  then: {}\n  now:  {}\nGive the same, or another "
+         "--run-dir.",
+         path_, as_flags(stored["settings"].get<Options::Entries>()), as_flags(identity.settings.entries()));
   } catch (const Json::exception&) {
-    fail(Fault::input, "{} is damaged. Start again with another --run-dir.", path_of("run.json"));
+    fail(Fault::input, "{} is damaged. Start again with another --run-dir.", path_of(run_file::identity));
   }
 }
 
 std::optional<Checkpoint> RunFolder::load_checkpoint() const {
-  const std::string path = path_of("checkpoint");
+  const std::string path = path_of(run_file::checkpoint);
   if (!fs::exists(path)) return std::nullopt;
-  const std::string bytes = read_file(path);
+  const std::string bytes = read_file(runtime_, path);
   sdk::PayloadReader in(unseal(checkpoint_kind, bytes, path));
   Checkpoint checkpoint;
   checkpoint.model = in.get_text();
@@ -135,12 +156,12 @@ void RunFolder::save(const Checkpoint& checkpoint) const {
     out.put(taught.sentences);
     out.put(taught.tags);
   }
-  write("checkpoint", seal(checkpoint_kind, out.take()));
-  write("journal.jsonl", checkpoint.journal);
+  write(run_file::checkpoint, seal(checkpoint_kind, out.take()));
+  write(run_file::journal, checkpoint.journal);
 }
 
 void RunFolder::write(const std::string& name, std::string_view bytes) const {
-  write_file(path_of(name), bytes);
+  write_file(runtime_, path_of(name), bytes);
 }
 
 }  // namespace cotag

@@ -7,6 +7,7 @@
 #include "engine/base/strings.hpp"
 #include "engine/host/tagger.hpp"
 #include "engine/loop/recipe.hpp"
+#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
@@ -56,6 +57,17 @@ void check_method(const Settings& settings) {
     require_extension(spec.plugin(), COTAG_EXTENSION_REESTIMATE, "--method em");
 }
 
+std::string as_typed(const std::string& key, const std::string& value) {
+  const auto quoted = [](const std::string& word) {
+    const auto harmless = [](char byte) {
+      return is_letter(byte) || is_digit(byte) || is_beyond_ascii(byte) || has("-_./:,=+@%", byte);
+    };
+    return has_only(word, harmless) ? word : "'" + join(split(word, '\''), "'\\''") + "'";
+  };
+  if (value == "true") return quoted("--" + key);
+  return quoted("--" + key) + (value == "false" || value.starts_with('-') ? "=" : " ") + quoted(value);
+}
+
 }  // namespace
 
 std::vector<Settings> settings_grid(Registry& registry, const Options& given, const Situation& situation) {
@@ -69,7 +81,7 @@ std::vector<Settings> settings_grid(Registry& registry, const Options& given, co
     settings.method = static_cast<Method>(
         std::find(method_names.begin(), method_names.end(), options.text("method")) - method_names.begin());
     settings.cache_growth = options.number("cache-growth");
-    settings.auto_weight = options.number("auto-weight");
+    if (options.given("auto-weight")) settings.auto_weight = options.number("auto-weight");
   }
   settings.rounds = options.integer("rounds");
   settings.relabel = options.flag("relabel") || settings.method == Method::em;
@@ -81,7 +93,7 @@ std::vector<Settings> settings_grid(Registry& registry, const Options& given, co
   settings.agreement_size = options.integer("agreement-size");
   settings.dimensions = options.integer("dimensions");
   settings.random_seed = options.integer("random-seed");
-  settings.column = options.text("column");
+  settings.column = situation.in_xpos ? "xpos" : options.text("column");
 
   std::vector<Settings> grid;
   for (const std::vector<Spec>& taggers : combinations(registry, COTAG_KIND_TAGGER, options.all("tagger"))) {
@@ -101,9 +113,7 @@ std::vector<Settings> settings_grid(Registry& registry, const Options& given, co
 
 std::string as_flags(const Options::Entries& entries) {
   std::vector<std::string> flags;
-  for (const auto& [key, value] : entries) {
-    flags.push_back(value == "true" ? "--" + key : fmt::format("--{} {}", key, value));
-  }
+  for (const auto& [key, value] : entries) flags.push_back(as_typed(key, value));
   return join(flags, " ");
 }
 
@@ -142,7 +152,7 @@ Options::Entries Settings::entries() const {
     if (cache_growth != 1) add("cache-growth", cache_growth);
     add("rounds", rounds);
     if (auto_weight != 1) add("auto-weight", auto_weight);
-    if (relabel) add("relabel", true);
+    if (relabel || method == Method::tri) add("relabel", relabel);
     if (disagreement) add("disagreement", true);
     if (!gate) add("no-gate", true);
     if (taggers.size() > 1) add("agreement-size", agreement_size);

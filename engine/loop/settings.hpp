@@ -36,13 +36,14 @@ struct Settings {
   Options::Entries entries() const;
 };
 
-// As they would be typed: "--cache 500 --relabel".
+// As a shell would take them: "--cache 500 --relabel".
 std::string as_flags(const Options::Entries& entries);
 
 // What the run has, which picks the recipe.
 struct Situation {
   bool bootstraps = false;
   bool spans = false;
+  bool in_xpos = false;  // the tags are from that column of CoNLL-U, however --column names it
 };
 
 // Fills in from the recipe table what the options leave out. Lists of values give one for each combination.

@@ -5,6 +5,7 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/corpus/gathering.hpp"
 
 namespace cotag {
 namespace {
@@ -15,11 +16,12 @@ std::string_view key_of(std::span<const WordId> words) {
 
 // One flag a token of the cache: 1 in the first copy of each sentence, unless the word has its tag.
 // `labelled` has the user's tags, and `same_words` is the same text with the cache's ids.
-std::vector<uint8_t> open_words(const Sentences& cache, const Sentences& labelled,
+std::vector<uint8_t> open_words(const Runtime& runtime, const Sentences& cache, const Sentences& labelled,
                                 const Sentences& same_words) {
   std::vector<uint8_t> open(cache.token_count());
   std::unordered_map<std::string_view, uint32_t> firsts;
   for (uint32_t sentence = 0; sentence < cache.size(); ++sentence) {
+    runtime.stop_if_cancelled();
     if (firsts.emplace(key_of(cache.words(sentence)), sentence).second)
       std::fill_n(open.begin() + cache.start(sentence), cache.length(sentence), 1);
   }
@@ -73,7 +75,7 @@ std::vector<uint8_t> open_sentences(const Sentences& cache, const std::vector<ui
 }
 
 // Holds to the budget whatever the selectors kept.
-Suggestion gather(const Corpus& cache, const Choice& choice) {
+Suggestion within_budget(const Corpus& cache, const Choice& choice) {
   const Sentences text = cache.view();
   Suggestion suggestion{cache.sibling()};
   uint32_t left = choice.budget;
@@ -101,10 +103,10 @@ Suggestion suggest(const Runtime& runtime, const Corpus& pool, const Corpus& lab
                    std::vector<Selector>& chain, const Wish& wish) {
   Corpus cache = wish.tagger != nullptr ? Corpus(wish.tagger->tagset()) : Corpus();
   Corpus learned = cache.sibling();
-  cache.append(pool);
+  gather(runtime, pool, cache);
   cache.clear_tags();
   learned.append(labelled);
-  std::vector<uint8_t> open = open_words(cache.view(), labelled.view(), learned.view());
+  std::vector<uint8_t> open = open_words(runtime, cache.view(), labelled.view(), learned.view());
   if (wish.known_words != nullptr) {
     close_known_sentences(cache.view(), *wish.known_words, open);
     add_known_words(runtime, wish, learned);
@@ -119,7 +121,7 @@ Suggestion suggest(const Runtime& runtime, const Corpus& pool, const Corpus& lab
   if (wish.single_words) choice.keep_words = std::move(open);
   if (wish.tagger != nullptr) cache.set_tags(wish.tagger->tag(runtime, cache.view()));
   run_chain(runtime, chain, choice);
-  return gather(cache, choice);
+  return within_budget(cache, choice);
 }
 
 }  // namespace cotag

@@ -94,7 +94,7 @@ class Expansion {
         }
       }
     });
-    return with_tags(projected_, [&](uint32_t token) {
+    return with_tags(runtime, projected_, [&](uint32_t token) {
       return tags[token] == no_tag ? std::string_view() : names_[tags[token]];
     });
   }

@@ -41,7 +41,7 @@ std::vector<Tag> project_words(std::span<const Tag> source, const Links& links, 
 
 // For each target token, how far to trust its link: the root of the share of the source word's tokens that are
 // linked to this word. A word such as "the", which the target lacks, is linked to many, and so counts little.
-std::vector<double> link_weights(const ParallelText& text, const Alignment& alignment,
+std::vector<double> link_weights(const Runtime& runtime, const ParallelText& text, const Alignment& alignment,
                                  const std::vector<uint32_t>& pairs) {
   StringTable folded;
   const std::vector<WordId> sources = fold_case(text.source, folded);
@@ -51,6 +51,7 @@ std::vector<double> link_weights(const ParallelText& text, const Alignment& alig
   constexpr uint64_t unlinked = ~uint64_t{0};
   std::vector<uint64_t> keys;
   for (const uint32_t pair : pairs) {
+    runtime.stop_if_cancelled();
     const std::span<const WordId> source = text.source.view().words(pair);
     const std::span<const WordId> target = text.target.view().words(pair);
     for (const WordId word : source) ++source_counts[sources[word]];
@@ -63,9 +64,11 @@ std::vector<double> link_weights(const ParallelText& text, const Alignment& alig
   }
   std::vector<double> weights;
   weights.reserve(keys.size());
-  for (const uint64_t key : keys)
+  for (const uint64_t key : keys) {
+    runtime.stop_if_cancelled();
     weights.push_back(
         key == unlinked ? 0 : std::sqrt(static_cast<double>(link_counts[key]) / source_counts[key >> 32U]));
+  }
   return weights;
 }
 
@@ -106,10 +109,10 @@ Corpus project(const Runtime& runtime, const ParallelText& text, const Alignment
   if (rules.method == ProjectionMethod::reestimate) reestimate(target, rules.second_share, tags);
   if (rules.method == ProjectionMethod::majority)
     tagset.are_spans() ? clean_names(target, tagset, tags)
-                       : take_majority(target, link_weights(text, alignment, pairs), rules.fill, tags);
+                       : take_majority(target, link_weights(runtime, text, alignment, pairs), rules.fill, tags);
   if (!rules.unaligned_tag.empty())
     std::replace(tags.begin(), tags.end(), no_tag, tagset.find(rules.unaligned_tag));
-  return with_tags(target, [&](uint32_t token) {
+  return with_tags(runtime, target, [&](uint32_t token) {
     return tags[token] == no_tag ? std::string_view() : tagset.name(tags[token]);
   });
 }

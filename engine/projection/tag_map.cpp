@@ -6,6 +6,7 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/text/characters.hpp"
 #include "engine/text/lines.hpp"
 #include "engine/text/unicode.hpp"
 
@@ -27,16 +28,6 @@ constexpr std::array<std::string_view, 12> penn_core{"NOUN NN NNS NNP NNPS",
                                                      "PUNCT . , : `` '' \" ( ) -LRB- -RRB- HYPH NFP",
                                                      "X FW LS SYM UH $ # ADD GW XX"};
 
-std::vector<std::string> fields_of(std::string_view line) {
-  std::string text = composed_if_different(line).value_or(std::string(line));
-  std::replace(text.begin(), text.end(), '\t', ' ');
-  std::vector<std::string> fields = split(text, ' ');
-  std::erase(fields, "");
-  return fields;
-}
-
-bool is_span_tag(std::string_view tag) { return tag.starts_with("B-") || tag.starts_with("I-"); }
-
 }  // namespace
 
 TagMap TagMap::load(const Runtime& runtime, const std::string& path) {
@@ -48,21 +39,22 @@ TagMap TagMap::load(const Runtime& runtime, const std::string& path) {
       fail(Fault::input, "there is no file {}. Give --tag-map a file, or {} for the bundled map.", path,
            bundled_name);
     for (const std::string_view line : penn_core) {
-      const std::vector<std::string> tags = fields_of(line);
-      for (size_t index = 1; index < tags.size(); ++index) map.entries_[tags[index]] = tags[0];
+      const std::vector<std::string_view> tags = split_at_blanks(line);
+      for (size_t index = 1; index < tags.size(); ++index) map.entries_.emplace(tags[index], tags[0]);
     }
     return map;
   }
   Lines lines(runtime, open_bytes(runtime, path), path, "");
   for (std::string_view line; lines.next(line);) {
-    const std::vector<std::string> fields = fields_of(line);
+    const std::string composed = composed_if_different(line).value_or(std::string(line));
+    const std::vector<std::string_view> fields = split_at_blanks(composed);
     // "#" is also a Penn tag, so two fields are always an entry.
     if (fields.empty() || (fields[0].starts_with('#') && fields.size() != 2)) continue;
     if (fields.size() != 2) {
       fail(Fault::input, "{}:{}: this line has {}. Write a source tag and its new name, as in NNS NOUN.", path,
            lines.number(), counted(fields.size(), "field"));
     }
-    const std::string to = fields[1] == "_" ? "" : fields[1];
+    const std::string_view to = fields[1] == "_" ? "" : fields[1];
     if (map.entries_.emplace(fields[0], to).first->second != to) {
       fail(Fault::input, "{}:{}: '{}' already has another new name. Keep one line for it.", path,
            lines.number(), fields[0]);
@@ -95,15 +87,18 @@ Corpus TagMap::apply(const Runtime& runtime, const Corpus& corpus) const {
   for (uint32_t tag = 0; tag < corpus.tag_names().size(); ++tag)
     names.push_back(find(corpus.tag_names()[tag]).value_or(std::string(corpus.tag_names()[tag])));
   const std::span<const Tag> tags = corpus.view().tags();
-  return with_tags(
-      corpus, [&](uint32_t token) { return tags[token] == no_tag ? std::string_view() : names[tags[token]]; });
+  return with_tags(runtime, corpus, [&](uint32_t token) {
+    return tags[token] == no_tag ? std::string_view() : names[tags[token]];
+  });
 }
 
-Corpus with_tags(const Corpus& corpus, const std::function<std::string_view(uint32_t token)>& tag_of) {
+Corpus with_tags(const Runtime& runtime, const Corpus& corpus,
+                 const std::function<std::string_view(uint32_t token)>& tag_of) {
   const Sentences text = corpus.view();
   Corpus tagged;
   tagged.set_name(corpus.name());
   for (uint32_t sentence = 0, document = 0; sentence < text.size(); ++sentence) {
+    runtime.stop_if_cancelled();
     if (text.document_start(document) == sentence) {
       tagged.begin_document();
       ++document;

@@ -29,6 +29,7 @@ class TagMap {
 };
 
 // The same sentences with other tags, given by name for each token.
-Corpus with_tags(const Corpus& corpus, const std::function<std::string_view(uint32_t token)>& tag_of);
+Corpus with_tags(const Runtime& runtime, const Corpus& corpus,
+                 const std::function<std::string_view(uint32_t token)>& tag_of);
 
 }  // namespace cotag

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "engine/base/strings.hpp"
+#include "engine/loop/settings.hpp"
 #include "engine/report/chart.hpp"
 #include "engine/report/sections.hpp"
 
@@ -44,8 +45,7 @@ Html opening(const std::vector<Record>& runs, const Verdict& verdict) {
 
 Html settings_section(const Record& run) {
   Html command = html("cotag bootstrap");
-  for (const auto& entry : run.command)
-    command += html(" <span>{}</span>", name(as_typed(entry.first, entry.second)));
+  for (const auto& entry : run.command) command += html(" <span>{}</span>", name(as_flags({entry})));
   Html settings;
   for (const auto& [key, value] : run.settings)
     settings += html("<div><dt>{}</dt><dd>{}</dd></div>", name(key), name(value));

@@ -8,7 +8,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/output.hpp"
 #include "engine/base/strings.hpp"
-#include "engine/loop/run_folder.hpp"
+#include "engine/loop/run_files.hpp"
 #include "engine/report/field.hpp"
 
 namespace cotag::report {
@@ -25,16 +25,16 @@ bool is_there(const fs::path& path) {
 }
 
 // A pipe or a device in the folder would be read for ever.
-std::string contents(const std::string& path) {
+std::string contents(const Runtime& runtime, const std::string& path) {
   constexpr uintmax_t largest = uintmax_t{64} << 20U;
   std::error_code error;
   if (!fs::is_regular_file(path, error)) fail_as_damaged(path, "it is not a plain file");
   if (fs::file_size(path, error) > largest) fail_as_damaged(path, "it is larger than 64 MB");
-  return read_file(path);
+  return read_file(runtime, path);
 }
 
-Field read_versioned(const std::string& path) {
-  Field root = Field::parse(contents(path), path);
+Field read_versioned(const Runtime& runtime, const std::string& path) {
+  Field root = Field::parse(contents(runtime, path), path);
   if (root["format"].count() > run_folder_version)
     fail(Fault::input, "{} is of a newer format than this cotag reads. Upgrade cotag.", path);
   return root;
@@ -67,7 +67,7 @@ std::vector<Round> read_journal(const Runtime& runtime, const std::string& path)
   std::vector<Round> journal;
   std::set<std::string> taggers;
   size_t number = 0;
-  for (const std::string& text : split(contents(path), '\n')) {
+  for (const std::string& text : split(contents(runtime, path), '\n')) {
     ++number;
     if (trim(text).empty()) continue;
     runtime.stop_if_cancelled();
@@ -133,11 +133,18 @@ std::optional<HardWords> read_hard_words(const Field& stored) {
   return found;
 }
 
-Findings read_findings(const std::string& path) {
-  const Field root = read_versioned(path);
+std::optional<Ending> read_ending(const Field& code) {
+  if (code.is_null()) return std::nullopt;
+  const std::optional<Ending> ending = ending_coded(code.text());
+  if (!ending) code.refuse("is no reason for a run to end");
+  return ending;
+}
+
+Findings read_findings(const Runtime& runtime, const std::string& path) {
+  const Field root = read_versioned(runtime, path);
   const Field summary = root["summary"];
   return {.rounds = summary["rounds"].count(),
-          .ending = summary["ending"].text(),
+          .ending = read_ending(summary["ending"]),
           .measure = summary["measure"].text(),
           .tagger = summary["default"].text(),
           .estimate = summary["estimate"].percent(),
@@ -152,17 +159,18 @@ Findings read_findings(const std::string& path) {
 }
 
 Record read_run(const Runtime& runtime, const fs::path& folder) {
-  const Field run = read_versioned(folder / "run.json");
+  const Field run = read_versioned(runtime, folder / run_file::identity);
   const auto fingerprint = [&](const std::string& key) {
     return run["inputs"][key].is_null() ? "" : run["inputs"][key].text();
   };
   Record record{folder, read_entries(run["settings"], most_settings), read_entries(run["command"], SIZE_MAX),
                 fingerprint("dev"), fingerprint("seed")};
   // In this order, the findings of a run that is still going are never ahead of its journal.
-  if (is_there(folder / "findings.json")) record.findings = read_findings(folder / "findings.json");
-  if (is_there(folder / "journal.jsonl")) record.journal = read_journal(runtime, folder / "journal.jsonl");
+  if (is_there(folder / run_file::findings))
+    record.findings = read_findings(runtime, folder / run_file::findings);
+  if (is_there(folder / run_file::journal)) record.journal = read_journal(runtime, folder / run_file::journal);
   if (record.findings && (record.journal.empty() || record.findings->rounds > record.rounds()))
-    fail_as_damaged(folder / "journal.jsonl", "rounds are missing");
+    fail_as_damaged(folder / run_file::journal, "rounds are missing");
   return record;
 }
 
@@ -175,9 +183,10 @@ std::vector<fs::path> runs_in(fs::path folder) {
          folder.string(), error.message());
   }
   std::vector<fs::path> runs;
-  if (is_there(folder / "run.json")) runs.push_back(folder);
+  if (is_there(folder / run_file::identity)) runs.push_back(folder);
   for (; entry != fs::directory_iterator(); entry.increment(error)) {
-    if (entry->path().filename().string().starts_with("trial-") && is_there(entry->path() / "run.json"))
+    if (entry->path().filename().string().starts_with(trial_prefix) &&
+        is_there(entry->path() / run_file::identity))
       runs.push_back(entry->path());
   }
   if (runs.empty()) {

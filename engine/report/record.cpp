@@ -5,7 +5,7 @@
 #include <set>
 
 #include "engine/base/strings.hpp"
-#include "engine/text/characters.hpp"
+#include "engine/loop/settings.hpp"
 
 namespace cotag::report {
 
@@ -30,7 +30,9 @@ std::string Record::setting(std::string_view key) const {
   return join(values, " ");
 }
 
-std::string Record::ending() const { return findings && findings->rounds == rounds() ? findings->ending : ""; }
+std::optional<Ending> Record::ending() const {
+  return findings && findings->rounds == rounds() ? findings->ending : std::nullopt;
+}
 
 bool Record::gated() const {
   const auto kept = [](const Round& round) { return round.tried && !round.rolled_back; };
@@ -78,30 +80,19 @@ const Record& best_of(const std::vector<Record>& runs) {
                            [&](const Record& one, const Record& other) { return rank(one) < rank(other); });
 }
 
-std::string as_typed(const std::string& key, const std::string& value) {
-  const auto quoted = [](const std::string& word) {
-    const auto harmless = [](char byte) {
-      return is_letter(byte) || is_digit(byte) || is_beyond_ascii(byte) || has("-_./:,=+@%", byte);
-    };
-    return has_only(word, harmless) ? word : "'" + join(split(word, '\''), "'\\''") + "'";
-  };
-  if (value == "true") return quoted("--" + key);
-  return quoted("--" + key) + (value == "false" || value.starts_with('-') ? "=" : " ") + quoted(value);
-}
-
 std::string own_settings(const Record& run, const std::vector<Record>& runs) {
   std::set<std::string> seen;
   std::set<std::string> differing;
-  std::vector<std::string> flags;
+  Options::Entries own_entries;
   for (const auto& entry : run.settings) {
     if (seen.insert(entry.first).second) {
       const std::string own = run.setting(entry.first);
       const auto differs = [&](const Record& other) { return other.setting(entry.first) != own; };
       if (std::any_of(runs.begin(), runs.end(), differs)) differing.insert(entry.first);
     }
-    if (differing.contains(entry.first)) flags.push_back(as_typed(entry.first, entry.second));
+    if (differing.contains(entry.first)) own_entries.push_back(entry);
   }
-  return join(flags, " ");
+  return as_flags(own_entries);
 }
 
 }  // namespace cotag::report

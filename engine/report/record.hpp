@@ -9,8 +9,8 @@
 namespace cotag::report {
 
 struct Findings {
-  uint32_t rounds = 0;  // fewer than the journal's when a resumed run was killed
-  std::string ending;   // empty for an interrupted run
+  uint32_t rounds = 0;           // fewer than the journal's when a resumed run was killed
+  std::optional<Ending> ending;  // nothing for an interrupted run
   std::string measure;
   std::string tagger;  // the model's default
   std::optional<double> estimate;
@@ -58,8 +58,8 @@ struct Record {
   std::vector<std::string> taggers() const;
   // The values of a setting, with spaces between; empty when the run has none.
   std::string setting(std::string_view key) const;
-  // Why it ended; empty when it was stopped, or is still going.
-  std::string ending() const;
+  // Why it ended; nothing when it was stopped, or is still going.
+  std::optional<Ending> ending() const;
   // "accuracy" or "F1"; a journal alone does not say which.
   std::string measure() const { return findings ? findings->measure : "score"; }
   // Whether dev chose a round to keep.
@@ -71,8 +71,6 @@ struct Record {
 bool comparable(const Record& one, const Record& other);
 // The first of the highest scores. A score on dev counts for more than an estimate.
 const Record& best_of(const std::vector<Record>& runs);
-// An option as a shell would take it.
-std::string as_typed(const std::string& key, const std::string& value);
 // The run's settings in which the runs differ, as options.
 std::string own_settings(const Record& run, const std::vector<Record>& runs);
 

@@ -75,8 +75,8 @@ Html rounds_remark(const Record& run) {
   for (const Round& round : run.journal) {
     if (round.rolled_back) numbers.push_back(std::to_string(round.number));
   }
-  Html remark =
-      html("{}{}{}. ", counted(run.rounds(), "round"), run.ending().empty() ? " so far" : "; ", run.ending());
+  Html remark = html("{}{}{}. ", counted(run.rounds(), "round"), run.ending() ? "; " : " so far",
+                     std::string(run.ending() ? in_words(*run.ending()) : ""));
   if (numbers.empty()) return html("{}None was rolled back.", remark);
   const size_t count = numbers.size();
   numbers.resize(std::min(count, most_listed));

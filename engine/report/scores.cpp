@@ -15,7 +15,7 @@ Html run_row(const std::vector<Record>& runs, size_t number, bool is_best) {
   Html badges;
   if (is_best) badges += html(" <span class='badge'>best</span>");
   if (outcome.after && !outcome.on_dev) badges += html(" <span class='badge'>estimate</span>");
-  if (run.ending().empty()) badges += html(" <span class='badge'>unfinished</span>");
+  if (!run.ending()) badges += html(" <span class='badge'>unfinished</span>");
   const auto rolled_back = std::count_if(run.journal.begin(), run.journal.end(),
                                          [](const Round& round) { return round.rolled_back; });
   return html(

@@ -130,7 +130,7 @@ Html comparison(const std::vector<Record>& runs, const Record& best) {
 }
 
 Html state(const Record& run) {
-  if (run.journal.empty() || !run.ending().empty()) return {};
+  if (run.journal.empty() || run.ending()) return {};
   if (run.findings && run.findings->rounds == run.rounds())
     return html("The run was interrupted after round {}.", run.rounds());
   return html("The run was killed after round {}, or is still going: {}.", run.rounds(),
@@ -150,11 +150,11 @@ bool still_rising(const Record& run) {
 }
 
 Html on_rounds(const Record& run, Answer answer) {
-  if (run.ending().empty() || run.ending() == "the time is up")
+  if (!run.ending() || run.ending() == Ending::time_limit)
     return html("Let the run finish: give its command again with <code>--resume</code>.");
-  if (still_rising(run) && run.ending() == "the pool is used up")
+  if (still_rising(run) && run.ending() == Ending::pool_used_up)
     return html("The score was still rising when the pool ran out: add more unlabelled text.");
-  if (still_rising(run) && run.ending() == "the last round is done") {
+  if (still_rising(run) && run.ending() == Ending::last_round) {
     return html("The score was still rising at the end: go on with <code>--resume --rounds {}</code>.",
                 uint64_t{2} * run.rounds());
   }

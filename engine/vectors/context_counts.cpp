@@ -57,6 +57,7 @@ ContextCounts ContextCounts::count(const Runtime& runtime, const Corpus& corpus)
   sdk::Spelling spelling(unicode());
   std::string folded;
   for (uint32_t slot = 0; slot < types.size(); ++slot) {
+    runtime.stop_if_cancelled();
     spelling.assign(text.spelling(types.word(slot)));
     spelling.fold(folded);
     folded_of[types.word(slot)] = words.intern(folded);
@@ -64,6 +65,7 @@ ContextCounts ContextCounts::count(const Runtime& runtime, const Corpus& corpus)
   }
   std::vector<cotag_word_use> uses(words.size());
   for (uint32_t sentence = 0; sentence < text.size(); ++sentence) {
+    runtime.stop_if_cancelled();
     uint32_t inner = 0;
     for (const WordId word : text.words(sentence)) {
       add_use(uses[folded_of[word]], {1, inner, capitalized[word] ? inner : 0});
@@ -76,8 +78,7 @@ ContextCounts ContextCounts::count(const Runtime& runtime, const Corpus& corpus)
   for (uint32_t& word : folded_of) word = ids[word];
   runtime.parallel_for(farthest, [&](size_t index, uint32_t) {
     const size_t distance = index + 1;
-    counts.followers_[index] = Pairs::build(words.size(), words.size(), [&](const auto& add) {
-      runtime.stop_if_cancelled();
+    counts.followers_[index] = Pairs::build(runtime, words.size(), words.size(), [&](const auto& add) {
       for (uint32_t sentence = 0; sentence < text.size(); ++sentence) {
         const std::span<const WordId> own = text.words(sentence);
         for (size_t at = 0; at < own.size(); ++at) {
@@ -90,7 +91,8 @@ ContextCounts ContextCounts::count(const Runtime& runtime, const Corpus& corpus)
   return counts;
 }
 
-void ContextCounts::merge(const ContextCounts& other) {
+void ContextCounts::merge(const Runtime& runtime, const ContextCounts& other) {
+  if (other.token_count() == 0) return;
   if (token_count() + other.token_count() > std::numeric_limits<uint32_t>::max()) {
     fail(Fault::input,
          "the counts would cover more than 4,294,967,295 tokens, which is the limit. Use less text.");
@@ -99,13 +101,14 @@ void ContextCounts::merge(const ContextCounts& other) {
   std::vector<cotag_word_use> uses = uses_;
   std::vector<uint32_t> theirs;
   for (uint32_t word = 0; word < other.words_.size(); ++word) {
+    runtime.stop_if_cancelled();
     theirs.push_back(words.intern(other.words_[word]));
     uses.resize(words.size());
     add_use(uses[theirs.back()], other.uses_[word]);
   }
   const std::vector<uint32_t> ids = adopt(words, uses);
   for (size_t index = 0; index < farthest; ++index) {
-    followers_[index] = Pairs::build(words.size(), words.size(), [&](const auto& add) {
+    followers_[index] = Pairs::build(runtime, words.size(), words.size(), [&](const auto& add) {
       followers_[index].for_each(
           [&](uint32_t first, uint32_t second, uint32_t count) { add(ids[first], ids[second], count); });
       other.followers_[index].for_each([&](uint32_t first, uint32_t second, uint32_t count) {
@@ -135,7 +138,7 @@ std::string ContextCounts::save() const {
   return seal(counts_kind, out.take());
 }
 
-ContextCounts ContextCounts::load(std::string_view bytes, const std::string& name) {
+ContextCounts ContextCounts::load(const Runtime& runtime, std::string_view bytes, const std::string& name) {
   try {
     sdk::PayloadReader in(unseal(counts_kind, bytes, name));
     ContextCounts counts;
@@ -146,7 +149,7 @@ ContextCounts ContextCounts::load(std::string_view bytes, const std::string& nam
     for (Pairs& pairs : counts.followers_) {
       const auto triples = in.get_vector<uint32_t>();
       sdk::require(triples.size() % 3 == 0, "a table has the wrong size");
-      pairs = Pairs::build(size, size, [&](const auto& add) {
+      pairs = Pairs::build(runtime, size, size, [&](const auto& add) {
         for (size_t at = 0; at < triples.size(); at += 3) {
           sdk::require(triples[at] < size && triples[at + 1] < size, "a word is not there");
           add(triples[at], triples[at + 1], triples[at + 2]);

@@ -20,10 +20,10 @@ class ContextCounts {
 
   ContextCounts();
   static ContextCounts count(const Runtime& runtime, const Corpus& corpus);
-  void merge(const ContextCounts& other);
+  void merge(const Runtime& runtime, const ContextCounts& other);
 
   std::string save() const;
-  static ContextCounts load(std::string_view bytes, const std::string& name);
+  static ContextCounts load(const Runtime& runtime, std::string_view bytes, const std::string& name);
 
   const StringTable& words() const { return words_; }
   const cotag_word_use& use(uint32_t word) const { return uses_[word]; }

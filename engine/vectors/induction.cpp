@@ -67,7 +67,7 @@ Matrix vectors_from_neighbours(const Runtime& runtime, const ContextCounts& pool
   const std::vector<uint32_t> classes = neighbour_classes(pool.words());
   const uint32_t column_count =
       2 * ContextCounts::farthest * (*std::max_element(classes.begin(), classes.end()) + 1);
-  auto matrix = SparseRows<float>::build(word_count, column_count, [&](const auto& add) {
+  auto matrix = SparseRows<float>::build(runtime, word_count, column_count, [&](const auto& add) {
     for (uint32_t index = 0; index < ContextCounts::farthest; ++index) {
       runtime.stop_if_cancelled();
       pool.followers(index + 1).for_each([&](uint32_t first, uint32_t second, uint32_t count) {
@@ -90,7 +90,7 @@ Matrix mean_of_neighbours(const Runtime& runtime, const ContextCounts::Pairs& fo
                           const Matrix& vectors, const Vocabulary& vocabulary, uint32_t dimensions) {
   const uint32_t size = vocabulary.size();
   std::vector<float> totals(size);
-  const auto neighbours = SparseRows<float>::build(size, size, [&](const auto& add) {
+  const auto neighbours = SparseRows<float>::build(runtime, size, size, [&](const auto& add) {
     followers.for_each([&](uint32_t first, uint32_t second, uint32_t count) {
       if (first < size && second < size)
         add(before ? second : first, before ? first : second, std::sqrt(static_cast<float>(count)));

@@ -91,7 +91,7 @@ Matrix truncated_svd(const Runtime& runtime, const SparseRows<float>& matrix, ui
                      uint32_t rank) {
   constexpr int iterations = 3;
   const uint32_t probes = kernels::padded(rank + 8);
-  const SparseRows<float> transposed = matrix.transposed(column_count);
+  const SparseRows<float> transposed = matrix.transposed(runtime, column_count);
   Matrix basis(column_count, probes);
   sdk::Random random(1);
   for (uint32_t row = 0; row < column_count; ++row) {

@@ -8,6 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include "engine/base/runtime.hpp"
+
 namespace cotag {
 
 template <class Value>
@@ -19,12 +21,21 @@ struct SparseRows {
 
   // Calls generate(add) twice; it calls add(row, column, value). Values for the same cell are summed.
   template <class Generate>
-  static SparseRows build(uint32_t row_count, uint32_t column_count, const Generate& generate) {
+  static SparseRows build(const Runtime& runtime, uint32_t row_count, uint32_t column_count,
+                          const Generate& generate) {
+    uint16_t steps = 0;
+    const auto glance = [&] {
+      if (++steps == 0) runtime.stop_if_cancelled();
+    };
     SparseRows loose{std::vector<uint64_t>(size_t{row_count} + 2), {}};
-    generate([&](uint32_t row, uint32_t, Value) { ++loose.starts[row + 2]; });
+    generate([&](uint32_t row, uint32_t, Value) {
+      glance();
+      ++loose.starts[row + 2];
+    });
     std::partial_sum(loose.starts.begin(), loose.starts.end(), loose.starts.begin());
     loose.cells.resize(loose.starts.back());
     generate([&](uint32_t row, uint32_t column, Value value) {
+      glance();
       loose.cells[loose.starts[row + 1]++] = {column, value};
     });
 
@@ -32,6 +43,7 @@ struct SparseRows {
     std::vector<Value> sums(column_count);
     std::vector<uint32_t> touched;
     for (uint32_t row = 0; row < row_count; ++row) {
+      runtime.stop_if_cancelled();
       touched.clear();
       for (const Cell& cell : loose.row(row)) {
         if (sums[cell.column] == 0 && cell.value != 0) touched.push_back(cell.column);
@@ -57,8 +69,8 @@ struct SparseRows {
     }
   }
 
-  SparseRows transposed(uint32_t column_count) const {
-    return build(column_count, size(), [&](const auto& add) {
+  SparseRows transposed(const Runtime& runtime, uint32_t column_count) const {
+    return build(runtime, column_count, size(), [&](const auto& add) {
       for_each([&](uint32_t index, uint32_t column, Value value) { add(column, index, value); });
     });
   }

@@ -4,6 +4,7 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/text/characters.hpp"
 #include "engine/text/lines.hpp"
 #include "engine/text/unicode.hpp"
 #include "engine/vectors/word_parts.hpp"
@@ -15,21 +16,12 @@ constexpr uint32_t words_always_kept = 100'000;
 constexpr uint32_t fitted_words = 20'000;
 constexpr size_t longest_vector = 4096;
 
-std::vector<std::string_view> fields_of(std::string_view line) {
-  std::vector<std::string_view> fields;
-  for (size_t begin = 0; (begin = line.find_first_not_of(" \t", begin)) != std::string_view::npos;) {
-    fields.push_back(line.substr(begin, line.find_first_of(" \t", begin) - begin));
-    begin += fields.back().size();
-  }
-  return fields;
-}
-
 class VectorLines {
  public:
   VectorLines(const std::string& path, const sdk::StringTable& wanted) : path_(path), wanted_(wanted) {}
 
   void read(std::string_view line, uint32_t number) {
-    const std::vector<std::string_view> fields = fields_of(line);
+    const std::vector<std::string_view> fields = split_at_blanks(line);
     if (fields.empty()) return;
     if (size == 0) {
       const bool header = fields.size() == 2 && parse_number(fields[0]) && parse_number(fields[1]) >= 1.0;

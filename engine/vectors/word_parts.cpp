@@ -48,7 +48,7 @@ WordParts::WordParts(const sdk::StringTable& words) {
     }
     parts_of_words_.starts.push_back(parts_of_words_.cells.size());
   }
-  words_of_parts_ = parts_of_words_.transposed(keys_.size());
+  words_of_parts_ = parts_of_words_.transposed(Runtime(1), keys_.size());
   for (uint32_t part = 0; part < keys_.size(); ++part) {
     const auto share = 1 / static_cast<float>(words_of_parts_.row(part).size() + 2);
     for (uint64_t cell = words_of_parts_.starts[part]; cell < words_of_parts_.starts[part + 1]; ++cell) {

@@ -24,7 +24,7 @@ def features(words: list[str]) -> list[list[str]]:
     ]
 
 
-class Crfsuite(cotag.Tagger):
+class Crfsuite(cotag.TaggerPlugin):
     """A linear-chain CRF from CRFsuite."""
 
     def __init__(self, c2: float = 0.1, iterations: int = 30) -> None:

@@ -58,3 +58,13 @@ def test_a_fault_fails_its_check(cotag, faulty, fault, check):
 
 def test_what_is_neither_a_file_nor_a_plugin_is_refused(cotag):
     assert "neither a file nor a plugin" in cotag("plugins", "--verify", "absent.so", status=1).stderr
+
+
+def test_a_tagger_that_peeks_gains_nothing_when_scored(cotag, faulty, toy, tmp_path):
+    def scores(fault):
+        common = ["--plugin-dir", faulty.parent]
+        words = ["train", toy / "seed.tsv", "--tagger", f"faulty:fault={fault}", "--dev", toy / "dev.tsv"]
+        trained = cotag.json(*words, *common, "-o", tmp_path / "m")
+        return trained["dev"], cotag.json("eval", "-m", tmp_path / "m", toy / "dev.tsv", *common)["score"]
+
+    assert scores("peeks") == scores("none")

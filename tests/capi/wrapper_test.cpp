@@ -88,11 +88,15 @@ TEST_CASE("counts merge to those of the whole") {
   const auto count = [&](std::string_view text) {
     return Counts(context, Options().add("pool", Corpus::from_bytes(context, text, {{"format", "text"}})));
   };
-  const Counts merged = count("the ferry left .\n") + Counts::from_bytes(count("a bus left .\n").to_bytes());
+  const Counts merged = Counts::merge(context, count("the ferry left .\n"),
+                                      Counts::from_bytes(context, count("a bus left .\n").to_bytes()));
   CHECK(merged.token_count() == 8);
   CHECK(merged.to_bytes() == count("a bus left .\nthe ferry left .\n").to_bytes());
-  CHECK(refusal([&] { Counts::from_bytes(merged.to_bytes().substr(0, 40)); }) ==
+  CHECK(refusal([&] { Counts::from_bytes(context, merged.to_bytes().substr(0, 40)); }) ==
         doctest::Contains("cut short"));
+  cotag_context_cancel(context.get());
+  CHECK(refusal([&] { Counts::merge(context, merged, merged); }) == "3: interrupted");
+  CHECK(refusal([&] { Counts::from_bytes(context, merged.to_bytes()); }) == "3: interrupted");
 }
 
 TEST_CASE("listeners hear of the work, and one that throws cancels it") {

@@ -31,7 +31,7 @@ def test_cotraining_alternates_and_gives_each_tagger_its_own_set(bootstrap):
 def test_the_cache_grows_until_the_pool_is_used_up(bootstrap):
     summary = bootstrap("--method", "self", "--cache", 200, "--cache-growth", 2)
     assert [r["cache"] for r in rounds_of(summary)] == [200, 400, 800, 100]
-    assert summary["ending"] == "the pool is used up"
+    assert summary["ending"] == "pool-used-up"
 
 
 def test_the_agreement_set_is_never_in_a_cache(bootstrap):
@@ -41,7 +41,7 @@ def test_the_agreement_set_is_never_in_a_cache(bootstrap):
 
 def test_a_time_limit_ends_the_run(bootstrap):
     summary = bootstrap(*CO, "--time-limit", 0)
-    assert (summary["rounds"], summary["ending"]) == (0, "the time is up")
+    assert (summary["rounds"], summary["ending"]) == (0, "time-limit")
 
 
 def test_each_tagger_can_have_its_own_seed(bootstrap, toy):

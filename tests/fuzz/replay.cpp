@@ -11,7 +11,7 @@ int main(int count, char** arguments) {
   for (int index = 1; index < count; ++index) {
     for (const auto& entry : std::filesystem::directory_iterator(arguments[index])) {
       std::fprintf(stderr, "%s\n", entry.path().c_str());
-      const std::string bytes = cotag::read_file(entry.path());
+      const std::string bytes = cotag::read_file(cotag::Runtime(1), entry.path());
       LLVMFuzzerTestOneInput(reinterpret_cast<const uint8_t*>(bytes.data()), bytes.size());
       ++replayed;
     }

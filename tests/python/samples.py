@@ -54,7 +54,7 @@ def output_of(process):
     return output
 
 
-class Ending(cotag.Tagger):
+class Ending(cotag.TaggerPlugin):
     """Tags each word by its last letters."""
 
     def __init__(self, letters=2):

@@ -176,3 +176,27 @@ def test_errors_are_exceptions_with_the_engines_message(model, call, kind, messa
     with pytest.raises(kind, match=message):
         call(model)
     assert model.tag(WORDS) == TAGS
+
+
+def test_a_sentence_of_pairs_is_one_sentence(model):
+    assert model.tag([("the", "DET"), ("ferry", "VERB")], keep_tags=True) == ["DET", "VERB"]
+    assert model.tag([("the", None), "ferry"], keep_tags=True) == ["DET", "NOUN"]
+    assert model.tag([("the", "DET"), ("ferry", "VERB")]) == ["DET", "NOUN"]
+    assert model.tag([("the", "ferry"), ("a", "river")]) == [["DET", "NOUN"]] * 2
+    assert model.tag([["the", "ferry"]], keep_tags=True) == [["DET", "NOUN"]]
+
+
+def test_an_object_of_the_wrong_kind_is_called_so(model, toy):
+    seed = cotag.Corpus.read(toy / "seed.tsv")
+    with pytest.raises(cotag.UsageError, match="'seed' takes sentences or a path, not a model"):
+        cotag.train(model)
+    with pytest.raises(cotag.UsageError, match="'against' takes a model or a path, not sentences"):
+        model.evaluate(seed, against=seed)
+    with pytest.raises(cotag.UsageError, match="'vectors' takes a path, not sentences"):
+        cotag.train(seed, vectors=seed)
+
+
+def test_a_dev_set_with_a_tag_that_is_no_span_is_refused():
+    seed = [[("Mara", "B-PER"), ("left", "O")]]
+    with pytest.raises(cotag.InputError, match="against the tag 'S-PER'"):
+        cotag.train(seed, dev=[*seed, [("Ivo", "S-PER")]])

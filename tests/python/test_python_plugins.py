@@ -100,7 +100,7 @@ def test_an_exception_comes_back_as_the_cause():
         ({"name": "hmm"}, cotag.PluginError, "already taken"),
         ({"name": "Odd one"}, cotag.PluginError, "lower-case"),
         ({"__init__": lambda _, needed: None}, TypeError, "needed"),
-        ({"tag": cotag.Tagger.tag}, TypeError, "lacks the method tag"),
+        ({"tag": cotag.TaggerPlugin.tag}, TypeError, "lacks the method tag"),
     ],
 )
 def test_a_wrong_tagger_is_told_why(members, kind, message):
@@ -120,7 +120,7 @@ def test_plain_attributes_keep_their_types_and_others_ask_for_a_save_method():
         saved.save()
 
 
-class Surest(cotag.Selector):
+class Surest(cotag.SelectorPlugin):
     teacher_needs = ["scores/1"]
 
     def __init__(self, count=10):
@@ -140,7 +140,7 @@ def test_a_selector_chooses_as_the_bundled_one_that_it_copies(toy):
 
 
 def test_a_selector_sees_the_run(toy):
-    class Spy(cotag.Selector):
+    class Spy(cotag.SelectorPlugin):
         needs = ["agreement"]
 
         def select(self, selection):
@@ -163,7 +163,7 @@ def test_a_selector_sees_the_run(toy):
 
 
 def test_a_selector_suggests_what_to_label(toy):
-    class Shortest(cotag.Selector):
+    class Shortest(cotag.SelectorPlugin):
         purposes = ["labelling"]
 
         def select(self, selection):
@@ -177,7 +177,7 @@ def test_a_selector_suggests_what_to_label(toy):
 
 
 def selector_with(**members):
-    return type("Odd", (cotag.Selector,), members)
+    return type("Odd", (cotag.SelectorPlugin,), members)
 
 
 def test_a_wrong_selector_is_told_why(toy):

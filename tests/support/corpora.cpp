@@ -33,7 +33,7 @@ Scratch::~Scratch() {
 }
 
 std::string Scratch::write(const std::string& name, std::string_view bytes) const {
-  write_file(path(name), bytes);
+  write_file(Runtime(1), path(name), bytes);
   return path(name);
 }
 

@@ -14,7 +14,7 @@ from .counts import Counts
 from .errors import Error, InputError, PluginError, UsageError
 from .learning import Loop, bootstrap, train
 from .model import Model, load
-from .plugins import Selector, Tagger
+from .plugins import SelectorPlugin, TaggerPlugin
 from .views import LentTagger, Selection, Sentence, Training
 
 __version__: str = _c.cotag_version().decode()
@@ -30,9 +30,9 @@ __all__ = [
     "PluginError",
     "Result",
     "Selection",
-    "Selector",
+    "SelectorPlugin",
     "Sentence",
-    "Tagger",
+    "TaggerPlugin",
     "Training",
     "UsageError",
     "bootstrap",

@@ -14,7 +14,7 @@ from typing import Any, Callable
 from . import _abi
 from ._library import c_text
 from .errors import _describe_cause
-from .plugins import Plugin, Selector, Tagger
+from .plugins import Plugin, SelectorPlugin, TaggerPlugin
 from .views import Selection, Stopped, Training, check, starts_of, string_at, words_of
 
 
@@ -106,7 +106,7 @@ def _destroy(number: int) -> None:
     del _Instance.living[number]
 
 
-def _train(cls: type[Tagger], host: Any, setup: Any, raw: Any, out: Any) -> None:
+def _train(cls: type[TaggerPlugin], host: Any, setup: Any, raw: Any, out: Any) -> None:
     model = _Instance(cls, setup.contents)
     with Training(host, raw, model.tags) as training:
         if raw.contents.previous:
@@ -122,7 +122,7 @@ def _save(_: Any, number: int, sink: Any) -> None:
     check(sink.contents.write(sink, payload, len(payload)))
 
 
-def _load(cls: type[Tagger], _: Any, setup: Any, payload: int, size: int, version: int, out: Any) -> None:
+def _load(cls: type[TaggerPlugin], _: Any, setup: Any, payload: int, size: int, version: int, out: Any) -> None:
     model = _Instance(cls, setup.contents)
     model.plugin.load(ctypes.string_at(payload, size), version)
     model.hand_over(out)
@@ -162,7 +162,7 @@ def _nbest(_: Any, number: int, batch: Any, n: int, ids: Any, scores: Any) -> No
             scores[sentence * n + rank] = score
 
 
-def _create(cls: type[Selector], _: Any, setup: Any, out: Any) -> None:
+def _create(cls: type[SelectorPlugin], _: Any, setup: Any, out: Any) -> None:
     _Instance(cls, setup.contents).hand_over(out)
 
 
@@ -173,7 +173,7 @@ def _select(host: Any, number: int, raw: Any) -> None:
     ctypes.memmove(raw.contents.keep, flags, len(flags))
 
 
-def _tagger_table(cls: type[Tagger]) -> Any:
+def _tagger_table(cls: type[TaggerPlugin]) -> Any:
     return _abi.build(
         _abi.TaggerTable,
         payload_version=cls.payload_version,
@@ -185,7 +185,7 @@ def _tagger_table(cls: type[Tagger]) -> Any:
     )
 
 
-def _tagger_extensions(cls: type[Tagger]) -> dict[bytes, Any]:
+def _tagger_extensions(cls: type[TaggerPlugin]) -> dict[bytes, Any]:
     extensions: dict[bytes, Any] = {b"partial/1": None} if cls.partial else {}
     if hasattr(cls, "score"):
         extensions[b"scores/1"] = _abi.build(_abi.ScoresTable, score=_guarded(_score))
@@ -202,7 +202,7 @@ def _bits(names: Sequence[str], known: Mapping[str, int]) -> int:
     return sum(known[name] for name in set(names))
 
 
-def _selector_table(cls: type[Selector]) -> Any:
+def _selector_table(cls: type[SelectorPlugin]) -> Any:
     return _abi.build(
         _abi.SelectorTable,
         purposes=_bits(cls.purposes, _abi.PURPOSES),
@@ -229,7 +229,7 @@ def _address(table: Any) -> ctypes.c_void_p | None:
 def _new_table(cls: Any) -> Any:
     if inspect.isabstract(cls):
         raise TypeError(f"{cls.__name__} lacks the method {min(cls.__abstractmethods__)}().")
-    is_tagger = issubclass(cls, Tagger)
+    is_tagger = issubclass(cls, TaggerPlugin)
     options = [_option(name, default) for name, default in _options_of(cls).items()]
     claimed = _tagger_extensions(cls) if is_tagger else {}
     extensions = [_abi.Extension(name, _address(table)) for name, table in claimed.items()]

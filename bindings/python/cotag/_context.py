@@ -83,7 +83,7 @@ class Context:
         self.settings["plugins"] = list(dict.fromkeys(classes))
         for plugin in self.settings["plugins"]:
             if not is_plugin(plugin):
-                raise TypeError(f"{plugin!r:.60} is no subclass of cotag.Tagger or cotag.Selector.")
+                raise TypeError(f"{plugin!r:.60} is no subclass of cotag.TaggerPlugin or cotag.SelectorPlugin.")
             call(library.cotag_context_add_plugin, self.handle, byref(table_of(plugin)))
         self._listener_failures: list[BaseException] = []
         progress = options.pop("progress", None)

@@ -30,7 +30,7 @@ class Corpus(Attachable):
     @classmethod
     def read(cls, path: AnyPath, **options: Any) -> Corpus:
         """Reads a file or a folder. Options: `format`, `encoding`, `column`, `raw`, `tokenized`, `model`."""
-        return cls._read(library.cotag_corpus_read, (c_path(path),), options)
+        return cls._read(library.cotag_corpus_read_file, (c_path(path),), options)
 
     @classmethod
     def parse(cls, text: str, **options: Any) -> Corpus:

@@ -27,7 +27,8 @@ class Counts(Attachable):
     @classmethod
     def _made_by(cls, function: Callable[..., int], *arguments: object) -> Counts:
         counts = cls.__new__(cls)
-        counts._handle = Context({}).run(lambda: Handle.make("counts", function, *arguments))
+        context = Context({})
+        counts._handle = context.run(lambda: Handle.make("counts", function, context.handle, *arguments))
         return counts
 
     @classmethod

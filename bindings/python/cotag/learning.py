@@ -54,8 +54,9 @@ class Loop(Iterator[Result]):
 
     @property
     def model(self) -> Model:
-        """The model as of the last finished round."""
-        return Model(self._make("model", library.cotag_loop_model), self._context.settings, self.summary)
+        """The model as of the last finished round. With `run_dir`, it also updates the report's details."""
+        handle = self._context.run(lambda: self._make("model", library.cotag_loop_model))
+        return Model(handle, self._context.settings, self.summary)
 
     @property
     def summary(self) -> Result:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from itertools import accumulate
 from typing import Any, Callable, TypeVar, overload
 
@@ -11,7 +11,7 @@ from ._context import Attachable, Context, make_options
 from ._library import AnyPath, Handle, Scoped, c_path, call, library, saved_bytes
 from .commands import Result, run
 from .corpus import Corpus, Source, Tokens, as_sentences, fill
-from .plugins import Tagger
+from .plugins import TaggerPlugin
 from .views import cut
 
 _T = TypeVar("_T")
@@ -35,7 +35,7 @@ class Model(Attachable):
         self._handle = handle
         self._settings = {
             **settings,
-            "plugins": [each for each in settings["plugins"] if issubclass(each, Tagger)],
+            "plugins": [each for each in settings["plugins"] if issubclass(each, TaggerPlugin)],
         }
         # Taggers that no thread is using, by their options. They get faster as they meet words.
         self._idle: dict[object, list[tuple[Context, Handle]]] = {}
@@ -44,7 +44,7 @@ class Model(Attachable):
         self.summary = summary
 
     @overload
-    def tag(self, text: Sequence[str], *, use: str | None = None, keep_tags: bool = False) -> list[str]: ...  # type: ignore[overload-overlap]
+    def tag(self, text: Tokens, *, use: str | None = None, keep_tags: bool = False) -> list[str]: ...  # type: ignore[overload-overlap]
     @overload
     def tag(
         self, text: Iterable[Tokens], *, use: str | None = None, keep_tags: bool = False
@@ -52,10 +52,11 @@ class Model(Attachable):
     def tag(self, text: Iterable[Any], *, use: str | None = None, keep_tags: bool = False) -> list[Any]:
         """The tags of a list of words, or of each sentence in a list. Many sentences at once are far faster.
 
-        With `keep_tags`, the tags of (word, tag) pairs are held, and the rest filled in.
+        With `keep_tags`, the tags of (word, tag) pairs are held, and the rest filled in. A tuple of two
+        is such a pair, and no sentence, with `keep_tags` or when all of them end in None or one of `tags`.
         """
         items = [text] if isinstance(text, str) else list(text)
-        if items and isinstance(items[0], str) and not isinstance(text, str):
+        if not isinstance(text, str) and self._is_sentence(items, keep_tags):
             return self.tag([items], use=use, keep_tags=keep_tags)[0]
 
         def read(tagging: Scoped, starts: list[int]) -> list[list[str]]:
@@ -125,6 +126,14 @@ class Model(Attachable):
 
     def _attach(self, options: Handle, key: bytes) -> None:
         call(library.cotag_options_add_model, options, key, self._handle)
+
+    def _is_sentence(self, items: list[Any], keep_tags: bool) -> bool:
+        def is_token(item: object) -> bool:
+            if not isinstance(item, tuple) or len(item) != 2 or not isinstance(item[0], str):
+                return isinstance(item, str)
+            return item[1] is None or item[1] in self.tags or (keep_tags and isinstance(item[1], str))
+
+        return bool(items) and (isinstance(items[0], str) or all(map(is_token, items)))
 
     def _names(self, ids: Any, starts: list[int]) -> list[list[str]]:
         return cut(list(map(self.tags.__getitem__, ids[: starts[-1]])), starts)

@@ -27,7 +27,7 @@ class Plugin(ABC):  # noqa: B024
             cls.name = cls.__name__.lower()
 
 
-class Tagger(Plugin):
+class TaggerPlugin(Plugin):
     """A tagger. Each round trains a new instance, which must not change afterwards.
 
     It claims an extension by having its method, which gives one item for each sentence:
@@ -63,7 +63,7 @@ class Tagger(Plugin):
         vars(self).update(_plain_data.loads(payload))
 
 
-class Selector(Plugin):
+class SelectorPlugin(Plugin):
     """A selector. Its choice must not depend on earlier calls, since a resumed run does not repeat them."""
 
     purposes: ClassVar[Sequence[str]] = ("student",)

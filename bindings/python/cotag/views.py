@@ -188,7 +188,7 @@ class Selection(_View):
 
 
 class LentTagger:
-    """The teacher or the student. Each method gives one item for each sentence of the cache, as in Tagger."""
+    """The teacher or the student. Its methods are those of TaggerPlugin, for the sentences of the cache."""
 
     def __init__(self, selection: Selection, role: str) -> None:
         self._selection, self._role = selection, role

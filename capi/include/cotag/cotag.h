@@ -128,9 +128,9 @@ COTAG_API cotag_status cotag_command_run(const cotag_context* context, const cha
 
 COTAG_API cotag_status cotag_corpus_create(cotag_corpus** corpus, cotag_error** error);
 /* Options: "format", "encoding", "column", "raw", "tokenized", and "model" to split raw text as it does. */
-COTAG_API cotag_status cotag_corpus_read(const cotag_context* context, const char* path,
-                                         const cotag_options* options, cotag_corpus** corpus,
-                                         cotag_error** error);
+COTAG_API cotag_status cotag_corpus_read_file(const cotag_context* context, const char* path,
+                                              const cotag_options* options, cotag_corpus** corpus,
+                                              cotag_error** error);
 /* The same for the bytes of a file that is in memory. With "raw", this splits text into sentences and words. */
 COTAG_API cotag_status cotag_corpus_read_buffer(const cotag_context* context, const void* bytes, size_t size,
                                                 const cotag_options* options, cotag_corpus** corpus,
@@ -211,7 +211,9 @@ COTAG_API cotag_status cotag_loop_create(const cotag_context* context, const cot
 /* Runs a round and stores its line of the journal, or NULL when the run has ended. After a cancel the loop
  * stands at its last finished round, and can go on. */
 COTAG_API cotag_status cotag_loop_step(cotag_loop* loop, cotag_result** round, cotag_error** error);
-/* The model and the summary as of the last finished round. */
+/* The model and the summary as of the last finished round. With "run-dir", taking the model of a run that has
+ * not ended also tags "dev" and a sample of the pool, for the folder's report. A cancel cuts that short, and
+ * the model is still given. */
 COTAG_API cotag_status cotag_loop_model(const cotag_loop* loop, cotag_model** model, cotag_error** error);
 COTAG_API cotag_status cotag_loop_summary(const cotag_loop* loop, cotag_result** summary, cotag_error** error);
 COTAG_API void cotag_loop_destroy(cotag_loop* loop);
@@ -223,11 +225,13 @@ COTAG_API void cotag_loop_destroy(cotag_loop* loop);
 COTAG_API cotag_status cotag_counts_create(const cotag_context* context, const cotag_options* options,
                                            cotag_counts** counts, cotag_error** error);
 /* The parts of a text, merged in any order, give exactly the counts of the whole. */
-COTAG_API cotag_status cotag_counts_merge(const cotag_counts* first, const cotag_counts* second,
-                                          cotag_counts** merged, cotag_error** error);
-COTAG_API cotag_status cotag_counts_load_file(const char* path, cotag_counts** counts, cotag_error** error);
-COTAG_API cotag_status cotag_counts_load_buffer(const void* bytes, size_t size, cotag_counts** counts,
-                                                cotag_error** error);
+COTAG_API cotag_status cotag_counts_merge(const cotag_context* context, const cotag_counts* first,
+                                          const cotag_counts* second, cotag_counts** merged,
+                                          cotag_error** error);
+COTAG_API cotag_status cotag_counts_load_file(const cotag_context* context, const char* path,
+                                              cotag_counts** counts, cotag_error** error);
+COTAG_API cotag_status cotag_counts_load_buffer(const cotag_context* context, const void* bytes, size_t size,
+                                                cotag_counts** counts, cotag_error** error);
 /* The file is for the option "counts" of `train` and `bootstrap`. */
 COTAG_API cotag_status cotag_counts_save_file(const cotag_counts* counts, const char* path,
                                               cotag_error** error);

@@ -33,8 +33,8 @@ TEST_CASE("parallel_for rethrows the first failure, and stops when cancelled") {
 TEST_CASE("an output that is not committed leaves the old file and no other") {
   const Scratch scratch;
   const std::string path = scratch.write("model", "old");
-  Output(path).write("new");
-  CHECK(read_file(path) == "old");
+  Output(Runtime(1), path).write("new");
+  CHECK(read_file(Runtime(1), path) == "old");
   CHECK(std::distance(std::filesystem::directory_iterator(scratch.path()), {}) == 1);
 }
 

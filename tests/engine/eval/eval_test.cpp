@@ -10,7 +10,8 @@ namespace {
 
 Evaluation scored(const std::string& gold, const std::string& predicted, const StringTable* known = nullptr) {
   const Tagset tagset(corpus_of({predicted}).used_tags());
-  return evaluate(corpus_of({gold}), tagset, corpus_of({predicted}, Corpus(tagset)).view().tags(), known);
+  return evaluate(Runtime(1), corpus_of({gold}), tagset, corpus_of({predicted}, Corpus(tagset)).view().tags(),
+                  known);
 }
 
 }  // namespace
@@ -42,11 +43,26 @@ TEST_CASE("the paired test matches the sign test where sentences have one word")
   std::vector<Tally> second = first;
   for (size_t at = 0; at < 9; ++at) second[at].correct = 0;
   first[9].correct = 0;
-  const Comparison found = compare(first, second, 1);
+  const Comparison found = compare(Runtime(2), first, second, 1);
   CHECK(found.difference == doctest::Approx(8));
   CHECK(std::abs(found.p_value - 22.0 / 1024) < 0.005);
   // The standard error is about 3.06 points.
   CHECK(std::abs(found.low - 2) < 1.01);
   CHECK(std::abs(found.high - 14) < 1.01);
-  CHECK(compare(first, first, 1).p_value == 1);
+  CHECK(compare(Runtime(2), first, first, 1).p_value == 1);
+}
+
+TEST_CASE("the paired test is the same at any thread count, and can be cancelled") {
+  std::vector<Tally> first(50, {7, 9, 9});
+  const std::vector<Tally> second = first;
+  for (size_t at = 0; at < 10; ++at) first[at].correct = at;
+  const Runtime runtime(3);
+  CHECK(compare(runtime, first, second, 1).p_value == compare(Runtime(1), first, second, 1).p_value);
+  runtime.set_cancelled(true);
+  CHECK(error_of([&] { compare(runtime, first, second, 1); }) == "interrupted");
+}
+
+TEST_CASE("a gold tag that is no span is refused, and does not turn F1 into accuracy") {
+  CHECK(contains(error_of([] { scored("a/B-P b/S-P", "a/B-P b/O"); }), "against the tag 'S-P'"));
+  CHECK(scored("a/O b/B-L", "a/B-P b/O").has_spans);
 }

@@ -66,8 +66,19 @@ TEST_CASE("false lengths and indices under a right checksum are refused, or do n
       });
       CHECK_FALSE(contains(outcome, "alloc"));
       CHECK_FALSE(contains(outcome, "out of memory"));
-      refused += contains(outcome, "m is damaged") ? 1 : 0;
+      refused += contains(outcome, "m is damaged") || contains(outcome, "cannot load m") ? 1 : 0;
     }
     CHECK(refused > 10);
   }
+}
+
+TEST_CASE("a sound model with an option that its plugin has dropped is not called damaged") {
+  const std::string bytes = model_bytes("hmm");
+  StoredModel stored = decode_model(bytes, "m");
+  stored.taggers[0].options.emplace_back("gone", "1");
+  const std::string outcome =
+      error_of([&] { Model::load(Runtime(1), bundled_plugins(), encode_model(stored), "m"); });
+  CHECK(contains(outcome, "the plugin 'hmm' cannot load m"));
+  CHECK(contains(outcome, "has no option 'gone'"));
+  CHECK_FALSE(contains(outcome, "damaged"));
 }

@@ -41,16 +41,16 @@ TEST_CASE("counts merged over parts, in any order, equal the counts of the whole
   const auto count = [&](ptrdiff_t begin, ptrdiff_t end) {
     return ContextCounts::count(runtime, corpus_of({lines.begin() + begin, lines.begin() + end}));
   };
-  ContextCounts merged = ContextCounts::load(count(87, 90).save(), "last");
-  merged.merge(count(0, 2));
-  merged.merge(count(2, 87));
+  ContextCounts merged = ContextCounts::load(Runtime(1), count(87, 90).save(), "last");
+  merged.merge(Runtime(1), count(0, 2));
+  merged.merge(Runtime(1), count(2, 87));
   CHECK(merged.save() == count(0, 90).save());
   CHECK(merged.token_count() == 450);
 }
 
 TEST_CASE("the SVD finds the singular values of a matrix whose values are known") {
   // Rows with different columns are orthogonal, so the singular values are their lengths.
-  const auto matrix = SparseRows<float>::build(40, 80, [](const auto& add) {
+  const auto matrix = SparseRows<float>::build(Runtime(1), 40, 80, [](const auto& add) {
     for (uint32_t row = 0; row < 40; ++row) {
       add(row, 2 * row, 3 * std::pow(0.8F, static_cast<float>(row)));
       add(row, 2 * row + 1, 4 * std::pow(0.8F, static_cast<float>(row)));

@@ -181,8 +181,8 @@ class Corpus : public detail::Handle<cotag_corpus, cotag_corpus_destroy> {
   Corpus() : Handle(detail::make<cotag_corpus>(cotag_corpus_create)) {}
 
   static Corpus read(const Context& context, const std::string& path, const Options& options = {}) {
-    return Corpus(
-        detail::make<cotag_corpus>(cotag_corpus_read, context.get(), detail::c_string(path), options.get()));
+    return Corpus(detail::make<cotag_corpus>(cotag_corpus_read_file, context.get(), detail::c_string(path),
+                                             options.get()));
   }
   static Corpus from_bytes(const Context& context, std::string_view bytes, const Options& options = {}) {
     return Corpus(detail::make<cotag_corpus>(cotag_corpus_read_buffer, context.get(), bytes.data(),
@@ -316,16 +316,17 @@ class Counts : public detail::Handle<cotag_counts, cotag_counts_destroy> {
   Counts(const Context& context, const Options& options)
       : Handle(detail::make<cotag_counts>(cotag_counts_create, context.get(), options.get())) {}
 
-  static Counts load(const std::string& path) {
-    return Counts(detail::make<cotag_counts>(cotag_counts_load_file, detail::c_string(path)));
+  static Counts load(const Context& context, const std::string& path) {
+    return Counts(detail::make<cotag_counts>(cotag_counts_load_file, context.get(), detail::c_string(path)));
   }
-  static Counts from_bytes(std::string_view bytes) {
-    return Counts(detail::make<cotag_counts>(cotag_counts_load_buffer, bytes.data(), bytes.size()));
+  static Counts from_bytes(const Context& context, std::string_view bytes) {
+    return Counts(
+        detail::make<cotag_counts>(cotag_counts_load_buffer, context.get(), bytes.data(), bytes.size()));
+  }
+  static Counts merge(const Context& context, const Counts& first, const Counts& second) {
+    return Counts(detail::make<cotag_counts>(cotag_counts_merge, context.get(), first.get(), second.get()));
   }
 
-  Counts operator+(const Counts& other) const {
-    return Counts(detail::make<cotag_counts>(cotag_counts_merge, get(), other.get()));
-  }
   void save(const std::string& path) const {
     detail::call(cotag_counts_save_file, get(), detail::c_string(path));
   }

@@ -1,0 +1,31 @@
+// The files of a run folder, which docs/model-format.md describes.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+
+namespace cotag {
+
+inline constexpr uint32_t run_folder_version = 1;
+
+namespace run_file {
+
+inline constexpr const char* identity = "run.json";
+inline constexpr const char* checkpoint = "checkpoint";
+inline constexpr const char* journal = "journal.jsonl";
+inline constexpr const char* findings = "findings.json";
+// The last to be written comes first.
+inline constexpr std::array results{findings, journal, checkpoint};
+inline constexpr std::array all{findings, journal, checkpoint, identity};
+
+}  // namespace run_file
+
+// The run folders of a grid are named so, with a number after it.
+inline constexpr const char* trial_prefix = "trial-";
+
+bool is_in_run_folder(const std::string& path);
+// Refuses an output that has the place of one of a run folder's own files.
+void spare_run_files(const std::string& output);
+
+}  // namespace cotag
