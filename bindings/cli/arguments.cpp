@@ -13,6 +13,16 @@ namespace {
 
 namespace po = boost::program_options;
 
+// Boost gives a flag no value, so --flag=false goes to an option of this name.
+constexpr char with_value = '=';
+
+// For the program's own flags, which the library never sees.
+std::string checked_flag(const std::string& name, const std::string& value) {
+  if (value == "true" || value == "yes" || value == "on" || value == "1") return "true";
+  if (value == "false" || value == "no" || value == "off" || value == "0") return "false";
+  throw cotag::Error(COTAG_ERROR_USAGE, "--" + name + " takes true or false, not '" + value + "'.");
+}
+
 class Parser {
  public:
   Parser(const Catalogue& catalogue, const Command& command) : command_(command), options_(command.options) {
@@ -21,6 +31,7 @@ class Parser {
       const std::string names = option.letter.empty() ? option.name : option.name + "," + option.letter;
       if (option.is_flag()) {
         description_.add_options()(names.c_str(), "");
+        description_.add_options()((option.name + with_value).c_str(), po::value<std::string>());
       } else {
         description_.add_options()(names.c_str(), po::value<std::string>());
       }
@@ -29,8 +40,19 @@ class Parser {
 
   std::vector<Argument> parse(const std::vector<std::string>& words) const {
     constexpr int style = po::command_line_style::default_style & ~po::command_line_style::allow_guessing;
-    return convert(
-        po::command_line_parser(words).options(description_).style(style).allow_unregistered().run());
+    const auto flag_with_value = [this](const std::string& word) -> std::pair<std::string, std::string> {
+      const size_t equals = word.find(with_value);
+      if (!word.starts_with("--") || equals >= word.size() - 1) return {};
+      const Option* option = find(word.substr(2, equals - 2));
+      if (option == nullptr || !option->is_flag()) return {};
+      return {option->name + with_value, word.substr(equals + 1)};
+    };
+    return convert(po::command_line_parser(words)
+                       .options(description_)
+                       .style(style)
+                       .extra_parser(flag_with_value)
+                       .allow_unregistered()
+                       .run());
   }
 
   std::vector<Argument> parse_file(const std::string& path) const {
@@ -49,6 +71,10 @@ class Parser {
           if (find(each.option.name) == nullptr) {
             throw cotag::Error(COTAG_ERROR_USAGE, place + "unknown option '" + each.option.name + "'.");
           }
+          if (each.option.name == "config") {
+            throw cotag::Error(COTAG_ERROR_USAGE,
+                               place + "a configuration cannot name another. Give --config twice.");
+          }
           arguments.push_back(each);
         }
       } catch (const po::error&) {
@@ -65,29 +91,37 @@ class Parser {
     return found == options_.end() ? nullptr : &*found;
   }
 
-  // Bare words go to the command's own option, or else go on from `--seed a.conllu`.
+  // A bare word goes on from `--pool a.txt`, or else to the command's own option.
   const Option& owner_of_bare(const std::string& word, const std::vector<Argument>& before) const {
+    const Option* last = before.empty() ? nullptr : find(before.back().option.name);
+    const bool goes_on = last != nullptr && last->repeats && last->type == "input";
+    if (goes_on && last->owner == Option::Owner::command) return *last;
     const Option* own = find(command_.positional);
     if (own != nullptr && (own->repeats || value_of(before, own->name).empty())) return *own;
-    if (!before.empty() && before.back().option.repeats && before.back().option.type == "input") {
-      return *find(before.back().option.name);
-    }
+    if (goes_on) return *last;
     throw cotag::Error(COTAG_ERROR_USAGE, "unexpected argument '" + word + "'. Usage: cotag " + command_.name +
                                               " " + command_.usage);
   }
 
   std::vector<Argument> convert(const po::parsed_options& parsed) const {
     std::vector<Argument> arguments;
+    std::vector<size_t> bare;
     for (const po::option& each : parsed.options) {
       const std::string value = each.value.empty() ? "true" : each.value.front();
       if (each.position_key >= 0) {
+        bare.push_back(arguments.size());
         arguments.push_back({owner_of_bare(value, arguments), value});
-      } else if (const Option* option = find(each.string_key)) {
-        arguments.push_back({*option, value});
+      } else if (const Option* option = find(each.string_key.substr(0, each.string_key.find(with_value)))) {
+        const bool own_flag = option->is_flag() && option->owner == Option::Owner::program;
+        arguments.push_back({*option, own_flag ? checked_flag(option->name, value) : value});
       } else {
         // What follows may be its value, so nothing after it can be trusted.
         return {{{.name = each.string_key, .owner = Option::Owner::command}, value}};
       }
+    }
+    // As in `train --pool POOL SEED`, where nothing else could be the seed.
+    if (command_.needs_positional() && value_of(arguments, command_.positional).empty()) {
+      for (const size_t index : bare) arguments[index].option = *find(command_.positional);
     }
     return arguments;
   }

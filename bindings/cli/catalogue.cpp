@@ -26,6 +26,8 @@ std::string Option::help_with_default() const {
   return default_value.empty() || is_flag() ? help : help + " (default " + default_value + ")";
 }
 
+bool Command::needs_positional() const { return !positional.empty() && !usage.ends_with("...]"); }
+
 Catalogue::Catalogue() {
   const auto json = nlohmann::json::parse(cotag::commands().json());
   for (const nlohmann::json& each : json["commands"]) {
@@ -35,7 +37,8 @@ Catalogue::Catalogue() {
   common = options_of(json["context"], Option::Owner::context);
   common.insert(common.end(),
                 {{"config", "input", "FILE", "read options from lines of name = value; the command line wins"},
-                 {"json", "flag", "", "print the command's figures as JSON"},
+                 {"json", "flag", "",
+                  "print the command's figures as JSON; on standard error if the output is standard output"},
                  {"quiet", "flag", "", "print no progress and no notes, only warnings and errors", "", "q"},
                  {"help", "flag", "", "print this help", "", "h"}});
 }

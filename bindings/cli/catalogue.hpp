@@ -31,6 +31,8 @@ struct Command {
   std::string example;
   std::string positional;
   std::vector<Option> options;
+
+  bool needs_positional() const;
 };
 
 struct Catalogue {

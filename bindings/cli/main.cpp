@@ -1,3 +1,4 @@
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -36,10 +37,33 @@ class Interruptible {
   ~Interruptible() { running = nullptr; }
 };
 
-void print(const std::string& text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) return;
-  throw cotag::Error(COTAG_ERROR_SYSTEM,
-                     std::string("cannot write standard output: ") + std::strerror(errno) + ".");
+struct Answer {
+  std::string text;
+  std::FILE* stream = stdout;
+};
+
+void print(const Answer& answer) {
+  const auto& [text, stream] = answer;
+  if (std::fwrite(text.data(), 1, text.size(), stream) == text.size() && std::fflush(stream) == 0) return;
+  throw cotag::Error(COTAG_ERROR_SYSTEM, std::string("cannot write standard ") +
+                                             (stream == stdout ? "output: " : "error: ") +
+                                             std::strerror(errno) + ".");
+}
+
+// A device such as /dev/null holds nothing that more text could spoil.
+bool is_standard_output(const std::string& path) {
+  struct stat named {};
+  struct stat standard {};
+  return path == "-" ||
+         (stat(path.c_str(), &named) == 0 && fstat(STDOUT_FILENO, &standard) == 0 && !S_ISCHR(named.st_mode) &&
+          named.st_dev == standard.st_dev && named.st_ino == standard.st_ino);
+}
+
+bool writes_standard_output(const Command& command, const std::vector<Argument>& arguments) {
+  return std::any_of(command.options.begin(), command.options.end(), [&](const Option& option) {
+    const std::string path = value_of(arguments, option.name);
+    return option.type == "output" && is_standard_output(path.empty() ? option.default_value : path);
+  });
 }
 
 cotag::Options options_for(Option::Owner owner, const std::vector<Argument>& arguments) {
@@ -58,24 +82,26 @@ std::string run_command(const std::string& name, const std::vector<Argument>& ar
   return value_of(arguments, "json") == "true" ? result.json() + "\n" : result.text();
 }
 
-std::string run(std::vector<std::string> words) {
+Answer run(std::vector<std::string> words) {
   const Catalogue catalogue;
   if (words.empty())
     throw cotag::Error(COTAG_ERROR_USAGE, "no command is given.\n\n" + program_help(catalogue));
   if (words[0] == "help" && words.size() > 1) words = {words[1], "--help"};
   const std::string& name = words[0];
-  if (name == "--help" || name == "-h" || name == "help") return program_help(catalogue);
-  if (name == "--version") return std::string("cotag ") + cotag_version() + "\n";
-  if (name == "--man") return man_page(catalogue);
-  if (name == "--completion") return bash_completion(catalogue);
+  if (name == "--help" || name == "-h" || name == "help") return {program_help(catalogue)};
+  if (name == "--version") return {std::string("cotag ") + cotag_version() + "\n"};
+  if (name == "--man") return {man_page(catalogue)};
+  if (name == "--completion") return {bash_completion(catalogue)};
   const auto command = std::find_if(catalogue.commands.begin(), catalogue.commands.end(),
                                     [&](const Command& each) { return each.name == name; });
   // The library's refusal names the nearest command.
-  if (command == catalogue.commands.end()) return run_command(name, {});
+  if (command == catalogue.commands.end()) return {run_command(name, {})};
   const std::vector<Argument> arguments =
       parse_arguments(catalogue, *command, {words.begin() + 1, words.end()});
-  return value_of(arguments, "help") == "true" ? command_help(catalogue, *command)
-                                               : run_command(name, arguments);
+  if (value_of(arguments, "help") == "true") return {command_help(catalogue, *command)};
+  // The figures must not end up among the data.
+  std::FILE* const stream = writes_standard_output(*command, arguments) ? stderr : stdout;
+  return {run_command(name, arguments), stream};
 }
 
 }  // namespace

@@ -181,9 +181,12 @@ Command check_command() {
                           files("test", "labelled sentences to score on"),
                           {"strict", OptionType::flag, "",
                            "fail on a serious or likely finding, not only on a file that cannot be read"}};
-  return {"check",   "say how files are read, and what looks wrong in them",
-          "FILE...", "cotag check --seed labelled.csv --pool text.txt --test test.conllu",
-          "input",   common::concat({own, common::reading()}),
+  return {"check",
+          "say how files are read, and what looks wrong in them",
+          "[--seed FILE...] [--pool FILE...] [FILE...]",
+          "cotag check --seed labelled.csv --pool text.txt --test test.conllu",
+          "input",
+          common::concat({own, common::reading()}),
           run};
 }
 
