@@ -55,7 +55,11 @@ class Checker {
 
     Json json{{"files", Json::array()}, {"findings", Json::array()}};
     std::string text;
-    for (const File& file : files_) text += describe(file, json["files"].emplace_back());
+    for (const File& file : files_) {
+      Json& entry = json["files"].emplace_back();
+      text += describe(file, entry);
+      text += describe_start(file.corpus, entry);
+    }
     for (const Finding& finding : findings_) {
       const char* severity = severity_names.at(static_cast<size_t>(finding.severity));
       json["findings"].push_back({{"severity", severity}, {"message", finding.message}});
@@ -119,6 +123,21 @@ class Checker {
       if (error.fault() != Fault::input) throw;
       refusals_.emplace_back(error.what());
     }
+  }
+
+  // The first words with their tags, which show at a glance whether the right columns were taken.
+  static std::string describe_start(const Corpus& corpus, Json& json) {
+    constexpr uint32_t most_words_listed = 6;
+    std::vector<std::string> pairs;
+    for (uint32_t token = 0; token < std::min(corpus.token_count(), most_words_listed); ++token) {
+      const std::string_view word = corpus.written(token);
+      const std::string_view tag = corpus.tag_name(token);
+      json["first_tokens"].push_back(word);
+      json["first_tags"].push_back(tag.empty() ? Json() : Json(tag));
+      pairs.push_back(corpus.tagged_count() == 0 ? shown(word)
+                                                 : fmt::format("{} {}", shown(word), tag.empty() ? "_" : tag));
+    }
+    return "  starts with " + join(pairs, ", ") + "\n";
   }
 
   static std::string describe(const File& file, Json& json) {

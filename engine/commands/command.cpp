@@ -84,6 +84,7 @@ Table reading() {
       {"encoding", OptionType::text, "NAME", "the input's encoding, such as windows-1252 or gb18030"},
       {"column", OptionType::text, "COLUMN",
        "where the tags are: upos, xpos, a number from 1, or a header's name"},
+      {"word-column", OptionType::text, "COLUMN", "where the words are: a number from 1, or a header's name"},
       {"raw", OptionType::flag, "", "split plain text into sentences and words"},
       {"tokenized", OptionType::flag, "", "take plain text as one sentence a line, with spaces between words"}};
 }

@@ -1,4 +1,3 @@
-#include "engine/base/error.hpp"
 #include "engine/base/output.hpp"
 #include "engine/commands/command.hpp"
 #include "engine/formats/sampled_file.hpp"
@@ -24,7 +23,7 @@ Result run(const Request& request) {
     writer->write(passage, nullptr, bytes);
     output.write(bytes);
   }
-  if (empty) fail(Fault::input, "{} is empty: it has no sentence. Check the path.", input_name(path));
+  if (empty) refuse_empty(input_name(path));
   writer->finish(bytes);
   output.write(bytes);
   output.commit();

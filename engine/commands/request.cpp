@@ -93,6 +93,7 @@ ReadOptions Request::read_options(Expect expect) const {
   how.format = options.text("format");
   how.encoding = options.text("encoding");
   how.column = options.text("column");
+  how.word_column = options.text("word-column");
   if (options.flag("raw")) how.tokenization = Tokenization::raw;
   if (options.flag("tokenized")) how.tokenization = Tokenization::tokenized;
   return how;
@@ -111,6 +112,7 @@ ReadOptions Request::pool_options(const std::string& token_habits) const {
   ReadOptions how = read_options(Expect::text);
   if (how.format != "text") how.format.clear();
   how.column.clear();
+  how.word_column.clear();
   how.token_habits = token_habits;
   return how;
 }

@@ -95,9 +95,11 @@ void Builder::add_stored(Slice word, Slice tag, uint32_t line) {
   check_sentence(open_line_);
 }
 
-bool Builder::add_tokenized_line(std::string_view text, uint32_t line) {
+void Builder::add_tokenized_line(std::string_view text, uint32_t line) {
   const uint32_t base = store(text, line).offset;
   passage_.text += '\n';
+  std::string plain;
+  if (has(text, ideographic_space)) text = plain = with_plain_spaces(text);
   auto& words = passage_.words;
   uint64_t blank_before = 1;
   // The edges of words alternate: a start, then an end. One may be left over for the next block.
@@ -117,12 +119,11 @@ bool Builder::add_tokenized_line(std::string_view text, uint32_t line) {
     count %= 2;
     check_sentence(line);
   }
-  if (open_words() == 0) return false;
+  if (open_words() == 0) return;
   open_line_ = line;
   if (!passage_.tags.empty()) passage_.tags.resize(words.size());
   if (!passage_.word_lines.empty()) passage_.word_lines.resize(words.size(), line);
   end_sentence();
-  return true;
 }
 
 void Builder::end_sentence() {

@@ -23,8 +23,8 @@ class Builder {
   // An empty tag, or "_", is unknown.
   void add(std::string_view word, std::string_view tag, uint32_t line);
   void add_stored(Slice word, Slice tag, uint32_t line);
-  // Stores a line of tokenized text with its end, as a sentence. False when it has no word.
-  bool add_tokenized_line(std::string_view text, uint32_t line);
+  // Stores a line of tokenized text with its end, as a sentence.
+  void add_tokenized_line(std::string_view text, uint32_t line);
   // Does nothing when the sentence has no word.
   void end_sentence();
   void begin_document();

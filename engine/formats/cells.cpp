@@ -1,5 +1,9 @@
 #include "engine/formats/cells.hpp"
 
+#include <charconv>
+
+#include "engine/base/limits.hpp"
+#include "engine/base/strings.hpp"
 #include "engine/text/characters.hpp"
 #include "engine/text/unicode.hpp"
 
@@ -13,11 +17,70 @@ size_t closing_quote(std::string_view text, size_t begin) {
   return at;
 }
 
+// Appends what the escape after a backslash stands for, and returns its length.
+size_t append_escaped(std::string_view escape, std::string& out) {
+  const size_t digits = escape[0] == 'x' ? 2 : escape[0] == 'u' ? 4 : escape[0] == 'U' ? 8 : 0;
+  if (digits == 0 || escape.size() <= digits) {
+    out += has("ntr", escape[0]) ? ' ' : escape[0];
+    return 1;
+  }
+  uint32_t code_point = 0;
+  std::from_chars(escape.data() + 1, escape.data() + 1 + digits, code_point, 16);
+  const bool valid = code_point > 0 && code_point <= 0x10FFFF && (code_point < 0xD800 || code_point > 0xDFFF);
+  sdk::append_utf8(out, valid ? code_point : 0xFFFD);
+  return 1 + digits;
+}
+
+// Takes a string, a number or None off the start of a list's items.
+std::optional<std::string> take_item(std::string_view& items) {
+  if (!has("'\"", items[0])) {
+    const std::string_view bare = items.substr(0, items.find_first_of(", \n"));
+    items.remove_prefix(bare.size());
+    if (is_among(bare, "None null nan")) return "";
+    return parse_number(bare) ? std::optional<std::string>(bare) : std::nullopt;
+  }
+  std::string item;
+  for (size_t at = 1; at < items.size(); ++at) {
+    if (items[at] == items[0]) {
+      items.remove_prefix(at + 1);
+      return item;
+    }
+    if (items[at] == '\\' && at + 1 < items.size()) {
+      at += append_escaped(items.substr(at + 1), item);
+    } else {
+      item += items[at];
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+size_t filled_cells(Row row) {
+  return static_cast<size_t>(
+      std::count_if(row.begin(), row.end(), [](std::string_view cell) { return !cell.empty(); }));
+}
+
 bool is_quoted(std::string_view cell) {
   return cell.size() >= 2 && cell[0] == '"' && closing_quote(cell, 0) + 1 == cell.size();
 }
 
-}  // namespace
+void append_unquoted(std::string_view cell, std::string& out) {
+  for (size_t at = 1; at + 1 < cell.size(); at += cell[at] == '"' ? 2 : 1) out += cell[at];
+}
+
+std::optional<std::vector<std::string>> parse_list(std::string_view cell) {
+  if (!cell.starts_with('[') || !cell.ends_with(']') || cell.starts_with("[ ")) return std::nullopt;
+  std::vector<std::string> list;
+  std::string_view items = cell.substr(1, cell.size() - 2);
+  while (!items.empty() && list.size() <= limits::sentence_words) {
+    const auto item = take_item(items);
+    if (!item) return std::nullopt;
+    list.emplace_back(strip_blanks(*item));
+    items.remove_prefix(std::min(items.size(), items.find_first_not_of(", \n")));
+  }
+  return list;
+}
 
 Quoting quoting_of(std::span<const std::string_view> lines, char separator, bool has_header) {
   if (separator != '\t' && separator != ' ') return Quoting::anywhere;
@@ -97,7 +160,7 @@ size_t Cells::take_quoted(std::string_view row, size_t begin) {
   if ((end < row.size() && !is_separator(row[end])) || (!anywhere && inside.find_first_of("\",;") == npos))
     return begin;
   const size_t start = unquoted_.size();
-  for (size_t at = 0; at < inside.size(); at += inside[at] == '"' ? 2 : 1) unquoted_ += inside[at];
+  append_unquoted(row.substr(begin, close + 1 - begin), unquoted_);
   cells_.push_back(strip_blanks(std::string_view(unquoted_).substr(start)));
   return end;
 }

@@ -1,12 +1,21 @@
 // The cells of a table's rows, as spreadsheets and scripts write them.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace cotag {
+
+using Row = std::span<const std::string_view>;
+
+// Empty for a column that the row does not have.
+inline std::string_view cell_at(Row row, size_t column) {
+  return column < row.size() ? row[column] : std::string_view();
+}
+size_t filled_cells(Row row);
 
 enum class Quoting {
   none,
@@ -50,6 +59,14 @@ class Cells {
   std::string open_row_;
   std::string joined_row_;
 };
+
+// In quotes, with each quote inside written twice.
+bool is_quoted(std::string_view cell);
+// Appends what such a cell stands for.
+void append_unquoted(std::string_view cell, std::string& out);
+
+// The items of a cell such as ['We', "'re"] or [3, 0], as pandas and NumPy write lists. None has no text.
+std::optional<std::vector<std::string>> parse_list(std::string_view cell);
 
 // In quotes when it has the separator, a quote or a line end.
 void append_cell(std::string_view cell, char separator, std::string& out);

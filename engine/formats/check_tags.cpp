@@ -18,10 +18,6 @@ struct Use {
 };
 using Uses = std::map<std::string, Use, std::less<>>;
 
-bool is_in_span(std::string_view tag) {
-  return tag.size() > 2 && (tag.starts_with("B-") || tag.starts_with("I-"));
-}
-
 // A span counts once, under its type.
 void count_uses(const Corpus& corpus, Uses& uses) {
   const auto tags = corpus.view().tags();
@@ -31,20 +27,18 @@ void count_uses(const Corpus& corpus, Uses& uses) {
   }
   for (uint32_t id = 0; id < by_id.size(); ++id) {
     const std::string_view name = corpus.tag_names()[id];
-    if (by_id[id].count == 0 || (is_in_span(name) && name[0] == 'I')) continue;
-    const auto [use, added] = uses.emplace(is_in_span(name) ? name.substr(2) : name, by_id[id]);
+    const auto span = parse_iob2_tag(name);
+    if (by_id[id].count == 0 || (span && span->role == 'I')) continue;
+    const auto [use, added] = uses.emplace(span ? span->type : name, by_id[id]);
     if (!added) use->second.count += by_id[id].count;
   }
 }
 
-bool is_familiar(std::string_view tag) {
-  return is_well_known_tag(tag) || is_among(tag, "-LRB- -RRB- ADD AFX GW HYPH LS NFP XX PER LOC ORG MISC GPE");
-}
-
 bool is_one_slip_from(std::string_view rare, std::string_view usual) {
-  if (is_familiar(rare) || !has_any(rare, is_letter) || std::max(rare.size(), usual.size()) > 64) return false;
+  if (is_familiar_tag(rare) || !has_any(rare, is_letter) || std::max(rare.size(), usual.size()) > 64)
+    return false;
   // Among tags of one or two letters, most are one letter from another.
-  if (std::max(rare.size(), usual.size()) < 3 && (!is_familiar(usual) || usual.size() < 2)) return false;
+  if (std::max(rare.size(), usual.size()) < 3 && (!is_familiar_tag(usual) || usual.size() < 2)) return false;
   if (rare.size() > usual.size() + 1 || usual.size() > rare.size() + 1) return false;
   if (edit_distance(rare, usual) == 1) return true;
   if (rare.size() != usual.size()) return false;
@@ -61,7 +55,8 @@ void find_slips(const Uses& uses, Suspicions& found) {
     const std::string lower = lower_case(rare);
     for (const auto& other : uses) {
       // A familiar tag need not be frequent to be the one that was meant.
-      const bool likelier = other.second.count > use.count || (is_familiar(other.first) && !is_familiar(rare));
+      const bool likelier =
+          other.second.count > use.count || (is_familiar_tag(other.first) && !is_familiar_tag(rare));
       if (use.count > 5 || !likelier || (nearest != nullptr && nearest->second.count >= other.second.count))
         continue;
       const bool by_case = other.first.size() == rare.size() && lower_case(other.first) == lower;
@@ -84,7 +79,7 @@ size_t total(const Uses& uses) {
 
 void check_shape(const Corpus& corpus, const Uses& uses, Suspicions& found) {
   if (uses.size() > 20 && uses.size() * 3 > total(uses) &&
-      !std::all_of(uses.begin(), uses.end(), [](const auto& each) { return is_familiar(each.first); })) {
+      !std::all_of(uses.begin(), uses.end(), [](const auto& each) { return is_familiar_tag(each.first); })) {
     found.push_back({Severity::serious, &corpus, 0,
                      fmt::format("{} have {} different tags. Is --column the column of tags?",
                                  counted(total(uses), "word"), uses.size())});
@@ -93,11 +88,13 @@ void check_shape(const Corpus& corpus, const Uses& uses, Suspicions& found) {
   if (outside == uses.end() || uses.size() == 1 || outside->second.count * 2 < total(uses) ||
       Tagset(corpus.used_tags()).are_spans())
     return;
-  const Use& use = (uses.begin() == outside ? std::next(outside) : uses.begin())->second;
-  found.push_back({Severity::likely, &corpus, use.token,
+  const auto fits_spans = [](std::string_view tag) { return tag.empty() || tag == "O" || parse_iob2_tag(tag); };
+  uint32_t token = 0;
+  while (token + 1 < corpus.token_count() && fits_spans(corpus.tag_name(token))) ++token;
+  found.push_back({Severity::likely, &corpus, token,
                    fmt::format("most tags are O, but {} does not mark a span, so each word is tagged and "
                                "scored alone. For names, write B-TYPE and I-TYPE.",
-                               shown(corpus.tag_name(use.token)))});
+                               shown(corpus.tag_name(token)))});
 }
 
 void compare_tagsets(const Uses& seed, const Corpus& corpus, const Uses& uses, Suspicions& found) {

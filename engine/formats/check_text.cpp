@@ -123,6 +123,22 @@ bool is_garbled(std::string_view word) {
   return lead != npos || has(word, "â€") || has(word, "\uFFFD");
 }
 
+// A legacy encoding has saved a letter that it lacks as a question mark. Addresses have those too.
+bool has_lost_letters(std::string_view word, bool labelled) {
+  if (!has(word, '?') || word.find_first_of("/=.!") != npos) return false;
+  const size_t after = word.find_first_not_of('?', word.find('?'));
+  return after != npos ? is_lettered(first_properties(word.substr(after)))
+                       : labelled && is_lettered(first_properties(word));
+}
+
+// One between digits, or before a mark as in French, is meant.
+bool joins_words(std::string_view word) {
+  constexpr std::string_view space = "\u00A0";
+  const size_t at = word.find(space);
+  return at != npos && is_lettered(last_properties(word.substr(0, at))) &&
+         is_lettered(first_properties(word.substr(at + space.size())));
+}
+
 }  // namespace
 
 void check_text(const Corpus& corpus, Suspicions& found) {
@@ -139,8 +155,15 @@ void check_text(const Corpus& corpus, Suspicions& found) {
   }
   Tally garbled;
   Tally errors;
+  Tally joined;
+  Tally lost;
+  Tally only_marks;
+  const bool labelled = corpus.tagged_count() > 0;
   for_each_type(corpus, UINT32_MAX, [&](std::string_view word, uint32_t count, uint32_t token) {
     if (is_garbled(word)) garbled.add(count, token);
+    if (joins_words(word)) joined.add(count, token);
+    if (has_lost_letters(word, labelled)) lost.add(count, token);
+    if (word.starts_with("??") && word.find_first_not_of('?') == npos) only_marks.add(count, token);
     if (word.starts_with('#') && is_among(word, "#NAME? #VALUE! #REF! #N/A #DIV/0! #ERROR!"))
       errors.add(count, token);
   });
@@ -153,6 +176,9 @@ void check_text(const Corpus& corpus, Suspicions& found) {
   };
   report(garbled, "a wrong encoding");
   report(errors, "a spreadsheet");
+  report(joined, "a no-break space, which does not set words apart");
+  const bool script_lost = only_marks.count >= 3 && only_marks.count * 10 > view.token_count();
+  report(script_lost ? only_marks : lost, "an encoding that saves the letters it lacks as '?'");
 }
 
 void compare_text(const Corpora& seeds, const Corpus& other, Suspicions& found) {

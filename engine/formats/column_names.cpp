@@ -30,9 +30,9 @@ std::string plain_name(std::string_view name) {
 }
 
 int rank_as_words(std::string_view name) {
-  return rank_in(name, {"word token form wordform surface orth tokentext mot palabra palavra parola wort woord "
-                        "слово 词 詞 词语 单词 単語",
-                        "text texte texto content 文本"});
+  return rank_in(name,
+                 {"word wordform tokentext mot palabra palavra parola wort woord слово 词 詞 词语 单词 単語",
+                  "token", "form surface orth", "text texte texto content 文本"});
 }
 
 int rank_as_tags(std::string_view name) {
@@ -56,6 +56,11 @@ int rank_as_document(std::string_view name) {
 int rank_as_position(std::string_view name) {
   return rank_in(
       name, {"wordno wordid wordnumber wordindex tokenid tokenno tokenindex position", "id index idx no nr n"});
+}
+
+bool names_guesses(std::string_view name) {
+  const std::string plain = plain_name(name);
+  return has(plain, "guess") || has(plain, "predict");
 }
 
 bool is_named(std::string_view name, std::string_view wanted) {

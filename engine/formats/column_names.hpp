@@ -16,7 +16,13 @@ int rank_as_sentence(std::string_view name);
 int rank_as_document(std::string_view name);
 int rank_as_position(std::string_view name);
 
-// Whether --column names this one.
+// Of names such as "text", which often stand for a word's whole sentence.
+inline constexpr int rank_of_text = 1;
+
+// A model's guesses are never taken for tags, however full their column.
+bool names_guesses(std::string_view name);
+
+// Whether --column or --word-column names this one.
 bool is_named(std::string_view name, std::string_view wanted);
 
 }  // namespace cotag

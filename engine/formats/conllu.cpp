@@ -48,6 +48,7 @@ class ConlluParser : public Parser {
         cells_({'\t', quoting_}) {
     builder.passage().source = Passage::Source::conllu;
     builder.passage().conllu_columns = declared_columns(input);
+    input.follows_column = true;
     input.add_fact("tags in " + columns_.tag_name);
   }
 
@@ -63,9 +64,23 @@ class ConlluParser : public Parser {
     store(line.substr(0, line.find_last_not_of('\t') + 1));
   }
 
-  void finish() override { end_sentence(); }
+  void finish() override {
+    end_sentence();
+    if (!columns_.tag_key.empty() && has_words_ && !has_tags_) warn_of_unused_key();
+  }
 
  private:
+  // To `tag`, a new key is where the tags are to go.
+  void warn_of_unused_key() const {
+    const bool near = !columns_.near_name.empty();
+    if (input_.expects_text() && !near) return;
+    input_.note(
+        fmt::format("--column {} names no column, so it is taken for a key in MISC, which no word has. {}",
+                    columns_.tag_key,
+                    near ? "Did you mean '" + columns_.near_name + "'?" : "Is it spelled right?"),
+        Level::warning);
+  }
+
   uint32_t store(std::string_view line) {
     const uint32_t offset = builder_.store(line, number_).offset;
     builder_.store("\n", number_);
@@ -81,8 +96,7 @@ class ConlluParser : public Parser {
 
   std::string_view unquoted(std::string_view line) {
     if (!has(line, '"')) return line;
-    if (!cells_.read(line))
-      input_.refuse(number_, "a quote opens here and is never closed. Inside quotes, write a quote twice.");
+    if (!cells_.read(line)) input_.refuse_open_quote(number_);
     return rejoined(cells_.all());
   }
 
@@ -126,6 +140,8 @@ class ConlluParser : public Parser {
       return Passage::Slice{offset + static_cast<uint32_t>(part.data() - row.data()),
                             static_cast<uint32_t>(part.size())};
     };
+    has_words_ = true;
+    has_tags_ = has_tags_ || !tag.empty();
     builder_.add_stored(slice(form), slice(tag), number_);
   }
 
@@ -150,6 +166,8 @@ class ConlluParser : public Parser {
   uint32_t number_ = 0;
   size_t range_end_ = 0;
   uint32_t range_line_ = 0;
+  bool has_words_ = false;
+  bool has_tags_ = false;
 };
 
 }  // namespace

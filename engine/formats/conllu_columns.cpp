@@ -24,6 +24,14 @@ ConlluColumns::ConlluColumns(std::string_view names, const std::string& wanted) 
   } else if (tag == npos && wanted.find_first_of("=|\t\n\r") == npos) {
     tag = misc;
     tag_key = wanted;
+    const std::string key = ascii_lower(wanted);
+    for (const std::string_view each : all) {
+      const std::string name = ascii_lower(each);
+      if (name.size() > 3 && near_name.empty() &&
+          (edit_distance(name, key) == 1 ||
+           std::is_permutation(name.begin(), name.end(), key.begin(), key.end())))
+        near_name = name;
+    }
   }
   if (tag >= count || tag == 0 || tag == form) {
     fail(Fault::usage,
@@ -71,19 +79,6 @@ void set_attribute(std::string& attributes, std::string_view key, std::string_vi
     attributes.append(key).append("=").append(value);
   }
   if (attributes.empty()) attributes = "_";
-}
-
-std::string_view row_of(const Passage& passage, size_t word) {
-  const std::string_view text = passage.text;
-  const size_t begin = text.rfind('\n', passage.words[word].offset) + 1;
-  return text.substr(begin, text.find('\n', begin) - begin);
-}
-
-bool touches_next(const Passage& passage, size_t word) {
-  if (passage.source == Passage::Source::conllu) return has(row_of(passage, word), "SpaceAfter=No");
-  const Passage::Slice slice = passage.words[word];
-  return passage.source == Passage::Source::running_text &&
-         slice.offset + slice.length == passage.words[word + 1].offset;
 }
 
 }  // namespace cotag

@@ -24,6 +24,7 @@ struct ConlluColumns {
   size_t tag = 0;
   std::string tag_key;  // when the tags are an attribute
   std::string tag_name;
+  std::string near_name;  // of a column that `tag_key` may be a slip for
 };
 
 void split_fields(std::string_view row, std::vector<std::string_view>& fields);
@@ -31,11 +32,6 @@ void split_fields(std::string_view row, std::vector<std::string_view>& fields);
 std::optional<std::string_view> attribute(std::string_view attributes, std::string_view key);
 // An empty value takes the key out.
 void set_attribute(std::string& attributes, std::string_view key, std::string_view value);
-
-// The whole line that a word of a passage from CoNLL-U lies in, without its end.
-std::string_view row_of(const Passage& passage, size_t word);
-// Whether the source shows that no space follows this word, which is not the last of its sentence.
-bool touches_next(const Passage& passage, size_t word);
 
 std::unique_ptr<Writer> make_conllu_writer(const WriteOptions& options);
 

@@ -1,11 +1,20 @@
 // Writing CoNLL-U: the input's own lines with new tags where it was CoNLL-U, else new lines.
 #include "engine/base/error.hpp"
+#include "engine/base/strings.hpp"
 #include "engine/formats/conllu_columns.hpp"
+#include "engine/formats/passage_source.hpp"
 #include "engine/formats/tag_columns.hpp"
 #include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
+
+constexpr std::string_view probabilities_comment = "# nbest_probabilities =";
+
+// Confidence=, Tag1=, Tag2= and so on.
+bool describes_a_tagging(std::string_view key) {
+  return key == "Confidence" || (key.starts_with("Tag") && has_only(key.substr(3), is_digit));
+}
 
 class ConlluWriter : public ColumnWriter {
  public:
@@ -35,7 +44,7 @@ class ConlluWriter : public ColumnWriter {
           // Comments stand before any range.
           const size_t range =
               before.starts_with("1-") ? 0 : std::min(before.find("\n1-"), before.size() - 1) + 1;
-          out += before.substr(0, range);
+          copy_comments(before.substr(0, range), out);
           before.remove_prefix(range);
           write_probabilities(sentence, out);
         }
@@ -71,9 +80,23 @@ class ConlluWriter : public ColumnWriter {
     }
   }
 
+  // What an earlier run said of its tags does not hold for the new ones.
+  void copy_comments(std::string_view comments, std::string& out) const {
+    for (size_t at = 0; columns_.is_retagged() && (at = comments.find(probabilities_comment, at)) != npos;) {
+      if (at > 0 && comments[at - 1] != '\n') {
+        ++at;
+        continue;
+      }
+      out += comments.substr(0, at);
+      comments.remove_prefix(std::min(comments.find('\n', at), comments.size() - 1) + 1);
+      at = 0;
+    }
+    out += comments;
+  }
+
   void write_probabilities(uint32_t sentence, std::string& out) const {
     if (columns_.ranks() == 0) return;
-    out += "# nbest_probabilities =";
+    out += probabilities_comment;
     for (uint32_t rank = 0; columns_.has_rank(sentence, rank); ++rank)
       out.append(" ").append(columns_.probability(sentence, rank));
     out += '\n';
@@ -88,6 +111,13 @@ class ConlluWriter : public ColumnWriter {
       set_attribute(attributes, key, value);
       fields_[layout.misc] = misc_ = std::move(attributes);
     };
+    if (columns_.is_retagged() && layout.misc != npos &&
+        (has(fields_[layout.misc], "Tag") || has(fields_[layout.misc], "Confidence"))) {
+      for (const std::string& item : split(fields_[layout.misc], '|')) {
+        const std::string key = item.substr(0, item.find('='));
+        if (describes_a_tagging(key)) set(key, "");
+      }
+    }
     if (!layout.tag_key.empty()) set(layout.tag_key, tag);
     if (columns_.options().sheet) {
       set("ToLabel", columns_.is_to_label(word) ? "Yes" : "");

@@ -4,6 +4,14 @@
 
 namespace cotag {
 
+void refuse_empty(const std::string& name, std::string_view item) {
+  fail(Fault::input, "{} is empty: it has no {}. Check the path.", name, item);
+}
+
+void Input::refuse_open_quote(uint32_t line) const {
+  refuse(line, "a quote opens here and is never closed. Inside quotes, write a quote twice.");
+}
+
 void Input::flaw(uint32_t line, std::string_view message, bool fatal) const {
   constexpr size_t most_warnings = 3;
   if (options.on_flaw) {

@@ -26,6 +26,8 @@ struct Input {
   std::vector<std::string_view> sample;  // the first lines
   bool slow = false;                     // the input fell silent before the sample was full
   std::vector<std::string> facts;        // for Reader::description
+  bool follows_column = false;           // whether the parser has a use for --column
+  bool follows_word_column = false;
 
   bool expects_labels() const { return options.expect == Expect::labelled; }
   bool expects_text() const { return options.expect == Expect::text; }
@@ -35,11 +37,15 @@ struct Input {
   [[noreturn]] void refuse(uint32_t line, fmt::format_string<Values...> message, Values&&... values) const {
     fail(Fault::input, "{}:{}: {}", name, line, fmt::format(message, std::forward<Values>(values)...));
   }
+  [[noreturn]] void refuse_open_quote(uint32_t line) const;
   // Something at a line that looks wrong, but can be read.
   void flaw(uint32_t line, std::string_view message, bool fatal = false) const;
   // A choice that was made for the user.
   void note(const std::string& message, Level level = Level::note) const;
   void add_fact(const std::string& fact);
 };
+
+// `item` is what the input should have had, such as "sentence".
+[[noreturn]] void refuse_empty(const std::string& name, std::string_view item = "sentence");
 
 }  // namespace cotag

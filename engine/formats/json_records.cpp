@@ -6,22 +6,13 @@
 #include "engine/base/strings.hpp"
 #include "engine/formats/column_names.hpp"
 #include "engine/formats/evidence.hpp"
-#include "engine/formats/running_text.hpp"
+#include "engine/formats/mentions.hpp"
 #include "engine/text/characters.hpp"
-#include "engine/text/unicode.hpp"
 
 namespace cotag {
 namespace {
 
 using Json = nlohmann::json;
-
-// In characters of a text, or in words.
-struct Mention {
-  size_t begin = 0;
-  size_t end = 0;
-  std::string type;
-  bool in_words = false;
-};
 
 std::string_view text_of(const Json& value) {
   return value.is_string() ? std::string_view(value.get_ref<const std::string&>()) : "";
@@ -35,6 +26,32 @@ const Json* member(const Json& object, std::string_view keys) {
   return nullptr;
 }
 
+// A tool may write an empty list under each of the keys that it does not use.
+const Json* mentions_of(const Json& object) {
+  const Json* found = nullptr;
+  for (const char* key : {"entities", "spans", "ents"}) {
+    const Json* list = member(object, key);
+    if (list != nullptr && (found == nullptr || found->empty())) found = list;
+  }
+  return found;
+}
+
+// The spans of a task from Label Studio: those of its first annotation that was not cancelled.
+std::optional<Json> mentions_in_annotations(const Json& annotations) {
+  for (const Json& annotation : annotations) {
+    const Json* results = member(annotation, "result");
+    const Json* cancelled = member(annotation, "was_cancelled");
+    if (results == nullptr || (cancelled != nullptr && *cancelled == true)) continue;
+    Json mentions = Json::array();
+    for (const Json& result : *results) {
+      const Json* value = member(result, "value");
+      if (value != nullptr && value->contains("labels")) mentions.push_back(*value);
+    }
+    return mentions;
+  }
+  return std::nullopt;
+}
+
 bool is_pair(const Json& value) {
   return value.is_array() && value.size() >= 2 && value.size() <= 4 && value[0].is_string() &&
          value[1].is_primitive();
@@ -42,7 +59,9 @@ bool is_pair(const Json& value) {
 
 class Records : public JsonRecords {
  public:
-  Records(Input& input, Builder& builder) : input_(input), builder_(builder), text_(input, builder) {}
+  Records(Input& input, Builder& builder) : input_(input), builder_(builder), text_(input, builder) {
+    input.follows_column = input.follows_word_column = true;
+  }
 
   void read(std::string_view json, uint32_t line) override {
     line_ = line;
@@ -63,6 +82,11 @@ class Records : public JsonRecords {
       refuse("a number in this JSON is too large. Put it in quotes.");
     }
     visit(value);
+    if (!input_.options.word_column.empty() && !has_word_key_ &&
+        builder_.finished() + builder_.open_words() > 0) {
+      refuse(fmt::format("this record has no key {}. Give --word-column the key of its words.",
+                         shown(input_.options.word_column)));
+    }
   }
 
  private:
@@ -73,6 +97,9 @@ class Records : public JsonRecords {
     if (!value.is_array())
       refuse("a sentence was expected here, such as {\"tokens\": [...], \"tags\": [...]}.");
     if (value.empty()) return;
+    // As spaCy's examples are written.
+    if (value.size() == 2 && value[0].is_string() && value[1].is_object())
+      return add_text(value[0], mentions_of(value[1]));
     if (value[0].is_string()) {
       const auto spaced =
           std::count_if(value.begin(), value.end(), [](const Json& each) { return has(text_of(each), ' '); });
@@ -127,6 +154,16 @@ class Records : public JsonRecords {
     return best;
   }
 
+  const Json* words_of(const Json& object, bool list) {
+    const std::string& wanted = input_.options.word_column;
+    for (auto item = object.begin(); !wanted.empty() && item != object.end(); ++item) {
+      if (!is_named(item.key(), wanted)) continue;
+      has_word_key_ = true;
+      return item->is_array() == list ? &*item : nullptr;
+    }
+    return best_member(object, rank_as_words, list);
+  }
+
   const Json* tags_of(const Json& object, bool list) {
     const std::string& wanted = input_.options.column;
     std::vector<std::string> keys;
@@ -154,14 +191,39 @@ class Records : public JsonRecords {
     return tag != nullptr && tag->is_string() && !has(text_of(word), ' ');
   }
 
+  // Prodigy keeps the examples that a person turned down, with the labels that were wrong.
+  bool is_turned_down(const Json& object) const {
+    const Json* answer = member(object, "answer");
+    if (answer == nullptr || input_.expects_text() || !is_among(text_of(*answer), "reject ignore"))
+      return false;
+    input_.note("left out the records whose \"answer\" is \"reject\" or \"ignore\".", Level::warning);
+    return true;
+  }
+
+  // False unless the object is a task from Label Studio that has been labelled.
+  bool visit_task(const Json& object) {
+    const Json* data = member(object, "data");
+    const Json* annotations = member(object, "annotations completions");
+    if (data == nullptr || annotations == nullptr || !data->is_object()) return false;
+    const Json* text = words_of(*data, false);
+    if (text == nullptr) text = member(*data, "sentence body");
+    const auto mentions = mentions_in_annotations(*annotations);
+    if (text == nullptr || !mentions) return false;
+    if (annotations->size() > 1 && !input_.expects_text())
+      input_.note("some tasks have several annotations. Took the first that was not cancelled.");
+    add_text(*text, &*mentions);
+    return true;
+  }
+
   void visit_object(const Json& object) {
+    if (is_turned_down(object) || visit_task(object)) return;
     if (const Json* id = member(object, "document doc_id document_id");
         id != nullptr && id->is_primitive() && *id != document_) {
       document_ = *id;
       builder_.begin_document();
     }
-    const Json* mentions = member(object, "entities spans ents");
-    if (const Json* words = best_member(object, rank_as_words, true); words != nullptr) {
+    const Json* mentions = mentions_of(object);
+    if (const Json* words = words_of(object, true); words != nullptr) {
       const Json* tags = tags_of(object, true);
       const bool nested =
           !words->empty() && (*words)[0].is_array() && (tags != nullptr || !are_tagged_pairs(*words));
@@ -172,20 +234,21 @@ class Records : public JsonRecords {
       if (object.contains("sentences") || object.contains("paragraphs")) builder_.begin_document();
       return visit(*inner);
     }
-    const Json* word = best_member(object, rank_as_words, false);
+    const Json* word = words_of(object, false);
     if (word == nullptr) word = member(object, "sentence body");
     if (word == nullptr) refuse("this record has no words. Give it \"tokens\" and \"tags\", or \"text\".");
     if (word->is_array()) return add_sentence(*word, tags_of(object, true), mentions);
     const Json* list = tags_of(object, true);
-    if (mentions == nullptr && list != nullptr && (list->empty() || (*list)[0].is_structured()))
-      mentions = list;
+    if (list != nullptr && (mentions == nullptr || (mentions->empty() && !list->empty())))
+      mentions = list->empty() || (*list)[0].is_structured() ? list : nullptr;
     if (mentions == nullptr && list != nullptr && !input_.expects_text()) {
       Json words = Json::array();
       for (const std::string_view each : split_at_blanks(text_of(*word), limits::sentence_words + 1))
         words.push_back(each);
       return add_sentence(words, list, nullptr);
     }
-    if (mentions != nullptr || !is_one_word(object, *word)) return add_text(*word, mentions);
+    const bool asked_text = !input_.options.word_column.empty() && has(text_of(*word), ' ');
+    if (mentions != nullptr || asked_text || !is_one_word(object, *word)) return add_text(*word, mentions);
     if (const Json* id = best_member(object, rank_as_sentence, false);
         id != nullptr && std::exchange(sentence_, *id) != *id)
       builder_.end_sentence();
@@ -207,9 +270,7 @@ class Records : public JsonRecords {
   }
 
   void add_word(const Json& token, std::string tag) {
-    const Json* word = token.is_object() ? best_member(token, rank_as_words, false)
-                       : is_pair(token)  ? &token[0]
-                                         : &token;
+    const Json* word = token.is_object() ? words_of(token, false) : is_pair(token) ? &token[0] : &token;
     if (tag.empty() && token.is_structured())
       tag = tag_text(token.is_object() ? tags_of(token, false) : is_pair(token) ? &token[1] : nullptr);
     const std::string number = word != nullptr && word->is_number_integer() ? word->dump() : "";
@@ -239,7 +300,7 @@ class Records : public JsonRecords {
     }
     std::vector<std::string> from_mentions;
     if (tags == nullptr && mentions != nullptr && !input_.expects_text())
-      from_mentions = tags_from(parse_mentions(*mentions), words.size());
+      from_mentions = tags_from_mentions(input_, line_, parse_mentions(*mentions), words.size());
     tagged_ = tagged_ || tags != nullptr;
     if (tagged_ && tags == nullptr && from_mentions.empty() && input_.expects_labels() && !words.empty()) {
       refuse("this sentence has no tags, but those before it do. Add them, with null for one that is unknown.");
@@ -259,7 +320,8 @@ class Records : public JsonRecords {
       const bool in_words = each.contains("token_start");
       const Json* begin = triple ? &each[0] : member(each, "token_start start start_offset begin");
       const Json* end = triple ? &each[1] : member(each, "token_end end end_offset");
-      const Json* type = triple ? &each[2] : member(each, "label type tag entity");
+      const Json* type = triple ? &each[2] : member(each, "label type tag entity labels");
+      if (type != nullptr && type->is_array() && type->size() == 1) type = &(*type)[0];
       if (begin == nullptr || end == nullptr || type == nullptr || !begin->is_number_unsigned() ||
           !end->is_number_unsigned() || strip_blanks(text_of(*type)).empty() || has(text_of(*type), '\0')) {
         refuse(
@@ -272,56 +334,16 @@ class Records : public JsonRecords {
     return mentions;
   }
 
-  std::vector<std::string> tags_from(const std::vector<Mention>& mentions, size_t words) const {
-    std::vector<std::string> tags(words, "O");
-    for (const Mention& mention : mentions) {
-      if (!mention.in_words)
-        refuse(
-            "it is not clear whether these spans count words or characters. Give \"tags\", one a word, or only "
-            "\"text\" with the spans.");
-      if (mention.begin >= mention.end || mention.end > words)
-        refuse("a span here is empty, or lies past the end of its text. Mend its offsets.");
-      for (size_t word = mention.begin; word < mention.end; ++word) {
-        if (tags[word] != "O")
-          refuse("two spans here overlap, and a word can have only one tag. Take one out.");
-        tags[word] = (word == mention.begin ? "B-" : "I-") + mention.type;
-      }
-    }
-    return tags;
-  }
-
   void add_text(const Json& value, const Json* mentions) {
     const std::string_view text = text_of(value);
     if (!value.is_string() || has(text, '\0')) refuse("the text here is not a string of text.");
     builder_.end_sentence();
-    if (mentions != nullptr && !input_.expects_text()) return add_marked_text(text, parse_mentions(*mentions));
+    if (mentions != nullptr && !input_.expects_text()) {
+      add_marked_text(input_, line_, text, parse_mentions(*mentions), text_.tokenizer(), builder_);
+      return text_.note_dictionary();
+    }
     text_.choose({&text, 1}, true);
     text_.add(text, line_);
-  }
-
-  // The text is cut at the edges of its spans first, so that no word lies across one.
-  void add_marked_text(std::string_view text, std::vector<Mention> mentions) {
-    std::stable_sort(mentions.begin(), mentions.end(),
-                     [](const Mention& one, const Mention& other) { return one.begin < other.begin; });
-    size_t character = 0;
-    const auto add_up_to = [&](size_t end, const std::string& type, Tokenizer::Extent extent) {
-      if (end < character) refuse("two spans here overlap, or one ends before it starts. Mend their offsets.");
-      size_t bytes = 0;
-      for (; character < end && bytes < text.size(); ++character) sdk::next_character(text, bytes);
-      if (character < end && end != npos)
-        refuse("a span here lies past the end of its text. Offsets count characters from 0.");
-      text_.tokenizer().split(text.substr(0, bytes), extent, [&](std::string_view word, bool first) {
-        builder_.add(word, type.empty() ? "O" : (first ? "B-" : "I-") + type, line_);
-      });
-      text.remove_prefix(bytes);
-    };
-    for (const Mention& mention : mentions) {
-      add_up_to(mention.begin, "", Tokenizer::Extent::name);
-      add_up_to(mention.end, mention.type, Tokenizer::Extent::name);
-    }
-    add_up_to(npos, "", Tokenizer::Extent::sentence);
-    builder_.end_sentence();
-    text_.note_dictionary();
   }
 
   Input& input_;
@@ -332,6 +354,7 @@ class Records : public JsonRecords {
   Json sentence_;
   bool tagged_ = false;
   bool has_pairs_ = false;
+  bool has_word_key_ = false;
 };
 
 }  // namespace

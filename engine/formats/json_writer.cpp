@@ -1,7 +1,7 @@
 // Writing JSON by hand: a tree of values for each sentence would cost more than tagging it.
 #include "engine/base/error.hpp"
-#include "engine/formats/conllu_columns.hpp"
 #include "engine/formats/json_records.hpp"
+#include "engine/formats/passage_source.hpp"
 #include "engine/formats/tag_columns.hpp"
 #include "engine/text/characters.hpp"
 

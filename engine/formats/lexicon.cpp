@@ -4,9 +4,11 @@
 #include "engine/base/limits.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/formats/column_names.hpp"
+#include "engine/formats/folder.hpp"
 #include "engine/formats/format.hpp"
 #include "engine/formats/sampled_file.hpp"
 #include "engine/formats/table.hpp"
+#include "engine/formats/table_columns.hpp"
 #include "engine/text/tokenizer.hpp"
 
 namespace cotag {
@@ -41,10 +43,8 @@ class LexiconReader {
     for (std::string_view line; file_.lines.next(line);) {
       const uint32_t number = file_.lines.number();
       if (number < first_line_ || is_comment(line)) continue;
-      if (!cells.read(line))
-        input_.refuse(number, "a quote opens here and is not closed. Inside quotes, write a quote twice.");
-      std::vector<std::string_view> row = cells.all();
-      if (entry_column_ == npos) std::erase(row, "");
+      if (!cells.read(line)) input_.refuse_open_quote(number);
+      const std::vector<std::string_view> row = entry_column_ == npos ? used_cells(cells.all()) : cells.all();
       if (std::any_of(row.begin(), row.end(), [](std::string_view cell) { return !cell.empty(); }))
         add_row(row, number);
     }
@@ -53,17 +53,21 @@ class LexiconReader {
  private:
   void find_columns() {
     Cells cells(dialect_);
-    std::vector<std::string> firsts;
-    std::vector<std::string> lasts;
+    Table table;
     for (size_t index = 0; index < input_.sample.size(); ++index) {
       if (is_comment(input_.sample[index]) || !cells.read(input_.sample[index])) continue;
-      std::vector<std::string_view> row = cells.all();
-      if (firsts.empty() && take_header(row)) {
+      if (table.rows.empty() && take_header(cells.all())) {
         first_line_ = static_cast<uint32_t>(index + 2);
         dialect_.quoting = quoting_of(input_.sample, dialect_.separator, true);
         return;
       }
-      std::erase(row, "");
+      if (filled_cells(cells.all()) > 1) table.rows.emplace_back(cells.all().begin(), cells.all().end());
+    }
+    if (!spans_ || dialect_.separator != ' ') find_unused_columns(table);
+    std::vector<std::string> firsts;
+    std::vector<std::string> lasts;
+    for (const auto& cells_of_row : table.rows) {
+      const auto row = used_cells(std::vector<std::string_view>(cells_of_row.begin(), cells_of_row.end()));
       if (row.size() < 2) continue;
       firsts.emplace_back(row.front());
       lasts.emplace_back(row.back());
@@ -71,12 +75,49 @@ class LexiconReader {
     tags_first_ = tag_likeness(firsts) > tag_likeness(lasts);
   }
 
+  // Lemmas and glosses: further columns of words, beside those of the entries and their tags.
+  void find_unused_columns(const Table& table) {
+    const auto is_tag = [](std::string_view cell) { return is_familiar_tag(cell) || is_capitals(cell); };
+    const auto is_word = [&](std::string_view cell) {
+      return !is_tag(cell) && (has_any(cell, is_lower) || has_any(cell, is_beyond_ascii));
+    };
+    std::vector<size_t> of_words;
+    bool plain_tags = false;
+    for (size_t column = 0; column < 16; ++column) {
+      const auto cells = table.column(column);
+      if (filled_cells(cells) * 2 <= cells.size()) continue;
+      plain_tags = plain_tags || share_of(cells, is_tag) > 0.8;
+      if (share_of(cells, is_word) > 0.6) of_words.push_back(column);
+    }
+    for (size_t index = 1; index < of_words.size(); ++index) {
+      const size_t column = of_words[index];
+      if (!plain_tags && (of_words.size() < 3 || !are_lemmas(table.column(column), table.column(of_words[0]))))
+        continue;
+      unused_columns_.push_back(column);
+      input_.note(
+          fmt::format("left out column {}, which holds words such as {} and not tags. A header that "
+                      "names 'word' and 'tag' settles it.",
+                      column + 1, shown(table.column(column)[0])));
+    }
+  }
+
+  std::vector<std::string_view> used_cells(Row row) const {
+    std::vector<std::string_view> used;
+    for (size_t column = 0; column < row.size(); ++column) {
+      if (!row[column].empty() && std::count(unused_columns_.begin(), unused_columns_.end(), column) == 0)
+        used.push_back(row[column]);
+    }
+    return used;
+  }
+
   bool take_header(Row row) {
     for (size_t column = 0; column < row.size(); ++column) {
       const std::string name = plain_name(row[column]);
       const bool names_entry =
           rank_as_words(name) > 0 || is_among(name, "name entry headword lexeme lemma entity phrase term");
-      if (names_entry && entry_column_ == npos) {
+      // A word's own form goes before its lemma.
+      const bool better = entry_column_ == npos || rank_as_words(name) > rank_as_words(row[entry_column_]);
+      if (names_entry && better && (entry_column_ == npos || rank_as_words(name) > rank_of_text)) {
         entry_column_ = column;
       } else if (is_named(name, input_.options.column) ||
                  (tag_column_ == npos && (rank_as_tags(name) > 0 || is_among(name, "type types class")))) {
@@ -95,8 +136,7 @@ class LexiconReader {
   static double tag_likeness(const std::vector<std::string>& values) {
     double likeness = -static_cast<double>(std::set(values.begin(), values.end()).size());
     for (const std::string& value : values) {
-      likeness += is_well_known_tag(value) || is_among(value, "PER LOC ORG MISC GPE PERSON") ? 2 : 0;
-      likeness += has_any(value, is_upper) && !has_any(value, is_lower) ? 1 : 0;
+      likeness += (is_familiar_tag(value) ? 2 : 0) + (is_capitals(value) ? 1 : 0);
     }
     return likeness;
   }
@@ -147,7 +187,7 @@ class LexiconReader {
   }
 
   void add_entry(const std::string& entry, std::string tag, uint32_t number) {
-    if (spans_ && (tag.starts_with("B-") || tag.starts_with("I-")) && tag.size() > 2) tag.erase(0, 2);
+    if (const auto span = parse_iob2_tag(tag); spans_ && span) tag = std::string(span->type);
     const auto add = [&](std::string_view word, bool first) {
       lexicon_.add_word(word, !spans_ ? tag : (first ? "B-" : "I-") + tag);
     };
@@ -173,6 +213,7 @@ class LexiconReader {
   size_t entry_column_ = npos;  // both known only from a header
   size_t tag_column_ = npos;
   size_t named_columns_ = 0;
+  std::vector<size_t> unused_columns_;
   bool tags_first_ = false;
 };
 
@@ -196,7 +237,7 @@ Corpus read_lexicon(const Runtime& runtime, const std::string& path, const ReadO
     }
     LexiconReader(file, spans, lexicon).read();
   }
-  if (lexicon.empty()) fail(Fault::input, "{} is empty: it has no entry. Check the path.", lexicon.name());
+  if (lexicon.empty()) refuse_empty(lexicon.name(), "entry");
   return lexicon;
 }
 

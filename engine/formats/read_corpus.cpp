@@ -55,7 +55,7 @@ Corpus read_all(Reader& reader, const std::string& name, Expect expect) {
     // A line of one of a folder's files would be no place in the folder.
     append(passage, expect != Expect::text, passage.file == name, corpus);
   }
-  if (corpus.empty()) fail(Fault::input, "{} is empty: it has no sentence. Check the path.", name);
+  if (corpus.empty()) refuse_empty(name);
   if (expect == Expect::labelled && corpus.tagged_count() == 0) refuse_untagged(corpus, reader);
   return corpus;
 }

@@ -1,8 +1,7 @@
 #include "engine/formats/reader.hpp"
 
-#include <filesystem>
-
 #include "engine/base/strings.hpp"
+#include "engine/formats/folder.hpp"
 #include "engine/formats/format.hpp"
 #include "engine/formats/sampled_file.hpp"
 #include "engine/formats/span_reading.hpp"
@@ -11,24 +10,6 @@
 namespace cotag {
 namespace {
 
-namespace fs = std::filesystem;
-
-bool is_folder(const std::string& path) {
-  std::error_code ignored;
-  return path != "-" && fs::is_directory(path, ignored);
-}
-
-// What editors and file managers leave behind.
-bool is_litter(const std::string& name) {
-  return name.starts_with('.') || name.starts_with("~$") || name.ends_with('~') ||
-         is_among(ascii_lower(name), "thumbs.db desktop.ini __macosx");
-}
-
-bool is_about_the_corpus(const fs::path& path) {
-  return is_among(ascii_lower(path.stem().string()), "readme license licence contributing") ||
-         path.filename() == "stats.xml";
-}
-
 class FileReader {
  public:
   FileReader(const Runtime& runtime, const std::string& name, std::unique_ptr<ByteSource> source,
@@ -36,7 +17,9 @@ class FileReader {
       : file_(runtime, name, std::move(source), options, remarks),
         builder_(file_.input),
         format_(format_of(file_.input)),
-        parser_(format_.parser(file_.input, builder_)) {}
+        parser_(format_.parser(file_.input, builder_)) {
+    note_unused_options();
+  }
 
   void begin_document() { builder_.begin_document(); }
 
@@ -63,6 +46,19 @@ class FileReader {
   uint32_t line_count() const { return file_.lines.number(); }
 
  private:
+  // One option serves all the files of a command, so it is no fault that some have no use for it.
+  void note_unused_options() const {
+    const Input& input = file_.input;
+    const auto note = [&](std::string_view option, const std::string& value) {
+      input.note(fmt::format("{} {} has no effect on how {} is read.", option, value, format_.title));
+    };
+    const ReadOptions& options = input.options;
+    if (!options.word_column.empty() && !input.follows_word_column) note("--word-column", options.word_column);
+    if (!options.column.empty() && !input.follows_column && !input.expects_text() && format_.name != "text" &&
+        !is_among(ascii_lower(options.column), "upos xpos"))
+      note("--column", options.column);
+  }
+
   SampledFile file_;
   Builder builder_;
   const Format& format_;
@@ -83,12 +79,20 @@ class InputReader : public Reader {
 
   bool next(Passage& passage) override {
     while (!file_->next(passage)) {
-      if (opened_ == paths_.size()) return false;
+      if (std::exchange(file_has_words_, false) && !file_has_tags_) untagged_.push_back(file_->input().name);
+      has_tags_ = std::exchange(file_has_tags_, false) || has_tags_;
+      if (opened_ == paths_.size()) {
+        warn_of_untagged_files();
+        return false;
+      }
       add_facts(earlier_facts_);
       earlier_lines_ += file_->line_count();
       open_next(nullptr);
     }
     spans_.rewrite(file_->input(), passage);
+    file_has_words_ = true;
+    file_has_tags_ = file_has_tags_ || std::any_of(passage.tags.begin(), passage.tags.end(),
+                                                   [](Passage::Slice tag) { return tag.length > 0; });
     return true;
   }
 
@@ -112,6 +116,16 @@ class InputReader : public Reader {
     if (folder_) file_->begin_document();
   }
 
+  void warn_of_untagged_files() {
+    for (const std::string& name : std::exchange(untagged_, {})) {
+      if (!has_tags_ || options_.expect == Expect::text) return;
+      Input{runtime_, options_, remarks_, name}.flaw(1,
+                                                     "this file has no tags, and others in its folder do. It "
+                                                     "is read as unlabelled sentences. If it is not "
+                                                     "data, move it out.");
+    }
+  }
+
   void add_facts(std::vector<std::string>& facts) const {
     for (const std::string& fact : file_->facts()) {
       if (std::find(facts.begin(), facts.end(), fact) == facts.end()) facts.push_back(fact);
@@ -129,35 +143,13 @@ class InputReader : public Reader {
   std::string format_;
   std::vector<std::string> earlier_facts_;
   uint32_t earlier_lines_ = 0;
+  bool file_has_words_ = false;
+  bool file_has_tags_ = false;
+  bool has_tags_ = false;
+  std::vector<std::string> untagged_;
 };
 
 }  // namespace
-
-std::vector<std::string> input_files(const Runtime& runtime, const std::string& path) {
-  if (!is_folder(path)) return {path};
-  std::vector<std::string> files;
-  std::vector<std::string> skipped;
-  try {
-    for (auto entry = fs::recursive_directory_iterator(path); entry != fs::end(entry); ++entry) {
-      runtime.stop_if_cancelled();
-      if (is_litter(entry->path().filename())) {
-        entry.disable_recursion_pending();
-      } else if (entry->is_regular_file() && !is_about_the_corpus(entry->path())) {
-        files.push_back(entry->path());
-      } else if (entry->is_symlink() || !entry->is_directory()) {
-        skipped.push_back(entry->path().lexically_relative(path));
-      }
-    }
-  } catch (const fs::filesystem_error& error) {
-    fail(Fault::input, "cannot read all of the folder {}: {}. Check its permissions.", path,
-         error.code().message());
-  }
-  std::sort(skipped.begin(), skipped.end());
-  if (!skipped.empty()) runtime.note(fmt::format("{}: left out {}.", path, join(skipped, ", ")));
-  if (files.empty()) fail(Fault::input, "the folder {} has no files to read. Check the path.", path);
-  std::sort(files.begin(), files.end());
-  return files;
-}
 
 std::unique_ptr<Reader> open_reader(const Runtime& runtime, const std::string& path,
                                     const ReadOptions& options) {

@@ -22,7 +22,8 @@ struct ReadOptions {
   Expect expect = Expect::anything;
   std::string format;
   std::string encoding;
-  std::string column;
+  std::string column;  // of the tags
+  std::string word_column;
   Tokenization tokenization = Tokenization::detect;
   std::string token_habits;  // from learn_token_habits
   // Each line of plain text is one sentence, even when raw, and an empty line ends no document.
@@ -56,9 +57,6 @@ std::unique_ptr<Reader> open_reader(const Runtime& runtime, const std::string& p
 // The bytes of a file that is already in memory. `name` stands for its path.
 std::unique_ptr<Reader> open_reader_on_bytes(const Runtime& runtime, const std::string& name, std::string bytes,
                                              const ReadOptions& options);
-
-// The files that open_reader takes from a folder, in its order; for any other path, just that.
-std::vector<std::string> input_files(const Runtime& runtime, const std::string& path);
 
 // As --format takes them.
 std::vector<std::string> format_names();

@@ -36,7 +36,7 @@ void RunningText::note_dictionary() {
       "segment it as the seed is.");
 }
 
-bool RunningText::add(std::string_view text, uint32_t line) {
+void RunningText::add(std::string_view text, uint32_t line) {
   if (!raw_) return builder_.add_tokenized_line(text, line);
   const char* stored = text.data();
   const auto extent = input_.options.line_for_line ? Tokenizer::Extent::sentence : Tokenizer::Extent::paragraph;
@@ -51,7 +51,6 @@ bool RunningText::add(std::string_view text, uint32_t line) {
   builder_.store("\n", line);
   builder_.end_sentence();
   note_dictionary();
-  return stored != text.data();
 }
 
 }  // namespace cotag

@@ -18,8 +18,8 @@ class RunningText {
   void choose(std::span<const std::string_view> lines, bool raw_by_default = false);
   bool is_raw() const { return raw_; }
 
-  // Stores the text whole, with a line end after it. False when it has no word.
-  bool add(std::string_view text, uint32_t line);
+  // Stores the text whole, with a line end after it.
+  void add(std::string_view text, uint32_t line);
   // The tokenizer is made on first use, which keeps ICU away from tokenized input.
   Tokenizer& tokenizer();
   void note_dictionary();

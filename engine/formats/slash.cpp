@@ -1,26 +1,15 @@
 // A sentence a line, each word joined to its tag: word/TAG, word_TAG or word|TAG.
+#include <map>
+#include <set>
+
 #include "engine/formats/evidence.hpp"
 #include "engine/formats/format.hpp"
 #include "engine/formats/line_writer.hpp"
+#include "engine/formats/pairs.hpp"
 #include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
-
-struct Pair {
-  std::string_view word;
-  std::string_view tag;
-};
-
-// The word is empty when the token is no pair. The tag may be the separator itself, as in "x__".
-Pair split_pair(std::string_view token, char separator) {
-  const size_t at = token.size() < 3 ? npos : token.rfind(separator, token.size() - 2);
-  if (at == npos || (token.back() == separator && at + 2 != token.size())) return {};
-  // The underscore in "Ada_B_PER" belongs to the tag.
-  const bool span = separator == '_' && at > 2 && token[at - 2] == '_' && has("BI", token[at - 1]);
-  const size_t cut = span ? at - 2 : at;
-  return {token.substr(0, cut), token.substr(cut + 1)};
-}
 
 // The People's Daily starts each line with one such as 19980101-01-001-001/m.
 bool is_line_id(std::string_view token) {
@@ -45,6 +34,8 @@ struct Fit {
   char separator = 0;
   double share = 0;  // of the tokens that are pairs
   Evidence evidence = Evidence::none;
+  std::vector<std::string_view> words;
+  std::vector<std::string_view> tags;
 };
 
 Fit fit_of(const Input& input, char separator) {
@@ -53,7 +44,8 @@ Fit fit_of(const Input& input, char separator) {
   std::vector<std::string_view> tags;
   size_t tokens = 0;
   for (size_t index = 0; index < input.sample.size() && tokens < most_tokens; ++index) {
-    for (const std::string_view token : split_at_blanks(clipped(input.sample[index], 8192))) {
+    std::string_view rest = clipped(input.sample[index], 8192);
+    for (std::string_view token; !(token = take_token(rest, separator)).empty();) {
       if (is_decoration(token) || is_line_id(token)) continue;
       ++tokens;
       const Pair pair = split_pair(token, separator);
@@ -73,7 +65,7 @@ Fit fit_of(const Input& input, char separator) {
   const Evidence by_shape = all_pairs && tagged_stop                       ? Evidence::strong
                             : all_pairs && tokens >= 5 && separator == '/' ? Evidence::weak
                                                                            : Evidence::none;
-  return {separator, share, std::max(by_shape, weigh_tags(words, tags))};
+  return {separator, share, std::max(by_shape, weigh_tags(words, tags)), words, tags};
 }
 
 Fit best_fit(const Input& input, std::string_view separators) {
@@ -97,47 +89,100 @@ bool has_pairs(const Input& input, std::string_view separators) {
   return has(separators, fit.separator) && fit.share >= least && convinces(fit.evidence, input.options.expect);
 }
 
-bool has_a_pair_a_line(const Input& input) {
+bool has_a_pair_a_line(const Input& input, char separator) {
   size_t pairs = 0;
   size_t gaps = 0;
-  for (const std::string_view line : input.sample) {
-    if (has_any(strip_blanks(line), is_blank)) return false;
-    ++(strip_blanks(line).empty() ? gaps : pairs);
+  for (std::string_view line : input.sample) {
+    ++(take_token(line, separator).empty() ? gaps : pairs);
+    if (!take_token(line, separator).empty()) return false;
   }
   return !input.format_named() && !input.slow && pairs >= 3 && pairs > gaps;
 }
 
+// Tells a word with a separator in it and no tag, such as 1/2 or and/or, by the look of the file's tags.
+class TagStyle {
+ public:
+  explicit TagStyle(const Fit& fit) {
+    std::map<std::string_view, std::string_view> first_words;
+    size_t numbers = 0;
+    size_t lower = 0;
+    for (size_t index = 0; index < fit.tags.size(); ++index) {
+      const std::string_view tag = fit.tags[index];
+      numbers += has_only(tag, is_digit) ? 1 : 0;
+      if (!has_only(tag, is_lower)) continue;
+      ++lower;
+      if (first_words.emplace(tag, fit.words[index]).first->second != fit.words[index]) shared_.emplace(tag);
+    }
+    const auto capitals = static_cast<size_t>(std::count_if(fit.tags.begin(), fit.tags.end(), is_capitals));
+    no_numbers_ = numbers * 4 <= fit.tags.size();
+    no_lower_case_ = lower * 3 <= capitals;
+  }
+
+  bool is_odd(std::string_view tag) const {
+    return (no_numbers_ && has_only(tag, is_digit)) ||
+           (no_lower_case_ && has_only(tag, is_lower) && !shared_.contains(tag));
+  }
+
+ private:
+  std::set<std::string, std::less<>> shared_;  // lower-case tags that several words have
+  bool no_numbers_ = false;
+  bool no_lower_case_ = false;
+};
+
 class PairParser : public Parser {
  public:
-  PairParser(Input& input, Builder& builder, char separator)
-      : Parser(input, builder), separator_(separator), vertical_(has_a_pair_a_line(input)) {
+  PairParser(Input& input, Builder& builder, const Fit& fit)
+      : Parser(input, builder),
+        separator_(fit.separator),
+        vertical_(has_a_pair_a_line(input, separator_)),
+        spans_(shows_spans(fit)),
+        style_(fit) {
+    warn_of_triples(fit);
     if (vertical_) input.add_fact("a word a line");
     if (input.expects_text() && !input.format_named())
-      input.note(fmt::format("read as word{}TAG. --format text keeps such words whole.", separator));
+      input.note(fmt::format("read as word{}TAG. --format text keeps such words whole.", separator_));
   }
 
   void read(std::string_view line, uint32_t number) override {
-    line = strip_blanks(line);
-    if (line.empty())
+    std::string_view token = take_token(line, separator_);
+    if (token.empty())
       return vertical_ ? builder_.end_sentence() : started_ ? builder_.begin_document() : void();
     started_ = true;
     open_compounds_ = 0;
-    const size_t last_bracket = line.rfind(']');
-    for (size_t begin = 0, end = 0; begin < line.size(); begin = ++end) {
-      while (end < line.size() && !is_blank(line[end])) ++end;
-      const std::string_view token = line.substr(begin, end - begin);
-      if (token.empty() || is_decoration(token) || (begin == 0 && is_line_id(token))) continue;
-      add(token, last_bracket != npos && last_bracket >= begin ? line.substr(begin, 1024) : "", number);
+    const char* const end = line.data() + line.size();
+    for (bool first = true; !token.empty(); token = take_token(line, separator_), first = false) {
+      if (is_decoration(token) || (first && is_line_id(token))) continue;
+      add(token, std::string_view(token.data(), end).substr(0, 1024), number);
     }
     if (!vertical_) builder_.end_sentence();
   }
 
  private:
+  static bool shows_spans(const Fit& fit) {
+    const auto outside = std::count(fit.tags.begin(), fit.tags.end(), "O");
+    return outside > 0 && outside * 4 >= std::ssize(fit.tags);
+  }
+
+  // Such as word/lemma/TAG, or tags with an underscore in them that are not known.
+  void warn_of_triples(const Fit& fit) const {
+    const auto holds_separator = [&](std::string_view word) {
+      return word.size() > 2 && has(word, separator_);
+    };
+    const auto triples = std::count_if(fit.words.begin(), fit.words.end(), holds_separator);
+    if (triples < 3 || triples * 3 < std::ssize(fit.words) || spans_) return;
+    input_.note(
+        fmt::format("many words hold a '{}', such as {}, since only the last one starts the tag. If that "
+                    "is wrong, put words and tags in columns.",
+                    separator_, shown(*std::find_if(fit.words.begin(), fit.words.end(), holds_separator))),
+        Level::warning);
+  }
+
   bool opens_compound(std::string_view rest) const {
     if (!rest.starts_with('[') || rest.size() < 2 || rest[1] == separator_) return false;
-    const auto tokens = split_at_blanks(rest);
-    return std::any_of(tokens.begin(), tokens.end(),
-                       [&](std::string_view token) { return compound_end(token, separator_) != npos; });
+    for (std::string_view token; !(token = take_token(rest, separator_)).empty();) {
+      if (compound_end(token, separator_) != npos) return true;
+    }
+    return false;
   }
 
   void add(std::string_view token, std::string_view rest, uint32_t number) {
@@ -148,7 +193,12 @@ class PairParser : public Parser {
     for (size_t end = 0; open_compounds_ > 0 && (end = compound_end(token, separator_)) != npos;
          --open_compounds_)
       token = token.substr(0, end);
-    const Pair pair = split_pair(token, separator_);
+    const Pair pair = split_pair(token, separator_, spans_);
+    if (!pair.word.empty() && style_.is_odd(pair.tag)) {
+      input_.flaw(number, fmt::format("{} is read as the word {} with the tag {}, which is not like the other "
+                                      "tags. If it is one word, give it a tag.",
+                                      shown(token), shown(pair.word), shown(pair.tag)));
+    }
     if (!pair.word.empty()) return builder_.add(pair.word, pair.tag, number);
     if (!input_.expects_text())
       input_.refuse(number, "{} has no tag. Write word{}TAG, with _ for a tag that is unknown.", shown(token),
@@ -158,6 +208,8 @@ class PairParser : public Parser {
 
   char separator_;
   bool vertical_;
+  bool spans_;
+  TagStyle style_;
   bool started_ = false;
   size_t open_compounds_ = 0;
 };
@@ -170,6 +222,7 @@ class PairWriter : public LineWriter {
  private:
   void lay_out(const Passage& passage, std::string& out) override {
     columns_.refuse_tags_with(all_blanks, "a blank");
+    spans_ = columns_.tags().names.find("O") != StringTable::absent;
     LineWriter::lay_out(passage, out);
   }
 
@@ -182,12 +235,16 @@ class PairWriter : public LineWriter {
       out.append(passage.word(word)).append(1, separator).append(tag.empty() ? "_" : tag);
       const std::string_view token = std::string_view(out).substr(start);
       bracketed = bracketed || (token[0] == '[' && token[1] != separator);
-      if (split_pair(token, separator).word != passage.word(word) || (word == first && is_line_id(token)) ||
-          (bracketed && compound_end(token, separator) != npos)) {
+      std::string_view rest = token;
+      if (take_token(rest, separator) != token ||
+          split_pair(token, separator, spans_).word != passage.word(word) ||
+          (word == first && is_line_id(token)) || (bracketed && compound_end(token, separator) != npos)) {
         columns_.refuse_word(word, fmt::format("{} would be read back otherwise", shown(token)));
       }
     }
   }
+
+  bool spans_ = false;
 };
 
 std::unique_ptr<Parser> make_slash_parser(Input& input, Builder& builder) {
@@ -198,11 +255,11 @@ std::unique_ptr<Parser> make_slash_parser(Input& input, Builder& builder) {
     return split_pair(token, '/').word.empty();
   });
   return std::make_unique<PairParser>(
-      input, builder, input.format_named() && slashed ? '/' : best_fit(input, slashes).separator);
+      input, builder, input.format_named() && slashed ? fit_of(input, '/') : best_fit(input, slashes));
 }
 
 std::unique_ptr<Parser> make_underscore_parser(Input& input, Builder& builder) {
-  return std::make_unique<PairParser>(input, builder, '_');
+  return std::make_unique<PairParser>(input, builder, fit_of(input, '_'));
 }
 
 }  // namespace

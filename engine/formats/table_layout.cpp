@@ -3,9 +3,8 @@
 #include <map>
 
 #include "engine/base/strings.hpp"
-#include "engine/corpus/span_schemes.hpp"
 #include "engine/formats/column_names.hpp"
-#include "engine/formats/format.hpp"
+#include "engine/formats/row_kinds.hpp"
 #include "engine/formats/table_columns.hpp"
 
 namespace cotag {
@@ -13,23 +12,30 @@ namespace {
 
 constexpr size_t most_title_rows = 10;
 
-size_t filled_cells(Row row) {
-  return static_cast<size_t>(
-      std::count_if(row.begin(), row.end(), [](std::string_view cell) { return !cell.empty(); }));
-}
-
-bool is_key_value_comment(std::string_view line) {
-  const auto words = split_at_blanks(clipped(line, 80));
-  return words.size() >= 2 && words[0] == "#" &&
-         (is_among(words[1], "newdoc newpar") || (words.size() > 2 && words[2] == "="));
-}
-
 template <class Names>
 size_t best_named(const Names& names, int (*rank)(std::string_view)) {
   const auto best = std::max_element(names.begin(), names.end(), [rank](const auto& one, const auto& other) {
     return rank(one) < rank(other);
   });
   return best != names.end() && rank(*best) > 0 ? static_cast<size_t>(best - names.begin()) : npos;
+}
+
+// Other tools number their words too, so one name proves nothing.
+bool is_our_header(Row row) {
+  const auto names = [&](std::string_view name) {
+    return std::any_of(row.begin(), row.end(), [&](std::string_view cell) { return is_named(cell, name); });
+  };
+  return names(word_number_column) && (names("sentence_id") || names("to_label"));
+}
+
+// Some spreadsheets drop the guards, and then an apostrophe that is left is the word's own.
+bool keeps_guards(Column words) {
+  size_t guarded = 0;
+  size_t bare = 0;
+  for (const std::string_view word : words) {
+    if (needs_guard(word, true)) ++(without_guard(word, true) == word ? bare : guarded);
+  }
+  return bare < 3 || bare <= guarded;
 }
 
 class LayoutFinder {
@@ -51,7 +57,8 @@ class LayoutFinder {
     if (has_header && layout_.header.size() + 1 == layout_.width && counts_up(table_.column(0)))
       layout_.header.emplace(layout_.header.begin());
     if (!layout_.header.empty()) layout_.width = std::max(layout_.width, layout_.header.size());
-    assign_columns();
+    assign_words();
+    assign_tags();
     weigh();
   }
 
@@ -67,26 +74,31 @@ class LayoutFinder {
       if (!cells.read(line) || filled_cells(cells.all()) == 0) continue;
       const Row row = cells.all();
       const size_t filled = filled_cells(row);
-      const bool named = filled > 1 && std::any_of(row.begin(), row.end(), [&](std::string_view cell) {
-                           return is_named(cell, input_.options.column) && !is_digit(cell[0]);
-                         });
-      const bool lone_text =
-          filled == 1 && seen == 0 && input_.extension == "csv" && best_named(row, rank_as_words) != npos;
+      const bool named =
+          filled > 1 && std::any_of(row.begin(), row.end(), [&](std::string_view cell) {
+            return (is_named(cell, input_.options.column) || is_named(cell, input_.options.word_column)) &&
+                   !is_digit(cell[0]);
+          });
+      // A lone name is the header unless it proves to be the title of one.
+      if (filled == 1 && seen == 0 && input_.extension == "csv" &&
+          (best_named(row, rank_as_words) != npos || best_named(row, rank_as_sentence) != npos))
+        take_header(row, index);
       const bool under_title =
           filled > widest ||
           (widest > 0 && strip_blanks(input_.sample[index - 1]).find_first_not_of(",;\t") == npos &&
            seen <= 2 && filled > 2);
-      if (under_title &&
-          (is_header(row) || (named && (seen == 0 || best_named(row, rank_as_words) != npos)) || lone_text)) {
-        layout_.header.assign(row.begin(), row.end());
-        layout_.first_line = static_cast<uint32_t>(index + 2);
-        layout_.ours = std::find(row.begin(), row.end(), word_number_column) != row.end();
-        return;
-      }
+      if (under_title && (is_header(row) || (named && (seen == 0 || best_named(row, rank_as_words) != npos))))
+        return take_header(row, index);
       ++seen;
       if (!line.starts_with("# "))
         widest = std::max(widest, layout_.dialect.separator == ' ' ? std::min<size_t>(filled, 2) : filled);
     }
+  }
+
+  void take_header(Row row, size_t index) {
+    layout_.header.assign(row.begin(), row.end());
+    layout_.first_line = static_cast<uint32_t>(index + 2);
+    layout_.ours = is_our_header(row);
   }
 
   void read_rows() {
@@ -111,6 +123,7 @@ class LayoutFinder {
       layout_.width = width;
     }
     const auto rows = static_cast<double>(std::max<size_t>(table_.rows.size(), 1));
+    commonest_width_ = layout_.width;
     layout_.rows = table_.rows.size();
     layout_.regularity = static_cast<double>(most) / rows;
     layout_.coverage = static_cast<double>(layout_.rows - widths[1]) / rows;
@@ -165,36 +178,75 @@ class LayoutFinder {
     }
   }
 
-  void assign_columns() {
-    const auto& names = layout_.header;
-    layout_.word = best_named(names, rank_as_words);
-    layout_.sentence = best_named(names, rank_as_sentence);
-    if (layout_.word == npos && layout_.sentence != npos && holds_sentences(table_.column(layout_.sentence)))
-      std::swap(layout_.word, layout_.sentence);
-    if (layout_.sentence != npos && is_unfilled(table_.column(layout_.sentence))) layout_.sentence = npos;
-    layout_.ignores_gaps = layout_.sentence != npos;
-    if (layout_.word == npos) {
-      find_leading_columns(table_, input_.format_named(), layout_);
-    } else {
-      layout_.document = best_named(names, rank_as_document);
-      const size_t number = best_named(names, rank_as_position);
-      if (number != npos && (layout_.ours || counts_up(table_.column(number)))) layout_.position = number;
-      if (number != npos && layout_.position == npos && layout_.sentence == npos &&
-          has_runs(table_.column(number)))
-        layout_.sentence = number;
-      for (size_t column = 0; column < layout_.word && layout_.sentence == npos; ++column) {
-        if (column != layout_.document && column != layout_.position && has_runs(table_.column(column)))
-          layout_.sentence = column;
-      }
-      layout_.holds_sentences = !layout_.ours && holds_sentences(table_.column(layout_.word));
+  // Of several columns that are named as words, one may hold their numbers.
+  void find_named_words() {
+    std::vector<std::string> names = layout_.header;
+    std::vector<size_t> rivals;
+    for (size_t column = 0; column < names.size(); ++column) {
+      if (rank_as_words(names[column]) > rank_of_text) rivals.push_back(column);
     }
+    const auto has_words = [&](size_t column) {
+      const auto values = table_.column(column);
+      return !counts_up(values) && !is_unfilled(values);
+    };
+    const bool choice = rivals.size() > 1 && std::any_of(rivals.begin(), rivals.end(), has_words);
+    for (const size_t column : choice ? rivals : std::vector<size_t>())
+      has_words(column) ? layout_.other_words.push_back(column) : names[column].clear();
+    layout_.word = best_named(names, rank_as_words);
+    std::erase(layout_.other_words, layout_.word);
+  }
+
+  // The columns that number the words, sentences and documents, when that of the words is known.
+  void assign_numbers() {
+    const auto& names = layout_.header;
+    layout_.document = best_named(names, rank_as_document);
+    const size_t number = best_named(names, rank_as_position);
+    if (number != npos && (layout_.ours || counts_up(table_.column(number)))) layout_.position = number;
+    if (number != npos && layout_.position == npos && layout_.sentence == npos &&
+        has_runs(table_.column(number)))
+      layout_.sentence = number;
+    for (size_t column = 0; column < layout_.word; ++column) {
+      if (column == layout_.document || column == layout_.position) continue;
+      if (names.empty() && counts_up(table_.column(column))) {
+        layout_.position = column;
+      } else if ((layout_.sentence == npos || names.empty()) && has_runs(table_.column(column))) {
+        if (layout_.sentence != npos) layout_.document = layout_.sentence;
+        layout_.sentence = column;
+      }
+    }
+  }
+
+  void assign_words() {
+    layout_.word = layout_.find_column(input_.options.word_column);
+    if (layout_.word == npos) find_named_words();
+    layout_.sentence = best_named(layout_.header, rank_as_sentence);
+    if (layout_.word == npos && layout_.sentence != npos &&
+        (layout_.width == 1 || holds_sentences(table_.column(layout_.sentence))))
+      layout_.word = layout_.sentence;
+    const bool named_sentences = layout_.word != npos && layout_.word == layout_.sentence;
+    if (named_sentences || (layout_.sentence != npos && is_unfilled(table_.column(layout_.sentence))))
+      layout_.sentence = npos;
+    layout_.ignores_gaps = layout_.sentence != npos;
+    if (layout_.word == npos) return find_leading_columns(table_, input_, layout_);
+    assign_numbers();
+    const auto words = table_.column(layout_.word);
+    layout_.holds_sentences = !layout_.ours && (named_sentences || holds_sentences(words));
+    layout_.guarded = layout_.ours && keeps_guards(words);
+  }
+
+  void assign_tags() {
+    std::vector<std::string> names = layout_.header;
+    if (layout_.word < names.size()) names[layout_.word].clear();
     layout_.tag = best_named(names, rank_as_tags);
-    if (layout_.tag == npos) return find_tag_column(table_, input_.format_named(), layout_);
+    if (!layout_.ours) find_lists_of_tags(table_, input_, layout_);
+    if (layout_.tag == npos) return find_tag_column(table_, input_, layout_);
     // "pos" may be a position, and a column may be yet to be filled in.
     if (!layout_.ours && (counts_up(table_.column(layout_.tag)) || is_unfilled(table_.column(layout_.tag))))
       prefer_other_named_tags();
     for (size_t column = 0; column < names.size() && !layout_.ours; ++column) {
-      if (column != layout_.tag && rank_as_tags(names[column]) > 0 && !is_unfilled(table_.column(column)))
+      const std::string name = ascii_lower(names[column]);
+      const bool names_tags = rank_as_tags(name) > 0 || name.ends_with("_tag") || name.ends_with(" tag");
+      if (column != layout_.tag && names_tags && !names_guesses(name) && !is_unfilled(table_.column(column)))
         layout_.other_tags.push_back(column);
     }
   }
@@ -209,54 +261,49 @@ class LayoutFinder {
   void weigh() {
     const auto words = table_.column(layout_.word);
     if (layout_.holds_sentences) layout_.first_texts.assign(words.begin(), words.end());
-    const size_t column =
-        layout_.tag != npos || layout_.other_tags.empty() ? layout_.tag : layout_.other_tags[0];
+    layout_.has_bare_quotes = std::any_of(
+        words.begin(), words.end(), [](std::string_view word) { return has(word, '"') && !is_quoted(word); });
+    const size_t column = column_to_weigh();
     if (column == npos) return;
     layout_.evidence = weigh_tags(words, table_.column(column));
     for (const auto& row : table_.rows) {
-      if (row.size() == layout_.width && column < row.size()) layout_.usual_tags.insert(row[column]);
+      if ((row.size() == layout_.width || row.size() == commonest_width_) && column < row.size())
+        layout_.usual_tags.insert(row[column]);
     }
+  }
+
+  // Guesses are no tags, but show just as well that this is a table.
+  size_t column_to_weigh() const {
+    if (const size_t asked = layout_.find_column(input_.options.column); asked != npos && asked != layout_.word)
+      return asked;
+    if (layout_.tag != npos) return layout_.tag;
+    if (!layout_.other_tags.empty()) return layout_.other_tags[0];
+    return best_named(layout_.header, [](std::string_view name) { return names_guesses(name) ? 1 : 0; });
   }
 
   const Input& input_;
   Layout layout_;
   Table table_;
   uint32_t first_row_line_ = 0;
+  size_t commonest_width_ = 0;  // a header may name more columns
 };
-
-size_t column_asked_for(const Input& input, const Layout& layout) {
-  const std::string& wanted = input.options.column;
-  if (has_only(wanted, is_digit)) {
-    const double number = parse_number(wanted).value_or(0);
-    if (number < 1 || number > static_cast<double>(layout.width) ||
-        static_cast<size_t>(number) == layout.word + 1) {
-      input.refuse(layout.first_line,
-                   "--column {} cannot be the tags: there are {}, counted from 1, and column {} has the words.",
-                   wanted, counted(layout.width, "column"), layout.word + 1);
-    }
-    return static_cast<size_t>(number) - 1;
-  }
-  const auto named = std::find_if(layout.header.begin(), layout.header.end(),
-                                  [&](const std::string& name) { return is_named(name, wanted); });
-  if (named != layout.header.end()) return static_cast<size_t>(named - layout.header.begin());
-  const bool is_upos = ascii_lower(wanted) == "upos";
-  if (!is_upos && ascii_lower(wanted) != "xpos") {
-    input.refuse(layout.first_line - (layout.header.empty() ? 0 : 1), "no column is named {}. {}",
-                 shown(wanted),
-                 layout.header.empty() ? "There is no header, so give --column a number."
-                                       : suggest_name(wanted, layout.header));
-  }
-  // One --column serves all the files of a command, and these names may be meant for the CoNLL-U among them.
-  if (layout.other_tags.empty() || is_upos) return layout.tag;
-  if (layout.header.empty() && layout.other_tags.size() == 1 && layout.other_tags[0] == layout.tag + 1)
-    return layout.other_tags[0];
-  input.refuse(layout.first_line, "no column is named {}. Give --column a number.", shown(wanted));
-}
 
 }  // namespace
 
 std::string Layout::column_name(size_t column) const {
-  return column < header.size() && !header[column].empty() ? shown(header[column]) : std::to_string(column + 1);
+  const bool named = column < header.size() && !header[column].empty() &&
+                     std::count(header.begin(), header.end(), header[column]) == 1;
+  return named ? shown(header[column]) : std::to_string(column + 1);
+}
+
+size_t Layout::find_column(const std::string& wanted) const {
+  if (has_only(wanted, is_digit)) {
+    const double number = parse_number(wanted).value_or(0);
+    return number >= 1 && number <= static_cast<double>(width) ? static_cast<size_t>(number) - 1 : npos;
+  }
+  const auto named = std::find_if(header.begin(), header.end(),
+                                  [&](const std::string& name) { return is_named(name, wanted); });
+  return named == header.end() ? npos : static_cast<size_t>(named - header.begin());
 }
 
 bool is_header(Row row) {
@@ -266,64 +313,11 @@ bool is_header(Row row) {
   const bool names_sentences = best_named(row, rank_as_sentence) != npos;
   if (words == npos) return names_tags && names_sentences;
   return names_tags || names_sentences || best_named(row, rank_as_document) != npos ||
-         std::any_of(row.begin(), row.end(),
-                     [](std::string_view cell) { return cell == "id" || cell == "Id"; });
-}
-
-RowKind kind_of(Row row, std::string_view line, const Layout& layout, bool in_sentence) {
-  const auto first = std::find_if(row.begin(), row.end(), [](std::string_view cell) { return !cell.empty(); });
-  if (first == row.end()) return RowKind::gap;
-  if (!has("-#<s", (*first)[0]) || layout.holds_sentences) return RowKind::word;
-  if (*first == document_mark) return RowKind::document;
-  const bool spaces = layout.dialect.separator == ' ';
-  const std::string_view whole = filled_cells(row) == 1 ? *first : spaces ? strip_blanks(line) : "";
-  if (whole.size() > 2 && whole.front() == '<' && whole.back() == '>') {
-    const std::string_view element = whole.substr(1, whole.find_first_of(" >") - 1);
-    if (is_among(element, "doc DOC text")) return RowKind::document;
-    if (is_among(element, "s /s p /p /doc /DOC /text")) return RowKind::gap;
-    if (element == "g/") return RowKind::comment;
-  }
-  if (line.starts_with("sep=") && line.size() == 5) return RowKind::comment;
-  if (!first->starts_with('#') || first != row.begin()) return RowKind::word;
-  if (!in_sentence && is_key_value_comment(*first == "#" && !spaces ? "" : spaces ? line : *first)) {
-    return has(clipped(line, 12), "newdoc") ? RowKind::document : RowKind::comment;
-  }
-  // Where rows are numbered, no row starts with a word.
-  if (layout.position == 0 || (layout.sentence == 0 && filled_cells(row) == 1)) return RowKind::comment;
-  if (in_sentence) return RowKind::word;
-  const bool prose = spaces ? row.size() > 2 && row.size() != layout.width && !is_well_known_tag(row.back())
-                            : has(whole, ' ') || (row.size() == 1 && has(whole, '='));
-  return prose ? RowKind::comment : RowKind::word;
+         std::any_of(row.begin(), row.end(), [](std::string_view cell) {
+           return is_among(cell, "id Id ID") || (names_guesses(cell) && !has(cell, ' '));
+         });
 }
 
 Layout find_layout(const Input& input, char separator) { return LayoutFinder(input, separator).take(); }
-
-void settle_tag_column(Input& input, Layout& layout) {
-  if (layout.rows == 0) return;
-  if (layout.word < layout.header.size() && !layout.holds_sentences &&
-      (rank_as_tags(layout.header[layout.word]) > 0 ||
-       (rank_as_sentence(layout.header[layout.word]) > 0 && layout.width == 2))) {
-    input.refuse(layout.first_line - 1, "no column has the words. Name one 'word'.");
-  }
-  if (!input.options.column.empty()) {
-    try {
-      layout.tag = column_asked_for(input, layout);
-    } catch (const Error&) {
-      // The option may be meant for another file, and this one's tags are not needed.
-      if (!input.expects_text()) throw;
-    }
-  }
-  std::vector<std::string> others;
-  for (const size_t column : layout.other_tags) others.push_back(layout.column_name(column));
-  if (layout.tag != npos) input.add_fact("tags in column " + layout.column_name(layout.tag));
-  if (others.empty() || input.expects_text()) return;
-  if (layout.tag == npos)
-    input.refuse(layout.first_line, "columns {} could each be the tags. Choose one with --column.",
-                 others.size() == 2 ? join(others, " and ") : join(others, ", "));
-  if (input.options.column.empty()) {
-    input.note(fmt::format("took the tags from column {}, not {}. --column chooses another.",
-                           layout.column_name(layout.tag), join(others, " or ")));
-  }
-}
 
 }  // namespace cotag

@@ -1,5 +1,8 @@
 #include "engine/base/limits.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/formats/row_kinds.hpp"
+#include "engine/formats/row_mending.hpp"
+#include "engine/formats/row_numbers.hpp"
 #include "engine/formats/running_text.hpp"
 #include "engine/formats/table.hpp"
 #include "engine/formats/table_columns.hpp"
@@ -10,38 +13,53 @@ namespace {
 class TableParser : public Parser {
  public:
   TableParser(Input& input, Builder& builder, Layout layout)
-      : Parser(input, builder), layout_(std::move(layout)), cells_(layout_.dialect), text_(input, builder) {
-    settle_tag_column(input, layout_);
+      : Parser(input, builder),
+        layout_(std::move(layout)),
+        cells_(layout_.dialect),
+        text_(input, builder),
+        mender_(input, layout_),
+        numbers_(input, builder, layout_) {
+    settle_columns(input, layout_);
     if (!layout_.header.empty()) input.add_fact("a header");
     if (layout_.guessed_line > 0)
       input.flaw(layout_.guessed_line,
                  "this row is taken for a heading, and skipped. If it is a word, mend its tag.");
     lists_tags_ = layout_.holds_sentences && layout_.tag != npos && !input.expects_text();
-    if (layout_.holds_sentences && !lists_tags_)
-      text_.choose(std::vector<std::string_view>(layout_.first_texts.begin(), layout_.first_texts.end()));
+    const auto& texts = layout_.first_texts;
+    lists_words_ = lists_tags_ || layout_.lists_tags ||
+                   (!texts.empty() && std::all_of(texts.begin(), texts.end(), [](const std::string& text) {
+                     return parse_list(text).has_value();
+                   }));
+    if (layout_.holds_sentences && !lists_words_)
+      text_.choose(std::vector<std::string_view>(texts.begin(), texts.end()));
   }
 
   void read(std::string_view line, uint32_t number) override {
     if (number < layout_.first_line) return;
     if (!cells_.is_open()) line_ = number;
     row_bytes_ = (cells_.is_open() ? row_bytes_ : 0) + line.size();
-    if (number - line_ > most_lines_in_a_row || row_bytes_ > limits::line_bytes) refuse_open_quote();
+    if (number - line_ > most_lines_in_a_row || row_bytes_ > limits::line_bytes)
+      input_.refuse_open_quote(line_);
     if (!cells_.read(line)) return;
     const RowKind kind = kind_of(cells_.all(), line, layout_, builder_.open_words() > 0);
-    if (kind == RowKind::document) builder_.begin_document();
+    if (kind == RowKind::document) {
+      builder_.begin_document();
+      numbers_.start_again();
+    }
     if (kind == RowKind::gap && !layout_.ignores_gaps) builder_.end_sentence();
     if (kind != RowKind::word) return;
     if (repeats_header(cells_.all())) {
       builder_.end_sentence();
+      numbers_.start_again();
     } else if (layout_.holds_sentences) {
       add_sentences(cells_.all());
     } else {
-      add_word(mended(cells_.all(), line));
+      add_word(mender_.mended(cells_.all(), line, line_));
     }
   }
 
   void finish() override {
-    if (cells_.is_open()) refuse_open_quote();
+    if (cells_.is_open()) input_.refuse_open_quote(line_);
     builder_.end_sentence();
     if (empty_tags_ == 0 || layout_.ours || input_.expects_text()) return;
     input_.flaw(first_empty_tag_, fmt::format("this row has no tag ({} in all). Such tags are read as unknown.",
@@ -51,93 +69,24 @@ class TableParser : public Parser {
  private:
   static constexpr uint32_t most_lines_in_a_row = 1000;
 
-  [[noreturn]] void refuse_open_quote() const {
-    input_.refuse(line_, "a quote opens here and is never closed. Inside quotes, write a quote twice.");
-  }
-
   // As when files are joined.
   bool repeats_header(Row row) const {
     return std::equal(row.begin(), row.end(), layout_.header.begin(), layout_.header.end());
   }
 
-  bool is_usual_tag(std::string_view tag) const {
-    return layout_.usual_tags.contains(tag) || is_well_known_tag(tag);
-  }
-
-  // A row of an odd width, put right where there is only one way to read it.
-  Row mended(Row row, std::string_view line) {
-    const char separator = layout_.dialect.separator;
-    if (row.size() == layout_.width || layout_.tag == npos) return row;
-    if (separator == '\t') {
-      const bool shifted = row.size() > layout_.width && !cell_at(row, layout_.tag).empty() &&
-                           !is_usual_tag(row[layout_.tag]) && is_usual_tag(row[layout_.tag + 1]);
-      if (shifted)
-        input_.refuse(line_, "this row has its tag one column later than the others. Take out the extra tab.");
-      if (row.size() > 1) return row;
-      mended_ = split_at_blanks(line, Cells::most);
-      return mended_.size() == layout_.width && is_usual_tag(cell_at(mended_, layout_.tag)) ? Row(mended_)
-                                                                                            : row;
-    }
-    if (row.size() < layout_.width) return row;
-    if (row.size() == layout_.width + 1 && row[layout_.word].empty() && row[layout_.word + 1].empty() &&
-        !cell_at(row, layout_.tag + 1).empty()) {
-      // The separator itself is the word, and nobody quoted it.
-      mended_.assign(row.begin(), row.end());
-      mended_.erase(mended_.begin() + static_cast<ptrdiff_t>(layout_.word));
-      mended_[layout_.word] = {&layout_.dialect.separator, 1};
-      return mended_;
-    }
-    const bool padding = std::all_of(row.begin() + static_cast<ptrdiff_t>(layout_.width), row.end(),
-                                     [](std::string_view cell) { return cell.empty(); });
-    if (!padding && !is_usual_tag(cell_at(row, layout_.tag))) {
-      input_.refuse(line_, "this row has {} where the others have {}. {}", counted(row.size(), "column"),
-                    layout_.width,
-                    separator == ' ' ? "If a word holds a space, put tabs between the columns."
-                                     : "Put a word that holds the separator in quotes.");
-    }
-    return row;
-  }
-
-  // Whether the id in this column is a new one. An empty cell repeats the one above.
-  static bool changes(Row row, size_t column, std::string& current) {
-    const std::string_view id = cell_at(row, column);
-    if (id.empty() || id == current) return false;
-    current = id;
-    return true;
-  }
-
-  void begin_sentence() {
-    const auto number = parse_number(sentence_);
-    if (numbers_sentences_ && *numbers_sentences_ != number.has_value()) {
-      input_.flaw(line_,
-                  fmt::format("the sentence id {} is not like the one above it. A new sentence starts here.",
-                              shown(sentence_)));
-    }
-    numbers_sentences_ = number.has_value();
-    builder_.end_sentence();
-  }
-
-  void follow_numbers(Row row) {
-    if (changes(row, layout_.document, document_)) builder_.begin_document();
-    if (changes(row, layout_.sentence, sentence_)) begin_sentence();
-    const auto position =
-        layout_.position == npos ? std::nullopt : parse_number(cell_at(row, layout_.position));
-    if (!position) return;
-    if (*position <= 1 && *position <= position_ && (!layout_.ours || *position < position_))
-      builder_.end_sentence();
-    if (layout_.ours && (builder_.open_words() == 0 ? *position > 1 : *position < position_)) {
-      input_.refuse(
-          line_,
-          "word {} of sentence {} is out of order. Sort the rows by sentence_id, then {}, and keep them all.",
-          *position, sentence_, word_number_column);
-    }
-    position_ = *position;
+  // Between tabs a quote is a plain character, but Python's csv module still quotes a word that has one.
+  std::string_view without_doubled_quotes(std::string_view cell, std::string& buffer) {
+    if (layout_.dialect.quoting != Quoting::none || layout_.has_bare_quotes || input_.format_named() ||
+        !is_quoted(cell) || !has(cell.substr(1, cell.size() - 2), '"'))
+      return cell;
+    input_.note("quotes that are written twice inside quotes are read as one. --format tsv keeps them.");
+    buffer.clear();
+    append_unquoted(cell, buffer);
+    return buffer;
   }
 
   void add_word(Row row) {
-    if (is_range_or_empty_node(cell_at(row, layout_.position)) &&
-        !cell_at(row, layout_.position).ends_with(".0"))
-      return;
+    if (numbers_.skips(row)) return;
     std::string_view word = cell_at(row, layout_.word);
     std::string_view tag = strip_no_break_spaces(cell_at(row, layout_.tag));
     // A gap may keep the number of its row or sentence.
@@ -149,9 +98,11 @@ class TableParser : public Parser {
     if (has(word, '\n') || has(tag, '\n'))
       input_.refuse(line_,
                     "a quote opens here and closes on a later line. Inside quotes, write a quote twice.");
-    follow_numbers(row);
+    numbers_.follow(row, line_);
+    if (word[0] == '"') word = without_doubled_quotes(word, unquoted_word_);
+    if (tag.starts_with('"')) tag = without_doubled_quotes(tag, unquoted_tag_);
     if (layout_.ours) {
-      word = without_guard(word, true);
+      if (layout_.guarded) word = without_guard(word, true);
       tag = without_guard(tag, false);
     } else if (layout_.dialect.quoting == Quoting::anywhere && word.size() > 3 && word.starts_with("=\"") &&
                word.find('"', 2) + 1 == word.size()) {
@@ -170,36 +121,35 @@ class TableParser : public Parser {
   }
 
   void add_sentences(Row row) {
-    if (changes(row, layout_.document, document_)) builder_.begin_document();
-    const bool overflows = row.size() > layout_.width && layout_.word + 1 == layout_.width;
-    if (overflows && !row.back().empty())
-      input_.refuse(line_,
-                    "this row has more columns than the others. Put its text in quotes, or use --format text.");
-    if (!lists_tags_) {
-      text_.add(cell_at(row, layout_.word), line_);
-      return;
-    }
-    const auto words = split_at_blanks(cell_at(row, layout_.word), limits::sentence_words + 1);
-    const auto tags = split_at_blanks(cell_at(row, layout_.tag), limits::sentence_words + 1);
+    numbers_.follow_document(row);
+    mender_.check_text(row, line_);
+    if (!lists_words_) return text_.add(cell_at(row, layout_.word), line_);
+    const auto words = items_of(cell_at(row, layout_.word));
+    const auto tags =
+        lists_tags_ ? items_of(cell_at(row, layout_.tag)) : std::vector<std::string>(words.size());
     if (words.size() != tags.size()) {
       input_.refuse(line_, "this row has {} and {}. Give one tag a word, with spaces between them.",
                     counted(words.size(), "word"), counted(tags.size(), "tag"));
     }
-    for (size_t index = 0; index < words.size(); ++index) builder_.add(words[index], tags[index], line_);
+    for (size_t index = 0; index < words.size(); ++index) {
+      if (words[index].empty())
+        input_.refuse(line_, "a word in this list is empty. Take it out, with its tag.");
+      builder_.add(words[index], tags[index], line_);
+    }
     builder_.end_sentence();
   }
 
   Layout layout_;
   Cells cells_;
   RunningText text_;
+  RowMender mender_;
+  RowNumbers numbers_;
   bool lists_tags_ = false;
-  std::vector<std::string_view> mended_;
+  bool lists_words_ = false;  // a row's text is split already
+  std::string unquoted_word_;
+  std::string unquoted_tag_;
   uint32_t line_ = 0;  // where the row starts
   size_t row_bytes_ = 0;
-  std::string document_;
-  std::string sentence_;
-  std::optional<bool> numbers_sentences_;
-  double position_ = 0;
   size_t empty_tags_ = 0;
   uint32_t first_empty_tag_ = 0;
 };

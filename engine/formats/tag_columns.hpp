@@ -32,6 +32,8 @@ class TagColumns {
 
   const WriteOptions& options() const { return options_; }
   const TagColumn& tags() const { return tags_; }
+  // Whether those are a model's, and replace the passage's own.
+  bool is_retagged() const { return !options_.sheet && prediction_ != nullptr && !prediction_->tags.empty(); }
   // Of a sheet; empty names where there is none.
   const TagColumn& guesses() const { return guesses_; }
   bool is_to_label(size_t word) const;

@@ -18,7 +18,7 @@ bool has_a_word_a_line(const Input& input) {
   Spacing spacing;
   for (size_t index = 0; index < input.sample.size(); ++index) {
     const std::string_view line = strip_blanks(input.sample[index]);
-    if (has_any(line, is_blank)) return false;
+    if (has_any(line, is_blank) || (has(line, ideographic_space) && line != ideographic_space)) return false;
     words += line.empty() ? 0 : 1;
     stops += is_among(line, ". , ? ! 。 ，") ? 1 : 0;
     gaps += !line.empty() && words > 1 && strip_blanks(input.sample[index - 1]).empty() ? 1 : 0;
@@ -74,10 +74,12 @@ class TextParser : public Parser {
     started_ = true;
     // Someone who types, or a program that asks line by line, may send both kinds.
     if (input_.slow || chooses_by_line_) text_.choose({&line, 1});
-    if (width_ == 0) {
-      text_.add(line, number);
-      return;
+    if (input_.slow && !input_.format_named() && std::count(line.begin(), line.end(), '\t') > 1) {
+      input_.flaw(number,
+                  "this line has columns, but the lines that came first were taken for plain text. Name the "
+                  "--format.");
     }
+    if (width_ == 0) return text_.add(line, number);
     if (paragraph_.empty()) paragraph_line_ = number;
     paragraph_.append(line).push_back('\n');
     const bool short_line = count_characters(line) * 5 < width_ * 3 && content.back() != ',';
@@ -112,8 +114,10 @@ class TextWriter : public LineWriter {
  private:
   void write_line(const Passage& passage, uint32_t first, uint32_t end, std::string& out) override {
     if (end == first + 1) columns_.refuse_mark(first);
-    for (uint32_t word = first; word < end; ++word)
+    for (uint32_t word = first; word < end; ++word) {
+      if (has(passage.word(word), ideographic_space)) columns_.refuse_word(word, "it has a blank");
       out.append(word > first ? " " : "").append(passage.word(word));
+    }
   }
 };
 

@@ -28,6 +28,13 @@ std::string_view strip_no_break_spaces(std::string_view text) {
   return text;
 }
 
+std::string with_plain_spaces(std::string_view text) {
+  std::string plain(text);
+  for (size_t at = 0; (at = plain.find(ideographic_space, at)) != npos;)
+    plain.replace(at, ideographic_space.size(), ideographic_space.size(), ' ');
+  return plain;
+}
+
 std::vector<std::string_view> split_at_blanks(std::string_view text, size_t most) {
   std::vector<std::string_view> words;
   for (size_t begin = 0, end = 0; begin < text.size() && words.size() < most; begin = ++end) {

@@ -11,6 +11,8 @@ namespace cotag {
 
 inline constexpr size_t npos = std::string_view::npos;
 inline constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+// Chinese and Japanese text may have it between words.
+inline constexpr std::string_view ideographic_space = "\u3000";
 
 constexpr bool is_digit(char byte) { return byte >= '0' && byte <= '9'; }
 constexpr bool is_upper(char byte) { return byte >= 'A' && byte <= 'Z'; }
@@ -37,6 +39,8 @@ inline bool has(std::string_view text, std::string_view part) { return text.find
 bool is_among(std::string_view word, std::string_view list);
 std::string_view strip_blanks(std::string_view text);
 std::string_view strip_no_break_spaces(std::string_view text);
+// With three spaces for each ideographic one, so that every word stays at its offset.
+std::string with_plain_spaces(std::string_view text);
 // No more than the first `most` words.
 std::vector<std::string_view> split_at_blanks(std::string_view text, size_t most = npos);
 std::string ascii_lower(std::string_view text);

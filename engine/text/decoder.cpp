@@ -67,6 +67,9 @@ void Decoder::decode(std::string_view bytes, bool last, std::string& out) {
     choose(bytes);
   }
   if (may_be_utf8_) consider_utf8(bytes);
+  if (!declared_ && !converter_ && ascii_so_far_) {
+    if (const std::string escaped = escaped_encoding(bytes); !escaped.empty()) use(escaped);
+  }
   const size_t start = out.size();
   const auto refuse_zeros = [&] {
     const size_t zero = out.find('\0', start);

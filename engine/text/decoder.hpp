@@ -13,7 +13,8 @@ namespace cotag {
 
 class Decoder {
  public:
-  // A byte-order mark overrules `encoding`. With neither, the text is UTF-8, UTF-16, UTF-32 or Windows-1252.
+  // A byte-order mark overrules `encoding`. With neither, the text is UTF-8, UTF-16, UTF-32, ISO 2022 or
+  // Windows-1252.
   explicit Decoder(const std::string& encoding);
 
   // Appends to `out`. At a fault it appends what came before, and throws BadBytes.

@@ -131,6 +131,17 @@ std::string wide_encoding(std::string_view head) {
   return odd > 4 * even ? "UTF-16LE" : even > 4 * odd ? "UTF-16BE" : "";
 }
 
+std::string escaped_encoding(std::string_view bytes) {
+  const size_t at = bytes.find("\x1B$");
+  if (at == npos || has_any(bytes, is_beyond_ascii)) return "";
+  const std::string_view set = bytes.substr(at + 2);
+  if (set.starts_with(")C")) return "ISO-2022-KR";
+  if (set.starts_with(")A") || set.starts_with(")G")) return "ISO-2022-CN";
+  return set.starts_with('B') || set.starts_with('@') ? "ISO-2022-JP"
+         : set.starts_with("(D")                      ? "ISO-2022-JP-2"
+                                                      : "";
+}
+
 std::string binary_kind(std::string_view head) {
   if (head.starts_with("PK\3\4")) {
     return "a zip archive, or a workbook or document such as .xlsx. Unpack it, or save it as CSV or plain text";

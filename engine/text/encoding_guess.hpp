@@ -10,6 +10,8 @@ namespace cotag {
 std::string marked_encoding(std::string_view head);
 // UTF-16 or UTF-32 without a mark, by where the zero bytes lie; else empty.
 std::string wide_encoding(std::string_view head);
+// The ISO 2022 encoding whose escapes these bytes have, though they are all ASCII; else empty.
+std::string escaped_encoding(std::string_view bytes);
 // What a file is and what to do with it, when its first bytes show that it is no text; else empty.
 std::string binary_kind(std::string_view head);
 

@@ -42,7 +42,7 @@ bool has_clinging_mark(std::string_view word, bool ends_line, bool before_capita
 
 }  // namespace
 
-void Spacing::add_line(std::string_view line) { add_line(split_at_blanks(line, 10'000)); }
+void Spacing::add_line(std::string_view line) { add_line(split_at_blanks(with_plain_spaces(line), 10'000)); }
 
 void Spacing::add_line(std::span<const std::string_view> words) {
   for (size_t index = 0; index < words.size(); ++index) {

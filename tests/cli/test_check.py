@@ -25,6 +25,42 @@ def test_a_slip_in_a_tag_has_its_own_line(cotag, toy, tmp_path, slip):
     assert found in cotag("check", seed, "--strict", status=1).stderr
 
 
+def test_shows_the_columns_and_the_first_words(cotag, tmp_path):
+    (tmp_path / "s").write_text("a\tThe\tDET\nb\tferry\t_\n")
+    report = cotag("check", tmp_path / "s", "--word-column", 2).stdout
+    assert "words in column 2, tags in column 3" in report
+    assert "  starts with 'The' DET, 'ferry' _\n" in report
+    [file] = cotag.json("check", tmp_path / "s", "--word-column", 2)["files"]
+    assert (file["first_tokens"], file["first_tags"]) == (["The", "ferry"], ["DET", None])
+
+
+def test_letters_that_a_spreadsheet_lost(cotag, tmp_path):
+    (tmp_path / "s.csv").write_text("word,tag\nda,ADP\n?,PUNCT\n?asa,NOUN\nha?a,VERB\na.org/?q=1,X\n")
+    [found] = findings(cotag, tmp_path / "s.csv")
+    assert "s.csv:4: '?asa' looks damaged" in found
+    assert "2 words in all" in found
+
+
+def test_words_joined_by_a_no_break_space(cotag, tmp_path):
+    (tmp_path / "p").write_text("We paid 10\u00a0000 .\nThe\u00a0ferry left .\n")
+    [found] = findings(cotag, tmp_path / "p")
+    assert "p:2: 'The\u00a0ferry' looks damaged by a no-break space" in found
+
+
+def test_notes_among_labelled_files(cotag, tmp_path):
+    (tmp_path / "a.tsv").write_text("The\tDET\nferry\tNOUN\n")
+    (tmp_path / "notes.txt").write_text("Words I skipped, and why.\n")
+    [found] = findings(cotag, "--seed", tmp_path)
+    assert "notes.txt:1: this file has no tags" in found
+    assert findings(cotag, "--pool", tmp_path) == []
+
+
+def test_the_tag_that_spoils_a_set_of_spans_is_named(cotag, tmp_path):
+    (tmp_path / "s").write_text("Ivo\tB-LOC\nAda\tPER\nLi\tPER\nran\tO\nto\tO\nus\tO\n")
+    [found] = findings(cotag, tmp_path / "s")
+    assert "s:2: most tags are O, but 'PER' does not" in found
+
+
 def test_a_broken_span(cotag, tmp_path):
     (tmp_path / "s").write_text("Ada\tB-PER\nLind\tI-LOC\nran\tO\n\nIvo\tB-PER\n")
     [found] = findings(cotag, tmp_path / "s")

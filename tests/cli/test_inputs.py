@@ -7,6 +7,7 @@ import lzma
 import os
 import select
 import subprocess
+import time
 import unicodedata
 from pathlib import Path
 
@@ -97,6 +98,7 @@ def test_decomposed_accents_are_the_same_word_and_keep_their_bytes(cotag, model)
     [
         [("a\n", "a"), ("The ferry left .\n", "The ferry left ."), ("It didn't.\n", "It did n't .")],
         [("# sent_id = 1\n1\tYes" + "\t_" * 8 + "\n\n", "Yes")] * 2,
+        [("# 1 fan\n", "# 1 fan")],
         [('{"tokens": ["Yes", "."]}\n', "Yes .")] * 2,
     ],
 )
@@ -108,6 +110,22 @@ def test_a_slow_pipe_is_answered_as_it_goes(cotag, model, threads, requests):
             assert select.select([process.stdout], [], [], 30)[0], "no answer while the pipe is open"
             assert words_of(os.read(process.stdout.fileno(), 4096).decode()) == words.split()
     assert process.returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("first", "rest"),
+    [
+        ("word,tag\n", "The,DET\nferry,NOUN\n"),
+        ("The,DET\n", "ferry,NOUN\n"),
+        ("# my corpus\n", "1\tThe" + "\t_" * 8 + "\n2\tferry" + "\t_" * 8 + "\n\n"),
+    ],
+)
+def test_a_pause_after_the_first_line_does_not_change_the_format(cotag, model, first, rest):
+    command = [cotag.path, "tag", "-m", model, "--to", "tsv"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        os.write(process.stdin.fileno(), first.encode())
+        time.sleep(0.3)
+        assert words_of(process.communicate(rest.encode())[0].decode()) == ["The", "ferry"]
 
 
 def test_real_pools_stay_as_they_are(cotag, data):

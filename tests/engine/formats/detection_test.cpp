@@ -154,7 +154,7 @@ TEST_CASE("text in other layouts") {
 }
 
 TEST_CASE("odd words") {
-  CHECK(read("_\tSYM\n#\t_\n\n#tag\tX\n\"\"\"\"\tPUNCT\n") == "_/SYM # | #tag/X \"\"\"\"/PUNCT");
+  CHECK(read("_\tSYM\n#\t_\n\n#tag\tX\n\"\"\"\"\tPUNCT\n") == "_/SYM # | #tag/X \"/PUNCT");
   CHECK(read("# SYM\n1 NUM\n\n#tag X\nwon VERB\n") == "#/SYM 1/NUM | #tag/X won/VERB");
   CHECK(read("1\tNUM\n2\tNUM\n3\tNUM\n") == "1/NUM 2/NUM 3/NUM");
   CHECK(read("1\t_\t_\tSYM\t_\t_\t_\t_\t_\t_\n2\t#\t_\t_\t_\t_\t_\t_\t_\t_\n") == "_/SYM #");

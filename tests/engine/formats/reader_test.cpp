@@ -81,6 +81,7 @@ TEST_CASE("each file of a folder is a document") {
   scratch.write("empty", "");
   scratch.write(".DS_Store", std::string(9, '\0'));
   scratch.write("README.md", "About");
+  for (const char* backup : {"a.tsv.bak", "a.tsv.orig", "#a.tsv#"}) scratch.write(backup, "old\tX\n");
   const auto reader = open_reader(Runtime(1), scratch.path(), {});
   CHECK(outline(*reader) == "a/X | b/X | ¶ c/X d/NOUN");
   CHECK_HAS(reader->description(), "a folder of 3 files");
@@ -122,5 +123,10 @@ TEST_CASE("word lists and gazetteers") {
                            "LOC\tNew York\nPER\tAda\n", "name,type\nNew York,LOC\nAda,PER\n"}) {
     CHECK(lexicon(list, true) == "New/B-LOC York/I-LOC | Ada/B-PER");
   }
+  for (const char* list : {"ran\trun\tVERB\ndogs\tdog\tNOUN\n", "ran\tVERB\trun\ndogs\tNOUN\tdog\n",
+                           "lemma,form,tag\nrun,ran,VERB\ndog,dogs,NOUN\n"}) {
+    CHECK(lexicon(list, false) == "ran/VERB | dogs/NOUN");
+  }
+  CHECK(lexicon("runs\trun\tv\tn\ndogs\tdog\tn\n", false) == "runs/v | runs/n | dogs/n");
   CHECK_HAS(lexicon("run\tNOUN\nthe\tDET\nwalk\n", false), "list:3: this entry needs both");
 }

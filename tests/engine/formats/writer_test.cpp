@@ -122,6 +122,14 @@ TEST_CASE("confidences and the n best") {
     CHECK_HAS(error_of([&] { tagged("dogs bark", with_extras(), {format}); }), "no room for --confidence");
 }
 
+TEST_CASE("tagging CoNLL-U again drops what was said of the old tags") {
+  const std::string first = tagged("dogs bark", with_extras(), {"conllu"});
+  const Prediction plain{&tagset, {1, 0}};
+  CHECK(tagged(first, plain, {"conllu"}) == tagged("dogs bark", plain, {"conllu"}));
+  CHECK(tagged(first, with_extras(), {"conllu"}) == first);
+  CHECK(convert(first, {"conllu"}) == first);
+}
+
 TEST_CASE("JSON counts characters, not bytes") {
   CHECK(
       convert("Café?  Zoë  ran.\n", {"jsonl"}) ==

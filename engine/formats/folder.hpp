@@ -1,0 +1,16 @@
+// The files that make up an input which is a folder.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/base/runtime.hpp"
+
+namespace cotag {
+
+bool is_folder(const std::string& path);
+
+// The files that are read from a folder, in their order; for any other path, just that.
+std::vector<std::string> input_files(const Runtime& runtime, const std::string& path);
+
+}  // namespace cotag
