@@ -16,8 +16,13 @@ constexpr size_t passage_words = 40'000;
 constexpr size_t passage_bytes = size_t{4} << 20U;
 constexpr size_t longest_whole_document = 5;  // in passages
 
-// One bit for each of the first 64 bytes that is blank or lies past the end.
-uint64_t blank_bits(std::string_view text) {
+struct Block {
+  uint64_t blanks;  // one bit for each byte that is blank or lies past the end
+  bool is_ascii;
+};
+
+// Of the first 64 bytes.
+Block scan(std::string_view text) {
   std::array<uint64_t, 8> block{};
   if (text.size() >= sizeof block) {
     std::memcpy(block.data(), text.data(), sizeof block);
@@ -26,14 +31,16 @@ uint64_t blank_bits(std::string_view text) {
   }
   constexpr uint64_t ones = 0x0101010101010101ULL;
   uint64_t bits = 0;
+  uint64_t all = 0;
 #pragma GCC unroll 8
   for (size_t index = 0; index < block.size(); ++index) {
     const uint64_t eight =
         std::endian::native == std::endian::little ? block[index] : __builtin_bswap64(block[index]);
     const uint64_t above_space = ((eight & 0x7F * ones) + (0x7F - ' ') * ones) | eight;
     bits |= ((~above_space >> 7U & ones) * 0x0102040810204080ULL >> 56U) << (8 * index);
+    all |= eight;
   }
-  return bits;
+  return {bits, (all & 0x80 * ones) == 0};
 }
 
 // Leaves the first `count` items in `head`, and gives the others to `rest`.
@@ -99,18 +106,24 @@ void Builder::add_tokenized_line(std::string_view text, uint32_t line) {
   const uint32_t base = store(text, line).offset;
   passage_.text += '\n';
   std::string plain;
-  if (has(text, ideographic_space)) text = plain = with_plain_spaces(text);
+  bool ascii_so_far = true;
   auto& words = passage_.words;
   uint64_t blank_before = 1;
   // The edges of words alternate: a start, then an end. One may be left over for the next block.
   std::array<uint32_t, 65> edges;
   size_t count = 0;
-  for (size_t at = 0; at <= text.size(); at += 64) {
-    const uint64_t blanks = blank_bits(text.substr(at));
+  for (size_t at = 0; at <= text.size();) {
+    const auto [blanks, is_ascii] = scan(text.substr(at));
+    // Most lines are spared the search.
+    if (!is_ascii && std::exchange(ascii_so_far, false) && has(text, ideographic_space)) {
+      text = plain = with_plain_spaces(text);
+      continue;
+    }
     for (uint64_t bits = blanks ^ (blanks << 1U | blank_before); bits != 0; bits &= bits - 1) {
       edges[count++] = base + static_cast<uint32_t>(at + static_cast<size_t>(std::countr_zero(bits)));
     }
     blank_before = blanks >> 63U;
+    at += 64;
     if (count == 0) continue;
     if (count > 1) check_word(edges[1] - edges[0], line);
     for (size_t edge = 0; edge + 1 < count; edge += 2)

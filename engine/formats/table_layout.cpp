@@ -6,6 +6,7 @@
 #include "engine/formats/column_names.hpp"
 #include "engine/formats/row_kinds.hpp"
 #include "engine/formats/table_columns.hpp"
+#include "engine/text/encoding_guess.hpp"
 
 namespace cotag {
 namespace {
@@ -36,6 +37,17 @@ bool keeps_guards(Column words) {
     if (needs_guard(word, true)) ++(without_guard(word, true) == word ? bare : guarded);
   }
   return bare < 3 || bare <= guarded;
+}
+
+// A few words may have been typed in afterwards.
+bool are_garbled(Column words) {
+  size_t foreign = 0;
+  size_t garbled = 0;
+  for (const std::string_view word : words) {
+    foreign += has_any(word, is_beyond_ascii) ? 1 : 0;
+    garbled += ungarbled(word) ? 1 : 0;
+  }
+  return garbled * 5 > foreign * 4;
 }
 
 class LayoutFinder {
@@ -232,6 +244,7 @@ class LayoutFinder {
     const auto words = table_.column(layout_.word);
     layout_.holds_sentences = !layout_.ours && (named_sentences || holds_sentences(words));
     layout_.guarded = layout_.ours && keeps_guards(words);
+    layout_.garbled = layout_.ours && are_garbled(words);
   }
 
   void assign_tags() {

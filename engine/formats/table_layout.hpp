@@ -25,6 +25,7 @@ struct Layout {
   uint32_t guessed_line = 0;        // of a row that was only guessed to be a title or the header
   bool ours = false;                // cotag wrote it, so empty tags are expected
   bool guarded = false;             // and its words still have their guards
+  bool garbled = false;             // and a spreadsheet has opened it as Windows-1252
   bool has_bare_quotes = false;     // so its writer did not quote cells
   size_t width = 0;                 // of most rows
 

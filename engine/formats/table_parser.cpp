@@ -6,6 +6,7 @@
 #include "engine/formats/running_text.hpp"
 #include "engine/formats/table.hpp"
 #include "engine/formats/table_columns.hpp"
+#include "engine/text/encoding_guess.hpp"
 
 namespace cotag {
 namespace {
@@ -85,6 +86,18 @@ class TableParser : public Parser {
     return buffer;
   }
 
+  std::string_view restored(std::string_view word) {
+    auto original = ungarbled(word);
+    if (!original) return word;
+    if (restored_.empty()) {
+      input_.flaw(line_,
+                  fmt::format("{} is read as {}, and other words likewise: a spreadsheet has opened this "
+                              "sheet as Windows-1252. Open it as UTF-8.",
+                              shown(word), shown(*original)));
+    }
+    return restored_ = std::move(*original);
+  }
+
   void add_word(Row row) {
     if (numbers_.skips(row)) return;
     std::string_view word = cell_at(row, layout_.word);
@@ -101,6 +114,7 @@ class TableParser : public Parser {
     numbers_.follow(row, line_);
     if (word[0] == '"') word = without_doubled_quotes(word, unquoted_word_);
     if (tag.starts_with('"')) tag = without_doubled_quotes(tag, unquoted_tag_);
+    if (layout_.garbled) word = restored(word);
     if (layout_.ours) {
       if (layout_.guarded) word = without_guard(word, true);
       tag = without_guard(tag, false);
@@ -148,6 +162,7 @@ class TableParser : public Parser {
   bool lists_words_ = false;  // a row's text is split already
   std::string unquoted_word_;
   std::string unquoted_tag_;
+  std::string restored_;
   uint32_t line_ = 0;  // where the row starts
   size_t row_bytes_ = 0;
   size_t empty_tags_ = 0;

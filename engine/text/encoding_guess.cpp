@@ -142,6 +142,26 @@ std::string escaped_encoding(std::string_view bytes) {
                                                       : "";
 }
 
+std::optional<std::string> ungarbled(std::string_view text) {
+  if (!has_any(text, is_beyond_ascii)) return std::nullopt;
+  static const std::u32string characters = [] {
+    std::string bytes;
+    for (int byte = 0; byte < 256; ++byte) bytes += static_cast<char>(byte);
+    std::string decoded;
+    Converter("windows-1252").convert(bytes, true, decoded);
+    std::u32string all;
+    for (size_t at = 0; at < decoded.size();) all += static_cast<char32_t>(sdk::next_character(decoded, at));
+    return all;
+  }();
+  std::string bytes;
+  for (size_t at = 0; at < text.size();) {
+    const size_t byte = characters.find(static_cast<char32_t>(sdk::next_character(text, at)));
+    if (byte == npos) return std::nullopt;
+    bytes += static_cast<char>(byte);
+  }
+  return find_invalid_utf8(bytes) == npos ? std::optional(bytes) : std::nullopt;
+}
+
 std::string binary_kind(std::string_view head) {
   if (head.starts_with("PK\3\4")) {
     return "a zip archive, or a workbook or document such as .xlsx. Unpack it, or save it as CSV or plain text";

@@ -1,6 +1,7 @@
 // What can be said of an encoding that nothing declares.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -12,6 +13,8 @@ std::string marked_encoding(std::string_view head);
 std::string wide_encoding(std::string_view head);
 // The ISO 2022 encoding whose escapes these bytes have, though they are all ASCII; else empty.
 std::string escaped_encoding(std::string_view bytes);
+// "café" for "cafÃ©": the text as it was before its UTF-8 was read as Windows-1252. Nothing for other text.
+std::optional<std::string> ungarbled(std::string_view text);
 // What a file is and what to do with it, when its first bytes show that it is no text; else empty.
 std::string binary_kind(std::string_view head);
 

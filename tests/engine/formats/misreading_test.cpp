@@ -130,6 +130,13 @@ TEST_CASE("quotes and guards come off only where a writer put them") {
   CHECK(read(sheet + "1,1,'90s,X\n1,2,7,X\n1,3,-,X\n1,4,=,X\n") == "'90s/X 7/X -/X =/X");
 }
 
+TEST_CASE("a sheet that was opened as Windows-1252 gets its words back") {
+  const std::string garbled = sheet + "1,1,cafÃ©,NOUN\n1,2,æˆ‘ä»¬,PRON\n1,3,'ï¼•,NUM\n";
+  CHECK(read(garbled) == "café/NOUN 我们/PRON ５/NUM");
+  CHECK_HAS(remarks_on(garbled), "in:2: 'cafÃ©' is read as 'café'");
+  CHECK(read(sheet + "1,1,cafÃ©,NOUN\n1,2,café,NOUN\n") == "cafÃ©/NOUN café/NOUN");
+}
+
 TEST_CASE("guesses are not tags") {
   CHECK(read("word,guess\nThe,DET\nferry,NOUN\n") == "The ferry");
   CHECK(read("word predicted\nThe DET\nferry NOUN\n") == "The ferry");
@@ -150,6 +157,8 @@ TEST_CASE("an ideographic space sets words apart") {
   CHECK(read("我/r\u3000是/v\u3000人/n\u3000。/w\n") == "我/r 是/v 人/n 。/w");
   CHECK(read("张\u3000三/nr \u3000/w 来/v 。/w\n") == "张\u3000三/nr \u3000/w 来/v 。/w");
   CHECK(read("我们\u3000明天去\u3000。\n") == "我们 明天去 。");
+  for (size_t length = 60; length < 68; ++length)
+    CHECK(read(repeated("a", length) + "\u3000b .") == repeated("a", length) + " b .");
   CHECK_HAS(error_of([] { convert("a\u3000b\tDET\nc\tNOUN\n", {"text"}); }), "it has a blank");
 }
 
