@@ -56,6 +56,9 @@ void WordVectors::lookup(std::string_view word, float* vector, cotag_word_use* u
     spelling.fold(folded);
     word = folded;
   }
+  // A tagger that takes a word's vector is likely to ask next whether its stems are words.
+  for (size_t cut = 1; vector != nullptr && cut <= 3 && cut + 3 <= word.size(); ++cut)
+    words_.prefetch(word.substr(0, word.size() - cut));
   const uint32_t id = words_.find(word);
   if (use != nullptr) *use = id == sdk::StringTable::absent ? cotag_word_use{} : uses_[id];
   if (vector == nullptr) return;

@@ -145,77 +145,126 @@ void sum_scores(Score* out, const Score* const* rows, size_t row_count, uint32_t
     hn::StoreU(sum_at(rows, row_count, at), d, out + at);
 }
 
-void add_rounded(Score* out, const float* row, float scale, uint32_t count) {
-  const Floats d;
-  const hn::Rebind<Score, Floats> narrow;
-  for (size_t at = 0; at < kernels::padded(count); at += hn::Lanes(d)) {
-    const auto rounded =
-        hn::DemoteTo(narrow, hn::NearestInt(hn::Mul(hn::LoadU(d, row + at), hn::Set(d, scale))));
-    hn::StoreU(hn::SaturatedAdd(rounded, hn::LoadU(narrow, out + at)), narrow, out + at);
+void weigh_rows(Score* out, const Fraction* fractions, const Score* matrix, size_t row_count, uint32_t count) {
+  const Scores d;
+  const size_t step = hn::Lanes(d);
+  const size_t width = score_width(count);
+  for (size_t at = 0; at < width; at += 3 * step) {
+    const size_t middle = std::min(at + step, width - step);
+    const size_t last = std::min(at + 2 * step, width - step);
+    auto first_sum = hn::Zero(d);
+    auto middle_sum = hn::Zero(d);
+    auto last_sum = hn::Zero(d);
+    for (size_t index = 0; index < row_count; ++index) {
+      const auto fraction = hn::Set(d, fractions[index]);
+      const Score* row = matrix + index * width;
+      first_sum = hn::SaturatedAdd(first_sum, hn::MulFixedPoint15(fraction, hn::LoadU(d, row + at)));
+      middle_sum = hn::SaturatedAdd(middle_sum, hn::MulFixedPoint15(fraction, hn::LoadU(d, row + middle)));
+      last_sum = hn::SaturatedAdd(last_sum, hn::MulFixedPoint15(fraction, hn::LoadU(d, row + last)));
+    }
+    hn::StoreU(first_sum, d, out + at);
+    hn::StoreU(middle_sum, d, out + middle);
+    hn::StoreU(last_sum, d, out + last);
   }
 }
 
 void sum_word_scores(const Transitions& transitions, const Score* const* rows, uint32_t rows_per_word,
-                     uint32_t length, Score* scores) {
+                     size_t length, Score* scores) {
   const Scores d;
+  const size_t step = hn::Lanes(d);
+  const size_t tags = transitions.tags;
   const size_t width = score_width(transitions.tags);
-  for (size_t word = 0; word < length; ++word) {
-    for (size_t at = 0; at < width; at += hn::Lanes(d)) {
-      const auto sum = sum_at(rows + word * rows_per_word, rows_per_word, at);
-      hn::StoreU(hn::Min(sum, hn::LoadU(d, transitions.ceiling.data() + at)), d, scores + word * width + at);
+  const Score* const ceiling = transitions.ceiling.data();
+  // The last vector of a row overlaps the one before it, and so touches no cache line beyond the row.
+  const size_t last = std::max(tags, step) - step;
+  for (size_t word = 0; word < length; ++word, rows += rows_per_word, scores += width) {
+    for (size_t at = width - score_lanes; at < width; at += step) hn::StoreU(hn::Set(d, lowest_score), d, scores + at);
+    for (size_t begin = 0; begin < tags; begin += 2 * step) {
+      const size_t at = std::min(begin, last);
+      const size_t other = std::min(begin + step, last);
+      auto first = hn::Zero(d);
+      auto second = hn::Zero(d);
+#pragma GCC unroll 2
+      for (size_t row = 0; row < rows_per_word; ++row) {
+        first = hn::SaturatedAdd(first, hn::LoadU(d, rows[row] + at));
+        second = hn::SaturatedAdd(second, hn::LoadU(d, rows[row] + other));
+      }
+      hn::StoreU(hn::Min(first, hn::LoadU(d, ceiling + at)), d, scores + at);
+      hn::StoreU(hn::Min(second, hn::LoadU(d, ceiling + other)), d, scores + other);
     }
   }
 }
 
-// The first tag with the highest sum of the two rows, of which the second may be null.
-HWY_INLINE sdk::Tag best_tag(const Score* first, const Score* second, size_t width) {
+// The first tag with the highest sum of the two rows.
+HWY_INLINE size_t best_tag(const Score* first, const Score* second, size_t width) {
   const Scores d;
   const auto sum = [&](size_t at) HWY_ATTR {
-    return second == nullptr ? hn::LoadU(d, first + at)
-                             : hn::SaturatedAdd(hn::LoadU(d, first + at), hn::LoadU(d, second + at));
+    return hn::SaturatedAdd(hn::LoadU(d, first + at), hn::LoadU(d, second + at));
   };
   auto top = sum(0);
   for (size_t at = hn::Lanes(d); at < width; at += hn::Lanes(d)) top = hn::Max(top, sum(at));
   top = hn::MaxOfLanes(d, top);
   for (size_t at = 0;; at += hn::Lanes(d)) {
     const intptr_t lane = hn::FindFirstTrue(d, hn::Eq(sum(at), top));
-    if (lane >= 0) return static_cast<sdk::Tag>(at + static_cast<size_t>(lane));
+    if (lane >= 0) return at + static_cast<size_t>(lane);
   }
 }
 
-// Keeps no back pointers: finding the one that the best path needs is cheaper.
-void viterbi(const Transitions& transitions, Score* scores, uint32_t length, sdk::Tag* tags) {
+// Turns a word's scores into those of the best paths up to it, less the best of all. `earlier` tags of the row
+// before it lead there.
+template <bool Skips>
+HWY_INLINE void advance(const Score* moves_from, Score spread, size_t earlier, Score* row, size_t width) {
   const Scores d;
   const size_t step = hn::Lanes(d);
-  const size_t width = score_width(transitions.tags);
-  const bool skips = transitions.tags > 4 * score_lanes;
-  for (size_t word = 0; word < length; ++word) {
-    Score* const row = scores + word * width;
-    auto top = hn::Set(d, lowest_score);
-    for (size_t at = 0; at < width; at += 2 * step) {
-      const size_t other = std::min(at + step, width - step);
-      auto first = hn::Set(d, word == 0 ? 0 : lowest_score);
-      auto second = first;
-      for (size_t before = 0; word > 0 && before < transitions.tags; ++before) {
-        const Score so_far = (row - width)[before];
-        if (skips && so_far < -transitions.spread) continue;
-        const Score* const moves = transitions.from.data() + before * width;
-        first = hn::Max(first, hn::SaturatedAdd(hn::Set(d, so_far), hn::LoadU(d, moves + at)));
-        second = hn::Max(second, hn::SaturatedAdd(hn::Set(d, so_far), hn::LoadU(d, moves + other)));
-      }
-      first = hn::SaturatedAdd(first, hn::LoadU(d, row + at));
-      second = hn::SaturatedAdd(second, hn::LoadU(d, row + other));
-      hn::StoreU(first, d, row + at);
-      hn::StoreU(second, d, row + other);
-      top = hn::Max(top, hn::Max(first, second));
+  auto top = hn::Set(d, lowest_score);
+  for (size_t at = 0; at < width; at += 2 * step) {
+    const size_t other = std::min(at + step, width - step);
+    auto first = hn::Set(d, earlier == 0 ? 0 : lowest_score);
+    auto second = first;
+    const Score* moves = moves_from;
+#pragma GCC unroll 4
+    for (size_t before = 0; before < earlier; ++before, moves += width) {
+      const Score so_far = (row - width)[before];
+      if (Skips && so_far < -spread) continue;
+      first = hn::Max(first, hn::SaturatedAdd(hn::Set(d, so_far), hn::LoadU(d, moves + at)));
+      second = hn::Max(second, hn::SaturatedAdd(hn::Set(d, so_far), hn::LoadU(d, moves + other)));
     }
-    top = hn::MaxOfLanes(d, top);
-    for (size_t at = 0; at < width; at += step)
-      hn::StoreU(hn::SaturatedSub(hn::LoadU(d, row + at), top), d, row + at);
+    first = hn::SaturatedAdd(first, hn::LoadU(d, row + at));
+    second = hn::SaturatedAdd(second, hn::LoadU(d, row + other));
+    hn::StoreU(first, d, row + at);
+    hn::StoreU(second, d, row + other);
+    top = hn::Max(top, hn::Max(first, second));
   }
-  for (size_t word = length; word-- > 0;) {
-    const Score* const moves = word + 1 == length ? nullptr : transitions.into.data() + tags[word + 1] * width;
-    tags[word] = std::min<sdk::Tag>(best_tag(scores + word * width, moves, width), transitions.tags - 1);
+  top = hn::MaxOfLanes(d, top);
+  for (size_t at = 0; at < width; at += step) hn::StoreU(hn::SaturatedSub(hn::LoadU(d, row + at), top), d, row + at);
+}
+
+// Keeps no back pointers: finding the one that the best path needs is cheaper. The chains take turns, since each
+// step in one must wait for the step before.
+void viterbi(const Transitions& transitions, Score* scores, std::span<const Chain> chains, sdk::Tag* tags) {
+  const size_t count = transitions.tags;
+  const size_t width = score_width(transitions.tags);
+  const Score* const from = transitions.from.data();
+  const Score* const into = transitions.into.data();
+  size_t active = chains.size();
+  for (size_t word = 0; word < chains[0].length; ++word) {
+    while (chains[active - 1].length <= word) --active;
+    for (const Chain chain : chains.first(active)) {
+      Score* const row = scores + (chain.start + word) * width;
+      if (count > 4 * score_lanes) {
+        advance<true>(from, transitions.spread, word == 0 ? 0 : count, row, width);
+      } else {
+        advance<false>(from, 0, word == 0 ? 0 : count, row, width);
+      }
+    }
+  }
+  for (size_t left = 0; left < chains[0].length; ++left) {
+    for (const Chain chain : chains) {
+      if (chain.length <= left) break;
+      const size_t at = chain.start + chain.length - 1 - left;
+      const size_t best = best_tag(scores + at * width, into + (left == 0 ? count : tags[at + 1]) * width, width);
+      tags[at] = static_cast<sdk::Tag>(std::min(best, count - 1));
+    }
   }
 }
 
@@ -228,7 +277,7 @@ namespace cotag::crf {
 HWY_EXPORT(forward_backward);
 HWY_EXPORT(add_prior);
 HWY_EXPORT(sum_scores);
-HWY_EXPORT(add_rounded);
+HWY_EXPORT(weigh_rows);
 HWY_EXPORT(sum_word_scores);
 HWY_EXPORT(viterbi);
 
@@ -243,15 +292,14 @@ float add_prior(float* gradient, const float* point, const float* centre, const 
 void sum_scores(Score* out, const Score* const* rows, size_t row_count, uint32_t count) {
   HWY_DYNAMIC_DISPATCH(sum_scores)(out, rows, row_count, count);
 }
-void add_rounded(Score* out, const float* row, float scale, uint32_t count) {
-  HWY_DYNAMIC_DISPATCH(add_rounded)(out, row, scale, count);
+void weigh_rows(Score* out, const Fraction* fractions, const Score* matrix, size_t row_count, uint32_t count) {
+  HWY_DYNAMIC_DISPATCH(weigh_rows)(out, fractions, matrix, row_count, count);
 }
 void sum_word_scores(const Transitions& transitions, const Score* const* rows, uint32_t rows_per_word,
-                     uint32_t length, Score* scores) {
-  HWY_DYNAMIC_DISPATCH(sum_word_scores)(transitions, rows, rows_per_word, length, scores);
+                     size_t length, Score* scores) { HWY_DYNAMIC_DISPATCH(sum_word_scores)(transitions, rows, rows_per_word, length, scores);
 }
-void viterbi(const Transitions& transitions, Score* scores, uint32_t length, sdk::Tag* tags) {
-  HWY_DYNAMIC_DISPATCH(viterbi)(transitions, scores, length, tags);
+void viterbi(const Transitions& transitions, Score* scores, std::span<const Chain> chains, sdk::Tag* tags) {
+  HWY_DYNAMIC_DISPATCH(viterbi)(transitions, scores, chains, tags);
 }
 
 }  // namespace cotag::crf

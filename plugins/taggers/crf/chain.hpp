@@ -39,20 +39,32 @@ float add_prior(float* gradient, const float* point, const float* centre, const 
 struct Transitions {
   uint32_t tags = 0;
   std::vector<Score> from;
-  std::vector<Score> into;
+  std::vector<Score> into;  // and a last row of zeros, for the end of a sentence
   std::vector<Score> ceiling;  // one row: the most that a word may give each tag
   Score spread = 0;            // a tag further under the best than this leads to nothing better
 };
 
 // out = the sum of the rows, saturating. Reads and writes score_width(count) scores of each.
 void sum_scores(Score* out, const Score* const* rows, size_t row_count, uint32_t count);
-// out += row * scale, rounded. Touches kernels::padded(count) items.
-void add_rounded(Score* out, const float* row, float scale, uint32_t count);
 
-// Sums `rows_per_word` rows for each word, as sum_scores does, into a row of `scores`.
+// A number from -1 to 1, in steps of 2^-15.
+using Fraction = int16_t;
+inline Fraction to_fraction(float value) { return static_cast<Fraction>(std::clamp(value * 32768, -32767.0F, 32767.0F)); }
+// out = the sum of fractions[i] * matrix row i, with each product rounded. Rows have score_width(count) scores.
+void weigh_rows(Score* out, const Fraction* fractions, const Score* matrix, size_t row_count, uint32_t count);
+
+// Sums `rows_per_word` rows for each word, as sum_scores does, into a row of `scores`. Reads `tags` scores of
+// each, and score_lanes at least.
 void sum_word_scores(const Transitions& transitions, const Score* const* rows, uint32_t rows_per_word,
-                     uint32_t length, Score* scores);
-// Overwrites the scores.
-void viterbi(const Transitions& transitions, Score* scores, uint32_t length, sdk::Tag* tags);
+                     size_t length, Score* scores);
+
+// The words of a sentence, among those of many.
+struct Chain {
+  uint32_t start;
+  uint32_t length;
+};
+
+// Overwrites the scores. The chains come longest first.
+void viterbi(const Transitions& transitions, Score* scores, std::span<const Chain> chains, sdk::Tag* tags);
 
 }  // namespace cotag::crf

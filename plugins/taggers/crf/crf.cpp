@@ -36,6 +36,15 @@ double calibrating_temperature(const Sentences& labelled) {
   return 1 + 17 / std::sqrt(gold + 100);
 }
 
+// What to do with a decoder that has the sentences from `begin` to `end` open.
+using UseOfRun = std::function<void(Decoder& decoder, uint32_t begin, uint32_t end)>;
+
+UseOfRun for_each_sentence(std::function<void(Decoder& decoder, uint32_t sentence)> use) {
+  return [use = std::move(use)](Decoder& decoder, uint32_t begin, uint32_t end) {
+    for (uint32_t sentence = begin; sentence < end; ++sentence) use(decoder, sentence);
+  };
+}
+
 class Crf {
  public:
   static constexpr const char* name = "crf";
@@ -120,59 +129,57 @@ class Crf {
   }
 
   void tag(Host host, const Batch& batch, Memo& memo, Tag* tags) const {
-    decode(host, batch, memo,
-           [&](Decoder& decoder, uint32_t sentence) { decoder.best(tags + batch.start(sentence)); });
+    decode(host, batch, memo, [&](Decoder& decoder, uint32_t /*begin*/, uint32_t /*end*/) { decoder.best(tags); });
   }
 
   void score(Host host, const Batch& batch, Memo& memo, Tag* tags, double* scores) const {
-    decode(host, batch, memo, [&](Decoder& decoder, uint32_t sentence) {
-      scores[sentence] = decoder.best_with_score(tags + batch.start(sentence)) / batch.length(sentence);
-    });
+    decode(host, batch, memo, for_each_sentence([&](Decoder& decoder, uint32_t sentence) {
+      scores[sentence] = decoder.best_with_score(chain_of(batch, sentence), tags + batch.start(sentence)) / batch.length(sentence);
+    }));
   }
 
   void marginals(Host host, const Batch& batch, Memo& memo, float* probabilities) const {
-    decode(host, batch, memo, [&](Decoder& decoder, uint32_t sentence) {
-      decoder.marginals(probabilities + size_t{batch.start(sentence)} * tables_->weights.tags);
-    });
+    decode(host, batch, memo, for_each_sentence([&](Decoder& decoder, uint32_t sentence) {
+      decoder.marginals(chain_of(batch, sentence), probabilities + size_t{batch.start(sentence)} * tables_->weights.tags);
+    }));
   }
 
   void nbest(Host host, const Batch& batch, Memo& memo, uint32_t n, Tag* tags, double* scores) const {
-    decode(host, batch, memo, [&](Decoder& decoder, uint32_t sentence) {
-      decoder.nbest(n, tags + batch.start(sentence), batch.token_count(), scores + size_t{sentence} * n);
-    });
+    decode(host, batch, memo, for_each_sentence([&](Decoder& decoder, uint32_t sentence) {
+      decoder.nbest(chain_of(batch, sentence), n, tags + batch.start(sentence), batch.token_count(), scores + size_t{sentence} * n);
+    }));
   }
 
  private:
   Crf(Setup setup, std::shared_ptr<const Sources> sources, Weights weights)
       : setup_(setup), tables_(std::make_shared<const Tables>(std::move(sources), std::move(weights))) {}
 
-  template <class Use>
-  void decode(Host host, const Batch& batch, Memo& memo, const Use& use) const {
+  void decode(Host host, const Batch& batch, Memo& memo, const UseOfRun& use) const {
     admit_types(host, batch, *tables_, memo);
     const Tags& tags = tables_->sources->tags;
     const auto strength = static_cast<float>(setup_.number("mentions"));
-    if (!tags.are_spans() || batch.document_count() == 0 || strength == 0)
-      return each_sentence(host, batch, memo, use);
+    if (!tags.are_spans() || batch.document_count() == 0 || strength == 0) return each_run(host, batch, memo, use);
     Mentions mentions(batch, tags);
-    each_sentence(host, batch, memo,
-                  [&](Decoder& decoder, uint32_t sentence) { mentions.note(decoder, sentence); });
+    each_run(host, batch, memo,
+             for_each_sentence([&](Decoder& decoder, uint32_t sentence) { mentions.note(decoder, sentence); }));
     mentions.pool_by_document(memo);
-    each_sentence(host, batch, memo, [&](Decoder& decoder, uint32_t sentence) {
-      mentions.vote(decoder, sentence, strength);
-      use(decoder, sentence);
+    each_run(host, batch, memo, [&](Decoder& decoder, uint32_t begin, uint32_t end) {
+      for (uint32_t sentence = begin; sentence < end; ++sentence) mentions.vote(decoder, sentence, strength);
+      use(decoder, begin, end);
     });
   }
 
-  template <class Use>
-  void each_sentence(Host host, const Batch& batch, const Memo& memo, const Use& use) const {
+  void each_run(Host host, const Batch& batch, const Memo& memo, const UseOfRun& use) const {
     constexpr size_t block = 32;
+    // The scores of a run stay in the cache.
+    const uint32_t most_tokens = 8192 / score_width(tables_->weights.tags);
     std::vector<std::unique_ptr<Decoder>> decoders(host.threads());
-    host.parallel_blocks(batch.size(), block, [&](uint32_t begin, uint32_t end, uint32_t worker) {
+    host.parallel_blocks(batch.size(), block, [&](uint32_t begin, uint32_t block_end, uint32_t worker) {
       if (!decoders[worker]) decoders[worker] = std::make_unique<Decoder>(*tables_, memo);
-      memo.prefetch(batch.words().subspan(batch.start(begin), batch.start(end) - batch.start(begin)));
-      for (uint32_t sentence = begin; sentence < end; ++sentence) {
-        decoders[worker]->open(batch.words(sentence), batch.held(sentence));
-        use(*decoders[worker], sentence);
+      for (uint32_t end = begin + 1; begin < block_end; begin = end++) {
+        while (end < block_end && batch.start(end) - batch.start(begin) < most_tokens) ++end;
+        decoders[worker]->open(batch, begin, end);
+        use(*decoders[worker], begin, end);
       }
     });
   }

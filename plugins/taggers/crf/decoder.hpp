@@ -2,68 +2,53 @@
 #pragma once
 
 #include <cotag/sdk/lattice_nbest.hpp>
-#include <cotag/sdk/type_memo.hpp>
+#include <cotag/sdk/tagger.hpp>
 
-#include "plugins/taggers/crf/sources.hpp"
-#include "plugins/taggers/crf/weights.hpp"
+#include "plugins/taggers/crf/type_rows.hpp"
 
 namespace cotag::crf {
 
-// Immutable: the weights, and what follows from them.
-struct Tables {
-  Tables(std::shared_ptr<const Sources> shared_sources, Weights learned);
+inline Chain chain_of(const Sentences& text, uint32_t sentence) {
+  return {text.start(sentence), text.length(sentence)};
+}
 
-  std::shared_ptr<const Sources> sources;
-  Weights weights;
-  float nats_per_step;  // with the temperature
-  Transitions transitions;
-  Factors factors;
-  std::vector<Score> boundary;  // its context row
-};
-
-// All that depends on one word type: a context row, with its own features added in the middle.
-struct TypeEntry {
-  void prefetch() const {
-    for (size_t line = 0; line < 3; ++line) prefetch_line(reinterpret_cast<const char*>(row) + 64 * line);
-  }
-
-  const Score* row;
-  WordSigns signs;
-};
-
-using TypeEntries = TypeMemo<TypeEntry>;
-
-void admit_types(Host host, const Sentences& text, const Tables& tables, TypeEntries& entries);
-
-// For one thread. Call open, then one of the rest.
+// For one thread. It opens several sentences at once, since one is too short to hide the waits for memory.
+// After open, call best for all of them, or one of the rest for each. Tokens are counted in the batch.
 class Decoder {
  public:
   Decoder(const Tables& tables, const TypeEntries& entries) : tables_(tables), entries_(entries) {}
 
-  void open(std::span<const WordId> words, std::span<const Tag> held);
-  // Before decoding, a caller may add to a word's scores.
-  Score* scores(uint32_t at) { return scores_.data() + size_t{at} * score_width(tables_.weights.tags); }
+  void open(const Batch& batch, uint32_t begin, uint32_t end);
+  void add_to_score(uint32_t token, Tag tag, float nats);
 
-  void add_to_score(uint32_t at, Tag tag, float nats);
-
+  // `tags` is the whole batch's.
   void best(Tag* tags);
   // Returns log P(tags | words).
-  double best_with_score(Tag* tags);
-  void marginals(float* probabilities);
-  void nbest(uint32_t n, Tag* tags, size_t stride, double* scores);
+  double best_with_score(Chain sentence, Tag* tags);
+  void marginals(Chain sentence, float* probabilities);
+  void nbest(Chain sentence, uint32_t n, Tag* tags, size_t stride, double* scores);
 
  private:
   class Scorer;
 
-  void gather_rows(std::span<const WordId> words);
-  void hold(std::span<const Tag> held);
-  double sum_paths();
+  // From here on, tokens are counted from the first that is open.
+  Chain own_chain(Chain sentence) const { return {sentence.start - first_token_, sentence.length}; }
+  Score* scores(uint32_t at) { return scores_.data() + size_t{at} * score_width(tables_.weights.tags); }
+  // In types_, where `reach` boundaries stand before each sentence.
+  size_t place_of(uint32_t index) const { return chains_[index].start + (size_t{index} + 1) * reach; }
+
+  void lay_out_types(std::span<const WordId> words);
+  void sum_rows();
+  void favour_listed(Chain chain, const TypeEntry* types);
+  void hold(Chain chain, std::span<const Tag> held);
+  double sum_paths(Chain chain);
 
   const Tables& tables_;
   const TypeEntries& entries_;
-  uint32_t length_ = 0;
+  uint32_t first_token_ = 0;
+  std::vector<Chain> chains_;
   std::vector<TypeEntry> types_;
-  std::vector<uint64_t> keys_;
+  std::vector<uint64_t> hashes_;
   std::vector<const Score*> rows_;
   std::vector<Score> scores_;
   std::vector<float> potentials_;

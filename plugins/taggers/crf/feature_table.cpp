@@ -34,7 +34,7 @@ void FeatureTable::rebuild() {
 }
 
 void FeatureTable::set(uint64_t key, const float* nats, float least) {
-  size_t row = row_of(key);
+  size_t row = row_of(hash_of(key));
   if (row == 0) {
     const auto matters = [&](float weight) { return std::abs(weight) >= least; };
     if (std::none_of(nats, nats + width_, matters) || keys_.size() == most_rows) return;

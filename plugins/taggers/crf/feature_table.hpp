@@ -8,6 +8,7 @@
 namespace cotag::crf {
 
 Score to_score(float nats);
+inline Score plus(Score score, int change) { return static_cast<Score>(std::clamp(score + change, -32767, 32767)); }
 
 // Rows lie end to end, so that a read of whole vectors runs into the next. They are found by cuckoo hashing,
 // without a branch: whether a pair of words has a row is something that no processor predicts.
@@ -16,13 +17,15 @@ class FeatureTable {
   explicit FeatureTable(uint32_t width) : width_(width), scores_(width + score_lanes) {}
 
   uint32_t width() const { return width_; }
-  void prefetch(uint64_t key) const {
-    const uint64_t hash = hash_of(key);
+  // Zeros for a feature that is not there.
+  const Score* operator[](uint64_t key) const { return find(hash_of(key)); }
+  // The same in steps.
+  uint64_t hash_of(uint64_t key) const { return sdk::mix(key + salt_); }
+  void prefetch(uint64_t hash) const {
     sdk::prefetch_line(&slots_[home(hash, 0)]);
     sdk::prefetch_line(&slots_[home(hash, 1)]);
   }
-  // Zeros for a feature that is not there.
-  const Score* operator[](uint64_t key) const { return scores_.data() + row_of(key) * width_; }
+  const Score* find(uint64_t hash) const { return scores_.data() + row_of(hash) * width_; }
   // A new row is left out when no weight in it reaches `least`.
   void set(uint64_t key, const float* nats, float least = 0.01F);
 
@@ -33,10 +36,8 @@ class FeatureTable {
   // A slot has a row's number, counted from 1, under the upper bits of its key's hash.
   static constexpr uint64_t most_rows = (uint64_t{1} << 22U) - 1;
 
-  uint64_t hash_of(uint64_t key) const { return sdk::mix(key + salt_); }
   size_t home(uint64_t hash, unsigned way) const { return hash >> (32 * way) & (slots_.size() - 1); }
-  size_t row_of(uint64_t key) const {
-    const uint64_t hash = hash_of(key);
+  size_t row_of(uint64_t hash) const {
     const uint64_t differing =
         std::min(slots_[home(hash, 0)] ^ (hash & ~most_rows), slots_[home(hash, 1)] ^ (hash & ~most_rows));
     return differing & -static_cast<uint64_t>(differing <= most_rows);

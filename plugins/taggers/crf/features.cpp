@@ -23,7 +23,7 @@ void WordFeatures::assign_boundary() {
   own.clear();
   context = {feature(Kind::boundary, 0)};
   std::fill(vector.begin(), vector.end(), 0.0F);
-  vector_used = 0;
+  capitalized = false;
   signs = {};
   listed = {};
 }
@@ -33,6 +33,7 @@ void WordFeatures::assign(std::string_view word) {
   spelling_.fold(folded_);
   spelling_.shape(shape_);
   folded_spelling_.assign(folded_);
+ capitalized = spelling_.capitalized();
   const uint64_t as_written = stable_hash(word);
   const uint64_t folded = stable_hash(folded_);
   const uint64_t shape = stable_hash(shape_);
@@ -43,7 +44,7 @@ void WordFeatures::assign(std::string_view word) {
   const uint64_t ending = stable_hash(folded_spelling_.suffix(spelling_.has(COTAG_CHAR_IDEOGRAPH) ? 1 : 2));
   context.push_back(feature(Kind::suffix, ending));
   signs = {static_cast<uint32_t>(as_written), static_cast<uint32_t>(folded), static_cast<uint32_t>(shape),
-           static_cast<uint32_t>(ending + (spelling_.capitalized() ? 1 : 0))};
+           static_cast<uint32_t>(ending + (capitalized ? 1 : 0))};
   add_affixes();
   if (vectors_ != nullptr) add_pool_use(shape);
 
@@ -74,11 +75,11 @@ void WordFeatures::add_pool_use(uint64_t shape) {
   cotag_word_use use{};
   vectors_->lookup(vectors_, folded_.data(), folded_.size(), vector.data(), &use);
   const uint32_t half = vectors_->dimensions;
-  const float share = spelling_.capitalized() ? 0.7F : 0;
+  const float share = capitalized ? capital_share : 0;
   for (uint32_t at = 0; at < half; ++at) vector[half + at] = share * vector[at];
-  vector_used = share > 0 ? 2 * half : half;
+  
   const uint64_t capitals =
-      feature(Kind::capital_use, combine(capital_use(use), spelling_.capitalized() ? 1 : 0));
+      feature(Kind::capital_use, combine(capital_use(use), capitalized ? 1 : 0));
   own.push_back(capitals);
   context.push_back(capitals);
   // The first axis is much the same for all words; the next few part them by kind.
@@ -86,7 +87,7 @@ void WordFeatures::add_pool_use(uint64_t shape) {
   for (size_t axis = 1; axis < std::min<size_t>(6, half); ++axis) {
     signs.word_class = signs.word_class * 2 + (vector[axis] > 0 ? 1 : 0);
   }
-  signs.shape = static_cast<uint32_t>(combine(shape, spelling_.capitalized() ? capital_use(use) > 2 : 0));
+  signs.shape = static_cast<uint32_t>(combine(shape, capitalized ? capital_use(use) > 2 : 0));
   add_stems();
 }
 

@@ -52,6 +52,7 @@ struct WordSigns {
 inline uint32_t dense_size(const cotag_word_vectors* vectors) {
   return vectors == nullptr ? 0 : 2 * vectors->dimensions;
 }
+inline constexpr float capital_share = 0.7F;  // the length of the second
 
 // Reuse one for many words.
 class WordFeatures {
@@ -65,7 +66,7 @@ class WordFeatures {
   std::vector<uint64_t> own;      // bear on the word's own tag
   std::vector<uint64_t> context;  // bear on each tag of its window
   std::vector<float> vector;      // so does this; empty without word vectors
-  uint32_t vector_used = 0;       // the rest of it is zero
+  bool capitalized = false;
   WordSigns signs;
   CountRow listed;  // the only tags that the lexicon allows it; empty for any
 

@@ -4,7 +4,7 @@ namespace cotag::crf {
 
 void Mentions::note(Decoder& decoder, uint32_t sentence) {
   std::vector<float> marginals(size_t{text_.length(sentence)} * tags_.size());
-  decoder.marginals(marginals.data());
+  decoder.marginals(chain_of(text_, sentence), marginals.data());
   for (size_t at = 0; at < text_.length(sentence); ++at) {
     for (Tag tag = 0; tag < tags_.size(); ++tag) {
       if (tags_.role(tag) == COTAG_SPAN_OUTSIDE) continue;
@@ -31,13 +31,13 @@ void Mentions::pool_by_document(const TypeEntries& entries) {
 
 void Mentions::vote(Decoder& decoder, uint32_t sentence, float strength) const {
   for (uint32_t at = 0; at < text_.length(sentence); ++at) {
-    const size_t token = size_t{text_.start(sentence)} + at;
+    const uint32_t token = text_.start(sentence) + at;
     const size_t group = groups_[token];
     for (Tag tag = 0; sizes_[group] > 1 && tag < tags_.size(); ++tag) {
       if (tags_.role(tag) == COTAG_SPAN_OUTSIDE) continue;
       const size_t type = tags_.span_type(tag);
       const float others = sums_[group * types_ + type] - own_[token * types_ + type];
-      decoder.add_to_score(at, tag, strength * others / sizes_[group]);
+      decoder.add_to_score(token, tag, strength * others / sizes_[group]);
     }
   }
 }

@@ -55,7 +55,8 @@ Transitions transitions_of(const Weights& weights, const Tags& tags) {
   const std::vector<Score> blank(tags.size() * width, lowest_score);
   Transitions table{tags.size(), blank, blank, std::vector<Score>(width, lowest_score)};
   std::fill_n(table.ceiling.begin(), tags.size(), to_score(strongest_word));
-  int least = 0;
+  table.into.resize(blank.size() + width);
+ int least = 0;
   int most = 0;
   for (Tag before = 0; before < tags.size(); ++before) {
     for (Tag tag = 0; tag < tags.size(); ++tag) {

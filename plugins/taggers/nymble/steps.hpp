@@ -14,9 +14,7 @@ struct Entry {
   const Column* first = nullptr;  // at the start of a sentence, if it differs there
   uint64_t hash = 0;              // for the gazetteer
 
-  // Most steps read no more than the entry itself, which the memo fetches.
-  void prefetch() const {}
-};
+  };
 
 class Steps {
  public:

@@ -51,11 +51,12 @@ class TypeMemo {
 
   const Entry& operator[](WordId word) const { return entries_[slots_.slot(word)]; }
 
-  // Calls entry.prefetch() for each word. Fetching many at once hides the memory's latency.
-  void prefetch(std::span<const WordId> words) const requires requires(const Entry& entry) { entry.prefetch(); }
-  {
+  // Fetching many entries at once hides the memory's latency. An entry may have a prefetch() for what it points to.
+  void prefetch(std::span<const WordId> words) const {
     for (const WordId word : words) prefetch_line(&(*this)[word]);
-    for (const WordId word : words) (*this)[word].prefetch();
+    if constexpr (requires(const Entry& entry) { entry.prefetch(); }) {
+for (const WordId word : words) (*this)[word].prefetch();
+}
   }
 
  private:
