@@ -94,17 +94,6 @@ void multiply(float* out, const float* first, const float* second, float scale, 
   }
 }
 
-void add_to_rows(float* table, const uint32_t* ids, size_t count, const float* row, size_t width) {
-  const Lanes d;
-  for (size_t at = 0; at < width; at += hn::Lanes(d)) {
-    const auto part = hn::LoadU(d, row + at);
-    for (size_t index = 0; index < count; ++index) {
-      float* target = table + ids[index] * width + at;
-      hn::StoreU(hn::Add(part, hn::LoadU(d, target)), d, target);
-    }
-  }
-}
-
 void add_product(float* out, const float* factors, const float* matrix, size_t count, size_t width) {
   const Lanes d;
   const size_t step = hn::Lanes(d);
@@ -139,14 +128,12 @@ void add_product(float* out, const float* factors, const float* matrix, size_t c
   }
 }
 
-void add_outer(float* matrix, const float* factors, size_t count, const float* row, size_t width) {
+void narrow(int16_t* out, const float* row, float scale, size_t width) {
   const Lanes d;
+  const hn::Rebind<int16_t, Lanes> halves;
   for (size_t at = 0; at < width; at += hn::Lanes(d)) {
-    const auto part = hn::LoadU(d, row + at);
-    for (size_t index = 0; index < count; ++index) {
-      float* target = matrix + index * width + at;
-      hn::StoreU(hn::MulAdd(hn::Set(d, factors[index]), part, hn::LoadU(d, target)), d, target);
-    }
+    const auto scaled = hn::Mul(hn::LoadU(d, row + at), hn::Set(d, scale));
+    hn::StoreU(hn::DemoteTo(halves, hn::NearestInt(scaled)), halves, out + at);
   }
 }
 
@@ -188,9 +175,8 @@ HWY_EXPORT(add_scaled_bytes);
 HWY_EXPORT(add_rows);
 HWY_EXPORT(sum);
 HWY_EXPORT(multiply);
-HWY_EXPORT(add_to_rows);
 HWY_EXPORT(add_product);
-HWY_EXPORT(add_outer);
+HWY_EXPORT(narrow);
 HWY_EXPORT(softmax);
 
 float dot(const float* first, const float* second, size_t width) {
@@ -214,14 +200,11 @@ void sum(float* out, const float* const* rows, size_t count, size_t width) {
 void multiply(float* out, const float* first, const float* second, float scale, size_t width) {
   HWY_DYNAMIC_DISPATCH(multiply)(out, first, second, scale, width);
 }
-void add_to_rows(float* table, const uint32_t* ids, size_t count, const float* row, size_t width) {
-  HWY_DYNAMIC_DISPATCH(add_to_rows)(table, ids, count, row, width);
-}
 void add_product(float* out, const float* factors, const float* matrix, size_t count, size_t width) {
   HWY_DYNAMIC_DISPATCH(add_product)(out, factors, matrix, count, width);
 }
-void add_outer(float* matrix, const float* factors, size_t count, const float* row, size_t width) {
-  HWY_DYNAMIC_DISPATCH(add_outer)(matrix, factors, count, row, width);
+void narrow(int16_t* out, const float* row, float scale, size_t width) {
+  HWY_DYNAMIC_DISPATCH(narrow)(out, row, scale, width);
 }
 float softmax(float* scores, size_t count) { return HWY_DYNAMIC_DISPATCH(softmax)(scores, count); }
 

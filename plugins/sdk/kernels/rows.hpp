@@ -30,14 +30,11 @@ void sum(float* out, const float* const* rows, size_t count, size_t width);
 // out = first * second * scale, item by item
 void multiply(float* out, const float* first, const float* second, float scale, size_t width);
 
-// each of the table's rows that `ids` names += row
-void add_to_rows(float* table, const uint32_t* ids, size_t count, const float* row, size_t width);
-
 // out += the sum of factors[i] * matrix row i
 void add_product(float* out, const float* factors, const float* matrix, size_t count, size_t width);
 
-// matrix row i += factors[i] * row
-void add_outer(float* matrix, const float* factors, size_t count, const float* row, size_t width);
+// out = row * scale, rounded and saturating
+void narrow(int16_t* out, const float* row, float scale, size_t width);
 
 // Turns the first `count` scores into probabilities and the padding after them into zeros.
 // Returns the log of the normalizer.

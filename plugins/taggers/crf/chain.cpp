@@ -178,7 +178,8 @@ void sum_word_scores(const Transitions& transitions, const Score* const* rows, u
   // The last vector of a row overlaps the one before it, and so touches no cache line beyond the row.
   const size_t last = std::max(tags, step) - step;
   for (size_t word = 0; word < length; ++word, rows += rows_per_word, scores += width) {
-    for (size_t at = width - score_lanes; at < width; at += step) hn::StoreU(hn::Set(d, lowest_score), d, scores + at);
+    for (size_t at = width - score_lanes; at < width; at += step)
+      hn::StoreU(hn::Set(d, lowest_score), d, scores + at);
     for (size_t begin = 0; begin < tags; begin += 2 * step) {
       const size_t at = std::min(begin, last);
       const size_t other = std::min(begin + step, last);
@@ -236,11 +237,12 @@ HWY_INLINE void advance(const Score* moves_from, Score spread, size_t earlier, S
     top = hn::Max(top, hn::Max(first, second));
   }
   top = hn::MaxOfLanes(d, top);
-  for (size_t at = 0; at < width; at += step) hn::StoreU(hn::SaturatedSub(hn::LoadU(d, row + at), top), d, row + at);
+  for (size_t at = 0; at < width; at += step)
+    hn::StoreU(hn::SaturatedSub(hn::LoadU(d, row + at), top), d, row + at);
 }
 
-// Keeps no back pointers: finding the one that the best path needs is cheaper. The chains take turns, since each
-// step in one must wait for the step before.
+// Keeps no back pointers: finding the one that the best path needs is cheaper. The chains take turns, since
+// each step in one must wait for the step before.
 void viterbi(const Transitions& transitions, Score* scores, std::span<const Chain> chains, sdk::Tag* tags) {
   const size_t count = transitions.tags;
   const size_t width = score_width(transitions.tags);
@@ -262,7 +264,8 @@ void viterbi(const Transitions& transitions, Score* scores, std::span<const Chai
     for (const Chain chain : chains) {
       if (chain.length <= left) break;
       const size_t at = chain.start + chain.length - 1 - left;
-      const size_t best = best_tag(scores + at * width, into + (left == 0 ? count : tags[at + 1]) * width, width);
+      const size_t best =
+          best_tag(scores + at * width, into + (left == 0 ? count : tags[at + 1]) * width, width);
       tags[at] = static_cast<sdk::Tag>(std::min(best, count - 1));
     }
   }
@@ -296,7 +299,8 @@ void weigh_rows(Score* out, const Fraction* fractions, const Score* matrix, size
   HWY_DYNAMIC_DISPATCH(weigh_rows)(out, fractions, matrix, row_count, count);
 }
 void sum_word_scores(const Transitions& transitions, const Score* const* rows, uint32_t rows_per_word,
-                     size_t length, Score* scores) { HWY_DYNAMIC_DISPATCH(sum_word_scores)(transitions, rows, rows_per_word, length, scores);
+                     size_t length, Score* scores) {
+  HWY_DYNAMIC_DISPATCH(sum_word_scores)(transitions, rows, rows_per_word, length, scores);
 }
 void viterbi(const Transitions& transitions, Score* scores, std::span<const Chain> chains, sdk::Tag* tags) {
   HWY_DYNAMIC_DISPATCH(viterbi)(transitions, scores, chains, tags);

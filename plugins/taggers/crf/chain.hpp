@@ -39,7 +39,7 @@ float add_prior(float* gradient, const float* point, const float* centre, const 
 struct Transitions {
   uint32_t tags = 0;
   std::vector<Score> from;
-  std::vector<Score> into;  // and a last row of zeros, for the end of a sentence
+  std::vector<Score> into;     // and a last row of zeros, for the end of a sentence
   std::vector<Score> ceiling;  // one row: the most that a word may give each tag
   Score spread = 0;            // a tag further under the best than this leads to nothing better
 };
@@ -49,7 +49,9 @@ void sum_scores(Score* out, const Score* const* rows, size_t row_count, uint32_t
 
 // A number from -1 to 1, in steps of 2^-15.
 using Fraction = int16_t;
-inline Fraction to_fraction(float value) { return static_cast<Fraction>(std::clamp(value * 32768, -32767.0F, 32767.0F)); }
+inline Fraction to_fraction(float value) {
+  return static_cast<Fraction>(std::clamp(value * 32768, -32767.0F, 32767.0F));
+}
 // out = the sum of fractions[i] * matrix row i, with each product rounded. Rows have score_width(count) scores.
 void weigh_rows(Score* out, const Fraction* fractions, const Score* matrix, size_t row_count, uint32_t count);
 

@@ -129,25 +129,30 @@ class Crf {
   }
 
   void tag(Host host, const Batch& batch, Memo& memo, Tag* tags) const {
-    decode(host, batch, memo, [&](Decoder& decoder, uint32_t /*begin*/, uint32_t /*end*/) { decoder.best(tags); });
+    decode(host, batch, memo,
+           [&](Decoder& decoder, uint32_t /*begin*/, uint32_t /*end*/) { decoder.best(tags); });
   }
 
   void score(Host host, const Batch& batch, Memo& memo, Tag* tags, double* scores) const {
     decode(host, batch, memo, for_each_sentence([&](Decoder& decoder, uint32_t sentence) {
-      scores[sentence] = decoder.best_with_score(chain_of(batch, sentence), tags + batch.start(sentence)) / batch.length(sentence);
-    }));
+             scores[sentence] =
+                 decoder.best_with_score(chain_of(batch, sentence), tags + batch.start(sentence)) /
+                 batch.length(sentence);
+           }));
   }
 
   void marginals(Host host, const Batch& batch, Memo& memo, float* probabilities) const {
     decode(host, batch, memo, for_each_sentence([&](Decoder& decoder, uint32_t sentence) {
-      decoder.marginals(chain_of(batch, sentence), probabilities + size_t{batch.start(sentence)} * tables_->weights.tags);
-    }));
+             decoder.marginals(chain_of(batch, sentence),
+                               probabilities + size_t{batch.start(sentence)} * tables_->weights.tags);
+           }));
   }
 
   void nbest(Host host, const Batch& batch, Memo& memo, uint32_t n, Tag* tags, double* scores) const {
     decode(host, batch, memo, for_each_sentence([&](Decoder& decoder, uint32_t sentence) {
-      decoder.nbest(chain_of(batch, sentence), n, tags + batch.start(sentence), batch.token_count(), scores + size_t{sentence} * n);
-    }));
+             decoder.nbest(chain_of(batch, sentence), n, tags + batch.start(sentence), batch.token_count(),
+                           scores + size_t{sentence} * n);
+           }));
   }
 
  private:
@@ -158,7 +163,8 @@ class Crf {
     admit_types(host, batch, *tables_, memo);
     const Tags& tags = tables_->sources->tags;
     const auto strength = static_cast<float>(setup_.number("mentions"));
-    if (!tags.are_spans() || batch.document_count() == 0 || strength == 0) return each_run(host, batch, memo, use);
+    if (!tags.are_spans() || batch.document_count() == 0 || strength == 0)
+      return each_run(host, batch, memo, use);
     Mentions mentions(batch, tags);
     each_run(host, batch, memo,
              for_each_sentence([&](Decoder& decoder, uint32_t sentence) { mentions.note(decoder, sentence); }));

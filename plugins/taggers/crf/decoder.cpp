@@ -85,12 +85,14 @@ void Decoder::favour_listed(Chain chain, const TypeEntry* types) {
 // Only the differences between a word's scores matter, so a held tag can start from zero.
 void Decoder::hold(Chain chain, std::span<const Tag> held) {
   const Tags& tags = tables_.sources->tags;
-  for (uint32_t at = 0; at < held.size(); ++at) { const HeldTags allowed(tags, held, at);
+  for (uint32_t at = 0; at < held.size(); ++at) {
+    const HeldTags allowed(tags, held, at);
     if (allowed.tags().empty()) continue;
     const Tag first = allowed.tags().front();
     const Tag last = allowed.tags().back();
     Score* row = scores(chain.start + at);
-    const Score lead = row[last] == lowest_score ? lowest_score
+    const Score lead = row[last] == lowest_score
+                           ? lowest_score
                            : to_score(static_cast<float>(row[last] - row[first]) / steps_per_nat);
     std::fill_n(row, tags.size(), lowest_score);
     row[last] = lead;
@@ -98,7 +100,8 @@ void Decoder::hold(Chain chain, std::span<const Tag> held) {
   }
 }
 
-void Decoder::add_to_score(uint32_t token, Tag tag, float nats) { Score& score = scores(token - first_token_)[tag];
+void Decoder::add_to_score(uint32_t token, Tag tag, float nats) {
+  Score& score = scores(token - first_token_)[tag];
   if (score != lowest_score) score = plus(score, to_score(nats));
 }
 
@@ -115,7 +118,8 @@ double Decoder::sum_paths(Chain chain) {
   work_.resize((2 * size_t{chain.length} + 1) * width);
   for (uint32_t at = 0; at < chain.length; ++at) {
     float* row = &potentials_[at * width];
-    const Score* own = scores(chain.start + at); for (Tag tag = 0; tag < tags; ++tag) row[tag] = static_cast<float>(own[tag]) * tables_.nats_per_step;
+    const Score* own = scores(chain.start + at);
+    for (Tag tag = 0; tag < tags; ++tag) row[tag] = static_cast<float>(own[tag]) * tables_.nats_per_step;
     kernels::softmax(row, tags);
     for (Tag tag = 0; tag < tags; ++tag) row[tag] = own[tag] == lowest_score ? 0 : row[tag];
   }
@@ -124,10 +128,10 @@ double Decoder::sum_paths(Chain chain) {
 }
 
 double Decoder::best_with_score(Chain sentence, Tag* tags) {
- const Chain chain = own_chain(sentence);
+  const Chain chain = own_chain(sentence);
   const size_t width = kernels::padded(tables_.weights.tags);
   double score = -sum_paths(chain);
- viterbi(tables_.transitions, scores(chain.start), std::array{Chain{0, chain.length}}, tags);
+  viterbi(tables_.transitions, scores(chain.start), std::array{Chain{0, chain.length}}, tags);
   for (size_t at = 0; at < chain.length; ++at) {
     const double move = at == 0 ? 1 : tables_.factors.from[tags[at - 1] * width + tags[at]];
     score += std::log(std::max(1e-300, move * potentials_[at * width + tags[at]]));
@@ -136,9 +140,10 @@ double Decoder::best_with_score(Chain sentence, Tag* tags) {
 }
 
 void Decoder::marginals(Chain sentence, float* probabilities) {
- const Chain chain = own_chain(sentence);
+  const Chain chain = own_chain(sentence);
   const size_t tags = tables_.weights.tags;
-  sum_paths(chain); for (size_t at = 0; at < chain.length; ++at) {
+  sum_paths(chain);
+  for (size_t at = 0; at < chain.length; ++at) {
     const float* row = &marginals_[at * kernels::padded(tables_.weights.tags)];
     const float total = std::accumulate(row, row + tags, 1e-30F);
     for (size_t tag = 0; tag < tags; ++tag) probabilities[at * tags + tag] = row[tag] / total;
@@ -149,7 +154,8 @@ class Decoder::Scorer {
  public:
   static constexpr int order = 1;
 
-  Scorer(Decoder& decoder, Chain chain) : decoder_(decoder), chain_(chain), tags_(decoder.tables_.weights.tags) {
+  Scorer(Decoder& decoder, Chain chain)
+      : decoder_(decoder), chain_(chain), tags_(decoder.tables_.weights.tags) {
     std::iota(tags_.begin(), tags_.end(), Tag{0});
   }
 
@@ -172,7 +178,7 @@ class Decoder::Scorer {
 
  private:
   Decoder& decoder_;
- Chain chain_;
+  Chain chain_;
   std::vector<Tag> tags_;
 };
 

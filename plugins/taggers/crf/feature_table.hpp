@@ -8,7 +8,9 @@
 namespace cotag::crf {
 
 Score to_score(float nats);
-inline Score plus(Score score, int change) { return static_cast<Score>(std::clamp(score + change, -32767, 32767)); }
+inline Score plus(Score score, int change) {
+  return static_cast<Score>(std::clamp(score + change, -32767, 32767));
+}
 
 // Rows lie end to end, so that a read of whole vectors runs into the next. They are found by cuckoo hashing,
 // without a branch: whether a pair of words has a row is something that no processor predicts.

@@ -33,7 +33,7 @@ void WordFeatures::assign(std::string_view word) {
   spelling_.fold(folded_);
   spelling_.shape(shape_);
   folded_spelling_.assign(folded_);
- capitalized = spelling_.capitalized();
+  capitalized = spelling_.capitalized();
   const uint64_t as_written = stable_hash(word);
   const uint64_t folded = stable_hash(folded_);
   const uint64_t shape = stable_hash(shape_);
@@ -77,9 +77,8 @@ void WordFeatures::add_pool_use(uint64_t shape) {
   const uint32_t half = vectors_->dimensions;
   const float share = capitalized ? capital_share : 0;
   for (uint32_t at = 0; at < half; ++at) vector[half + at] = share * vector[at];
-  
-  const uint64_t capitals =
-      feature(Kind::capital_use, combine(capital_use(use), capitalized ? 1 : 0));
+
+  const uint64_t capitals = feature(Kind::capital_use, combine(capital_use(use), capitalized ? 1 : 0));
   own.push_back(capitals);
   context.push_back(capitals);
   // The first axis is much the same for all words; the next few part them by kind.

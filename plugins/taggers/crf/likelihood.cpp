@@ -9,6 +9,8 @@ using kernels::padded;
 
 // In nats. The right tag must win by this much, which keeps weights growing where few labels are soon fitted.
 constexpr float margin = 1;
+// How early the weights of a place are fetched.
+constexpr size_t places_ahead = 8;
 
 double total_of(const std::vector<double>& parts) { return std::accumulate(parts.begin(), parts.end(), 0.0); }
 
@@ -131,6 +133,13 @@ double Likelihood::follow_gold(const Examples::Sentence& sentence, const Factors
                           scratch.expected_pairs.data(), -sentence.weight, scratch.work.data());
 }
 
+void Likelihood::announce(size_t place, const float* point) const {
+  if (place >= examples_.types.size()) return;
+  prefetch_bytes(&type_rows_[size_t{examples_.types[place]} * context_width_], context_width_ * sizeof(float));
+  for (const uint32_t id : examples_.token.of_holders[place])
+    prefetch_bytes(point + token_at_ + size_t{id} * width_, width_ * sizeof(float));
+}
+
 double Likelihood::measure(const Examples::Sentence& sentence, const float* point, const Factors& factors,
                            Scratch& scratch) {
   const uint32_t count = tags_.size();
@@ -142,6 +151,7 @@ double Likelihood::measure(const Examples::Sentence& sentence, const float* poin
   }
   for (size_t at = 0; at < sentence.length; ++at) {
     const size_t place = sentence.start + at;
+    announce(place + places_ahead, point);
     std::array<const float*, window + token_feature_count + 1> rows{};
     size_t used = 0;
     for (; used < window; ++used) {

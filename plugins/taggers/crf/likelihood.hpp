@@ -30,6 +30,7 @@ class Likelihood : public Objective {
 
   void score_types(const float* point);
   double measure_sentences(const float* point, float* transition_gradient);
+  void announce(size_t place, const float* point) const;
   double measure(const Examples::Sentence& sentence, const float* point, const Factors& factors,
                  Scratch& scratch);
   double follow_gold(const Examples::Sentence& sentence, const Factors& factors, Scratch& scratch) const;

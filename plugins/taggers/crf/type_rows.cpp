@@ -55,7 +55,8 @@ class TypeScorer {
  private:
   static void find_rows(const FeatureTable& table, const std::vector<uint64_t>& keys,
                         std::vector<const Score*>& rows) {
-    for (const uint64_t key : keys) prefetch_bytes(rows.emplace_back(table[key]), table.width() * sizeof(Score));
+    for (const uint64_t key : keys)
+      prefetch_bytes(rows.emplace_back(table[key]), table.width() * sizeof(Score));
   }
 
   const Tables& tables_;
@@ -89,7 +90,7 @@ Tables::Tables(std::shared_ptr<const Sources> shared_sources, Weights learned)
       weights(std::move(learned)),
       nats_per_step(1 / (steps_per_nat * weights.temperature)),
       transitions(transitions_of(weights, sources->tags)),
- dense{fold_dense(weights, 0), fold_dense(weights, capital_share)} {
+      dense{fold_dense(weights, 0), fold_dense(weights, capital_share)} {
   // From the rounded weights, so that probabilities rank paths as Viterbi does.
   const size_t width = kernels::padded(weights.tags);
   std::vector<float> rounded(weights.tags * width);

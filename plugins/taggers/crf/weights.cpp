@@ -56,7 +56,7 @@ Transitions transitions_of(const Weights& weights, const Tags& tags) {
   Transitions table{tags.size(), blank, blank, std::vector<Score>(width, lowest_score)};
   std::fill_n(table.ceiling.begin(), tags.size(), to_score(strongest_word));
   table.into.resize(blank.size() + width);
- int least = 0;
+  int least = 0;
   int most = 0;
   for (Tag before = 0; before < tags.size(); ++before) {
     for (Tag tag = 0; tag < tags.size(); ++tag) {

@@ -5,38 +5,38 @@
 namespace cotag::maxent {
 namespace {
 
-// Where each place's predicates start in TypeEntry::lends.
-constexpr std::array<size_t, window + 1> lends_at{0, 1, 4, 4, 7, 8};
-constexpr std::array<Place, TypeEntry::lent> lent_from{second_before, before, before, before,
-                                                       after,         after,  after,  second_after};
-static_assert(lends_at[window] == TypeEntry::lent);
-
+constexpr std::array<Place, window - 1> neighbouring{second_before, before, after, second_after};
 constexpr size_t most_candidates = 24;
 
 }  // namespace
 
 TypeEntry EntryMaker::entry(std::string_view word, Arena& arena) {
+  const Weights& weights = model_.weights;
   predicates_.assign(word);
-  TypeEntry entry;
-  own_.clear();
-  std::array next = lends_at;
-  for (const uint64_t key : predicates_.keys()) model_.weights.prefetch(key);
+  for (const uint64_t key : predicates_.keys()) weights.prefetch(key);
+  for (std::vector<PredicateId>& ids : ids_) ids.clear();
   for (const uint64_t key : predicates_.keys()) {
-    const PredicateId id = model_.weights.find(key);
-    if (place_of(key) != centre) {
-      entry.lends[next[place_of(key)]++] = static_cast<uint32_t>(model_.weights.offset(id));
-    } else if (id != Weights::absent) {
-      own_.push_back(id);
-      model_.weights.prefetch_row(id);
-    }
+    const PredicateId id = weights.find(key);
+    weights.prefetch_row(id);
+    ids_[place_of(key)].push_back(id);
   }
-  std::fill(scores_.begin(), scores_.end(), 0.0F);
-  model_.weights.add_rows(own_, scores_.data());
+  sum_weights(centre);
   choose_tags();
   auto* const choices = arena.allocate<Choice>(chosen_.size());
-  for (const Tag tag : chosen_) choices[entry.size++] = {scores_[tag], tag};
-  entry.choices = choices;
-  return entry;
+  std::transform(chosen_.begin(), chosen_.end(), choices, [&](Tag tag) { return Choice{scores_[tag], tag}; });
+
+  const size_t tags = weights.tag_count();
+  auto* const lends = arena.allocate<int16_t>((neighbouring.size() - 1) * tags + weights.width());
+  for (size_t index = 0; index < neighbouring.size(); ++index) {
+    sum_weights(neighbouring[index]);
+    kernels::narrow(lends + index * tags, scores_.data(), Weights::resolution, weights.width());
+  }
+  return {choices, lends, static_cast<uint32_t>(chosen_.size())};
+}
+
+void EntryMaker::sum_weights(Place place) {
+  std::fill(scores_.begin(), scores_.end(), 0.0F);
+  model_.weights.add_rows(ids_[place], scores_.data());
 }
 
 void EntryMaker::choose_tags() {
@@ -66,8 +66,12 @@ void EntryMaker::choose_tags() {
 WindowScorer::WindowScorer(const Parameters& model, const TypeMemo<TypeEntry>& memo)
     : model_(model), memo_(memo) {
   const Weights& weights = model.weights;
-  for (const Place place : {second_before, before, after, second_after}) {
-    edge_.lends[lends_at[place]] = static_cast<uint32_t>(weights.offset(weights.find(edge_predicate(place))));
+  edge_lends_.resize(neighbouring.size() * weights.width());
+  edge_.lends = edge_lends_.data();
+  for (size_t index = 0; index < neighbouring.size(); ++index) {
+    kernels::narrow(&edge_lends_[index * weights.tag_count()],
+                    weights.row(weights.find(edge_predicate(neighbouring[index]))), Weights::resolution,
+                    weights.width());
   }
   for (Tag last = 0; last <= model.tags.size(); ++last) {
     after_tag_.push_back(
@@ -82,9 +86,6 @@ void WindowScorer::open(std::span<const WordId> words, std::span<const Tag> held
     const TypeEntry& entry = memo_[words[at]];
     entries_[at + centre] = &entry;
     room += entry.size;
-    // The rows of the word itself come first for each place, and are the least likely to be at hand.
-    for (const Place place : {second_before, before, after, second_after})
-      prefetch_line(model_.weights.values.data() + entry.lends[lends_at[place]] + 8);
   }
   if (tags_.size() < room) {
     tags_.resize(room);
@@ -94,7 +95,7 @@ void WindowScorer::open(std::span<const WordId> words, std::span<const Tag> held
   uint32_t start = 0;
   for (uint32_t at = 0; at < words.size(); ++at) {
     const TypeEntry& entry = *entries_[at + centre];
-    Column& column = columns_[at] = {start, 1, 1};
+    Column& column = columns_[at] = {start, 1, 1, false};
     if (entry.size == 1 && held.empty()) {
       tags_[start] = entry.choices[0].tag;
       scores_[start++] = 0;
@@ -108,20 +109,21 @@ void WindowScorer::open(std::span<const WordId> words, std::span<const Tag> held
       list_held(entry, allowed.tags(), column);
     }
     start += column.size;
+    column.one_history =
+        (at < 1 ? 1 : columns_[at - 1].candidates) * (at < 2 ? 1 : columns_[at - 2].candidates) == 1;
   }
 }
 
 void WindowScorer::find_context(const TypeEntry* const* around) {
 #pragma GCC unroll 8
-  for (size_t at = 0; at < TypeEntry::lent; ++at) {
-    context_[at] = model_.weights.values.data() + around[lent_from[at]]->lends[at];
-  }
+  for (size_t index = 0; index < neighbouring.size(); ++index)
+    context_[index] = around[neighbouring[index]]->lends + index * model_.weights.tag_count();
 }
 
 // A word has few candidates, so picking their weights out is faster than adding whole rows.
 inline float WindowScorer::context_score(Tag tag) const {
-  const auto two = [&](size_t at) { return context_[at][tag] + context_[at + 1][tag]; };
-  return (two(0) + two(2)) + (two(4) + two(6));
+  const int sum = context_[0][tag] + context_[1][tag] + context_[2][tag] + context_[3][tag];
+  return static_cast<float>(sum) / Weights::resolution;
 }
 
 void WindowScorer::list_free(const TypeEntry& entry, Column& column) {
@@ -177,8 +179,8 @@ void WindowScorer::score_choices(Column column, History history, float* scores) 
                      : impossible;
     top = std::max(top, all[index]);
   }
-  if (top == impossible) {
-    std::fill_n(scores, column.candidates, impossible);
+  if (top == impossible || column.one_history) {
+    for (uint32_t index = 0; index < column.candidates; ++index) scores[index] = all[index];
     return;
   }
   float sum = 0;

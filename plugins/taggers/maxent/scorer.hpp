@@ -25,13 +25,12 @@ struct Choice {
 
 // What a word type lends to the tokens around it, and the tags that it may have itself.
 struct TypeEntry {
-  static constexpr size_t lent = 8;
-
-  std::array<uint32_t, lent> lends{};  // offsets of rows, by place; the row of zeros fills the gaps
-  uint32_t size = 0;
   const Choice* choices = nullptr;  // scored by the word's own predicates
+  const int16_t* lends = nullptr;   // narrowed: a weight for each tag, from each of the neighbouring places
+  uint32_t size = 0;
 
-  void prefetch() const { prefetch_line(choices); }
+  // The choices and what is lent lie together.
+  void prefetch() const { prefetch_bytes(choices, 160); }
 };
 
 class EntryMaker {
@@ -42,11 +41,12 @@ class EntryMaker {
   TypeEntry entry(std::string_view word, Arena& arena);
 
  private:
+  void sum_weights(Place place);
   void choose_tags();
 
   const Parameters& model_;
   WordPredicates predicates_;
-  std::vector<PredicateId> own_;
+  std::array<std::vector<PredicateId>, window> ids_;  // by place
   std::vector<float> scores_;
   std::vector<Tag> chosen_;
 };
@@ -80,6 +80,7 @@ class WindowScorer {
     uint32_t start;
     uint32_t candidates;
     uint32_t size;
+    bool one_history;  // all paths then share the word's normalizer, which may be left out
   };
 
   void find_context(const TypeEntry* const* around);
@@ -90,10 +91,11 @@ class WindowScorer {
 
   const Parameters& model_;
   const TypeMemo<TypeEntry>& memo_;
+  std::vector<int16_t> edge_lends_;
   TypeEntry edge_;
   std::vector<const float*> after_tag_;  // by the last tag, then for the start
   std::vector<const TypeEntry*> entries_;
-  std::array<const float*, TypeEntry::lent> context_{};  // the rows that a token's neighbours lend it
+  std::array<const int16_t*, window - 1> context_{};  // the rows that a token's neighbours lend it
   std::vector<Column> columns_;
   std::vector<Tag> tags_;
   std::vector<float> scores_;

@@ -1,18 +1,6 @@
 #include "plugins/taggers/maxent/weights.hpp"
 
 namespace cotag::maxent {
-namespace {
-
-constexpr float resolution = 1024;
-
-int16_t narrow(float weight) {
-  const float scaled = std::clamp(weight * resolution, -32767.0F, 32767.0F);
-  return static_cast<int16_t>(scaled + std::copysign(0.5F, scaled));
-}
-
-float widen(int16_t stored) { return static_cast<float>(stored) / resolution; }
-
-}  // namespace
 
 Weights::Weights(uint32_t tag_count)
     : values(kernels::padded(tag_count)),
@@ -43,16 +31,23 @@ void Weights::truncate(uint32_t size) {
   squares.resize(size);
 }
 
-void Weights::round() {
-  for (float& value : values) value = widen(narrow(value));
+std::vector<int16_t> Weights::narrowed() const {
+  std::vector<int16_t> stored(values.size());
+  kernels::narrow(stored.data(), values.data(), resolution, values.size());
+  return stored;
 }
 
+void Weights::widen(const std::vector<int16_t>& stored) {
+  std::transform(stored.begin(), stored.end(), values.begin(),
+                 [](int16_t steps) { return static_cast<float>(steps) / resolution; });
+}
+
+void Weights::round() { widen(narrowed()); }
+
 void Weights::save(PayloadWriter& out) const {
-  std::vector<int16_t> stored(values.size());
-  std::transform(values.begin(), values.end(), stored.begin(), narrow);
   out.put(keys_);
   out.put(squares);
-  out.put(stored);
+  out.put(narrowed());
 }
 
 void Weights::load(PayloadReader& in) {
@@ -63,7 +58,7 @@ void Weights::load(PayloadReader& in) {
   const auto stored = in.get_vector<int16_t>(cells_for(keys.size()));
   append(std::span(keys).subspan(1));
   squares = std::move(stored_squares);
-  std::transform(stored.begin(), stored.end(), values.begin(), widen);
+  widen(stored);
 }
 
 }  // namespace cotag::maxent

@@ -14,6 +14,8 @@ class Weights {
  public:
   // Its row is all zeros, and no training changes it.
   static constexpr PredicateId absent = 0;
+  // The steps to a unit of a weight that is narrowed to 16 bits.
+  static constexpr float resolution = 1024;
 
   explicit Weights(uint32_t tag_count);
 
@@ -60,6 +62,8 @@ class Weights {
   static constexpr size_t shared_cells = size_t{1} << 21U;
 
   size_t cells_for(size_t predicates) const;
+  std::vector<int16_t> narrowed() const;
+  void widen(const std::vector<int16_t>& stored);
 
   uint32_t tag_count_;
   uint32_t width_;

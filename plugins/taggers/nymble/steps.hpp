@@ -13,8 +13,7 @@ struct Entry {
   Column inner;
   const Column* first = nullptr;  // at the start of a sentence, if it differs there
   uint64_t hash = 0;              // for the gazetteer
-
-  };
+};
 
 class Steps {
  public:

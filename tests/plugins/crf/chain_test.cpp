@@ -62,6 +62,7 @@ void check_viterbi(uint32_t tags) {
   const size_t width = score_width(tags);
   const std::vector<Score> blank(tags * width, lowest_score);
   Transitions moves{tags, blank, blank, std::vector<Score>(width, lowest_score), 1000};
+  moves.into.resize(blank.size() + width);
   std::vector<Score> words(length * width);
   for (size_t tag = 0; tag < tags; ++tag) {
     moves.ceiling[tag] = 30000;
@@ -77,12 +78,15 @@ void check_viterbi(uint32_t tags) {
   int best = 0;
   each_path(tags, [&](const auto& path) { best = std::max(best, score_of(path)); });
   testing::for_each_target([&] {
-    const std::array<const Score*, length> rows{words.data(), words.data() + width, words.data() + 2 * width};
-    std::vector<Score> scores(length * width);
-    std::array<sdk::Tag, length> path{};
-    sum_word_scores(moves, rows.data(), 1, length, scores.data());
-    viterbi(moves, scores.data(), length, path.data());
-    CHECK(score_of(path) == best);
+    // A sentence of the last word alone stands before the whole one.
+    const Score* const last = words.data() + 2 * width;
+    const std::array<const Score*, length + 1> rows{last, words.data(), words.data() + width, last};
+    std::vector<Score> scores(rows.size() * width);
+    std::array<sdk::Tag, length + 1> path{};
+    sum_word_scores(moves, rows.data(), 1, rows.size(), scores.data());
+    viterbi(moves, scores.data(), std::array{Chain{1, length}, Chain{0, 1}}, path.data());
+    CHECK(score_of(std::span(path).subspan(1)) == best);
+    CHECK(last[path[0]] == *std::max_element(last, last + tags));
   });
 }
 
@@ -96,12 +100,15 @@ TEST_CASE("Viterbi equals exhaustive search, on every target") {
   for (const uint32_t tags : {2, 17, 33, 70}) check_viterbi(tags);
 }
 
-TEST_CASE("rounding and the prior match plain arithmetic, on every target") {
+TEST_CASE("weighing rows and the prior match plain arithmetic, on every target") {
   testing::for_each_target([] {
-    const std::vector<float> row{0.4F, -0.6F, 1.26F, 1e6F, 0, 0, 0, 2};
-    std::vector<Score> out(8, 5);
-    add_rounded(out.data(), row.data(), 10, 8);
-    CHECK(out == std::vector<Score>{9, -1, 18, 32767, 5, 5, 5, 25});
+    constexpr uint32_t width = 4 * score_lanes;
+    std::vector<Score> matrix(2 * size_t{width});
+    for (size_t at = 0; at < matrix.size(); ++at) matrix[at] = static_cast<Score>(4 * at);
+    const std::array fractions{to_fraction(0.5F), to_fraction(-0.25F)};
+    std::vector<Score> out(width, 5);
+    weigh_rows(out.data(), fractions.data(), matrix.data(), 2, width);
+    for (size_t at = 0; at < width; ++at) CHECK(out[at] == matrix[at] / 2 - matrix[width + at] / 4);
 
     std::vector<float> gradient(8, 1);
     const std::vector<float> point(8, 3);

@@ -1,5 +1,6 @@
 #include "plugins/sdk/kernels/rows.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cotag/sdk/random.hpp>
@@ -27,13 +28,11 @@ void check_against_plain_loops(size_t width) {
   std::vector<float> scaled = row;
   std::vector<float> summed = row;
   std::vector<float> product = row;
-  std::vector<float> scattered = matrix;
-  std::vector<float> outer = matrix;
+  std::vector<int16_t> narrowed(width);
   kernels::add_scaled(scaled.data(), matrix.data(), 0.5F, width);
   kernels::add_rows(summed.data(), matrix.data(), ids.data(), ids.size(), width);
   kernels::add_product(product.data(), factors.data(), matrix.data(), 5, width);
-  kernels::add_to_rows(scattered.data(), ids.data(), ids.size(), row.data(), width);
-  kernels::add_outer(outer.data(), factors.data(), 5, row.data(), width);
+  kernels::narrow(narrowed.data(), row.data(), 32768, width);
   double dot = 0;
   for (size_t at = 0; at < width; ++at) {
     dot += row[at] * matrix[at];
@@ -42,8 +41,7 @@ void check_against_plain_loops(size_t width) {
     CHECK(product[at] == near(expected));
     CHECK(scaled[at] == near(row[at] + 0.5 * matrix[at]));
     CHECK(summed[at] == near(row[at] + matrix[at] + 2 * matrix[3 * width + at]));
-    CHECK(scattered[3 * width + at] == near(matrix[3 * width + at] + 2 * row[at]));
-    CHECK(outer[4 * width + at] == near(matrix[4 * width + at] + factors[4] * row[at]));
+    CHECK(narrowed[at] == std::clamp(std::lrint(row[at] * 32768), -32768L, 32767L));
   }
   CHECK(kernels::dot(row.data(), matrix.data(), width) == near(dot));
 }

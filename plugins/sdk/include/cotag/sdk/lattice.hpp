@@ -59,11 +59,34 @@ class Lattice {
     starts_[1] = 1;
     double total = 0;
     for (uint32_t at = 0; at < length_; ++at) {
-      // Most words have one or two candidates, and loops of a known length cost no wrong branches.
-      const size_t width = scorer.candidates(at).size();
-      total += width == 1   ? advance<1>(scorer, at, beam)
-               : width == 2 ? advance<2>(scorer, at, beam)
-                            : advance<0>(scorer, at, beam);
+      // Most words have one or two candidates and follow one or two states, and loops of a known length cost
+      // no wrong branches.
+      const size_t width = std::min<size_t>(scorer.candidates(at).size(), 3);
+      switch (std::min<size_t>(starts_[at + 1] - starts_[at], 3) * 4 + width) {
+        case 1 * 4 + 1:
+          total += advance_sole<1>(scorer, at, beam);
+          break;
+        case 1 * 4 + 2:
+          total += advance_sole<2>(scorer, at, beam);
+          break;
+        case 1 * 4 + 3:
+          total += advance_sole<0>(scorer, at, beam);
+          break;
+        case 2 * 4 + 1:
+          total += advance<2, 1>(scorer, at, beam);
+          break;
+        case 2 * 4 + 2:
+          total += advance<2, 2>(scorer, at, beam);
+          break;
+        case 3 * 4 + 1:
+          total += advance<0, 1>(scorer, at, beam);
+          break;
+        case 3 * 4 + 2:
+          total += advance<0, 2>(scorer, at, beam);
+          break;
+        default:
+          total += advance<0, 0>(scorer, at, beam);
+      }
     }
     return total + close(scorer);
   }
@@ -202,13 +225,15 @@ class Lattice {
 
   static double weight_of(float loss) { return loss == 0 ? 1 : std::exp(-loss); }
 
+  [[noreturn, gnu::noinline]] static void fail_without_path() {
+    throw std::runtime_error("no tag sequence is possible");
+  }
   static void require_path(float score) {
-    if (!std::isfinite(score)) [[unlikely]]
-      throw std::runtime_error("no tag sequence is possible");
+    if (!std::isfinite(score)) fail_without_path();
   }
 
   template <class Scorer>
-  static auto steps_of(const Scorer& scorer, uint32_t at, History history, float* room) {
+  [[gnu::always_inline]] static auto steps_of(const Scorer& scorer, uint32_t at, History history, float* room) {
     if constexpr (requires { scorer.steps(at, history); }) {
       return scorer.steps(at, history);
     } else {
@@ -217,13 +242,39 @@ class Lattice {
     }
   }
 
-  // The states of a word are in the order of their last tags, so those that share successors are a run.
+  // From a single state, where no paths meet. A known count is 0 when it is not known.
   template <size_t KnownWidth, class Scorer>
+  [[gnu::always_inline]] float advance_sole(const Scorer& scorer, uint32_t at, Beam beam) {
+    const std::span<const Tag> tags = scorer.candidates(at);
+    const size_t width = KnownWidth > 0 ? KnownWidth : tags.size();
+    const uint32_t from = starts_[at];
+    grow(scores_, width);
+    grow(states_, from + 1 + width);
+    State* const states = states_.data();
+    float* const scores = scores_.data();
+    const History history = states[from].history;
+    const auto step = steps_of(scorer, at, history, scores);
+    float top = impossible;
+    for (size_t index = 0; index < width; ++index) top = std::max(top, scores[index] = step(index));
+    require_path(top);
+
+    uint32_t end = from + 1;
+    for (uint32_t index = 0; index < width; ++index) {
+      const float score = KnownWidth == 1 ? 0 : scores[index] - top;
+      states[end] = {{history.last, tags[index], index}, from, score};
+      end += KnownWidth == 1 || score >= -beam.width ? 1 : 0;
+    }
+    end_word(at, end, beam);
+    return top;
+  }
+
+  // The states of a word are in the order of their last tags, so those that share successors are a run.
+  template <uint32_t KnownStates, size_t KnownWidth, class Scorer>
   [[gnu::always_inline]] float advance(const Scorer& scorer, uint32_t at, Beam beam) {
     const std::span<const Tag> tags = scorer.candidates(at);
     const size_t width = KnownWidth > 0 ? KnownWidth : tags.size();
     const uint32_t first = starts_[at];
-    const uint32_t last = starts_[at + 1];
+    const uint32_t last = KnownStates > 0 ? first + KnownStates : starts_[at + 1];
     const size_t most = Scorer::order == 1 ? width : width * (last - first);
     grow(scores_, width);
     grow(arrivals_, most);
@@ -235,6 +286,7 @@ class Lattice {
     float top = impossible;
     size_t filled = 0;
     uint32_t last_run_tag = ~0U;
+#pragma GCC unroll 2
     for (uint32_t from = first; from < last; ++from) {
       const State state = states[from];
       const auto step = steps_of(scorer, at, state.history, scores);
@@ -254,15 +306,22 @@ class Lattice {
 
     uint32_t end = last;
     for (uint32_t index = 0; index < width; ++index) {
-      for (size_t cell = index; cell < filled; cell += width) {
-        const uint32_t from = source_of(arrivals[cell]);
-        const float score = score_of(arrivals[cell]) - top;
+      for (size_t cell = index; cell < (KnownStates > 0 ? most : filled); cell += width) {
+        // With a known count of states the loop may pass the last run, and then keeps nothing.
+        const Arrival arrival = arrivals[KnownStates > 0 && cell >= filled ? index : cell];
+        const uint32_t from = source_of(arrival);
+        const float score = score_of(arrival) - top;
         states[end] = {{states[from].history.last, tags[index], index}, from, score};
-        end += score >= -beam.width ? 1 : 0;
+        end += static_cast<uint32_t>(score >= -beam.width) & static_cast<uint32_t>(cell < filled);
       }
     }
-    starts_[at + 2] = end - last > beam.states ? keep_best(last, end, beam.states) : end;
+    end_word(at, end, beam);
     return top;
+  }
+
+  void end_word(uint32_t at, uint32_t end, Beam beam) {
+    const uint32_t first = starts_[at + 1];
+    starts_[at + 2] = end - first > beam.states ? keep_best(first, end, beam.states) : end;
   }
 
   // Keeps their order, and returns the new end.

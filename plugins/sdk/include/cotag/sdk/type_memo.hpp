@@ -51,12 +51,13 @@ class TypeMemo {
 
   const Entry& operator[](WordId word) const { return entries_[slots_.slot(word)]; }
 
-  // Fetching many entries at once hides the memory's latency. An entry may have a prefetch() for what it points to.
+  // Fetching many entries at once hides the memory's latency. An entry may have a prefetch() for what it points
+  // to.
   void prefetch(std::span<const WordId> words) const {
     for (const WordId word : words) prefetch_line(&(*this)[word]);
     if constexpr (requires(const Entry& entry) { entry.prefetch(); }) {
-for (const WordId word : words) (*this)[word].prefetch();
-}
+      for (const WordId word : words) (*this)[word].prefetch();
+    }
   }
 
  private:
