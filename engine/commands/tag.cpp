@@ -1,10 +1,8 @@
 #include "engine/commands/tag.hpp"
 
-#include <future>
-
-#include "engine/base/channel.hpp"
 #include "engine/base/error.hpp"
 #include "engine/base/output.hpp"
+#include "engine/base/relay.hpp"
 
 namespace cotag {
 namespace {
@@ -19,7 +17,7 @@ struct Piece {
   Prediction prediction;
 };
 
-// Reading, tagging and writing, each of which may run on a thread of its own.
+// Reading, tagging and writing.
 class Stages {
  public:
   explicit Stages(const Request& request)
@@ -48,7 +46,20 @@ class Stages {
     return true;
   }
 
-  void tag(Piece& piece) { piece.prediction = labeller_.label(piece.passage, piece.source); }
+  // Each worker has a labeller of its own. Working out a common word again costs less than sharing it.
+  void stream() {
+    // With more, they would wait for the reading, and each holds word types in memory.
+    constexpr uint32_t most_workers = 16;
+    const uint32_t workers = std::min(request_.runtime.threads(), most_workers);
+    std::vector<std::optional<Labeller>> labellers(workers);
+    relay<Piece>(
+        request_.runtime, workers, [&](Piece& piece) { return read(piece); },
+        [&](Piece& piece, size_t worker) {
+          if (!labellers[worker]) labellers[worker] = make_labeller(request_, *model_);
+          piece.prediction = labellers[worker]->label(piece.passage, piece.source);
+        },
+        [&](const Piece& piece) { write(piece); });
+  }
 
   bool adapts() const { return adapter_.has_value(); }
 
@@ -104,54 +115,12 @@ class Stages {
   uint64_t tokens_ = 0;
 };
 
-// However a stage ends, its neighbours must not wait for it.
-struct Closing {
-  Channel<Piece>& channel;
-  ~Closing() { channel.close(); }
-};
-
-// The caller's thread reads, since only reading can wait without end.
-void run_in_pipeline(Stages& stages) {
-  Channel<Piece> read;
-  Channel<Piece> tagged;
-  auto writing = std::async(std::launch::async, [&] {
-    const Closing before{tagged};
-    while (const auto piece = tagged.receive()) stages.write(*piece);
-  });
-  std::future<void> tagging;
-  {
-    const Closing after{read};
-    const auto tag = [&] {
-      const Closing before{read};
-      const Closing next{tagged};
-      while (auto piece = read.receive()) {
-        stages.tag(*piece);
-        if (!tagged.send(std::move(*piece))) break;
-      }
-    };
-    try {
-      tagging = std::async(std::launch::async, tag);
-    } catch (...) {
-      tagged.close();
-      throw;
-    }
-    for (Piece piece; stages.read(piece) && read.send(std::move(piece));) piece = {};
-  }
-  tagging.get();
-  writing.get();
-}
-
 Result run(const Request& request) {
   Stages stages(request);
   if (stages.adapts()) {
     stages.adapt_to_all();
-  } else if (request.runtime.threads() > 1) {
-    run_in_pipeline(stages);
   } else {
-    for (Piece piece; stages.read(piece);) {
-      stages.tag(piece);
-      stages.write(piece);
-    }
+    stages.stream();
   }
   return stages.finish();
 }

@@ -24,8 +24,7 @@ std::vector<Score> leanings_of(const Sentences& labelled, uint32_t tags, double 
   return leanings;
 }
 
-// A model fitted to few labels is surer than it is right. The formula is fitted on the development sets.
-double calibrating_temperature(const Sentences& labelled) {
+double count_gold_tags(const Sentences& labelled) {
   double gold = 0;
   for (uint32_t sentence = 0; sentence < labelled.size(); ++sentence) {
     const std::span<const Tag> tags = labelled.tags(sentence);
@@ -33,8 +32,14 @@ double calibrating_temperature(const Sentences& labelled) {
     gold +=
         static_cast<double>(tags.size()) - static_cast<double>(std::count(tags.begin(), tags.end(), no_tag));
   }
-  return 1 + 17 / std::sqrt(gold + 100);
+  return gold;
 }
+
+// A model fitted to few labels is surer than it is right. The formula is fitted on the development sets.
+double calibrating_temperature(double gold_tags) { return 1 + 17 / std::sqrt(gold_tags + 100); }
+
+// With many labels, the last steps cost much and change no accuracy.
+double looseness(double gold_tags) { return std::clamp(gold_tags / 80'000, 1.0, 2.5); }
 
 // What to do with a decoder that has the sentences from `begin` to `end` open.
 using UseOfRun = std::function<void(Decoder& decoder, uint32_t begin, uint32_t end)>;
@@ -57,8 +62,7 @@ class Crf {
       number_option("temperature", "1", 0.5, 10, "more makes probabilities less sure; the tags stay the same"),
       number_option("mentions", "4", 0, 50, "for names, the say of a word's other mentions in its document"),
       integer_option("iterations", "100", 1, 100000, "the most steps of L-BFGS"),
-      number_option("tolerance", "0.008", 0, 1,
-                    "stop when three steps lower the loss by less than this share")};
+      number_option("tolerance", "0.008", 0, 1, "stop when three steps lower the loss by less than this share")};
   static constexpr std::array markers{COTAG_EXTENSION_CONSTRAINED, COTAG_EXTENSION_PARTIAL,
                                       COTAG_EXTENSION_VECTORS};
   static constexpr bool exact_update = false;
@@ -77,7 +81,8 @@ class Crf {
     const Crf* previous = training.previous<Crf>();
     std::vector<float> point = previous == nullptr ? std::vector<float>(likelihood.size())
                                                    : likelihood.gather(previous->tables_->weights);
-    minimize(host, likelihood, point, setup.integer("iterations"), setup.number("tolerance"));
+    const double gold_tags = count_gold_tags(training.labelled());
+minimize(host, likelihood, point, setup.integer("iterations"), setup.number("tolerance") * looseness(gold_tags));
     Weights weights(tags.size(), sources->dimensions());
     likelihood.scatter(point, weights);
     noisy.add_leads(weights);
@@ -85,7 +90,7 @@ class Crf {
     weights.leanings =
         leanings_of(noisy.to_train_on(), tags.size(), setup.number("balance") * (tags.are_spans() ? 0.4 : 1));
     weights.temperature =
-        static_cast<float>(setup.number("temperature") * calibrating_temperature(training.labelled()));
+        static_cast<float>(setup.number("temperature") * calibrating_temperature(gold_tags));
     return {setup, sources, std::move(weights)};
   }
 

@@ -1,9 +1,12 @@
 #include <doctest/doctest.h>
 
 #include <filesystem>
+#include <numeric>
+#include <thread>
 
 #include "engine/base/error.hpp"
 #include "engine/base/output.hpp"
+#include "engine/base/relay.hpp"
 #include "engine/base/runtime.hpp"
 #include "engine/base/strings.hpp"
 #include "tests/support/corpora.hpp"
@@ -18,6 +21,37 @@ TEST_CASE("parallel_for runs each index once, nested too") {
     runtime.parallel_for(10, [&](size_t inner, uint32_t) { ++visits[outer * 10 + inner]; });
   });
   CHECK(visits == std::vector<int>(100, 1));
+}
+
+TEST_CASE("a relay writes in order, and stops at the first failure of any stage") {
+  for (const std::string stage : {"none", "read", "work", "write"}) {
+    int next = 0;
+    std::vector<int> written;
+    const auto visit = [&](const char* here, int item) {
+      if (stage == here && item >= 40) fail(Fault::input, "at {}", item);
+    };
+    const auto read = [&](int& item) {
+      visit("read", item = next++);
+      return item < 100;
+    };
+    const auto work = [&](int& item, size_t) {
+      if (item % 3 == 0) std::this_thread::yield();
+      visit("work", item);
+    };
+    const auto write = [&](int item) {
+      visit("write", item);
+      written.push_back(item);
+    };
+    const auto run = [&] { relay<int>(Runtime(4), 4, read, work, write); };
+    if (stage == "none") {
+      run();
+    } else {
+      CHECK(error_of(run) == "at 40");
+    }
+    std::vector<int> expected(stage == "none" ? 100 : 40);
+    std::iota(expected.begin(), expected.end(), 0);
+    CHECK(written == expected);
+  }
 }
 
 TEST_CASE("parallel_for rethrows the first failure, and stops when cancelled") {

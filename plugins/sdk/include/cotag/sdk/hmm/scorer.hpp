@@ -59,7 +59,7 @@ class ColumnScorer {
     const Tag last = std::min(history.last, boundary_);
     const float* const transitions = transitions_to(candidates(at), history);
     const float* const after_last = right_of(at, history);
-    return [=](size_t index) {
+    return [=](size_t index) __attribute__((always_inline)) {
       const Candidate& candidate = column.candidates[index];
       const Tag tag = column.tags[index];
       return (transitions[tag] + after_last[tag]) + (candidate.emission + candidate.beside[left][last]);
