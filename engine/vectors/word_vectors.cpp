@@ -33,6 +33,11 @@ WordVectors::Rows::Rows(const Matrix& matrix) {
   }
 }
 
+void WordVectors::Rows::prefetch(uint32_t row, uint32_t dimensions) const {
+  sdk::prefetch_bytes(values.data() + size_t{row} * dimensions, dimensions);
+  sdk::prefetch_line(&scales[row]);
+}
+
 void WordVectors::Rows::add_to(float* vector, uint32_t row, uint32_t dimensions) const {
   kernels::add_scaled_bytes(vector, values.data() + size_t{row} * dimensions, scales[row], dimensions);
 }
@@ -60,6 +65,7 @@ void WordVectors::lookup(std::string_view word, float* vector, cotag_word_use* u
   for (size_t cut = 1; vector != nullptr && cut <= 3 && cut + 3 <= word.size(); ++cut)
     words_.prefetch(word.substr(0, word.size() - cut));
   const uint32_t id = words_.find(word);
+  if (vector != nullptr && id != sdk::StringTable::absent) word_rows_.prefetch(id, dimensions_);
   if (use != nullptr) *use = id == sdk::StringTable::absent ? cotag_word_use{} : uses_[id];
   if (vector == nullptr) return;
   std::fill_n(vector, dimensions_, 0.0F);
@@ -68,10 +74,14 @@ void WordVectors::lookup(std::string_view word, float* vector, cotag_word_use* u
   spelling.assign(word);
   keys.clear();
   append_part_keys(spelling, keys);
+  for (const uint64_t key : keys) parts_.prefetch(key);
+  thread_local std::vector<uint32_t> parts;
+  parts.clear();
   for (const uint64_t key : keys) {
     if (const uint32_t part = parts_.find(key); part != sdk::KeyIndex::absent)
-      part_rows_.add_to(vector, part, dimensions_);
+      part_rows_.prefetch(parts.emplace_back(part), dimensions_);
   }
+  for (const uint32_t part : parts) part_rows_.add_to(vector, part, dimensions_);
   // A guess from spelling gets less say than a vector from use.
   constexpr float guess_length = 0.8F;
   const float length = std::sqrt(std::inner_product(vector, vector + dimensions_, vector, 1e-12F));

@@ -35,6 +35,7 @@ class WordVectors {
   struct Rows {
     Rows() = default;
     explicit Rows(const Matrix& matrix);
+    void prefetch(uint32_t row, uint32_t dimensions) const;
     void add_to(float* vector, uint32_t row, uint32_t dimensions) const;
 
     std::vector<int8_t> values;

@@ -72,7 +72,7 @@ class Backoff : public Decoder<Backoff> {
     return reversed || is_empty(annotated_) ? projected_ : annotated_;
   }
 
-  void distribution(WordForm& form, Shares& shares, Scratch& scratch) const {
+  void distribution(const WordForm& form, Shares& shares, Scratch& scratch) const {
     if (is_empty(annotated_) || is_empty(projected_)) return counts().distribution(form, shares, scratch);
     annotated_.guess(form, shares, scratch);
     projected_.guess(form, scratch.spare, scratch);

@@ -17,8 +17,13 @@ class TypeScorer {
         row_(dense_.size() + score_lanes),
         own_(score_width(weights_.tags)) {}
 
-  TypeEntry entry(std::string_view word, Arena& arena) {
+  void open(std::string_view word) {
     features.assign(word);
+    for (const uint64_t key : features.own) weights_.own.prefetch(weights_.own.hash_of(key));
+    for (const uint64_t key : features.context) weights_.context.prefetch(weights_.context.hash_of(key));
+  }
+
+  TypeEntry entry(Arena& arena) {
     // A read of one whole vector from the last place may run past the row.
     const size_t size = (window - 1) * weights_.tags + std::max(weights_.tags, score_lanes);
     Score* kept = arena.allocate<Score>(size);
@@ -26,21 +31,18 @@ class TypeScorer {
     return {kept, features.signs};
   }
 
-  // The steps are in the order that lets each one's reads arrive while the next one works.
   const std::vector<Score>& score() {
     const uint32_t tags = weights_.tags;
-    for (const uint64_t key : features.own) weights_.own.prefetch(weights_.own.hash_of(key));
-    for (const uint64_t key : features.context) weights_.context.prefetch(weights_.context.hash_of(key));
-    std::transform(features.vector.data(), features.vector.data() + fractions_.size(), fractions_.begin(),
-                   to_fraction);
-    weigh_rows(dense_.data(), fractions_.data(), tables_.dense[features.capitalized ? 1 : 0].data(),
-               fractions_.size(), window * tags);
-
     Score* middle = row_.data() + reach * tags;
     context_rows_ = {dense_.data()};
     own_rows_ = {middle, weights_.leanings.data()};
     find_rows(weights_.context, features.context, context_rows_);
     find_rows(weights_.own, features.own, own_rows_);
+    // The rows arrive meanwhile.
+    std::transform(features.vector.data(), features.vector.data() + fractions_.size(), fractions_.begin(),
+                   to_fraction);
+    weigh_rows(dense_.data(), fractions_.data(), tables_.dense[features.capitalized ? 1 : 0].data(),
+               fractions_.size(), window * tags);
     sum_scores(row_.data(), context_rows_.data(), context_rows_.size(), window * tags);
     sum_scores(own_.data(), own_rows_.data(), own_rows_.size(), tags);
     for (Tag tag = 0; !features.listed.empty() && tag < tags; ++tag) {

@@ -10,10 +10,13 @@ constexpr size_t most_candidates = 24;
 
 }  // namespace
 
-TypeEntry EntryMaker::entry(std::string_view word, Arena& arena) {
-  const Weights& weights = model_.weights;
+void EntryMaker::open(std::string_view word) {
   predicates_.assign(word);
-  for (const uint64_t key : predicates_.keys()) weights.prefetch(key);
+  for (const uint64_t key : predicates_.keys()) model_.weights.prefetch(key);
+}
+
+TypeEntry EntryMaker::entry(Arena& arena) {
+  const Weights& weights = model_.weights;
   for (std::vector<PredicateId>& ids : ids_) ids.clear();
   for (const uint64_t key : predicates_.keys()) {
     const PredicateId id = weights.find(key);

@@ -38,7 +38,8 @@ class EntryMaker {
   explicit EntryMaker(const Parameters& model)
       : model_(model), predicates_(model.unicode, model.vocabulary), scores_(model.weights.width()) {}
 
-  TypeEntry entry(std::string_view word, Arena& arena);
+  void open(std::string_view word);
+  TypeEntry entry(Arena& arena);
 
  private:
   void sum_weights(Place place);

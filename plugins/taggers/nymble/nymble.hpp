@@ -104,13 +104,17 @@ class Nymble : public LatticeTagger<Nymble, TypeMemo<Entry>> {
    public:
     explicit EntryMaker(const Nymble& model) : model_(model), spelling_(model.unicode_) {}
 
-    Entry entry(std::string_view word, Arena& arena) {
-      const Chains& chains = model_.chains_;
+    void open(std::string_view word) {
       spelling_.assign(word);
       spelling_.fold(folded_);
+    }
+
+    Entry entry(Arena& arena) {
+      const Chains& chains = model_.chains_;
       const Token token{chains.find(folded_), feature_of(spelling_, model_.fixed_->structure)};
       const float* const extra = token.word == Token::unknown ? guess(arena) : nullptr;
-      Entry entry{.inner = model_.tables_->column(chains, token, extra, arena), .hash = stable_hash(word)};
+      Entry entry{.inner = model_.tables_->column(chains, token, extra, arena),
+                  .hash = stable_hash(spelling_.word())};
       if (token.as_first().feature == token.feature) return entry;
       entry.first = new (arena.allocate<Column>(1))
           Column(model_.tables_->column(chains, token.as_first(), extra, arena));

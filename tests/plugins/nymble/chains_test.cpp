@@ -16,8 +16,10 @@ struct Bench {
     explicit Maker(const Bench& owner) : bench(owner) {}
 
     const Bench& bench;
+    std::string_view word;
 
-    Entry entry(std::string_view word, Arena& arena) const {
+    void open(std::string_view opened) { word = opened; }
+    Entry entry(Arena& arena) const {
       const Token token = Token::from_key(std::stoul(std::string(word)));
       return {.inner = bench.tables->column(bench.chains, token, nullptr, arena)};
     }

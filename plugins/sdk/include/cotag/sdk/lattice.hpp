@@ -50,7 +50,7 @@ class Lattice {
 
   // Returns the score of the best path. Throws when the beam holds no possible path.
   template <class Scorer>
-  double search(const Scorer& scorer, Beam beam = {}) {
+  [[gnu::flatten]] double search(const Scorer& scorer, Beam beam = {}) {
     length_ = scorer.length();
     grow(starts_, size_t{length_} + 3);
     grow(states_, 1);
@@ -219,8 +219,11 @@ class Lattice {
 
   template <class Item>
   static void grow(std::vector<Item>& items, size_t size) {
-    if (items.size() < size) [[unlikely]]
-      items.resize(size + size / 2);
+    if (items.size() < size) enlarge(items, size);
+  }
+  template <class Item>
+  [[gnu::cold, gnu::noinline]] static void enlarge(std::vector<Item>& items, size_t size) {
+    items.resize(size + size / 2);
   }
 
   static double weight_of(float loss) { return loss == 0 ? 1 : std::exp(-loss); }
@@ -233,7 +236,7 @@ class Lattice {
   }
 
   template <class Scorer>
-  [[gnu::always_inline]] static auto steps_of(const Scorer& scorer, uint32_t at, History history, float* room) {
+  static auto steps_of(const Scorer& scorer, uint32_t at, History history, float* room) {
     if constexpr (requires { scorer.steps(at, history); }) {
       return scorer.steps(at, history);
     } else {
@@ -244,7 +247,7 @@ class Lattice {
 
   // From a single state, where no paths meet. A known count is 0 when it is not known.
   template <size_t KnownWidth, class Scorer>
-  [[gnu::always_inline]] float advance_sole(const Scorer& scorer, uint32_t at, Beam beam) {
+  float advance_sole(const Scorer& scorer, uint32_t at, Beam beam) {
     const std::span<const Tag> tags = scorer.candidates(at);
     const size_t width = KnownWidth > 0 ? KnownWidth : tags.size();
     const uint32_t from = starts_[at];
@@ -270,7 +273,7 @@ class Lattice {
 
   // The states of a word are in the order of their last tags, so those that share successors are a run.
   template <uint32_t KnownStates, size_t KnownWidth, class Scorer>
-  [[gnu::always_inline]] float advance(const Scorer& scorer, uint32_t at, Beam beam) {
+  float advance(const Scorer& scorer, uint32_t at, Beam beam) {
     const std::span<const Tag> tags = scorer.candidates(at);
     const size_t width = KnownWidth > 0 ? KnownWidth : tags.size();
     const uint32_t first = starts_[at];
@@ -325,7 +328,7 @@ class Lattice {
   }
 
   // Keeps their order, and returns the new end.
-  uint32_t keep_best(uint32_t first, uint32_t last, uint32_t count) {
+  [[gnu::noinline]] uint32_t keep_best(uint32_t first, uint32_t last, uint32_t count) {
     grow(scores_, last - first);
     float* const scores = scores_.data();
     for (uint32_t state = first; state < last; ++state) scores[state - first] = states_[state].score;

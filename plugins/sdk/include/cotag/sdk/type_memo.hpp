@@ -1,6 +1,7 @@
 // A memo with one entry for each word type met so far, made in parallel.
 #pragma once
 
+#include <array>
 #include <cotag/sdk/host.hpp>
 #include <cotag/sdk/type_slots.hpp>
 #include <deque>
@@ -32,18 +33,24 @@ class alignas(64) Arena {
 template <class Entry>
 class TypeMemo {
  public:
-  // Each worker makes one Maker(model), and maker.entry(spelling, arena) gives a new type's entry.
+  // A Maker(model) takes a new type with open(spelling), and entry(arena) then gives its entry. Two makers take
+  // turns, so what open prefetches arrives while the other one works.
   template <class Maker, class Model>
   void admit(Host host, const Sentences& text, const Model& model) {
     constexpr size_t block = 256;
     slots_.admit(text);
     entries_.resize(slots_.size());
     while (arenas_.size() < host.threads()) arenas_.emplace_back();
-    std::vector<std::unique_ptr<Maker>> makers(host.threads());
+    using Pair = std::array<Maker, 2>;
+    std::vector<std::unique_ptr<Pair>> makers(host.threads());
     host.parallel_blocks(slots_.size() - made_, block, [&](uint32_t begin, uint32_t end, uint32_t worker) {
-      if (!makers[worker]) makers[worker] = std::make_unique<Maker>(model);
+      if (!makers[worker]) makers[worker] = std::make_unique<Pair>(Pair{Maker(model), Maker(model)});
+      Pair& pair = *makers[worker];
+      const auto open = [&](uint32_t slot) { pair[slot % 2].open(text.spelling(slots_.word(slot))); };
+      open(made_ + begin);
       for (uint32_t slot = made_ + begin; slot < made_ + end; ++slot) {
-        entries_[slot] = makers[worker]->entry(text.spelling(slots_.word(slot)), arenas_[worker]);
+        if (slot + 1 < made_ + end) open(slot + 1);
+        entries_[slot] = pair[slot % 2].entry(arenas_[worker]);
       }
     });
     made_ = slots_.size();

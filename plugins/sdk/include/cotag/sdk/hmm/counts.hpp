@@ -74,9 +74,14 @@ class Counts {
   // The tags beside rare words, under neighbour_key(kind, tag, side).
   const TagCounts& kind_neighbours() const { return kind_neighbours_; }
 
-  void guess(WordForm& form, Shares& shares, Guesser::Scratch& scratch) const {
+  // Comes before a guess, by these counts or by others with the same settings.
+  void open(WordForm& form, Guesser::Scratch& scratch) const {
     tallies_.words.prefetch(form.key);
     tallies_.words.prefetch(form.folded_key);
+    guesser_.open(form, scratch);
+  }
+
+  void guess(const WordForm& form, Shares& shares, Guesser::Scratch& scratch) const {
     guesser_.guess(form, tallies_.words, shares, scratch);
   }
 
@@ -84,7 +89,7 @@ class Counts {
   static constexpr double guess_strength = 0.2;
 
   // P(tag | word)
-  void distribution(WordForm& form, Shares& shares, Guesser::Scratch& scratch) const {
+  void distribution(const WordForm& form, Shares& shares, Guesser::Scratch& scratch) const {
     guess(form, shares, scratch);
     const CountRow own = tallies_.words[form.key];
     if (!own.empty()) refine(shares, own, guess_strength, shares);

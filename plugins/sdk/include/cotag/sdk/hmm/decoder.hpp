@@ -2,7 +2,9 @@
 // from Decoder<Model>, sets tables_ and has:
 //
 //   const Counts& counts() const;                          // those that the tables were made from
-//   void distribution(WordForm&, Shares&, Scratch&) const;  // P(tag | word), where P(tag) is the tables'
+//   void distribution(const WordForm&, Shares&, Scratch&) const;  // P(tag | word), where P(tag) is the
+//   tables';
+//                                                           // called after counts().open
 #pragma once
 
 #include <cotag/sdk/hmm/scorer.hpp>
@@ -80,8 +82,12 @@ class Decoder : public LatticeTagger<Model, TypeMemo<Column>> {
    public:
     explicit ColumnMaker(const Model& model) : model_(model), form_(model.unicode_) {}
 
-    Column entry(std::string_view word, Arena& arena) {
+    void open(std::string_view word) {
       form_.assign(word);
+      model_.counts().open(form_, scratch_);
+    }
+
+    Column entry(Arena& arena) {
       model_.distribution(form_, shares_, scratch_);
       if (!model_.lexicon_.empty()) consult_lexicon();
       choose_tags();

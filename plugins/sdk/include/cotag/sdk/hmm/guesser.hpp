@@ -68,7 +68,17 @@ inline void refine(const Shares& from, const CountRow& row, double strength, Sha
 
 class Guesser {
  public:
+  // Suffixes and prefixes from the shortest, then characters, then the shape.
+  struct Clues {
+    std::array<uint64_t, 3 * longest_affix + 1> keys;
+    size_t suffixes_end = 0;
+    size_t prefixes_end = 0;
+    size_t characters_end = 0;
+    size_t size = 0;
+  };
+
   struct Scratch {
+    Clues clues;
     std::array<CountRow, 3 * longest_affix + 1> rows;
     Shares other;
     std::vector<double> product;
@@ -82,7 +92,8 @@ class Guesser {
   void add(WordForm& form, CountRow counts, double sign) {
     const double factor = sign * rarity(counts.total);
     counts_.add(key_of(Table::kind, form.kind), counts, factor);
-    const Clues clues = clues_of(form);
+    Clues clues;
+    find_clues(form, clues);
     for (size_t index = 0; index < clues.size; ++index) counts_.add(clues.keys[index], counts, factor);
     if (settings_.case_variants && form.folded_key != form.key) counts_.add(form.folded_key, counts, sign);
   }
@@ -98,10 +109,14 @@ class Guesser {
     }
   }
 
-  // `words` has the counts of whole words.
-  void guess(WordForm& form, const TagCounts& words, Shares& guess, Scratch& scratch) const {
-    const Clues clues = clues_of(form);
+  void open(WordForm& form, Scratch& scratch) const {
+    find_clues(form, scratch.clues);
     counts_.prefetch(form.folded_key);
+  }
+
+  // For the word that is open. `words` has the counts of whole words.
+  void guess(const WordForm& form, const TagCounts& words, Shares& guess, Scratch& scratch) const {
+    const Clues& clues = scratch.clues;
     for (size_t index = 0; index < clues.size; ++index) {
       scratch.rows[index] = counts_[clues.keys[index]];
       prefetch_line(scratch.rows[index].data());
@@ -141,21 +156,12 @@ class Guesser {
 
   static uint64_t key_of(Table table, uint32_t kind) { return combine(static_cast<uint64_t>(table), kind); }
 
-  // Suffixes and prefixes from the shortest, then characters, then the shape.
-  struct Clues {
-    std::array<uint64_t, 3 * longest_affix + 1> keys;
-    size_t suffixes_end = 0;
-    size_t prefixes_end = 0;
-    size_t characters_end = 0;
-    size_t size = 0;
-  };
-
-  Clues clues_of(WordForm& form) const {
+  void find_clues(WordForm& form, Clues& clues) const {
     const Spelling& spelling = form.spelling();
     const auto at_most = [&](size_t count) {
       return std::min({count, spelling.length(), size_t{longest_affix}});
     };
-    Clues clues;
+    clues.size = 0;
     const auto list = [&](uint64_t key) {
       counts_.prefetch(key);
       return clues.keys[clues.size++] = key;
@@ -175,7 +181,6 @@ class Guesser {
     }
     clues.characters_end = clues.size;
     if (settings_.shape) list(form.shape_key());
-    return clues;
   }
 
   // The geometric mean of P(character | tag) over the word (Wang, Huang and Harper 2007).

@@ -27,9 +27,7 @@ struct Column {
   uint32_t size = 0;
 
   // The tags, the candidates and their rows lie together.
-  void prefetch() const {
-    for (size_t line = 0; line < 4; ++line) prefetch_line(reinterpret_cast<const char*>(tags) + line * 64);
-  }
+  void prefetch() const { prefetch_bytes(tags, 128); }
 };
 
 class ColumnScorer {
@@ -54,12 +52,12 @@ class ColumnScorer {
   uint32_t length() const { return static_cast<uint32_t>(columns_.size() - 1); }
   std::span<const Tag> candidates(uint32_t at) const { return {columns_[at + 1].tags, columns_[at + 1].size}; }
 
-  [[gnu::always_inline]] auto steps(uint32_t at, History history) const {
+  auto steps(uint32_t at, History history) const {
     const Column column = columns_[at + 1];
     const Tag last = std::min(history.last, boundary_);
     const float* const transitions = transitions_to(candidates(at), history);
     const float* const after_last = right_of(at, history);
-    return [=](size_t index) __attribute__((always_inline)) {
+    return [=](size_t index) {
       const Candidate& candidate = column.candidates[index];
       const Tag tag = column.tags[index];
       return (transitions[tag] + after_last[tag]) + (candidate.emission + candidate.beside[left][last]);

@@ -52,7 +52,7 @@ class Tagger : public Decoder<Model> {
   }
 
   const Counts& counts() const { return counts_; }
-  void distribution(WordForm& form, Shares& shares, Scratch& scratch) const {
+  void distribution(const WordForm& form, Shares& shares, Scratch& scratch) const {
     counts_.distribution(form, shares, scratch);
   }
 
