@@ -74,7 +74,7 @@ void try_reader(const std::string& bytes, const std::string& format, size_t choi
   if (options.expect == Expect::text) passages[0].tags.clear();
   write_and_read_back(passages, outputs[choice / 3 % outputs.size()]);
   Corpus corpus;
-  append_passage(passages[0], corpus);
+  append_passage(passages[0], true, corpus);
   if (format == "detect")
     check_corpora(Runtime(1),
                   std::array{CheckedCorpus{&corpus, Role::seed}, CheckedCorpus{&corpus, Role::test}}, {});
