@@ -12,7 +12,7 @@ namespace cotag {
 namespace {
 
 // A passage is large enough to be worth a thread's time, and small enough to stay in the cache.
-constexpr size_t passage_words = 40'000;
+constexpr size_t passage_words = 64'000;
 constexpr size_t passage_bytes = size_t{4} << 20U;
 constexpr size_t longest_whole_document = 5;  // in passages
 
