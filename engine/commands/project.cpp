@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <numeric>
 
 #include "engine/base/error.hpp"
 #include "engine/base/output.hpp"
@@ -87,6 +88,26 @@ void check_options(const Request& request) {
   if (options.text("method") != "majority") request.warn_of_idle("fill", "without --method majority");
 }
 
+// So that a cancel is heard meanwhile.
+std::vector<std::string> format_in_pieces(const Runtime& runtime, const Corpus& corpus,
+                                          const WriteOptions& format) {
+  constexpr uint32_t piece = 5000;
+  const cotag_sentences raw = corpus.view().raw();
+  const auto writer = make_writer(format);
+  std::vector<std::string> pieces;
+  for (uint32_t first = 0; first < corpus.size(); first += piece) {
+    runtime.stop_if_cancelled();
+    std::vector<uint32_t> sentences(std::min(piece, corpus.size() - first));
+    std::iota(sentences.begin(), sentences.end(), first);
+    Passage passage = passage_of(corpus.subset(sentences));
+    if (!std::binary_search(raw.document_starts, raw.document_starts + raw.document_count, first))
+      std::erase(passage.document_starts, 0);
+    writer->write(passage, nullptr, pieces.emplace_back());
+  }
+  writer->finish(pieces.emplace_back());
+  return pieces;
+}
+
 Result summarize(const Request& request, const ParallelText& text, const Alignment& alignment,
                  const Corpus& projected) {
   size_t links = 0;
@@ -127,10 +148,16 @@ Result run(const Request& request) {
   if (projected.tagged_count() == 0)
     request.runtime.warn("no word got a tag. Are the two files translations of each other, line for line?");
 
-  const std::string bytes = format_corpus(projected, format);
+  const std::vector<std::string> pieces = format_in_pieces(request.runtime, projected, format);
   if (options.given("save-alignments"))
-    write_file(request.runtime, options.text("save-alignments"), format_alignment(alignment, text));
-  write_file(request.runtime, options.text("output"), bytes);
+    write_file(request.runtime, options.text("save-alignments"),
+               format_alignment(request.runtime, alignment, text));
+  Output output(request.runtime, options.text("output"));
+  for (const std::string& piece : pieces) {
+    request.runtime.stop_if_cancelled();
+    output.write(piece);
+  }
+  output.commit();
   return summarize(request, text, alignment, projected);
 }
 

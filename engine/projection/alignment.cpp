@@ -129,10 +129,11 @@ Alignment read_alignment(const Runtime& runtime, const std::string& path, const 
   return alignment;
 }
 
-std::string format_alignment(const Alignment& alignment, const ParallelText& text) {
+std::string format_alignment(const Runtime& runtime, const Alignment& alignment, const ParallelText& text) {
   std::string out;
   uint32_t row = 0;
   for (uint32_t pair = 0; pair < text.size(); ++pair) {
+    runtime.stop_if_cancelled();
     out.append(text.rows[pair] - std::exchange(row, text.rows[pair]), '\n');
     for (const Link& link : alignment[pair]) {
       if (&link != alignment[pair].data()) out += ' ';

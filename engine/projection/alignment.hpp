@@ -30,6 +30,6 @@ Links symmetrize(const Links& forward, const Links& backward, Symmetrization how
 
 // The file has a line for each row of the text, with the empty ones.
 Alignment read_alignment(const Runtime& runtime, const std::string& path, const ParallelText& text);
-std::string format_alignment(const Alignment& alignment, const ParallelText& text);
+std::string format_alignment(const Runtime& runtime, const Alignment& alignment, const ParallelText& text);
 
 }  // namespace cotag

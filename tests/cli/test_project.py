@@ -139,3 +139,13 @@ def test_a_names_model_projects_spans(cotag, tmp_path):
 def test_wrong_usage(project, tmp_path, more):
     project("the ferry\n", "a b\n", "0-0\n", *more, status=2)
     assert (tmp_path / "target.txt").read_text() == "a b\n"
+
+
+def test_a_long_output_has_the_documents_of_its_input(cotag, tmp_path):
+    document = "-DOCSTART-\tO\n\n" + "the\tDET\nferry\tNOUN\n\n" * 2000
+    text = tmp_path / "text.tsv"
+    text.write_text(document * 6)
+    (tmp_path / "links").write_text("0-0 1-1\n" * 12000)
+    projected = cotag("project", "--source", text, "--target", text, "--alignments", tmp_path / "links").stdout
+    assert projected.count("# newdoc") == 6
+    assert projected.splitlines() == cotag("convert", text, "--to", "conllu").stdout.splitlines()
