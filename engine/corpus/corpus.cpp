@@ -1,6 +1,7 @@
 #include "engine/corpus/corpus.hpp"
 
 #include <algorithm>
+#include <optional>
 
 #include "engine/base/error.hpp"
 #include "engine/base/limits.hpp"
@@ -92,6 +93,24 @@ void Corpus::append(const Corpus& other, uint32_t sentence) {
 }
 
 void Corpus::append(const Corpus& other) {
+  // A word or tag is looked up once. A word that is written otherwise than it is interned takes the long way.
+  const bool by_type = symbols_ != other.symbols_ && other.respelled_.empty() &&
+                       other.token_count() >= other.vocabulary().size() / 16;
+  std::vector<WordId> words(by_type ? other.vocabulary().size() : 0, StringTable::absent);
+  std::vector<std::optional<Tag>> tags(other.tag_names().size());
+  const auto append_by_type = [&](uint32_t sentence) {
+    for (uint32_t token = other.sentence_starts_[sentence]; token < other.sentence_starts_[sentence + 1];
+         ++token) {
+      const Tag tag = other.tags_[token];
+      if (tag != no_tag && !tags[tag]) tags[tag] = intern_tag(other.tag_names()[tag]);
+      WordId& word = words[other.words_[token]];
+      if (word == StringTable::absent) word = symbols_->words.intern(other.vocabulary()[other.words_[token]]);
+      words_.push_back(word);
+      tags_.push_back(tag == no_tag ? no_tag : *tags[tag]);
+    }
+    end_sentence(other.lines_[sentence], other.weights_[sentence],
+                 static_cast<Origin>(other.origins_[sentence]));
+  };
   if (!document_starts_.empty()) begin_document();
   auto document = other.document_starts_.begin();
   for (uint32_t sentence = 0; sentence < other.size(); ++sentence) {
@@ -99,7 +118,7 @@ void Corpus::append(const Corpus& other) {
       begin_document();
       ++document;
     }
-    append(other, sentence);
+    by_type ? append_by_type(sentence) : append(other, sentence);
   }
 }
 

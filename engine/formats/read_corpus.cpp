@@ -82,16 +82,6 @@ ParallelSide read_parallel_side(const Runtime& runtime, const std::string& path,
   return side;
 }
 
-std::string learn_token_habits(const Corpus& seed) {
-  // More than this teaches nothing new.
-  constexpr uint32_t most_tokens = 250'000;
-  const Sentences view = seed.view();
-  std::vector<std::vector<std::string_view>> sentences;
-  for (uint32_t sentence = 0; sentence < view.size(); sentence += view.token_count() / most_tokens + 1) {
-    sentences.emplace_back();
-    for (const WordId word : view.words(sentence)) sentences.back().push_back(view.spelling(word));
-  }
-  return Habits::learn(sentences).store();
-}
+std::string learn_token_habits(const Corpus& seed) { return Habits::learn(seed.view()).store(); }
 
 }  // namespace cotag

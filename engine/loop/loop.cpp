@@ -252,8 +252,12 @@ Model Loop::model() const {
     model.taggers.push_back({names_[index], students_[index].tagger});
     if (students_[index].score > students_[model.default_tagger].score) model.default_tagger = index;
     const Sentences seed = material_->seed_of(names_[index]).view();
+    std::vector<bool> known(seed.type_count());
     for (uint32_t token = 0; token < seed.token_count(); ++token) {
-      if (seed.tags()[token] != no_tag) model.known_words.intern(seed.spelling(seed.words()[token]));
+      const WordId word = seed.words()[token];
+      if (known[word] || seed.tags()[token] == no_tag) continue;
+      known[word] = true;
+      model.known_words.intern(seed.spelling(word));
     }
   }
   return model;

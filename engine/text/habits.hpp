@@ -1,16 +1,16 @@
 // Where a corpus splits words otherwise than ICU does.
 #pragma once
 
+#include <cotag/sdk/sentences.hpp>
 #include <set>
-#include <span>
 #include <string>
 #include <string_view>
-#include <vector>
 
 namespace cotag {
 
 // Words are held as habit_key gives them. The defaults serve when there is no seed.
 struct Habits {
+  static constexpr size_t longest_word = 40;  // in bytes
   using Words = std::set<std::string, std::less<>>;
 
   Words whole;       // "e-mail", "mr.", ":)"
@@ -27,7 +27,7 @@ struct Habits {
   std::string store() const;
   // An empty text gives the defaults. Refuses a version that it does not know.
   static Habits load(std::string_view stored);
-  static Habits learn(std::span<const std::vector<std::string_view>> sentences);
+  static Habits learn(const sdk::Sentences& seed);
 };
 
 // Lower case and composed, with a plain apostrophe for a curly one.

@@ -3,6 +3,7 @@
 #include <doctest/doctest.h>
 #include <rapidcheck.h>
 
+#include "engine/corpus/corpus.hpp"
 #include "engine/text/characters.hpp"
 #include "tests/support/corpora.hpp"
 
@@ -12,9 +13,12 @@ namespace {
 
 // Through the stored form, as a model has them.
 Habits habits_of(std::initializer_list<std::string_view> seed) {
-  std::vector<std::vector<std::string_view>> sentences;
-  for (const std::string_view line : seed) sentences.push_back(split_at_blanks(line));
-  return Habits::load(Habits::learn(sentences).store());
+  Corpus corpus;
+  for (const std::string_view line : seed) {
+    for (const std::string_view word : split_at_blanks(line)) corpus.add_word(word);
+    corpus.end_sentence();
+  }
+  return Habits::load(Habits::learn(corpus.view()).store());
 }
 
 std::string split(std::string_view text, const Habits& habits = {}) {

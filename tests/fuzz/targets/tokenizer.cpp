@@ -1,8 +1,7 @@
 // The input is at once a seed to learn habits from, the habits stored in a model, and raw text.
 #include "engine/text/tokenizer.hpp"
 
-#include <array>
-
+#include "engine/corpus/corpus.hpp"
 #include "engine/text/characters.hpp"
 #include "engine/text/unicode.hpp"
 #include "tests/fuzz/target.hpp"
@@ -13,8 +12,10 @@ using namespace cotag::fuzz;
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   std::string text = bytes_of(data, size);
   text.resize(std::min(text.size(), find_invalid_utf8(text)));
-  const std::array seed{split_at_blanks(text)};
-  for (const std::string& stored : {Habits::learn(seed).store(), "habits 1\n" + text}) {
+  Corpus seed;
+  for (const std::string_view word : split_at_blanks(text)) seed.add_word(word);
+  seed.end_sentence();
+  for (const std::string& stored : {Habits::learn(seed.view()).store(), "habits 1\n" + text}) {
     const char* end = text.data();
     Tokenizer(Habits::load(stored))
         .split(text, Tokenizer::Extent::paragraph, [&](std::string_view word, bool /*opens*/) {

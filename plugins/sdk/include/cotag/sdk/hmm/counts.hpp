@@ -1,69 +1,9 @@
 // All that a hidden Markov model knows of one body of sentences.
 #pragma once
 
-#include <cotag/sdk/hmm/settings.hpp>
-#include <cotag/sdk/word_keys.hpp>
+#include <cotag/sdk/hmm/tallies.hpp>
 
 namespace cotag::sdk::hmm {
-
-// Of a word, or of a kind of word, that has this tag.
-constexpr uint64_t neighbour_key(uint64_t word, Tag tag, Side side) {
-  return word + (uint64_t{tag} * 2 + side) * 0xD6E8FEB86659FD93ULL;
-}
-
-// One word and what lies before it. The step that ends a sentence has the boundary for its tag, and no word.
-struct Step {
-  Tag before;
-  Tag last;
-  Tag tag;
-  uint64_t last_word;
-  uint64_t word;
-
-  bool joins(const Step& other) const {
-    return last == other.last && tag == other.tag && last_word == other.last_word && word == other.word;
-  }
-};
-
-class Tallies {
- public:
-  Tallies(const Settings& settings, uint32_t tag_count)
-      : boundary(static_cast<Tag>(tag_count)),
-        sides{settings.exponents[left] > 0, settings.exponents[right] > 0} {}
-
-  void add(const Step& step, double amount) {
-    if (step.tag == no_tag) return;
-    add_trigram(step, amount);
-    add_words(step, amount);
-  }
-
-  void add_trigram(const Step& step, double amount) {
-    trigrams.add(history_key(step.before, step.last), step.tag, amount);
-  }
-
-  // Does not read step.before.
-  void add_words(const Step& step, double amount) {
-    if (step.tag != boundary) words.add(step.word, step.tag, amount);
-    if (step.last == no_tag) return;
-    if (sides[left] && step.tag != boundary) {
-      neighbours.add(neighbour_key(step.word, step.tag, left), step.last, amount);
-    }
-    if (sides[right] && step.last != boundary) {
-      neighbours.add(neighbour_key(step.last_word, step.last, right), step.tag, amount);
-    }
-  }
-
-  void add(const Tallies& other) {
-    trigrams.add(other.trigrams);
-    words.add(other.words);
-    neighbours.add(other.neighbours);
-  }
-
-  Tag boundary;
-  std::array<bool, 2> sides;
-  TagCounts trigrams;
-  TagCounts words;
-  TagCounts neighbours;  // the tags beside a word
-};
 
 class Counts {
  public:
@@ -99,21 +39,16 @@ class Counts {
   template <class Factor>
   void learn(Host host, const Sentences& text, const Factor& factor) {
     const WordKeys keys(text);
-    const Tag boundary = tallies_.boundary;
     change(host, text, keys, [&](Tallies& tallies) {
+      EventSums sums(tallies, keys);
       for (uint32_t sentence = 0; sentence < text.size(); ++sentence) {
         if (sentence % 4096 == 0) host.stop_if_cancelled();
         const uint8_t origin = text.origin(sentence);
         const double trust = origin == COTAG_ORIGIN_AUTOMATIC ? trust_ : 1;
         const double amount = as_count(factor(origin) * trust * text.weight(sentence));
-        if (amount == 0) continue;
-        Step step{boundary, boundary, boundary, 0, 0};
-        for (uint32_t token = text.start(sentence); token < text.start(sentence + 1); ++token) {
-          step = {step.last, step.tag, text.tags()[token], step.word, keys[text.words()[token]]};
-          tallies.add(step, amount);
-        }
-        tallies.add({step.last, step.tag, boundary, step.word, 0}, amount);
+        if (amount != 0) sums.add(text.words(sentence), text.tags(sentence), amount);
       }
+      sums.add_to(host, tallies);
     });
   }
 
