@@ -96,8 +96,7 @@ void warn_of_flaws(const Request& request, const Inputs& inputs) {
   for (const auto& [name, seed] : inputs.tagger_seeds) corpora.push_back({&seed, Role::seed});
   for (const Corpus& pool : inputs.pools) corpora.push_back({&pool, Role::pool});
   if (!inputs.dev.empty()) corpora.push_back({&inputs.dev, Role::dev});
-  warn_of_findings(request.runtime,
-                   check_corpora(request.runtime, corpora, request.read_options(Expect::labelled)));
+  warn_of_corpora(request.runtime, corpora, request.read_options(Expect::labelled));
 }
 
 }  // namespace cotag

@@ -5,7 +5,6 @@
 #include "engine/base/strings.hpp"
 #include "engine/commands/command.hpp"
 #include "engine/commands/seeds.hpp"
-#include "engine/corpus/gathering.hpp"
 #include "engine/host/labeller.hpp"
 #include "engine/loop/recipe.hpp"
 #include "engine/loop/suggestion.hpp"
@@ -53,7 +52,7 @@ Corpus read_pools(const Request& request, const ReadOptions& how, Corpus& labell
       labelled.append(part);
     }
     part.clear_tags();
-    gather(request.runtime, part, pool);
+    pool.append(part, &request.runtime);
   }
   return pool;
 }

@@ -5,6 +5,7 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/limits.hpp"
+#include "engine/base/runtime.hpp"
 #include "engine/text/unicode.hpp"
 
 namespace cotag {
@@ -92,7 +93,7 @@ void Corpus::append(const Corpus& other, uint32_t sentence) {
   end_sentence(other.lines_[sentence], other.weights_[sentence], static_cast<Origin>(other.origins_[sentence]));
 }
 
-void Corpus::append(const Corpus& other) {
+void Corpus::append(const Corpus& other, const Runtime* runtime) {
   // A word or tag is looked up once. A word that is written otherwise than it is interned takes the long way.
   const bool by_type = symbols_ != other.symbols_ && other.respelled_.empty() &&
                        other.token_count() >= other.vocabulary().size() / 16;
@@ -114,6 +115,7 @@ void Corpus::append(const Corpus& other) {
   if (!document_starts_.empty()) begin_document();
   auto document = other.document_starts_.begin();
   for (uint32_t sentence = 0; sentence < other.size(); ++sentence) {
+    if (runtime != nullptr) runtime->stop_if_cancelled();
     if (document != other.document_starts_.end() && *document == sentence) {
       begin_document();
       ++document;

@@ -10,6 +10,8 @@
 
 namespace cotag {
 
+class Runtime;
+
 enum class Origin : uint8_t {
   gold = COTAG_ORIGIN_GOLD,
   automatic = COTAG_ORIGIN_AUTOMATIC,
@@ -46,8 +48,8 @@ class Corpus {
 
   // A sentence of any corpus, with its tags, weight and origin.
   void append(const Corpus& other, uint32_t sentence);
-  // All of one, with its documents.
-  void append(const Corpus& other);
+  // All of one, with its documents. With a runtime it can be cancelled.
+  void append(const Corpus& other, const Runtime* runtime = nullptr);
   // These sentences in a sibling; those that were in different documents still are.
   Corpus subset(std::span<const uint32_t> sentences) const;
 

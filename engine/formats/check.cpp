@@ -105,10 +105,8 @@ std::vector<Finding> placed(const Runtime& runtime, const Suspicions& suspicions
   return findings;
 }
 
-}  // namespace
-
-std::vector<Finding> check_corpora(const Runtime& runtime, std::span<const CheckedCorpus> corpora,
-                                   const ReadOptions& options) {
+// The worst first.
+Suspicions suspect(const Runtime& runtime, std::span<const CheckedCorpus> corpora) {
   Corpora seeds;
   Corpora held_out;
   for (const CheckedCorpus& each : corpora) {
@@ -126,15 +124,24 @@ std::vector<Finding> check_corpora(const Runtime& runtime, std::span<const Check
   }
   std::stable_sort(found.begin(), found.end(),
                    [](const Suspicion& one, const Suspicion& other) { return one.severity < other.severity; });
-  return placed(runtime, found, options);
+  return found;
 }
 
-void warn_of_findings(const Runtime& runtime, const std::vector<Finding>& findings) {
+}  // namespace
+
+std::vector<Finding> check_corpora(const Runtime& runtime, std::span<const CheckedCorpus> corpora,
+                                   const ReadOptions& options) {
+  return placed(runtime, suspect(runtime, corpora), options);
+}
+
+void warn_of_corpora(const Runtime& runtime, std::span<const CheckedCorpus> corpora,
+                     const ReadOptions& options) {
   constexpr size_t most_warnings = 3;
-  size_t count = 0;
-  for (const Finding& finding : findings) {
-    if (finding.severity != Severity::minor && ++count <= most_warnings) runtime.warn(finding.message);
-  }
+  Suspicions found = suspect(runtime, corpora);
+  std::erase_if(found, [](const Suspicion& each) { return each.severity == Severity::minor; });
+  const size_t count = found.size();
+  if (count > most_warnings) found.erase(found.begin() + most_warnings, found.end());
+  for (const Finding& finding : placed(runtime, found, options)) runtime.warn(finding.message);
   if (count > most_warnings)
     runtime.warn(
         fmt::format("`cotag check` lists {} like these.", counted(count - most_warnings, "more finding")));

@@ -30,7 +30,8 @@ struct Finding {
 std::vector<Finding> check_corpora(const Runtime& runtime, std::span<const CheckedCorpus> corpora,
                                    const ReadOptions& options);
 
-// Warns of the worst few.
-void warn_of_findings(const Runtime& runtime, const std::vector<Finding>& findings);
+// Warns of the worst few of those findings.
+void warn_of_corpora(const Runtime& runtime, std::span<const CheckedCorpus> corpora,
+                     const ReadOptions& options);
 
 }  // namespace cotag

@@ -1,4 +1,5 @@
 // Whole inputs, read into a corpus.
+#include <array>
 #include <numeric>
 
 #include "engine/formats/reader.hpp"
@@ -9,9 +10,13 @@ namespace cotag {
 namespace {
 
 void append(const Passage& passage, bool with_tags, bool with_lines, Corpus& corpus) {
-  std::vector<WordId> ids(passage.words.size());
-  corpus.vocabulary().find_all(
-      passage.text, ids.size(), [&](size_t word) { return passage.word(word); }, ids.data());
+  // Few enough that a word which is new in one stretch is mostly known in the next.
+  std::array<WordId, 512> ids;
+  const auto find_from = [&](size_t first) {
+    corpus.vocabulary().find_all(
+        passage.text, std::min(ids.size(), passage.words.size() - first),
+        [&](size_t index) { return passage.word(first + index); }, ids.data());
+  };
   auto document = passage.document_starts.begin();
   for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
     if (document != passage.document_starts.end() && *document == sentence) {
@@ -21,10 +26,12 @@ void append(const Passage& passage, bool with_tags, bool with_lines, Corpus& cor
     const uint32_t first = passage.sentence_starts[sentence];
     for (uint32_t word = first; word < passage.sentence_starts[sentence + 1]; ++word) {
       const std::string_view tag = with_tags ? passage.tag(word) : std::string_view();
-      if (ids[word] == StringTable::absent) {
+      if (word % ids.size() == 0) find_from(word);
+      const WordId id = ids[word % ids.size()];
+      if (id == StringTable::absent) {
         corpus.add_word(passage.word(word), tag);
       } else {
-        corpus.add_known_word(ids[word], tag);
+        corpus.add_known_word(id, tag);
       }
     }
     corpus.end_sentence(with_lines ? passage.line(sentence, first) : 0);

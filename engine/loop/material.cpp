@@ -5,7 +5,6 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/strings.hpp"
-#include "engine/corpus/gathering.hpp"
 #include "engine/corpus/punctuation.hpp"
 #include "engine/eval/evaluation.hpp"
 #include "engine/model/envelope.hpp"
@@ -129,7 +128,7 @@ Material::Material(const Runtime& runtime, const Inputs& inputs, const Settings&
   check_scorable(dev_gold, tagset);
   const auto gathered = [&](std::span<const Corpus> parts, bool labelled) {
     Corpus whole = seed.sibling();
-    for (const Corpus& part : parts) gather(runtime, part, whole);
+    for (const Corpus& part : parts) whole.append(part, &runtime);
     if (!labelled) whole.clear_tags();
     if (labelled && settings.punctuation_tags) split_punctuation(whole, tagset);
     return whole;

@@ -5,7 +5,6 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/strings.hpp"
-#include "engine/corpus/gathering.hpp"
 
 namespace cotag {
 namespace {
@@ -103,7 +102,7 @@ Suggestion suggest(const Runtime& runtime, const Corpus& pool, const Corpus& lab
                    std::vector<Selector>& chain, const Wish& wish) {
   Corpus cache = wish.tagger != nullptr ? Corpus(wish.tagger->tagset()) : Corpus();
   Corpus learned = cache.sibling();
-  gather(runtime, pool, cache);
+  cache.append(pool, &runtime);
   cache.clear_tags();
   learned.append(labelled);
   std::vector<uint8_t> open = open_words(runtime, cache.view(), labelled.view(), learned.view());

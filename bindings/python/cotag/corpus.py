@@ -29,7 +29,10 @@ class Corpus(Attachable):
 
     @classmethod
     def read(cls, path: AnyPath, **options: Any) -> Corpus:
-        """Reads a file or a folder. Options: `format`, `encoding`, `column`, `raw`, `tokenized`, `model`."""
+        """Reads a file or a folder.
+
+        Options: `format`, `encoding`, `column`, `word_column`, `raw`, `tokenized`, `model`.
+        """
         return cls._read(library.cotag_corpus_read_file, (c_path(path),), options)
 
     @classmethod

@@ -127,7 +127,8 @@ COTAG_API cotag_status cotag_command_run(const cotag_context* context, const cha
 /* ---- Corpora ---- */
 
 COTAG_API cotag_status cotag_corpus_create(cotag_corpus** corpus, cotag_error** error);
-/* Options: "format", "encoding", "column", "raw", "tokenized", and "model" to split raw text as it does. */
+/* Options: "format", "encoding", "column", "word-column", "raw", "tokenized", and "model" to split raw text as
+ * it does. */
 COTAG_API cotag_status cotag_corpus_read_file(const cotag_context* context, const char* path,
                                               const cotag_options* options, cotag_corpus** corpus,
                                               cotag_error** error);

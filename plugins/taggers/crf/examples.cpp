@@ -1,5 +1,6 @@
 #include "plugins/taggers/crf/examples.hpp"
 
+#include <cotag/sdk/key_index.hpp>
 #include <cotag/sdk/lattice_tagger.hpp>
 #include <cotag/sdk/random.hpp>
 #include <numeric>
@@ -13,6 +14,14 @@ constexpr uint32_t boundary_type = 0;
 constexpr uint32_t hidden_type = 1;
 // A teacher's tag for a word that the student cannot see teaches it the context, which a few labels do poorly.
 constexpr double hidden_share = 0.3;
+
+// The features of each word type or place, end to end.
+struct KeyLists {
+  void end_list() { ends.push_back(static_cast<uint32_t>(keys.size())); }
+
+  std::vector<uint64_t> keys;
+  std::vector<uint32_t> ends;
+};
 
 class Builder {
  public:
@@ -47,27 +56,33 @@ class Builder {
       std::array<uint64_t, token_feature_count> keys{};
       token_features(signs(at - 1), signs(at), signs(at + 1), keys.data());
       for (size_t index = 0; border == boundary_type && index < keys.size(); ++index)
-        examples_.token.add(keys[index]);
-      if (listed_[at] != no_tag) examples_.token.add(Gazetteer::feature_of(listed_[at]));
-      examples_.token.of_holders.end_list();
+        token.keys.push_back(keys[index]);
+      if (listed_[at] != no_tag) token.keys.push_back(Gazetteer::feature_of(listed_[at]));
+      token.end_list();
     }
     add_border(border);
     examples_.sentences.push_back({start, length, weight, untagged > 0});
   }
+
+  uint32_t type_count() const { return static_cast<uint32_t>(signs_.size()); }
+
+  KeyLists own;
+  KeyLists context;
+  KeyLists token;
 
  private:
   void add_border(uint32_t type) {
     for (uint32_t place = 0; place < reach; ++place) {
       examples_.types.push_back(type);
       examples_.tags.push_back(no_tag);
-      examples_.token.of_holders.end_list();
+      token.end_list();
     }
   }
 
   uint32_t type_of(const Sentences& text, WordId word) {
     if (type_ids_.size() < text.type_count()) type_ids_.resize(text.type_count(), boundary_type);
     if (type_ids_[word] == boundary_type) {
-      type_ids_[word] = examples_.type_count();
+      type_ids_[word] = type_count();
       features_.assign(text.spelling(word));
       add_type();
     }
@@ -75,10 +90,10 @@ class Builder {
   }
 
   void add_type() {
-    for (const uint64_t key : features_.own) examples_.own.add(key);
-    for (const uint64_t key : features_.context) examples_.context.add(key);
-    examples_.own.of_holders.end_list();
-    examples_.context.of_holders.end_list();
+    for (const uint64_t key : features_.own) own.keys.push_back(key);
+    for (const uint64_t key : features_.context) context.keys.push_back(key);
+    own.end_list();
+    context.end_list();
     examples_.vectors.insert(examples_.vectors.end(), features_.vector.begin(), features_.vector.end());
     signs_.push_back(features_.signs);
   }
@@ -94,10 +109,17 @@ class Builder {
 
 // Keeps at most so many features, the commonest.
 template <class Uses>
-void keep_common(FeatureSet& set, size_t most, const Uses& uses_of_holder) {
-  std::vector<uint32_t> counts(set.keys.size());
-  for (uint32_t holder = 0; holder < set.of_holders.size(); ++holder) {
-    for (const uint32_t id : set.of_holders[holder]) counts[id] += uses_of_holder(holder);
+FeatureSet keep_common(Host host, const KeyLists& lists, size_t most, const Uses& uses_of_holder) {
+  KeyIndex index;
+  std::vector<uint32_t> ids(lists.keys.size());
+  for (size_t at = 0; at < ids.size(); ++at) {
+    if (at % (1U << 20U) == 0) host.stop_if_cancelled();
+    index.prefetch(lists.keys[std::min(at + 24, ids.size() - 1)]);
+    ids[at] = index.intern(lists.keys[at]);
+  }
+  std::vector<uint32_t> counts(index.size());
+  for (uint32_t holder = 0, at = 0; holder < lists.ends.size(); ++holder) {
+    for (; at < lists.ends[holder]; ++at) counts[ids[at]] += uses_of_holder(holder);
   }
   uint32_t fewest = 1;
   if (counts.size() > most) {
@@ -109,16 +131,18 @@ void keep_common(FeatureSet& set, size_t most, const Uses& uses_of_holder) {
   FeatureSet kept;
   std::vector<uint32_t> new_ids(counts.size(), KeyIndex::absent);
   for (uint32_t id = 0; id < counts.size(); ++id) {
-    if (counts[id] >= fewest) new_ids[id] = kept.keys.intern(set.keys.keys()[id]);
+    if (counts[id] < fewest) continue;
+    new_ids[id] = kept.size();
+    kept.keys.push_back(index.keys()[id]);
   }
-  for (uint32_t holder = 0; holder < set.of_holders.size(); ++holder) {
-    for (const uint32_t id : set.of_holders[holder]) {
-      if (new_ids[id] != KeyIndex::absent) kept.of_holders.ids.push_back(new_ids[id]);
+  for (uint32_t holder = 0, at = 0; holder < lists.ends.size(); ++holder) {
+    for (; at < lists.ends[holder]; ++at) {
+      if (new_ids[ids[at]] != KeyIndex::absent) kept.of_holders.ids.push_back(new_ids[ids[at]]);
     }
     kept.of_holders.end_list();
   }
-  kept.holders = kept.of_holders.inverted(kept.keys.size());
-  set = std::move(kept);
+  kept.holders = kept.of_holders.inverted(kept.size());
+  return kept;
 }
 
 }  // namespace
@@ -148,14 +172,16 @@ Examples::Examples(Host host, const Sources& sources, const Sentences& labelled,
 
   Lists types_of_places{std::vector<uint32_t>(types.size() + 1), types};
   std::iota(types_of_places.starts.begin(), types_of_places.starts.end(), 0U);
-  places = types_of_places.inverted(type_count());
+  places = types_of_places.inverted(builder.type_count());
 
   // The weights of each sort are bounded in number, which bounds time and memory with a large tagset too.
   const size_t most = 4'000'000 / kernels::padded(sources.tags.size());
   const auto uses_of_type = [&](uint32_t type) { return static_cast<uint32_t>(places[type].size()); };
-  keep_common(own, most, uses_of_type);
-  keep_common(context, most / 6 / window, uses_of_type);
-  keep_common(token, most / 4, [](uint32_t) { return 1U; });
+  host.parallel_for(3, [&](size_t sort, uint32_t) {
+    if (sort == 0) token = keep_common(host, builder.token, most / 4, [](uint32_t) { return 1U; });
+    if (sort == 1) own = keep_common(host, builder.own, most, uses_of_type);
+    if (sort == 2) context = keep_common(host, builder.context, most / 6 / window, uses_of_type);
+  });
 }
 
 }  // namespace cotag::crf

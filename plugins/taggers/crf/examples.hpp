@@ -1,8 +1,6 @@
 // Training sentences as feature ids, laid out so that the work on a word type is done once.
 #pragma once
 
-#include <cotag/sdk/key_index.hpp>
-
 #include "plugins/taggers/crf/sources.hpp"
 
 namespace cotag::crf {
@@ -23,9 +21,9 @@ struct Lists {
 
 // The features of one sort, and the word types or places that have each.
 struct FeatureSet {
-  void add(uint64_t key) { of_holders.ids.push_back(keys.intern(key)); }
+  uint32_t size() const { return static_cast<uint32_t>(keys.size()); }
 
-  KeyIndex keys;
+  std::vector<uint64_t> keys;
   Lists of_holders;
   Lists holders;
 };
@@ -43,7 +41,7 @@ struct Examples {
   Examples(Host host, const Sources& sources, const Sentences& labelled,
            const std::optional<Sentences>& word_list);
 
-  uint32_t type_count() const { return own.of_holders.size(); }
+  uint32_t type_count() const { return places.size(); }
 
   std::vector<Sentence> sentences;
   std::vector<uint32_t> types;  // one a place

@@ -13,11 +13,16 @@ namespace {
 using Vector = std::vector<float>;
 
 constexpr size_t part = 2048;
+constexpr size_t remembered = 4;
 
 class Search {
  public:
   Search(sdk::Host host, Objective& objective, Vector& point)
-      : host_(host), objective_(objective), point_(point), gradient_(point.size()), scaling_(point.size()) {
+      : host_(host), objective_(objective), point_(point), spares_(remembered + 1) {
+    // The first touch of this much memory takes long enough to share among threads.
+    std::vector<Vector*> all{&gradient_, &scaling_};
+    for (Pair& pair : spares_) all.insert(all.end(), {&pair.move, &pair.change});
+    host_.parallel_for(all.size(), [&](size_t index, uint32_t) { all[index]->resize(point_.size()); });
     value_ = objective_.evaluate(point_, gradient_);
   }
 
@@ -26,9 +31,7 @@ class Search {
 
   // False when no lower point is found.
   bool step() {
-    Pair next = std::move(spare_);
-    next.move.resize(point_.size());
-    next.change.resize(point_.size());
+    Pair& next = spares_.back();
     const double slope = find_direction(next.move);
     double length = 1;
     double moved = 0;
@@ -41,7 +44,7 @@ class Search {
       const double value = objective_.evaluate(point_, next.change);
       if (value <= value_ - 1e-4 * length * slope) {
         value_ = value;
-        remember(std::move(next), length);
+        remember(length);
         return true;
       }
       // The lowest point of the parabola through what is known.
@@ -105,9 +108,9 @@ class Search {
     return product;
   }
 
-  // `next.change` comes in as the new gradient.
-  void remember(Pair next, double length) {
-    constexpr size_t remembered = 4;
+  // The last spare pair has the move, and the new gradient as its change.
+  void remember(double length) {
+    Pair& next = spares_.back();
     std::swap(gradient_, next.change);
     next.length = length;
     next.product = sum_over_parts([&](size_t at, size_t size) {
@@ -122,10 +125,10 @@ class Search {
                  return kernels::dot(scaled.data(), &next.change[at], size);
                });
       history_.push_front(std::move(next));
+      spares_.pop_back();
     }
-    spare_ = {};
     if (history_.size() <= remembered) return;
-    spare_ = std::move(history_.back());
+    spares_.push_back(std::move(history_.back()));
     history_.pop_back();
   }
 
@@ -138,7 +141,7 @@ class Search {
   double scale_ = 0.1;
   double value_;
   std::deque<Pair> history_;  // the newest first
-  Pair spare_;
+  std::vector<Pair> spares_;
 };
 
 }  // namespace

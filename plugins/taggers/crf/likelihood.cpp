@@ -36,9 +36,9 @@ Likelihood::Likelihood(Host host, const Examples& examples, const Sources& sourc
       dimensions_(sources.dimensions()),
       width_(padded(tags_.size())),
       context_width_(padded(window * tags_.size())),
-      token_at_(size_t{examples.own.keys.size()} * width_),
-      context_at_(token_at_ + size_t{examples.token.keys.size()} * width_),
-      dense_at_(context_at_ + size_t{examples.context.keys.size()} * context_width_),
+      token_at_(size_t{examples.own.size()} * width_),
+      context_at_(token_at_ + size_t{examples.token.size()} * width_),
+      dense_at_(context_at_ + size_t{examples.context.size()} * context_width_),
       transitions_at_(dense_at_ + size_t{dimensions_} * context_width_),
       type_rows_(size_t{examples.type_count()} * context_width_ + width_),
       own_residuals_(size_t{examples.type_count()} * width_),
@@ -61,9 +61,9 @@ void Likelihood::set_precisions(float l2) {
       std::fill_n(row + place * count, count, l2 / variance_at(place));
     row += context_width_;
   };
-  for (const uint64_t key : examples_.own.keys.keys()) add_row(prior_variance(key));
-  for (const uint64_t key : examples_.token.keys.keys()) add_row(prior_variance(key));
-  for (uint32_t id = 0; id < examples_.context.keys.size(); ++id) add_context_row(context_variance);
+  for (const uint64_t key : examples_.own.keys) add_row(prior_variance(key));
+  for (const uint64_t key : examples_.token.keys) add_row(prior_variance(key));
+  for (uint32_t id = 0; id < examples_.context.size(); ++id) add_context_row(context_variance);
   for (uint32_t dimension = 0; dimension < dimensions_; ++dimension) add_context_row(vector_variance);
   for (uint32_t before = 0; before < count; ++before) add_row(transition_variance);
 }
@@ -72,7 +72,7 @@ std::vector<float> Likelihood::gather(const Weights& weights) const {
   std::vector<float> point(size());
   float* row = point.data();
   const auto copy = [&](const FeatureSet& set, const FeatureTable& table) {
-    for (const uint64_t key : set.keys.keys()) {
+    for (const uint64_t key : set.keys) {
       const Score* scores = table[key];
       for (uint32_t at = 0; at < table.width(); ++at) row[at] = static_cast<float>(scores[at]) / steps_per_nat;
       row += padded(table.width());
@@ -89,7 +89,7 @@ std::vector<float> Likelihood::gather(const Weights& weights) const {
 void Likelihood::scatter(const std::vector<float>& point, Weights& weights) const {
   const float* row = point.data();
   const auto copy = [&](const FeatureSet& set, FeatureTable& table) {
-    for (const uint64_t key : set.keys.keys()) {
+    for (const uint64_t key : set.keys) {
       // Pairs of words are many, and most of them say next to nothing.
       table.set(key, row, &set == &examples_.token ? 0.04F : 0.01F);
       row += padded(table.width());
@@ -270,8 +270,8 @@ double Likelihood::gather_residuals(float* sums, const std::vector<float>& vecto
   std::vector<Block> blocks;
   const auto cut = [&](const FeatureSet& set, size_t offset, size_t width) {
     const auto rows = static_cast<uint32_t>(rows_per_block(width));
-    for (uint32_t begin = 0; begin < set.keys.size(); begin += rows) {
-      blocks.push_back({&set, offset + begin * width, width, begin, std::min(set.keys.size(), begin + rows)});
+    for (uint32_t begin = 0; begin < set.size(); begin += rows) {
+      blocks.push_back({&set, offset + begin * width, width, begin, std::min(set.size(), begin + rows)});
     }
   };
   cut(examples_.own, 0, width_);

@@ -31,11 +31,11 @@ TEST_CASE("a long input comes in passages that are cut between documents") {
       CHECK(passage.document_starts[0] == 0);
       CHECK(passage.word(0) == "a");
       CHECK(passage.word(passage.words.size() - 2) == "e");
-      CHECK(passage.words.size() <= 41'000);
+      CHECK(passage.words.size() <= 65'000);
       words += passage.words.size();
     }
     CHECK(words == 140'000);
-    CHECK(passages == 4);
+    CHECK(passages == 3);
   }
 }
 
