@@ -49,12 +49,4 @@ Passage passage_of(const Corpus& corpus) {
   return passage;
 }
 
-std::string format_corpus(const Corpus& corpus, const WriteOptions& options) {
-  const auto writer = make_writer(options);
-  std::string out;
-  writer->write(passage_of(corpus), nullptr, out);
-  writer->finish(out);
-  return out;
-}
-
 }  // namespace cotag

@@ -46,7 +46,4 @@ std::unique_ptr<Writer> make_writer(const WriteOptions& options);
 // The whole corpus, with its tags and documents, and its words as the user wrote them.
 Passage passage_of(const Corpus& corpus);
 
-// The whole corpus, with its tags and documents, as the bytes of a file.
-std::string format_corpus(const Corpus& corpus, const WriteOptions& options);
-
 }  // namespace cotag

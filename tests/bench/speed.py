@@ -7,7 +7,7 @@ import os
 import subprocess
 import sys
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from statistics import median
 
@@ -43,40 +43,54 @@ def tag_command(name: str, text: Path = POOL, threads: int = 1) -> list[object]:
     return [PROGRAM, "tag", "-m", model_of(name), "--threads", threads, "--to", "tsv", text]
 
 
+@cache
+def two_columns() -> Path:
+    """All of train, in the form that every peer reads."""
+    cotag("convert", TRAIN, "--to", "tsv", "-o", SCRATCH / "train.tsv")
+    return SCRATCH / "train.tsv"
+
+
+@cache
+def large_pool() -> Path:
+    """Each copy respells its long words, so that the vocabulary grows as that of a real text does."""
+    large = SCRATCH / "large.txt"
+    with large.open("w") as out:
+        for copy in ["", *"bcdfghjkl"]:
+            with POOL.open() as lines:
+                out.writelines(
+                    " ".join(copy + w if len(w) > 6 else w for w in line.split()) + "\n" for line in lines
+                )
+    return large
+
+
 def train_command(name: str, threads: int = 1) -> list[object]:
-    return [PROGRAM, "train", TRAIN, "--tagger", name, "--threads", threads, "-o", SCRATCH / "trained"]
+    return [PROGRAM, "train", two_columns(), "--tagger", name, "--threads", threads, "-o", SCRATCH / "trained"]
 
 
 def tagging() -> Table:
     names = ["hmm", "crf", "maxent", "hmm2", "nymble"]
-    floor, *costs = side_by_side([FLOOR, *map(tag_command, names)], 9)
+    floor, *costs = side_by_side([FLOOR, *map(tag_command, names)], 21)
     table = Table(
         f"Tagging the pool on one thread; wc -w takes {floor.seconds:.3f} s",
         ["tagger", "s", "times wc", "MB", "test"],
     )
     for name, each in zip(names, costs):
         gold = data("en-names/test.conll") if name == "nymble" else TEST
-        table.add(
-            name,
-            f"{each.seconds:.3f}",
-            each.seconds / floor.seconds,
-            round(each.megabytes),
-            score(model_of(name), gold),
-        )
+        scored = f"{'F1 ' if name == 'nymble' else ''}{score(model_of(name), gold):.1f}"
+        table.add(name, f"{each.seconds:.3f}", each.seconds / floor.seconds, round(each.megabytes), scored)
     return table
 
 
 def training() -> Table:
     table = Table("Training on all of train, on one thread, without a pool", ["tagger", "s", "MB", "test"])
     for name in ("hmm", "hmm2", "maxent", "crf"):
-        (each,) = side_by_side([train_command(name)], 3)
+        (each,) = side_by_side([train_command(name)], 5)
         table.add(name, f"{each.seconds:.2f}", round(each.megabytes), score(SCRATCH / "trained", TEST))
     return table
 
 
 def peers() -> Table:
     table = Table("Peers", ["peer", "tagging s", "times wc", "training s", "times crf's", "MB", "test"])
-    cotag("convert", TRAIN, "--to", "tsv", "-o", SCRATCH / "train.tsv")
     cotag("convert", TEST, "--to", "text", "-o", SCRATCH / "test.txt")
     for name, module in MODULES.items():
         if importlib.util.find_spec(module.split(".")[0]) is None:
@@ -87,7 +101,7 @@ def peers() -> Table:
         peer = [sys.executable, str(Path(__file__).with_name("peers.py")), name]
         model = str(SCRATCH / name)
         ours, trained, tagged = side_by_side(
-            [train_command("crf"), [*peer, "train", SCRATCH / "train.tsv", model], [*peer, "tag", model, POOL]],
+            [train_command("crf"), [*peer, "train", two_columns(), model], [*peer, "tag", model, POOL]],
             1,
         )
         (floor,) = side_by_side([FLOOR], 9)
@@ -101,13 +115,14 @@ def peers() -> Table:
 
 
 def threads() -> Table:
-    table = Table("Two threads against one", ["work", "one, s", "two, s", "times"])
+    table = Table("Two threads against one", ["work", "times as fast"])
     for work, commands, repeats in [
-        ("tagging with crf", [tag_command("crf", threads=count) for count in (1, 2)], 9),
-        ("training crf", [train_command("crf", count) for count in (1, 2)], 3),
+        ("tagging the pool with crf", [tag_command("crf", threads=count) for count in (1, 2)], 21),
+        ("tagging ten times the pool", [tag_command("crf", large_pool(), count) for count in (1, 2)], 3),
+        ("training crf", [train_command("crf", count) for count in (1, 2)], 5),
     ]:
         one, two = side_by_side(commands, repeats)
-        table.add(work, f"{one.seconds:.3f}", f"{two.seconds:.3f}", f"{one.seconds / two.seconds:.2f}")
+        table.add(work, f"{one.seconds / two.seconds:.2f}")
     return table
 
 
@@ -139,28 +154,13 @@ def agreement() -> Table:
 
 
 def scale() -> Table:
-    # Each copy respells its long words, so that the vocabulary grows as that of a real text does.
-    large = SCRATCH / "large.txt"
-    with large.open("w") as out:
-        for copy in ["", *"bcdfghjkl"]:
-            with POOL.open() as lines:
-                out.writelines(
-                    " ".join(copy + w if len(w) > 6 else w for w in line.split()) + "\n" for line in lines
-                )
-    table = Table("Ten times the pool", ["work", "s", "s, ten times", "times", "MB", "MB, ten times"])
-    for work, commands in [
-        ("the default recipe", [bootstrap_command(text) for text in (POOL, large)]),
-        ("tagging with crf", [tag_command("crf", text) for text in (POOL, large)]),
+    table = Table("Ten times the pool", ["work", "times the time", "times the memory", "MB"])
+    for work, command in [
+        ("the default recipe", bootstrap_command),
+        ("tagging with crf", partial(tag_command, "crf")),
     ]:
-        one, ten = side_by_side(commands, 1)
-        table.add(
-            work,
-            one.seconds,
-            ten.seconds,
-            ten.seconds / one.seconds,
-            round(one.megabytes),
-            round(ten.megabytes),
-        )
+        one, ten = side_by_side([command(POOL), command(large_pool())], 1)
+        table.add(work, ten.seconds / one.seconds, ten.megabytes / one.megabytes, round(ten.megabytes))
     return table
 
 

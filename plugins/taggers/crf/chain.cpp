@@ -162,9 +162,10 @@ void weigh_rows(Score* out, const Fraction* fractions, const Score* matrix, size
       middle_sum = hn::SaturatedAdd(middle_sum, hn::MulFixedPoint15(fraction, hn::LoadU(d, row + middle)));
       last_sum = hn::SaturatedAdd(last_sum, hn::MulFixedPoint15(fraction, hn::LoadU(d, row + last)));
     }
-    hn::StoreU(first_sum, d, out + at);
-    hn::StoreU(middle_sum, d, out + middle);
-    hn::StoreU(last_sum, d, out + last);
+    const auto coarser = hn::Set(d, to_fraction(1.0F / finer));
+    hn::StoreU(hn::MulFixedPoint15(first_sum, coarser), d, out + at);
+    hn::StoreU(hn::MulFixedPoint15(middle_sum, coarser), d, out + middle);
+    hn::StoreU(hn::MulFixedPoint15(last_sum, coarser), d, out + last);
   }
 }
 

@@ -52,7 +52,9 @@ using Fraction = int16_t;
 inline Fraction to_fraction(float value) {
   return static_cast<Fraction>(std::clamp(value * 32768, -32767.0F, 32767.0F));
 }
-// out = the sum of fractions[i] * matrix row i, with each product rounded. Rows have score_width(count) scores.
+// Each product is rounded, so the matrix counts in steps this many times as fine as a score's.
+inline constexpr int finer = 4;
+// out = the sum of fractions[i] * matrix row i. Rows have score_width(count) scores.
 void weigh_rows(Score* out, const Fraction* fractions, const Score* matrix, size_t row_count, uint32_t count);
 
 // Sums `rows_per_word` rows for each word, as sum_scores does, into a row of `scores`. Reads `tags` scores of

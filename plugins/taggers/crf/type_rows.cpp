@@ -80,7 +80,7 @@ std::vector<Score> fold_dense(const Weights& weights, float second_share) {
     const float* first = &weights.dense[dimension * kernels::padded(count)];
     const float* second = first + half * kernels::padded(count);
     for (size_t at = 0; at < count; ++at)
-      folded[dimension * score_width(count) + at] = to_score(first[at] + second_share * second[at]);
+      folded[dimension * score_width(count) + at] = to_score(finer * (first[at] + second_share * second[at]));
   }
   return folded;
 }

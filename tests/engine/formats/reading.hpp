@@ -64,6 +64,14 @@ inline std::string repeated(std::string_view text, size_t count) {
   return all;
 }
 
+inline std::string format_corpus(const Corpus& corpus, const WriteOptions& options) {
+  const auto writer = make_writer(options);
+  std::string out;
+  writer->write(passage_of(corpus), nullptr, out);
+  writer->finish(out);
+  return out;
+}
+
 }  // namespace cotag::testing
 
 // Shows the whole text when the part is missing.

@@ -104,11 +104,11 @@ TEST_CASE("weighing rows and the prior match plain arithmetic, on every target")
   testing::for_each_target([] {
     constexpr uint32_t width = 4 * score_lanes;
     std::vector<Score> matrix(2 * size_t{width});
-    for (size_t at = 0; at < matrix.size(); ++at) matrix[at] = static_cast<Score>(4 * at);
+    for (size_t at = 0; at < matrix.size(); ++at) matrix[at] = static_cast<Score>(4 * at * finer);
     const std::array fractions{to_fraction(0.5F), to_fraction(-0.25F)};
     std::vector<Score> out(width, 5);
     weigh_rows(out.data(), fractions.data(), matrix.data(), 2, width);
-    for (size_t at = 0; at < width; ++at) CHECK(out[at] == matrix[at] / 2 - matrix[width + at] / 4);
+    for (size_t at = 0; at < width; ++at) CHECK(out[at] * finer == matrix[at] / 2 - matrix[width + at] / 4);
 
     std::vector<float> gradient(8, 1);
     const std::vector<float> point(8, 3);
