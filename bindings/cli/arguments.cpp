@@ -120,9 +120,8 @@ class Parser {
       }
     }
     // As in `train --pool POOL SEED`, where nothing else could be the seed.
-    if (command_.needs_positional() && value_of(arguments, command_.positional).empty()) {
-      for (const size_t index : bare) arguments[index].option = *find(command_.positional);
-    }
+    if (bare.size() == 1 && command_.needs_positional() && value_of(arguments, command_.positional).empty())
+      arguments[bare[0]].option = *find(command_.positional);
     return arguments;
   }
 

@@ -40,7 +40,9 @@ std::optional<int> own_descriptor(const std::string& path) {
   std::error_code error;
   fs::path link = fs::absolute(path, error);
   for (int depth = 0; depth < most_links && !error; ++depth) {
-    const std::optional<double> number = parse_number(link.filename().string());
+    const std::string name = link.filename();
+    const auto number =
+        name.find_first_not_of("0123456789") == std::string::npos ? parse_number(name) : std::nullopt;
     if (number >= 0 && number <= INT_MAX && resolved_path(link.parent_path()) == resolved_path("/proc/self/fd"))
       return static_cast<int>(*number);
     link = link.parent_path() / fs::read_symlink(link, error);

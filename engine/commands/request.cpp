@@ -128,14 +128,7 @@ WriteOptions Request::write_options(const std::string& input_format) const {
 
 Corpus Request::corpus(const std::string& value, const ReadOptions& how, std::string* format) const {
   const auto attached = corpora_.find(value);
-  if (attached == corpora_.end()) {
-    ReadOptions patient = how;
-    patient.patient = true;
-    const auto reader = open_reader(runtime, value, patient);
-    Corpus read = read_all(*reader, input_name(value), how.expect);
-    if (format != nullptr) *format = reader->format();
-    return read;
-  }
+  if (attached == corpora_.end()) return read_corpus(runtime, value, how, format);
   Corpus copy = *attached->second;
   if (copy.name().empty()) copy.set_name(value);
   if (copy.empty()) fail(Fault::input, "{} has no sentence. Add some.", copy.name());

@@ -3,6 +3,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/output.hpp"
 #include "engine/base/relay.hpp"
+#include "engine/formats/sampled_file.hpp"
 
 namespace cotag {
 namespace {
@@ -42,23 +43,39 @@ class Stages {
       if (++path_ == paths_.size()) return false;
       reader_ = open_reader(request_.runtime, paths_[path_], how_);
     }
-    piece.source = paths_[path_];
+    piece.source = input_name(paths_[path_]);
     return true;
   }
 
-  // Each worker has a labeller of its own. Working out a common word again costs less than sharing it.
+  // Long passages go to workers, each with a labeller of its own: working out a common word again costs less
+  // than sharing it. A short one may be all that a waiting sender has, so it is finished before the next read.
   void stream() {
+    constexpr size_t long_passage = 16'000;
     // With more, they would wait for the reading, and each holds word types in memory.
     constexpr uint32_t most_workers = 16;
     const uint32_t workers = std::min(request_.runtime.threads(), most_workers);
-    std::vector<std::optional<Labeller>> labellers(workers);
-    relay<Piece>(
-        request_.runtime, workers, [&](Piece& piece) { return read(piece); },
-        [&](Piece& piece, size_t worker) {
-          if (!labellers[worker]) labellers[worker] = make_labeller(request_, *model_);
-          piece.prediction = labellers[worker]->label(piece.passage, piece.source);
-        },
-        [&](const Piece& piece) { write(piece); });
+    std::vector<std::optional<Labeller>> others(workers);
+    const auto tag = [&](Piece& piece, size_t worker) {
+      if (worker > 0 && !others[worker]) others[worker] = make_labeller(request_, *model_);
+      piece.prediction = (worker == 0 ? labeller_ : *others[worker]).label(piece.passage, piece.source);
+    };
+    Piece next;
+    for (bool more = read(next); more;) {
+      if (next.passage.words.size() < long_passage) {
+        tag(next, 0);
+        write(next);
+        more = read(next);
+        continue;
+      }
+      bool taken = false;
+      const auto take_long = [&](Piece& piece) {
+        if (std::exchange(taken, true)) more = read(next);
+        if (!more || next.passage.words.size() < long_passage) return false;
+        std::swap(piece, next);
+        return true;
+      };
+      relay<Piece>(request_.runtime, workers, take_long, tag, [&](const Piece& piece) { write(piece); });
+    }
   }
 
   bool adapts() const { return adapter_.has_value(); }

@@ -1,7 +1,8 @@
 #include "engine/corpus/punctuation.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <map>
-#include <set>
 #include <utility>
 
 #include "engine/text/unicode.hpp"
@@ -23,6 +24,30 @@ void for_each_mark(const Corpus& corpus, const Visit& visit) {
 }
 
 std::string user_name(std::string_view name) { return std::string(name.substr(0, name.find('\t'))); }
+
+void merge_equal_sequences(const Sentences& text, uint32_t sentence, sdk::NBest& best) {
+  std::vector<std::pair<std::vector<Tag>, double>> merged;
+  std::map<std::vector<Tag>, size_t> places;
+  for (uint32_t rank = 0; best.has(sentence, rank); ++rank) {
+    const std::span<const Tag> sequence = best.sequence(text, sentence, rank);
+    const double score = best.score(sentence, rank);
+    const auto [place, is_new] = places.try_emplace({sequence.begin(), sequence.end()}, merged.size());
+    if (is_new) {
+      merged.emplace_back(place->first, score);
+    } else {
+      double& sum = merged[place->second].second;
+      sum += std::log1p(std::exp(score - sum));
+    }
+  }
+  std::stable_sort(merged.begin(), merged.end(),
+                   [](const auto& a, const auto& b) { return a.second > b.second; });
+  merged.resize(best.n, {std::vector<Tag>(text.length(sentence), no_tag), sdk::NBest::absent});
+  for (size_t rank = 0; rank < best.n; ++rank) {
+    const auto& [tags, score] = merged[rank];
+    std::copy(tags.begin(), tags.end(), &best.tags[rank * text.token_count() + text.start(sentence)]);
+    best.scores[size_t{sentence} * best.n + rank] = score;
+  }
+}
 
 }  // namespace
 
@@ -59,16 +84,7 @@ void UserTags::restore(std::vector<Tag>& tags) const {
 void UserTags::restore(const Sentences& text, sdk::NBest& best) const {
   restore(best.tags);
   for (uint32_t sentence = 0; user_tags_.size() > tagset_.size() && sentence < text.size(); ++sentence) {
-    std::set<std::vector<Tag>> seen;
-    for (uint32_t rank = 0; best.has(sentence, rank); ++rank) {
-      const std::span<const Tag> sequence = best.sequence(text, sentence, rank);
-      const double score = std::exchange(best.scores[size_t{sentence} * best.n + rank], sdk::NBest::absent);
-      const size_t place = seen.size();
-      const auto [kept, is_new] = seen.emplace(sequence.begin(), sequence.end());
-      if (!is_new) continue;
-      std::copy(kept->begin(), kept->end(), &best.tags[place * text.token_count() + text.start(sentence)]);
-      best.scores[size_t{sentence} * best.n + place] = score;
-    }
+    merge_equal_sequences(text, sentence, best);
   }
 }
 

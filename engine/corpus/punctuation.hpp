@@ -22,7 +22,7 @@ class UserTags {
   const Tagset& tagset() const { return tagset_; }
   Tag of(Tag model_tag) const { return model_tag == no_tag ? no_tag : user_tags_[model_tag]; }
   void restore(std::vector<Tag>& tags) const;
-  // Of sequences that become the same, only the best stays.
+  // Sequences that become the same are one, with the sum of their probabilities.
   void restore(const Sentences& text, sdk::NBest& best) const;
   // Rows of probabilities over the model's tags become rows over the user's.
   void restore(std::vector<float>& marginals) const;

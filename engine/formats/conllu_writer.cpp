@@ -11,9 +11,10 @@ namespace {
 
 constexpr std::string_view probabilities_comment = "# nbest_probabilities =";
 
-// Confidence=, Tag1=, Tag2= and so on.
-bool describes_a_tagging(std::string_view key) {
-  return key == "Confidence" || (key.starts_with("Tag") && has_only(key.substr(3), is_digit));
+// Confidence=0.9, and Tag1=, Tag2= and so on in a sentence with n best taggings. Others are the user's own.
+bool describes_a_tagging(std::string_view key, std::string_view item, bool has_nbest) {
+  if (key == "Confidence") return item.size() > key.size() && parse_number(item.substr(key.size() + 1));
+  return has_nbest && key.starts_with("Tag") && has_only(key.substr(3), is_digit);
 }
 
 class ConlluWriter : public ColumnWriter {
@@ -81,12 +82,14 @@ class ConlluWriter : public ColumnWriter {
   }
 
   // What an earlier run said of its tags does not hold for the new ones.
-  void copy_comments(std::string_view comments, std::string& out) const {
+  void copy_comments(std::string_view comments, std::string& out) {
+    had_nbest_ = false;
     for (size_t at = 0; columns_.is_retagged() && (at = comments.find(probabilities_comment, at)) != npos;) {
       if (at > 0 && comments[at - 1] != '\n') {
         ++at;
         continue;
       }
+      had_nbest_ = true;
       out += comments.substr(0, at);
       comments.remove_prefix(std::min(comments.find('\n', at), comments.size() - 1) + 1);
       at = 0;
@@ -115,7 +118,7 @@ class ConlluWriter : public ColumnWriter {
         (has(fields_[layout.misc], "Tag") || has(fields_[layout.misc], "Confidence"))) {
       for (const std::string& item : split(fields_[layout.misc], '|')) {
         const std::string key = item.substr(0, item.find('='));
-        if (describes_a_tagging(key)) set(key, "");
+        if (describes_a_tagging(key, item, had_nbest_)) set(key, "");
       }
     }
     if (!layout.tag_key.empty()) set(layout.tag_key, tag);
@@ -133,6 +136,7 @@ class ConlluWriter : public ColumnWriter {
 
   std::vector<std::string_view> fields_;
   std::string misc_;
+  bool had_nbest_ = false;  // the sentence being copied
 };
 
 }  // namespace

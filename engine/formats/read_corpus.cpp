@@ -67,10 +67,14 @@ Corpus read_all(Reader& reader, const std::string& name, Expect expect) {
   return corpus;
 }
 
-Corpus read_corpus(const Runtime& runtime, const std::string& path, const ReadOptions& options) {
+Corpus read_corpus(const Runtime& runtime, const std::string& path, const ReadOptions& options,
+                   std::string* format) {
   ReadOptions patient = options;
   patient.patient = true;
-  return read_all(*open_reader(runtime, path, patient), input_name(path), options.expect);
+  const auto reader = open_reader(runtime, path, patient);
+  Corpus corpus = read_all(*reader, input_name(path), options.expect);
+  if (format != nullptr) *format = reader->format();
+  return corpus;
 }
 
 ParallelSide read_parallel_side(const Runtime& runtime, const std::string& path, ReadOptions options) {

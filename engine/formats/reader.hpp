@@ -65,7 +65,8 @@ void append_passage(const Passage& passage, bool with_tags, Corpus& corpus);
 
 // Refuses an input with no sentence, and one with no tag when it is expected to be labelled. Where text
 // is expected, it drops any tags.
-Corpus read_corpus(const Runtime& runtime, const std::string& path, const ReadOptions& options);
+Corpus read_corpus(const Runtime& runtime, const std::string& path, const ReadOptions& options,
+                   std::string* format = nullptr);
 // The same for a reader that is open; `name` is that of its file or folder.
 Corpus read_all(Reader& reader, const std::string& name, Expect expect);
 

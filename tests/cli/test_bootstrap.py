@@ -159,6 +159,17 @@ def test_punctuation_tags_never_reach_the_user(cotag, toy, tmp_path):
     assert float(confidence) > 0.9
 
 
+def test_the_n_best_of_punctuation_tags_are_distinct_and_sum_to_one(cotag, toy, tmp_path):
+    model = tmp_path / "m"
+    cotag("train", toy / "dev.tsv", "--tagger", "crf", "--punctuation-tags", "-o", model)
+    done = cotag("tag", "-m", model, "--nbest", 40, "--tokenized", "--to", "jsonl", stdin="~")
+    best = json.loads(done.stdout)["nbest"]
+    assert sorted(each["tags"][0] for each in best) == sorted(cotag.json("info", model)["tags"])
+    probabilities = [each["probability"] for each in best]
+    assert probabilities == sorted(probabilities, reverse=True)
+    assert sum(probabilities) == pytest.approx(1, abs=0.002)
+
+
 def test_seeds_take_weights(cotag, tmp_path):
     (tmp_path / "a.tsv").write_text("x\tA\n\ny\tA\n\nz\tB\n")
     (tmp_path / "b.tsv").write_text("x\tB\n\ny\tA\n\nz\tB\n")

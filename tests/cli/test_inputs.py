@@ -112,6 +112,45 @@ def test_a_slow_pipe_is_answered_as_it_goes(cotag, model, threads, requests):
     assert process.returncode == 0
 
 
+def test_a_failure_is_told_while_the_pipe_is_open(cotag, model):
+    command = [
+        cotag.path,
+        "tag",
+        "-m",
+        model,
+        "--to",
+        "tsv",
+        "--format",
+        "text",
+        "--tokenized",
+        "--threads",
+        "4",
+    ]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        os.write(process.stdin.fileno(), b"the ferry .\n")
+        assert select.select([process.stdout], [], [], 30)[0]
+        os.write(process.stdin.fileno(), b"a -DOCSTART-\n")
+        assert process.wait(30) == 1
+
+
+def test_long_and_short_passages_keep_their_order_on_any_number_of_threads(cotag, model, tmp_path):
+    long, short = tmp_path / "long.txt", tmp_path / "short.txt"
+    long.write_text("".join(f"the ferry w{number} left .\n" for number in range(45_000)))
+    short.write_text("Mara walks .\n")
+    files = [short, long, short, long]
+    one, three = (
+        cotag("tag", "-m", model, "--to", "tsv", "--threads", count, *files).stdout for count in (1, 3)
+    )
+    assert words_of(one) == [word for file in files for word in file.read_text().split()]
+    assert three == one
+
+
+def test_tagging_again_keeps_the_users_own_attributes(cotag, model):
+    rows = "1\tferry\t_\t_\t_\t_\t_\t_\t_\tConfidence=high|Tag2=mine\n\n"
+    tagged = cotag("tag", "-m", model, "--format", "conllu", "--to", "conllu", stdin=rows).stdout
+    assert tagged.endswith("\tConfidence=high|Tag2=mine\n\n")
+
+
 @pytest.mark.parametrize(
     ("first", "rest"),
     [

@@ -22,7 +22,7 @@ for target in "${targets[@]}"; do
   cmake --build --preset fuzz --target "fuzz_$name"
   mkdir -p "build-fuzz/corpus/$target" "tests/fuzz/inputs/$name"
   COTAG_FUZZ_FORMAT=${target#*:} "build-fuzz/bin/fuzz_$name" -max_total_time="$seconds" -timeout=20 -entropic=0 -verbosity=0 \
-    -print_final_stats=1 -dict=tests/fuzz/words.dict -artifact_prefix="tests/fuzz/inputs/$name/" \
+    -print_funcs=0 -print_final_stats=1 -dict=tests/fuzz/words.dict -artifact_prefix="tests/fuzz/inputs/$name/" \
     "build-fuzz/corpus/$target" "tests/fuzz/inputs/$name" tests/inputs tests/stored/v1 || failed=1
 done
 exit $failed

@@ -52,7 +52,8 @@ using Fraction = int16_t;
 inline Fraction to_fraction(float value) {
   return static_cast<Fraction>(std::clamp(value * 32768, -32767.0F, 32767.0F));
 }
-// Each product is rounded, so the matrix counts in steps this many times as fine as a score's.
+// Each product is rounded, so the matrix counts in steps this many times as fine as a score's. That bounds a
+// weight in it at 15 nats and their sum at 32, which the prior keeps them far under.
 inline constexpr int finer = 4;
 // out = the sum of fractions[i] * matrix row i. Rows have score_width(count) scores.
 void weigh_rows(Score* out, const Fraction* fractions, const Score* matrix, size_t row_count, uint32_t count);

@@ -62,7 +62,8 @@ class Crf {
       number_option("temperature", "1", 0.5, 10, "more makes probabilities less sure; the tags stay the same"),
       number_option("mentions", "4", 0, 50, "for names, the say of a word's other mentions in its document"),
       integer_option("iterations", "100", 1, 100000, "the most steps of L-BFGS"),
-      number_option("tolerance", "0.008", 0, 1, "stop when three steps lower the loss by less than this share")};
+      number_option("tolerance", "0.008", 0, 1,
+                    "stop when three steps lower the loss by less than this share; looser with many labels")};
   static constexpr std::array markers{COTAG_EXTENSION_CONSTRAINED, COTAG_EXTENSION_PARTIAL,
                                       COTAG_EXTENSION_VECTORS};
   static constexpr bool exact_update = false;
@@ -82,19 +83,20 @@ class Crf {
     std::vector<float> point = previous == nullptr ? std::vector<float>(likelihood.size())
                                                    : likelihood.gather(previous->tables_->weights);
     const double gold_tags = count_gold_tags(training.labelled());
-minimize(host, likelihood, point, setup.integer("iterations"), setup.number("tolerance") * looseness(gold_tags));
+    minimize(host, likelihood, point, setup.integer("iterations"),
+             setup.number("tolerance") * looseness(gold_tags));
     Weights weights(tags.size(), sources->dimensions());
     likelihood.scatter(point, weights);
     noisy.add_leads(weights);
     // O dwarfs the other tags, and each word of a name gains, so spans need less.
     weights.leanings =
         leanings_of(noisy.to_train_on(), tags.size(), setup.number("balance") * (tags.are_spans() ? 0.4 : 1));
-    weights.temperature =
-        static_cast<float>(setup.number("temperature") * calibrating_temperature(gold_tags));
+    weights.temperature = static_cast<float>(setup.number("temperature") * calibrating_temperature(gold_tags));
     return {setup, sources, std::move(weights)};
   }
 
-  static Crf load(Host host, Setup setup, std::string_view payload, uint32_t /*version*/) {
+  static Crf load(Host host, Setup setup, std::string_view payload, uint32_t version) {
+    require(version == payload_version, "its version is unknown");
     const Tags tags = setup.tags();
     PayloadReader in(payload);
     auto sources = std::make_shared<Sources>(

@@ -103,19 +103,20 @@ void Likelihood::scatter(const std::vector<float>& point, Weights& weights) cons
 }
 
 void Likelihood::score_types(const float* point) {
-  host_.parallel_blocks(
-      examples_.type_count(), rows_per_block(context_width_), [&](uint32_t begin, uint32_t end, uint32_t) {
-        std::fill(&type_rows_[size_t{begin} * context_width_], &type_rows_[size_t{end} * context_width_], 0.0F);
-        for (size_t type = begin; type < end; ++type) {
-          float* row = &type_rows_[type * context_width_];
-          const auto context = examples_.context.of_holders[type];
-          const auto own = examples_.own.of_holders[type];
-          kernels::add_rows(row, point + context_at_, context.data(), context.size(), context_width_);
-          kernels::add_product(row, examples_.vectors.data() + type * dimensions_, point + dense_at_,
-                               dimensions_, context_width_);
-          kernels::add_rows(row + reach * tags_.size(), point, own.data(), own.size(), width_);
-        }
-      });
+  // With a single tag, the padding of a row's middle lies in the next row.
+  const size_t block = tags_.size() == 1 ? examples_.type_count() : rows_per_block(context_width_);
+  host_.parallel_blocks(examples_.type_count(), block, [&](uint32_t begin, uint32_t end, uint32_t) {
+    std::fill(&type_rows_[size_t{begin} * context_width_], &type_rows_[size_t{end} * context_width_], 0.0F);
+    for (size_t type = begin; type < end; ++type) {
+      float* row = &type_rows_[type * context_width_];
+      const auto context = examples_.context.of_holders[type];
+      const auto own = examples_.own.of_holders[type];
+      kernels::add_rows(row, point + context_at_, context.data(), context.size(), context_width_);
+      kernels::add_product(row, examples_.vectors.data() + type * dimensions_, point + dense_at_, dimensions_,
+                           context_width_);
+      kernels::add_rows(row + reach * tags_.size(), point, own.data(), own.size(), width_);
+    }
+  });
 }
 
 // The log of the sum over the paths that fit the known tags. Leaves their marginals in scratch.observed.

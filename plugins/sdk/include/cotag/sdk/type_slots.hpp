@@ -8,16 +8,14 @@ namespace cotag::sdk {
 
 class TypeSlots {
  public:
-  // Gives a slot to each type that is new in the text, and returns the first of those slots.
-  uint32_t admit(const Sentences& text) {
-    const uint32_t first_new = size();
+  // Gives a slot to each type that is new in the text.
+  void admit(const Sentences& text) {
     if (slots_.size() < text.type_count()) slots_.resize(text.type_count(), unseen);
     for (const WordId word : text.words()) {
       if (slots_[word] != unseen) continue;
       slots_[word] = size();
       words_.push_back(word);
     }
-    return first_new;
   }
 
   uint32_t size() const { return static_cast<uint32_t>(words_.size()); }

@@ -1,10 +1,10 @@
 // Tagging with a hidden Markov model, and the counts that it expects in unlabelled text. The Model derives
 // from Decoder<Model>, sets tables_ and has:
 //
-//   const Counts& counts() const;                          // those that the tables were made from
-//   void distribution(const WordForm&, Shares&, Scratch&) const;  // P(tag | word), where P(tag) is the
-//   tables';
-//                                                           // called after counts().open
+//   // Those that the tables were made from.
+//   const Counts& counts() const;
+//   // P(tag | word), where P(tag) is the tables'. It is called after counts().open.
+//   void distribution(const WordForm&, Shares&, Scratch&) const;
 #pragma once
 
 #include <cotag/sdk/hmm/scorer.hpp>

@@ -21,7 +21,8 @@ inline double witten_bell_weight(CountRow row, double strength) {
   if (row.empty()) return 0;
   double kinds = 0;
   for (const TagCount& cell : row) kinds += std::min(1.0, cell.count);
-  return row.total / (row.total + strength * std::max(1.0, kinds));
+  // Under 1 however large the counts, so that nothing becomes impossible.
+  return std::min(1 - 1e-9, row.total / (row.total + strength * std::max(1.0, kinds)));
 }
 
 class Transitions {
