@@ -93,6 +93,7 @@ void SampledFile::take_sample(std::string_view text, size_t bytes) {
   // The same lines, however much has been read ahead.
   const size_t last_end = text.size() < bytes ? npos : text.rfind('\n', bytes - 1);
   sample_ = last_end != npos && last_end > bytes / 2 ? text.substr(0, last_end + 1) : clipped(text, bytes);
+  input.marked = text.starts_with(byte_order_mark);
   input.sample.clear();
   const size_t most_lines = sample_lines * (bytes / sample_bytes);
   for (std::string_view rest = sample_; !rest.empty() && input.sample.size() < most_lines;)

@@ -244,7 +244,8 @@ class LayoutFinder {
     const auto words = table_.column(layout_.word);
     layout_.holds_sentences = !layout_.ours && (named_sentences || holds_sentences(words));
     layout_.guarded = layout_.ours && keeps_guards(words);
-    layout_.garbled = layout_.ours && are_garbled(words);
+    // A sheet that still has its mark was opened rightly, so such words came from the user's own text.
+    layout_.garbled = layout_.ours && !input_.marked && input_.options.encoding.empty() && are_garbled(words);
   }
 
   void assign_tags() {

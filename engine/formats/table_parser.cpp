@@ -90,10 +90,11 @@ class TableParser : public Parser {
     auto original = ungarbled(word);
     if (!original) return word;
     if (restored_.empty()) {
-      input_.flaw(line_,
-                  fmt::format("{} is read as {}, and other words likewise: a spreadsheet has opened this "
-                              "sheet as Windows-1252. Open it as UTF-8.",
-                              shown(word), shown(*original)));
+      input_.flaw(
+          line_,
+          fmt::format("{} is read as {}, and other words likewise: a spreadsheet has opened this "
+                      "sheet as Windows-1252. Open it as UTF-8. --encoding utf-8 keeps the words as they are.",
+                      shown(word), shown(*original)));
     }
     return restored_ = std::move(*original);
   }

@@ -133,6 +133,8 @@ TEST_CASE("quotes and guards come off only where a writer put them") {
 TEST_CASE("a sheet that was opened as Windows-1252 gets its words back") {
   const std::string garbled = sheet + "1,1,cafÃ©,NOUN\n1,2,æˆ‘ä»¬,PRON\n1,3,'ï¼•,NUM\n";
   CHECK(read(garbled) == "café/NOUN 我们/PRON ５/NUM");
+  CHECK_HAS(read("\xEF\xBB\xBF" + garbled), "cafÃ©/NOUN");
+  CHECK_HAS(read(garbled, {.encoding = "utf-8"}), "cafÃ©/NOUN");
   CHECK_HAS(remarks_on(garbled), "in:2: 'cafÃ©' is read as 'café'");
   CHECK(read(sheet + "1,1,cafÃ©,NOUN\n1,2,café,NOUN\n") == "cafÃ©/NOUN café/NOUN");
 }
