@@ -62,7 +62,9 @@ onload = () => document.body.textContent = JSON.stringify([...document.querySele
 def chromium(folder, *words):
     as_root = ["--no-sandbox"] if os.geteuid() == 0 else []
     command = [CHROMIUM, *FLAGS, *as_root, f"--user-data-dir={folder / 'profile'}", *words]
-    return subprocess.run(command, capture_output=True, check=True, timeout=300).stdout.decode()
+    done = subprocess.run(command, capture_output=True, check=False, timeout=300)
+    assert done.returncode == 0, done.stderr.decode(errors="replace")
+    return done.stdout.decode()
 
 
 def frame(page, width, scheme, height=800):

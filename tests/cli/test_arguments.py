@@ -20,7 +20,7 @@ def model(cotag, toy, tmp_path_factory):
         ("--pool D D --seed S", "seed pool pool"),
         ("--noisy D D --random-seed 1 S", "seed noisy noisy"),
         ("--pool D S", "seed pool"),
-        ("--pool D S S", "seed seed pool"),
+        ("--noisy D D D", "noisy noisy noisy"),
         ("S --random-seed 1 D", "seed seed"),
     ],
 )
@@ -30,6 +30,11 @@ def test_bare_words_go_on_from_a_repeating_option(cotag, toy, tmp_path, words, r
         "train", *(files.get(word, word) for word in words.split()), *HMM, "-o", tmp_path / "m"
     ).stderr
     assert [line.split()[0] for line in notes.splitlines() if line.endswith(" tokens")] == roles.split()
+
+
+def test_several_bare_words_after_an_option_never_become_the_seed(cotag, toy, tmp_path):
+    files = [toy / "dev.tsv"] * 3
+    assert "as a seed" in cotag("train", "-o", tmp_path / "m", "--pool", *files, status=2).stderr
 
 
 def test_check_takes_several_seeds_and_tag_its_file_after_a_plugin_folder(cotag, toy, model, tmp_path):

@@ -187,8 +187,3 @@ def test_a_sentence_of_a_hundred_thousand_words_works(cotag, model):
     )
     tagged = json.loads(done.stdout)
     assert tagged["tags"] == ["PROPN", "VERB", "DET", "NOUN", "PUNCT"] * 20000
-
-
-def test_several_bare_words_after_an_option_never_become_the_seed(cotag, toy, tmp_path):
-    files = [toy / "dev.tsv"] * 3
-    assert "seed" in cotag("train", "-o", tmp_path / "m", "--noisy", *files, status=2).stderr.lower()
