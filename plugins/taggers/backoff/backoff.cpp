@@ -22,7 +22,7 @@ class Backoff : public Decoder<Backoff> {
           "spelling", "0.5", 0, 1,
           "for backoff, the weight of the seed's spelling model against the noisy counts; 0 in the paper"),
       number_option("lambda", "0.8", 0, 1, "for interpolate, the annotated emissions' share"),
-      left_option("0.8"), rare_option("1"));
+      left_option("0.8"), rare_option("1"), beam_option("200"));
 
   static Backoff train(Host host, Setup setup, const Training& training) {
     Backoff model(host, setup);

@@ -16,7 +16,8 @@ struct Hmm2 : hmm::Tagger<Hmm2> {
                     "the weight of P(word | tag, tag after); 0.5 on each side is the geometric mean"),
       hmm::rare_option("0"),
       flag_option("characters", true,
-                  "all the characters of an unknown word tell of it, by their geometric mean"));
+                  "all the characters of an unknown word tell of it, by their geometric mean"),
+      beam_option("200"));
 
   using Tagger::Tagger;
 

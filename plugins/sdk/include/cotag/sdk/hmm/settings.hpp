@@ -13,7 +13,7 @@ enum Side : uint8_t { left, right };
 // A plugin's own options, then the shared ones.
 template <class... Own>
 constexpr auto options_with(Own... own) {
-  return std::array<cotag_option, sizeof...(Own) + 7>{
+  return std::array<cotag_option, sizeof...(Own) + 6>{
       own...,
       choice_option("smoothing", "witten-bell", "deleted|log|witten-bell",
                     "TnT's deleted interpolation, Thede and Harper's log weights, or Witten-Bell"),
@@ -21,8 +21,7 @@ constexpr auto options_with(Own... own) {
       integer_option("prefix", "3", 0, longest_affix, "the longest prefix that does"),
       flag_option("shape", true, "its pattern of capitals, digits and marks does too"),
       flag_option("case", true, "so does the same word in another case"),
-      number_option("trust", "0.1", 1e-3, 1, "what a teacher's tag counts for, against 1 for the seed's"),
-      beam_option("80")};
+      number_option("trust", "0.1", 1e-3, 1, "what a teacher's tag counts for, against 1 for the seed's")};
 }
 
 constexpr cotag_option left_option(const char* value) {
