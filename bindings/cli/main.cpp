@@ -11,6 +11,7 @@
 
 #include "arguments.hpp"
 #include "console.hpp"
+#include "heap.hpp"
 #include "help.hpp"
 
 namespace cli {
@@ -111,6 +112,7 @@ int main(int argc, char** argv) {
   // A closed pipe and a file size limit become failed writes, which are reported.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  cli::keep_freed_memory();
   try {
     cli::print(cli::run({argv + 1, argv + argc}));
     return cli::done;

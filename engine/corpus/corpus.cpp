@@ -1,6 +1,7 @@
 #include "engine/corpus/corpus.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <optional>
 
 #include "engine/base/error.hpp"
@@ -99,6 +100,12 @@ void Corpus::append(const Corpus& other, const Runtime* runtime) {
                        other.token_count() >= other.vocabulary().size() / 16;
   std::vector<WordId> words(by_type ? other.vocabulary().size() : 0, StringTable::absent);
   std::vector<std::optional<Tag>> tags(other.tag_names().size());
+  if (by_type && vocabulary().size() == 0) {
+    symbols_->words = other.vocabulary();
+    std::iota(words.begin(), words.end(), WordId{0});
+    words_.reserve(other.token_count());
+    tags_.reserve(other.token_count());
+  }
   const auto append_by_type = [&](uint32_t sentence) {
     for (uint32_t token = other.sentence_starts_[sentence]; token < other.sentence_starts_[sentence + 1];
          ++token) {

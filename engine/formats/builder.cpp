@@ -90,7 +90,7 @@ void Builder::add_stored(Slice word, Slice tag, uint32_t line) {
   tag = {static_cast<uint32_t>(name.data() - passage_.text.data()),
          name == "_" ? 0 : static_cast<uint32_t>(name.size())};
   if (tag.length > 0 || !passage_.tags.empty()) {
-    passage_.tags.resize(passage_.words.size());
+    if (passage_.tags.size() != passage_.words.size()) passage_.tags.resize(passage_.words.size());
     passage_.tags.push_back(tag);
   }
   // A slow stream may have tokenized lines, which need no line for each word, among the raw ones.

@@ -13,7 +13,9 @@ bool is_key_value_comment(std::string_view line) {
 RowKind kind_of(Row row, std::string_view line, const Layout& layout, bool in_sentence) {
   const auto first = std::find_if(row.begin(), row.end(), [](std::string_view cell) { return !cell.empty(); });
   if (first == row.end()) return RowKind::gap;
-  if (!has("-#<s", (*first)[0]) || layout.holds_sentences) return RowKind::word;
+  const char lead = (*first)[0];
+  const bool may_be_markup = lead == '-' || lead == '#' || lead == '<' || line.starts_with("sep=");
+  if (!may_be_markup || layout.holds_sentences) return RowKind::word;
   if (*first == document_mark) return RowKind::document;
   const bool spaces = layout.dialect.separator == ' ';
   const std::string_view whole = filled_cells(row) == 1 ? *first : spaces ? strip_blanks(line) : "";

@@ -252,13 +252,15 @@ Model Loop::model() const {
     model.taggers.push_back({names_[index], students_[index].tagger});
     if (students_[index].score > students_[model.default_tagger].score) model.default_tagger = index;
     const Sentences seed = material_->seed_of(names_[index]).view();
-    std::vector<bool> known(seed.type_count());
+    std::vector<uint8_t> known(seed.type_count());
+    std::vector<std::string_view> spellings;
     for (uint32_t token = 0; token < seed.token_count(); ++token) {
       const WordId word = seed.words()[token];
-      if (known[word] || seed.tags()[token] == no_tag) continue;
-      known[word] = true;
-      model.known_words.intern(seed.spelling(word));
+      if (known[word] != 0 || seed.tags()[token] == no_tag) continue;
+      known[word] = 1;
+      spellings.push_back(seed.spelling(word));
     }
+    model.known_words.intern_all(spellings);
   }
   return model;
 }

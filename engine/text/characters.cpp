@@ -23,6 +23,7 @@ std::string_view strip_blanks(std::string_view text) {
 
 std::string_view strip_no_break_spaces(std::string_view text) {
   constexpr std::string_view space = "\u00A0";
+  if (text.empty() || !(is_beyond_ascii(text.front()) || is_beyond_ascii(text.back()))) return text;
   while (text.ends_with(space)) text = strip_blanks(text.substr(0, text.size() - space.size()));
   while (text.starts_with(space)) text = strip_blanks(text.substr(space.size()));
   return text;

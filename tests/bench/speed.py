@@ -6,7 +6,7 @@ import importlib.util
 import os
 import subprocess
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, partial
 from pathlib import Path
 from statistics import median
@@ -155,10 +155,11 @@ def agreement() -> Table:
 
 def scale() -> Table:
     table = Table("Ten times the pool", ["work", "times the time", "times the memory", "MB"])
-    for work, command in [
-        ("the default recipe", bootstrap_command),
-        ("tagging with crf", partial(tag_command, "crf")),
-    ]:
+    commands: dict[str, Callable[[Path], list[object]]] = {
+        "the default recipe": bootstrap_command,
+        "tagging with crf": partial(tag_command, "crf"),
+    }
+    for work, command in commands.items():
         one, ten = side_by_side([command(POOL), command(large_pool())], 1)
         table.add(work, ten.seconds / one.seconds, ten.megabytes / one.megabytes, round(ten.megabytes))
     return table

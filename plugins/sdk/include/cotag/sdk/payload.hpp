@@ -101,14 +101,11 @@ class PayloadReader : private std::streambuf {
     require(count <= left_.size() / sizeof(uint32_t), "a length runs past the end");
     std::vector<uint32_t> lengths(count);
     if (count > 0) archive_(cereal::binary_data(lengths.data(), lengths.size() * sizeof(uint32_t)));
-    StringTable table;
-    table.reserve(count);
     std::vector<std::string_view> strings(count);
     for (uint32_t id = 0; id < count; ++id) strings[id] = take(lengths[id]);
-    for (uint32_t id = 0; id < count; ++id) {
-      table.prefetch(strings[std::min(id + 16, count - 1)]);
-      require(table.intern(strings[id]) == id, "a string stands twice");
-    }
+    StringTable table;
+    table.intern_all(strings);
+    require(table.size() == count, "a string stands twice");
     return table;
   }
 

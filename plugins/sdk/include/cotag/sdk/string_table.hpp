@@ -73,6 +73,15 @@ class StringTable {
   // Announces a find or an intern.
   void prefetch(std::string_view text) const { prefetch_line(&slots_[home(head_of(text), text.size())]); }
 
+  // For texts that are mostly new.
+  void intern_all(const std::vector<std::string_view>& texts) {
+    reserve(size() + texts.size());
+    for (size_t at = 0; at < texts.size(); ++at) {
+      prefetch(texts[std::min(at + 16, texts.size() - 1)]);
+      intern(texts[at]);
+    }
+  }
+
   uint32_t intern(std::string_view text) {
     const uint64_t head = head_of(text);
     Slot& slot = slots_[locate(text, head)];

@@ -2,10 +2,12 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <cotag/sdk/key_table.hpp>
 #include <cotag/sdk/payload.hpp>
 #include <cotag/sdk/sentences.hpp>
+#include <numeric>
 #include <span>
 #include <vector>
 
@@ -26,9 +28,13 @@ struct TagCount {
 struct CountRow : std::span<const TagCount> {
   double total = 0;
 
+  // A binary search without a branch on the tags, which the processor could not foresee.
   size_t place(Tag tag) const {
-    const auto is_before = [&](const TagCount& cell) { return cell.tag < tag; };
-    return static_cast<size_t>(std::partition_point(begin(), end(), is_before) - begin());
+    if (empty()) return 0;
+    size_t at = 0;
+    for (size_t left = size(); left > 1; left -= left / 2)
+      at += left / 2 * static_cast<size_t>((*this)[at + left / 2 - 1].tag < tag);
+    return at + static_cast<size_t>((*this)[at].tag < tag);
   }
   double of(Tag tag) const {
     const size_t at = place(tag);
@@ -43,6 +49,13 @@ class TagCounts {
 
   CountRow operator[](uint64_t key) const { return view(rows_[key]); }
   void prefetch(uint64_t key) const { rows_.prefetch(key); }
+
+  // Before the first count, makes room for about this many rows.
+  void expect(size_t rows) {
+    if (!empty()) return;
+    rows_.reserve(rows);
+    cells_.reserve(rows * 4);
+  }
 
   // The amount comes from as_count; its negative takes it back.
   void add(uint64_t key, Tag tag, double amount) {
@@ -69,16 +82,18 @@ class TagCounts {
   }
 
   void save(PayloadWriter& out) const {
-    std::vector<uint64_t> keys;
-    each([&](uint64_t key, CountRow /*row*/) { keys.push_back(key); });
-    std::sort(keys.begin(), keys.end());
-    std::vector<uint16_t> sizes;
+    const std::vector<KeyedRow> rows = rows_by_key();
+    std::vector<uint64_t> keys(rows.size());
+    std::vector<uint16_t> sizes(rows.size());
     std::vector<Tag> tags;
     std::vector<double> counts;
-    for (const uint64_t key : keys) {
-      const CountRow row = (*this)[key];
-      sizes.push_back(static_cast<uint16_t>(row.size()));
-      for (const TagCount& cell : row) {
+    tags.reserve(cells_.size());
+    counts.reserve(cells_.size());
+    for (size_t index = 0; index < rows.size(); ++index) {
+      prefetch_line(&cells_[rows[std::min(index + 16, rows.size() - 1)].start]);
+      keys[index] = rows[index].key;
+      sizes[index] = rows[index].size;
+      for (const TagCount& cell : std::span(cells_).subspan(rows[index].start, rows[index].size)) {
         tags.push_back(cell.tag);
         counts.push_back(cell.count);
       }
@@ -126,6 +141,31 @@ class TagCounts {
     uint16_t size = 0;
     uint16_t capacity = 0;
   };
+
+  struct KeyedRow {
+    uint64_t key;
+    uint32_t start;
+    uint16_t size;
+  };
+
+  // Most keys are hashes, so their first bits nearly sort them.
+  std::vector<KeyedRow> rows_by_key() const {
+    const auto shift = static_cast<uint32_t>(64 - std::bit_width(rows_.size() + 1));
+    std::vector<uint32_t> ends((size_t{1} << (64 - shift)) + 1);
+    rows_.each([&](uint64_t key, const Row& row) { ends[(key >> shift) + 1] += row.size > 0 ? 1 : 0; });
+    std::partial_sum(ends.begin(), ends.end(), ends.begin());
+    std::vector<KeyedRow> rows(ends.back());
+    rows_.each([&](uint64_t key, const Row& row) {
+      if (row.size > 0) rows[ends[key >> shift]++] = {key, row.start, row.size};
+    });
+    uint32_t begin = 0;
+    for (const uint32_t end : ends) {
+      if (end - begin > 1)
+        std::sort(&rows[begin], rows.data() + end, [](const auto& a, const auto& b) { return a.key < b.key; });
+      begin = end;
+    }
+    return rows;
+  }
 
   CountRow view(const Row& row) const { return {{cells_.data() + row.start, row.size}, row.total}; }
 

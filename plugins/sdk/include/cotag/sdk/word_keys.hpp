@@ -16,6 +16,7 @@ class WordKeys {
 
   const TypeSlots& slots() const { return slots_; }
   uint64_t operator[](WordId word) const { return keys_[slots_.slot(word)]; }
+  uint64_t of_slot(uint32_t slot) const { return keys_[slot]; }
 
  private:
   TypeSlots slots_;

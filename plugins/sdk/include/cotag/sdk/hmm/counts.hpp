@@ -59,15 +59,16 @@ class Counts {
     const auto derive_all = [&](double sign) {
       for (uint32_t slot = 0; slot < keys.slots().size(); ++slot) {
         if (slot % 4096 == 0) host.stop_if_cancelled();
-        const WordId word = keys.slots().word(slot);
-        const CountRow counts = tallies_.words[keys[word]];
+        if (slot + 8 < keys.slots().size()) tallies_.words.prefetch(keys.of_slot(slot + 8));
+        const CountRow counts = tallies_.words[keys.of_slot(slot)];
         if (counts.empty()) continue;
-        form.assign(text.spelling(word));
+        form.assign(text.spelling(keys.slots().word(slot)));
         derive(form, counts, sign);
       }
     };
     derive_all(-1);
     count(tallies_);
+    guesser_.expect(keys.slots().size());
     derive_all(1);
     guesser_.finish();
   }
@@ -91,6 +92,7 @@ class Counts {
 
  private:
   void derive(WordForm& form, CountRow counts, double sign) {
+    tallies_.neighbours.prefetch(neighbour_key(form.key, counts[0].tag, left));
     guesser_.add(form, counts, sign);
     for (const Side side : {left, right}) {
       if (!tallies_.sides[side]) continue;

@@ -88,12 +88,15 @@ class Guesser {
     finish();
   }
 
+  void expect(size_t word_types) { counts_.expect(word_types * 3 / 2); }
+
   // A sign of -1 takes back what the same counts gave.
   void add(WordForm& form, CountRow counts, double sign) {
     const double factor = sign * rarity(counts.total);
     counts_.add(key_of(Table::kind, form.kind), counts, factor);
     Clues clues;
     find_clues(form, clues);
+    for (size_t index = 0; index < clues.size; ++index) prefetch_line(counts_[clues.keys[index]].data());
     for (size_t index = 0; index < clues.size; ++index) counts_.add(clues.keys[index], counts, factor);
     if (settings_.case_variants && form.folded_key != form.key) counts_.add(form.folded_key, counts, sign);
   }

@@ -65,7 +65,7 @@ class EventSums {
  public:
   EventSums(const Tallies& tallies, const WordKeys& keys)
       : boundary_(tallies.boundary), sides_(tallies.sides), keys_(keys) {
-    words_[left].reserve(size_t{keys.slots().size()} * 2);
+    words_[left].reserve(size_t{keys.slots().size()} * 5 / 2);
   }
 
   void add(std::span<const WordId> words, std::span<const Tag> tags, double amount) {
@@ -82,17 +82,45 @@ class EventSums {
   }
 
   void add_to(Host host, Tallies& tallies) const {
+    const size_t types = keys_.slots().size();
+    tallies.words.expect(types);
+    tallies.neighbours.expect(types * 5 / 4 *
+                              static_cast<size_t>(std::count(sides_.begin(), sides_.end(), true)));
     each(host, trigrams_, [&](uint32_t before, Tag last, Tag tag, double sum) {
       tallies.add_trigram({static_cast<Tag>(before), last, tag, 0, 0}, sum);
     });
     for (const Side side : {left, right}) {
-      each(host, words_[side], [&](uint32_t slot, Tag tag, Tag neighbour, double sum) {
-        tallies.add_word(keys_[keys_.slots().word(slot)], tag, side, neighbour, sum);
-      });
+      const std::vector<Event> events = by_word(host, words_[side]);
+      for (size_t at = 0; at < events.size(); ++at) {
+        if (at % 65536 == 0) host.stop_if_cancelled();
+        const Event& later = events[std::min(at + 16, events.size() - 1)];
+        tallies.words.prefetch(later.word);
+        tallies.neighbours.prefetch(neighbour_key(later.word, later.tag, side));
+        tallies.add_word(events[at].word, events[at].tag, side, events[at].neighbour, events[at].sum);
+      }
     }
   }
 
  private:
+  struct Event {
+    uint64_t word;
+    double sum;
+    Tag tag;
+    Tag neighbour;
+  };
+
+  // A word's events come together, so that its counts are fetched once and lie side by side.
+  std::vector<Event> by_word(Host host, const KeyTable<double>& sums) const {
+    std::vector<uint32_t> starts(keys_.slots().size() + 1);
+    each(host, sums, [&](uint32_t slot, Tag, Tag, double) { ++starts[slot + 1]; });
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    std::vector<Event> events(starts.back());
+    each(host, sums, [&](uint32_t slot, Tag tag, Tag neighbour, double sum) {
+      events[starts[slot]++] = {keys_.of_slot(slot), sum, tag, neighbour};
+    });
+    return events;
+  }
+
   static uint64_t pack(uint64_t first, Tag second, Tag third) {
     return first << 32U | uint64_t{second} << 16U | third;
   }
