@@ -68,7 +68,7 @@ TEST_CASE("with one kind of sentence, whichever, it is hmm") {
     Corpus only = shop.labelled;
     only.set_origin(origin);
     for (const std::string combine : {"backoff", "interpolate", "merge", "reverse-merge", "concat"}) {
-      CHECK(shop.train("backoff:trust=1,combine=" + combine, {.labelled = &only})
+      CHECK(shop.train("backoff:beam=80,trust=1,combine=" + combine, {.labelled = &only})
                 .marginals(shop.runtime, text.view()) == expected);
     }
   }

@@ -37,8 +37,8 @@ TEST_CASE("a character tells of an unknown word wherever it stands") {
 TEST_CASE("without its refinements it is hmm") {
   const Workshop shop({"the/D dog/N runs/V", "a/D run/N", "dogs/N run/V"});
   const Corpus text = shop.corpus({"the cats run"});
-  CHECK(shop.train("hmm2:left=0.8,right=0,rare=1,characters=false").marginals(shop.runtime, text.view()) ==
-        shop.train("hmm").marginals(shop.runtime, text.view()));
+  CHECK(shop.train("hmm2:left=0.8,right=0,rare=1,characters=false,beam=80")
+            .marginals(shop.runtime, text.view()) == shop.train("hmm").marginals(shop.runtime, text.view()));
 }
 
 }  // namespace cotag::testing
