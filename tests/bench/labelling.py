@@ -17,8 +17,13 @@ def read(path: Path, *options: object) -> list[Sentence]:
 
 
 def write(name: str, sentences: list[Sentence]) -> Path:
-    path = SCRATCH / f"{name}.tsv"
-    path.write_text("".join("".join(f"{w}\t{t}\n" for w, t in each) + "\n" for each in sentences), "utf-8")
+    """As CoNLL-U: the Hausa corpus has a word of four quotes, which in TSV would pass for a quoted one."""
+    path = SCRATCH / f"{name}.conllu"
+    with path.open("w", encoding="utf-8") as out:
+        for sentence in sentences:
+            for number, (word, tag) in enumerate(sentence, 1):
+                print(number, word, "_", tag, *"______", sep="\t", file=out)
+            print(file=out)
     return path
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import cache
 from pathlib import Path
+from statistics import mean
 
 from common import ROOT, SCRATCH, Table, cotag, data, figures
 
@@ -25,9 +26,9 @@ PAPER_OVERALL = {
 
 
 @cache
-def model(task: str, chain: str) -> Path:
+def model(task: str, chain: str, random_seed: int) -> Path:
     """Bootstrapped with a chain of selectors, or without one trained on the seed alone."""
-    path = SCRATCH / f"ji-{task}-{chain}.cotag"
+    path = SCRATCH / f"ji-{task}-{chain}-{random_seed}.cotag"
     seed, pool, dev, test = (data(f"{task}/{n}") for n in ("seed.conll", "pool.txt", "dev.conll", "test.conll"))
     if not chain:
         cotag("train", seed, "--tagger", "nymble", "-o", path)
@@ -35,15 +36,15 @@ def model(task: str, chain: str) -> Path:
     inputs = ["--seed", seed, "--pool", pool, "--dev", dev, "--target", test]
     settings = ["--config", ROOT / "examples" / "ji-grishman-2006.conf", "--cache", SEGMENTS[task]]
     selectors = [word for spec in CHAINS[chain] for word in ("--select", spec)]
-    cotag("bootstrap", *inputs, *settings, *selectors, "-o", path)
+    cotag("bootstrap", *inputs, *settings, *selectors, "--random-seed", random_seed, "-o", path)
     return path
 
 
 @cache
-def scores(task: str, chain: str, measure: str = "") -> tuple[float, float, float]:
+def scores(task: str, chain: str, measure: str = "", random_seed: int = 1) -> tuple[float, float, float]:
     """Precision, recall and F1 on test; with a confidence measure, after self-training."""
     adapting = ["--adapt", "--adapt-by", measure] if measure else []
-    found = figures("eval", "-m", model(task, chain), data(f"{task}/test.conll"), *adapting)
+    found = figures("eval", "-m", model(task, chain, random_seed), data(f"{task}/test.conll"), *adapting)
     return float(found["precision"]), float(found["recall"]), float(found["f1"])
 
 
@@ -81,10 +82,19 @@ def confidence_measures() -> Table:
     return table
 
 
+def random_seeds() -> Table:
+    seeds = range(1, 6)
+    table = Table("The last row of Table 3, by random seed", ["random seed", *map(str, seeds), "mean"])
+    gains = [scores("en-names", "all", "cross-coref", seed)[2] - scores("en-names", "")[2] for seed in seeds]
+    table.add("gain in F over the baseline", *gains, mean(gains))
+    return table
+
+
 def tables() -> list[Table]:
     return [
         overall("Table 3: English (en-names)", "en-names"),
         overall("Table 4: Chinese (zh-names)", "zh-names"),
         data_selection(),
         confidence_measures(),
+        random_seeds(),
     ]

@@ -102,7 +102,7 @@ def peers() -> Table:
         model = str(SCRATCH / name)
         ours, trained, tagged = side_by_side(
             [train_command("crf"), [*peer, "train", two_columns(), model], [*peer, "tag", model, POOL]],
-            1,
+            5 if name == "crfsuite" else 1,
         )
         (floor,) = side_by_side([FLOOR], 9)
         (SCRATCH / "out.tsv").write_bytes(
@@ -115,14 +115,16 @@ def peers() -> Table:
 
 
 def threads() -> Table:
-    table = Table("Two threads against one", ["work", "times as fast"])
-    for work, commands, repeats in [
-        ("tagging the pool with crf", [tag_command("crf", threads=count) for count in (1, 2)], 21),
-        ("tagging ten times the pool", [tag_command("crf", large_pool(), count) for count in (1, 2)], 3),
-        ("training crf", [train_command("crf", count) for count in (1, 2)], 5),
+    """Two whole runs at once, each on one thread, show how much the machine's second core can give."""
+    table = Table("Two threads against one", ["work", "times as fast", "two processes at once"])
+    for work, (single, double), repeats in [
+        ("tagging the pool with crf", [tag_command("crf", threads=count) for count in (1, 2)], 41),
+        ("tagging ten times the pool", [tag_command("crf", large_pool(), count) for count in (1, 2)], 7),
+        ("training crf", [train_command("crf", count) for count in (1, 2)], 7),
     ]:
-        one, two = side_by_side(commands, repeats)
-        table.add(work, f"{one.seconds / two.seconds:.2f}")
+        twice = ["sh", "-c", '"$@" & "$@" && wait $!', "sh", *single]
+        one, two, pair = side_by_side([single, double, twice], repeats)
+        table.add(work, f"{one.seconds / two.seconds:.2f}", f"{2 * one.seconds / pair.seconds:.2f}")
     return table
 
 

@@ -1,6 +1,7 @@
 #include <doctest/doctest.h>
 
 #include <filesystem>
+#include <future>
 #include <numeric>
 #include <thread>
 
@@ -52,6 +53,23 @@ TEST_CASE("a relay writes in order, and stops at the first failure of any stage"
     std::iota(expected.begin(), expected.end(), 0);
     CHECK(written == expected);
   }
+}
+
+TEST_CASE("a relay's worker runs ahead of one that is held up, but not without bound") {
+  int next = 0;
+  std::promise<void> fourth_is_worked;
+  const std::future<void> go_on = fourth_is_worked.get_future();
+  int read_before_first_write = 0;
+  const auto read = [&](int& item) { return (item = next++) < 20; };
+  const auto work = [&](int& item, size_t) {
+    if (item == 3) fourth_is_worked.set_value();
+    if (item == 0) CHECK(go_on.wait_for(std::chrono::minutes(1)) == std::future_status::ready);
+  };
+  const auto write = [&](int item) {
+    if (item == 0) read_before_first_write = next;
+  };
+  relay<int>(Runtime(2), 2, read, work, write);
+  CHECK(read_before_first_write == 4);
 }
 
 TEST_CASE("parallel_for rethrows the first failure, and stops when cancelled") {
