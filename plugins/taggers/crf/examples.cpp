@@ -111,6 +111,8 @@ class Builder {
 template <class Uses>
 FeatureSet keep_common(Host host, const KeyLists& lists, size_t most, const Uses& uses_of_holder) {
   KeyIndex index;
+  // A third of the keys are distinct, and fewer in a long text.
+  index.reserve(std::min(lists.keys.size() / 3, size_t{1} << 19U));
   std::vector<uint32_t> ids(lists.keys.size());
   for (size_t at = 0; at < ids.size(); ++at) {
     if (at % (1U << 20U) == 0) host.stop_if_cancelled();

@@ -228,7 +228,7 @@ double Likelihood::measure_sentences(const float* point, float* transition_gradi
 }
 
 template <class Finish>
-double Likelihood::gather_residuals(float* sums, const std::vector<float>& vectors, const Finish& finish) {
+double Likelihood::gather_residuals(float* sums, bool squared, const Finish& finish) {
   const uint32_t count = tags_.size();
   const size_t types = examples_.type_count();
   // The residuals of a window lie together, in the order of a context row.
@@ -251,7 +251,10 @@ double Likelihood::gather_residuals(float* sums, const std::vector<float>& vecto
       }
       std::array<float, chunk> factors{};
       for (size_t dimension = 0; dimension < dimensions_; ++dimension) {
-        for (size_t at = 0; at < size; ++at) factors[at] = vectors[(begin + at) * dimensions_ + dimension];
+        for (size_t at = 0; at < size; ++at) {
+          const float value = examples_.vectors[(begin + at) * dimensions_ + dimension];
+          factors[at] = squared ? value * value : value;
+        }
         kernels::add_product(&dense[part][dimension * context_width_], factors.data(), rows, size,
                              context_width_);
       }
@@ -301,7 +304,7 @@ double Likelihood::gather_residuals(float* sums, const std::vector<float>& vecto
 double Likelihood::evaluate(const std::vector<float>& point, std::vector<float>& gradient) {
   score_types(point.data());
   const double loss = measure_sentences(point.data(), gradient.data() + transitions_at_);
-  return loss + gather_residuals(gradient.data(), examples_.vectors, [&](size_t offset, size_t size) {
+  return loss + gather_residuals(gradient.data(), false, [&](size_t offset, size_t size) {
            return add_prior(&gradient[offset], &point[offset], centre_.empty() ? nullptr : &centre_[offset],
                             &precisions_[offset], size);
          });
@@ -312,12 +315,10 @@ void Likelihood::inverse_curvature(std::vector<float>& out) {
   host_.parallel_blocks(residuals_.size(), 1U << 18U, [&](uint32_t begin, uint32_t end, uint32_t) {
     for (uint32_t at = begin; at < end; ++at) residuals_[at] = std::abs(residuals_[at]);
   });
-  std::vector<float> squares = examples_.vectors;
-  for (float& value : squares) value *= value;
   constexpr float error_rate = 0.2F;
   for (size_t pair = 0; pair < pair_curvature_.size(); ++pair)
     out[transitions_at_ + pair] = error_rate * pair_curvature_[pair];
-  gather_residuals(out.data(), squares, [&](size_t offset, size_t size) {
+  gather_residuals(out.data(), true, [&](size_t offset, size_t size) {
     for (size_t at = offset; at < offset + size; ++at) out[at] = 1 / (0.5F * out[at] + precisions_[at] + 1e-6F);
     return 0.0;
   });

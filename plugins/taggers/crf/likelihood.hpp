@@ -35,8 +35,9 @@ class Likelihood : public Objective {
                  Scratch& scratch);
   double follow_gold(const Examples::Sentence& sentence, const Factors& factors, Scratch& scratch) const;
   // Sums the residuals that each weight bears on, and calls finish(offset, size) for each stretch that is done.
+  // `squared` takes the squares of the word vectors.
   template <class Finish>
-  double gather_residuals(float* sums, const std::vector<float>& vectors, const Finish& finish);
+  double gather_residuals(float* sums, bool squared, const Finish& finish);
   void set_precisions(float l2);
 
   Host host_;

@@ -13,8 +13,7 @@ class KeyIndex {
 
   KeyIndex() = default;
   explicit KeyIndex(const std::vector<uint64_t>& keys) {
-    ids_.reserve(keys.size());
-    keys_.reserve(keys.size());
+    reserve(keys.size());
     for (size_t at = 0; at < keys.size(); ++at) {
       prefetch(keys[std::min(at + 16, keys.size() - 1)]);
       intern(keys[at]);
@@ -25,6 +24,11 @@ class KeyIndex {
   const std::vector<uint64_t>& keys() const { return keys_; }
   void prefetch(uint64_t key) const { ids_.prefetch(key); }
   uint32_t find(uint64_t key) const { return ids_[key].value; }
+
+  void reserve(size_t count) {
+    ids_.reserve(count);
+    keys_.reserve(count);
+  }
 
   uint32_t intern(uint64_t key) {
     uint32_t& id = ids_.change(key).value;
