@@ -32,3 +32,9 @@ def test_a_stored_run_is_reported_on_and_resumed(cotag, stored, tmp_path):
     options = ["--method", "co", "--cache", 2, "--rounds", 3, "--run-dir", run, "--resume"]
     assert "resuming after round 2" in cotag("bootstrap", *inputs, *options, "-o", tmp_path / "m").stderr
     assert (run / "journal.jsonl").read_text().startswith(journal + '{"round":3')
+
+
+def test_stored_counts_stand_for_their_pool(cotag, stored, tmp_path):
+    cotag("train", stored / "seed.txt", "--counts", stored / "text.counts", "-o", tmp_path / "counts")
+    cotag("train", stored / "seed.txt", "--pool", stored / "text.txt", "-o", tmp_path / "pool")
+    assert (tmp_path / "counts").read_bytes() == (tmp_path / "pool").read_bytes()
