@@ -138,8 +138,11 @@ bool Cells::split(std::string_view row) {
     end = dialect_.quoting == Quoting::none ? begin : take_quoted(row, begin);
     if (end == npos) return false;
     if (end > begin) continue;
-    if (dialect_.separator != ' ') end = std::min(row.size(), row.find(dialect_.separator, end));
-    while (end < row.size() && !is_separator(row[end])) ++end;
+    if (dialect_.separator == ' ') {
+      while (end < row.size() && !is_blank(row[end])) ++end;
+    } else {
+      end = std::min(row.size(), row.find(dialect_.separator, end));
+    }
     const std::string_view cell = strip_blanks(row.substr(begin, end - begin));
     if (!cell.empty() || !merges) cells_.push_back(cell);
   }

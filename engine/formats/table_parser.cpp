@@ -37,9 +37,9 @@ class TableParser : public Parser {
 
   void read(std::string_view line, uint32_t number) override {
     if (number < layout_.first_line) return;
-    spans_lines_ = cells_.is_open();
-    if (!spans_lines_) line_ = number;
-    row_bytes_ = (spans_lines_ ? row_bytes_ : 0) + line.size();
+    const bool spans_lines = cells_.is_open();
+    if (!spans_lines) line_ = number;
+    row_bytes_ = (spans_lines ? row_bytes_ : 0) + line.size();
     if (number - line_ > most_lines_in_a_row || row_bytes_ > limits::line_bytes)
       input_.refuse_open_quote(line_);
     if (!cells_.read(line)) return;
@@ -56,7 +56,7 @@ class TableParser : public Parser {
     } else if (layout_.holds_sentences) {
       add_sentences(cells_.all());
     } else {
-      add_word(mender_.mended(cells_.all(), line, line_));
+      add_word(mender_.mended(cells_.all(), line, line_), spans_lines);
     }
   }
 
@@ -100,7 +100,7 @@ class TableParser : public Parser {
     return restored_ = std::move(*original);
   }
 
-  void add_word(Row row) {
+  void add_word(Row row, bool spans_lines) {
     if (layout_.position != npos && numbers_.skips(row)) return;
     std::string_view word = cell_at(row, layout_.word);
     std::string_view tag = strip_no_break_spaces(cell_at(row, layout_.tag));
@@ -110,7 +110,7 @@ class TableParser : public Parser {
     if (word.empty())
       input_.refuse(line_, "this row has no word in column {}. Fill it in, or take the row out.",
                     layout_.column_name(layout_.word));
-    if (spans_lines_ && (has(word, '\n') || has(tag, '\n')))
+    if (spans_lines && (has(word, '\n') || has(tag, '\n')))
       input_.refuse(line_,
                     "a quote opens here and closes on a later line. Inside quotes, write a quote twice.");
     numbers_.follow(row, line_);
@@ -166,7 +166,6 @@ class TableParser : public Parser {
   std::string unquoted_tag_;
   std::string restored_;
   uint32_t line_ = 0;  // where the row starts
-  bool spans_lines_ = false;
   size_t row_bytes_ = 0;
   size_t empty_tags_ = 0;
   uint32_t first_empty_tag_ = 0;

@@ -28,13 +28,9 @@ struct TagCount {
 struct CountRow : std::span<const TagCount> {
   double total = 0;
 
-  // A binary search without a branch on the tags, which the processor could not foresee.
   size_t place(Tag tag) const {
-    if (empty()) return 0;
-    size_t at = 0;
-    for (size_t left = size(); left > 1; left -= left / 2)
-      at += left / 2 * static_cast<size_t>((*this)[at + left / 2 - 1].tag < tag);
-    return at + static_cast<size_t>((*this)[at].tag < tag);
+    const auto is_before = [&](const TagCount& cell) { return cell.tag < tag; };
+    return static_cast<size_t>(std::partition_point(begin(), end(), is_before) - begin());
   }
   double of(Tag tag) const {
     const size_t at = place(tag);
