@@ -4,6 +4,7 @@ project(cotag VERSION 1.0.0 LANGUAGES C CXX
         DESCRIPTION "Grows a part-of-speech or name tagger from a few labelled sentences")
 
 option(COTAG_TESTS "Build the tests" OFF)
+option(COTAG_QUICK "Build fast, for editing and testing: little is optimized, and mold links" OFF)
 set(COTAG_SANITIZE "" CACHE STRING "Sanitizers to build with, as -fsanitize takes them")
 
 include(GNUInstallDirs)

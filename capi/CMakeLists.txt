@@ -6,6 +6,7 @@ target_include_directories(cotag
   INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/bindings/cpp/include>)
 target_link_libraries(cotag PRIVATE cotag_engine)
 target_link_options(cotag PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
-set_source_files_properties(src/context.cpp PROPERTIES COMPILE_DEFINITIONS COTAG_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(cotag PRIVATE COTAG_VERSION="${PROJECT_VERSION}")
+target_compile_options(cotag PRIVATE $<$<BOOL:${COTAG_QUICK}>:-O0>)
 set_target_properties(cotag PROPERTIES SOVERSION 1 LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 add_dependencies(cotag cotag_plugins)

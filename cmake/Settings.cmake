@@ -18,6 +18,14 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 # Relative to the folder of libcotag.so.
 set(COTAG_PLUGIN_FOLDER cotag/plugins)
 
+# Most of a small file's time goes to its headers and their templates, so a target's files compile as one.
+# Names in their unnamed namespaces must therefore differ.
+option(CMAKE_UNITY_BUILD "Compile the files of each folder together" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+if(COTAG_QUICK)
+  add_link_options(-fuse-ld=mold)
+endif()
+
 # -O3 makes the code no faster here, and the build slower.
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -fno-math-errno)

@@ -3,6 +3,7 @@ add_library(cotag::sdk ALIAS cotag_sdk)
 target_include_directories(cotag_sdk INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/sdk/include>)
 
 add_library(cotag_kernels STATIC sdk/kernels/rows.cpp)
+set_target_properties(cotag_kernels PROPERTIES UNITY_BUILD OFF)
 # Highway includes a kernel's source again for each target, by its path from the root.
 target_include_directories(cotag_kernels PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(cotag_kernels PUBLIC hwy::hwy)
@@ -20,7 +21,7 @@ foreach(entry IN LISTS entries)
   endif()
   cmake_path(GET entry STEM name)
   cotag_add_plugin(plugin_${name} ${sources})
-  target_link_libraries(plugin_${name} PRIVATE cotag_kernels cereal::cereal tsl::robin_map)
+  target_link_libraries(plugin_${name} PRIVATE cotag_kernels cereal::cereal)
   set_target_properties(plugin_${name} PROPERTIES
     OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/${COTAG_PLUGIN_FOLDER})
   add_dependencies(cotag_plugins plugin_${name})

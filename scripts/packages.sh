@@ -4,10 +4,10 @@
 set -euo pipefail
 
 declare -A groups=(
-  [build]="g++ cmake ninja-build pkg-config libboost-dev libboost-filesystem-dev
+  [build]="g++ cmake ccache ninja-build pkg-config libboost-dev libboost-filesystem-dev
            libboost-program-options-dev libcereal-dev libeigen3-dev libfmt-dev libhwy-dev libicu-dev
-           libxxhash-dev nlohmann-json3-dev robin-map-dev libbz2-dev liblzma-dev libzstd-dev zlib1g-dev"
-  [test]="doctest-dev librapidcheck-dev python3-venv git ccache rustc dpkg-dev file chromium"
+           libxxhash-dev nlohmann-json3-dev libbz2-dev liblzma-dev libzstd-dev zlib1g-dev"
+  [test]="doctest-dev librapidcheck-dev python3-venv git mold rustc dpkg-dev file chromium"
   [lint]="clang-format clang-tidy"
   [fuzz]="clang libclang-rt-dev"
   [example]="fortunes"

@@ -1,7 +1,7 @@
 // The one exception of the engine. A message gives the place, the cause and the remedy.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 #include <string>

@@ -1,4 +1,4 @@
-#include "engine/formats/check.hpp"
+#include "engine/formats/check/check.hpp"
 
 #include <deque>
 #include <filesystem>
@@ -7,7 +7,7 @@
 #include "engine/base/json.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/commands/command.hpp"
-#include "engine/formats/sampled_file.hpp"
+#include "engine/formats/stream/sampled_file.hpp"
 #include "engine/text/characters.hpp"
 
 namespace cotag {
@@ -180,7 +180,7 @@ class Checker {
   std::vector<std::string> refusals_;
 };
 
-Result run(const Request& request) {
+Result run_check(const Request& request) {
   Checker checker(request);
   checker.read_files();
   return checker.report();
@@ -206,7 +206,7 @@ Command check_command() {
           "cotag check --seed labelled.csv --pool text.txt --test test.conllu",
           "input",
           common::concat({own, common::reading()}),
-          run};
+          run_check};
 }
 
 }  // namespace cotag

@@ -1,11 +1,11 @@
 #include "engine/base/output.hpp"
 #include "engine/commands/command.hpp"
-#include "engine/formats/sampled_file.hpp"
+#include "engine/formats/stream/sampled_file.hpp"
 
 namespace cotag {
 namespace {
 
-Result run(const Request& request) {
+Result run_convert(const Request& request) {
   const std::string path = request.options.text("input");
   check_output(request.options.text("output"), {path});
   ReadOptions how = request.read_options(Expect::anything);
@@ -42,7 +42,7 @@ Command convert_command() {
           "cotag convert labelled.csv --to conllu",
           "input",
           common::concat({own, common::writing(), common::reading()}),
-          run};
+          run_convert};
 }
 
 }  // namespace cotag

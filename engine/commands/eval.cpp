@@ -87,7 +87,7 @@ Result compared(const Request& request, const Corpus& gold, const Evaluation& ou
           comparison.p_value < 0.05 ? "significant" : "not significant")};
 }
 
-Result run(const Request& request) {
+Result run_eval(const Request& request) {
   const Options& options = request.options;
   if (!options.given("model") && !options.given("predicted")) {
     fail(Fault::usage, "there is nothing to score. Give -m MODEL or --predicted FILE.");
@@ -123,13 +123,10 @@ Command eval_command() {
       {"against", input, "MODEL", "another model, to test whether the difference is more than chance"},
       {"against-use", text, "NAME", "which of the other model's taggers to use"},
       common::random_seed()};
-  return {"eval",
-          "score a model, or a tagged file, against the right tags",
-          "-m MODEL GOLD",
-          "cotag eval -m my.cotag test.conllu",
-          "gold",
-          common::concat({own, common::adapting(), common::reading()}),
-          run};
+  return {"eval",          "score a model, or a tagged file, against the right tags",
+          "-m MODEL GOLD", "cotag eval -m my.cotag test.conllu",
+          "gold",          common::concat({own, common::adapting(), common::reading()}),
+          run_eval};
 }
 
 }  // namespace cotag

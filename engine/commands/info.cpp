@@ -7,7 +7,7 @@
 namespace cotag {
 namespace {
 
-Result run(const Request& request) {
+Result run_info(const Request& request) {
   const auto model = request.model(request.options.text("model"));
   const std::vector<std::string> tags = UserTags(model->tagset()).tagset().names();
   Json json{{"tags", tags},
@@ -40,7 +40,8 @@ Result run(const Request& request) {
 }  // namespace
 
 Command info_command() {
-  return {"info", "show what a model holds", "MODEL", "cotag info my.cotag", "model", {common::model()}, run};
+  return {"info",  "show what a model holds", "MODEL", "cotag info my.cotag",
+          "model", {common::model()},         run_info};
 }
 
 }  // namespace cotag

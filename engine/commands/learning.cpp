@@ -4,7 +4,7 @@
 #include "engine/base/json.hpp"
 #include "engine/commands/learning_inputs.hpp"
 #include "engine/commands/learning_options.hpp"
-#include "engine/loop/pool_vectors.hpp"
+#include "engine/learning/pool_vectors.hpp"
 
 namespace cotag {
 

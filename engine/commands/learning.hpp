@@ -2,8 +2,8 @@
 #pragma once
 
 #include "engine/commands/command.hpp"
-#include "engine/loop/run.hpp"
-#include "engine/loop/tuning.hpp"
+#include "engine/learning/run.hpp"
+#include "engine/learning/tuning.hpp"
 
 namespace cotag {
 

@@ -4,7 +4,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/output.hpp"
 #include "engine/commands/learning.hpp"
-#include "engine/loop/cross_validation.hpp"
+#include "engine/learning/cross_validation.hpp"
 
 namespace cotag {
 

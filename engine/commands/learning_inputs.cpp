@@ -4,7 +4,7 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/strings.hpp"
-#include "engine/formats/check.hpp"
+#include "engine/formats/check/check.hpp"
 #include "engine/text/characters.hpp"
 
 namespace cotag {

@@ -121,7 +121,7 @@ Result summarize(const Request& request, const ParallelText& text, const Alignme
           ""};
 }
 
-Result run(const Request& request) {
+Result run_project(const Request& request) {
   const Options& options = request.options;
   check_options(request);
   WriteOptions format = request.write_options("conllu");
@@ -206,7 +206,7 @@ Command project_command() {
           "cotag project -m english.cotag --source text.en --target text.ha -o projected.conllu",
           "",
           common::concat({own, common::writing(), common::reading()}),
-          run};
+          run_project};
 }
 
 }  // namespace cotag

@@ -5,7 +5,7 @@
 #include "engine/base/json.hpp"
 #include "engine/base/output.hpp"
 #include "engine/commands/command.hpp"
-#include "engine/loop/run_files.hpp"
+#include "engine/learning/run_files.hpp"
 #include "engine/report/page.hpp"
 #include "engine/report/reading.hpp"
 
@@ -59,7 +59,7 @@ Json describe(const std::vector<report::Record>& runs, const report::Verdict& ve
   return json;
 }
 
-Result run(const Request& request) {
+Result run_report(const Request& request) {
   const std::vector<std::string> folders = request.options.all("run-dir");
   const std::string output = request.options.text("output");
   const std::vector<report::Record> runs = report::read_runs(request.runtime, folders);
@@ -94,7 +94,7 @@ Command report_command() {
             .help = "the page to write; - is standard output",
             .default_value = "-",
             .letter = 'o'}},
-          run};
+          run_report};
 }
 
 }  // namespace cotag

@@ -5,8 +5,8 @@
 #include "engine/base/error.hpp"
 #include "engine/base/output.hpp"
 #include "engine/base/strings.hpp"
-#include "engine/formats/sampled_file.hpp"
-#include "engine/loop/run_files.hpp"
+#include "engine/formats/stream/sampled_file.hpp"
+#include "engine/learning/run_files.hpp"
 #include "engine/text/characters.hpp"
 
 namespace cotag {

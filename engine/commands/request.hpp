@@ -3,8 +3,8 @@
 
 #include <map>
 
-#include "engine/formats/reader.hpp"
-#include "engine/formats/writer.hpp"
+#include "engine/formats/stream/reader.hpp"
+#include "engine/formats/stream/writer.hpp"
 #include "engine/host/model.hpp"
 
 namespace cotag {

@@ -6,8 +6,8 @@
 #include "engine/commands/command.hpp"
 #include "engine/commands/seeds.hpp"
 #include "engine/host/labeller.hpp"
-#include "engine/loop/recipe.hpp"
-#include "engine/loop/suggestion.hpp"
+#include "engine/labelling/suggestion.hpp"
+#include "engine/learning/recipe.hpp"
 
 namespace cotag {
 namespace {
@@ -64,7 +64,7 @@ std::unique_ptr<Writer> sheet_writer(const Request& request, const ReadOptions& 
   return make_writer(format);
 }
 
-Result run(const Request& request) {
+Result run_suggest(const Request& request) {
   const Options& options = request.options;
   const auto model = options.given("model") ? request.model(options.text("model")) : nullptr;
   if (!model && options.given("use")) fail(Fault::usage, "--use names a tagger of a model. Give one with -m.");
@@ -138,7 +138,7 @@ Command suggest_command() {
           "cotag suggest --pool text.txt --budget 200 --unit word -o sheet.csv",
           "",
           common::concat({own, common::writing(), common::reading()}),
-          run};
+          run_suggest};
 }
 
 }  // namespace cotag

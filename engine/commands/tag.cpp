@@ -3,7 +3,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/output.hpp"
 #include "engine/base/relay.hpp"
-#include "engine/formats/sampled_file.hpp"
+#include "engine/formats/stream/sampled_file.hpp"
 
 namespace cotag {
 namespace {
@@ -132,7 +132,7 @@ class Stages {
   uint64_t tokens_ = 0;
 };
 
-Result run(const Request& request) {
+Result run_tag(const Request& request) {
   Stages stages(request);
   if (stages.adapts()) {
     stages.adapt_to_all();
@@ -192,7 +192,7 @@ Command tag_command() {
       "echo \"The ferry left early .\" | cotag tag -m my.cotag",
       "input",
       common::concat({inputs, common::writing(), common::labelling(), common::adapting(), common::reading()}),
-      run};
+      run_tag};
 }
 
 }  // namespace cotag

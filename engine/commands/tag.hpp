@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/commands/command.hpp"
-#include "engine/loop/adapt.hpp"
+#include "engine/learning/adapt.hpp"
 
 namespace cotag {
 

@@ -2,7 +2,7 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/strings.hpp"
-#include "engine/formats/reader.hpp"
+#include "engine/formats/stream/reader.hpp"
 #include "engine/text/unicode.hpp"
 
 namespace cotag {

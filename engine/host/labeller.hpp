@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/corpus/punctuation.hpp"
-#include "engine/formats/writer.hpp"
+#include "engine/formats/stream/writer.hpp"
 #include "engine/host/tagger.hpp"
 
 namespace cotag {

@@ -62,7 +62,7 @@ bool has_functions(const cotag_descriptor& descriptor) {
   return is_complete(descriptor.table, &Selector::destroy, &Selector::create, &Selector::select);
 }
 
-std::string find_flaw(const cotag_descriptor* descriptor) {
+std::string find_descriptor_flaw(const cotag_descriptor* descriptor) {
   if (descriptor == nullptr || !COTAG_HAS_FIELD(cotag_descriptor, descriptor, data)) {
     return "a descriptor is null or its size is too small";
   }
@@ -126,7 +126,7 @@ std::string find_flaw(const cotag_plugin* table) {
     return "it has no descriptor";
   }
   for (const cotag_descriptor* descriptor : std::span(table->descriptors, table->descriptor_count)) {
-    if (std::string flaw = find_flaw(descriptor); !flaw.empty()) return flaw;
+    if (std::string flaw = find_descriptor_flaw(descriptor); !flaw.empty()) return flaw;
   }
   return "";
 }

@@ -6,7 +6,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/host/tagger.hpp"
-#include "engine/loop/recipe.hpp"
+#include "engine/learning/recipe.hpp"
 #include "engine/text/characters.hpp"
 
 namespace cotag {

@@ -1,7 +1,7 @@
 // Sentences and their translations.
 #pragma once
 
-#include "engine/formats/reader.hpp"
+#include "engine/formats/stream/reader.hpp"
 
 namespace cotag {
 

@@ -1,7 +1,7 @@
 // Markup in which users' text cannot be anything but text.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <optional>
 #include <string>

@@ -8,7 +8,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/output.hpp"
 #include "engine/base/strings.hpp"
-#include "engine/loop/run_files.hpp"
+#include "engine/learning/run_files.hpp"
 #include "engine/report/field.hpp"
 
 namespace cotag::report {

@@ -3,7 +3,7 @@
 
 #include "engine/base/options.hpp"
 #include "engine/eval/evaluation.hpp"
-#include "engine/loop/hard_words.hpp"
+#include "engine/learning/hard_words.hpp"
 #include "engine/loop/journal.hpp"
 
 namespace cotag::report {

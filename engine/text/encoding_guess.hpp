@@ -1,6 +1,7 @@
 // What can be said of an encoding that nothing declares.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>

@@ -13,7 +13,7 @@ namespace cotag {
 namespace {
 
 constexpr uint32_t words_always_kept = 100'000;
-constexpr uint32_t fitted_words = 20'000;
+constexpr uint32_t fitted_file_words = 20'000;
 constexpr size_t longest_vector = 4096;
 
 class VectorLines {
@@ -82,7 +82,7 @@ WordVectors read_vector_file(const Runtime& runtime, const std::string& path, co
     set_length(vectors[word], vectors.width());
   }
   if (vectors.columns() > dimensions) {
-    const std::vector<float> weights(std::min(count, fitted_words), 1);
+    const std::vector<float> weights(std::min(count, fitted_file_words), 1);
     vectors = multiply(runtime, vectors, principal_axes(runtime, vectors, weights, dimensions, 0));
   }
   return {runtime, found.words, vectors, std::vector<cotag_word_use>(count), WordParts(found.words)};

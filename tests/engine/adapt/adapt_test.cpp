@@ -1,8 +1,8 @@
-#include "engine/loop/adapt.hpp"
+#include "engine/learning/adapt.hpp"
 
 #include <doctest/doctest.h>
 
-#include "engine/loop/clusters.hpp"
+#include "engine/learning/clusters.hpp"
 #include "tests/plugins/nymble/seed.hpp"
 
 namespace cotag::testing {

@@ -8,8 +8,6 @@ using namespace cotag::testing;
 
 namespace {
 
-constexpr std::string_view ferry = "The/DET ferry/NOUN left/VERB | We/PRON waited/VERB";
-
 void reads_as(std::string_view wanted, std::initializer_list<const char*> inputs) {
   for (const std::string input : inputs) {
     for (const Expect expect : {Expect::labelled, Expect::anything, Expect::text}) {

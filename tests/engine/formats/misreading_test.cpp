@@ -6,7 +6,6 @@ using namespace cotag::testing;
 
 namespace {
 
-constexpr std::string_view ferry = "The/DET ferry/NOUN left/VERB | We/PRON waited/VERB";
 const std::string sheet = "sentence_id,word_no,word,tag\n";
 
 // The five words of `ferry` with their tags, each after its own leading cells.

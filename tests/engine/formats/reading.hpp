@@ -6,9 +6,11 @@
 #include <string>
 #include <vector>
 
-#include "engine/formats/reader.hpp"
-#include "engine/formats/writer.hpp"
+#include "engine/formats/stream/reader.hpp"
+#include "engine/formats/stream/writer.hpp"
 #include "tests/support/corpora.hpp"
+
+inline constexpr std::string_view ferry = "The/DET ferry/NOUN left/VERB | We/PRON waited/VERB";
 
 namespace cotag::testing {
 

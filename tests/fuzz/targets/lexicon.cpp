@@ -2,7 +2,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "engine/formats/reader.hpp"
+#include "engine/formats/stream/reader.hpp"
 #include "tests/fuzz/target.hpp"
 
 using namespace cotag;

@@ -1,12 +1,12 @@
 // One reader, named by COTAG_FUZZ_FORMAT ("detect" names none); without that variable, each in turn. What is
 // read must be sound, and must come back the same from any format that agrees to write it.
-#include "engine/formats/reader.hpp"
+#include "engine/formats/stream/reader.hpp"
 
 #include <algorithm>
 #include <array>
 
-#include "engine/formats/check.hpp"
-#include "engine/formats/writer.hpp"
+#include "engine/formats/check/check.hpp"
+#include "engine/formats/stream/writer.hpp"
 #include "engine/text/encoding_guess.hpp"
 #include "engine/text/unicode.hpp"
 #include "tests/fuzz/target.hpp"

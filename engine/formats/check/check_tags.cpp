@@ -1,0 +1,141 @@
+#include <map>
+
+#include "engine/base/error.hpp"
+#include "engine/base/strings.hpp"
+#include "engine/formats/check/check_parts.hpp"
+#include "engine/formats/detect/evidence.hpp"
+#include "engine/text/characters.hpp"
+
+namespace cotag {
+namespace {
+
+using Severity = Finding::Severity;
+
+struct Use {
+  size_t count = 0;
+  const Corpus* corpus = nullptr;
+  uint32_t token = 0;  // the first
+};
+using Uses = std::map<std::string, Use, std::less<>>;
+
+// A span counts once, under its type.
+void count_uses(const Corpus& corpus, Uses& uses) {
+  const auto tags = corpus.view().tags();
+  std::vector<Use> by_id(corpus.tag_names().size());
+  for (uint32_t token = 0; token < tags.size(); ++token) {
+    if (tags[token] != no_tag && by_id[tags[token]].count++ == 0) by_id[tags[token]] = {1, &corpus, token};
+  }
+  for (uint32_t id = 0; id < by_id.size(); ++id) {
+    const std::string_view name = corpus.tag_names()[id];
+    const auto span = parse_iob2_tag(name);
+    if (by_id[id].count == 0 || (span && span->role == 'I')) continue;
+    const auto [use, added] = uses.emplace(span ? span->type : name, by_id[id]);
+    if (!added) use->second.count += by_id[id].count;
+  }
+}
+
+bool is_one_slip_from(std::string_view rare, std::string_view usual) {
+  if (is_familiar_tag(rare) || !has_any(rare, is_letter) || std::max(rare.size(), usual.size()) > 64)
+    return false;
+  // Among tags of one or two letters, most are one letter from another.
+  if (std::max(rare.size(), usual.size()) < 3 && (!is_familiar_tag(usual) || usual.size() < 2)) return false;
+  if (rare.size() > usual.size() + 1 || usual.size() > rare.size() + 1) return false;
+  if (edit_distance(rare, usual) == 1) return true;
+  if (rare.size() != usual.size()) return false;
+  std::string swapped(rare);
+  const auto at =
+      static_cast<size_t>(std::mismatch(rare.begin(), rare.end(), usual.begin()).first - rare.begin());
+  if (at + 1 < swapped.size()) std::swap(swapped[at], swapped[at + 1]);
+  return swapped == usual;
+}
+
+void find_slips(const Uses& uses, Suspicions& found) {
+  for (const auto& [rare, use] : uses) {
+    const Uses::value_type* nearest = nullptr;
+    const std::string lower = lower_case(rare);
+    for (const auto& other : uses) {
+      // A familiar tag need not be frequent to be the one that was meant.
+      const bool likelier =
+          other.second.count > use.count || (is_familiar_tag(other.first) && !is_familiar_tag(rare));
+      if (use.count > 5 || !likelier || (nearest != nullptr && nearest->second.count >= other.second.count))
+        continue;
+      const bool by_case = other.first.size() == rare.size() && lower_case(other.first) == lower;
+      if (by_case || (use.count == 1 && is_one_slip_from(rare, other.first))) nearest = &other;
+    }
+    if (nearest == nullptr) continue;
+    found.push_back({Severity::likely, use.corpus, use.token,
+                     fmt::format("the tag {} on {} is seen {}, and {} {}. Is it a slip?",
+                                 shown(use.corpus->tag_name(use.token)), shown(use.corpus->written(use.token)),
+                                 use.count == 1 ? "once" : counted(use.count, "time"), shown(nearest->first),
+                                 counted(nearest->second.count, "time"))});
+  }
+}
+
+size_t total(const Uses& uses) {
+  size_t sum = 0;
+  for (const auto& each : uses) sum += each.second.count;
+  return sum;
+}
+
+void check_shape(const Corpus& corpus, const Uses& uses, Suspicions& found) {
+  if (uses.size() > 20 && uses.size() * 3 > total(uses) &&
+      !std::all_of(uses.begin(), uses.end(), [](const auto& each) { return is_familiar_tag(each.first); })) {
+    found.push_back({Severity::serious, &corpus, 0,
+                     fmt::format("{} have {} different tags. Is --column the column of tags?",
+                                 counted(total(uses), "word"), uses.size())});
+  }
+  const auto outside = uses.find("O");
+  if (outside == uses.end() || uses.size() == 1 || outside->second.count * 2 < total(uses) ||
+      Tagset(corpus.used_tags()).are_spans())
+    return;
+  const auto fits_spans = [](std::string_view tag) { return tag.empty() || tag == "O" || parse_iob2_tag(tag); };
+  uint32_t token = 0;
+  while (token + 1 < corpus.token_count() && fits_spans(corpus.tag_name(token))) ++token;
+  found.push_back({Severity::likely, &corpus, token,
+                   fmt::format("most tags are O, but {} does not mark a span, so each word is tagged and "
+                               "scored alone. For names, write B-TYPE and I-TYPE.",
+                               shown(corpus.tag_name(token)))});
+}
+
+void compare_tagsets(const Uses& seed, const Corpus& corpus, const Uses& uses, Suspicions& found) {
+  Uses strangers;
+  for (const auto& each : uses) {
+    if (!seed.contains(each.first)) strangers.insert(each);
+  }
+  if (strangers.empty()) return;
+  const auto commonest = std::max_element(
+      strangers.begin(), strangers.end(),
+      [](const auto& one, const auto& other) { return one.second.count < other.second.count; });
+  const bool most = total(strangers) * 2 > total(uses);
+  found.push_back(
+      {most ? Severity::serious : Severity::minor, &corpus, commonest->second.token,
+       fmt::format(
+           "the seed never uses {} here, such as {}, on {}. {}", counted(strangers.size(), "tag"),
+           shown(commonest->first), counted(total(strangers), "word"),
+           most ? "Is this another tagset or another column?" : "No model of it can get those right.")});
+}
+
+}  // namespace
+
+void check_tags(const Corpora& seeds, const Corpora& held_out, Suspicions& found) {
+  Uses in_seeds;
+  Uses everywhere;
+  for (const Corpora* group : {&seeds, &held_out}) {
+    for (const Corpus* corpus : *group) {
+      Uses own;
+      count_uses(*corpus, own);
+      check_shape(*corpus, own, found);
+      Suspicions strangers;
+      if (!in_seeds.empty()) compare_tagsets(in_seeds, *corpus, own, strangers);
+      // That one seed adds a few tags to another is no fault.
+      if (!strangers.empty() && (group == &held_out || strangers[0].severity == Severity::serious))
+        found.push_back(strangers[0]);
+      count_uses(*corpus, everywhere);
+      if (group == &seeds) count_uses(*corpus, in_seeds);
+    }
+  }
+  // With so many tags, most are rare and one letter from another.
+  if (everywhere.size() <= 500) find_slips(everywhere, found);
+}
+
+}  // namespace cotag

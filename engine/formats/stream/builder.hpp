@@ -1,0 +1,51 @@
+// Gathers the words that a parser finds, holds them to the limits, and hands them on as passages.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "engine/formats/stream/input.hpp"
+#include "engine/formats/stream/passage.hpp"
+
+namespace cotag {
+
+// A sentence's text is all that was stored after the sentence before it ended.
+class Builder {
+ public:
+  using Slice = Passage::Slice;
+
+  explicit Builder(const Input& input) : input_(input) { passage_.file = input.name; }
+
+  // For the fields that describe the source.
+  Passage& passage() { return passage_; }
+  Slice store(std::string_view text, uint32_t line);
+
+  // An empty tag, or "_", is unknown.
+  void add(std::string_view word, std::string_view tag, uint32_t line);
+  void add_stored(Slice word, Slice tag, uint32_t line);
+  // Stores a line of tokenized text with its end, as a sentence.
+  void add_tokenized_line(std::string_view text, uint32_t line);
+  // Does nothing when the sentence has no word.
+  void end_sentence();
+  void begin_document();
+  size_t open_words() const { return passage_.words.size() - passage_.sentence_starts.back(); }
+
+  // How many sentences to hand on now that more are to come; 0 to go on gathering.
+  uint32_t due() const;
+  uint32_t finished() const { return passage_.size(); }
+  // Moves the first sentences to `out`. With `last`, any text after them goes too.
+  void take(uint32_t sentences, bool last, Passage& out);
+
+ private:
+  void check_word(size_t length, uint32_t line) const;
+  void check_sentence(uint32_t line) const;
+
+  const Input& input_;
+  Passage passage_;
+  std::vector<uint32_t> text_ends_;  // one a finished sentence
+  uint32_t open_line_ = 0;
+  bool document_pending_ = false;
+  bool has_documents_ = false;
+};
+
+}  // namespace cotag

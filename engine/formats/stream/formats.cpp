@@ -1,0 +1,41 @@
+#include <array>
+
+#include "engine/base/strings.hpp"
+#include "engine/formats/stream/format.hpp"
+#include "engine/text/characters.hpp"
+
+namespace cotag {
+
+extern const Format json_format, jsonl_format, trees_format, conllu_format, tsv_format, slash_format,
+    underscore_format, csv_format, conll_format, text_format;
+
+std::span<const Format* const> formats() {
+  static constexpr std::array all{&jsonl_format, &json_format,       &trees_format, &conllu_format,
+                                  &slash_format, &underscore_format, &tsv_format,   &csv_format,
+                                  &conll_format, &text_format};
+  return all;
+}
+
+std::vector<std::string> format_names() {
+  std::vector<std::string> names;
+  for (const Format* format : formats()) names.emplace_back(format->name);
+  std::sort(names.begin(), names.end());
+  return names;
+}
+
+const Format& format_named(std::string_view name, std::string_view option) {
+  const std::string lower = ascii_lower(name);
+  for (const Format* format : formats()) {
+    if (format->name == lower || is_among(lower, format->aliases)) return *format;
+  }
+  fail(Fault::usage, "{} {} is not a known format. {}", option, shown(name),
+       suggest_name(lower, format_names()));
+}
+
+const Format& format_of(const Input& input) {
+  if (input.format_named()) return format_named(input.options.format, "--format");
+  return **std::find_if(formats().begin(), formats().end(),
+                        [&](const Format* format) { return format->recognize(input); });
+}
+
+}  // namespace cotag

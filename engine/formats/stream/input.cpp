@@ -1,0 +1,36 @@
+#include "engine/formats/stream/input.hpp"
+
+#include <algorithm>
+
+namespace cotag {
+
+void refuse_empty(const std::string& name, std::string_view item) {
+  fail(Fault::input, "{} is empty: it has no {}. Check the path.", name, item);
+}
+
+void Input::refuse_open_quote(uint32_t line) const {
+  refuse(line, "a quote opens here and is never closed. Inside quotes, write a quote twice.");
+}
+
+void Input::flaw(uint32_t line, std::string_view message, bool fatal) const {
+  constexpr size_t most_warnings = 3;
+  if (options.on_flaw) {
+    options.on_flaw(fmt::format("{}:{}: {}", name, line, message), fatal);
+  } else if (fatal) {
+    refuse(line, "{}", message);
+  } else if (++remarks.flaws <= most_warnings) {
+    runtime.warn(fmt::format("{}:{}: {}", name, line, message));
+  } else if (remarks.flaws == most_warnings + 1) {
+    runtime.warn(fmt::format("{} has more such flaws. `cotag check` lists them.", name));
+  }
+}
+
+void Input::note(const std::string& message, Level level) const {
+  if (remarks.notes.insert(message).second) runtime.log(level, name + ": " + message);
+}
+
+void Input::add_fact(const std::string& fact) {
+  if (std::find(facts.begin(), facts.end(), fact) == facts.end()) facts.push_back(fact);
+}
+
+}  // namespace cotag

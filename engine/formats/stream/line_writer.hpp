@@ -1,0 +1,28 @@
+// What the formats with a sentence a line share: spaces between words, and a blank line between documents.
+#pragma once
+
+#include "engine/formats/stream/tag_columns.hpp"
+
+namespace cotag {
+
+class LineWriter : public ColumnWriter {
+ public:
+  using ColumnWriter::ColumnWriter;
+
+ protected:
+  // Of the words [first, end), without the line end.
+  virtual void write_line(const Passage& passage, uint32_t first, uint32_t end, std::string& out) = 0;
+
+  void lay_out(const Passage& passage, std::string& out) override {
+    columns_.refuse_extras();
+    columns_.refuse_words_with(all_blanks, "a blank");
+    for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
+      if (sentences_before_ + sentence > 0 && columns_.opens_document(sentence)) out += '\n';
+      columns_.refuse_line_start(passage.sentence_starts[sentence]);
+      write_line(passage, passage.sentence_starts[sentence], passage.sentence_starts[sentence + 1], out);
+      out += '\n';
+    }
+  }
+};
+
+}  // namespace cotag

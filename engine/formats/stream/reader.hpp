@@ -1,0 +1,88 @@
+// Reading any supported input, a passage at a time.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "engine/base/runtime.hpp"
+#include "engine/corpus/corpus.hpp"
+#include "engine/formats/stream/passage.hpp"
+
+namespace cotag {
+
+// What the caller takes the input to be. It settles cases that the bytes alone do not.
+enum class Expect { labelled, text, anything };
+
+enum class Tokenization { detect, raw, tokenized };
+
+// An empty string asks for detection.
+struct ReadOptions {
+  Expect expect = Expect::anything;
+  std::string format;
+  std::string encoding;
+  std::string column;  // of the tags
+  std::string word_column;
+  Tokenization tokenization = Tokenization::detect;
+  std::string token_habits;  // from learn_token_habits
+  // Each line of plain text is one sentence, even when raw, and an empty line ends no document.
+  bool line_for_line = false;
+  // Waits for whole passages however slow the input is, so that timing decides nothing.
+  bool patient = false;
+  // Hears of each thing, as "FILE:LINE: ...", that looks wrong but can be read past. Without it, the first few
+  // are warnings, and a fatal one is refused.
+  std::function<void(const std::string& message, bool fatal)> on_flaw;
+};
+
+class Reader {
+ public:
+  virtual ~Reader() = default;
+
+  // Replaces the passage with the next one, or returns false at the end. From a terminal or a slow pipe it
+  // gives what has come so far. Documents are cut between passages only when they are very long.
+  virtual bool next(Passage& passage) = 0;
+  // The name of the format, as --format takes it.
+  virtual std::string format() const = 0;
+  // What the input has been taken to be so far, such as "CoNLL-U, gzip, UTF-8, tags in UPOS".
+  virtual std::string description() const = 0;
+  // How many lines have been read, with the empty ones.
+  virtual uint32_t line_count() const = 0;
+};
+
+// `path` is a file, a folder, a pipe, or "-" for standard input.
+std::unique_ptr<Reader> open_reader(const Runtime& runtime, const std::string& path,
+                                    const ReadOptions& options);
+
+// The bytes of a file that is already in memory. `name` stands for its path.
+std::unique_ptr<Reader> open_reader_on_bytes(const Runtime& runtime, const std::string& name, std::string bytes,
+                                             const ReadOptions& options);
+
+// As --format takes them.
+std::vector<std::string> format_names();
+
+void append_passage(const Passage& passage, bool with_tags, Corpus& corpus);
+
+// Refuses an input with no sentence, and one with no tag when it is expected to be labelled. Where text
+// is expected, it drops any tags.
+Corpus read_corpus(const Runtime& runtime, const std::string& path, const ReadOptions& options,
+                   std::string* format = nullptr);
+// The same for a reader that is open; `name` is that of its file or folder.
+Corpus read_all(Reader& reader, const std::string& name, Expect expect);
+
+// One side of a parallel text. A row is a line of plain text, or a sentence of any other format.
+struct ParallelSide {
+  Corpus corpus;
+  std::vector<uint32_t> rows;  // of each sentence, from 0
+  uint32_t row_count = 0;      // with the empty lines
+};
+ParallelSide read_parallel_side(const Runtime& runtime, const std::string& path, ReadOptions options);
+
+// A word list or gazetteer: one sentence for each entry and each of its tags. With `spans`, an entry is a
+// name, and its tag a span type.
+Corpus read_lexicon(const Runtime& runtime, const std::string& path, const ReadOptions& options, bool spans);
+
+// How the seed splits text into words, in a form that a model stores.
+std::string learn_token_habits(const Corpus& seed);
+
+}  // namespace cotag

@@ -1,0 +1,34 @@
+// An open file whose first lines have been looked at.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "engine/formats/stream/input.hpp"
+#include "engine/text/lines.hpp"
+
+namespace cotag {
+
+// The name of a path in messages.
+std::string input_name(const std::string& path);
+
+class SampledFile {
+ public:
+  SampledFile(const Runtime& runtime, const std::string& name, std::unique_ptr<ByteSource> source,
+              const ReadOptions& options, Remarks& remarks);
+  SampledFile(const SampledFile&) = delete;
+  SampledFile& operator=(const SampledFile&) = delete;
+
+  // Whether the next line is there, or comes soon enough to be worth waiting for.
+  bool ready();
+
+  Lines lines;  // still at the first line
+  Input input;
+
+ private:
+  void take_sample(std::string_view text, size_t bytes);
+
+  std::string sample_;
+};
+
+}  // namespace cotag

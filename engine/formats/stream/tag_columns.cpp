@@ -1,0 +1,131 @@
+#include "engine/formats/stream/tag_columns.hpp"
+
+#include <cmath>
+
+#include "engine/formats/stream/format.hpp"
+#include "engine/text/characters.hpp"
+
+namespace cotag {
+
+void TagColumns::assign(const Passage& passage, const Prediction* prediction) {
+  passage_ = &passage;
+  prediction_ = prediction;
+  const Tag* predicted = prediction != nullptr && !prediction->tags.empty() ? prediction->tags.data() : nullptr;
+  options_.sheet || predicted == nullptr ? fill_from_passage(tags_) : fill(tags_, predicted);
+  if (options_.sheet) fill(guesses_, predicted);
+  ranked_.resize(prediction == nullptr ? 0 : prediction->nbest.n);
+  for (uint32_t rank = 0; rank < ranks(); ++rank)
+    fill(ranked_[rank], prediction->nbest.tags.data() + rank * passage.words.size());
+}
+
+void TagColumns::fill(TagColumn& column, const Tag* tags) const {
+  column.names = {};
+  const uint32_t known = tags == nullptr ? 0 : prediction_->tagset->size();
+  for (Tag tag = 0; tag < known; ++tag) column.names.intern(prediction_->tagset->name(tag));
+  const uint32_t unknown = column.names.intern("");
+  column.ids.resize(passage_->words.size());
+  for (size_t word = 0; word < column.ids.size(); ++word)
+    column.ids[word] = tags == nullptr ? unknown : std::min<uint32_t>(tags[word], unknown);
+  change_scheme(column);
+}
+
+void TagColumns::fill_from_passage(TagColumn& column) const {
+  column.names = {};
+  column.ids.assign(passage_->words.size(), column.names.intern(""));
+  for (size_t word = 0; word < passage_->tags.size(); ++word)
+    column.ids[word] = column.names.intern(passage_->tag(word));
+  change_scheme(column);
+}
+
+void TagColumns::change_scheme(TagColumn& column) const {
+  if (scheme_ == Scheme::iob2) return;
+  const StringTable old_names = column.names;
+  std::vector<SpanTag> tags;
+  for (uint32_t sentence = 0; sentence < passage_->size(); ++sentence) {
+    const uint32_t first = passage_->sentence_starts[sentence];
+    tags.clear();
+    for (uint32_t word = first; word < passage_->sentence_starts[sentence + 1]; ++word) {
+      const auto tag = parse_span_tag(old_names[column.ids[word]]);
+      if (!tag)
+        fail(Fault::usage, "--scheme is for span tags such as B-PER, and {} is not one. Leave the option out.",
+             shown(column[word]));
+      tags.push_back(*tag);
+    }
+    to_iob2(tags);
+    from_iob2(tags, scheme_);
+    for (size_t at = 0; at < tags.size(); ++at) {
+      if (tags[at].in_span())
+        column.ids[first + at] = column.names.intern(std::string{tags[at].role, '-'}.append(tags[at].type));
+    }
+  }
+}
+
+bool TagColumns::is_to_label(size_t word) const {
+  return prediction_ == nullptr || prediction_->to_label.empty() ? tags_[word].empty()
+                                                                 : prediction_->to_label[word] != 0;
+}
+
+std::string TagColumns::confidence(size_t word) const {
+  return fmt::format("{:.4f}", prediction_->confidences[word]);
+}
+
+std::string TagColumns::probability(uint32_t sentence, uint32_t rank) const {
+  return fmt::format("{:.6g}", std::exp(prediction_->nbest.score(sentence, rank)));
+}
+
+bool TagColumns::opens_document(uint32_t sentence) const {
+  return std::binary_search(passage_->document_starts.begin(), passage_->document_starts.end(), sentence);
+}
+
+void TagColumns::refuse_extras() const {
+  if (!has_confidences() && ranks() == 0) return;
+  fail(Fault::usage, "--to {} has no room for {}. Use --to tsv, csv, conllu, json or jsonl.", options_.format,
+       has_confidences() ? "--confidence" : "--nbest");
+}
+
+void TagColumns::refuse_word(size_t word, std::string_view reason) const {
+  const auto& starts = passage_->sentence_starts;
+  const auto sentence =
+      static_cast<uint32_t>(std::upper_bound(starts.begin(), starts.end(), word) - starts.begin() - 1);
+  const std::string place =
+      passage_->file.empty() ? "" : fmt::format("{}:{}: ", passage_->file, passage_->line(sentence, word));
+  fail(Fault::input, "{}--to {} cannot hold the word {}: {}. Use --to jsonl.", place, options_.format,
+       shown(passage_->word(word)), reason);
+}
+
+void TagColumns::refuse_mark(size_t word) const {
+  if (passage_->word(word) == document_mark) refuse_word(word, "it would be read as the start of a document");
+}
+
+void TagColumns::refuse_line_start(size_t word) const {
+  if (passage_->word(word).starts_with(byte_order_mark)) refuse_word(word, "it starts with a byte-order mark");
+}
+
+void TagColumns::refuse_words_with(std::string_view bytes, std::string_view what) const {
+  // Running text was split at every blank.
+  if (passage_->source == Passage::Source::running_text) return;
+  for (size_t word = 0; word < passage_->words.size(); ++word) {
+    const std::string_view text = passage_->word(word);
+    if (text.empty() || strip_blanks(text) != text)
+      refuse_word(word, "it is empty, or starts or ends with a blank");
+    if (has_any(text, [&](char byte) { return is_blank(byte) && has(bytes, byte); }))
+      refuse_word(word, fmt::format("it has {}", what));
+  }
+}
+
+void TagColumns::refuse_tags_with(std::string_view bytes, std::string_view what) const {
+  const auto check = [&](const TagColumn& column) {
+    for (uint32_t id = 0; id < column.names.size(); ++id) {
+      if (column.names[id].find_first_of(bytes) == npos) continue;
+      const auto word =
+          static_cast<size_t>(std::find(column.ids.begin(), column.ids.end(), id) - column.ids.begin());
+      if (word < column.ids.size())
+        refuse_word(word, fmt::format("its tag {} has {}", shown(column.names[id]), what));
+    }
+  };
+  check(tags_);
+  check(guesses_);
+  std::for_each(ranked_.begin(), ranked_.end(), check);
+}
+
+}  // namespace cotag

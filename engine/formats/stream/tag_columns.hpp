@@ -1,0 +1,93 @@
+// What a writer has to put beside each word, as text, in the scheme that was asked for.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/corpus/span_schemes.hpp"
+#include "engine/formats/stream/writer.hpp"
+
+namespace cotag {
+
+inline constexpr std::string_view all_blanks =
+    " \1\2\3\4\5\6\a\b\t\n\v\f\r\16\17\20\21\22\23\24\25\26\27\30\31\32\33\34\35\36\37";
+
+// One tag a word. An unknown tag has the empty name.
+struct TagColumn {
+  std::string_view operator[](size_t word) const { return names[ids[word]]; }
+
+  StringTable names;
+  std::vector<uint32_t> ids;
+};
+
+// Keeps its buffers from passage to passage.
+class TagColumns {
+ public:
+  explicit TagColumns(WriteOptions options)
+      : options_(std::move(options)), scheme_(scheme_named(options_.scheme)) {}
+
+  // The passage and the prediction must last while the columns are in use.
+  void assign(const Passage& passage, const Prediction* prediction);
+
+  const WriteOptions& options() const { return options_; }
+  const TagColumn& tags() const { return tags_; }
+  // Whether those are a model's, and replace the passage's own.
+  bool is_retagged() const { return !options_.sheet && prediction_ != nullptr && !prediction_->tags.empty(); }
+  // Of a sheet; empty names where there is none.
+  const TagColumn& guesses() const { return guesses_; }
+  bool is_to_label(size_t word) const;
+  bool has_confidences() const { return prediction_ != nullptr && !prediction_->confidences.empty(); }
+  std::string confidence(size_t word) const;
+  uint32_t ranks() const { return static_cast<uint32_t>(ranked_.size()); }
+  bool has_rank(uint32_t sentence, uint32_t rank) const { return prediction_->nbest.has(sentence, rank); }
+  const TagColumn& ranked(uint32_t rank) const { return ranked_[rank]; }
+  // Of the whole sequence.
+  std::string probability(uint32_t sentence, uint32_t rank) const;
+  bool opens_document(uint32_t sentence) const;
+
+  // For a format with no room for confidences or the n best.
+  void refuse_extras() const;
+  // Refuses the first word or tag that has one of these bytes, or is empty.
+  void refuse_words_with(std::string_view bytes, std::string_view what) const;
+  void refuse_tags_with(std::string_view bytes, std::string_view what) const;
+  // Refuses a word that would be read as the start of a document, or that would lose its start at that of a
+  // line.
+  void refuse_mark(size_t word) const;
+  void refuse_line_start(size_t word) const;
+  [[noreturn]] void refuse_word(size_t word, std::string_view reason) const;
+
+ private:
+  void fill(TagColumn& column, const Tag* tags) const;
+  void fill_from_passage(TagColumn& column) const;
+  void change_scheme(TagColumn& column) const;
+
+  WriteOptions options_;
+  Scheme scheme_;
+  const Passage* passage_ = nullptr;
+  const Prediction* prediction_ = nullptr;
+  TagColumn tags_;
+  TagColumn guesses_;
+  std::vector<TagColumn> ranked_;
+};
+
+// A writer whose format has only to lay out the columns.
+class ColumnWriter : public Writer {
+ public:
+  explicit ColumnWriter(const WriteOptions& options) : columns_(options) {}
+
+  void write(const Passage& passage, const Prediction* prediction, std::string& out) final {
+    if (passage.size() == 0) return;
+    columns_.assign(passage, prediction);
+    lay_out(passage, out);
+    sentences_before_ += passage.size();
+  }
+
+ protected:
+  virtual void lay_out(const Passage& passage, std::string& out) = 0;
+
+  TagColumns columns_;
+  uint64_t sentences_before_ = 0;
+};
+
+}  // namespace cotag

@@ -1,0 +1,44 @@
+// The columns of a table that number its documents, sentences and words.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <unordered_set>
+
+#include "engine/formats/detect/table_layout.hpp"
+#include "engine/formats/stream/builder.hpp"
+
+namespace cotag {
+
+class RowNumbers {
+ public:
+  RowNumbers(const Input& input, Builder& builder, const Layout& layout)
+      : input_(input), builder_(builder), layout_(layout) {}
+
+  // Whether the row is numbered as a range or an empty node of CoNLL-U, and so is no word.
+  bool skips(Row row);
+  void follow_document(Row row);
+  // Ends the sentence where the numbers say so, and speaks of rows that are missing, repeated or out of order.
+  void follow(Row row, uint32_t line);
+  // As after a header that is repeated.
+  void start_again() { ended_sentences_.clear(); }
+
+ private:
+  void begin_sentence(std::string_view id, bool numbered_first, uint32_t line);
+  void follow_position(std::optional<double> position, std::string_view word, uint32_t line);
+
+  const Input& input_;
+  Builder& builder_;
+  const Layout& layout_;
+  std::string document_;
+  std::string sentence_;
+  std::string first_sentence_;
+  std::unordered_set<std::string> ended_sentences_;
+  std::optional<bool> numbers_sentences_;
+  double position_ = 0;
+  size_t unnumbered_rows_ = 0;  // since the last one that had a position
+  size_t empty_nodes_ = 0;      // since the last word
+  std::string word_;
+};
+
+}  // namespace cotag

@@ -1,0 +1,142 @@
+#include <array>
+#include <cstring>
+
+#include "engine/formats/table/table.hpp"
+
+namespace cotag {
+namespace {
+
+constexpr std::string_view row_breakers = "\t\n\r";
+constexpr size_t block = 16;
+
+// Most words and tags are copied as one block, whose excess the next one overwrites.
+char* copy_padded(char* to, const char* from, size_t length) {
+  std::memcpy(to, from, block);
+  if (length > block) std::memcpy(to, from, length);
+  return to + length;
+}
+
+// This is the whole cost of writing for `tag`, so it neither allocates nor checks bounds for each word.
+void write_fast(const Passage& passage, const TagColumn& tags, std::string& out) {
+  std::string endings;
+  std::vector<Passage::Slice> ending_of;
+  for (uint32_t id = 0; id < tags.names.size(); ++id) {
+    const auto start = static_cast<uint32_t>(endings.size());
+    endings.append("\t").append(tags.names[id].empty() ? "_" : tags.names[id]).append("\n");
+    ending_of.push_back({start, static_cast<uint32_t>(endings.size()) - start});
+  }
+  endings.append(block, '\0');
+  size_t bytes = passage.size();
+  for (size_t word = 0; word < passage.words.size(); ++word)
+    bytes += passage.words[word].length + ending_of[tags.ids[word]].length;
+  const size_t start = out.size();
+  out.resize(start + bytes + block);
+
+  char* to = out.data() + start;
+  const std::string_view text = passage.text;
+  const char* const ending_bytes = endings.data();
+  const Passage::Slice* const ending_slices = ending_of.data();
+  const Passage::Slice* const words = passage.words.data();
+  const uint32_t* const ids = tags.ids.data();
+  for (uint32_t sentence = 0, word = 0; sentence < passage.size(); ++sentence) {
+    for (const uint32_t end = passage.sentence_starts[sentence + 1]; word < end; ++word) {
+      const Passage::Slice slice = words[word];
+      const Passage::Slice ending = ending_slices[ids[word]];
+      const char* from = text.data() + slice.offset;
+      to = slice.offset + block <= text.size() ? copy_padded(to, from, slice.length)
+                                               : std::copy_n(from, slice.length, to);
+      to = copy_padded(to, ending_bytes + ending.offset, ending.length);
+    }
+    *to++ = '\n';
+  }
+  out.resize(start + bytes);
+}
+
+}  // namespace
+
+void PlainRows::check(const Passage& passage, const TagColumns& columns) {
+  columns.refuse_words_with(row_breakers, "a tab or a line end");
+  columns.refuse_tags_with(row_breakers, "a tab or a line end");
+  if (!std::exchange(started_, true) && is_header(std::array{passage.word(0), columns.tags()[0]})) {
+    columns.refuse_word(0, "with its tag, it would be read as a header");
+  }
+  const bool running = passage.source == Passage::Source::running_text;
+  if (running && !has(passage.text, document_mark) && !has(passage.text, byte_order_mark)) return;
+  for (size_t word = 0; word < passage.words.size(); ++word) {
+    columns.refuse_mark(word);
+    columns.refuse_line_start(word);
+    if (passage.word(word).starts_with("# ")) columns.refuse_word(word, "it would be read as a comment");
+  }
+}
+
+void PlainRows::write(const Passage& passage, const TagColumns& columns, bool marks_documents,
+                      std::string& out) {
+  check(passage, columns);
+  if (!columns.has_confidences() && (!marks_documents || passage.document_starts.empty()))
+    return write_fast(passage, columns.tags(), out);
+  for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
+    if (marks_documents && columns.opens_document(sentence)) out.append(document_mark).append("\tO\n\n");
+    for (uint32_t word = passage.sentence_starts[sentence]; word < passage.sentence_starts[sentence + 1];
+         ++word) {
+      const std::string_view tag = columns.tags()[word];
+      out.append(passage.word(word)).append("\t").append(tag.empty() ? "_" : tag);
+      if (columns.has_confidences()) out.append("\t").append(columns.confidence(word));
+      out += '\n';
+    }
+    out += '\n';
+  }
+}
+
+void HeadedRows::write_header(const TagColumns& columns, std::string& out) const {
+  std::string names = fmt::format("sentence_id,{},word,tag", word_number_column);
+  if (columns.options().sheet) names += ",to_label,guess";
+  if (columns.has_confidences()) names += ",confidence";
+  for (uint32_t rank = 1; rank <= columns.ranks(); ++rank)
+    names += fmt::format(",tag_{0},probability_{0}", rank);
+  names += ",document_id\n";
+  std::replace(names.begin(), names.end(), ',', separator_);
+  // Without the mark, Excel takes the file for a legacy encoding.
+  if (separator_ != '\t' || columns.options().sheet) out += byte_order_mark;
+  out += names;
+}
+
+void HeadedRows::add(std::string_view text, bool is_word, std::string& out) const {
+  out += separator_;
+  needs_guard(text, is_word) ? append_cell("'" + std::string(text), separator_, out)
+                             : append_cell(text, separator_, out);
+}
+
+void HeadedRows::write_extras(const TagColumns& columns, uint32_t sentence, uint32_t word,
+                              std::string& out) const {
+  if (columns.options().sheet) {
+    add(columns.is_to_label(word) ? "yes" : "", false, out);
+    add(columns.guesses()[word], false, out);
+  }
+  if (columns.has_confidences()) out.append(1, separator_).append(columns.confidence(word));
+  for (uint32_t rank = 0; rank < columns.ranks(); ++rank) {
+    const bool present = columns.has_rank(sentence, rank);
+    add(present ? columns.ranked(rank)[word] : "", false, out);
+    out.append(1, separator_).append(present ? columns.probability(sentence, rank) : "");
+  }
+}
+
+void HeadedRows::write(const Passage& passage, const TagColumns& columns, std::string& out) {
+  columns.refuse_words_with("\n\r", "a line end");
+  columns.refuse_tags_with("\n\r", "a line end");
+  if (sentences_ == 0) write_header(columns, out);
+  for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
+    documents_ += columns.opens_document(sentence) ? 1 : 0;
+    const std::string row_start = std::to_string(++sentences_) + separator_;
+    const std::string row_end = separator_ + (documents_ == 0 ? "" : std::to_string(documents_)) + '\n';
+    const uint32_t first = passage.sentence_starts[sentence];
+    for (uint32_t word = first; word < passage.sentence_starts[sentence + 1]; ++word) {
+      out.append(row_start).append(std::to_string(word - first + 1));
+      add(passage.word(word), true, out);
+      add(columns.tags()[word], false, out);
+      write_extras(columns, sentence, word, out);
+      out += row_end;
+    }
+  }
+}
+
+}  // namespace cotag

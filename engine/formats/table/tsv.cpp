@@ -1,0 +1,53 @@
+// A word in each row, with tabs between the columns.
+#include "engine/formats/table/table.hpp"
+
+namespace cotag {
+namespace {
+
+bool recognize_tsv(const Input& input) {
+  const double share = share_of_lines_with(input, '\t');
+  if (share < 0.5) return false;
+  const Layout layout = find_layout(input, '\t');
+  if (!layout.header.empty() || layout.holds_sentences)
+    return !input.options.line_for_line || !layout.holds_sentences || layout.lists_tags;
+  if (input.expects_labels() || !input.options.word_column.empty() || layout.evidence != Evidence::none)
+    return true;
+  // Prose that is indented or has a tab here and there, against a few rows whose tags are unfamiliar.
+  const bool short_cells = std::all_of(input.sample.begin(), input.sample.end(), [](std::string_view line) {
+    return line.starts_with('#') || std::count(line.begin(), line.end(), ' ') <= 2;
+  });
+  const bool filled =
+      layout.position != npos || ((layout.tag != npos || !layout.other_tags.empty()) && layout.word == 0);
+  // Words after ids or offsets. A column that is empty is only an indent.
+  const bool after_ids = layout.word > 0 && layout.rows >= 3 && !input.sample[0].starts_with('\t');
+  if (short_cells && after_ids && layout.regularity > 0.9) return true;
+  return short_cells && filled && layout.regularity > 0.6 &&
+         (!input.expects_text() || (layout.rows >= 3 && layout.width <= 3) || input.extension == "tsv");
+}
+
+class TsvWriter : public ColumnWriter {
+ public:
+  using ColumnWriter::ColumnWriter;
+
+ private:
+  void lay_out(const Passage& passage, std::string& out) override {
+    // Several columns of tags need a header, to be told apart.
+    if (columns_.options().sheet || columns_.ranks() > 0) return headed_.write(passage, columns_, out);
+    plain_.write(passage, columns_, false, out);
+  }
+
+  HeadedRows headed_{'\t'};
+  PlainRows plain_;
+};
+
+std::unique_ptr<Parser> make_tsv_parser(Input& input, Builder& builder) {
+  return make_table_parser(input, builder, find_layout(input, '\t'));
+}
+
+}  // namespace
+
+extern const Format tsv_format{
+    "tsv", "", "tsv", "tab-separated columns", recognize_tsv, make_tsv_parser, make_format_writer<TsvWriter>,
+    true};
+
+}  // namespace cotag

@@ -1,0 +1,56 @@
+#include "engine/formats/text/running_text.hpp"
+
+#include "engine/text/characters.hpp"
+#include "engine/text/spacing.hpp"
+
+namespace cotag {
+
+void RunningText::choose(std::span<const std::string_view> lines, bool raw_by_default) {
+  const bool first = !std::exchange(chosen_, true);
+  if (builder_.passage().words.empty()) builder_.passage().source = Passage::Source::running_text;
+  raw_ = first ? raw_by_default : raw_;
+  if (input_.options.tokenization != Tokenization::detect) {
+    raw_ = input_.options.tokenization == Tokenization::raw;
+  } else {
+    Spacing spacing;
+    for (const std::string_view line : lines) spacing.add_line(line);
+    raw_ = spacing.is_raw().value_or(raw_);
+    // Where labels are expected, a refusal follows that says more.
+    if (!input_.expects_labels()) {
+      input_.note(raw_ ? "read as raw text, and split into words. --tokenized keeps it as it is."
+                       : "read as tokenized text, a sentence a line. --raw splits it further.");
+    }
+  }
+  input_.add_fact(raw_ ? "raw" : "tokenized");
+}
+
+Tokenizer& RunningText::tokenizer() {
+  return tokenizer_ ? *tokenizer_ : tokenizer_.emplace(Habits::load(input_.options.token_habits));
+}
+
+void RunningText::note_dictionary() {
+  if (dictionary_noted_ || !tokenizer().used_dictionary()) return;
+  dictionary_noted_ = true;
+  input_.note(
+      "text without spaces was split by ICU's dictionary, whose words may not match the seed's. If you can, "
+      "segment it as the seed is.");
+}
+
+void RunningText::add(std::string_view text, uint32_t line) {
+  if (!raw_) return builder_.add_tokenized_line(text, line);
+  const char* stored = text.data();
+  const auto extent = input_.options.line_for_line ? Tokenizer::Extent::sentence : Tokenizer::Extent::paragraph;
+  tokenizer().split(text, extent, [&](std::string_view word, bool opens_sentence) {
+    if (opens_sentence) builder_.end_sentence();
+    line += static_cast<uint32_t>(std::count(stored, word.data(), '\n'));
+    builder_.store({stored, word.data()}, line);
+    builder_.add_stored(builder_.store(word, line), {}, line);
+    stored = word.data() + word.size();
+  });
+  builder_.store({stored, text.data() + text.size()}, line);
+  builder_.store("\n", line);
+  builder_.end_sentence();
+  note_dictionary();
+}
+
+}  // namespace cotag

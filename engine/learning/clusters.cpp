@@ -1,0 +1,111 @@
+#include "engine/learning/clusters.hpp"
+
+#include <algorithm>
+#include <cotag/sdk/names/query_set.hpp>
+#include <numeric>
+
+namespace cotag {
+namespace {
+
+constexpr uint32_t candidate_ranks = 3;
+constexpr double least_saving = 0.5;
+constexpr size_t most_links = 8;         // of one document
+constexpr size_t most_sentences = 1000;  // of one cluster
+// Every pair of documents is compared, so a long text is clustered this many at a time.
+constexpr uint32_t window = 2000;
+
+struct Link {
+  double saving;  // in bits: how much lower the cross entropy is than against the whole text
+  uint32_t from;
+  uint32_t to;
+};
+
+std::vector<uint32_t> sentences_of(const Sentences& text, uint32_t document, uint32_t count = 1) {
+  std::vector<uint32_t> sentences(text.document_start(document + count) - text.document_start(document));
+  std::iota(sentences.begin(), sentences.end(), text.document_start(document));
+  return sentences;
+}
+
+void sort_closest_first(std::vector<Link>& links) {
+  std::stable_sort(links.begin(), links.end(),
+                   [](const Link& one, const Link& other) { return one.saving > other.saving; });
+}
+
+std::vector<Link> find_links(const Runtime& runtime, const Tagger& tagger, const Corpus& corpus) {
+  const Sentences text = corpus.view();
+  const sdk::NBest best = tagger.nbest(runtime, text, candidate_ranks);
+  sdk::QuerySet queries;
+  std::vector<sdk::QuerySet::Bag> candidates(text.document_count());
+  for (uint32_t document = 0; document < text.document_count(); ++document) {
+    runtime.stop_if_cancelled();
+    for (const uint32_t sentence : sentences_of(text, document))
+      queries.add(text, sentence, best, tagger.tagset().view(), candidates[document]);
+  }
+  const sdk::DocumentModels models(queries, text);
+  std::vector<Link> links;
+  for (uint32_t from = 0; from < text.document_count(); ++from) {
+    runtime.stop_if_cancelled();
+    const double background = models.background_entropy(candidates[from]);
+    const std::vector<double> entropies = models.cross_entropies(candidates[from]);
+    std::vector<Link> own;
+    for (uint32_t to = 0; to < entropies.size(); ++to) {
+      if (to != from && background - entropies[to] > least_saving)
+        own.push_back({background - entropies[to], from, to});
+    }
+    sort_closest_first(own);
+    links.insert(links.end(), own.begin(),
+                 own.begin() + static_cast<ptrdiff_t>(std::min(own.size(), most_links)));
+  }
+  sort_closest_first(links);
+  return links;
+}
+
+// Without names, neighbours are the best guess at what belongs together.
+std::vector<Link> link_neighbours(uint32_t documents) {
+  std::vector<Link> links;
+  for (uint32_t document = 1; document < documents; ++document) links.push_back({0, document - 1, document});
+  return links;
+}
+
+// Single linkage, the closest pair first, up to a size.
+Clusters join_linked(const Sentences& text, const std::vector<Link>& links) {
+  Clusters clusters;
+  for (uint32_t document = 0; document < text.document_count(); ++document)
+    clusters.push_back(sentences_of(text, document));
+  std::vector<uint32_t> joined(clusters.size());
+  std::iota(joined.begin(), joined.end(), 0);
+  const auto cluster_of = [&](uint32_t document) {
+    while (joined[document] != document) document = joined[document] = joined[joined[document]];
+    return document;
+  };
+  for (const Link& link : links) {
+    const uint32_t from = cluster_of(link.from);
+    const uint32_t to = cluster_of(link.to);
+    if (from == to || clusters[from].size() + clusters[to].size() > most_sentences) continue;
+    clusters[from].insert(clusters[from].end(), clusters[to].begin(), clusters[to].end());
+    clusters[to].clear();
+    joined[to] = from;
+  }
+  std::erase_if(clusters, [](const std::vector<uint32_t>& cluster) { return cluster.empty(); });
+  return clusters;
+}
+
+}  // namespace
+
+Clusters cluster_documents(const Runtime& runtime, const Tagger& tagger, const Corpus& text) {
+  Clusters clusters;
+  for (uint32_t first = 0; first < text.view().document_count(); first += window) {
+    const std::vector<uint32_t> sentences = sentences_of(text.view(), first, window);
+    const Corpus part = text.subset(sentences);
+    const std::vector<Link> links = tagger.tagset().are_spans() ? find_links(runtime, tagger, part)
+                                                                : link_neighbours(part.view().document_count());
+    for (std::vector<uint32_t>& cluster : join_linked(part.view(), links)) {
+      for (uint32_t& sentence : cluster) sentence = sentences[sentence];
+      std::sort(cluster.begin(), cluster.end());
+      clusters.push_back(std::move(cluster));
+    }
+  }
+  return clusters;
+}
+
+}  // namespace cotag

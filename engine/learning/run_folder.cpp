@@ -1,0 +1,167 @@
+#include "engine/learning/run_folder.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <cotag/sdk/payload.hpp>
+#include <filesystem>
+
+#include "engine/base/error.hpp"
+#include "engine/base/json.hpp"
+#include "engine/base/output.hpp"
+#include "engine/model/envelope.hpp"
+
+namespace cotag {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr FileKind checkpoint_kind{
+    "\x89"
+    "COTAGC\n",
+    "checkpoint", run_folder_version};
+
+// The system releases it when the process ends, however that happens.
+std::shared_ptr<const int> lock_folder(const std::string& path) {
+  std::error_code error;
+  fs::create_directories(path, error);
+  const int descriptor = error ? -1 : open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (descriptor < 0) {
+    fail(Fault::system, "cannot use {} as a run folder: {}. Give --run-dir a folder that you may write to.",
+         path, error ? error.message() : std::generic_category().message(errno));
+  }
+  std::shared_ptr<const int> lock(new int(descriptor), [](const int* owned) {
+    close(*owned);
+    delete owned;
+  });
+  if (flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    fail(Fault::input, "the run folder {} is in use by another run. Wait for it, or give another --run-dir.",
+         path);
+  }
+  return lock;
+}
+
+Json describe(const RunIdentity& identity) {
+  Json inputs = Json::object();
+  for (const auto& [name, fingerprint] : identity.fingerprints)
+    inputs[name] = fmt::format("{:016x}", fingerprint);
+  return {{"format", run_folder_version},
+          {"settings", identity.settings.entries()},
+          {"inputs", inputs},
+          {"command", identity.command}};
+}
+
+// More rounds only go on from where fewer ended.
+Json without_rounds(const Json& settings) {
+  Json kept = Json::array();
+  for (const Json& entry : settings) {
+    if (entry.at(0) != "rounds") kept.push_back(entry);
+  }
+  return kept;
+}
+
+}  // namespace
+
+RunFolder::RunFolder(Runtime runtime, std::string path, const RunIdentity& identity, bool resume)
+    : runtime_(std::move(runtime)),
+      path_(std::move(path)),
+      lock_(lock_folder(path_)),
+      held_run_(has(run_file::identity) && has(run_file::checkpoint)) {
+  if (held_run_ && !resume) {
+    fail(Fault::input, "{} already holds a run. Add --resume to go on with it, or give another --run-dir.",
+         path_);
+  }
+  if (!held_run_) {
+    check_vacant();
+  } else if (!check_identity(identity)) {
+    for (const char* name : run_file::results) fs::remove(path_of(name));
+  }
+  for (const fs::directory_entry& entry : fs::directory_iterator(path_)) {
+    const std::string name = entry.path().filename();
+    if (name.starts_with(".cotag-") && name.ends_with(".part")) fs::remove(entry.path());
+  }
+  write(run_file::identity, dump(describe(identity), 1) + "\n");
+}
+
+bool RunFolder::has(const char* name) const { return fs::exists(path_of(name)); }
+
+// A run that ended before round 0 left only its identity.
+void RunFolder::check_vacant() const {
+  const auto refuse = [&](const char* name) {
+    fail(Fault::input, "{} has a file {} that the run would overwrite. Give another --run-dir.", path_, name);
+  };
+  for (const char* name : run_file::results) {
+    if (has(name)) refuse(name);
+  }
+  if (!has(run_file::identity)) return;
+  const Json stored = Json::parse(read_file(runtime_, path_of(run_file::identity)), nullptr, false);
+  if (!stored.contains("format") || !stored.contains("inputs")) refuse(run_file::identity);
+}
+
+bool RunFolder::check_identity(const RunIdentity& identity) const {
+  const Json now = Json::parse(dump(describe(identity)));
+  try {
+    const Json stored = Json::parse(read_file(runtime_, path_of(run_file::identity)));
+    if (stored.at("format").get<uint32_t>() > run_folder_version) {
+      fail(Fault::input, "{} is of a newer format than this cotag reads. Upgrade cotag.", path_);
+    }
+    for (const auto& input : stored.at("inputs").items()) {
+      if (now["inputs"].value(input.key(), Json()) == input.value()) continue;
+      fail(Fault::input,
+           "cannot resume {}: the --{} input has changed. Give the same input, or another --run-dir.", path_,
+           input.key());
+    }
+    if (without_rounds(stored.at("settings")) == without_rounds(now["settings"])) return true;
+    // A run of no rounds has no settings of the loop to keep. Its training is done again, as they bear on it.
+    Settings no_rounds = identity.settings;
+    no_rounds.rounds = 0;
+    if (stored["settings"] == Json::parse(dump(no_rounds.entries()))) return false;
+    fail(Fault::input,
+         "cannot resume {}: the settings have changed.\n  then: {}\n  now:  {}\nGive the same, or another "
+         "--run-dir.",
+         path_, as_flags(stored["settings"].get<Options::Entries>()), as_flags(identity.settings.entries()));
+  } catch (const Json::exception&) {
+    fail(Fault::input, "{} is damaged. Start again with another --run-dir.", path_of(run_file::identity));
+  }
+}
+
+std::optional<Checkpoint> RunFolder::load_checkpoint() const {
+  const std::string path = path_of(run_file::checkpoint);
+  if (!fs::exists(path)) return std::nullopt;
+  const std::string bytes = read_file(runtime_, path);
+  sdk::PayloadReader in(unseal(checkpoint_kind, bytes, path));
+  Checkpoint checkpoint;
+  checkpoint.model = in.get_text();
+  checkpoint.journal = in.get_text();
+  checkpoint.state.round = in.get<uint32_t>();
+  checkpoint.state.position = in.get<uint32_t>();
+  for (auto left = in.get<uint32_t>(); left > 0; --left) {
+    LoopState::Taught& taught = checkpoint.state.taught.emplace_back();
+    taught.sentences = in.get_vector<uint32_t>();
+    taught.tags = in.get_vector<Tag>();
+  }
+  in.finish();
+  return checkpoint;
+}
+
+void RunFolder::save(const Checkpoint& checkpoint) const {
+  sdk::PayloadWriter out;
+  out.put(checkpoint.model);
+  out.put(checkpoint.journal);
+  out.put(checkpoint.state.round);
+  out.put(checkpoint.state.position);
+  out.put(static_cast<uint32_t>(checkpoint.state.taught.size()));
+  for (const LoopState::Taught& taught : checkpoint.state.taught) {
+    out.put(taught.sentences);
+    out.put(taught.tags);
+  }
+  write(run_file::checkpoint, seal(checkpoint_kind, out.take()));
+  write(run_file::journal, checkpoint.journal);
+}
+
+void RunFolder::write(const std::string& name, std::string_view bytes) const {
+  write_file(runtime_, path_of(name), bytes);
+}
+
+}  // namespace cotag

@@ -1,0 +1,48 @@
+// A folder that lets a run be resumed and reported on.
+#pragma once
+
+#include "engine/learning/run_files.hpp"
+#include "engine/loop/loop.hpp"
+
+namespace cotag {
+
+// What a run must share with a stored one to continue it, and how it was started.
+struct RunIdentity {
+  Settings settings;
+  std::vector<std::pair<std::string, uint64_t>> fingerprints;
+  Options::Entries command;
+};
+
+struct Checkpoint {
+  std::string model;
+  LoopState state;
+  std::string journal;  // a line of JSON for each round
+};
+
+class RunFolder {
+ public:
+  // Makes the folder and locks it. Refuses one that is in use, holds other files, or holds a run that is not
+  // to be resumed or had other input. A folder without a checkpoint holds no run.
+  RunFolder(Runtime runtime, std::string path, const RunIdentity& identity, bool resume);
+
+  // Whether there was a run to go on with.
+  bool held_run() const { return held_run_; }
+  std::optional<Checkpoint> load_checkpoint() const;
+  // The checkpoint is replaced in one step, and the journal is copied from it.
+  void save(const Checkpoint& checkpoint) const;
+  void write(const std::string& name, std::string_view bytes) const;
+  std::string path_of(const std::string& name) const { return path_ + "/" + name; }
+
+ private:
+  bool has(const char* name) const;
+  void check_vacant() const;
+  // Whether the stored run has anything that this one can use.
+  bool check_identity(const RunIdentity& identity) const;
+
+  Runtime runtime_;
+  std::string path_;
+  std::shared_ptr<const int> lock_;
+  bool held_run_;
+};
+
+}  // namespace cotag
