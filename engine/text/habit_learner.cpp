@@ -3,6 +3,7 @@
 
 #include "engine/base/error.hpp"
 #include "engine/text/characters.hpp"
+#include "engine/text/english.hpp"
 #include "engine/text/habits.hpp"
 #include "engine/text/segmenter.hpp"
 #include "engine/text/unicode.hpp"
@@ -80,6 +81,7 @@ class Learner {
     learn_whole_words();
     learn_prefixes();
     learn_fused_words();
+    add_english_fused_words();
     return habits_;
   }
 
@@ -126,8 +128,7 @@ class Learner {
   }
 
   void learn_units() {
-    constexpr std::string_view units = "am pm k m km cm mm kg g lb lbs oz ft mph gb mb min";
-    keys_.each_use([&](std::string_view word) { return word.size() <= 3 && is_among(word, units); },
+    keys_.each_use([&](std::string_view word) { return word.size() <= 3 && is_among(word, english::units); },
                    [&](std::string_view before, std::string_view word, std::string_view /*after*/) {
                      if (has_only(before, is_digit)) habits_.units.emplace(word);
                    });
@@ -161,24 +162,28 @@ class Learner {
     Counts left_on;
     keys_.each([&](std::string_view word, size_t count) {
       const size_t apostrophe = word.find('\'');
-      if (apostrophe == npos || !is_word(word) || word == "n't") return;
+      if (apostrophe == npos || !is_word(word) || word == english::negation) return;
       left_on[std::string(word.substr(0, apostrophe + 1))] += count;
-      left_on[std::string(word.ends_with("n't") ? "n't" : word.substr(word.rfind('\'')))] += count;
+      left_on[std::string(word.ends_with(english::negation) ? english::negation
+                                                            : word.substr(word.rfind('\'')))] += count;
     });
     keys_.each([&](std::string_view word, size_t count) {
       if (count <= count_in(left_on, word)) return;
-      if (word == "n't" || (word.size() <= 4 && word[0] == '\'' && is_word(word.substr(1))))
+      if (word == english::negation || (word.size() <= 4 && word[0] == '\'' && is_word(word.substr(1))))
         habits_.enclitics.emplace(word);
       if (word.size() <= 7 && word.back() == '\'' && is_word(word.substr(0, word.size() - 1)))
         habits_.proclitics.emplace(word);
     });
-    // A small English seed shows only some of a set that is always split alike.
-    constexpr std::string_view english = "n't 's 'm 're 've 'll 'd";
+    complete_english_clitics(left_on);
+  }
+
+  void complete_english_clitics(const Counts& left_on) {
     const auto& found = habits_.enclitics;
-    if (keys_.count("the") == 0 ||
-        std::none_of(found.begin(), found.end(), [&](const auto& each) { return is_among(each, english); }))
+    if (keys_.count(english::commonest_word) == 0 ||
+        std::none_of(found.begin(), found.end(),
+                     [&](const auto& each) { return is_among(each, english::enclitics); }))
       return;
-    for (const std::string_view clitic : split_at_blanks(english)) {
+    for (const std::string_view clitic : split_at_blanks(english::enclitics)) {
       if (count_in(left_on, clitic) <= keys_.count(clitic)) habits_.enclitics.emplace(clitic);
     }
   }
@@ -224,12 +229,14 @@ class Learner {
         }
       }
     }
-    if (!habits_.enclitics.contains("n't")) return;
-    // The Penn Treebank's rule for "n't" comes with these.
-    for (const char* pair : {"can not", "gon na", "wan na", "got ta"}) {
-      std::string word = pair;
+  }
+
+  void add_english_fused_words() {
+    if (!habits_.enclitics.contains(english::negation)) return;
+    for (const std::string_view pair : english::fused_words) {
+      std::string word(pair);
       std::erase(word, ' ');
-      if (keys_.count(word) == 0) habits_.fused.insert(pair);
+      if (keys_.count(word) == 0) habits_.fused.emplace(pair);
     }
   }
 

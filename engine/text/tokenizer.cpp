@@ -3,6 +3,7 @@
 #include <unicode/uchar.h>
 
 #include "engine/text/characters.hpp"
+#include "engine/text/english.hpp"
 #include "engine/text/unicode.hpp"
 
 namespace cotag {
@@ -32,13 +33,14 @@ size_t skip(std::string_view text, size_t at, bool spaces, size_t limit) {
 // "U.S", "J", or consonants alone as in "Mrs".
 bool has_abbreviation_shape(std::string_view word) {
   if (!is_alphabetic(word) || word.size() > 12) return false;
-  if (count_characters(word) == 1) return word != "I" && (first_properties(word) & COTAG_CHAR_UPPER) != 0;
+  if (count_characters(word) == 1)
+    return !is_among(word, english::capital_words) && (first_properties(word) & COTAG_CHAR_UPPER) != 0;
   if (const size_t dot = word.rfind('.'); dot != npos) {
     return !has_any(word, is_digit) && count_characters(word.substr(dot + 1)) == 1 && word.find('.') <= 2;
   }
-  if (is_among(word, "Prof Capt Gen Gov Sen Rev Inc Corp Co Ave Feb Aug Sept Oct Nov Dec etc vs")) return true;
+  if (is_among(word, english::abbreviations)) return true;
   return word.size() <= 4 && is_upper(word[0]) && has_only(word.substr(1), is_lower) &&
-         word.find_first_of("AEIOUYaeiouy") == npos;
+         word.find_first_of(english::vowels) == npos;
 }
 
 }  // namespace
