@@ -2,6 +2,8 @@ find_package(doctest CONFIG REQUIRED)
 find_package(rapidcheck CONFIG REQUIRED)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
+# It holds doctest itself, which must be included there first.
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_library(test_support STATIC ${support})
 target_link_libraries(test_support PUBLIC cotag_engine doctest::doctest rapidcheck)
 target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
