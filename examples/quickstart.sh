@@ -11,7 +11,8 @@ work=build/quickstart
 mkdir -p $work
 
 # One paragraph a fortune. Overstrikes and other control characters go.
-find "${FORTUNES:-/usr/share/games/fortunes}" -maxdepth 1 -type f ! -name '*.*' ! -name '*art' -print0 | sort -z |
+fortunes=${FORTUNES:-$(ls -d /usr/share/{games/fortunes,games/fortune,fortune} 2>/dev/null | head -n 1 || true)}
+find "$fortunes" -maxdepth 1 -type f ! -name '*.*' ! -name '*art' -print0 | sort -z |
   xargs -0 cat | sed 's/^%$//; s/.\x08//g' | tr -d '\000-\010\013-\037' >$work/pool.txt
 
 $cotag train examples/quickstart/seed.txt -o $work/seed-only.cotag --quiet >/dev/null

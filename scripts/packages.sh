@@ -1,38 +1,87 @@
 #!/usr/bin/env bash
-# Installs the Debian packages of the groups named, where they are missing.
-# usage: scripts/packages.sh build|test|lint|fuzz|example...
+# Installs the packages of the groups named, where they are missing. CONTRIBUTING.md says which systems were tried.
+# usage: scripts/packages.sh build|test|lint|fuzz|example|platforms...
 set -euo pipefail
 
-declare -A groups=(
+declare -A debian=(
   [build]="g++ cmake ccache ninja-build pkg-config libboost-dev libboost-filesystem-dev
            libboost-program-options-dev libcereal-dev libeigen3-dev libfmt-dev libhwy-dev libicu-dev
-           libxxhash-dev nlohmann-json3-dev libbz2-dev liblzma-dev libzstd-dev zlib1g-dev"
+           libxxhash-dev nlohmann-json3-dev libbz2-dev liblzma-dev libzstd-dev zlib1g-dev
+           libpugixml-dev libcpp-httplib-dev"
   [test]="doctest-dev librapidcheck-dev python3-venv git mold rustc dpkg-dev file chromium"
-  [lint]="clang-format clang-tidy"
+  [lint]="clang-format clang-tidy-19"
   [fuzz]="clang libclang-rt-dev"
   [example]="fortunes"
+  [platforms]="debootstrap debian-archive-keyring"
+)
+declare -A fedora=(
+  [build]="gcc-c++ cmake ccache ninja-build pkgconf-pkg-config boost-devel cereal-devel eigen3-devel fmt-devel
+           highway-devel libicu-devel xxhash-devel json-devel bzip2-devel xz-devel libzstd-devel zlib-devel
+           pugixml-devel cpp-httplib-devel"
+  [test]="doctest-devel rapidcheck-devel python3 git mold rust file chromium"
+  [lint]="clang-tools-extra"
+  [fuzz]="clang compiler-rt"
+  [example]="fortune-mod"
+  [platforms]="debootstrap debian-keyring"
+)
+declare -A arch=(
+  [build]="gcc cmake ccache ninja pkgconf boost cereal eigen fmt highway icu xxhash nlohmann-json bzip2 xz zstd zlib
+           pugixml"
+  [test]="doctest rapidcheck python git mold rust file chromium"
+  [lint]="clang"
+  [fuzz]="clang compiler-rt"
+  [example]="fortune-mod"
+  [platforms]="debootstrap debian-archive-keyring"
+)
+declare -A homebrew=(
+  [build]="cmake ccache ninja pkgconf boost cereal eigen fmt highway icu4c xxhash nlohmann-json xz zstd pugixml
+           cpp-httplib"
+  [test]="doctest python rust"
+  [lint]="llvm"
+  [fuzz]="llvm"
+  [example]="fortune"
+  [platforms]=""
 )
 
-wanted=()
-for group in "$@"; do
-  read -r -d '' -a listed <<<"${groups[$group]}" || true
-  wanted+=("${listed[@]}")
-done
+as_root=()
+((EUID == 0)) || as_root=(sudo)
 
-if ! command -v dpkg-query >/dev/null; then
-  echo "This is not Debian. If something is missing, install your system's packages for: ${wanted[*]}" >&2
-  exit 0
+if command -v apt-get >/dev/null; then
+  declare -n groups=debian
+  has() { [[ $(dpkg-query -W -f='${db:Status-Status}' "$1") == installed ]]; }
+  add() {
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-remove --no-install-recommends "$@"
+  }
+elif command -v dnf >/dev/null; then
+  declare -n groups=fedora
+  has() { rpm -q --whatprovides "$1"; }
+  add() { "${as_root[@]}" dnf install -y -q "$@"; }
+elif command -v pacman >/dev/null; then
+  declare -n groups=arch
+  has() { pacman -T "$1"; }
+  add() { "${as_root[@]}" pacman -S --needed --noconfirm "$@"; }
+elif command -v brew >/dev/null; then
+  declare -n groups=homebrew
+  has() { brew list "$1"; }
+  add() { brew install "$@"; }
+else
+  declare -n groups=debian
+  has() { false; }
+  add() { echo "This system's package manager is not known. If something is missing, install its packages for these."; }
 fi
 
 missing=()
-for package in "${wanted[@]}"; do
-  [[ $(dpkg-query -W -f='${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
+for group in "$@"; do
+  if [[ ! -v groups[$group] ]]; then
+    echo "There is no group '$group'. Choose from: ${!groups[*]}." >&2
+    exit 2
+  fi
+  for package in ${groups[$group]}; do
+    has "$package" >/dev/null 2>&1 || missing+=("$package")
+  done
 done
 ((${#missing[@]})) || exit 0
 
 echo "Installing ${missing[*]}" >&2
-as_root=()
-((EUID == 0)) || as_root=(sudo)
-"${as_root[@]}" apt-get update -qq >&2
-"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-  apt-get install -y -qq --no-remove --no-install-recommends "${missing[@]}" >&2
+add "${missing[@]}" >&2
