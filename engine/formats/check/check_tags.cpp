@@ -3,7 +3,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/formats/check/check_parts.hpp"
-#include "engine/formats/detect/evidence.hpp"
+#include "engine/formats/terms/tag_names.hpp"
 #include "engine/text/characters.hpp"
 
 namespace cotag {

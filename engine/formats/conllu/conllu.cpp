@@ -1,16 +1,14 @@
 // CoNLL-U, CoNLL-U Plus and CoNLL-X. A passage keeps the lines, so that writing changes only the tags.
 #include "engine/base/strings.hpp"
 #include "engine/formats/conllu/conllu_columns.hpp"
-#include "engine/formats/detect/table_columns.hpp"
 #include "engine/formats/stream/format.hpp"
 #include "engine/formats/table/cells.hpp"
+#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
 
 constexpr std::string_view columns_comment = "# global.columns =";
-
-bool is_comment(std::string_view line) { return line.starts_with('#') || line.starts_with("\"#"); }
 
 // Empty unless the file names its columns, with ID first and a FORM among them.
 std::string_view declared_columns(const Input& input) {
@@ -20,31 +18,16 @@ std::string_view declared_columns(const Input& input) {
   return all.size() > 2 && all.size() < 200 && all[0] == "ID" && all[1] == "FORM" ? names : std::string_view();
 }
 
-bool recognize(const Input& input) {
-  if (!declared_columns(input).empty()) return true;
-  size_t rows = 0;
-  size_t fitting = 0;
-  for (size_t index = 0; index < input.sample.size() && rows < 40; ++index) {
-    const std::string_view line = strip_blanks(input.sample[index]);
-    if (line.empty() || is_comment(line)) continue;
-    std::vector<std::string_view> fields = split_at_blanks(line, 11);
-    const bool tabs = has(line, '\t');
-    if (tabs) split_fields(line, fields);
-    const std::string_view id = fields[0].substr(fields[0].starts_with('"') ? 1 : 0);
-    const bool numbered = !id.empty() && is_digit(id[0]) && id.find_first_not_of("0123456789-. \"") == npos;
-    if (rows++ == 0 && (!numbered || (id[0] != '1' && !id.starts_with("0.") && input.extension != "conllu")))
-      return false;
-    fitting += numbered && fields.size() == 10 && (tabs || has(line, " _ ")) ? 1 : 0;
-  }
-  return fitting > 0 && fitting * 2 >= rows;
+std::string conllu_announcement(const Input& input) {
+  return declared_columns(input).empty() ? "" : "its first line names its columns, as CoNLL-U Plus does";
 }
 
 class ConlluParser : public Parser {
  public:
-  ConlluParser(Input& input, Builder& builder)
+  ConlluParser(Input& input, const Layout& layout, Builder& builder)
       : Parser(input, builder),
         columns_(declared_columns(input), input.options.column),
-        quoting_(quoting_of(input.sample, '\t', false)),
+        quoting_(layout.dialect.quoting),
         cells_({'\t', quoting_}) {
     builder.passage().source = Passage::Source::conllu;
     builder.passage().conllu_columns = declared_columns(input);
@@ -172,7 +155,13 @@ class ConlluParser : public Parser {
 
 }  // namespace
 
-extern const Format conllu_format{"conllu",  "conll-u conllx",          "conllu conllup",   "CoNLL-U",
-                                  recognize, make_parser<ConlluParser>, make_conllu_writer, true};
+extern const Format conllu_format{"conllu",
+                                  "conll-u conllx",
+                                  "conllu conllup",
+                                  "CoNLL-U",
+                                  conllu_announcement,
+                                  make_parser<ConlluParser>,
+                                  make_conllu_writer,
+                                  true};
 
 }  // namespace cotag

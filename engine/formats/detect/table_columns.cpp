@@ -2,7 +2,7 @@
 
 #include "engine/base/limits.hpp"
 #include "engine/base/strings.hpp"
-#include "engine/formats/detect/column_names.hpp"
+#include "engine/formats/terms/column_names.hpp"
 
 namespace cotag {
 namespace {
@@ -47,7 +47,7 @@ bool is_steady(Column values) {
 }
 
 // Whether a later column has a better claim to be the words than this one, which holds ids or is steady.
-bool words_come_later(const Table& table, size_t column, const Input& input, const Layout& layout) {
+bool words_come_later(const Table& table, size_t column, const Input& input, const TableLayout& layout) {
   const auto is_wordless = [](Column values) { return are_ids(values) || is_steady(values); };
   const auto values = table.column(column);
   if (!is_wordless(values)) return false;
@@ -118,11 +118,6 @@ std::vector<std::string_view> Table::column(size_t index) const {
 
 bool is_unfilled(Column values) { return std::all_of(values.begin(), values.end(), is_placeholder); }
 
-bool is_range_or_empty_node(std::string_view id) {
-  const size_t mark = id.find_first_of("-.");
-  return mark != npos && has_only(id.substr(0, mark), is_digit) && has_only(id.substr(mark + 1), is_digit);
-}
-
 bool counts_up(Column values) {
   size_t steps = 0;
   size_t strays = 0;
@@ -158,7 +153,7 @@ bool holds_sentences(Column values) {
   return share_of(values, is_sentence) > 0.6;
 }
 
-void find_leading_columns(const Table& table, const Input& input, Layout& layout) {
+void find_leading_columns(const Table& table, const Input& input, TableLayout& layout) {
   const bool format_named = input.format_named();
   if (layout.width == 1 && !is_blank(layout.dialect.separator))
     layout.holds_sentences = holds_sentences(table.column(0));
@@ -193,7 +188,7 @@ void find_leading_columns(const Table& table, const Input& input, Layout& layout
   }
 }
 
-void find_lists_of_tags(const Table& table, const Input& input, Layout& layout) {
+void find_lists_of_tags(const Table& table, const Input& input, TableLayout& layout) {
   const auto sentences = table.column(layout.word);
   if (!std::any_of(sentences.begin(), sentences.end(), [](std::string_view cell) { return has(cell, ' '); }))
     return;
@@ -208,7 +203,7 @@ void find_lists_of_tags(const Table& table, const Input& input, Layout& layout) 
   }
 }
 
-void find_tag_column(const Table& table, const Input& input, Layout& layout) {
+void find_tag_column(const Table& table, const Input& input, TableLayout& layout) {
   if (layout.holds_sentences) return;
   const auto words = table.column(layout.word);
   const auto has_guesses = [&](size_t column) {

@@ -20,8 +20,6 @@ struct Table {
 
 using Column = std::span<const std::string_view>;
 
-inline bool is_placeholder(std::string_view value) { return value.empty() || value == "_" || value == "-"; }
-
 // Of the values that are filled in; 0 when none is.
 template <class Test>
 double share_of(Column values, const Test& test) {
@@ -45,14 +43,12 @@ bool counts_up(Column values);
 bool has_runs(Column values);
 bool holds_sentences(Column values);
 bool are_lemmas(Column values, Column words);
-// Such as "2-3" and "3.1", which number no word in CoNLL-U.
-bool is_range_or_empty_node(std::string_view id);
 
 // For a table with no name for its words: finds them, and the numbers and ids that come before them.
-void find_leading_columns(const Table& table, const Input& input, Layout& layout);
+void find_leading_columns(const Table& table, const Input& input, TableLayout& layout);
 // Finds out whether each row is a sentence with a tag for each of its words, and in which column.
-void find_lists_of_tags(const Table& table, const Input& input, Layout& layout);
+void find_lists_of_tags(const Table& table, const Input& input, TableLayout& layout);
 // Leaves `tag` absent and fills `other_tags` when several columns have an equal claim.
-void find_tag_column(const Table& table, const Input& input, Layout& layout);
+void find_tag_column(const Table& table, const Input& input, TableLayout& layout);
 
 }  // namespace cotag

@@ -3,23 +3,15 @@
 #include <map>
 
 #include "engine/base/strings.hpp"
-#include "engine/formats/detect/column_names.hpp"
 #include "engine/formats/detect/table_columns.hpp"
 #include "engine/formats/table/row_kinds.hpp"
+#include "engine/formats/terms/column_names.hpp"
 #include "engine/text/encoding_guess.hpp"
 
 namespace cotag {
 namespace {
 
 constexpr size_t most_title_rows = 10;
-
-template <class Names>
-size_t best_named(const Names& names, int (*rank)(std::string_view)) {
-  const auto best = std::max_element(names.begin(), names.end(), [rank](const auto& one, const auto& other) {
-    return rank(one) < rank(other);
-  });
-  return best != names.end() && rank(*best) > 0 ? static_cast<size_t>(best - names.begin()) : npos;
-}
 
 // Other tools number their words too, so one name proves nothing.
 bool is_our_header(Row row) {
@@ -74,7 +66,7 @@ class LayoutFinder {
     weigh();
   }
 
-  Layout take() { return std::move(layout_); }
+  TableLayout take() { return std::move(layout_); }
 
  private:
   // Rows above a header are a title when they have fewer cells than it has.
@@ -296,7 +288,7 @@ class LayoutFinder {
   }
 
   const Input& input_;
-  Layout layout_;
+  TableLayout layout_;
   Table table_;
   uint32_t first_row_line_ = 0;
   size_t commonest_width_ = 0;  // a header may name more columns
@@ -304,13 +296,13 @@ class LayoutFinder {
 
 }  // namespace
 
-std::string Layout::column_name(size_t column) const {
+std::string TableLayout::column_name(size_t column) const {
   const bool named = column < header.size() && !header[column].empty() &&
                      std::count(header.begin(), header.end(), header[column]) == 1;
   return named ? shown(header[column]) : std::to_string(column + 1);
 }
 
-size_t Layout::find_column(const std::string& wanted) const {
+size_t TableLayout::find_column(const std::string& wanted) const {
   if (has_only(wanted, is_digit)) {
     const double number = parse_number(wanted).value_or(0);
     return number >= 1 && number <= static_cast<double>(width) ? static_cast<size_t>(number) - 1 : npos;
@@ -320,18 +312,6 @@ size_t Layout::find_column(const std::string& wanted) const {
   return named == header.end() ? npos : static_cast<size_t>(named - header.begin());
 }
 
-bool is_header(Row row) {
-  if (filled_cells(row) < 2 || row.size() > 256) return false;
-  const size_t words = best_named(row, rank_as_words);
-  const bool names_tags = best_named(row, rank_as_tags) != npos;
-  const bool names_sentences = best_named(row, rank_as_sentence) != npos;
-  if (words == npos) return names_tags && names_sentences;
-  return names_tags || names_sentences || best_named(row, rank_as_document) != npos ||
-         std::any_of(row.begin(), row.end(), [](std::string_view cell) {
-           return is_among(cell, "id Id ID") || (names_guesses(cell) && !has(cell, ' '));
-         });
-}
-
-Layout find_layout(const Input& input, char separator) { return LayoutFinder(input, separator).take(); }
+TableLayout find_layout(const Input& input, char separator) { return LayoutFinder(input, separator).take(); }
 
 }  // namespace cotag

@@ -10,15 +10,13 @@
 #include "engine/formats/detect/evidence.hpp"
 #include "engine/formats/stream/input.hpp"
 #include "engine/formats/table/cells.hpp"
+#include "engine/formats/terms/column_names.hpp"
 #include "engine/text/characters.hpp"
 
 namespace cotag {
 
-// The tables that cotag writes have this column.
-inline constexpr std::string_view word_number_column = "word_no";
-
 // Columns count from 0, and are npos when absent.
-struct Layout {
+struct TableLayout {
   Dialect dialect;
   uint32_t first_line = 1;          // what comes before is a title or the header
   std::vector<std::string> header;  // empty when there is none
@@ -53,11 +51,8 @@ struct Layout {
 };
 
 // Never refuses: a sample that is no table gets a layout with poor figures.
-Layout find_layout(const Input& input, char separator);
+TableLayout find_layout(const Input& input, char separator);
 // Follows --column, says which columns were taken, and refuses a choice that is open.
-void settle_columns(Input& input, Layout& layout);
-
-// Whether a first row with these cells would be taken for a header.
-bool is_header(Row row);
+void settle_columns(Input& input, TableLayout& layout);
 
 }  // namespace cotag

@@ -1,19 +1,19 @@
 // --column and --word-column in a table, and what is said when there was a choice.
 #include "engine/base/strings.hpp"
-#include "engine/formats/detect/column_names.hpp"
 #include "engine/formats/detect/table_layout.hpp"
+#include "engine/formats/terms/column_names.hpp"
 
 namespace cotag {
 namespace {
 
-[[noreturn]] void refuse_name(const Input& input, const Layout& layout, std::string_view option,
+[[noreturn]] void refuse_name(const Input& input, const TableLayout& layout, std::string_view option,
                               const std::string& wanted) {
   input.refuse(layout.first_line - (layout.header.empty() ? 0 : 1), "no column is named {}. {}", shown(wanted),
                layout.header.empty() ? fmt::format("There is no header, so give {} a number.", option)
                                      : suggest_name(wanted, layout.header));
 }
 
-size_t tag_column_asked_for(const Input& input, const Layout& layout) {
+size_t tag_column_asked_for(const Input& input, const TableLayout& layout) {
   const std::string& wanted = input.options.column;
   const size_t column = layout.find_column(wanted);
   if (column != npos && column != layout.word) return column;
@@ -32,14 +32,14 @@ size_t tag_column_asked_for(const Input& input, const Layout& layout) {
   input.refuse(layout.first_line, "no column is named {}. Give --column a number.", shown(wanted));
 }
 
-std::vector<std::string> names_of(const Layout& layout, const std::vector<size_t>& columns) {
+std::vector<std::string> names_of(const TableLayout& layout, const std::vector<size_t>& columns) {
   std::vector<std::string> names;
   names.reserve(columns.size());
   for (const size_t column : columns) names.push_back(layout.column_name(column));
   return names;
 }
 
-void settle_words(Input& input, const Layout& layout) {
+void settle_words(Input& input, const TableLayout& layout) {
   const std::string& wanted = input.options.word_column;
   if (!wanted.empty() && layout.find_column(wanted) == npos) {
     if (!has_only(wanted, is_digit)) refuse_name(input, layout, "--word-column", wanted);
@@ -58,7 +58,7 @@ void settle_words(Input& input, const Layout& layout) {
                          layout.column_name(layout.word), join(names_of(layout, layout.other_words), " or ")));
 }
 
-void settle_tags(Input& input, Layout& layout) {
+void settle_tags(Input& input, TableLayout& layout) {
   if (!input.options.column.empty()) {
     try {
       layout.tag = tag_column_asked_for(input, layout);
@@ -81,7 +81,7 @@ void settle_tags(Input& input, Layout& layout) {
 
 }  // namespace
 
-void settle_columns(Input& input, Layout& layout) {
+void settle_columns(Input& input, TableLayout& layout) {
   input.follows_column = input.follows_word_column = true;
   if (layout.rows == 0) return;
   settle_words(input, layout);

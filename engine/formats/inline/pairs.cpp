@@ -1,6 +1,6 @@
 #include "engine/formats/inline/pairs.hpp"
 
-#include "engine/formats/detect/evidence.hpp"
+#include "engine/formats/terms/tag_names.hpp"
 #include "engine/text/characters.hpp"
 
 namespace cotag {
@@ -29,6 +29,18 @@ Pair split_pair(std::string_view token, char separator, bool spans) {
   if (last == npos || (token.back() == separator && last + 2 != token.size())) return {};
   const size_t cut = separator == '_' && token.back() != '_' ? underscore_before_tag(token, last, spans) : last;
   return {token.substr(0, cut), token.substr(cut + 1)};
+}
+
+bool is_line_id(std::string_view token) {
+  return token.size() == 21 && token.ends_with("/m") && token[8] == '-' && token[11] == '-' &&
+         token[15] == '-' && has_only(token.substr(0, 8), is_digit);
+}
+
+size_t compound_end(std::string_view token, char separator) {
+  const size_t bracket = token.rfind(']');
+  if (bracket == npos) return npos;
+  const Pair pair = split_pair(token.substr(0, bracket), separator);
+  return !pair.word.empty() && has_only(pair.tag, is_letter) ? bracket : npos;
 }
 
 std::string_view take_token(std::string_view& line, char separator) {

@@ -1,7 +1,10 @@
 // Where a token such as word/TAG or word_TAG ends, and where its tag starts.
 #pragma once
 
+#include <memory>
 #include <string_view>
+
+#include "engine/formats/stream/writer.hpp"
 
 namespace cotag {
 
@@ -13,6 +16,14 @@ struct Pair {
 // The word is empty when the token is no pair. The tag may be the separator itself, as in "x__". With
 // `spans`, the file is known to mark them, so the tag of "York_E_LOC" is not just "LOC".
 Pair split_pair(std::string_view token, char separator, bool spans = false);
+
+// The People's Daily starts each line with one such as 19980101-01-001-001/m.
+bool is_line_id(std::string_view token);
+// It also brackets a compound: [A/n B/n]nt, or [A/n B/n]/nt. Gives the place of the closing bracket, or npos.
+size_t compound_end(std::string_view token, char separator);
+
+std::unique_ptr<Writer> make_slash_writer(const WriteOptions& options);
+std::unique_ptr<Writer> make_underscore_writer(const WriteOptions& options);
 
 // Takes the next token off a line; empty at its end.
 std::string_view take_token(std::string_view& line, char separator);

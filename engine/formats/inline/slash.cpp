@@ -5,29 +5,14 @@
 #include "engine/formats/detect/evidence.hpp"
 #include "engine/formats/inline/pairs.hpp"
 #include "engine/formats/stream/format.hpp"
-#include "engine/formats/stream/line_writer.hpp"
 #include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
 
-// The People's Daily starts each line with one such as 19980101-01-001-001/m.
-bool is_line_id(std::string_view token) {
-  return token.size() == 21 && token.ends_with("/m") && token[8] == '-' && token[11] == '-' &&
-         token[15] == '-' && has_only(token.substr(0, 8), is_digit);
-}
-
 // The brackets around Penn noun phrases, and the rules between their paragraphs.
 bool is_decoration(std::string_view token) {
   return token == "[" || token == "]" || (token.size() > 8 && token.find_first_not_of('=') == npos);
-}
-
-// The People's Daily brackets a compound: [A/n B/n]nt, or [A/n B/n]/nt.
-size_t compound_end(std::string_view token, char separator) {
-  const size_t bracket = token.rfind(']');
-  if (bracket == npos) return npos;
-  const Pair pair = split_pair(token.substr(0, bracket), separator);
-  return !pair.word.empty() && has_only(pair.tag, is_letter) ? bracket : npos;
 }
 
 struct Fit {
@@ -214,40 +199,7 @@ class PairParser : public Parser {
   size_t open_compounds_ = 0;
 };
 
-template <char separator>
-class PairWriter : public LineWriter {
- public:
-  using LineWriter::LineWriter;
-
- private:
-  void lay_out(const Passage& passage, std::string& out) override {
-    columns_.refuse_tags_with(all_blanks, "a blank");
-    spans_ = columns_.tags().names.find("O") != StringTable::absent;
-    LineWriter::lay_out(passage, out);
-  }
-
-  void write_line(const Passage& passage, uint32_t first, uint32_t end, std::string& out) override {
-    bool bracketed = false;
-    for (uint32_t word = first; word < end; ++word) {
-      if (word > first) out += ' ';
-      const std::string_view tag = columns_.tags()[word];
-      const size_t start = out.size();
-      out.append(passage.word(word)).append(1, separator).append(tag.empty() ? "_" : tag);
-      const std::string_view token = std::string_view(out).substr(start);
-      bracketed = bracketed || (token[0] == '[' && token[1] != separator);
-      std::string_view rest = token;
-      if (take_token(rest, separator) != token ||
-          split_pair(token, separator, spans_).word != passage.word(word) ||
-          (word == first && is_line_id(token)) || (bracketed && compound_end(token, separator) != npos)) {
-        columns_.refuse_word(word, fmt::format("{} would be read back otherwise", shown(token)));
-      }
-    }
-  }
-
-  bool spans_ = false;
-};
-
-std::unique_ptr<Parser> make_slash_parser(Input& input, Builder& builder) {
+std::unique_ptr<Parser> make_slash_parser(Input& input, const Layout& /*layout*/, Builder& builder) {
   // What cotag writes must read back with slashes, whatever else its tags hold.
   const auto first =
       input.sample.empty() ? std::vector<std::string_view>() : split_at_blanks(input.sample[0], 20);
@@ -258,25 +210,18 @@ std::unique_ptr<Parser> make_slash_parser(Input& input, Builder& builder) {
       input, builder, input.format_named() && slashed ? fit_of(input, '/') : best_fit(input, slashes));
 }
 
-std::unique_ptr<Parser> make_underscore_parser(Input& input, Builder& builder) {
+std::unique_ptr<Parser> make_underscore_parser(Input& input, const Layout& /*layout*/, Builder& builder) {
   return std::make_unique<PairParser>(input, builder, fit_of(input, '_'));
 }
 
 }  // namespace
 
-extern const Format slash_format{"slash",
-                                 "word/tag",
-                                 "",
-                                 "word/TAG",
-                                 [](const Input& input) { return has_pairs(input, slashes); },
-                                 make_slash_parser,
-                                 make_format_writer<PairWriter<'/'>>};
-extern const Format underscore_format{"underscore",
-                                      "word_tag",
-                                      "",
-                                      "word_TAG",
-                                      [](const Input& input) { return has_pairs(input, "_"); },
-                                      make_underscore_parser,
-                                      make_format_writer<PairWriter<'_'>>};
+bool looks_like_slash(const Input& input) { return has_pairs(input, slashes); }
+bool looks_like_underscore(const Input& input) { return has_pairs(input, "_"); }
+
+extern const Format slash_format{"slash",           "word/tag",       "", "word/TAG", nullptr,
+                                 make_slash_parser, make_slash_writer};
+extern const Format underscore_format{
+    "underscore", "word_tag", "", "word_TAG", nullptr, make_underscore_parser, make_underscore_writer};
 
 }  // namespace cotag

@@ -118,15 +118,19 @@ class JsonParser : public Parser {
 
 }  // namespace
 
+bool looks_like_jsonl(const Input& input) { return is_json_lines(input); }
+
+bool looks_like_json(const Input& input) { return is_json(input); }
+
 extern const Format json_format{
-    "json", "", "json", "JSON", is_json, make_parser<JsonParser>, [](const WriteOptions& options) {
+    "json", "", "json", "JSON", nullptr, make_parser<JsonParser>, [](const WriteOptions& options) {
       return make_json_writer(options, true);
     }};
 extern const Format jsonl_format{"jsonl",
                                  "ndjson",
                                  "jsonl ndjson",
                                  "JSON Lines",
-                                 is_json_lines,
+                                 nullptr,
                                  make_parser<JsonParser>,
                                  [](const WriteOptions& options) { return make_json_writer(options, false); }};
 

@@ -4,9 +4,10 @@
 
 #include "engine/base/limits.hpp"
 #include "engine/base/strings.hpp"
-#include "engine/formats/detect/column_names.hpp"
 #include "engine/formats/detect/evidence.hpp"
 #include "engine/formats/stream/mentions.hpp"
+#include "engine/formats/terms/column_names.hpp"
+#include "engine/formats/text/running_text.hpp"
 #include "engine/text/characters.hpp"
 
 namespace cotag {
@@ -300,7 +301,7 @@ class Records : public JsonRecords {
     }
     std::vector<std::string> from_mentions;
     if (tags == nullptr && mentions != nullptr && !input_.expects_text())
-      from_mentions = tags_from_mentions(input_, line_, parse_mentions(*mentions), words.size());
+      from_mentions = tags_from_mentions(input_, line_, parse_mentions(*mentions, true), words.size());
     tagged_ = tagged_ || tags != nullptr;
     if (tagged_ && tags == nullptr && from_mentions.empty() && input_.expects_labels() && !words.empty()) {
       refuse("this sentence has no tags, but those before it do. Add them, with null for one that is unknown.");
@@ -313,13 +314,15 @@ class Records : public JsonRecords {
     builder_.end_sentence();
   }
 
-  std::vector<Mention> parse_mentions(const Json& list) const {
+  std::vector<Mention> parse_mentions(const Json& list, bool in_words) const {
     std::vector<Mention> mentions;
     for (const Json& each : list) {
       const bool triple = each.is_array() && each.size() >= 3;
-      const bool in_words = each.contains("token_start");
-      const Json* begin = triple ? &each[0] : member(each, "token_start start start_offset begin");
-      const Json* end = triple ? &each[1] : member(each, "token_end end end_offset");
+      if (in_words && !each.contains("token_start"))
+        refuse("it is not clear whether these spans count words or characters.");
+      const Json* begin =
+          triple ? &each[0] : member(each, in_words ? "token_start" : "start start_offset begin");
+      const Json* end = triple ? &each[1] : member(each, in_words ? "token_end" : "end end_offset");
       const Json* type = triple ? &each[2] : member(each, "label type tag entity labels");
       if (type != nullptr && type->is_array() && type->size() == 1) type = &(*type)[0];
       if (begin == nullptr || end == nullptr || type == nullptr || !begin->is_number_unsigned() ||
@@ -329,7 +332,7 @@ class Records : public JsonRecords {
       }
       // Prodigy's token_end is the last word, not the one after it.
       mentions.push_back({begin->get<size_t>(), end->get<size_t>() + (in_words ? 1 : 0),
-                          std::string(strip_blanks(text_of(*type))), in_words});
+                          std::string(strip_blanks(text_of(*type)))});
     }
     return mentions;
   }
@@ -339,7 +342,9 @@ class Records : public JsonRecords {
     if (!value.is_string() || has(text, '\0')) refuse("the text here is not a string of text.");
     builder_.end_sentence();
     if (mentions != nullptr && !input_.expects_text()) {
-      add_marked_text(input_, line_, text, parse_mentions(*mentions), text_.tokenizer(), builder_);
+      auto placed = parse_mentions(*mentions, false);
+      offsets_.place(text, placed, line_);
+      add_marked_text(input_, line_, text, placed, text_.tokenizer(), builder_);
       return text_.note_dictionary();
     }
     text_.choose({&text, 1}, true);
@@ -349,6 +354,7 @@ class Records : public JsonRecords {
   Input& input_;
   Builder& builder_;
   RunningText text_;
+  Offsets offsets_{input_};
   uint32_t line_ = 0;
   Json document_;
   Json sentence_;

@@ -3,12 +3,13 @@
 
 #include "engine/base/limits.hpp"
 #include "engine/base/strings.hpp"
-#include "engine/formats/detect/column_names.hpp"
+#include "engine/formats/detect/detect.hpp"
 #include "engine/formats/detect/table_columns.hpp"
 #include "engine/formats/stream/folder.hpp"
 #include "engine/formats/stream/format.hpp"
 #include "engine/formats/stream/sampled_file.hpp"
 #include "engine/formats/table/table.hpp"
+#include "engine/formats/terms/column_names.hpp"
 #include "engine/text/tokenizer.hpp"
 
 namespace cotag {
@@ -229,7 +230,8 @@ Corpus read_lexicon(const Runtime& runtime, const std::string& path, const ReadO
   lexicon.set_name(input_name(path));
   for (const std::string& each : input_files(runtime, path)) {
     SampledFile file(runtime, input_name(each), open_bytes(runtime, each), patient, remarks);
-    if (const Format& format = format_of(file.input); is_among(format.name, "conllu json jsonl trees")) {
+    if (const Format& format = *detect_layout(file.input).format;
+        is_among(format.name, "conllu json jsonl trees")) {
       file.input.refuse(
           1,
           "this is {}, not a list. Give a line for each entry, such as run<TAB>NOUN VERB or New York<TAB>LOC.",

@@ -5,23 +5,43 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/formats/text/running_text.hpp"
+#include "engine/formats/stream/builder.hpp"
+#include "engine/text/tokenizer.hpp"
 
 namespace cotag {
 
-// In characters of a text, or in words.
+// From `begin` up to `end`, in a text or in a list of words.
 struct Mention {
   size_t begin = 0;
   size_t end = 0;
   std::string type;
-  bool in_words = false;
+  std::string text;  // its own copy of its words, where the file has one
 };
 
-// For a sentence that is split into words already.
+// Tools count offsets in different ways, and no file says how. One of these serves a file, since a way that
+// its earlier spans have proved settles the later ones.
+class Offsets {
+ public:
+  explicit Offsets(const Input& input) : input_(input) {}
+
+  // Turns the offsets into those of bytes in `text`, and keeps the order. Warns where they are in doubt, and
+  // refuses a span that is not in the text.
+  void place(std::string_view text, std::vector<Mention>& mentions, uint32_t line);
+
+ private:
+  void place_one_by_one(std::string_view text, std::vector<Mention>& mentions, uint32_t line) const;
+
+  const Input& input_;
+  size_t counting_ = 0;
+  bool proved_ = false;
+};
+
+// For mentions that count words.
 std::vector<std::string> tags_from_mentions(const Input& input, uint32_t line,
                                             const std::vector<Mention>& mentions, size_t words);
 
-// Adds the text as one sentence. It is cut at the edges of its spans first, so that no word lies across one.
+// Adds the text as one sentence, with mentions that have been placed. It is cut at their edges first, so that
+// no word lies across one.
 void add_marked_text(const Input& input, uint32_t line, std::string_view text, std::vector<Mention> mentions,
                      Tokenizer& tokenizer, Builder& builder);
 

@@ -35,6 +35,12 @@ struct ReadOptions {
   std::function<void(const std::string& message, bool fatal)> on_flaw;
 };
 
+// Why an input is read as it is.
+struct Reason {
+  std::string rule;  // its name, such as "header"
+  std::string text;  // a clause, such as "line 1 names the columns"
+};
+
 class Reader {
  public:
   virtual ~Reader() = default;
@@ -46,6 +52,8 @@ class Reader {
   virtual std::string format() const = 0;
   // What the input has been taken to be so far, such as "CoNLL-U, gzip, UTF-8, tags in UPOS".
   virtual std::string description() const = 0;
+  // In a folder, each rule gives its reason for the first file that it applied to.
+  virtual std::vector<Reason> reasons() const = 0;
   // How many lines have been read, with the empty ones.
   virtual uint32_t line_count() const = 0;
 };

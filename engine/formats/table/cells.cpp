@@ -61,6 +61,17 @@ size_t filled_cells(Row row) {
       std::count_if(row.begin(), row.end(), [](std::string_view cell) { return !cell.empty(); }));
 }
 
+bool is_range_or_empty_node(std::string_view id) {
+  const size_t mark = id.find_first_of("-.");
+  return mark != npos && has_only(id.substr(0, mark), is_digit) && has_only(id.substr(mark + 1), is_digit);
+}
+
+bool opens_comment(std::string_view cell) {
+  if (!cell.starts_with('#')) return false;
+  const size_t after = cell.find_first_not_of('#');
+  return after != npos && cell[after] == ' ';
+}
+
 bool is_quoted(std::string_view cell) {
   return cell.size() >= 2 && cell[0] == '"' && closing_quote(cell, 0) + 1 == cell.size();
 }

@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/formats/stream/layout.hpp"
+
 namespace cotag {
 
 using Row = std::span<const std::string_view>;
@@ -16,18 +18,6 @@ inline std::string_view cell_at(Row row, size_t column) {
   return column < row.size() ? row[column] : std::string_view();
 }
 size_t filled_cells(Row row);
-
-enum class Quoting {
-  none,
-  where_needed,  // quotes are taken off only where a spreadsheet would have had to add them
-  anywhere,      // as in CSV, where a quoted cell may also span lines
-};
-
-struct Dialect {
-  char separator = '\t';  // a space stands for any run of blanks
-  Quoting quoting = Quoting::none;
-  bool merges_separators = false;  // columns were aligned with several tabs
-};
 
 // With tabs between cells, `"` may well be a word. Quotes are special only in a file that shows signs of a
 // spreadsheet, such as a header or padded empty rows, and has no bare quote.
@@ -59,6 +49,12 @@ class Cells {
   std::string open_row_;
   std::string joined_row_;
 };
+
+// Such as "2-3" and "3.1", which number no word in CoNLL-U.
+bool is_range_or_empty_node(std::string_view id);
+
+// Such as "# a note" and "## 12".
+bool opens_comment(std::string_view cell);
 
 // In quotes, with each quote inside written twice.
 bool is_quoted(std::string_view cell);

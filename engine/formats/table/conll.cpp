@@ -18,7 +18,7 @@ bool has_even_lines(const Input& input) {
 
 bool recognize_conll(const Input& input) {
   if (!has_even_lines(input)) return false;
-  const Layout layout = find_layout(input, ' ');
+  const TableLayout layout = find_layout(input, ' ');
   if (layout.holds_sentences || layout.width < 2) return false;
   if (!layout.header.empty() && layout.header.size() == layout.width && layout.evidence != Evidence::none)
     return true;
@@ -42,20 +42,7 @@ bool recognize_conll(const Input& input) {
          (input.expects_labels() || (layout.width == 2 && !input.expects_text()));
 }
 
-class ConllWriter : public ColumnWriter {
- public:
-  using ColumnWriter::ColumnWriter;
-
- private:
-  void lay_out(const Passage& passage, std::string& out) override {
-    columns_.refuse_extras();
-    rows_.write(passage, columns_, true, out);
-  }
-
-  PlainRows rows_;
-};
-
-std::unique_ptr<Parser> make_conll_parser(Input& input, Builder& builder) {
+std::unique_ptr<Parser> make_conll_parser(Input& input, const Layout& /*layout*/, Builder& builder) {
   if (input.expects_text() && !input.format_named())
     input.note("read as columns of words and tags. --format text makes each line a sentence.");
   return make_table_parser(input, builder,
@@ -64,8 +51,9 @@ std::unique_ptr<Parser> make_conll_parser(Input& input, Builder& builder) {
 
 }  // namespace
 
-extern const Format conll_format{
-    "conll",         "columns",         "conll iob iob2 bio",           "CoNLL columns",
-    recognize_conll, make_conll_parser, make_format_writer<ConllWriter>};
+bool looks_like_conll(const Input& input) { return recognize_conll(input); }
+
+extern const Format conll_format{"conll", "columns",         "conll iob iob2 bio", "CoNLL columns",
+                                 nullptr, make_conll_parser, make_conll_writer};
 
 }  // namespace cotag

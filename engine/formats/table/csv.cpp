@@ -4,15 +4,15 @@
 namespace cotag {
 namespace {
 
-Layout best_layout(const Input& input, double least_share) {
-  Layout best;
-  const auto merit = [](const Layout& layout) {
+TableLayout best_layout(const Input& input, double least_share) {
+  TableLayout best;
+  const auto merit = [](const TableLayout& layout) {
     return std::tuple(layout.header.size(), layout.width > 1, layout.evidence,
                       layout.coverage * layout.regularity);
   };
   for (const char separator : {',', ';', '|'}) {
     if (share_of_lines_with(input, separator) < least_share) continue;
-    Layout layout = find_layout(input, separator);
+    TableLayout layout = find_layout(input, separator);
     if (best.dialect.separator == '\t' || merit(layout) > merit(best)) best = std::move(layout);
   }
   return best;
@@ -26,7 +26,7 @@ bool has_prose(const Input& input) {
   return std::count_if(lines.begin(), lines.end(), is_prose) * 5 > std::ssize(lines);
 }
 
-bool is_table(const Input& input, const Layout& layout) {
+bool is_table(const Input& input, const TableLayout& layout) {
   const bool by_name = input.extension == "csv";
   if (!layout.header.empty())
     return by_name || (layout.rows > 0 && layout.coverage >= 0.5) || (layout.rows == 0 && layout.ours);
@@ -42,35 +42,26 @@ bool is_table(const Input& input, const Layout& layout) {
 }
 
 // A sheet with one column shows no separator, but its cells are quoted all the same.
-std::optional<Layout> single_column(const Input& input, const Layout& best) {
+std::optional<TableLayout> single_column(const Input& input, const TableLayout& best) {
   const bool lone_name = best.header.size() == 1;
   const bool quotes = std::any_of(input.sample.begin(), input.sample.end(), is_quoted);
   if (!lone_name && (!quotes || (best.width > 1 && best.regularity > 0.9) || !best.header.empty()))
     return std::nullopt;
   for (const char separator : {',', ';', '|'}) {
-    if (Layout layout = find_layout(input, separator); layout.rows > 0 && layout.coverage == 0) return layout;
+    if (TableLayout layout = find_layout(input, separator); layout.rows > 0 && layout.coverage == 0)
+      return layout;
   }
   return std::nullopt;
 }
 
 bool recognize_csv(const Input& input) {
   if (input.extension != "csv") return !has_prose(input) && is_table(input, best_layout(input, 0.5));
-  const Layout layout = best_layout(input, 0);
+  const TableLayout layout = best_layout(input, 0);
   return is_table(input, layout) || single_column(input, layout);
 }
 
-class CsvWriter : public ColumnWriter {
- public:
-  using ColumnWriter::ColumnWriter;
-
- private:
-  void lay_out(const Passage& passage, std::string& out) override { rows_.write(passage, columns_, out); }
-
-  HeadedRows rows_{','};
-};
-
-std::unique_ptr<Parser> make_csv_parser(Input& input, Builder& builder) {
-  Layout layout = best_layout(input, 0);
+std::unique_ptr<Parser> make_csv_parser(Input& input, const Layout& /*layout*/, Builder& builder) {
+  TableLayout layout = best_layout(input, 0);
   if (layout.header.size() == 1 || !is_table(input, layout))
     layout = single_column(input, layout).value_or(layout);
   // A spreadsheet may save a .csv with tabs.
@@ -82,7 +73,8 @@ std::unique_ptr<Parser> make_csv_parser(Input& input, Builder& builder) {
 
 }  // namespace
 
-extern const Format csv_format{
-    "csv", "", "csv", "CSV", recognize_csv, make_csv_parser, make_format_writer<CsvWriter>, true};
+bool looks_like_csv(const Input& input) { return recognize_csv(input); }
+
+extern const Format csv_format{"csv", "", "csv", "CSV", nullptr, make_csv_parser, make_csv_writer, true};
 
 }  // namespace cotag

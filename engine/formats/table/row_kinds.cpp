@@ -10,7 +10,7 @@ bool is_key_value_comment(std::string_view line) {
          (is_among(words[1], "newdoc newpar") || (words.size() > 2 && words[2] == "="));
 }
 
-RowKind kind_of(Row row, std::string_view line, const Layout& layout, bool in_sentence) {
+RowKind kind_of(Row row, std::string_view line, const TableLayout& layout, bool in_sentence) {
   const auto first = std::find_if(row.begin(), row.end(), [](std::string_view cell) { return !cell.empty(); });
   if (first == row.end()) return RowKind::gap;
   const char lead = (*first)[0];

@@ -9,7 +9,7 @@ namespace cotag {
 
 class RowMender {
  public:
-  RowMender(const Input& input, const Layout& layout) : input_(input), layout_(layout) {}
+  RowMender(const Input& input, const TableLayout& layout) : input_(input), layout_(layout) {}
 
   // Puts a word's row right where there is only one way to read it. Refuses one that is plainly shifted, and
   // warns of one that may be. The result lasts until the next call.
@@ -25,7 +25,7 @@ class RowMender {
   void report(Row row, uint32_t number, bool certain) const;
 
   const Input& input_;
-  const Layout& layout_;
+  const TableLayout& layout_;
   std::vector<std::string_view> mended_;
 };
 

@@ -12,7 +12,7 @@ namespace cotag {
 
 class RowNumbers {
  public:
-  RowNumbers(const Input& input, Builder& builder, const Layout& layout)
+  RowNumbers(const Input& input, Builder& builder, const TableLayout& layout)
       : input_(input), builder_(builder), layout_(layout) {}
 
   // Whether the row is numbered as a range or an empty node of CoNLL-U, and so is no word.
@@ -29,7 +29,7 @@ class RowNumbers {
 
   const Input& input_;
   Builder& builder_;
-  const Layout& layout_;
+  const TableLayout& layout_;
   std::string document_;
   std::string sentence_;
   std::string first_sentence_;

@@ -13,7 +13,7 @@ namespace {
 
 class TableParser : public Parser {
  public:
-  TableParser(Input& input, Builder& builder, Layout layout)
+  TableParser(Input& input, Builder& builder, TableLayout layout)
       : Parser(input, builder),
         layout_(std::move(layout)),
         cells_(layout_.dialect),
@@ -155,7 +155,7 @@ class TableParser : public Parser {
     builder_.end_sentence();
   }
 
-  Layout layout_;
+  TableLayout layout_;
   Cells cells_;
   RunningText text_;
   RowMender mender_;
@@ -173,7 +173,7 @@ class TableParser : public Parser {
 
 }  // namespace
 
-std::unique_ptr<Parser> make_table_parser(Input& input, Builder& builder, Layout layout) {
+std::unique_ptr<Parser> make_table_parser(Input& input, Builder& builder, TableLayout layout) {
   return std::make_unique<TableParser>(input, builder, std::move(layout));
 }
 

@@ -1,7 +1,13 @@
+#include "engine/formats/table/table_writers.hpp"
+
 #include <array>
 #include <cstring>
 
-#include "engine/formats/table/table.hpp"
+#include "engine/formats/stream/format.hpp"
+#include "engine/formats/stream/tag_columns.hpp"
+#include "engine/formats/table/cells.hpp"
+#include "engine/formats/terms/column_names.hpp"
+#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
@@ -52,7 +58,32 @@ void write_fast(const Passage& passage, const TagColumn& tags, std::string& out)
   out.resize(start + bytes);
 }
 
-}  // namespace
+// Rows under a header, for a spreadsheet to open. Each call is given the columns of one passage.
+class HeadedRows {
+ public:
+  explicit HeadedRows(char separator) : separator_(separator) {}
+  void write(const Passage& passage, const TagColumns& columns, std::string& out);
+
+ private:
+  void write_header(const TagColumns& columns, std::string& out) const;
+  void write_extras(const TagColumns& columns, uint32_t sentence, uint32_t word, std::string& out) const;
+  void add(std::string_view text, bool is_word, std::string& out) const;
+
+  char separator_;
+  uint64_t sentences_ = 0;
+  uint64_t documents_ = 0;
+};
+
+// word<TAB>tag, with the confidence if there is one, and a blank line after each sentence.
+class PlainRows {
+ public:
+  void write(const Passage& passage, const TagColumns& columns, bool marks_documents, std::string& out);
+
+ private:
+  void check(const Passage& passage, const TagColumns& columns);
+
+  bool started_ = false;
+};
 
 void PlainRows::check(const Passage& passage, const TagColumns& columns) {
   columns.refuse_words_with(row_breakers, "a tab or a line end");
@@ -65,7 +96,7 @@ void PlainRows::check(const Passage& passage, const TagColumns& columns) {
   for (size_t word = 0; word < passage.words.size(); ++word) {
     columns.refuse_mark(word);
     columns.refuse_line_start(word);
-    if (passage.word(word).starts_with("# ")) columns.refuse_word(word, "it would be read as a comment");
+    if (opens_comment(passage.word(word))) columns.refuse_word(word, "it would be read as a comment");
   }
 }
 
@@ -137,6 +168,56 @@ void HeadedRows::write(const Passage& passage, const TagColumns& columns, std::s
       out += row_end;
     }
   }
+}
+
+class TsvWriter : public ColumnWriter {
+ public:
+  using ColumnWriter::ColumnWriter;
+
+ private:
+  void lay_out(const Passage& passage, std::string& out) override {
+    // Several columns of tags need a header, to be told apart.
+    if (columns_.options().sheet || columns_.ranks() > 0) return headed_.write(passage, columns_, out);
+    plain_.write(passage, columns_, false, out);
+  }
+
+  HeadedRows headed_{'\t'};
+  PlainRows plain_;
+};
+
+class CsvWriter : public ColumnWriter {
+ public:
+  using ColumnWriter::ColumnWriter;
+
+ private:
+  void lay_out(const Passage& passage, std::string& out) override { rows_.write(passage, columns_, out); }
+
+  HeadedRows rows_{','};
+};
+
+class ConllWriter : public ColumnWriter {
+ public:
+  using ColumnWriter::ColumnWriter;
+
+ private:
+  void lay_out(const Passage& passage, std::string& out) override {
+    columns_.refuse_extras();
+    rows_.write(passage, columns_, true, out);
+  }
+
+  PlainRows rows_;
+};
+
+}  // namespace
+
+std::unique_ptr<Writer> make_tsv_writer(const WriteOptions& options) {
+  return std::make_unique<TsvWriter>(options);
+}
+std::unique_ptr<Writer> make_csv_writer(const WriteOptions& options) {
+  return std::make_unique<CsvWriter>(options);
+}
+std::unique_ptr<Writer> make_conll_writer(const WriteOptions& options) {
+  return std::make_unique<ConllWriter>(options);
 }
 
 }  // namespace cotag

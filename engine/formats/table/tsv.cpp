@@ -7,7 +7,7 @@ namespace {
 bool recognize_tsv(const Input& input) {
   const double share = share_of_lines_with(input, '\t');
   if (share < 0.5) return false;
-  const Layout layout = find_layout(input, '\t');
+  const TableLayout layout = find_layout(input, '\t');
   if (!layout.header.empty() || layout.holds_sentences)
     return !input.options.line_for_line || !layout.holds_sentences || layout.lists_tags;
   if (input.expects_labels() || !input.options.word_column.empty() || layout.evidence != Evidence::none)
@@ -25,29 +25,15 @@ bool recognize_tsv(const Input& input) {
          (!input.expects_text() || (layout.rows >= 3 && layout.width <= 3) || input.extension == "tsv");
 }
 
-class TsvWriter : public ColumnWriter {
- public:
-  using ColumnWriter::ColumnWriter;
-
- private:
-  void lay_out(const Passage& passage, std::string& out) override {
-    // Several columns of tags need a header, to be told apart.
-    if (columns_.options().sheet || columns_.ranks() > 0) return headed_.write(passage, columns_, out);
-    plain_.write(passage, columns_, false, out);
-  }
-
-  HeadedRows headed_{'\t'};
-  PlainRows plain_;
-};
-
-std::unique_ptr<Parser> make_tsv_parser(Input& input, Builder& builder) {
+std::unique_ptr<Parser> make_tsv_parser(Input& input, const Layout& /*layout*/, Builder& builder) {
   return make_table_parser(input, builder, find_layout(input, '\t'));
 }
 
 }  // namespace
 
-extern const Format tsv_format{
-    "tsv", "", "tsv", "tab-separated columns", recognize_tsv, make_tsv_parser, make_format_writer<TsvWriter>,
-    true};
+bool looks_like_tsv(const Input& input) { return recognize_tsv(input); }
+
+extern const Format tsv_format{"tsv",           "",  "tsv", "tab-separated columns", nullptr, make_tsv_parser,
+                               make_tsv_writer, true};
 
 }  // namespace cotag

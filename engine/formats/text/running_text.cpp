@@ -6,20 +6,21 @@
 namespace cotag {
 
 void RunningText::choose(std::span<const std::string_view> lines, bool raw_by_default) {
-  const bool first = !std::exchange(chosen_, true);
+  if (input_.options.tokenization != Tokenization::detect)
+    return set_raw(input_.options.tokenization == Tokenization::raw);
+  Spacing spacing;
+  for (const std::string_view line : lines) spacing.add_line(line);
+  set_raw(spacing.is_raw().value_or(chosen_ ? raw_ : raw_by_default));
+}
+
+void RunningText::set_raw(bool raw) {
+  chosen_ = true;
+  raw_ = raw;
   if (builder_.passage().words.empty()) builder_.passage().source = Passage::Source::running_text;
-  raw_ = first ? raw_by_default : raw_;
-  if (input_.options.tokenization != Tokenization::detect) {
-    raw_ = input_.options.tokenization == Tokenization::raw;
-  } else {
-    Spacing spacing;
-    for (const std::string_view line : lines) spacing.add_line(line);
-    raw_ = spacing.is_raw().value_or(raw_);
-    // Where labels are expected, a refusal follows that says more.
-    if (!input_.expects_labels()) {
-      input_.note(raw_ ? "read as raw text, and split into words. --tokenized keeps it as it is."
-                       : "read as tokenized text, a sentence a line. --raw splits it further.");
-    }
+  // Where labels are expected, a refusal follows that says more.
+  if (input_.options.tokenization == Tokenization::detect && !input_.expects_labels()) {
+    input_.note(raw_ ? "read as raw text, and split into words. --tokenized keeps it as it is."
+                     : "read as tokenized text, a sentence a line. --raw splits it further.");
   }
   input_.add_fact(raw_ ? "raw" : "tokenized");
 }

@@ -16,6 +16,8 @@ class RunningText {
 
   // Follows the options, or else these lines. Where they give no sign, the last choice stands.
   void choose(std::span<const std::string_view> lines, bool raw_by_default = false);
+  // For a layout that has made the choice.
+  void set_raw(bool raw);
   bool is_raw() const { return raw_; }
 
   // Stores the text whole, with a line end after it.

@@ -1,7 +1,7 @@
 // Plain text: raw, or tokenized with a sentence a line, or with a word a line.
 #include "engine/formats/stream/format.hpp"
-#include "engine/formats/stream/line_writer.hpp"
 #include "engine/formats/text/running_text.hpp"
+#include "engine/formats/text/text_writer.hpp"
 #include "engine/text/characters.hpp"
 #include "engine/text/spacing.hpp"
 
@@ -107,33 +107,14 @@ class TextParser : public Parser {
   bool chooses_by_line_ = false;
 };
 
-class TextWriter : public LineWriter {
- public:
-  using LineWriter::LineWriter;
-
- private:
-  void write_line(const Passage& passage, uint32_t first, uint32_t end, std::string& out) override {
-    if (end == first + 1) columns_.refuse_mark(first);
-    for (uint32_t word = first; word < end; ++word) {
-      if (has(passage.word(word), ideographic_space)) columns_.refuse_word(word, "it has a blank");
-      out.append(word > first ? " " : "").append(passage.word(word));
-    }
-  }
-};
-
-std::unique_ptr<Parser> make_text_parser(Input& input, Builder& builder) {
-  return has_a_word_a_line(input) ? make_parser<WordLineParser>(input, builder)
-                                  : make_parser<TextParser>(input, builder);
+std::unique_ptr<Parser> make_text_parser(Input& input, const Layout& /*layout*/, Builder& builder) {
+  if (has_a_word_a_line(input)) return std::make_unique<WordLineParser>(input, builder);
+  return std::make_unique<TextParser>(input, builder);
 }
 
 }  // namespace
 
-extern const Format text_format{"text",
-                                "txt plain",
-                                "",
-                                "plain text",
-                                [](const Input& /*input*/) { return true; },
-                                make_text_parser,
-                                make_format_writer<TextWriter>};
+extern const Format text_format{"text",           "txt plain",     "", "plain text", nullptr,
+                                make_text_parser, make_text_writer};
 
 }  // namespace cotag

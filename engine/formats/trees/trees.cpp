@@ -109,7 +109,9 @@ class TreeParser : public Parser {
 
 }  // namespace
 
-extern const Format trees_format{"trees", "penn ptb", "", "Penn trees", recognize, make_parser<TreeParser>,
+bool looks_like_trees(const Input& input) { return recognize(input); }
+
+extern const Format trees_format{"trees", "penn ptb", "", "Penn trees", nullptr, make_parser<TreeParser>,
                                  nullptr};
 
 }  // namespace cotag

@@ -177,7 +177,7 @@ TEST_CASE("labels as the tools for labelling write them") {
     CHECK(read(input) == "Ada/B-PER left/O");
   }
   CHECK_HAS(remarks_on(R"({"text": "Ada left", "spans": [[0, 2, "PER"]]})"), "in:1: the span 'Ad' cuts a word");
-  CHECK_HAS(remarks_on(R"({"text": "😀 Ada left", "spans": [[3, 6, "PER"]]})"), "the span 'da ' cuts a word");
+  CHECK(read(R"({"text": "😀 Ada left", "spans": [[3, 6, "PER"]]})") == "😀/O Ada/B-PER left/O");
   CHECK(!contains(remarks_on(R"({"text": "在北京住", "spans": [[1, 3, "LOC"]]})"), "cuts"));
 }
 

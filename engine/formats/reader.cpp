@@ -1,6 +1,7 @@
 #include "engine/formats/stream/reader.hpp"
 
 #include "engine/base/strings.hpp"
+#include "engine/formats/detect/detect.hpp"
 #include "engine/formats/stream/folder.hpp"
 #include "engine/formats/stream/format.hpp"
 #include "engine/formats/stream/sampled_file.hpp"
@@ -16,8 +17,9 @@ class FileReader {
              const ReadOptions& options, Remarks& remarks)
       : file_(runtime, name, std::move(source), options, remarks),
         builder_(file_.input),
-        format_(format_of(file_.input)),
-        parser_(format_.parser(file_.input, builder_)) {
+        layout_(detect_layout(file_.input)),
+        format_(*layout_.format),
+        parser_(format_.parser(file_.input, layout_, builder_)) {
     note_unused_options();
   }
 
@@ -41,6 +43,7 @@ class FileReader {
     all.insert(all.end(), file_.input.facts.begin(), file_.input.facts.end());
     return all;
   }
+  const std::vector<Reason>& reasons() const { return layout_.reasons; }
   const Input& input() const { return file_.input; }
   std::string_view format() const { return format_.name; }
   uint32_t line_count() const { return file_.lines.number(); }
@@ -61,6 +64,7 @@ class FileReader {
 
   SampledFile file_;
   Builder builder_;
+  Layout layout_;
   const Format& format_;
   std::unique_ptr<Parser> parser_;
   bool ended_ = false;
@@ -97,6 +101,7 @@ class InputReader : public Reader {
   }
 
   std::string format() const override { return format_; }
+  std::vector<Reason> reasons() const override { return reasons_; }
   uint32_t line_count() const override { return earlier_lines_ + file_->line_count(); }
 
   std::string description() const override {
@@ -114,6 +119,10 @@ class InputReader : public Reader {
     if (!source) source = open_bytes(runtime_, path);
     file_ = std::make_unique<FileReader>(runtime_, input_name(path), std::move(source), options_, remarks_);
     if (folder_) file_->begin_document();
+    for (const Reason& reason : file_->reasons()) {
+      const auto same_rule = [&](const Reason& other) { return other.rule == reason.rule; };
+      if (std::none_of(reasons_.begin(), reasons_.end(), same_rule)) reasons_.push_back(reason);
+    }
   }
 
   void warn_of_untagged_files() {
@@ -142,6 +151,7 @@ class InputReader : public Reader {
   SpanReading spans_;
   std::string format_;
   std::vector<std::string> earlier_facts_;
+  std::vector<Reason> reasons_;
   uint32_t earlier_lines_ = 0;
   bool file_has_words_ = false;
   bool file_has_tags_ = false;

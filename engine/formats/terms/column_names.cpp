@@ -1,4 +1,4 @@
-#include "engine/formats/detect/column_names.hpp"
+#include "engine/formats/terms/column_names.hpp"
 
 #include <initializer_list>
 
@@ -61,6 +61,18 @@ int rank_as_position(std::string_view name) {
 bool names_guesses(std::string_view name) {
   const std::string plain = plain_name(name);
   return has(plain, "guess") || has(plain, "predict");
+}
+
+bool is_header(std::span<const std::string_view> row) {
+  if (std::ssize(row) - std::count(row.begin(), row.end(), "") < 2 || row.size() > 256) return false;
+  const size_t words = best_named(row, rank_as_words);
+  const bool names_tags = best_named(row, rank_as_tags) != npos;
+  const bool names_sentences = best_named(row, rank_as_sentence) != npos;
+  if (words == npos) return names_tags && names_sentences;
+  return names_tags || names_sentences || best_named(row, rank_as_document) != npos ||
+         std::any_of(row.begin(), row.end(), [](std::string_view cell) {
+           return is_among(cell, "id Id ID") || (names_guesses(cell) && !has(cell, ' '));
+         });
 }
 
 bool is_named(std::string_view name, std::string_view wanted) {

@@ -1,6 +1,8 @@
 // What people call the columns of a table, and the keys of a JSON record.
 #pragma once
 
+#include <algorithm>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -21,6 +23,21 @@ inline constexpr int rank_of_text = 1;
 
 // A model's guesses are never taken for tags, however full their column.
 bool names_guesses(std::string_view name);
+
+// The tables that cotag writes have this column.
+inline constexpr std::string_view word_number_column = "word_no";
+
+// The index of the first name of the highest rank; npos when none has any.
+template <class Names>
+size_t best_named(const Names& names, int (*rank)(std::string_view)) {
+  const auto best = std::max_element(names.begin(), names.end(), [rank](const auto& one, const auto& other) {
+    return rank(one) < rank(other);
+  });
+  return best != names.end() && rank(*best) > 0 ? static_cast<size_t>(best - names.begin()) : std::string::npos;
+}
+
+// Whether a first row with these cells is a header by their names alone.
+bool is_header(std::span<const std::string_view> row);
 
 // Whether --column or --word-column names this one.
 bool is_named(std::string_view name, std::string_view wanted);

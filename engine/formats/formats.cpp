@@ -32,10 +32,4 @@ const Format& format_named(std::string_view name, std::string_view option) {
        suggest_name(lower, format_names()));
 }
 
-const Format& format_of(const Input& input) {
-  if (input.format_named()) return format_named(input.options.format, "--format");
-  return **std::find_if(formats().begin(), formats().end(),
-                        [&](const Format* format) { return format->recognize(input); });
-}
-
 }  // namespace cotag

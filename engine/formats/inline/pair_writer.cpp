@@ -1,0 +1,52 @@
+// Writing word/TAG and word_TAG.
+#include "engine/base/error.hpp"
+#include "engine/formats/inline/pairs.hpp"
+#include "engine/formats/stream/line_writer.hpp"
+
+namespace cotag {
+namespace {
+
+template <char separator>
+class PairWriter : public LineWriter {
+ public:
+  using LineWriter::LineWriter;
+
+ private:
+  void lay_out(const Passage& passage, std::string& out) override {
+    columns_.refuse_tags_with(all_blanks, "a blank");
+    spans_ = columns_.tags().names.find("O") != StringTable::absent;
+    LineWriter::lay_out(passage, out);
+  }
+
+  void write_line(const Passage& passage, uint32_t first, uint32_t end, std::string& out) override {
+    bool bracketed = false;
+    for (uint32_t word = first; word < end; ++word) {
+      if (word > first) out += ' ';
+      const std::string_view tag = columns_.tags()[word];
+      const size_t start = out.size();
+      out.append(passage.word(word)).append(1, separator).append(tag.empty() ? "_" : tag);
+      const std::string_view token = std::string_view(out).substr(start);
+      bracketed = bracketed || (token[0] == '[' && token[1] != separator);
+      std::string_view rest = token;
+      if (take_token(rest, separator) != token ||
+          split_pair(token, separator, spans_).word != passage.word(word) ||
+          (word == first && is_line_id(token)) || (bracketed && compound_end(token, separator) != npos)) {
+        columns_.refuse_word(word, fmt::format("{} would be read back otherwise", shown(token)));
+      }
+    }
+  }
+
+  bool spans_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Writer> make_slash_writer(const WriteOptions& options) {
+  return std::make_unique<PairWriter<'/'>>(options);
+}
+
+std::unique_ptr<Writer> make_underscore_writer(const WriteOptions& options) {
+  return std::make_unique<PairWriter<'_'>>(options);
+}
+
+}  // namespace cotag

@@ -1,0 +1,29 @@
+#include "engine/formats/text/text_writer.hpp"
+
+#include "engine/formats/stream/line_writer.hpp"
+#include "engine/text/characters.hpp"
+
+namespace cotag {
+namespace {
+
+class TextWriter : public LineWriter {
+ public:
+  using LineWriter::LineWriter;
+
+ private:
+  void write_line(const Passage& passage, uint32_t first, uint32_t end, std::string& out) override {
+    if (end == first + 1) columns_.refuse_mark(first);
+    for (uint32_t word = first; word < end; ++word) {
+      if (has(passage.word(word), ideographic_space)) columns_.refuse_word(word, "it has a blank");
+      out.append(word > first ? " " : "").append(passage.word(word));
+    }
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Writer> make_text_writer(const WriteOptions& options) {
+  return std::make_unique<TextWriter>(options);
+}
+
+}  // namespace cotag
