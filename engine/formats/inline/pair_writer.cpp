@@ -2,6 +2,7 @@
 #include "engine/base/error.hpp"
 #include "engine/formats/inline/pairs.hpp"
 #include "engine/formats/stream/line_writer.hpp"
+#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
