@@ -7,6 +7,8 @@ namespace cotag::limits {
 
 inline constexpr size_t line_bytes = size_t{64} << 20U;
 inline constexpr size_t word_bytes = size_t{64} << 10U;
+// What `zstd --long=31` needs, which is more than xz can ask for.
+inline constexpr unsigned window_bits = 31;
 inline constexpr size_t sentence_words = 1'000'000;
 inline constexpr size_t tags = 4096;
 inline constexpr size_t nesting = 1000;

@@ -11,7 +11,7 @@ namespace cotag {
 
 class Converter {
  public:
-  // Refuses a name that ICU does not know.
+  // Refuses a name that ICU does not know. A code page, such as cp949, is Microsoft's.
   explicit Converter(const std::string& encoding);
 
   // Appends to `out`. Returns false at bytes that the encoding does not have. A character may lie across two
@@ -20,8 +20,12 @@ class Converter {
   bool is_utf8() const;
 
  private:
+  char16_t as_microsoft(char16_t unit) const;
+
   std::unique_ptr<UConverter, void (*)(UConverter*)> converter_;
   char16_t lead_surrogate_ = 0;
+  bool swapped_controls_ = false;
+  bool mu_for_micro_ = false;
 };
 
 }  // namespace cotag

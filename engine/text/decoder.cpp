@@ -17,6 +17,40 @@ namespace {
 
 bool is_ascii(std::string_view text) { return count_characters(text) == text.size(); }
 
+// UTF-16's surrogates, written as if they were characters. Programs leave them when they cut an emoji in two.
+constexpr size_t surrogate_bytes = 3;
+
+bool starts_with_surrogate(std::string_view bytes) {
+  return bytes.size() >= surrogate_bytes && bytes[0] == '\xED' && is_continuation(bytes[1]) &&
+         static_cast<unsigned char>(bytes[1]) >= 0xA0 && is_continuation(bytes[2]);
+}
+
+// A legacy encoding may have the bytes of a surrogate too, but not with UTF-8 all around them.
+bool is_utf8_but_for_surrogates(std::string_view bytes, bool last) {
+  while (starts_with_surrogate(bytes)) {
+    bytes.remove_prefix(surrogate_bytes);
+    bytes.remove_prefix(std::min(bytes.size(), find_invalid_utf8(bytes)));
+  }
+  return bytes.empty() || (!last && is_cut_character(bytes));
+}
+
+[[noreturn]] void refuse_surrogate(std::string_view bytes) {
+  const auto unit = [&](size_t at) {
+    return 0xD000U | (bytes[at + 1] & 0x3FU) << 6U | (bytes[at + 2] & 0x3FU);
+  };
+  const bool paired = unit(0) < 0xDC00 && starts_with_surrogate(bytes.substr(surrogate_bytes)) &&
+                      unit(surrogate_bytes) >= 0xDC00;
+  if (paired) {
+    throw BadBytes(fmt::format(
+        "this UTF-8 has a character written as the surrogates U+{:04X} U+{:04X}, as Java and some databases "
+        "do. Read it with --encoding cesu-8.",
+        unit(0), unit(surrogate_bytes)));
+  }
+  throw BadBytes(fmt::format(
+      "this UTF-8 has the stray surrogate U+{:04X}, which is half of a character such as an emoji. Delete it.",
+      unit(0)));
+}
+
 }  // namespace
 
 Decoder::Decoder(const std::string& encoding) : declared_(!encoding.empty()) {
@@ -49,7 +83,8 @@ void Decoder::choose(std::string_view head) {
 void Decoder::consider_utf8(std::string_view bytes) {
   may_be_utf8_ = is_ascii(bytes);
   const std::string_view valid = bytes.substr(0, find_invalid_utf8(bytes));
-  if (is_ascii(valid) || bytes.size() - valid.size() > 3) return;
+  const std::string_view rest = bytes.substr(valid.size());
+  if (is_ascii(valid) || (rest.size() > 3 && !is_utf8_but_for_surrogates(rest, false))) return;
   const bool certain = valid.size() - count_characters(valid) >= 6;
   doubt_ = certain ? fmt::format("read as UTF-8, which it plainly is, and not as {}.", encoding_)
                    : fmt::format("read as {}, as --encoding says, but it looks like UTF-8.", encoding_);
@@ -94,8 +129,11 @@ void Decoder::pass_utf8(std::string_view bytes, bool last, std::string& out) {
   out.append(valid);
   ascii_so_far_ = ascii_so_far_ && is_ascii(valid);
   if (rest.empty()) return;
-  if (!last && rest.size() < 4 && has_only(rest, is_beyond_ascii)) {
+  if (!last && rest.size() < 2 * surrogate_bytes && has_only(rest, is_beyond_ascii)) {
     held_ = rest;
+  } else if (starts_with_surrogate(rest) &&
+             (declared_ || !ascii_so_far_ || is_utf8_but_for_surrogates(rest, last))) {
+    refuse_surrogate(rest);
   } else if (declared_ || !ascii_so_far_) {
     throw BadBytes(fmt::format(
         "byte {:#04x} is not UTF-8{}. Mend the line, or name the right encoding with --encoding. Likely: {}.",

@@ -3,12 +3,14 @@
 #include <lzma.h>
 #include <zlib.h>
 #include <zstd.h>
+#include <zstd_errors.h>
 
 #include <algorithm>
 #include <array>
 #include <span>
 
 #include "engine/base/error.hpp"
+#include "engine/base/limits.hpp"
 #include "engine/text/byte_source.hpp"
 
 namespace cotag {
@@ -16,7 +18,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-enum class Step { going, ended, damaged };
+enum class Step { going, ended, damaged, window_too_large, needs_more };
 
 // One compressed stream. A step takes from the front of both spans.
 class Codec {
@@ -28,8 +30,8 @@ class Codec {
   virtual Step step(std::span<char>& in, std::span<char>& out) = 0;
 
  protected:
-  static void require(bool started) {
-    if (!started) throw std::bad_alloc();
+  static void require(bool has_memory) {
+    if (!has_memory) throw std::bad_alloc();
   }
 
   // zlib, bzip2 and xz give their streams the same four fields.
@@ -56,6 +58,7 @@ class Gzip : public Codec {
   Step step(std::span<char>& in, std::span<char>& out) override {
     return run(stream_, in, out, [&] {
       const int status = inflate(&stream_, Z_NO_FLUSH);
+      require(status != Z_MEM_ERROR);
       return step_of(status == Z_STREAM_END, status == Z_OK || status == Z_BUF_ERROR);
     });
   }
@@ -71,6 +74,7 @@ class Bzip2 : public Codec {
   Step step(std::span<char>& in, std::span<char>& out) override {
     return run(stream_, in, out, [&] {
       const int status = BZ2_bzDecompress(&stream_);
+      require(status != BZ_MEM_ERROR);
       return step_of(status == BZ_STREAM_END, status == BZ_OK);
     });
   }
@@ -81,12 +85,17 @@ class Bzip2 : public Codec {
 
 class Xz : public Codec {
  public:
-  // xz -9 needs 65 MB.
-  Xz() { require(lzma_stream_decoder(&stream_, uint64_t{256} << 20U, 0) == LZMA_OK); }
+  Xz() {
+    constexpr uint64_t beside_window = uint64_t{1} << 20U;
+    require(lzma_stream_decoder(&stream_, (uint64_t{1} << limits::window_bits) + beside_window, 0) == LZMA_OK);
+  }
   ~Xz() override { lzma_end(&stream_); }
   Step step(std::span<char>& in, std::span<char>& out) override {
     return run(stream_, in, out, [&] {
       const lzma_ret status = lzma_code(&stream_, LZMA_RUN);
+      require(status != LZMA_MEM_ERROR);
+      if (status == LZMA_MEMLIMIT_ERROR) return Step::window_too_large;
+      if (status == LZMA_OPTIONS_ERROR) return Step::needs_more;
       return step_of(status == LZMA_STREAM_END, status == LZMA_OK || status == LZMA_BUF_ERROR);
     });
   }
@@ -97,7 +106,11 @@ class Xz : public Codec {
 
 class Zstd : public Codec {
  public:
-  Zstd() { require(stream_ != nullptr); }
+  Zstd() {
+    require(stream_ != nullptr);
+    const int most = std::min<int>(limits::window_bits, ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound);
+    ZSTD_DCtx_setParameter(stream_, ZSTD_d_windowLogMax, most);
+  }
   ~Zstd() override { ZSTD_freeDStream(stream_); }
   Step step(std::span<char>& in, std::span<char>& out) override {
     ZSTD_inBuffer from{in.data(), in.size(), 0};
@@ -105,6 +118,10 @@ class Zstd : public Codec {
     const size_t status = ZSTD_decompressStream(stream_, &to, &from);
     in = in.subspan(from.pos);
     out = out.subspan(to.pos);
+    const ZSTD_ErrorCode error = ZSTD_getErrorCode(status);
+    require(error != ZSTD_error_memory_allocation);
+    if (error == ZSTD_error_frameParameter_windowTooLarge) return Step::window_too_large;
+    if (error == ZSTD_error_dictionary_wrong) return Step::needs_more;
     return step_of(status == 0, ZSTD_isError(status) == 0);
   }
 
@@ -154,7 +171,7 @@ class Decompressor : public ByteSource {
       if (!codec_ && in_.empty()) continue;
       if (!codec_) codec_ = compression_.start();
       const Step step = codec_->step(in_, out);
-      if (step == Step::damaged) refuse("damaged");
+      check(step);
       if (step == Step::ended) codec_.reset();
       has_output_ = codec_ && out.empty();
     }
@@ -168,6 +185,20 @@ class Decompressor : public ByteSource {
     in_ = {buffer_.data(), source_->read(buffer_.data(), buffer_.size())};
     if (in_.empty() && codec_) refuse("cut short");
     return !in_.empty();
+  }
+
+  void check(Step step) const {
+    if (step == Step::damaged) refuse("damaged");
+    if (step == Step::window_too_large) {
+      throw BadBytes(
+          fmt::format("the {} data has a window of more than {} GB, which is the limit. Decompress it first.",
+                      compression_.name, 1U << (limits::window_bits - 30)));
+    }
+    if (step == Step::needs_more) {
+      throw BadBytes(
+          fmt::format("the {} data needs a dictionary or a filter that cotag lacks. Decompress it first.",
+                      compression_.name));
+    }
   }
 
   [[noreturn]] void refuse(std::string_view fault) const {

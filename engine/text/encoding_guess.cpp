@@ -3,6 +3,7 @@
 #include <unicode/uscript.h>
 
 #include <array>
+#include <bit>
 
 #include "engine/base/strings.hpp"
 #include "engine/text/characters.hpp"
@@ -46,7 +47,7 @@ constexpr std::array<Candidate, 17> candidates{{
     {"macintosh", USCRIPT_LATIN},
     {"windows-1257", USCRIPT_LATIN},
     {"cp850", USCRIPT_LATIN},
-    {"euc-kr", USCRIPT_HANGUL, 0xB0, 0xC8},
+    {"cp949", USCRIPT_HANGUL, 0xB0, 0xC8},  // EUC-KR and the syllables that it lacks
     {"gb18030", USCRIPT_HAN, 0xB0, 0xD7},
     {"big5", USCRIPT_HAN, 0xA4, 0xC6},
     {"shift_jis", USCRIPT_HAN, 0x82, 0x98},
@@ -160,6 +161,12 @@ std::optional<std::string> ungarbled(std::string_view text) {
     bytes += static_cast<char>(byte);
   }
   return find_invalid_utf8(bytes) == npos ? std::optional(bytes) : std::nullopt;
+}
+
+bool is_cut_character(std::string_view bytes) {
+  if (bytes.empty() || !std::all_of(bytes.begin() + 1, bytes.end(), is_continuation)) return false;
+  const auto length = static_cast<size_t>(std::countl_one(static_cast<unsigned char>(bytes[0])));
+  return bytes.size() < length && length <= 4;
 }
 
 std::string binary_kind(std::string_view head) {

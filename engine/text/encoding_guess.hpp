@@ -16,6 +16,8 @@ std::string wide_encoding(std::string_view head);
 std::string escaped_encoding(std::string_view bytes);
 // "café" for "cafÃ©": the text as it was before its UTF-8 was read as Windows-1252. Nothing for other text.
 std::optional<std::string> ungarbled(std::string_view text);
+// Whether the bytes are the start of one character of UTF-8, without its end.
+bool is_cut_character(std::string_view bytes);
 // What a file is and what to do with it, when its first bytes show that it is no text; else empty.
 std::string binary_kind(std::string_view head);
 

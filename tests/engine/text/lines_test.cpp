@@ -93,6 +93,37 @@ TEST_CASE("a legacy encoding is read only when the bytes leave little doubt") {
   CHECK(lines_of("zażółć gęślą", "cp1250") == "zażółć gęślą|");
 }
 
+TEST_CASE("a code page is Microsoft's, under each of its names") {
+  for (const char* name : {"cp949", "CP-949", "ms949", "windows-949", "x-windows-949", "uhc"})
+    CHECK(lines_of("\x8C\x63\xB9\xE6 \\", name) == "똠방 \\|");
+  CHECK(lines_of("\xA3\xE1\xF9\xD6", "cp950") == "€碁|");
+  CHECK(lines_of("\xA1\x85\x80", "cp874") == "ก…€|");
+  CHECK(lines_of("\x87\x40\\\n\x1A", "cp932") == "①\\|");
+  CHECK(lines_of("5 \xE6m\n\x1A", "cp437") == "5 \u00B5m|");
+  CHECK(lines_of("\x84", "cp860") == "ã|");
+  CHECK(lines_of("é", "cp65001") == "é|");
+  CHECK(
+      contains(lines_of("\x8C\x63\xB9\xE6\xB0\xA2\xC7\xCF \xBF\xD4\xB4\xD9\n"), "Likely: cp949 ('똠방각하')"));
+}
+
+TEST_CASE("a stray surrogate is named, and no legacy encoding is suggested") {
+  for (const std::string before : {"ok\n", "été\n"}) {
+    for (const char* encoding : {"", "utf-8"}) {
+      for (const size_t step : {1U, 2U, 4096U}) {
+        const std::string message = lines_of(before + "so \xED\xA0\xBD très\n", encoding, step);
+        CHECK_MESSAGE(message.starts_with("in:2: this UTF-8 has the stray surrogate U+D83D"), message);
+        CHECK(!contains(message, "--encoding"));
+      }
+    }
+  }
+  CHECK(contains(lines_of("a \xED\xB8\x80"), "stray surrogate U+DE00"));
+  CHECK(contains(lines_of("zażółć gęślą \xED\xA0\xBD ok\n", "cp1250"), "stray surrogate"));
+  const std::string pair = "a \xED\xA0\xBD\xED\xB8\x80\n";
+  CHECK(contains(lines_of(pair), "--encoding cesu-8"));
+  CHECK(lines_of(pair, "cesu-8") == "a 😀|");
+  CHECK(lines_of("aqu\xED\xA0\xBB y all\xE1 no\n") == "aquí\u00A0» y allá no|");
+}
+
 TEST_CASE("bytes that are no text are refused at their line") {
   CHECK(lines_of("é\nb\ncaf\xE9\n").starts_with("in:3: byte 0xe9 is not UTF-8, though"));
   CHECK(lines_of("é\n\xC3").starts_with("in:2: byte 0xc3"));
