@@ -5,7 +5,7 @@
 
 namespace cotag {
 
-// The text format of word2vec, fastText and GloVe. Keeps the first words of the file, which are its commonest,
+// A file that read_vector_rows takes. Keeps the first words of the file, which are its commonest,
 // and any later one in `wanted`, which holds folded words. Longer vectors are cut to their principal axes.
 WordVectors read_vector_file(const Runtime& runtime, const std::string& path, const sdk::StringTable& wanted,
                              uint32_t dimensions);
