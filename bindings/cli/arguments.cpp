@@ -6,7 +6,6 @@
 #include <cotag/cotag.hpp>
 #include <filesystem>
 #include <fstream>
-#include <sstream>
 
 namespace cli {
 namespace {
@@ -21,6 +20,33 @@ std::string checked_flag(const std::string& name, const std::string& value) {
   if (value == "true" || value == "yes" || value == "on" || value == "1") return "true";
   if (value == "false" || value == "no" || value == "off" || value == "0") return "false";
   throw cotag::Error(COTAG_ERROR_USAGE, "--" + name + " takes true or false, not '" + value + "'.");
+}
+
+Argument argument_of(const Option& option, const std::string& value) {
+  const bool own_flag = option.is_flag() && option.owner == Option::Owner::program;
+  return {option, own_flag ? checked_flag(option.name, value) : value};
+}
+
+constexpr const char* blanks = " \t\r";
+
+std::string trimmed(const std::string& text) {
+  const size_t begin = text.find_first_not_of(blanks);
+  return begin == std::string::npos ? "" : text.substr(begin, text.find_last_not_of(blanks) + 1 - begin);
+}
+
+// What follows the = of a configuration's line, less its comment. In a path or a text, only a # after a blank
+// starts one, and double quotes keep even that.
+std::string configured_value(const Option& option, const std::string& written) {
+  const std::string value = trimmed(written);
+  if (option.type != "text" && option.type != "input" && option.type != "output")
+    return trimmed(value.substr(0, value.find('#')));
+  const size_t closing = value.starts_with('"') ? value.find('"', 1) : std::string::npos;
+  if (closing != std::string::npos && value.find('#') < closing) {
+    const std::string after = trimmed(value.substr(closing + 1));
+    if (after.empty() || after.starts_with('#')) return value.substr(1, closing - 1);
+  }
+  if (value.starts_with("# ")) return "";
+  return trimmed(value.substr(0, std::min(value.find(" #"), value.find("\t#"))));
 }
 
 class Parser {
@@ -64,22 +90,20 @@ class Parser {
     int number = 1;
     for (std::string line; std::getline(file, line); ++number) {
       if (line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);
-      const std::string place = path + ":" + std::to_string(number) + ": ";
-      try {
-        std::istringstream stream(line);
-        for (const Argument& each : convert(po::parse_config_file(stream, description_, true))) {
-          if (find(each.option.name) == nullptr) {
-            throw cotag::Error(COTAG_ERROR_USAGE, place + "unknown option '" + each.option.name + "'.");
-          }
-          if (each.option.name == "config") {
-            throw cotag::Error(COTAG_ERROR_USAGE,
-                               place + "a configuration cannot name another. Give --config twice.");
-          }
-          arguments.push_back(each);
-        }
-      } catch (const po::error&) {
-        throw cotag::Error(COTAG_ERROR_USAGE, place + "cannot read this line. Write it as name = value.");
-      }
+      line = trimmed(line);
+      const std::string bare = trimmed(line.substr(0, line.find('#')));
+      // A [heading] means nothing.
+      if (bare.empty() || (bare.starts_with('[') && bare.ends_with(']'))) continue;
+      const auto refusal = [&](const std::string& fault) {
+        return cotag::Error(COTAG_ERROR_USAGE, (path + ":" + std::to_string(number) + ": ").append(fault));
+      };
+      const size_t equals = bare.find('=');
+      if (equals == std::string::npos) throw refusal("cannot read this line. Write it as name = value.");
+      const std::string name = trimmed(line.substr(0, equals));
+      const Option* option = find(name);
+      if (option == nullptr) throw refusal("unknown option '" + name + "'.");
+      if (name == "config") throw refusal("a configuration cannot name another. Give --config twice.");
+      arguments.push_back(argument_of(*option, configured_value(*option, line.substr(equals + 1))));
     }
     return arguments;
   }
@@ -112,8 +136,7 @@ class Parser {
         bare.push_back(arguments.size());
         arguments.push_back({owner_of_bare(value, arguments), value});
       } else if (const Option* option = find(each.string_key.substr(0, each.string_key.find(with_value)))) {
-        const bool own_flag = option->is_flag() && option->owner == Option::Owner::program;
-        arguments.push_back({*option, own_flag ? checked_flag(option->name, value) : value});
+        arguments.push_back(argument_of(*option, value));
       } else {
         // What follows may be its value, so nothing after it can be trusted.
         return {{{.name = each.string_key, .owner = Option::Owner::command}, value}};

@@ -64,6 +64,23 @@ def test_a_configuration_sets_the_flags_of_the_program(cotag, toy, tmp_path):
     assert "cannot name another" in cotag(*words, status=2).stderr
 
 
+@pytest.mark.parametrize(
+    ("value", "name"),
+    [
+        ("run#1", "run#1"),
+        ("#1", "#1"),
+        ("run#1  # the first = best", "run#1"),
+        ("run #first", "run"),
+        ('"run #1" # in "quotes"', "run #1"),
+        ("C#=1\r", "C#=1"),
+    ],
+)
+def test_a_value_in_a_configuration_may_hold_a_number_sign(cotag, toy, tmp_path, value, name):
+    (tmp_path / "config").write_text(f"  # a = b\n[train]\nrandom-seed = 2# why\noutput = {value}\n")
+    cotag("train", toy / "seed.tsv", *HMM, "--config", "config", cwd=tmp_path)
+    assert {path.name for path in tmp_path.iterdir()} == {"config", name}
+
+
 def test_an_option_without_effect_gets_a_warning(cotag, toy, model, tmp_path):
     def idle(*words):
         return {line.split()[1] for line in cotag(*words).stderr.splitlines() if " does nothing " in line}
