@@ -9,8 +9,11 @@ import cotag.spacy
 import pytest
 import spacy
 from cotag.nltk import NltkTagger
+from nltk.tag import BigramTagger, UnigramTagger
 from nltk.tag.api import TaggerI
 from samples import NAMES, TAGS, WORDS, read_tsv, small_model
+from spacy.tokens import Doc
+from spacy.training import Example
 
 
 def test_nltk_scores_the_adapter_as_we_do(toy, tmp_path):
@@ -24,6 +27,15 @@ def test_nltk_scores_the_adapter_as_we_do(toy, tmp_path):
     figures = model.evaluate(gold)
     assert 100 * tagger.accuracy(gold) == pytest.approx(figures["accuracy"])
     assert 100 * tagger.recall(gold)["NOUN"] == pytest.approx(figures["tags"]["NOUN"]["recall"])
+
+
+def test_nltk_backs_off_to_the_adapter(toy):
+    backoff = NltkTagger(small_model(toy))
+    chain = BigramTagger([[("passed", "ODD")]], backoff=UnigramTagger([[("ferry", "BOAT")]], backoff=backoff))
+    for tagger in (chain, pickle.loads(pickle.dumps(chain))):
+        assert [tag for _, tag in tagger.tag(WORDS)] == [TAGS[0], "BOAT", *TAGS[2:]]
+        assert tagger.tag(["Mara", "."]) == [("Mara", "PROPN"), (".", "PUNCT")]
+    assert backoff.backoff is None
 
 
 def pipeline(model, folder):
@@ -65,6 +77,36 @@ def test_spacy_takes_a_model_in_memory_with_tags_of_its_own():
         nlp("the ferry")
     component.tagger = cotag.train([[("the", "DT"), ("ferry", "NN")]], tagger="hmm")
     assert [(token.tag_, token.pos_) for token in nlp("the ferry")] == [("DT", ""), ("NN", "")]
+
+
+def test_spacy_hands_only_the_failing_document_to_the_error_handler(toy, tmp_path):
+    nlp = pipeline(small_model(toy), tmp_path)
+    nlp.add_pipe("cotag", name="second", config={"path": str(tmp_path / "first.cotag")})
+    texts = ["the ferry", "x" * 70_000, "Mara"]
+
+    def docs():
+        return [Doc(nlp.vocab, words=text.split()) for text in texts]
+
+    with pytest.raises(cotag.InputError, match="longer than"):
+        list(nlp.pipe(docs()))
+    failures = []
+    nlp.set_error_handler(lambda name, _, failed, error: failures.append((name, len(failed), type(error))))
+    assert [[token.tag_ for token in doc] for doc in nlp.pipe(docs())] == [["DET", "NOUN"], ["PROPN"]]
+    assert failures == [("cotag", 1, cotag.InputError)]
+    nlp(docs()[1])
+    assert [name for name, _, _ in failures] == ["cotag", "cotag", "second"]
+
+
+def test_spacy_evaluates_tags_and_names(toy, tmp_path):
+    def scores(model, words, **gold):
+        nlp = pipeline(model, tmp_path)
+        return nlp.evaluate([Example(Doc(nlp.vocab, words=words), Doc(nlp.vocab, words=words, **gold))])
+
+    found = scores(small_model(toy), WORDS, tags=["X", *TAGS[1:]], pos=TAGS)
+    assert (found["tag_acc"], found["pos_acc"]) == (pytest.approx(1 - 1 / len(WORDS)), 1)
+    words = ["Mara", "Berg", "visited", "Bergen", "."]
+    found = scores(cotag.train(NAMES, tagger="hmm"), words, ents=["B-PER", "I-PER", "O", "O", "O"])
+    assert (found["ents_p"], found["ents_r"]) == (0.5, 1)
 
 
 def test_the_code_in_the_manual_runs(root, toy, tmp_path, monkeypatch, capsys):

@@ -5,14 +5,16 @@ nlp.add_pipe("cotag", config={"path": "my.cotag"})
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any, Optional
 
 from spacy.language import Language
 from spacy.parts_of_speech import IDS
+from spacy.scorer import Scorer, get_ner_prf
 from spacy.tokens import Doc, Span
-from spacy.util import minibatch
+from spacy.training import Example
+from spacy.util import minibatch, raise_error
 
 from ._library import AnyPath
 from .errors import UsageError
@@ -25,6 +27,9 @@ class Component:
     It tags each sentence, or the whole text when nothing before it has marked sentences. A saved pipeline holds
     the model, and needs the first file no longer.
     """
+
+    name = "cotag"
+    _error_handler: Callable[..., Any] | None = None
 
     def __init__(self, model: Model | AnyPath | None = None, use: str | None = None) -> None:
         self._model = model
@@ -48,16 +53,52 @@ class Component:
 
     def __call__(self, doc: Doc) -> Doc:
         """Tags one document."""
-        return next(self.pipe([doc]))
+        self._annotate([doc])
+        return doc
 
     def pipe(self, docs: Iterable[Doc], batch_size: int = 256) -> Iterator[Doc]:
-        """Tags each batch of documents in one call of the engine."""
+        """Tags each batch in one call of the engine. A document that fails goes to the error handler alone."""
         for batch in minibatch(docs, batch_size):
-            # An empty sentence starts a document.
-            sentences = [sentence for doc in batch for sentence in [[], *_sentences(doc)]]
-            tagged = self.tagger.tag([[token.text for token in each] for each in sentences], use=self.use)
-            (_set_names if _are_spans(self.tagger.tags) else _set_tags)(zip(sentences, tagged))
-            yield from batch
+            try:
+                self._annotate(batch)
+            except Exception:
+                tagged = self._one_by_one(batch)
+            else:
+                tagged = iter(batch)
+            yield from tagged
+
+    def _one_by_one(self, docs: list[Doc]) -> Iterator[Doc]:
+        for doc in docs:
+            try:
+                self._annotate([doc])
+            except Exception as error:
+                self.get_error_handler()(self.name, self, [doc], error)
+            else:
+                yield doc
+
+    def _annotate(self, docs: list[Doc]) -> None:
+        # An empty sentence starts a document.
+        sentences = [sentence for doc in docs for sentence in [[], *_sentences(doc)]]
+        tagged = self.tagger.tag([[token.text for token in each] for each in sentences], use=self.use)
+        (_set_names if _are_spans(self.tagger.tags) else _set_tags)(zip(sentences, tagged))
+
+    def set_error_handler(self, error_handler: Callable[..., Any]) -> None:
+        """Takes a function of the component's name, the component, the documents and the exception."""
+        self._error_handler = error_handler
+
+    def get_error_handler(self) -> Callable[..., Any]:
+        """The error handler. The first one raises the exception."""
+        return self._error_handler or raise_error
+
+    def score(self, examples: Iterable[Example], **_: Any) -> dict[str, Any]:
+        """For `nlp.evaluate`: `tag_acc`, with `pos_acc` for universal tags, or `ents_f` for names."""
+        examples = list(examples)
+        if _are_spans(self.tagger.tags):
+            return dict(get_ner_prf(examples))
+        scores = dict(Scorer.score_token_attr(examples, "tag"))
+        if any(tag in IDS for tag in self.tagger.tags):
+            scores.update(Scorer.score_token_attr(examples, "pos"))
+        return scores
 
     def to_bytes(self, **_: Any) -> bytes:
         """The model file."""
@@ -111,8 +152,13 @@ def _set_names(tagged: Iterable[tuple[list[Any], list[str]]]) -> None:
 
 # spaCy reads these annotations at run time, on Python 3.9 too.
 @Language.factory(
-    "cotag", default_config={"path": None, "use": None}, assigns=["token.tag", "token.pos", "doc.ents"]
+    "cotag",
+    default_config={"path": None, "use": None},
+    assigns=["token.tag", "token.pos", "doc.ents"],
 )
 def make_component(nlp: Language, name: str, path: Optional[str], use: Optional[str]) -> Component:  # noqa: UP045
     """The factory of `nlp.add_pipe("cotag")`."""
-    return Component(path, use)
+    component = Component(path, use)
+    component.name = name
+    component.set_error_handler(nlp.default_error_handler)
+    return component
