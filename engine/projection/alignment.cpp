@@ -1,11 +1,15 @@
 #include "engine/projection/alignment.hpp"
 
+#include <unicode/uchar.h>
+
 #include <algorithm>
 #include <charconv>
+#include <cotag/sdk/spelling.hpp>
 #include <utility>
 
 #include "engine/base/error.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/text/characters.hpp"
 #include "engine/text/lines.hpp"
 
 namespace cotag {
@@ -95,6 +99,37 @@ void check_range(const Links& links, const ParallelText& text, uint32_t pair, co
   }
 }
 
+// 0 when there is none.
+uint32_t first_space(std::string_view word) {
+  for (size_t at = 0; at < word.size();) {
+    const uint32_t character = sdk::next_character(word, at);
+    if (u_isspace(static_cast<UChar32>(character)) != 0) return character;
+  }
+  return 0;
+}
+
+// Aligners in Python split at any Unicode space, and the links after it are then off by one.
+void warn_of_inner_spaces(const Runtime& runtime, const Corpus& side) {
+  const Sentences text = side.view();
+  std::vector<uint32_t> spaces(text.type_count());
+  for (WordId word = 0; word < spaces.size(); ++word) spaces[word] = first_space(text.spelling(word));
+  std::string first;
+  size_t sentences = 0;
+  for (uint32_t sentence = 0; sentence < text.size(); ++sentence) {
+    const std::span<const WordId> words = text.words(sentence);
+    const auto found = std::find_if(words.begin(), words.end(), [&](WordId word) { return spaces[word] != 0; });
+    if (found == words.end() || sentences++ > 0) continue;
+    first = fmt::format("{}: {} has a no-break or other space (U+{:04X}) in it", side.place(sentence),
+                        shown(text.spelling(*found)), spaces[*found]);
+  }
+  if (sentences == 0) return;
+  runtime.warn(
+      fmt::format("{}. cotag counts one word, but eflomal splits there, so the links of {} may be shifted. "
+                  "Make such spaces "
+                  "plain ones, or delete them, and align again.",
+                  first, counted(sentences, "sentence")));
+}
+
 }  // namespace
 
 Links symmetrize(const Links& forward, const Links& backward, Symmetrization how) {
@@ -109,6 +144,8 @@ Links symmetrize(const Links& forward, const Links& backward, Symmetrization how
 
 Alignment read_alignment(const Runtime& runtime, const std::string& path, const ParallelText& text) {
   const auto place = [&](size_t row) { return fmt::format("{}:{}", path, row + 1); };
+  warn_of_inner_spaces(runtime, text.source);
+  warn_of_inner_spaces(runtime, text.target);
   Lines lines(runtime, open_bytes(runtime, path), path, "");
   Alignment by_row;
   for (std::string_view line; lines.next(line);) {

@@ -92,6 +92,17 @@ def test_links_may_be_compressed_and_count_words_between_spaces(project, tmp_pat
     assert done.stdout == "(Yes),\tDET\nno.\tNOUN\n\n"
 
 
+@pytest.mark.parametrize("space", ["\u00a0", "\u202f", "\u2009"])
+def test_a_space_that_only_the_aligner_splits_at_gets_a_warning(project, space):
+    target = f"a b\n10{space}000 c\n"
+    warning = project("the ferry\nthe river\n", target, "0-0\n0-0 1-2\n", status=1).stderr
+    assert "target.txt:2: " in warning
+    assert f"(U+{ord(space):04X}) in it. cotag counts one word, but eflomal splits there" in warning
+    assert "source.txt:1: " in project(f"the{space}ferry\n", "a\n", "0-0\n").stderr
+    assert "eflomal" not in project("the ferry\nthe river\n", target).stderr
+    assert "eflomal" not in project("the ferry\n", "a b\n", "0-0\n").stderr
+
+
 def test_a_tagged_source_needs_no_model_and_takes_a_map_and_a_seed(cotag, tmp_path):
     files = {
         "source.tsv": "Dogs\tNNS\nran\tVBD\n\nCats\tNNS\nsat\tVBD\n",
