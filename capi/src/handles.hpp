@@ -3,8 +3,6 @@
 
 #include <cotag/cotag.h>
 
-#include <functional>
-
 #include "engine/base/error.hpp"
 #include "engine/commands/command.hpp"
 
@@ -33,7 +31,19 @@ struct cotag_model {
 
 namespace cotag::capi {
 
-cotag_status barrier(cotag_error** error, const std::function<void()>& body) noexcept;
+// The status of the exception that is being handled. Stores its error too.
+cotag_status report_exception(cotag_error** error) noexcept;
+
+// Takes the body as it is: a std::function would allocate before the `try`.
+template <class Body>
+cotag_status barrier(cotag_error** error, const Body& body) noexcept {
+  try {
+    body();
+    return COTAG_OK;
+  } catch (...) {
+    return report_exception(error);
+  }
+}
 
 template <class Object>
 Object& needed(Object* pointer, const char* name) {

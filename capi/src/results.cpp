@@ -1,6 +1,6 @@
 // Errors, results and buffers.
+#include <charconv>
 #include <cmath>
-#include <mutex>
 #include <system_error>
 
 #include "capi/src/handles.hpp"
@@ -8,13 +8,14 @@
 
 struct cotag_error {
   cotag_status status;
-  std::string message;
+  const char* message;
+  std::string storage;
 };
 
 struct cotag_result {
   cotag::Result result;
-  mutable std::once_flag parsing;
-  mutable cotag::Json parsed;
+  // Parsed at once, since the functions that look into it cannot report a lack of memory.
+  cotag::Json parsed;
 };
 
 namespace cotag::capi {
@@ -36,35 +37,70 @@ cotag_status status_of(Fault fault) {
   return COTAG_ERROR_INTERNAL;
 }
 
-cotag_status report(cotag_error** error, cotag_status status, const char* message) noexcept {
-  try {
-    if (error != nullptr) *error = new cotag_error{status, message};
-  } catch (const std::bad_alloc&) {
-    *error = nullptr;
-  }
-  return status;
+// The one error that needs no memory. It is never changed or freed.
+const cotag_error no_memory{COTAG_ERROR_MEMORY, "out of memory. Use a smaller pool, or fewer threads."};
+
+cotag_status report_no_memory(cotag_error** error) noexcept {
+  if (error != nullptr) *error = const_cast<cotag_error*>(&no_memory);
+  return COTAG_ERROR_MEMORY;
 }
 
-const Json* find(const cotag_result* result, const char* pointer) noexcept {
-  if (result == nullptr || pointer == nullptr) return nullptr;
+cotag_status report(cotag_error** error, cotag_status status, const char* message) noexcept {
+  if (error == nullptr) return status;
   try {
-    std::call_once(result->parsing, [&] { result->parsed = Json::parse(result->result.json); });
-    return &result->parsed.at(Json::json_pointer(pointer));
-  } catch (const std::exception&) {
-    return nullptr;
+    *error = new cotag_error{status, nullptr, message};
+    (*error)->message = (*error)->storage.c_str();
+    return status;
+  } catch (const std::bad_alloc&) {
+    return report_no_memory(error);
   }
+}
+
+// In a step of a JSON pointer, ~0 stands for ~ and ~1 for /.
+bool names_key(std::string_view step, std::string_view key) {
+  for (const char byte : key) {
+    const std::string_view written = byte == '~' ? "~0" : byte == '/' ? "~1" : std::string_view(&byte, 1);
+    if (!step.starts_with(written)) return false;
+    step.remove_prefix(written.size());
+  }
+  return step.empty();
+}
+
+const Json* child_at(const Json& parent, std::string_view step) {
+  if (const auto* members = parent.get_ptr<const Json::object_t*>()) {
+    for (const auto& [key, value] : *members) {
+      if (names_key(step, key)) return &value;
+    }
+  }
+  size_t index = 0;
+  const auto [end, fault] = std::from_chars(step.data(), step.data() + step.size(), index);
+  const bool is_index =
+      fault == std::errc() && end == step.data() + step.size() && (step[0] != '0' || step == "0");
+  return is_index && parent.is_array() && index < parent.size() ? &parent[index] : nullptr;
+}
+
+// The JSON library's own pointers allocate.
+const Json* find(const cotag_result* result, const char* pointer) {
+  if (result == nullptr || pointer == nullptr) return nullptr;
+  const Json* found = &result->parsed;
+  for (std::string_view left = pointer; found != nullptr && !left.empty();) {
+    if (left[0] != '/') return nullptr;
+    const std::string_view step = left.substr(1, left.find('/', 1) - 1);
+    found = child_at(*found, step);
+    left.remove_prefix(1 + step.size());
+  }
+  return found;
 }
 
 }  // namespace
 
-cotag_status barrier(cotag_error** error, const std::function<void()>& body) noexcept {
+cotag_status report_exception(cotag_error** error) noexcept {
   try {
-    body();
-    return COTAG_OK;
+    throw;
   } catch (const Error& failure) {
     return report(error, status_of(failure.fault()), failure.what());
   } catch (const std::bad_alloc&) {
-    return report(error, COTAG_ERROR_MEMORY, "out of memory. Use a smaller pool, or fewer threads.");
+    return report_no_memory(error);
   } catch (const std::system_error& failure) {
     return report(error, COTAG_ERROR_SYSTEM, failure.what());
   } catch (const std::exception& failure) {
@@ -74,17 +110,20 @@ cotag_status barrier(cotag_error** error, const std::function<void()>& body) noe
   }
 }
 
-cotag_result* new_result(Result result) { return new cotag_result{std::move(result)}; }
+cotag_result* new_result(Result result) {
+  Json parsed = Json::parse(result.json);
+  return new cotag_result{std::move(result), std::move(parsed)};
+}
 
 }  // namespace cotag::capi
 
-const char* cotag_error_message(const cotag_error* error) {
-  return error == nullptr ? "" : error->message.c_str();
-}
+const char* cotag_error_message(const cotag_error* error) { return error == nullptr ? "" : error->message; }
 cotag_status cotag_error_status(const cotag_error* error) {
   return error == nullptr ? COTAG_OK : error->status;
 }
-void cotag_error_destroy(cotag_error* error) { delete error; }
+void cotag_error_destroy(cotag_error* error) {
+  if (error != &cotag::capi::no_memory) delete error;
+}
 
 const char* cotag_result_json(const cotag_result* result) {
   return result == nullptr ? "null" : result->result.json.c_str();

@@ -1,9 +1,10 @@
 // JSON whose keys stay in the order written. Slow to compile: include it in source files only.
 #pragma once
 
-#include <nlohmann/json.hpp>
 #include <optional>
 #include <string>
+
+#include "engine/base/json_memory.hpp"
 
 namespace cotag {
 

@@ -1,14 +1,17 @@
 #include "engine/base/output.hpp"
 
+#include <dirent.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <climits>
 #include <filesystem>
+#include <memory>
 #include <system_error>
 
 #include "engine/base/error.hpp"
@@ -59,8 +62,8 @@ bool same_file(const std::string& path, const std::string& input) {
   return ours.st_dev == theirs.st_dev && ours.st_ino == theirs.st_ino;
 }
 
-void sync_folder_of(const std::string& path) {
-  const int folder = open(fs::absolute(path).parent_path().c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+void sync_folder(const fs::path& path) {
+  const int folder = open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
   if (folder < 0) return;
   fsync(folder);
   close(folder);
@@ -78,6 +81,23 @@ std::string resolved_path(const std::string& path) {
   const fs::path resolved = fs::weakly_canonical(fs::absolute(path, error), error);
   if (error) return path;
   return resolved.has_filename() ? resolved : resolved.parent_path();
+}
+
+std::vector<std::string> list_folder(const std::string& path, std::error_code& error) {
+  const auto close_folder = [](DIR* opened) { closedir(opened); };
+  const std::unique_ptr<DIR, decltype(close_folder)> folder(opendir(path.c_str()), close_folder);
+  std::vector<std::string> names;
+  while (folder) {
+    errno = 0;
+    const dirent* const entry = readdir(folder.get());
+    if (entry == nullptr) break;
+    const std::string_view name = entry->d_name;
+    if (name != "." && name != "..") names.emplace_back(name);
+  }
+  if (errno == ENOMEM) throw std::bad_alloc();
+  error.assign(errno, std::generic_category());
+  std::sort(names.begin(), names.end());
+  return names;
 }
 
 Output::Output(Runtime runtime, std::string path) : runtime_(std::move(runtime)), path_(std::move(path)) {
@@ -166,9 +186,11 @@ void Output::write(std::string_view bytes) {
 
 void Output::commit() {
   if (temporary_.empty()) return;
+  // Nothing may fail once the file is in its place.
+  const fs::path folder = fs::absolute(destination_).parent_path();
   if (fsync(descriptor_) != 0 || rename(temporary_.c_str(), destination_.c_str()) != 0) fail_with_errno();
   temporary_.clear();
-  sync_folder_of(destination_);
+  sync_folder(folder);
 }
 
 void write_file(const Runtime& runtime, const std::string& path, std::string_view bytes) {

@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <system_error>
 #include <vector>
 
 #include "engine/base/runtime.hpp"
@@ -40,6 +41,8 @@ class Output {
 bool is_stream(const std::string& path);
 // The file that a path means, without links and dots. It need not exist.
 std::string resolved_path(const std::string& path);
+// The names in a folder, sorted. std::filesystem's iterators end the program when memory runs out.
+std::vector<std::string> list_folder(const std::string& path, std::error_code& error);
 
 void write_file(const Runtime& runtime, const std::string& path, std::string_view bytes);
 std::string read_file(const Runtime& runtime, const std::string& path);

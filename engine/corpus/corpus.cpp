@@ -73,6 +73,23 @@ void Corpus::end_sentence(uint32_t line, float weight, Origin origin) {
 
 void Corpus::begin_document() { document_pending_ = true; }
 
+Corpus::Mark Corpus::mark() const {
+  return {size(), static_cast<uint32_t>(document_starts_.size()), vocabulary().size(), tag_names().size(),
+          document_pending_};
+}
+
+void Corpus::roll_back(const Mark& mark) {
+  symbols_->words.truncate(mark.words);
+  symbols_->tags.truncate(mark.tags);
+  document_starts_.resize(mark.documents);
+  document_pending_ = mark.document_pending;
+  sentence_starts_.resize(size_t{mark.sentences} + 1);
+  weights_.resize(mark.sentences);
+  origins_.resize(mark.sentences);
+  lines_.resize(mark.sentences);
+  drop_open_sentence();
+}
+
 void Corpus::drop_open_sentence() {
   words_.resize(token_count());
   tags_.resize(token_count());

@@ -46,6 +46,15 @@ class Corpus {
   // Drops the words since the last end_sentence.
   void drop_open_sentence();
 
+  // How far a corpus had come, between two sentences.
+  struct Mark {
+    uint32_t sentences, documents, words, tags;
+    bool document_pending;
+  };
+  Mark mark() const;
+  // Forgets all that was added since, new ids too, so these must not be shared. It needs no memory.
+  void roll_back(const Mark& mark);
+
   // A sentence of any corpus, with its tags, weight and origin.
   void append(const Corpus& other, uint32_t sentence);
   // All of one, with its documents. With a runtime it can be cancelled.

@@ -7,6 +7,7 @@
 #include <span>
 
 #include "engine/base/error.hpp"
+#include "engine/base/output.hpp"
 #include "engine/base/strings.hpp"
 
 namespace cotag {
@@ -27,10 +28,9 @@ fs::path bundled_folder() {
 
 std::vector<std::string> libraries_in(const fs::path& folder, std::error_code& error) {
   std::vector<std::string> paths;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
-    if (entry.path().extension() == ".so") paths.push_back(fs::absolute(entry.path()).lexically_normal());
+  for (const std::string& name : list_folder(folder, error)) {
+    if (fs::path(name).extension() == ".so") paths.push_back(fs::absolute(folder / name).lexically_normal());
   }
-  std::sort(paths.begin(), paths.end());
   return paths;
 }
 
@@ -45,6 +45,13 @@ std::vector<Plugin> plugins_of(const cotag_plugin* table, const std::string& pat
     plugins.push_back({each, path, library});
   }
   return plugins;
+}
+
+const Plugin* find_in(const std::vector<Plugin>& plugins, uint32_t kind, std::string_view name) {
+  for (const Plugin& plugin : plugins) {
+    if (plugin.descriptor->kind == kind && name == plugin.descriptor->name) return &plugin;
+  }
+  return nullptr;
 }
 
 }  // namespace
@@ -86,41 +93,45 @@ Registry::Registry(Runtime runtime, const std::vector<std::string>& folders)
 }
 
 void Registry::open(Library& library) {
-  if (std::exchange(library.opened, true)) return;
+  if (library.opened) return;
+  std::vector<Plugin> found;
   try {
     for (const Plugin& plugin : open_library(library.path)) {
-      if (const Plugin* taken = loaded(plugin.descriptor->kind, plugin.name())) {
+      const Plugin* taken = find_in(plugins_, plugin.descriptor->kind, plugin.name());
+      if (taken == nullptr) taken = find_in(found, plugin.descriptor->kind, plugin.name());
+      if (taken != nullptr) {
         runtime_.warn(fmt::format("skipped the {} '{}' of {}: the name is already taken by {}. Rename it.",
                                   plugin.kind(), plugin.name(), plugin.path, taken->path));
       } else {
-        plugins_.push_back(plugin);
+        found.push_back(plugin);
       }
     }
   } catch (const Error& error) {
     runtime_.warn(fmt::format("{} It is skipped.", error.what()));
   }
+  adopt(std::move(found));
+  library.opened = true;
+}
+
+// All or none, so that a call that ran out of memory can be made again.
+void Registry::adopt(std::vector<Plugin> plugins) {
+  plugins_.reserve(plugins_.size() + plugins.size());
+  for (Plugin& plugin : plugins) plugins_.push_back(std::move(plugin));
 }
 
 void Registry::open_all() {
   for (Library& library : libraries_) open(library);
 }
 
-const Plugin* Registry::loaded(uint32_t kind, std::string_view name) const {
-  for (const Plugin& plugin : plugins_) {
-    if (plugin.descriptor->kind == kind && name == plugin.descriptor->name) return &plugin;
-  }
-  return nullptr;
-}
-
 void Registry::add(const cotag_plugin* table) {
   const std::lock_guard lock(mutex_);
   open_all();
-  const std::vector<Plugin> added = plugins_of(table, "", nullptr);
+  std::vector<Plugin> added = plugins_of(table, "", nullptr);
   for (const Plugin& plugin : added) {
-    if (loaded(plugin.descriptor->kind, plugin.name()) == nullptr) continue;
+    if (find_in(plugins_, plugin.descriptor->kind, plugin.name()) == nullptr) continue;
     fail(Fault::plugin, "the {} name '{}' is already taken. Choose another.", plugin.kind(), plugin.name());
   }
-  plugins_.insert(plugins_.end(), added.begin(), added.end());
+  adopt(std::move(added));
 }
 
 std::optional<Plugin> Registry::try_find(uint32_t kind, std::string_view name) {
@@ -129,8 +140,8 @@ std::optional<Plugin> Registry::try_find(uint32_t kind, std::string_view name) {
   for (Library& library : libraries_) {
     if (only_bundled_ && fs::path(library.path).stem() == name) open(library);
   }
-  if (loaded(kind, name) == nullptr) open_all();
-  const Plugin* found = loaded(kind, name);
+  if (find_in(plugins_, kind, name) == nullptr) open_all();
+  const Plugin* found = find_in(plugins_, kind, name);
   return found == nullptr ? std::nullopt : std::optional(*found);
 }
 

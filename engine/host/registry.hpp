@@ -34,7 +34,7 @@ class Registry {
 
   void open(Library& library);
   void open_all();
-  const Plugin* loaded(uint32_t kind, std::string_view name) const;
+  void adopt(std::vector<Plugin> plugins);
 
   Runtime runtime_;
   std::mutex mutex_;

@@ -1,6 +1,7 @@
 #include "engine/host/services.hpp"
 
 #include <algorithm>
+#include <cotag/sdk/host.hpp>
 
 #include "engine/text/unicode.hpp"
 
@@ -35,16 +36,14 @@ Services::Services(Runtime runtime, const Plugin& plugin) : runtime_(std::move(r
            .char_lower = char_lower};
 }
 
-int Services::barrier(const std::function<void()>& body) noexcept {
+void Services::keep_exception() noexcept {
   try {
-    body();
-    return 0;
+    throw;
   } catch (const BodyFailed&) {
-    return 1;
+    // The plugin has given its own reason.
   } catch (...) {
     const std::lock_guard lock(failing_);
     if (!exception_) exception_ = std::current_exception();
-    return 1;
   }
 }
 
@@ -68,6 +67,7 @@ void Services::check(int status, Fault fault) const {
   if (status == 0) return;
   runtime_.stop_if_cancelled();
   if (exception_) std::rethrow_exception(exception_);
+  if (message_ == sdk::out_of_memory) throw std::bad_alloc();
   fail(fault, "the {} '{}' failed: {}", plugin_.kind(), plugin_.name(),
        message_.empty() ? "it gave no reason" : message_);
 }

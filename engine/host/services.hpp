@@ -34,9 +34,19 @@ class Services {
   void check(int status, Fault fault = Fault::plugin) const;
 
   // Runs engine code that the plugin calls back; check() rethrows what it throws.
-  int barrier(const std::function<void()>& body) noexcept;
+  template <class Body>
+  int barrier(const Body& body) noexcept {
+    try {
+      body();
+      return 0;
+    } catch (...) {
+      keep_exception();
+      return 1;
+    }
+  }
 
  private:
+  void keep_exception() noexcept;
   static Services& of(const cotag_host* host) { return *static_cast<Services*>(host->state); }
   static int parallel_for(const cotag_host* host, size_t count, int (*body)(void*, size_t, uint32_t),
                           void* data);

@@ -4,7 +4,7 @@
 #include <cotag/plugin.h>
 
 #include <array>
-#include <vector>
+#include <span>
 
 namespace cotag::sdk {
 
@@ -13,18 +13,32 @@ void destroy(void* object) {
   delete static_cast<Object*>(object);
 }
 
+// Of a fixed size: a library's entry point cannot fail, so it must not allocate.
+class Extensions {
+ public:
+  static constexpr size_t most_markers = 16;
+  static constexpr size_t most_tables = 16;
+
+  void push_back(const cotag_extension& extension) { items_[size_++] = extension; }
+  operator std::span<const cotag_extension>() const { return {items_.data(), size_}; }
+
+ private:
+  std::array<cotag_extension, most_markers + most_tables> items_{};
+  size_t size_ = 0;
+};
+
 template <class Plugin>
-std::vector<cotag_extension> marker_extensions() {
-  std::vector<cotag_extension> found;
+Extensions marker_extensions() {
+  Extensions found;
   if constexpr (requires { Plugin::markers; }) {
-    found.reserve(Plugin::markers.size());
+    static_assert(Plugin::markers.size() <= Extensions::most_markers);
     for (const char* marker : Plugin::markers) found.push_back({marker, nullptr});
   }
   return found;
 }
 
 template <class Plugin>
-cotag_descriptor describe(uint32_t kind, const void* table, const std::vector<cotag_extension>& extensions) {
+cotag_descriptor describe(uint32_t kind, const void* table, std::span<const cotag_extension> extensions) {
   return {.size = sizeof(cotag_descriptor),
           .kind = kind,
           .name = Plugin::name,

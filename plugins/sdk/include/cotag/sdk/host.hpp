@@ -13,6 +13,9 @@ namespace cotag::sdk {
 // Unwinds a call that the host already knows has failed or is cancelled.
 struct Stopped {};
 
+// The reason that the host reports as COTAG_ERROR_MEMORY, and not as a fault of the plugin.
+inline constexpr const char* out_of_memory = "out of memory";
+
 inline void check(int status) {
   if (status != 0) throw Stopped{};
 }
@@ -25,7 +28,7 @@ int guard(const cotag_host* host, Body&& body) noexcept {
   } catch (const Stopped&) {
     return 1;
   } catch (const std::bad_alloc&) {
-    host->fail(host, "out of memory");
+    host->fail(host, out_of_memory);
   } catch (const std::exception& error) {
     host->fail(host, error.what());
   } catch (...) {

@@ -82,17 +82,39 @@ class StringTable {
     }
   }
 
+  // A failure leaves the table as it was.
   uint32_t intern(std::string_view text) {
     const uint64_t head = head_of(text);
-    Slot& slot = slots_[locate(text, head)];
-    if (slot.id != absent) return slot.id;
+    size_t at = locate(text, head);
+    if (slots_[at].id != absent) return slots_[at].id;
     if (bytes_.size() + text.size() >= absent) throw std::length_error("more than 4 GB of distinct words");
     const uint32_t id = size();
-    slot = {head, static_cast<uint32_t>(text.size()), id};
-    bytes_.append(text).push_back('\0');
-    offsets_.push_back(static_cast<uint32_t>(bytes_.size()));
-    if (size_t{size()} * 2 > slots_.size()) rehash(slots_.size() * 2);
+    if ((size_t{id} + 1) * 2 > slots_.size()) {
+      rehash(slots_.size() * 2);
+      at = locate(text, head);
+    }
+    try {
+      bytes_.append(text).push_back('\0');
+      offsets_.push_back(static_cast<uint32_t>(bytes_.size()));
+    } catch (...) {
+      bytes_.resize(offsets_.back());
+      throw;
+    }
+    slots_[at] = {head, static_cast<uint32_t>(text.size()), id};
     return id;
+  }
+
+  // Forgets all but the first `count` strings. It needs no memory.
+  void truncate(uint32_t count) {
+    if (count >= size()) return;
+    offsets_.resize(size_t{count} + 1);
+    bytes_.resize(offsets_.back());
+    std::fill(slots_.begin(), slots_.end(), Slot{});
+    for (uint32_t id = 0; id < count; ++id) {
+      const std::string_view text = (*this)[id];
+      const uint64_t head = head_of(text);
+      slots_[locate(text, head)] = {head, static_cast<uint32_t>(text.size()), id};
+    }
   }
 
   void reserve(size_t count) {

@@ -64,17 +64,18 @@ class TaggerAdapter {
   static const cotag_descriptor* descriptor() {
     static const cotag_tagger_table table{sizeof table, Model::payload_version, train, tag, save,
                                           load,         destroy<Model>};
-    static const std::vector<cotag_extension> claimed = extensions();
+    static const Extensions claimed = extensions();
     static const cotag_descriptor described = describe<Model>(COTAG_KIND_TAGGER, &table, claimed);
     return &described;
   }
 
  private:
-  using Memo = typename Model::Memo;
+  // Empty after a failed call, which may have left it half changed.
+  using Memo = std::optional<typename Model::Memo>;
 
-  static std::vector<cotag_extension> extensions() {
+  static Extensions extensions() {
     static const cotag_memo_table memo{sizeof memo, create_memo, destroy<Memo>};
-    std::vector<cotag_extension> found = marker_extensions<Model>();
+    Extensions found = marker_extensions<Model>();
     found.push_back({COTAG_EXTENSION_MEMO, &memo});
     if constexpr (requires { &Model::score; }) {
       static const cotag_scores_table table{sizeof table, decode<&Model::score>};
@@ -112,12 +113,15 @@ class TaggerAdapter {
 
   template <auto Method, class... Outputs>
   static int decode(const cotag_host* host, const void* model, const cotag_batch* batch, Outputs... outputs) {
-    return guard(host, [&] {
-      std::optional<Memo> own;
-      Memo& memo = batch->memo != nullptr ? *static_cast<Memo*>(batch->memo) : own.emplace();
-      (static_cast<const Model*>(model)->*Method)(host, Batch(*batch->sentences, batch->held), memo,
+    Memo own;
+    Memo& memo = batch->memo != nullptr ? *static_cast<Memo*>(batch->memo) : own;
+    const int status = guard(host, [&] {
+      if (!memo) memo.emplace();
+      (static_cast<const Model*>(model)->*Method)(host, Batch(*batch->sentences, batch->held), *memo,
                                                   outputs...);
     });
+    if (status != 0) memo.reset();
+    return status;
   }
 
   static int tag(const cotag_host* host, const void* model, const cotag_batch* batch, Tag* tags) {
