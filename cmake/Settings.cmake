@@ -33,6 +33,9 @@ add_link_options(LINKER:--as-needed)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   # GCC 12 sees overlaps in plain std::string appends.
   add_compile_options(-Wno-restrict)
+elseif(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # GCC 13 and 14 take each span that a temporary view hands out for a dangling reference.
+  add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wno-dangling-reference>)
 endif()
 if(COTAG_SANITIZE)
   add_compile_options(-fsanitize=${COTAG_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
