@@ -21,6 +21,13 @@ class Segmenter {
   size_t next();
 
  private:
+  size_t next_at_colon() const;
+
+  Unit unit_;
+  std::string_view whole_;
+  size_t begin_ = 0;  // of ICU's last unit
+  size_t end_ = 0;
+  size_t given_ = 0;  // the last boundary that `next` gave
   std::unique_ptr<UText, UText* (*)(UText*)> text_;
   std::unique_ptr<UBreakIterator, void (*)(UBreakIterator*)> breaks_;
 };

@@ -39,6 +39,10 @@ TEST_CASE("without a seed") {
   CHECK(split("\"Go,\" she said.\u00A0Cafe\u0301s shut.") == "\" Go , \" she said . | Cafe\u0301s shut .");
 }
 
+TEST_CASE("a colon between letters is a word with every version of ICU") {
+  CHECK(split("note:this a:b:c ab\uFF1Acd") == "note : this a : b : c ab \uFF1A cd");
+}
+
 TEST_CASE("the seed's habits are followed") {
   const Habits english = habits_of({"the man 's well - known e-mail", "the long - term plan , approx. five"});
   CHECK(split("She didn’t e-mail Ada's first-rate approx. Ten cannot.", english) ==
