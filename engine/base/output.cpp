@@ -83,6 +83,10 @@ std::string resolved_path(const std::string& path) {
   return resolved.has_filename() ? resolved : resolved.parent_path();
 }
 
+std::string path_in(const std::string& folder, std::string_view name) {
+  return fmt::format("{}{}{}", folder, folder.empty() || folder.ends_with('/') ? "" : "/", name);
+}
+
 std::vector<std::string> list_folder(const std::string& path, std::error_code& error) {
   const auto close_folder = [](DIR* opened) { closedir(opened); };
   const std::unique_ptr<DIR, decltype(close_folder)> folder(opendir(path.c_str()), close_folder);
@@ -148,7 +152,8 @@ void Output::open_temporary() {
   const bool replaces = stat(destination_.c_str(), &old) == 0;
   if (replaces && access(destination_.c_str(), W_OK) != 0) return;
   for (int attempt = 0; descriptor_ < 0; ++attempt) {
-    temporary_ = fs::path(destination_).replace_filename(fmt::format(".cotag-{}-{}.part", getpid(), attempt));
+    temporary_ =
+        path_in(fs::path(destination_).parent_path(), fmt::format(".cotag-{}-{}.part", getpid(), attempt));
     descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (descriptor_ < 0 && errno != EEXIST) return;
   }

@@ -41,6 +41,8 @@ class Output {
 bool is_stream(const std::string& path);
 // The file that a path means, without links and dots. It need not exist.
 std::string resolved_path(const std::string& path);
+// "folder/name". libstdc++'s operator/ crashes when memory runs out and the folder's name ends in a slash.
+std::string path_in(const std::string& folder, std::string_view name);
 // The names in a folder, sorted. std::filesystem's iterators end the program when memory runs out.
 std::vector<std::string> list_folder(const std::string& path, std::error_code& error);
 

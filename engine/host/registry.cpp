@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <boost/dll/runtime_symbol_info.hpp>
 #include <boost/dll/shared_library.hpp>
+#include <boost/filesystem/path.hpp>
 #include <filesystem>
 #include <span>
 
@@ -26,10 +27,15 @@ fs::path bundled_folder() {
   return fs::is_directory(beside, ignored) ? beside : home.parent_path() / "lib" / COTAG_PLUGIN_FOLDER;
 }
 
-std::vector<std::string> libraries_in(const fs::path& folder, std::error_code& error) {
+// By Boost, since libstdc++ may crash at a ".." when memory runs out.
+std::string normal_path(const std::string& path) {
+  return boost::filesystem::path(fs::absolute(path).string()).lexically_normal().string();
+}
+
+std::vector<std::string> libraries_in(const std::string& folder, std::error_code& error) {
   std::vector<std::string> paths;
   for (const std::string& name : list_folder(folder, error)) {
-    if (fs::path(name).extension() == ".so") paths.push_back(fs::absolute(folder / name).lexically_normal());
+    if (fs::path(name).extension() == ".so") paths.push_back(normal_path(path_in(folder, name)));
   }
   return paths;
 }
@@ -58,7 +64,7 @@ const Plugin* find_in(const std::vector<Plugin>& plugins, uint32_t kind, std::st
 
 std::vector<Plugin> open_library(const std::string& path) {
   namespace mode = boost::dll::load_mode;
-  const std::string absolute = fs::absolute(path).lexically_normal();
+  const std::string absolute = normal_path(path);
   auto library = std::make_shared<boost::dll::shared_library>();
   boost::dll::fs::error_code error;
   library->load(absolute, error, mode::rtld_now | mode::rtld_local);
