@@ -2,7 +2,8 @@
  *
  * Errors     A function that can fail returns a status. If its last argument is not NULL, a failure stores a
  *            new error there, which the caller destroys. Outputs are NULL after a failure. The library never
- *            exits or aborts, and writes to standard output only where a command's output is "-".
+ *            exits or aborts, and writes to standard output only where a command's output is "-". A call
+ *            that runs out of memory leaves its objects usable, and may be made again.
  * Ownership  The caller destroys each object that it gets; destroying NULL does nothing. Objects keep alive
  *            what they were made from, so any order of destruction is right. Strings are UTF-8; those passed
  *            in are copied, and those returned last as long as their object, unless their comment says less.
@@ -154,7 +155,8 @@ COTAG_API size_t cotag_corpus_token_count(const cotag_corpus* corpus);
 COTAG_API size_t cotag_corpus_sentence_length(const cotag_corpus* corpus, size_t sentence);
 COTAG_API double cotag_corpus_sentence_weight(const cotag_corpus* corpus, size_t sentence);
 COTAG_API int cotag_corpus_sentence_starts_document(const cotag_corpus* corpus, size_t sentence);
-/* By the token's place in the whole corpus; NULL for none. They last until the corpus changes. */
+/* By the token's place in the whole corpus; NULL for none. They last until the corpus changes, or a call that
+ * would add to it runs out of memory or of tags. They may be arguments of that call. */
 COTAG_API const char* cotag_corpus_word(const cotag_corpus* corpus, size_t token);
 COTAG_API const char* cotag_corpus_tag(const cotag_corpus* corpus, size_t token);
 COTAG_API void cotag_corpus_destroy(cotag_corpus* corpus);
