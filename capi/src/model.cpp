@@ -3,16 +3,16 @@
 #include "engine/base/output.hpp"
 #include "engine/commands/learning.hpp"
 #include "engine/corpus/punctuation.hpp"
+#include "engine/learning/journal.hpp"
 
 using namespace cotag;
 using namespace cotag::capi;
 
 struct cotag_loop {
   cotag_loop(std::shared_ptr<Registry> plugins, const Request& request)
-      : registry(std::move(plugins)), learning(request, true), run(learning.start()) {}
+      : registry(std::move(plugins)), run(make_learner(request, true).start()) {}
 
   std::shared_ptr<Registry> registry;
-  Learning learning;
   Run run;
 };
 
@@ -29,9 +29,10 @@ cotag_status learn(const cotag_context* context, const cotag_options* options, b
                    cotag_model** model, cotag_result** summary, cotag_error** error) {
   if (summary != nullptr) *summary = nullptr;
   return produce(model, error, [&] {
-    Learning learning(learning_request(context, options, bootstraps ? "bootstrap" : "train"), bootstraps);
-    std::unique_ptr<cotag_model> learned(new_model(learning.finish()));
-    if (summary != nullptr) *summary = new_result(learning.best_summary());
+    const Request request = learning_request(context, options, bootstraps ? "bootstrap" : "train");
+    const Learned best = make_learner(request, bootstraps).finish();
+    std::unique_ptr<cotag_model> learned(new_model(best.model));
+    if (summary != nullptr) *summary = new_result(describe(best.summary));
     return learned.release();
   });
 }
@@ -101,7 +102,7 @@ cotag_status cotag_loop_create(const cotag_context* context, const cotag_options
 cotag_status cotag_loop_step(cotag_loop* loop, cotag_result** round, cotag_error** error) {
   return produce(round, error, [&] {
     const std::optional<Round> done = needed(loop, "loop").run.step();
-    return done ? new_result(done->describe()) : nullptr;
+    return done ? new_result(describe(*done)) : nullptr;
   });
 }
 
@@ -115,10 +116,7 @@ cotag_status cotag_loop_model(const cotag_loop* loop, cotag_model** model, cotag
 }
 
 cotag_status cotag_loop_summary(const cotag_loop* loop, cotag_result** summary, cotag_error** error) {
-  return produce(summary, error, [&] {
-    const Learning& learning = needed(loop, "loop").learning;
-    return new_result(learning.summarize(loop->run));
-  });
+  return produce(summary, error, [&] { return new_result(describe(needed(loop, "loop").run.summary())); });
 }
 
 void cotag_loop_destroy(cotag_loop* loop) { delete loop; }

@@ -1,96 +1,94 @@
 #include "engine/commands/learning.hpp"
 
+#include <filesystem>
+
 #include "engine/base/error.hpp"
-#include "engine/base/json.hpp"
+#include "engine/base/output.hpp"
 #include "engine/commands/learning_inputs.hpp"
 #include "engine/commands/learning_options.hpp"
-#include "engine/learning/pool_vectors.hpp"
+#include "engine/learning/recipe.hpp"
 
 namespace cotag {
+namespace {
 
-Learning::Learning(const Request& request, bool bootstraps) : request_(request) {
-  const Options& options = request_.options;
+Arrangements arrangements_of(const Options& options) {
+  Arrangements arrangements{.vectors = {options.text("counts"), options.text("vectors")},
+                            .keeps_rounds = options.given("rounds"),
+                            .run_dir = options.text("run-dir"),
+                            .resume = options.flag("resume"),
+                            .command = options.entries()};
   if (options.given("time-limit")) {
-    deadline_ = Run::Clock::now() +
-                std::chrono::milliseconds(static_cast<int64_t>(options.number("time-limit") * 1000));
+    arrangements.deadline = Run::Clock::now() + std::chrono::milliseconds(
+                                                    static_cast<int64_t>(options.number("time-limit") * 1000));
   }
+  return arrangements;
+}
+
+// A model that already lies at the output path is never replaced by an unfinished one.
+void keep_interrupted_model(const Request& request, Learner& learner) {
+  const std::string wanted = request.options.text("output");
+  const std::optional<Learned>& best = learner.salvage();
+  if (!best || is_stream(wanted)) return;
+  std::string path = wanted;
+  std::error_code ignored;
+  for (int number = 1; std::filesystem::exists(path, ignored); ++number)
+    path = fmt::format("{}.interrupted-{}", wanted, number);
+  const Runtime saving = request.runtime.uncancellable();
+  write_file(saving, path, best->model.save(saving));
+  const std::string trial =
+      learner.trial_count() > 1 ? fmt::format(" of trial {}, the best so far,", best->trial) : "";
+  saving.warn(
+      fmt::format("interrupted; the model of round {}{} is in {}", best->summary.rounds(), trial, path));
+}
+
+Result write_learned_model(const Request& request, Learner& learner) try {
+  const std::string output = request.options.text("output");
+  const Learned learned = learner.finish();
+  write_file(request.runtime, output, learned.model.save(request.runtime.uncancellable()));
+  request.runtime.note("wrote " + output);
+  return describe(learned.summary);
+} catch (const Error& error) {
+  if (error.fault() == Fault::cancelled) keep_interrupted_model(request, learner);
+  throw;
+}
+
+}  // namespace
+
+Learner make_learner(const Request& request, bool bootstraps) {
+  const Options& options = request.options;
+  const Arrangements arrangements = arrangements_of(options);
   // A misspelt plugin or option shows before any file is read.
-  settings_grid(request_.registry, options, {bootstraps, false});
-  Inputs inputs = read_labelled_inputs(request_);
-  grid_ = settings_grid(request_.registry, options,
-                        {bootstraps, Tagset(inputs.tag_names()).are_spans(), inputs.in_xpos});
-  check_grid(options, grid_, inputs);
-  warn_of_idle_options(request_, grid_[0]);
-  read_unlabelled_inputs(request_, inputs);
-  warn_of_flaws(request_, inputs);
-  material_ = std::make_shared<Material>(request_.runtime, inputs, grid_[0]);
-  for (const Settings& settings : grid_) check_plan(settings, *material_);
-  open_folders();
-  request_.runtime.note(fmt::format("recipe '{}': {}", grid_[0].recipe, as_flags(grid_[0].entries())));
+  check_learning_options(options, settings_grid(request.registry, options, {bootstraps, false}).size());
+  Inputs inputs = read_labelled_inputs(request);
+  const std::vector<Settings> grid = settings_grid(
+      request.registry, options, {bootstraps, Tagset(inputs.tag_names()).are_spans(), inputs.in_xpos});
+  check_labels(grid, inputs);
+  warn_of_idle_options(request, grid[0]);
+  read_unlabelled_inputs(request, inputs);
+  warn_of_flaws(request, inputs);
+  Learner learner(request.runtime, request.registry, grid, inputs, arrangements);
+  // An output may lie in the run folder, which is there only now.
+  if (options.given("run-dir") && options.given("output")) {
+    spare_run_files(options.text("output"));
+    check_output(options.text("output"), {});
+  }
+  return learner;
 }
 
-void Learning::prepare() {
-  if (std::exchange(prepared_, true)) return;
-  const VectorSources sources{request_.options.text("counts"), request_.options.text("vectors")};
-  if (grid_[0].wants_vectors()) {
-    material_->vectors = make_vectors(request_.runtime, *material_, sources, grid_[0].dimensions);
+Result run_learning(const Request& request, bool bootstraps) {
+  const Options& options = request.options;
+  if (!options.given("output") && !options.given("folds"))
+    fail(Fault::usage, "--output MODEL is missing: the model to write.");
+  Learner learner = make_learner(request, bootstraps);
+  std::optional<Result> validation;
+  if (options.given("folds")) {
+    const uint32_t folds = options.integer("folds");
+    validation = describe(learner.validate(folds));
+    validation->text = fmt::format("{}-fold cross-validation on the seed\n{}", folds, validation->text);
+    if (!options.given("output")) return *validation;
   }
-  const bool has_choices = grid_[0].rounds > 0 || material_->seed_file_starts.size() > 2;
-  if (grid_[0].self_tuning && has_choices) {
-    tuning_ = tune(request_.runtime, grid_[0], *material_,
-                   sources.vectors_path.empty() && sources.counts_path.empty());
-  }
-  for (Settings& settings : grid_) {
-    if (tuning_.pool_is_useless && !request_.options.given("rounds")) settings.rounds = 0;
-  }
-}
-
-Run Learning::start(size_t combination) {
-  prepare();
-  return {request_.runtime,
-          request_.registry,
-          Loop(request_.runtime, grid_[combination], material_),
-          std::exchange(folders_[combination], std::nullopt),
-          deadline_,
-          [this](const Run& run) { return summarize(run); }};
-}
-
-Run Learning::start() {
-  if (grid_.size() > 1) fail(Fault::usage, "a loop that you step takes one value for each option.");
-  return start(0);
-}
-
-std::optional<double> Learning::consider_current() {
-  const Result summary = summarize(*current_);
-  const Json dev = Json::parse(summary.json)["dev"];
-  const auto score = dev.is_null() ? std::nullopt : std::optional(dev.get<double>());
-  ++trials_considered_;
-  if (!best_ || score > best_->score)
-    best_ = Trial{trials_considered_, current_->loop().state().round, score, current_->loop().model(), summary};
-  current_.reset();
-  return score;
-}
-
-Model Learning::finish() {
-  Json trials = Json::array();
-  std::string table;
-  for (size_t combination = 0; combination < grid_.size(); ++combination) {
-    const std::string flags = as_flags(grid_[combination].entries());
-    if (grid_.size() > 1)
-      request_.runtime.note(fmt::format("trial {} of {}: {}", combination + 1, grid_.size(), flags));
-    current_.emplace(start(combination));
-    current_->finish();
-    const std::optional<double> score = consider_current();
-    trials.push_back({{"options", flags}, {"dev", or_null(score)}});
-    table += fmt::format("dev {:6.2f}  {}\n", score.value_or(0), flags);
-  }
-  if (grid_.size() > 1) {
-    Json json = Json::parse(best_->summary.json);
-    json["grid"] = trials;
-    best_->summary = {
-        dump(json), fmt::format("{}Kept: {}\n{}", table, as_flags(best_->model.settings), best_->summary.text)};
-  }
-  return best_->model;
+  const Result summary = write_learned_model(request, learner);
+  return options.text("output") == "-" ? Result{summary.json, ""} : validation.value_or(summary);
 }
 
 }  // namespace cotag

@@ -1,9 +1,6 @@
 #include "engine/commands/learning_options.hpp"
 
-#include <algorithm>
-
 #include "engine/base/error.hpp"
-#include "engine/base/strings.hpp"
 
 namespace cotag {
 
@@ -19,51 +16,36 @@ common::Table common::learning() {
   using enum OptionType;
   return {
       {.name = "output", .type = output, .placeholder = "MODEL", .help = "the model to write", .letter = 'o'},
-      {.name = "tagger",
-       .placeholder = "SPEC",
-       .help = "a tagger, as name or name:key=value,key=value; key=1,2,4 tries each on --dev",
-       .repeats = true},
+      setting_option("tagger"),
       {.name = "noisy",
        .type = input,
        .placeholder = "FILE",
        .help = "sentences with unreliable tags, as from project",
        .repeats = true},
-      {"noisy-weight", number, "F", "the weight of a noisy sentence", "1", 1e-6, 1e6},
+      setting_option("noisy-weight"),
       {"dev", input, "FILE", "labelled sentences to measure on and choose by"},
       {"lexicon", input, "FILE", "words with their possible tags, or names with their types"},
       {"vectors", input, "FILE", "word vectors in the text format of word2vec or fastText"},
       {"counts", input, "FILE",
        "context counts, as Python's cotag.Counts or the C API saves them, to draw the word vectors from in "
        "place of the pool"},
-      {"dimensions", integer, "N", "the size of the word vectors drawn from the pool; 0 draws none", "64", 0,
-       512},
-      {"punctuation-tags", flag, "", "give each punctuation mark a tag of its own while training"},
-      {"no-self-tuning", flag, "", "do not cross-validate on the seed to weigh the seeds and try the pool"},
+      setting_option("dimensions"),
+      setting_option("punctuation-tags"),
+      setting_option("self-tuning"),
+      setting_option("no-self-tuning"),
       {"folds", integer, "K", "print the score of K-fold cross-validation on the smallest seed file", "", 2,
        1000},
       random_seed()};
 }
 
-void check_grid(const Options& options, const std::vector<Settings>& grid, const Inputs& inputs) {
-  if (grid.size() > 1 && inputs.dev.empty()) {
-    fail(Fault::usage, "lists of values give {} combinations, and --dev FILE is needed to choose among them.",
-         grid.size());
-  }
-  if (grid.size() > 1 && options.given("folds")) fail(Fault::usage, "--folds takes one value for each option.");
+void check_learning_options(const Options& options, size_t trials) {
+  if (options.given("folds") && trials > 1) fail(Fault::usage, "--folds takes one value for each option.");
+  if (options.given("folds") && options.given("tagger-seed"))
+    fail(Fault::usage, "--folds holds out parts of --seed. Leave out --tagger-seed.");
   if (options.flag("resume") && !options.given("run-dir"))
     fail(Fault::usage, "--resume needs the --run-dir of the run.");
-  const std::vector<std::string> names = grid[0].tagger_names();
-  for (const auto& [name, seed] : inputs.tagger_seeds) {
-    if (options.given("folds"))
-      fail(Fault::usage, "--folds holds out parts of --seed. Leave out --tagger-seed.");
-    if (std::find(names.begin(), names.end(), name) != names.end()) continue;
-    fail(Fault::usage, "--tagger-seed names '{}', which is no tagger of this run. {}", name,
-         suggest_name(name, names));
-  }
-  for (const std::string& name : names) {
-    if (!inputs.seeds.empty() || !inputs.noisy.empty() || inputs.tagger_seeds.contains(name)) continue;
-    fail(Fault::usage, "the tagger '{}' has no seed. Give --seed, or a --tagger-seed for it.", name);
-  }
+  if (options.flag("self-tuning") && options.flag("no-self-tuning"))
+    fail(Fault::usage, "--self-tuning and --no-self-tuning contradict each other. Give one of them.");
 }
 
 void warn_of_idle_options(const Request& request, const Settings& settings) {

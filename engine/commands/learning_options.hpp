@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/commands/command.hpp"
-#include "engine/loop/material.hpp"
+#include "engine/loop/settings.hpp"
 
 namespace cotag {
 
@@ -12,7 +12,8 @@ Table learning();
 OptionSpec seed();
 }  // namespace common
 
-void check_grid(const Options& options, const std::vector<Settings>& grid, const Inputs& inputs);
+// `trials` is the number of combinations that their lists of values give.
+void check_learning_options(const Options& options, size_t trials);
 void warn_of_idle_options(const Request& request, const Settings& settings);
 
 }  // namespace cotag

@@ -17,7 +17,7 @@ Command train_command() {
           "cotag train labelled.conllu --tagger hmm -o my.cotag",
           "seed",
           common::concat({inputs, common::learning(), common::reading()}),
-          [](const Request& request) { return Learning::run_command(request, false); }};
+          [](const Request& request) { return run_learning(request, false); }};
 }
 
 }  // namespace cotag

@@ -59,7 +59,7 @@ std::string commonest_confusions(const Evaluation& evaluation) {
 
 }  // namespace
 
-Result describe(const Evaluation& evaluation) {
+Json to_json(const Evaluation& evaluation) {
   Json json{{"measure", evaluation.measure()},        {"score", evaluation.score()},
             {"accuracy", evaluation.tokens.recall()}, {"tokens", evaluation.tokens.gold},
             {"known", accuracy(evaluation.known)},    {"unknown", accuracy(evaluation.unknown)},
@@ -67,14 +67,20 @@ Result describe(const Evaluation& evaluation) {
   for (const auto& [pair, count] : evaluation.confusions) {
     json["confusions"].push_back({{"gold", pair.first}, {"predicted", pair.second}, {"count", count}});
   }
-  std::string text;
   if (evaluation.has_spans) {
-    const Tally& spans = evaluation.spans;
-    json.update(figures(spans));
+    json.update(figures(evaluation.spans));
     json.update({{"missing", evaluation.missing},
                  {"spurious", evaluation.spurious},
                  {"incorrect", evaluation.incorrect}});
     json["types"] = figures(evaluation.by_type);
+  }
+  return json;
+}
+
+Result describe(const Evaluation& evaluation) {
+  std::string text;
+  if (evaluation.has_spans) {
+    const Tally& spans = evaluation.spans;
     text = fmt::format("F1            {:6.2f}  ({}: {} correct, {} missing, {} spurious, {} incorrect)\n",
                        spans.f1(), counted(spans.gold, "span"), spans.correct, evaluation.missing,
                        evaluation.spurious, evaluation.incorrect);
@@ -83,7 +89,7 @@ Result describe(const Evaluation& evaluation) {
   text += accuracy_line("accuracy", evaluation.tokens) + accuracy_line("known words", evaluation.known) +
           accuracy_line("unknown words", evaluation.unknown);
   text += evaluation.has_spans ? table("type", evaluation.by_type) : table("tag", evaluation.by_tag);
-  return {dump(json), text + commonest_confusions(evaluation)};
+  return {dump(to_json(evaluation)), text + commonest_confusions(evaluation)};
 }
 
 }  // namespace cotag

@@ -13,8 +13,8 @@ namespace {
 
 // The fold of each seed sentence, or `folds` for one that is never held out. Documents stay whole where there
 // are enough, since their sentences share words.
-std::vector<uint32_t> assign_folds(const Material& material, uint32_t folds, uint64_t random_seed) {
-  const std::vector<uint32_t> own = material.own_seed();
+std::vector<uint32_t> assign_folds(const Material& material, const std::vector<uint32_t>& own, uint32_t folds,
+                                   uint64_t random_seed) {
   if (own.size() < folds) {
     fail(Fault::input, "cannot make {} folds of a seed of {}. Ask for fewer.", folds,
          counted(own.size(), "sentence"));
@@ -44,27 +44,67 @@ Corpus in_user_tags(const Corpus& corpus, const Tagset& tagset) {
   return restored;
 }
 
+// Of the sentences with the wanted fold or without it, keeps the labels that are held out or those that are
+// not.
+Corpus part_of_seed(const Corpus& seed, const std::vector<bool>& sample, const std::vector<uint32_t>& fold_of,
+                    uint32_t fold, bool held_out) {
+  const Sentences text = seed.view();
+  std::vector<uint32_t> sentences;
+  std::vector<Tag> tags;
+  for (uint32_t sentence = 0; sentence < text.size(); ++sentence) {
+    const size_t start = tags.size();
+    bool labelled = false;
+    for (uint32_t token = text.start(sentence); token < text.start(sentence + 1); ++token) {
+      tags.push_back((fold_of[sentence] == fold && sample[token]) == held_out ? text.tags()[token] : no_tag);
+      labelled = labelled || tags.back() != no_tag;
+    }
+    labelled ? sentences.push_back(sentence) : tags.resize(start);
+  }
+  Corpus part = seed.subset(sentences);
+  part.set_tags(std::move(tags));
+  return part;
+}
+
 }  // namespace
+
+std::vector<uint32_t> sentences_of(const Corpus& seed, const std::vector<bool>& sample) {
+  const Sentences text = seed.view();
+  std::vector<uint32_t> sentences;
+  for (uint32_t sentence = 0; sentence < text.size(); ++sentence) {
+    const auto end = sample.begin() + text.start(sentence + 1);
+    if (std::find(sample.begin() + text.start(sentence), end, true) != end) sentences.push_back(sentence);
+  }
+  return sentences;
+}
 
 Evaluation cross_validate(const Runtime& runtime, const Settings& settings, const Material& material,
                           uint32_t folds, uint32_t folds_run) {
-  const std::vector<uint32_t> fold_of = assign_folds(material, folds, settings.random_seed);
+  const Sentences text = material.seed.view();
+  std::vector<bool> sample(text.token_count());
+  for (const uint32_t sentence : material.own_seed())
+    std::fill_n(sample.begin() + text.start(sentence), text.length(sentence), true);
+  return cross_validate(runtime, settings, material, sample, folds, folds_run);
+}
+
+Evaluation cross_validate(const Runtime& runtime, const Settings& settings, const Material& material,
+                          const std::vector<bool>& sample, uint32_t folds, uint32_t folds_run) {
+  const std::vector<uint32_t> fold_of =
+      assign_folds(material, sentences_of(material.seed, sample), folds, settings.random_seed);
   std::vector<Evaluation> evaluations(folds_run);
   std::atomic<uint32_t> done = 0;
   runtime.parallel_for(folds_run, [&](size_t fold, uint32_t) {
-    std::vector<uint32_t> held_out;
-    std::vector<uint32_t> rest;
-    for (uint32_t at = 0; at < fold_of.size(); ++at) (fold_of[at] == fold ? held_out : rest).push_back(at);
+    const auto part_with = [&](bool held_out) {
+      return part_of_seed(material.seed, sample, fold_of, static_cast<uint32_t>(fold), held_out);
+    };
     auto part = std::make_shared<Material>(material);
-    part->seed = material.seed.subset(rest);
+    part->seed = part_with(false);
     Loop loop(runtime.silent(), settings, part);
     loop.start();
     while (!loop.ending()) loop.step();
     const Model model = loop.model();
-    evaluations[fold] =
-        score_tagger(runtime.silent(), model.tagger(),
-                     in_user_tags(material.seed.subset(held_out), material.tagset), &model.known_words)
-            .evaluation;
+    evaluations[fold] = score_tagger(runtime.silent(), model.tagger(),
+                                     in_user_tags(part_with(true), material.tagset), &model.known_words)
+                            .evaluation;
     runtime.progress("cross-validating", ++done, folds_run);
   });
   Evaluation total;

@@ -10,5 +10,12 @@ namespace cotag {
 // runs the whole loop on the rest. The folds run in parallel.
 Evaluation cross_validate(const Runtime& runtime, const Settings& settings, const Material& material,
                           uint32_t folds, uint32_t folds_run);
+// The same with other labels held out: `sample` has a flag for each token of the seed. The rest stay in
+// training.
+Evaluation cross_validate(const Runtime& runtime, const Settings& settings, const Material& material,
+                          const std::vector<bool>& sample, uint32_t folds, uint32_t folds_run);
+
+// The sentences of the seed that have a word of the sample.
+std::vector<uint32_t> sentences_of(const Corpus& seed, const std::vector<bool>& sample);
 
 }  // namespace cotag

@@ -34,7 +34,7 @@ Corpus sample_of(const Corpus& pool, uint64_t random_seed) {
 
 Json size_of(const Corpus& corpus) { return {{"sentences", corpus.size()}, {"tokens", corpus.token_count()}}; }
 
-Json describe(const HardWord::Example& example) {
+Json example_json(const HardWord::Example& example) {
   Json tags = Json::array();
   for (const HardWord::Opinion& opinion : example.opinions) {
     tags.push_back({{"by", opinion.by}, {"tag", opinion.tag}});
@@ -45,11 +45,11 @@ Json describe(const HardWord::Example& example) {
   return json;
 }
 
-Json describe(const HardWords& found) {
+Json words_json(const HardWords& found) {
   Json words = Json::array();
   for (const HardWord& word : found.words) {
     Json examples = Json::array();
-    for (const HardWord::Example& example : word.examples) examples.push_back(describe(example));
+    for (const HardWord::Example& example : word.examples) examples.push_back(example_json(example));
     words.push_back({{"word", word.word},
                      {"count", word.count},
                      {"occurrences", word.occurrences},
@@ -65,14 +65,14 @@ bool examine(const Runtime& runtime, const Loop& loop, Json& findings) try {
   const Corpus& gold = loop.material().dev_gold;
   if (!gold.empty() && findings["dev"].is_null()) {
     const Scoring scoring = score_tagger(runtime, model.tagger(), gold, &model.known_words);
-    findings["dev"] = Json::parse(describe(scoring.evaluation).json);
-    findings["wrong"] = describe(wrong_words(model, gold, scoring.predicted));
+    findings["dev"] = to_json(scoring.evaluation);
+    findings["wrong"] = words_json(wrong_words(model, gold, scoring.predicted));
   }
   const auto sample = [&] { return sample_of(loop.material().pool, loop.settings().random_seed); };
   if (model.taggers.size() > 1) {
-    findings["disagreed"] = describe(disagreed_words(runtime, model, sample()));
+    findings["disagreed"] = words_json(disagreed_words(runtime, model, sample()));
   } else if (gold.empty() && model.tagger().plugin().has(COTAG_EXTENSION_MARGINALS)) {
-    findings["unsure"] = describe(unsure_words(runtime, model, sample()));
+    findings["unsure"] = words_json(unsure_words(runtime, model, sample()));
   }
   return true;
 } catch (const Error& error) {
@@ -95,16 +95,15 @@ void examine_in_haste(uint32_t threads, const Loop& loop, Json& findings) {
 
 }  // namespace
 
-std::string describe_findings(const Runtime& runtime, const Loop& loop, const std::string& summary) {
+std::string describe_findings(const Runtime& runtime, const Loop& loop, const Summary& summary) {
   Json findings{{"format", run_folder_version},
-                {"summary", Json::parse(summary)},
+                {"summary", outline_json(summary)},
                 {"seed", size_of(loop.material().seed)},
                 {"pool", size_of(loop.material().pool)},
                 {"dev", nullptr},
                 {"wrong", nullptr},
                 {"disagreed", nullptr},
                 {"unsure", nullptr}};
-  findings["summary"].erase("journal");
   if (runtime.cancelled() || !examine(runtime.silent(), loop, findings))
     examine_in_haste(runtime.threads(), loop, findings);
   return dump(findings) + "\n";

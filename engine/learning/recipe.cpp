@@ -1,8 +1,12 @@
 #include "engine/learning/recipe.hpp"
 
+#include <algorithm>
 #include <array>
+#include <utility>
 
+#include "engine/base/error.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/host/tagger.hpp"
 
 namespace cotag {
 namespace {
@@ -30,6 +34,63 @@ constexpr std::array recipes{
     Recipe{"suggest-with-model", "select=uncertainty"},
 };
 
+std::string recipe_for(const Options& options, const Situation& situation) {
+  if (options.given("method")) return options.text("method");
+  const std::vector<std::string> taggers = options.all("tagger");
+  if (situation.bootstraps && taggers.size() > 1) return taggers.size() == 3 ? "tri" : "co";
+  // Naming the default tagger, to set its options, keeps the rest of the default recipe.
+  const std::string usual = situation.spans ? "names" : "default";
+  const auto plugin_of = [](const std::string& spec) { return spec.substr(0, spec.find(':')); };
+  for (const auto& [key, value] : recipe_options(usual)) {
+    if (key == "tagger" && (taggers.empty() || plugin_of(taggers[0]) == plugin_of(value))) return usual;
+  }
+  return "self";
+}
+
+void check_method(const Settings& settings) {
+  const size_t count = settings.taggers.size();
+  const size_t needed = settings.method == Method::co ? 2 : settings.method == Method::tri ? 3 : count;
+  if (count != needed) {
+    fail(Fault::usage, "--method {} takes {} taggers, not {}. Give --tagger {} times, or not at all.",
+         name_of(settings.method), needed, count, needed);
+  }
+  if (settings.disagreement && settings.method != Method::tri) {
+    fail(Fault::usage, "--disagreement is a rule of tri-training. Use it with --method tri.");
+  }
+  if (settings.method != Method::em) return;
+  if (!settings.selectors.empty())
+    fail(Fault::usage, "--method em learns from the whole cache. Leave out --select.");
+  for (const Spec& spec : settings.taggers)
+    require_extension(spec.plugin(), COTAG_EXTENSION_REESTIMATE, "--method em");
+}
+
+// The values that an option stands for, as in "crf:l2=1,2".
+std::vector<std::string> alternatives(Registry& registry, const std::string& key, const std::string& value) {
+  if (key == "cache") return split(value, ',');
+  if (key != "tagger" && key != "select") return {value};
+  std::vector<std::string> texts;
+  for (const Spec& spec :
+       Spec::parse_grid(registry, key == "tagger" ? COTAG_KIND_TAGGER : COTAG_KIND_SELECTOR, value))
+    texts.push_back(spec.text());
+  return texts;
+}
+
+// Trials are numbered in this order, whatever that of the options: taggers vary slowest, and the cache fastest.
+std::vector<Options> combinations(Registry& registry, Options::Entries entries) {
+  std::stable_partition(entries.begin(), entries.end(),
+                        [](const auto& entry) { return entry.first != "cache"; });
+  std::stable_partition(entries.begin(), entries.end(),
+                        [](const auto& entry) { return entry.first == "tagger"; });
+  std::vector<Options> all(1);
+  for (const auto& [key, value] : entries) {
+    const std::vector<std::string> values = alternatives(registry, key, value);
+    for (const Options& partial : std::exchange(all, {})) {
+      for (const std::string& each : values) all.emplace_back(partial).add(key, each);
+    }
+  }
+  return all;
+}
+
 }  // namespace
 
 Options::Entries recipe_options(std::string_view name) {
@@ -42,6 +103,27 @@ Options::Entries recipe_options(std::string_view name) {
     }
   }
   return entries;
+}
+
+Settings make_settings(Registry& registry, const std::string& recipe, const Options& options, bool bootstraps) {
+  Options filled = options;
+  for (const auto& [key, value] : recipe_options(recipe)) {
+    if (!options.given(key) && (bootstraps || key == "tagger" || key == "self-tuning")) filled.add(key, value);
+  }
+  Settings settings = parse_settings(registry, filled, bootstraps);
+  settings.recipe = recipe;
+  check_method(settings);
+  return settings;
+}
+
+std::vector<Settings> settings_grid(Registry& registry, const Options& options, const Situation& situation) {
+  const std::string recipe = recipe_for(options, situation);
+  std::vector<Settings> grid;
+  for (const Options& combination : combinations(registry, options.entries())) {
+    grid.push_back(make_settings(registry, recipe, combination, situation.bootstraps));
+    if (situation.in_xpos) grid.back().column = "xpos";
+  }
+  return grid;
 }
 
 }  // namespace cotag

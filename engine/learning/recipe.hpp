@@ -3,11 +3,24 @@
 
 #include <string_view>
 
-#include "engine/base/options.hpp"
+#include "engine/loop/settings.hpp"
 
 namespace cotag {
 
 // The options that a recipe stands for; none for an unknown name.
 Options::Entries recipe_options(std::string_view name);
+
+// What the run has, which picks the recipe.
+struct Situation {
+  bool bootstraps = false;
+  bool spans = false;
+  bool in_xpos = false;  // the tags are from that column of CoNLL-U, however --column names it
+};
+
+// The recipe fills in what the options leave out. Each option has one value. Without `bootstraps` there are no
+// rounds.
+Settings make_settings(Registry& registry, const std::string& recipe, const Options& options, bool bootstraps);
+// The same with the recipe that suits the run. Lists of values give one for each combination.
+std::vector<Settings> settings_grid(Registry& registry, const Options& options, const Situation& situation);
 
 }  // namespace cotag

@@ -4,19 +4,19 @@
 #include <chrono>
 
 #include "engine/learning/run_folder.hpp"
+#include "engine/learning/summary.hpp"
 
 namespace cotag {
 
 class Run {
  public:
   using Clock = std::chrono::steady_clock;
-  using Summarizer = std::function<Result(const Run&)>;
 
   // Trains the taggers on their seeds, or goes on from the folder's checkpoint.
   Run(Runtime runtime, Registry& registry, Loop loop, std::optional<RunFolder> folder,
-      Clock::time_point deadline, Summarizer summarize);
+      Clock::time_point deadline, const Tuning& tuning);
 
-  // Nothing once the run has ended. A failure leaves the last finished round.
+  // Nothing once the run has ended. A failure leaves the last finished round, and the call may be repeated.
   std::optional<Round> step();
   void finish();
   // Brings the folder's findings.json up to date, as `step` does at the end and when it is cancelled. A failure
@@ -24,24 +24,24 @@ class Run {
   void leave_findings() const;
 
   const Loop& loop() const { return loop_; }
-  // A line of JSON for each round so far.
-  const std::string& journal() const { return journal_; }
+  Summary summary() const;
   // Nothing while there is a next round.
   std::optional<Ending> ending() const;
   const std::optional<RunFolder>& folder() const { return folder_; }
 
  private:
   bool resume(Registry& registry);
-  void record(const Round& round);
   void save() const;
   Round next_round();
+  void warn_of_idle_selectors() const;
 
   Runtime runtime_;
   Loop loop_;
   std::optional<RunFolder> folder_;
   Clock::time_point deadline_;
-  Summarizer summarize_;
-  std::string journal_;
+  Tuning tuning_;
+  std::vector<Round> journal_;
+  bool unreported_ = false;  // the last round was done, but its call failed afterwards
   bool concluded_ = false;
 };
 

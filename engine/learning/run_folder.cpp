@@ -10,7 +10,9 @@
 #include "engine/base/error.hpp"
 #include "engine/base/json.hpp"
 #include "engine/base/output.hpp"
+#include "engine/learning/journal.hpp"
 #include "engine/model/envelope.hpp"
+#include "engine/text/byte_source.hpp"
 
 namespace cotag {
 namespace {
@@ -42,7 +44,7 @@ std::shared_ptr<const int> lock_folder(const std::string& path) {
   return lock;
 }
 
-Json describe(const RunIdentity& identity) {
+Json identity_json(const RunIdentity& identity) {
   Json inputs = Json::object();
   for (const auto& [name, fingerprint] : identity.fingerprints)
     inputs[name] = fmt::format("{:016x}", fingerprint);
@@ -52,16 +54,30 @@ Json describe(const RunIdentity& identity) {
           {"command", identity.command}};
 }
 
-// More rounds only go on from where fewer ended.
-Json without_rounds(const Json& settings) {
-  Json kept = Json::array();
-  for (const Json& entry : settings) {
-    if (entry.at(0) != "rounds") kept.push_back(entry);
-  }
-  return kept;
+Options::Entries without(Options::Entries settings, std::string_view key) {
+  std::erase_if(settings, [&](const auto& entry) { return entry.first == key; });
+  return settings;
+}
+
+// More rounds only go on from where fewer ended. Release 1 stored self-tuning only when it was off.
+Options::Entries binding_settings(const Options::Entries& settings) {
+  return without(without(settings, "rounds"), "self-tuning");
 }
 
 }  // namespace
+
+uint64_t file_fingerprint(const Runtime& runtime, const std::string& path) {
+  // A pipe can be read only once, and the run needs what it holds.
+  constexpr uint64_t unread = 1;
+  std::error_code ignored;
+  if (path == "-" || fs::is_other(path, ignored)) return unread;
+  const auto source = open_bytes(runtime, path);
+  std::string block(size_t{1} << 20U, '\0');
+  uint64_t sum = 0;
+  while (const size_t size = source->read(block.data(), block.size()))
+    sum = checksum({block.data(), size}, sum);
+  return sum;
+}
 
 RunFolder::RunFolder(Runtime runtime, std::string path, const RunIdentity& identity, bool resume)
     : runtime_(std::move(runtime)),
@@ -81,7 +97,7 @@ RunFolder::RunFolder(Runtime runtime, std::string path, const RunIdentity& ident
     const std::string name = entry.path().filename();
     if (name.starts_with(".cotag-") && name.ends_with(".part")) fs::remove(entry.path());
   }
-  write(run_file::identity, dump(describe(identity), 1) + "\n");
+  write(run_file::identity, dump(identity_json(identity), 1) + "\n");
 }
 
 bool RunFolder::has(const char* name) const { return fs::exists(path_of(name)); }
@@ -100,7 +116,7 @@ void RunFolder::check_vacant() const {
 }
 
 bool RunFolder::check_identity(const RunIdentity& identity) const {
-  const Json now = Json::parse(dump(describe(identity)));
+  const Json now = identity_json(identity);
   try {
     const Json stored = Json::parse(read_file(runtime_, path_of(run_file::identity)));
     if (stored.at("format").get<uint32_t>() > run_folder_version) {
@@ -112,15 +128,17 @@ bool RunFolder::check_identity(const RunIdentity& identity) const {
            "cannot resume {}: the --{} input has changed. Give the same input, or another --run-dir.", path_,
            input.key());
     }
-    if (without_rounds(stored.at("settings")) == without_rounds(now["settings"])) return true;
+    const auto then = stored.at("settings").get<Options::Entries>();
+    if (binding_settings(then) == binding_settings(identity.settings.entries())) return true;
     // A run of no rounds has no settings of the loop to keep. Its training is done again, as they bear on it.
     Settings no_rounds = identity.settings;
     no_rounds.rounds = 0;
-    if (stored["settings"] == Json::parse(dump(no_rounds.entries()))) return false;
+    if (without(binding_settings(then), "method") == without(binding_settings(no_rounds.entries()), "method"))
+      return false;
     fail(Fault::input,
          "cannot resume {}: the settings have changed.\n  then: {}\n  now:  {}\nGive the same, or another "
          "--run-dir.",
-         path_, as_flags(stored["settings"].get<Options::Entries>()), as_flags(identity.settings.entries()));
+         path_, as_flags(then), as_flags(identity.settings.entries()));
   } catch (const Json::exception&) {
     fail(Fault::input, "{} is damaged. Start again with another --run-dir.", path_of(run_file::identity));
   }
@@ -133,7 +151,7 @@ std::optional<Checkpoint> RunFolder::load_checkpoint() const {
   sdk::PayloadReader in(unseal(checkpoint_kind, bytes, path));
   Checkpoint checkpoint;
   checkpoint.model = in.get_text();
-  checkpoint.journal = in.get_text();
+  checkpoint.journal = parse_journal(runtime_, in.get_text(), path);
   checkpoint.state.round = in.get<uint32_t>();
   checkpoint.state.position = in.get<uint32_t>();
   for (auto left = in.get<uint32_t>(); left > 0; --left) {
@@ -146,9 +164,10 @@ std::optional<Checkpoint> RunFolder::load_checkpoint() const {
 }
 
 void RunFolder::save(const Checkpoint& checkpoint) const {
+  const std::string journal = journal_text(checkpoint.journal);
   sdk::PayloadWriter out;
   out.put(checkpoint.model);
-  out.put(checkpoint.journal);
+  out.put(journal);
   out.put(checkpoint.state.round);
   out.put(checkpoint.state.position);
   out.put(static_cast<uint32_t>(checkpoint.state.taught.size()));
@@ -157,7 +176,7 @@ void RunFolder::save(const Checkpoint& checkpoint) const {
     out.put(taught.tags);
   }
   write(run_file::checkpoint, seal(checkpoint_kind, out.take()));
-  write(run_file::journal, checkpoint.journal);
+  write(run_file::journal, journal);
 }
 
 void RunFolder::write(const std::string& name, std::string_view bytes) const {

@@ -13,10 +13,13 @@ struct RunIdentity {
   Options::Entries command;
 };
 
+// Of a file's bytes, for an input that is not read as sentences. A pipe is left unread.
+uint64_t file_fingerprint(const Runtime& runtime, const std::string& path);
+
 struct Checkpoint {
   std::string model;
   LoopState state;
-  std::string journal;  // a line of JSON for each round
+  std::vector<Round> journal;
 };
 
 class RunFolder {

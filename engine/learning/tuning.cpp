@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "engine/base/error.hpp"
-#include "engine/learning/cross_validation.hpp"
 #include "engine/learning/pool_vectors.hpp"
+#include "engine/loop/loop.hpp"
 
 namespace cotag {
 namespace {
@@ -22,97 +22,74 @@ bool is_tiny_or_foreign(const Material& material) {
              fewest_useful_tokens;
 }
 
-class Tuner {
- public:
-  Tuner(const Runtime& runtime, Settings settings, Material& material)
-      : runtime_(runtime), settings_(std::move(settings)), material_(material), own_(material.own_seed()) {
-    settings_.rounds = 0;
-    settings_.selectors.clear();
-    settings_.method = Method::self;
-  }
+// Beside a seed this many times as large, a small one is taken to be of the right kind.
+constexpr double dwarfing_ratio = 10;
+// It is then best weighted by this power of the ratio: nearly up to the other's size. Tuned on en-speech.
+constexpr double weighting_power = 0.75;
 
-  Tuning run(bool vectors_from_pool_alone) {
-    const bool doubtful = vectors_from_pool_alone && is_tiny_or_foreign(material_);
-    Tuning tuning;
-    if (can_hold_out()) tuning.estimate = weigh_own_seed();
-    if (!material_.vectors) return tuning;
+// In points, about the standard error of a difference between two cross-validated scores.
+double chance_of(const Estimate& estimate) { return 15 / std::sqrt(std::max(1U, estimate.words)); }
 
-    auto alone = std::make_shared<Material>(material_);
-    alone->vectors = nullptr;
-    if (!material_.dev.empty())
-      tuning.dev_seed_alone = Loop(runtime_.silent(), settings_, alone).start()[0].score;
-    tuning.pool_is_useless = doubtful;
-    std::string evidence = "the seed is too small to show that it helps";
-    if (tuning.estimate) {
-      const double with = *tuning.estimate;
-      const double without = tuning.estimate_seed_alone.emplace(estimate(*alone));
-      tuning.pool_is_useless = doubtful ? with < without + 3 * chance() : with < without - chance();
-      evidence =
-          fmt::format("cross-validation on the seed gives {:.1f} with it and {:.1f} without", with, without);
-    }
-    if (!tuning.pool_is_useless) return tuning;
-    runtime_.warn(
-        fmt::format("the pool is left out: {}. Give more text, of the seed's language and kind.", evidence));
-    material_.vectors = nullptr;
-    tuning.estimate = tuning.estimate_seed_alone;
-    return tuning;
-  }
+Estimate weigh_own_seed(const Runtime& runtime, const Settings& settings, Material& material) {
+  Estimate unweighted = estimate_score(runtime, settings, material);
+  const std::vector<uint32_t> own = material.own_seed();
+  uint32_t most_labels = 0;
+  for (const Material::SeedFile& file : material.seed_files) most_labels = std::max(most_labels, file.labels);
+  const double ratio =
+      static_cast<double>(most_labels) / std::max(1U, material.seed.subset(own).tagged_count());
+  if (material.seed_weights_given || unweighted.by_sentence.empty() || ratio < dwarfing_ratio)
+    return unweighted;
 
- private:
-  static constexpr uint32_t folds = 5;
+  const auto weight = static_cast<float>(std::round(std::pow(ratio, weighting_power)));
+  Material other = material;
+  for (const uint32_t sentence : own) other.seed.set_weight(sentence, weight);
+  const Estimate weighted = estimate_score(runtime, settings, other);
+  const bool helps = weighted.score.value >= unweighted.score.value - chance_of(weighted);
+  runtime.note(
+      fmt::format("the smallest seed gets the weight {}: held out, it scores {:.1f} at 1 and {:.1f} at {}",
+                  helps ? weight : 1, unweighted.score.value, weighted.score.value, weight));
+  if (helps) material.seed = other.seed;
+  return helps ? weighted : unweighted;
+}
 
-  // Fewer sentences give no estimate worth the name, and a fold might take all the labels.
-  bool can_hold_out() const {
-    uint32_t labelled = 0;
-    for (const uint32_t sentence : own_)
-      labelled += material_.seed.subset({&sentence, 1}).tagged_count() > 0 ? 1 : 0;
-    return labelled >= 2 * folds && material_.tagger_seeds.empty();
-  }
-
-  uint32_t own_tokens() const { return material_.seed.subset(own_).tagged_count(); }
-
-  // Each fold costs a whole training, so a large seed holds out fewer.
-  double estimate(const Material& material) const {
-    constexpr uint32_t tokens_to_train_on = 120'000;
-    const uint32_t each = material.seed.token_count() + material.noisy.token_count();
-    return cross_validate(runtime_, settings_, material, folds,
-                          std::clamp(tokens_to_train_on / each, 1U, folds))
-        .score();
-  }
-
-  // In points, about the standard error of a difference between two cross-validated scores.
-  double chance() const { return 15 / std::sqrt(own_tokens()); }
-
-  // Beside a large seed of the wrong kind, a small one of the right kind is best weighted nearly up to its
-  // size.
-  double weigh_own_seed() {
-    const double unweighted = estimate(material_);
-    const std::vector<uint32_t>& sizes = material_.seed_file_labels;
-    const double ratio = static_cast<double>(*std::max_element(sizes.begin(), sizes.end())) / own_tokens();
-    const auto weight = static_cast<float>(std::round(std::pow(ratio, 0.75)));
-    if (material_.seed_weights_given || ratio < 10) return unweighted;
-    Material weighted = material_;
-    for (const uint32_t sentence : own_) weighted.seed.set_weight(sentence, weight);
-    const double score = estimate(weighted);
-    const bool helps = score >= unweighted - chance();
-    runtime_.note(
-        fmt::format("the smallest seed gets the weight {}: held out, it scores {:.1f} at 1 and {:.1f} at {}",
-                    helps ? weight : 1, unweighted, score, weight));
-    if (helps) material_.seed = weighted.seed;
-    return helps ? score : unweighted;
-  }
-
-  const Runtime& runtime_;
-  Settings settings_;
-  Material& material_;
-  std::vector<uint32_t> own_;
-};
+std::optional<double> first_score_on_dev(const Runtime& runtime, Settings settings,
+                                         const std::shared_ptr<const Material>& material) {
+  if (material->dev.empty()) return std::nullopt;
+  settings.rounds = 0;
+  settings.selectors.clear();
+  settings.method = Method::self;
+  return Loop(runtime.silent(), settings, material).start()[0].score;
+}
 
 }  // namespace
 
 Tuning tune(const Runtime& runtime, const Settings& settings, Material& material,
             bool vectors_from_pool_alone) {
-  return Tuner(runtime, settings, material).run(vectors_from_pool_alone);
+  const Estimate with = weigh_own_seed(runtime, settings, material);
+  Tuning tuning{with};
+  if (!material.vectors) return tuning;
+
+  auto alone = std::make_shared<Material>(material);
+  alone->vectors = nullptr;
+  tuning.dev_seed_alone = first_score_on_dev(runtime, settings, alone);
+  const bool doubtful = vectors_from_pool_alone && is_tiny_or_foreign(material);
+  tuning.pool_is_useless = doubtful;
+  std::string evidence = "the seed is too small to show that it helps";
+  const Estimate without = estimate_score(runtime, settings, *alone);
+  if (!with.by_sentence.empty()) {
+    const Interval gain = tuning.gain.emplace(gain_over(with, without));
+    tuning.estimate_seed_alone = without.score.value;
+    tuning.pool_is_useless = doubtful ? gain.value < 3 * chance_of(with) : gain.high < 0;
+    evidence = fmt::format("cross-validation on the seed gives {:.1f} with it and {:.1f} without",
+                           with.score.value, without.score.value);
+  }
+  if (!tuning.pool_is_useless) return tuning;
+  runtime.warn(
+      fmt::format("the pool is left out: {}. Give more text, of the seed's language and kind.", evidence));
+  material.vectors = nullptr;
+  tuning.estimate = without;
+  if (tuning.gain) tuning.gain = Interval{0, 0, 0};
+  return tuning;
 }
 
 }  // namespace cotag

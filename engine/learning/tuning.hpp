@@ -1,14 +1,15 @@
 // What the default recipe settles by itself, on held-out parts of the seed.
 #pragma once
 
-#include "engine/loop/material.hpp"
+#include "engine/learning/estimate.hpp"
 
 namespace cotag {
 
 // Scores of the first training, before any round.
 struct Tuning {
-  std::optional<double> estimate;             // cross-validated
+  std::optional<Estimate> estimate;
   std::optional<double> estimate_seed_alone;  // the same without word vectors
+  std::optional<Interval> gain;               // of the one over the other
   std::optional<double> dev_seed_alone;
   bool pool_is_useless = false;
 };

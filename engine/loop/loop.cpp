@@ -1,5 +1,6 @@
 #include "engine/loop/loop.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <cotag/sdk/payload.hpp>
 #include <cotag/sdk/random.hpp>
@@ -103,7 +104,6 @@ Loop::Student Loop::examine(Tagger tagger, Corpus labelled) const {
 
 void Loop::record(size_t student, Round& round) const {
   const Student& learner = students_[student];
-  round.student = names_[student];
   round.labelled = learner.labelled.size();
   round.score = learner.score;
   if (agreement_set_.empty()) return;
@@ -120,7 +120,10 @@ std::vector<Round> Loop::start() {
   }
   students_ = std::move(students);
   std::vector<Round> rounds(names_.size());
-  for (size_t index = 0; index < names_.size(); ++index) record(index, rounds[index]);
+  for (size_t index = 0; index < names_.size(); ++index) {
+    rounds[index].student = names_[index];
+    record(index, rounds[index]);
+  }
   return rounds;
 }
 
@@ -229,28 +232,36 @@ Round Loop::step() {
     }
   }
 
-  if (retrained) {
-    round.tried = retrained->score;
-    round.rolled_back = settings_.gate && retrained->score < learner.score;
-    if (!round.rolled_back) {
-      students_[student] = std::move(*retrained);
-      state_.taught[student] = std::move(taught);
-    }
-  }
-  state_.round = round.number;
-  state_.position = position + static_cast<uint32_t>(drawn.size());
+  if (retrained) round.tried = retrained->score;
+  round.rolled_back = retrained && settings_.gate && retrained->score < learner.score;
   round.cache = cache.size();
   round.teacher = names_[teacher_of(student)];
   if (settings_.method == Method::tri) round.teacher += "+" + names_[(student + 2) % 3];
+  round.student = names_[student];
+
+  // Nothing below can fail.
+  if (retrained && !round.rolled_back) {
+    students_[student] = std::move(*retrained);
+    state_.taught[student] = std::move(taught);
+  }
+  state_.round = round.number;
+  state_.position = position + static_cast<uint32_t>(drawn.size());
   record(student, round);
   return round;
 }
 
+uint32_t Loop::best_student() const {
+  const auto worse = [](const Student& one, const Student& other) { return one.score < other.score; };
+  return static_cast<uint32_t>(std::max_element(students_.begin(), students_.end(), worse) - students_.begin());
+}
+
 Model Loop::model() const {
-  Model model{.settings = settings_.entries(), .vectors = vectors_, .token_habits = material_->token_habits};
+  Model model{.default_tagger = best_student(),
+              .settings = settings_.entries(),
+              .vectors = vectors_,
+              .token_habits = material_->token_habits};
   for (uint32_t index = 0; index < names_.size(); ++index) {
     model.taggers.push_back({names_[index], students_[index].tagger});
-    if (students_[index].score > students_[model.default_tagger].score) model.default_tagger = index;
     const Sentences seed = material_->seed_of(names_[index]).view();
     std::vector<uint8_t> known(seed.type_count());
     std::vector<std::string_view> spellings;

@@ -3,9 +3,9 @@
 
 #include "engine/host/model.hpp"
 #include "engine/host/selector.hpp"
-#include "engine/loop/journal.hpp"
 #include "engine/loop/material.hpp"
 #include "engine/loop/pool_order.hpp"
+#include "engine/loop/round.hpp"
 
 namespace cotag {
 
@@ -42,7 +42,8 @@ class Loop {
   const Settings& settings() const { return settings_; }
   const Material& material() const { return *material_; }
   const LoopState& state() const { return state_; }
-  // Its default tagger is the best on dev, or else the first.
+  // The best on dev, or else the first. It is the model's default.
+  uint32_t best_student() const;
   Model model() const;
 
  private:

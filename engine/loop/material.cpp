@@ -12,6 +12,8 @@
 namespace cotag {
 namespace {
 
+bool is_sparse(const Corpus& corpus) { return corpus.tagged_count() < corpus.token_count() / 2; }
+
 struct OwnTags {
   double share = 0;  // of the tagged tokens
   std::string listed;
@@ -95,7 +97,6 @@ void check_same_tagset(const Runtime& runtime, const Corpus& first, const Corpus
   const double apart = std::min(ours.share, theirs.share);
   if (apart < 0.02) return;
   // Single words from `suggest` are chosen to be unlike those labelled before, so they are no fair sample.
-  const auto is_sparse = [](const Corpus& corpus) { return corpus.tagged_count() < corpus.token_count() / 2; };
   const bool sparse = is_sparse(first) || is_sparse(second);
   if (sparse && apart < 0.9) return;
   const std::string difference = fmt::format(
@@ -120,7 +121,6 @@ std::vector<std::string> Inputs::tag_names() const {
 Material::Material(const Runtime& runtime, const Inputs& inputs, const Settings& settings)
     : tagset(tagset_of(inputs, settings)),
       seed(tagset),
-      seed_file_starts{0},
       seed_weights_given(inputs.seed_weights_given),
       dev_gold(inputs.dev),
       token_habits(inputs.token_habits) {
@@ -135,8 +135,8 @@ Material::Material(const Runtime& runtime, const Inputs& inputs, const Settings&
   };
   seed = gathered(inputs.seeds, true);
   for (const Corpus& part : inputs.seeds) {
-    seed_file_starts.push_back(seed_file_starts.back() + part.size());
-    seed_file_labels.push_back(part.tagged_count());
+    const uint32_t begin = seed_files.empty() ? 0 : seed_files.back().end;
+    seed_files.push_back({begin, begin + part.size(), part.tagged_count(), is_sparse(part)});
   }
   for (const auto& [name, part] : inputs.tagger_seeds) tagger_seeds.emplace(name, gathered({&part, 1}, true));
   noisy = gathered(inputs.noisy, true);
@@ -154,11 +154,12 @@ const Corpus& Material::seed_of(const std::string& tagger_name) const {
 }
 
 std::vector<uint32_t> Material::own_seed() const {
-  if (seed_file_labels.empty()) return {};
-  const auto file =
-      std::min_element(seed_file_labels.begin(), seed_file_labels.end()) - seed_file_labels.begin();
-  std::vector<uint32_t> sentences(seed_file_starts[file + 1] - seed_file_starts[file]);
-  std::iota(sentences.begin(), sentences.end(), seed_file_starts[file]);
+  if (seed_files.empty()) return {};
+  const SeedFile& file =
+      *std::min_element(seed_files.begin(), seed_files.end(),
+                        [](const auto& one, const auto& other) { return one.labels < other.labels; });
+  std::vector<uint32_t> sentences(file.end - file.begin);
+  std::iota(sentences.begin(), sentences.end(), file.begin);
   return sentences;
 }
 

@@ -26,6 +26,13 @@ struct Inputs {
 };
 
 struct Material {
+  struct SeedFile {
+    uint32_t begin = 0;  // its sentences in `seed`
+    uint32_t end = 0;
+    uint32_t labels = 0;
+    bool chosen = false;  // its words were picked for labelling, and so are no fair sample of any text
+  };
+
   Material(const Runtime& runtime, const Inputs& inputs, const Settings& settings);
 
   const Corpus& seed_of(const std::string& tagger_name) const;
@@ -37,8 +44,7 @@ struct Material {
 
   Tagset tagset;
   Corpus seed;
-  std::vector<uint32_t> seed_file_starts;  // sentence indices, with the end last
-  std::vector<uint32_t> seed_file_labels;
+  std::vector<SeedFile> seed_files;
   bool seed_weights_given;
   std::map<std::string, Corpus> tagger_seeds;
   Corpus pool;

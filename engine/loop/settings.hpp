@@ -7,8 +7,11 @@ namespace cotag {
 
 enum class Method { self, co, tri, em };
 
+std::string_view name_of(Method method);
+
 struct Settings {
-  std::string recipe;  // the row of the recipe table that filled in what the user left out
+  std::string recipe;       // the row of the recipe table that filled in what the user left out
+  bool bootstraps = false;  // else it only trains, and has no settings of the loop
   Method method = Method::self;
   std::vector<Spec> taggers;
   std::vector<Spec> selectors;
@@ -32,21 +35,16 @@ struct Settings {
   bool wants_vectors() const;
   // The COTAG_NEEDS_ bits of all selectors.
   uint32_t selector_needs() const;
-  // As options of `bootstrap`. Nothing that the machine or the clock decides is among them.
+  // As options that give these settings again. Nothing that the machine or the clock decides is among them.
   Options::Entries entries() const;
 };
 
 // As a shell would take them: "--cache 500 --relabel".
 std::string as_flags(const Options::Entries& entries);
 
-// What the run has, which picks the recipe.
-struct Situation {
-  bool bootstraps = false;
-  bool spans = false;
-  bool in_xpos = false;  // the tags are from that column of CoNLL-U, however --column names it
-};
-
-// Fills in from the recipe table what the options leave out. Lists of values give one for each combination.
-std::vector<Settings> settings_grid(Registry& registry, const Options& options, const Situation& situation);
+// The option behind a setting.
+OptionSpec setting_option(std::string_view name);
+// From checked options, with one value for each. What they leave out has the option's default.
+Settings parse_settings(Registry& registry, const Options& options, bool bootstraps);
 
 }  // namespace cotag

@@ -8,15 +8,15 @@
 #include "engine/base/error.hpp"
 #include "engine/base/output.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/learning/field.hpp"
+#include "engine/learning/journal.hpp"
 #include "engine/learning/run_files.hpp"
-#include "engine/report/field.hpp"
 
 namespace cotag::report {
 namespace {
 
 namespace fs = std::filesystem;
 
-constexpr size_t most_taggers = 100;
 constexpr size_t most_settings = 1000;
 
 bool is_there(const fs::path& path) {
@@ -48,39 +48,6 @@ Options::Entries read_entries(const Field& list, size_t most) {
     entries.emplace_back(parts[0].text(), parts[1].text());
   }
   return entries;
-}
-
-Round read_round(const Field& line) {
-  return {.number = line["round"].count(),
-          .student = line["student"].text(),
-          .teacher = line["teacher"].is_null() ? "" : line["teacher"].text(),
-          .cache = line["cache"].count(),
-          .selected = line["selected"].count(),
-          .labelled = line["labelled"].count(),
-          .rolled_back = line["rolled_back"].flag(),
-          .agreement = line["agreement"].percent(),
-          .score = line["dev"].percent(),
-          .tried = line["dev_tried"].percent()};
-}
-
-std::vector<Round> read_journal(const Runtime& runtime, const std::string& path) {
-  std::vector<Round> journal;
-  std::set<std::string> taggers;
-  size_t number = 0;
-  for (const std::string& text : split(contents(runtime, path), '\n')) {
-    ++number;
-    if (trim(text).empty()) continue;
-    runtime.stop_if_cancelled();
-    const Field line = Field::parse(text, fmt::format("{}:{}", path, number));
-    const uint32_t previous = journal.empty() ? 0 : journal.back().number;
-    const Round& round = journal.emplace_back(read_round(line));
-    if (round.number == 0 ? previous > 0 : round.number != previous + 1)
-      line["round"].refuse("is out of order");
-    if (round.number == 0 && (!taggers.insert(round.student).second || taggers.size() > most_taggers))
-      line["student"].refuse("is one tagger too many");
-    if (!taggers.contains(round.student)) line["student"].refuse("is no tagger of round 0");
-  }
-  return journal;
 }
 
 Tally read_tally(const Field& figures) {
@@ -168,7 +135,8 @@ Record read_run(const Runtime& runtime, const fs::path& folder) {
   // In this order, the findings of a run that is still going are never ahead of its journal.
   if (is_there(folder / run_file::findings))
     record.findings = read_findings(runtime, folder / run_file::findings);
-  if (is_there(folder / run_file::journal)) record.journal = read_journal(runtime, folder / run_file::journal);
+  if (const fs::path path = folder / run_file::journal; is_there(path))
+    record.journal = parse_journal(runtime, contents(runtime, path), path);
   if (record.findings && (record.journal.empty() || record.findings->rounds > record.rounds()))
     fail_as_damaged(folder / run_file::journal, "rounds are missing");
   return record;

@@ -4,7 +4,7 @@
 #include "engine/base/options.hpp"
 #include "engine/eval/evaluation.hpp"
 #include "engine/learning/hard_words.hpp"
-#include "engine/loop/journal.hpp"
+#include "engine/learning/journal.hpp"
 
 namespace cotag::report {
 

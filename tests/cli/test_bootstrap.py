@@ -1,6 +1,8 @@
 """The loop, its methods and its options, on an invented language."""
 
 import json
+import re
+import shlex
 
 import pytest
 
@@ -201,3 +203,36 @@ def test_the_users_vectors_carry_tags_to_unseen_words(cotag, tmp_path):
 
 def test_no_rounds_need_nothing_for_their_selectors(bootstrap):
     assert bootstrap("--method", "co", "--select", "agreement", "--rounds", 0)["rounds"] == 0
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        [],
+        ["--rounds", 0],
+        ["--no-self-tuning", "--relabel=false", "--auto-weight", 1, "--cache", 50, "--cache-growth", 2],
+        ["--tagger", "crf:l2=2", "--dimensions", 8, "--random-seed", 5, "--punctuation-tags", "--rounds", 1],
+        ["--method", "tri", "--relabel=false", "--disagreement", "--rounds", 1, "--cache", 50],
+        ["--method", "em", "--rounds", 1],
+    ],
+)
+@pytest.mark.parametrize("pool_lines", [20, 1500])
+def test_the_printed_recipe_repeats_the_run(cotag, toy, tmp_path, options, pool_lines):
+    # Self-tuning weighs the small seed, and leaves the small pool out.
+    (tmp_path / "large.tsv").write_text((toy / "dev.tsv").read_text() * 2)
+    (tmp_path / "pool.txt").write_text("".join((toy / "pool.txt").read_text().splitlines(True)[:pool_lines]))
+    inputs = ["--seed", toy / "seed.tsv", tmp_path / "large.tsv", "--pool", tmp_path / "pool.txt"]
+    printed = cotag("bootstrap", *inputs, *options, "-o", tmp_path / "first").stderr
+    recipe = shlex.split(re.search(r"^recipe '\w+': (.*)", printed, re.MULTILINE)[1])
+    cotag("bootstrap", *inputs, *recipe, "-o", tmp_path / "again")
+    assert (tmp_path / "first").read_bytes() == (tmp_path / "again").read_bytes()
+
+
+@pytest.mark.parametrize(("rounds", "told"), [(1, "last round"), (2, "last 2 rounds"), (7, "last 3 rounds")])
+def test_a_selector_that_keeps_nothing_gets_one_warning(cotag, toy, tmp_path, rounds, told):
+    words = ["bootstrap", "--seed", toy / "seed.tsv", "--pool", toy / "pool.txt", "-o", tmp_path / "m"]
+    words += ["--method", "self", "--cache", 20, "--rounds", rounds]
+    idle = cotag(*words, "--select", "filter:words=99").stderr
+    assert idle.count("kept no sentence") == 1
+    assert f"--select filter:words=99 kept no sentence in the {told}" in idle
+    assert "kept no sentence" not in cotag(*words, "--select", "filter").stderr

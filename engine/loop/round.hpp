@@ -3,9 +3,7 @@
 
 #include <cstdint>
 #include <optional>
-#include <string_view>
-
-#include "engine/base/result.hpp"
+#include <string>
 
 namespace cotag {
 
@@ -21,17 +19,9 @@ struct Round {
   std::optional<double> agreement;  // percent, with the teacher
   std::optional<double> score;      // on dev, of the student afterwards
   std::optional<double> tried;      // on dev, before the gate
-
-  // The JSON is the round's line in the journal.
-  Result describe() const;
 };
 
 // Why a run has no next round.
 enum class Ending : uint8_t { last_round, no_pool, pool_used_up, time_limit };
-
-// As summaries store it, such as "time-limit".
-std::string_view code_of(Ending ending);
-std::optional<Ending> ending_coded(std::string_view code);
-std::string_view in_words(Ending ending);
 
 }  // namespace cotag

@@ -1,11 +1,11 @@
-#include "engine/report/field.hpp"
+#include "engine/learning/field.hpp"
 
 #include <nlohmann/json.hpp>
 
 #include "engine/base/error.hpp"
 #include "engine/text/characters.hpp"
 
-namespace cotag::report {
+namespace cotag {
 namespace {
 
 // Each level of nesting takes far more memory than its one byte.
@@ -99,4 +99,4 @@ std::optional<double> Field::percent() const {
   return number;
 }
 
-}  // namespace cotag::report
+}  // namespace cotag

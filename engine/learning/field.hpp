@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-namespace cotag::report {
+namespace cotag {
 
 class Field {
  public:
@@ -42,4 +42,4 @@ class Field {
 
 [[noreturn]] void fail_as_damaged(const std::string& place, std::string_view cause);
 
-}  // namespace cotag::report
+}  // namespace cotag

@@ -1,0 +1,143 @@
+#include "engine/learning/estimate.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "engine/base/error.hpp"
+#include "engine/base/strings.hpp"
+#include "engine/learning/cross_validation.hpp"
+
+namespace cotag {
+namespace {
+
+constexpr uint32_t estimate_folds = 5;
+// With fewer sentences a fold might take all the labels.
+constexpr uint32_t fewest_held_out = 2 * estimate_folds;
+// Each fold costs a whole training, so a seed of many tokens holds out fewer.
+constexpr uint32_t tokens_to_train_on = 120'000;
+// Standard errors on each side. Nominally 95%, since folds that share their training vary more than they show.
+constexpr double interval_reach = 1.96;
+// In points. An estimate that may be further than this from the truth misleads more than it informs.
+constexpr double widest_margin = 7;
+// The share of its errors that the final model may avoid, having all of the seed and the rounds.
+constexpr double errors_spared = 0.1;
+
+Tally sum_of(const std::vector<Tally>& sentences) {
+  Tally total;
+  for (const Tally& sentence : sentences) total += sentence;
+  return total;
+}
+
+// How far each sentence pulls the score, as a share. Errors come in clusters, so the sentence is the unit.
+std::vector<double> pulls_of(const std::vector<Tally>& sentences) {
+  const Tally total = sum_of(sentences);
+  const double size = std::max(1.0, static_cast<double>(total.predicted + total.gold));
+  std::vector<double> pulls;
+  pulls.reserve(sentences.size());
+  for (const Tally& each : sentences) {
+    pulls.push_back((2 * static_cast<double>(each.correct) -
+                     total.f1() / 100 * static_cast<double>(each.predicted + each.gold)) /
+                    size);
+  }
+  return pulls;
+}
+
+double variance_of(const std::vector<double>& pulls) {
+  const auto count = static_cast<double>(pulls.size());
+  return std::inner_product(pulls.begin(), pulls.end(), pulls.begin(), 0.0) * count / std::max(1.0, count - 1);
+}
+
+// Wilson's interval for a share of so many independent trials.
+Interval wilson(double share, double trials) {
+  const double added = interval_reach * interval_reach;
+  const double centre = (share * trials + added / 2) / (trials + added);
+  const double margin = interval_reach * std::sqrt(trials * share * (1 - share) + added / 4) / (trials + added);
+  return {100 * share, 100 * std::max(0.0, centre - margin), 100 * std::min(1.0, centre + margin)};
+}
+
+uint32_t rounded_up(double words) {
+  const double step = words > 1000 ? 500 : 50;
+  return static_cast<uint32_t>(std::clamp(std::ceil(words / step), 1.0, 1e4) * step);
+}
+
+// Before anything is known: names are about one word in twenty, and their F1 is further from 100.
+uint32_t usual_need(bool spans) { return spans ? 3000 : 150; }
+
+void set_interval(Estimate& estimate, bool spans) {
+  const Tally total = sum_of(estimate.by_sentence);
+  const double share = total.f1() / 100;
+  const double variance = variance_of(pulls_of(estimate.by_sentence));
+  auto trials = static_cast<double>(total.gold);
+  if (variance > 1e-12) trials = std::min(trials, share * (1 - share) / variance);
+  estimate.score = wilson(share, trials);
+  const double margin = (estimate.score.high - estimate.score.low) / 2;
+  estimate.score.high += errors_spared * (100 - estimate.score.high);
+  if (margin <= widest_margin) return;
+  // The margin shrinks with the root of the sample. A very wide one says little even about that.
+  const double need = margin > 3 * widest_margin ? std::max(usual_need(spans), 2 * estimate.words)
+                                                 : estimate.words * std::pow(margin / widest_margin, 2);
+  estimate.words_wanted = rounded_up(need - estimate.words);
+}
+
+}  // namespace
+
+std::vector<bool> fair_sample(const Material& material) {
+  const Sentences text = material.seed.view();
+  const Material::SeedFile* plain = nullptr;
+  for (const Material::SeedFile& file : material.seed_files) {
+    if (!file.chosen && (plain == nullptr || file.labels < plain->labels)) plain = &file;
+  }
+  std::vector<bool> sample(text.token_count());
+  for (uint32_t token = 0; token < text.token_count(); ++token) {
+    const bool in_plain =
+        plain != nullptr && token >= text.start(plain->begin) && token < text.start(plain->end);
+    sample[token] = text.tags()[token] != no_tag && in_plain;
+  }
+  return sample;
+}
+
+Estimate estimate_score(const Runtime& runtime, Settings settings, const Material& material) {
+  const bool spans = material.tagset.are_spans();
+  const std::vector<bool> sample = fair_sample(material);
+  const auto words = static_cast<uint32_t>(std::count(sample.begin(), sample.end(), true));
+  if (sentences_of(material.seed, sample).size() < fewest_held_out || !material.tagger_seeds.empty())
+    return estimate_from({}, words, spans);
+  settings.rounds = 0;
+  settings.selectors.clear();
+  settings.method = Method::self;
+  const uint32_t each = material.seed.token_count() + material.noisy.token_count();
+  const uint32_t folds_run = std::clamp(tokens_to_train_on / each, 1U, estimate_folds);
+  const Evaluation held_out = cross_validate(runtime, settings, material, sample, estimate_folds, folds_run);
+  return estimate_from(held_out.by_sentence, words, spans);
+}
+
+Estimate estimate_from(std::vector<Tally> by_sentence, uint32_t words, bool spans) {
+  Estimate estimate{.words = words};
+  if (by_sentence.size() < fewest_held_out) {
+    estimate.words_wanted = rounded_up(static_cast<double>(usual_need(spans)) - words);
+  } else {
+    estimate.by_sentence = std::move(by_sentence);
+    set_interval(estimate, spans);
+  }
+  return estimate;
+}
+
+Interval gain_over(const Estimate& first, const Estimate& second) {
+  std::vector<double> pulls = pulls_of(first.by_sentence);
+  const std::vector<double> others = pulls_of(second.by_sentence);
+  for (size_t at = 0; at < pulls.size(); ++at) pulls[at] -= others.at(at);
+  const double gain = first.score.value - second.score.value;
+  const double margin = 100 * interval_reach * std::sqrt(variance_of(pulls));
+  return {gain, gain - margin, gain + margin};
+}
+
+std::string what_to_label(uint32_t words, uint32_t words_wanted) {
+  return fmt::format(
+      "it needs labels that were not chosen for being hard, and has {}. Label about {} more words that are "
+      "drawn "
+      "at random, as by `cotag suggest --select random --budget {}`, or give --dev.",
+      with_commas(words), with_commas(words_wanted), words_wanted);
+}
+
+}  // namespace cotag

@@ -1,0 +1,43 @@
+// How well a tagger will do on new text, judged from its own seed.
+#pragma once
+
+#include "engine/eval/evaluation.hpp"
+#include "engine/loop/material.hpp"
+
+namespace cotag {
+
+// In points. The truth lies between the bounds at least nine times in ten.
+struct Interval {
+  double value = 0;
+  double low = 0;
+  double high = 100;
+};
+
+struct Estimate {
+  // Whether the interval is narrow enough for the value to be shown by itself.
+  bool tells() const { return words_wanted == 0; }
+
+  Interval score;                  // accuracy, or F1 for spans; 0 to 100 when too little could be held out
+  uint32_t words = 0;              // the labelled words that it may rest on
+  uint32_t words_wanted = 0;       // about how many more, drawn at random, would make it tell
+  std::vector<Tally> by_sentence;  // what was held out; empty when too little could be
+};
+
+// One flag a token of the seed: the labels that were not chosen for being hard or new. They are those that a
+// sheet marks as drawn at random, and all of the smallest other seed file.
+std::vector<bool> fair_sample(const Material& material);
+
+// Cross-validates the first training on the fair sample, with the material's word vectors. It costs up to five
+// trainings, which run in parallel.
+Estimate estimate_score(const Runtime& runtime, Settings settings, const Material& material);
+
+// From sentences that the caller has held out, which have so many labelled words.
+Estimate estimate_from(std::vector<Tally> by_sentence, uint32_t words, bool spans);
+
+// The first's score minus the second's. Both must have held out the same sentences.
+Interval gain_over(const Estimate& first, const Estimate& second);
+
+// For an estimate that does not tell: the reason and the remedy, as sentences that follow a colon.
+std::string what_to_label(uint32_t words, uint32_t words_wanted);
+
+}  // namespace cotag

@@ -1,0 +1,126 @@
+#include "engine/learning/learner.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "engine/base/error.hpp"
+#include "engine/base/strings.hpp"
+#include "engine/learning/cross_validation.hpp"
+
+namespace cotag {
+
+void check_labels(const std::vector<Settings>& grid, const Inputs& inputs) {
+  if (grid.size() > 1 && inputs.dev.empty()) {
+    fail(Fault::usage, "lists of values give {} combinations, and --dev FILE is needed to choose among them.",
+         grid.size());
+  }
+  const std::vector<std::string> names = grid[0].tagger_names();
+  for (const auto& [name, seed] : inputs.tagger_seeds) {
+    if (std::find(names.begin(), names.end(), name) != names.end()) continue;
+    fail(Fault::usage, "--tagger-seed names '{}', which is no tagger of this run. {}", name,
+         suggest_name(name, names));
+  }
+  for (const std::string& name : names) {
+    if (!inputs.seeds.empty() || !inputs.noisy.empty() || inputs.tagger_seeds.contains(name)) continue;
+    fail(Fault::usage, "the tagger '{}' has no seed. Give --seed, or a --tagger-seed for it.", name);
+  }
+}
+
+Learner::Learner(Runtime runtime, Registry& registry, std::vector<Settings> grid, const Inputs& inputs,
+                 Arrangements arrangements)
+    : runtime_(std::move(runtime)),
+      registry_(&registry),
+      grid_(std::move(grid)),
+      arrangements_(std::move(arrangements)),
+      material_(std::make_shared<Material>(runtime_, inputs, grid_[0])),
+      folders_(grid_.size()) {
+  check_labels(grid_, inputs);
+  for (const Settings& settings : grid_) check_plan(settings, *material_);
+  if (!arrangements_.run_dir.empty()) open_folders();
+}
+
+void Learner::open_folders() {
+  RunIdentity identity{.fingerprints = material_->fingerprints(runtime_), .command = arrangements_.command};
+  const auto add_file = [&](const char* key, const std::string& path) {
+    identity.fingerprints.emplace_back(key, path.empty() ? 0 : file_fingerprint(runtime_, path));
+  };
+  add_file("vectors", arrangements_.vectors.vectors_path);
+  add_file("counts", arrangements_.vectors.counts_path);
+  const std::string& path = arrangements_.run_dir;
+  bool held_run = false;
+  for (size_t combination = 0; combination < grid_.size(); ++combination) {
+    identity.settings = grid_[combination];
+    const std::string trial = grid_.size() > 1 ? fmt::format("/{}{}", trial_prefix, combination + 1) : "";
+    held_run |=
+        folders_[combination].emplace(runtime_, path + trial, identity, arrangements_.resume).held_run();
+  }
+  if (arrangements_.resume && !held_run)
+    runtime_.warn(fmt::format("{} holds no run to resume, so this one starts from the beginning.", path));
+}
+
+// The recipe is printed last, when tuning can no longer change it.
+void Learner::prepare() {
+  if (tuning_) return;
+  const Settings& first = grid_[0];
+  const VectorSources& sources = arrangements_.vectors;
+  if (first.wants_vectors()) material_->vectors = make_vectors(runtime_, *material_, sources, first.dimensions);
+  const bool tunes = first.self_tuning && (first.bootstraps || material_->seed_files.size() > 1);
+  tuning_ = tunes
+                ? tune(runtime_, first, *material_, sources.vectors_path.empty() && sources.counts_path.empty())
+                : Tuning();
+  for (Settings& settings : grid_) {
+    if (tuning_->pool_is_useless && !arrangements_.keeps_rounds) settings.rounds = 0;
+  }
+  runtime_.note(fmt::format("recipe '{}': {}", first.recipe, as_flags(first.entries())));
+}
+
+Run Learner::start(size_t combination) {
+  return {runtime_,
+          *registry_,
+          Loop(runtime_, grid_[combination], material_),
+          std::exchange(folders_[combination], std::nullopt),
+          arrangements_.deadline,
+          tuning_.value_or(Tuning())};
+}
+
+Run Learner::start() {
+  if (grid_.size() > 1) fail(Fault::usage, "a loop that you step takes one value for each option.");
+  prepare();
+  return start(0);
+}
+
+void Learner::consider_current() {
+  if (!current_) return;
+  const Summary summary = current_->summary();
+  trials_.push_back({summary.settings.entries(), summary.score()});
+  if (!best_ || summary.score() > best_->summary.score())
+    best_ = Learned{current_->loop().model(), summary, trials_.size()};
+  current_.reset();
+}
+
+Learned Learner::finish() {
+  prepare();
+  for (size_t combination = 0; combination < grid_.size(); ++combination) {
+    if (grid_.size() > 1) {
+      runtime_.note(fmt::format("trial {} of {}: {}", combination + 1, grid_.size(),
+                                as_flags(grid_[combination].entries())));
+    }
+    current_.emplace(start(combination)).finish();
+    consider_current();
+  }
+  Learned best = best_.value();
+  if (grid_.size() > 1) best.summary.grid = trials_;
+  return best;
+}
+
+const std::optional<Learned>& Learner::salvage() {
+  consider_current();
+  return best_;
+}
+
+Evaluation Learner::validate(uint32_t folds) {
+  prepare();
+  return cross_validate(runtime_, grid_[0], *material_, folds, folds);
+}
+
+}  // namespace cotag
