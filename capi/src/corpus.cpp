@@ -66,7 +66,7 @@ cotag_status cotag_corpus_read_buffer(const cotag_context* context, const void* 
     return read_with(context, options, [&](const Runtime& runtime, const ReadOptions& how) {
       const auto reader =
           open_reader_on_bytes(runtime, buffer_name, std::string(needed_bytes(bytes, size)), how);
-      return read_all(*reader, buffer_name, how.expect);
+      return read_all(*reader, buffer_name, how.expect, how.keep_source);
     });
   });
 }

@@ -1,5 +1,6 @@
 #include "engine/base/output.hpp"
 #include "engine/commands/command.hpp"
+#include "engine/formats/stream/folder.hpp"
 #include "engine/formats/stream/sampled_file.hpp"
 
 namespace cotag {
@@ -14,7 +15,9 @@ Result run_convert(const Request& request) {
     how.token_habits =
         learn_token_habits(request.corpus(request.options.text("seed"), {.expect = Expect::labelled}));
   const auto reader = open_reader(request.runtime, path, how);
-  const auto writer = make_writer(request.write_options(reader->format()));
+  WriteOptions format = request.write_options(reader->format());
+  format.gathers = is_folder(path);
+  const auto writer = make_writer(format);
   Output output(request.runtime, request.options.text("output"));
   std::string bytes;
   bool empty = true;

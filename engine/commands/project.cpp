@@ -6,6 +6,7 @@
 #include "engine/base/strings.hpp"
 #include "engine/commands/command.hpp"
 #include "engine/commands/seeds.hpp"
+#include "engine/formats/terms/layer_names.hpp"
 #include "engine/host/labeller.hpp"
 #include "engine/projection/aligner.hpp"
 #include "engine/projection/expansion.hpp"
@@ -35,7 +36,8 @@ ParallelSide read_side(const Request& request, const std::string& key, ReadOptio
 ParallelText read_text(const Request& request, const Model* model, const Corpus& seed) {
   const ReadOptions source =
       model != nullptr ? request.pool_options(model->token_habits) : request.read_options(Expect::labelled);
-  const ReadOptions target = request.pool_options(seed.empty() ? "" : learn_token_habits(seed));
+  ReadOptions target = request.pool_options(seed.empty() ? "" : learn_token_habits(seed));
+  target.keep_source = true;
   const ParallelSide source_side = read_side(request, "source", source);
   ParallelText text = ParallelText::pair_up(source_side, read_side(request, "target", target));
   request.runtime.note(fmt::format("{}: {} and {}", counted(text.size(), "pair"),
@@ -125,6 +127,7 @@ Result run_project(const Request& request) {
   const Options& options = request.options;
   check_options(request);
   WriteOptions format = request.write_options("conllu");
+  format.gathers = true;
   make_writer(format);  // An unknown format shows before the work.
   const auto model = options.given("model") ? request.model(options.text("model")) : nullptr;
   // The tags are the model's own, unless a map or a seed gives others.
@@ -135,6 +138,10 @@ Result run_project(const Request& request) {
   const Corpus seed = read_all_seeds(request, request.read_options(Expect::labelled));
 
   ParallelText text = read_text(request, model.get(), seed);
+  // --column has chosen among the source's columns. Only what it says of the kind of tags holds for the output.
+  const auto& origin = text.source.source(0).passage;
+  if (!model && options.given("column") && !is_layer_name(format.column))
+    format.column = origin ? origin->tag_column : "";
   if (model) text.source = tagged_by(request, *model, text.source);
   if (options.given("tag-map")) text.source = map.apply(request.runtime, text.source);
   const bool spans = Tagset(text.source.used_tags()).are_spans();

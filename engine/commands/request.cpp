@@ -90,6 +90,7 @@ void Request::warn_of_idle(const std::string& key, std::string_view circumstance
 ReadOptions Request::read_options(Expect expect) const {
   ReadOptions how;
   how.expect = expect;
+  how.keep_source = true;
   how.format = options.text("format");
   how.encoding = options.text("encoding");
   how.column = options.text("column");
@@ -114,6 +115,7 @@ ReadOptions Request::pool_options(const std::string& token_habits) const {
   how.column.clear();
   how.word_column.clear();
   how.token_habits = token_habits;
+  how.keep_source = false;
   return how;
 }
 
@@ -122,6 +124,7 @@ WriteOptions Request::write_options(const std::string& input_format) const {
   how.format =
       options.given("to") ? options.text("to") : default_output_format(options.text("output"), input_format);
   how.scheme = options.text("scheme");
+  how.on_note = [listener = runtime](const std::string& message) { listener.note(message); };
   how.column = options.text("column");
   return how;
 }

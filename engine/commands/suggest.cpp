@@ -8,6 +8,7 @@
 #include "engine/host/labeller.hpp"
 #include "engine/labelling/suggestion.hpp"
 #include "engine/learning/recipe.hpp"
+#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
@@ -38,7 +39,7 @@ std::vector<Selector> make_chain(const Request& request, const Model* model, con
 Corpus read_pool(const Request& request, const std::string& value, ReadOptions how) {
   if (request.is_attached(value)) return request.corpus(value, how);
   how.patient = true;
-  return read_all(*open_reader(request.runtime, value, how), value, Expect::anything);
+  return read_all(*open_reader(request.runtime, value, how), value, Expect::anything, true);
 }
 
 // The tags in a pool are work that is done. A pool with a tag on every word can only be meant as text.
@@ -59,7 +60,9 @@ Corpus read_pools(const Request& request, const ReadOptions& how, Corpus& labell
 
 std::unique_ptr<Writer> sheet_writer(const Request& request, const ReadOptions& how) {
   WriteOptions format = request.write_options("conllu");
-  format.column = how.column;
+  // A number is that of a column of the seed.
+  format.column = has_only(how.column, is_digit) ? "" : how.column;
+  format.gathers = true;
   format.sheet = true;
   return make_writer(format);
 }

@@ -3,6 +3,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/output.hpp"
 #include "engine/base/relay.hpp"
+#include "engine/formats/stream/folder.hpp"
 #include "engine/formats/stream/sampled_file.hpp"
 
 namespace cotag {
@@ -34,6 +35,7 @@ class Stages {
     reader_ = open_reader(request.runtime, paths_[0], how_);
     WriteOptions format = request.write_options(reader_->format());
     format.column = how_.column;
+    format.gathers = paths_.size() > 1 || is_folder(paths_[0]);
     writer_ = make_writer(format);
   }
 

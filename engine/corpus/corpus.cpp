@@ -87,13 +87,25 @@ void Corpus::roll_back(const Mark& mark) {
   weights_.resize(mark.sentences);
   origins_.resize(mark.sentences);
   lines_.resize(mark.sentences);
+  sources_.resize(std::min<size_t>(sources_.size(), mark.sentences));
   drop_open_sentence();
 }
 
 void Corpus::drop_open_sentence() {
   words_.resize(token_count());
   tags_.resize(token_count());
+  asked_.resize(std::min<size_t>(asked_.size(), token_count()));
   respelled_.erase(respelled_from(token_count()), respelled_.end());
+}
+
+// Ends the open sentence, which is a copy of that one, with all that is known of it.
+void Corpus::end_sentence_as(const Corpus& other, uint32_t sentence) {
+  const uint32_t begin = other.sentence_starts_[sentence];
+  const size_t marked = std::min<size_t>(other.sentence_starts_[sentence + 1], other.asked_.size());
+  for (uint32_t token = begin; token < marked; ++token)
+    set_asked(token_count() + token - begin, other.asked_[token]);
+  end_sentence(other.lines_[sentence], other.weights_[sentence], static_cast<Origin>(other.origins_[sentence]));
+  if (sentence < other.sources_.size()) set_source(size() - 1, other.sources_[sentence]);
 }
 
 void Corpus::append(const Corpus& other, uint32_t sentence) {
@@ -108,7 +120,7 @@ void Corpus::append(const Corpus& other, uint32_t sentence) {
   } else {
     for (uint32_t token = begin; token < end; ++token) add_word(other.written(token), other.tag_name(token));
   }
-  end_sentence(other.lines_[sentence], other.weights_[sentence], static_cast<Origin>(other.origins_[sentence]));
+  end_sentence_as(other, sentence);
 }
 
 void Corpus::append(const Corpus& other, const Runtime* runtime) {
@@ -133,8 +145,7 @@ void Corpus::append(const Corpus& other, const Runtime* runtime) {
       words_.push_back(word);
       tags_.push_back(tag == no_tag ? no_tag : *tags[tag]);
     }
-    end_sentence(other.lines_[sentence], other.weights_[sentence],
-                 static_cast<Origin>(other.origins_[sentence]));
+    end_sentence_as(other, sentence);
   };
   if (!document_starts_.empty()) begin_document();
   auto document = other.document_starts_.begin();
@@ -166,6 +177,23 @@ void Corpus::set_tags(std::vector<Tag> tags) {
 }
 
 void Corpus::clear_tags() { std::fill(tags_.begin(), tags_.end(), no_tag); }
+
+void Corpus::set_asked(uint32_t token, Asked asked) {
+  if (token >= asked_.size() && asked == Asked::no) return;
+  if (token >= asked_.size()) asked_.resize(token + 1);
+  asked_[token] = asked;
+}
+
+void Corpus::set_source(uint32_t sentence, Source source) {
+  if (sentence >= sources_.size() && !source.passage) return;
+  if (sentence >= sources_.size()) sources_.resize(sentence + 1);
+  sources_[sentence] = std::move(source);
+}
+
+const Corpus::Source& Corpus::source(uint32_t sentence) const {
+  static const Source unknown;
+  return sentence < sources_.size() ? sources_[sentence] : unknown;
+}
 
 void Corpus::set_origin(Origin origin) {
   std::fill(origins_.begin(), origins_.end(), static_cast<uint8_t>(origin));

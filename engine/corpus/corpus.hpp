@@ -11,6 +11,7 @@
 namespace cotag {
 
 class Runtime;
+struct Passage;
 
 enum class Origin : uint8_t {
   gold = COTAG_ORIGIN_GOLD,
@@ -18,10 +19,19 @@ enum class Origin : uint8_t {
   noisy = COTAG_ORIGIN_NOISY
 };
 
+// Whether a sheet asked for a word's tag, and how the word was picked.
+enum class Asked : uint8_t { no, chosen, at_random };
+
 // Copies and siblings share their word and tag ids. Adding a string that is new to them must not overlap with
 // any other use of them; all else is safe in many threads.
 class Corpus {
  public:
+  // Where a sentence came from. The corpus only carries it along, for those who write the sentence or split it.
+  struct Source {
+    std::shared_ptr<const Passage> passage;  // null when unknown
+    uint32_t sentence = 0;
+  };
+
   // Tags get ids as they come.
   Corpus() = default;
   // Tags have the tagset's ids, and any other tag becomes unknown.
@@ -55,7 +65,7 @@ class Corpus {
   // Forgets all that was added since, new ids too, so these must not be shared. It needs no memory.
   void roll_back(const Mark& mark);
 
-  // A sentence of any corpus, with its tags, weight and origin.
+  // A sentence of any corpus, with its tags, weight, origin and source.
   void append(const Corpus& other, uint32_t sentence);
   // All of one, with its documents. With a runtime it can be cancelled.
   void append(const Corpus& other, const Runtime* runtime = nullptr);
@@ -64,7 +74,12 @@ class Corpus {
 
   void set_tags(std::vector<Tag> tags);
   void clear_tags();
+  // One a token.
+  void set_asked(std::vector<Asked> asked) { asked_ = std::move(asked); }
+  void set_asked(uint32_t token, Asked asked);
   void set_weight(uint32_t sentence, float weight) { weights_[sentence] = weight; }
+  // The source must have the same words.
+  void set_source(uint32_t sentence, Source source);
   // For every sentence.
   void set_origin(Origin origin);
   void scale_weights(float factor);
@@ -85,10 +100,14 @@ class Corpus {
   // Empty when unknown.
   std::string_view tag_name(uint32_t token) const;
 
+  Asked asked(uint32_t token) const { return token < asked_.size() ? asked_[token] : Asked::no; }
+
   // The file, or another name for messages.
   const std::string& name() const { return name_; }
   void set_name(std::string name) { name_ = std::move(name); }
   uint32_t line(uint32_t sentence) const { return lines_[sentence]; }
+  // Unknown for a sentence past the end.
+  const Source& source(uint32_t sentence) const;
   // "FILE:LINE", or the sentence's number when it came from no file.
   std::string place(uint32_t sentence) const;
 
@@ -104,6 +123,7 @@ class Corpus {
   };
 
   Tag intern_tag(std::string_view tag);
+  void end_sentence_as(const Corpus& other, uint32_t sentence);
   std::vector<Respelled>::const_iterator respelled_from(uint32_t token) const;
 
   std::shared_ptr<Symbols> symbols_ = std::make_shared<Symbols>();
@@ -116,6 +136,8 @@ class Corpus {
   std::vector<uint8_t> origins_;
   std::vector<uint32_t> lines_;
   std::vector<Respelled> respelled_;
+  std::vector<Asked> asked_;     // up to the last token that has a mark
+  std::vector<Source> sources_;  // up to the last sentence that has one
   bool document_pending_ = false;
 };
 

@@ -106,6 +106,7 @@ Corpus with_tags(const Runtime& runtime, const Corpus& corpus,
     for (uint32_t token = text.start(sentence); token < text.start(sentence + 1); ++token)
       tagged.add_word(corpus.written(token), tag_of(token));
     tagged.end_sentence(corpus.line(sentence));
+    tagged.set_source(sentence, corpus.source(sentence));
   }
   return tagged;
 }

@@ -2,13 +2,13 @@
 #include "engine/base/strings.hpp"
 #include "engine/formats/conllu/conllu_columns.hpp"
 #include "engine/formats/stream/format.hpp"
+#include "engine/formats/stream/passage_source.hpp"
 #include "engine/formats/table/cells.hpp"
+#include "engine/formats/terms/layer_names.hpp"
 #include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
-
-constexpr std::string_view columns_comment = "# global.columns =";
 
 // Empty unless the file names its columns, with ID first and a FORM among them.
 std::string_view declared_columns(const Input& input) {
@@ -22,17 +22,37 @@ std::string conllu_announcement(const Input& input) {
   return declared_columns(input).empty() ? "" : "its first line names its columns, as CoNLL-U Plus does";
 }
 
+// A file that has names in MISC and nothing in UPOS is about the names.
+ConlluPlace place_of_tags(const Input& input, const ConlluColumns& columns) {
+  const ConlluPlace usual = columns.place_of_tags(input.options.column);
+  if (columns.misc == npos || !(input.options.column.empty() || input.options.column == "names")) return usual;
+  std::vector<std::string_view> fields;
+  std::string_view named;
+  for (const std::string_view line : input.sample) {
+    split_fields(line, fields);
+    if (fields.size() != columns.count() || line.starts_with('#')) continue;
+    if (input.options.column.empty() && usual.value_in(fields) != "_") return usual;
+    if (named.empty() && name_attribute(fields[columns.misc])) named = line;
+  }
+  return named.empty() ? usual : columns.place_of_tags("names", named);
+}
+
 class ConlluParser : public Parser {
  public:
   ConlluParser(Input& input, const Layout& layout, Builder& builder)
       : Parser(input, builder),
-        columns_(declared_columns(input), input.options.column),
+        columns_(declared_columns(input)),
+        tag_(place_of_tags(input, columns_)),
         quoting_(layout.dialect.quoting),
         cells_({'\t', quoting_}) {
-    builder.passage().source = Passage::Source::conllu;
     builder.passage().conllu_columns = declared_columns(input);
+    builder.passage().tag_column = columns_.layer_at(tag_);
+    for (size_t field = ConlluColumns::form + 1; field < columns_.count(); ++field) {
+      const std::string name = columns_.layer_at({field, ""});
+      if (!is_among(name, "head deprel deps misc")) kept_.emplace_back(field, builder.column(name));
+    }
     input.follows_column = true;
-    input.add_fact("tags in " + columns_.tag_name);
+    input.add_fact("tags in " + columns_.describe(tag_));
   }
 
   void read(std::string_view line, uint32_t number) override {
@@ -49,25 +69,88 @@ class ConlluParser : public Parser {
 
   void finish() override {
     end_sentence();
-    if (!columns_.tag_key.empty() && has_words_ && !has_tags_) warn_of_unused_key();
+    keep_last_lines();
+    if (!tag_.key.empty() && has_words_ && !has_tags_) warn_of_unused_key();
   }
 
  private:
+  using Slice = Passage::Slice;
+
   // To `tag`, a new key is where the tags are to go.
   void warn_of_unused_key() const {
-    const bool near = !columns_.near_name.empty();
-    if (input_.expects_text() && !near) return;
+    const std::string near = columns_.near_name(tag_.key);
+    if (input_.expects_text() && near.empty()) return;
     input_.note(
         fmt::format("--column {} names no column, so it is taken for a key in MISC, which no word has. {}",
-                    columns_.tag_key,
-                    near ? "Did you mean '" + columns_.near_name + "'?" : "Is it spelled right?"),
+                    input_.options.column,
+                    near.empty() ? "Is it spelled right?" : "Did you mean '" + near + "'?"),
         Level::warning);
   }
 
-  uint32_t store(std::string_view line) {
+  // Lines are comments of the sentence to come until its first row.
+  uint32_t store(std::string_view line, bool is_row = false) {
     const uint32_t offset = builder_.store(line, number_).offset;
     builder_.store("\n", number_);
+    Passage::Details& details = builder_.details();
+    Slice& lines = is_row || details.rows.length > 0 ? details.rows : details.comments;
+    if (lines.length == 0) lines.offset = offset;
+    lines.length += static_cast<uint32_t>(line.size()) + 1;
     return offset;
+  }
+
+  // What follows the last sentence goes with its rows.
+  void keep_last_lines() {
+    Passage& passage = builder_.passage();
+    const Passage::Details left = builder_.details();
+    if (passage.details.empty() || left.comments.length + left.rows.length == 0) return;
+    Slice& rows = passage.details.back().rows;
+    const std::string all =
+        fmt::format("{}{}{}", passage.at(rows), passage.at(left.comments), passage.at(left.rows));
+    rows = builder_.store(all, number_);
+  }
+
+  // As a part of the passage's text.
+  Slice comment(std::string_view key) const {
+    const Passage& passage = builder_.passage();
+    for (std::string_view left = passage.at(builder_.details().comments); !left.empty();) {
+      const std::string_view line = left.substr(0, left.find('\n'));
+      left.remove_prefix(line.size() + 1);
+      const auto value = comment_value(line, key);
+      if (value && !value->empty())
+        return {static_cast<uint32_t>(value->data() - passage.text.data()),
+                static_cast<uint32_t>(value->size())};
+    }
+    return {};
+  }
+
+  // `# text` shows the spacing best, but where it and SpaceAfter disagree, it is the one that has gone stale.
+  void place_words() {
+    const Passage& passage = builder_.passage();
+    const uint32_t first = passage.sentence_starts.back();
+    builder_.details().touches_next = touching_.back();
+    const auto agrees = [&] {
+      size_t index = 0;
+      for (Passage::Range token = token_of(passage, first); token.end < passage.words.size(); ++index) {
+        const Passage::Range next = token_of(passage, token.end);
+        if (touching_[index] && token.written.end() != next.written.offset) return false;
+        token = next;
+      }
+      return true;
+    };
+    if ((builder_.place_in(comment("text")) && agrees()) || !marks_spacing_) return;
+    std::string text;
+    for (uint32_t word = first, index = 0; word < passage.words.size(); ++index) {
+      const Passage::Range token = token_of(passage, word);
+      text.append(passage.at(token.written)).append(touching_[index] ? "" : " ");
+      word = token.end;
+    }
+    builder_.place_in(builder_.store(text, number_));
+  }
+
+  void note_token() {
+    touching_.push_back(columns_.misc != npos &&
+                        attribute(strip_blanks(fields_[columns_.misc]), "SpaceAfter") == "No");
+    marks_spacing_ = marks_spacing_ || touching_.back();
   }
 
   std::string_view rejoined(Row cells) {
@@ -89,46 +172,57 @@ class ConlluParser : public Parser {
     range_end_ = 0;
     if (builder_.open_words() == 0) return;
     store("");
+    builder_.details().id = comment("sent_id");
+    place_words();
+    touching_.clear();
     builder_.end_sentence();
   }
 
   void add_row(std::string_view row) {
     split_fields(row, fields_);
-    if (fields_.size() != columns_.count) {
+    if (fields_.size() != columns_.count()) {
       // Editors turn tabs into spaces, and spreadsheets add empty columns.
       row = has(strip_blanks(row), '\t') ? strip_blanks(row) : rejoined(split_at_blanks(row, Cells::most));
       split_fields(row, fields_);
     }
-    if (fields_.size() != columns_.count) {
+    if (fields_.size() != columns_.count()) {
       input_.refuse(number_,
                     "this row has {}, and CoNLL-U has {}. Put tabs between them, and _ in an empty one.",
-                    counted(fields_.size(), "column"), columns_.count);
+                    counted(fields_.size(), "column"), columns_.count());
     }
     const std::string_view id = strip_blanks(fields_[0]);
     if ((id == "1" || id.starts_with("1-")) && builder_.open_words() > 0) end_sentence();
-    const uint32_t offset = store(row);
-    if (is_range_or_empty_node(id)) return note_range(id);
+    const uint32_t offset = store(row, true);
+    const auto slice = [&](std::string_view part) {
+      if (part.empty()) return Slice{};
+      return Slice{offset + static_cast<uint32_t>(part.data() - row.data()),
+                   static_cast<uint32_t>(part.size())};
+    };
+    const std::string_view form = strip_blanks(fields_[ConlluColumns::form]);
+    if (is_range_or_empty_node(id)) return note_range(id, slice(form));
     if (id != std::to_string(builder_.open_words() + 1)) {
       input_.refuse(
           number_,
           "word {} was expected here, not {}. Is a row missing, or has a spreadsheet changed the number?",
           builder_.open_words() + 1, shown(id));
     }
-    const std::string_view form = strip_blanks(fields_[columns_.form]);
-    const std::string_view tag = columns_.tag_in(fields_);
+    const std::string_view tag = tag_.value_in(fields_);
     if (form.empty()) input_.refuse(number_, "this row has no word. Fill it in, or take the row out.");
-    if (strip_blanks(fields_[columns_.tag]).empty() && !input_.expects_text())
+    if (strip_blanks(fields_[tag_.column]).empty() && !input_.expects_text())
       input_.refuse(number_, "{} has no tag. Add one, or _ if it is unknown.", shown(form));
-    const auto slice = [&](std::string_view part) {
-      return Passage::Slice{offset + static_cast<uint32_t>(part.data() - row.data()),
-                            static_cast<uint32_t>(part.size())};
-    };
+    if (builder_.open_words() >= range_end_) note_token();
     has_words_ = true;
     has_tags_ = has_tags_ || !tag.empty();
     builder_.add_stored(slice(form), slice(tag), number_);
+    for (const auto& [field, column] : kept_) builder_.set_value(column, slice(strip_blanks(fields_[field])));
+    if (columns_.misc == npos) return;
+    const std::string_view misc = strip_blanks(fields_[columns_.misc]);
+    if (const auto name = name_attribute(misc)) builder_.set_value(builder_.column("names"), slice(*name));
+    if (attribute(misc, "ToLabel") == "Yes")
+      builder_.set_asked(attribute(misc, "Drawn") == "Random" ? Asked::at_random : Asked::chosen);
   }
 
-  void note_range(std::string_view id) {
+  void note_range(std::string_view id, Slice written) {
     const size_t dash = id.find('-');
     if (dash == npos) return;
     const double last = parse_number(id.substr(dash + 1)).value_or(0);
@@ -139,9 +233,15 @@ class ConlluParser : public Parser {
     }
     range_end_ = static_cast<size_t>(std::min(last, 1e9));
     range_line_ = number_;
+    if (written.length == 0)
+      input_.refuse(number_, "this range has no token. Fill it in, or take the row out.");
+    builder_.add_range(builder_.open_words(), range_end_, written);
+    note_token();
   }
 
   ConlluColumns columns_;
+  ConlluPlace tag_;
+  std::vector<std::pair<size_t, size_t>> kept_;  // a field, and its column in the passage
   Quoting quoting_;
   Cells cells_;
   std::string row_;
@@ -149,6 +249,8 @@ class ConlluParser : public Parser {
   uint32_t number_ = 0;
   size_t range_end_ = 0;
   uint32_t range_line_ = 0;
+  std::vector<bool> touching_;  // SpaceAfter=No, for each token of the open sentence
+  bool marks_spacing_ = false;
   bool has_words_ = false;
   bool has_tags_ = false;
 };

@@ -1,49 +1,117 @@
 #include "engine/formats/conllu/conllu_columns.hpp"
 
+#include <array>
+
 #include "engine/base/error.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/corpus/span_schemes.hpp"
+#include "engine/formats/terms/layer_names.hpp"
 #include "engine/text/characters.hpp"
 
 namespace cotag {
 
-ConlluColumns::ConlluColumns(std::string_view names, const std::string& wanted) {
-  const auto all =
-      split_at_blanks(names.empty() ? "ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC" : names);
-  const auto index_of = [&](std::string_view name) {
-    const auto found = std::find_if(
-        all.begin(), all.end(), [&](std::string_view each) { return ascii_lower(each) == ascii_lower(name); });
-    return found == all.end() ? npos : static_cast<size_t>(found - all.begin());
-  };
-  count = all.size();
-  form = index_of("form");
-  misc = index_of("misc");
-  tag = index_of(wanted.empty() ? "upos" : wanted);
-  if (wanted.empty() && tag == npos) tag = count - 1;
-  if (has_only(wanted, is_digit)) {
-    tag = static_cast<size_t>(std::min(parse_number(wanted).value_or(0), 1e6)) - 1;
-  } else if (tag == npos && wanted.find_first_of("=|\t\n\r") == npos) {
-    tag = misc;
-    tag_key = wanted;
-    const std::string key = ascii_lower(wanted);
-    for (const std::string_view each : all) {
-      const std::string name = ascii_lower(each);
-      if (name.size() > 3 && near_name.empty() &&
-          (edit_distance(name, key) == 1 ||
-           std::is_permutation(name.begin(), name.end(), key.begin(), key.end())))
-        near_name = name;
+namespace {
+
+// cotag writes the first.
+constexpr std::array<std::string_view, 5> name_keys{"NER", "NE", "name", "ner", "ne"};
+
+// The key under which the first name in these rows stands. Only a span tag counts, since `name` says little.
+std::string_view key_of_names(std::string_view rows) {
+  size_t earliest = npos;
+  std::string_view found = name_keys[0];
+  for (const std::string_view key : name_keys) {
+    for (size_t at = 1; (at = rows.find(std::string(key) + '=', at)) < earliest; ++at) {
+      const std::string_view rest = rows.substr(at + key.size() + 1);
+      const std::string_view value = rest.substr(0, rest.find_first_of("|\t\n"));
+      if (!has("\t|", rows[at - 1]) || value.empty() || !parse_span_tag(value)) continue;
+      earliest = at;
+      found = key;
     }
   }
-  if (tag >= count || tag == 0 || tag == form) {
-    fail(Fault::usage,
-         "--column {} cannot be the tags of CoNLL-U. Give upos, xpos, a key of MISC, or a number from 3 to {}.",
-         shown(wanted), count);
-  }
-  tag_name = tag_key.empty() ? std::string(all[tag]) : tag_key + "= of MISC";
+  return found;
 }
 
-std::string_view ConlluColumns::tag_in(const std::vector<std::string_view>& fields) const {
-  const std::string_view field = strip_blanks(fields[tag]);
-  return tag_key.empty() ? field : attribute(field, tag_key).value_or(field.substr(0, 0));
+}  // namespace
+
+std::string_view ConlluPlace::value_in(const std::vector<std::string_view>& fields) const {
+  const std::string_view field = strip_blanks(fields[column]);
+  return key.empty() ? field : attribute(field, key).value_or(field.substr(0, 0));
+}
+
+ConlluColumns::ConlluColumns(std::string_view names) {
+  for (const std::string_view name :
+       split_at_blanks(names.empty() ? "ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC" : names))
+    names_.emplace_back(name);
+  misc = index_of("misc");
+}
+
+size_t ConlluColumns::index_of(std::string_view name) const {
+  const std::string wanted = ascii_lower(name);
+  const auto found = std::find_if(names_.begin(), names_.end(), [&](const std::string& each) {
+    return ascii_lower(each) == wanted || canonical_column(each) == name;
+  });
+  return found == names_.end() ? npos : static_cast<size_t>(found - names_.begin());
+}
+
+ConlluPlace ConlluColumns::place_of(std::string_view name, std::string_view rows) const {
+  if (const size_t column = index_of(name); column != npos && column > form) return {column, ""};
+  std::string key(name == "names" ? key_of_names(rows) : name);
+  std::replace_if(
+      key.begin(), key.end(), [](char byte) { return is_blank(byte) || has("=|", byte); }, '_');
+  return {misc, key};
+}
+
+ConlluPlace ConlluColumns::place_of_tags(const std::string& wanted, std::string_view rows) const {
+  ConlluPlace place{index_of(wanted.empty() ? "upos" : wanted), ""};
+  if (wanted.empty() && place.column == npos) place.column = count() - 1;
+  if (has_only(wanted, is_digit)) {
+    place.column = static_cast<size_t>(std::min(parse_number(wanted).value_or(0), 1e6)) - 1;
+  } else if (place.column == npos && wanted.find_first_of("=|\t\n\r") == npos) {
+    place = {misc, wanted == "names" ? std::string(key_of_names(rows)) : wanted};
+  }
+  if (place.column >= count() || place.column <= form) {
+    fail(Fault::usage,
+         "--column {} cannot be the tags of CoNLL-U. Give upos, xpos, a key of MISC, or a number from 3 to {}.",
+         shown(wanted), count());
+  }
+  return place;
+}
+
+std::string ConlluColumns::layer_at(const ConlluPlace& place) const {
+  if (place.key.empty()) return canonical_column(ascii_lower(names_[place.column]));
+  return std::find(name_keys.begin(), name_keys.end(), place.key) != name_keys.end() ? "names" : place.key;
+}
+
+std::string ConlluColumns::describe(const ConlluPlace& place) const {
+  return place.key.empty() ? names_[place.column] : place.key + "= of MISC";
+}
+
+std::string ConlluColumns::near_name(std::string_view key) const {
+  const std::string lower = ascii_lower(key);
+  for (const std::string& each : names_) {
+    std::string name = ascii_lower(each);
+    if (name.size() > 3 && (edit_distance(name, lower) == 1 ||
+                            std::is_permutation(name.begin(), name.end(), lower.begin(), lower.end())))
+      return name;
+  }
+  return "";
+}
+
+std::optional<std::string_view> name_attribute(std::string_view misc) {
+  if (!has(misc, '=')) return std::nullopt;
+  for (const std::string_view key : name_keys) {
+    const auto value = attribute(misc, key);
+    if (value && parse_span_tag(*value)) return value;
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string_view> comment_value(std::string_view line, std::string_view key) {
+  if (!line.starts_with('#')) return std::nullopt;
+  line = strip_blanks(line.substr(1));
+  if (!line.starts_with(key)) return std::nullopt;
+  line = strip_blanks(line.substr(key.size()));
+  return line.starts_with('=') ? std::optional(strip_blanks(line.substr(1))) : std::nullopt;
 }
 
 void split_fields(std::string_view row, std::vector<std::string_view>& fields) {

@@ -10,22 +10,48 @@
 
 namespace cotag {
 
-struct ConlluColumns {
-  // `names` are those of a global.columns comment, or empty. `wanted` is as --column takes it; a name that is
-  // no column's is a key in MISC.
-  ConlluColumns(std::string_view names, const std::string& wanted);
+inline constexpr std::string_view columns_comment = "# global.columns =";
 
-  // A part of the row; empty when the word has no tag.
-  std::string_view tag_in(const std::vector<std::string_view>& fields) const;
+// A column, or a key in MISC.
+struct ConlluPlace {
+  // A part of the row; empty when the key is not there.
+  std::string_view value_in(const std::vector<std::string_view>& fields) const;
 
-  size_t count = 0;
-  size_t form = 1;
-  size_t misc = 0;  // npos when there is none
-  size_t tag = 0;
-  std::string tag_key;  // when the tags are an attribute
-  std::string tag_name;
-  std::string near_name;  // of a column that `tag_key` may be a slip for
+  size_t column = 0;  // npos for a key where there is no MISC
+  std::string key;
 };
+
+class ConlluColumns {
+ public:
+  // `names` are those of a global.columns comment, or empty.
+  explicit ConlluColumns(std::string_view names);
+
+  size_t count() const { return names_.size(); }
+  const std::string& name(size_t column) const { return names_[column]; }
+  // Of a layer or any other column of a passage. Names go to the key that the rows use for them, if any.
+  ConlluPlace place_of(std::string_view name, std::string_view rows = {}) const;
+  // `wanted` is as --column takes it, or empty. A name that is no column's is a key in MISC.
+  ConlluPlace place_of_tags(const std::string& wanted, std::string_view rows = {}) const;
+  // The name that a passage has for what stands there.
+  std::string layer_at(const ConlluPlace& place) const;
+  // Such as "UPOS" or "NER= of MISC".
+  std::string describe(const ConlluPlace& place) const;
+  // The name of a column that a key may be a slip for, or nothing.
+  std::string near_name(std::string_view key) const;
+
+  static constexpr size_t form = 1;
+  size_t misc = 0;  // npos when there is none
+
+ private:
+  size_t index_of(std::string_view name) const;
+
+  std::vector<std::string> names_;
+};
+
+// The value of a word's name in MISC, under any of the usual keys.
+std::optional<std::string_view> name_attribute(std::string_view misc);
+// The value of a comment such as "# sent_id = 7", as a part of the line.
+std::optional<std::string_view> comment_value(std::string_view line, std::string_view key);
 
 void split_fields(std::string_view row, std::vector<std::string_view>& fields);
 // The value of `key` in "A=1|B=2", as a part of it.

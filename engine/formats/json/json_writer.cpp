@@ -41,8 +41,13 @@ class JsonWriter : public ColumnWriter {
       out += '{';
       documents_ += columns_.opens_document(sentence) ? 1 : 0;
       if (documents_ > 0) out += fmt::format("\"document\": {}, ", documents_);
+      if (const Passage::Slice id = passage.details_of(sentence).id; id.length > 0) {
+        out += "\"sent_id\": ";
+        append_string(passage.at(id), out);
+        out += ", ";
+      }
       if (passage.first_character) {
-        const size_t start = passage.words[first_].offset;
+        const size_t start = token_of(passage, first_).written.offset;
         character +=
             count_characters(std::string_view(passage.text).substr(counted_bytes, start - counted_bytes));
         counted_bytes = start;
@@ -53,31 +58,29 @@ class JsonWriter : public ColumnWriter {
     }
   }
 
-  // The text as it was written where that is known, else the words with spaces between them.
-  void place_words(const Passage& passage) {
+  // A word of a range has the place of its token.
+  void place_words(const Passage& passage, uint32_t sentence) {
     text_.clear();
     offsets_.clear();
     bytes_.clear();
     size_t characters = 0;
-    for (uint32_t word = first_; word < end_; ++word) {
-      std::string_view gap;
-      if (word > first_ && passage.source == Passage::Source::running_text) {
-        const std::string_view before = passage.word(word - 1);
-        gap = {before.data() + before.size(), passage.word(word).data()};
-      } else if (word > first_ && !touches_next(passage, word - 1)) {
-        gap = " ";
-      }
-      const size_t begin = characters + count_characters(gap);
-      characters = begin + count_characters(passage.word(word));
-      offsets_.push_back({begin, characters});
-      text_.append(gap).append(passage.word(word));
-      bytes_.push_back({text_.size() - passage.words[word].length, text_.size()});
+    for (uint32_t word = first_; word < end_;) {
+      const Passage::Range token = token_of(passage, word);
+      const size_t begin = std::exchange(characters, characters + count_characters(passage.at(token.written)));
+      offsets_.resize(token.end - first_, {begin, characters});
+      bytes_.resize(token.end - first_, {text_.size(), text_.size() + token.written.length});
+      word = token.end;
+      const std::string_view gap = word < end_ ? gap_after(passage, sentence, token) : "";
+      text_.append(passage.at(token.written)).append(gap);
+      characters += count_characters(gap);
     }
   }
 
   template <class WriteItem>
   void write_list(std::string_view key, std::string& out, const WriteItem& write_item) const {
-    out.append(", \"").append(key).append("\": [");
+    out += ", ";
+    append_string(key, out);
+    out += ": [";
     for (uint32_t word = first_; word < end_; ++word) {
       if (word > first_) out += ", ";
       write_item(word);
@@ -85,14 +88,14 @@ class JsonWriter : public ColumnWriter {
     out += ']';
   }
 
-  void write_tags(const TagColumn& tags, std::string& out) const {
+  void write_tags(const Annotation& tags, std::string& out) const {
     write_list("tags", out, [&](uint32_t word) {
       tags[word].empty() ? void(out += "null") : append_string(tags[word], out);
     });
   }
 
   void write_sentence(const Passage& passage, uint32_t sentence, std::string& out) {
-    place_words(passage);
+    place_words(passage, sentence);
     out += "\"text\": ";
     append_string(text_, out);
     write_list("tokens", out, [&](uint32_t word) { append_string(passage.word(word), out); });
@@ -107,6 +110,8 @@ class JsonWriter : public ColumnWriter {
     });
     if (columns_.has_confidences())
       write_list("confidences", out, [&](uint32_t word) { out += columns_.confidence(word); });
+    write_ranges(passage, out);
+    write_further(out);
     write_spans(out);
     if (columns_.ranks() == 0) return;
     out += ", \"nbest\": [";
@@ -120,10 +125,43 @@ class JsonWriter : public ColumnWriter {
     out += ']';
   }
 
+  void write_ranges(const Passage& passage, std::string& out) const {
+    bool any = false;
+    for (uint32_t word = first_; word < end_ && !passage.ranges.empty(); ++word) {
+      const Passage::Range range = token_of(passage, word);
+      if (!is_in_range(passage, word) || range.first != word) continue;
+      out += fmt::format(R"({}{{"first": {}, "end": {}, "text": )",
+                         std::exchange(any, true) ? ", " : ", \"ranges\": [", range.first - first_,
+                         range.end - first_);
+      append_string(passage.at(range.written), out);
+      out += '}';
+    }
+    if (any) out += ']';
+  }
+
+  void write_further(std::string& out) const {
+    for (const FurtherColumn& column : columns_.further()) {
+      const bool clashes = is_among(
+          column.name, "document sent_id start text tokens tags offsets confidences ranges spans nbest");
+      write_list(clashes ? column.name + "_column" : column.name, out, [&](uint32_t word) {
+        const std::string_view value = columns_.value(column, word);
+        value.empty() ? void(out += "null") : append_string(value, out);
+      });
+      if (!column.predicted || column.predicted->confidences.empty()) continue;
+      write_list(column.name + "_confidences", out,
+                 [&](uint32_t word) { out += fmt::format("{:.4f}", column.predicted->confidences[word]); });
+    }
+  }
+
   void write_spans(std::string& out) {
+    const auto& further = columns_.further();
+    const auto names = std::find_if(further.begin(), further.end(), [](const FurtherColumn& column) {
+      return column.name == "names" && column.predicted;
+    });
+    const Annotation& tags = names == further.end() ? columns_.tags() : *names->predicted;
     spans_.clear();
     for (uint32_t word = first_; word < end_; ++word) {
-      const auto tag = parse_span_tag(columns_.tags()[word]);
+      const auto tag = parse_span_tag(tags[word]);
       if (!tag) return;
       spans_.push_back(*tag);
     }

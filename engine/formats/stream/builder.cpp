@@ -6,6 +6,8 @@
 
 #include "engine/base/limits.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/formats/stream/passage_source.hpp"
+#include "engine/formats/terms/layer_names.hpp"
 #include "engine/text/characters.hpp"
 
 namespace cotag {
@@ -51,6 +53,41 @@ void move_rest(Items& head, size_t count, Items& rest) {
   head.resize(count);
 }
 
+bool is_raw(const Passage::Details& details) { return details.source == Passage::Source::raw_text; }
+
+// For a slice that has moved to the front by so many bytes.
+void shift(Passage::Slice& slice, uint32_t bytes) {
+  slice.offset = slice.length == 0 ? 0 : slice.offset - bytes;
+}
+
+void shift(Passage::Details& details, uint32_t bytes) {
+  for (Passage::Slice* part : {&details.id, &details.comments, &details.rows}) shift(*part, bytes);
+}
+
+// The ranges, columns and details of a passage that has been cut after so many words and bytes.
+void move_annotations(Passage& head, uint32_t words, uint32_t bytes, Passage& rest) {
+  const auto cut = std::partition_point(head.ranges.begin(), head.ranges.end(),
+                                        [words](const Passage::Range& range) { return range.first < words; });
+  move_rest(head.ranges, static_cast<size_t>(cut - head.ranges.begin()), rest.ranges);
+  for (Passage::Range& range : rest.ranges) {
+    range = {range.first - words, range.end - words, range.written};
+    shift(range.written, bytes);
+  }
+  rest.columns.resize(head.columns.size());
+  for (size_t index = 0; index < head.columns.size(); ++index) {
+    std::vector<Passage::Slice>& values = head.columns[index].values;
+    rest.columns[index].name = head.columns[index].name;
+    move_rest(values, words, rest.columns[index].values);
+    values.resize(words);
+    for (Passage::Slice& value : values) shift(value, 0);
+    for (Passage::Slice& value : rest.columns[index].values) shift(value, bytes);
+  }
+  move_rest(head.asked, words, rest.asked);
+  move_rest(head.details, head.size(), rest.details);
+  for (Passage::Details& details : rest.details) shift(details, bytes);
+  sum_up_details(head);
+}
+
 }  // namespace
 
 Builder::Slice Builder::store(std::string_view text, uint32_t line) {
@@ -76,8 +113,6 @@ void Builder::check_sentence(uint32_t line) const {
 }
 
 void Builder::add(std::string_view word, std::string_view tag, uint32_t line) {
-  // JSON may have lists of words among its texts.
-  passage_.source = Passage::Source::none;
   const Slice stored = store(word, line);
   add_stored(stored, store(tag, line), line);
 }
@@ -134,9 +169,60 @@ void Builder::add_tokenized_line(std::string_view text, uint32_t line) {
   }
   if (open_words() == 0) return;
   open_line_ = line;
+  open_.source = Passage::Source::tokenized_text;
   if (!passage_.tags.empty()) passage_.tags.resize(words.size());
   if (!passage_.word_lines.empty()) passage_.word_lines.resize(words.size(), line);
   end_sentence();
+}
+
+size_t Builder::column(std::string_view name) {
+  if (const Passage::Column* known = passage_.column(name))
+    return static_cast<size_t>(known - passage_.columns.data());
+  passage_.columns.push_back({std::string(name), {}});
+  return passage_.columns.size() - 1;
+}
+
+void Builder::set_value(size_t column, Slice value) {
+  Passage::Column& to = passage_.columns[column];
+  if (value.length == 1 && passage_.text[value.offset] == '_' && !keeps_underscore(to.name)) value = {};
+  to.values.resize(passage_.words.size());
+  to.values.back() = value;
+}
+
+void Builder::set_asked(Asked asked) {
+  passage_.asked.resize(passage_.words.size());
+  passage_.asked.back() = asked;
+}
+
+void Builder::add_range(size_t first, size_t end, Slice written) {
+  const size_t start = passage_.sentence_starts.back();
+  passage_.ranges.push_back(
+      {static_cast<uint32_t>(start + first), static_cast<uint32_t>(start + end), written});
+}
+
+bool Builder::place_in(Slice text) {
+  const uint32_t first = passage_.sentence_starts.back();
+  auto first_range = passage_.ranges.end();
+  while (first_range != passage_.ranges.begin() && (first_range - 1)->first >= first) --first_range;
+  const auto walk = [&](bool moves) {
+    std::string_view left = passage_.at(text);
+    auto range = first_range;
+    for (uint32_t word = first; word < passage_.words.size();) {
+      const bool in_range = range != passage_.ranges.end() && range->first == word;
+      Slice& token = in_range ? range->written : passage_.words[word];
+      word = in_range ? range++->end : word + 1;
+      while (!left.starts_with(passage_.at(token))) {
+        if (space_length(left) == 0) return false;
+        left.remove_prefix(space_length(left));
+      }
+      if (moves) token.offset = text.end() - static_cast<uint32_t>(left.size());
+      left.remove_prefix(token.length);
+    }
+    return without_leading_space(left).empty();
+  };
+  if (!walk(false)) return false;
+  open_.source = Passage::Source::split_text;
+  return walk(true);
 }
 
 void Builder::end_sentence() {
@@ -145,6 +231,9 @@ void Builder::end_sentence() {
   passage_.sentence_starts.push_back(static_cast<uint32_t>(passage_.words.size()));
   passage_.sentence_lines.push_back(open_line_);
   text_ends_.push_back(static_cast<uint32_t>(passage_.text.size()));
+  if (source_change_ == 0 && !passage_.details.empty() && is_raw(open_) != is_raw(passage_.details[0]))
+    source_change_ = passage_.size() - 1;
+  passage_.details.push_back(std::exchange(open_, {}));
 }
 
 void Builder::begin_document() {
@@ -154,6 +243,8 @@ void Builder::begin_document() {
 }
 
 uint32_t Builder::due() const {
+  // Raw text has passages of its own, which can be split again as a whole.
+  if (source_change_ > 0) return source_change_;
   if (finished() < 2) return 0;
   const size_t fullness =
       std::max(passage_.sentence_starts.back() / passage_words, text_ends_.back() / passage_bytes);
@@ -182,13 +273,21 @@ void Builder::take(uint32_t sentences, bool last, Passage& out) {
   text_ends_.erase(text_ends_.begin(), text_ends_.begin() + sentences);
 
   for (Slice& word : passage_.words) word.offset -= bytes;
-  for (Slice& tag : passage_.tags) tag.offset = tag.length == 0 ? 0 : tag.offset - bytes;
-  for (Slice& tag : out.tags) tag.offset = tag.length == 0 ? 0 : tag.offset;
+  for (Slice& tag : passage_.tags) shift(tag, bytes);
+  for (Slice& tag : out.tags) shift(tag, 0);
+  move_annotations(out, words, bytes, passage_);
+  shift(open_, bytes);
+  const auto change = std::find_if(passage_.details.begin(), passage_.details.end(), [&](const auto& each) {
+    return is_raw(each) != is_raw(passage_.details[0]);
+  });
+  source_change_ =
+      change == passage_.details.end() ? 0 : static_cast<uint32_t>(change - passage_.details.begin());
   for (uint32_t& start : passage_.sentence_starts) start -= words;
   for (uint32_t& start : passage_.document_starts) start -= sentences;
   for (uint32_t& end : text_ends_) end -= bytes;
   passage_.file = out.file;
-  passage_.source = out.source;
+  passage_.tag_column = out.tag_column;
+  passage_.source_end.reset();
   passage_.conllu_columns = out.conllu_columns;
   passage_.first_character = out.first_character;
   if (passage_.first_character) *passage_.first_character += count_characters(out.text);

@@ -25,6 +25,23 @@ class Builder {
   void add_stored(Slice word, Slice tag, uint32_t line);
   // Stores a line of tokenized text with its end, as a sentence.
   void add_tokenized_line(std::string_view text, uint32_t line);
+
+  // The index of a further column, which is made if it is new. Its name is as canonical_column gives it.
+  size_t column(std::string_view name);
+  // Of the word that was added last. "_" is unknown, except in feats and lemma.
+  void set_value(size_t column, std::string_view value, uint32_t line) {
+    set_value(column, store(value, line));
+  }
+  void set_value(size_t column, Slice value);
+  void set_asked(Asked asked);
+  // The open sentence's words [first, end) are written as one token. Ranges come in their order.
+  void add_range(size_t first, size_t end, Slice written);
+  // Of the open sentence.
+  Passage::Details& details() { return open_; }
+  // Says that the open sentence, whose words are all there, was written so, which gives it its spacing. Changes
+  // nothing and returns false unless its tokens spell the text.
+  bool place_in(Slice text);
+
   // Does nothing when the sentence has no word.
   void end_sentence();
   void begin_document();
@@ -43,6 +60,8 @@ class Builder {
   const Input& input_;
   Passage passage_;
   std::vector<uint32_t> text_ends_;  // one a finished sentence
+  Passage::Details open_;
+  uint32_t source_change_ = 0;  // the first sentence that is raw text after others, or the other way round
   uint32_t open_line_ = 0;
   bool document_pending_ = false;
   bool has_documents_ = false;

@@ -1,26 +1,37 @@
-// What a passage keeps of the text or the file that it came from.
+// How the words of a passage were written: their tokens, the spaces between them, and their sentence's text.
 #pragma once
 
+#include <string>
 #include <string_view>
 
 #include "engine/formats/stream/passage.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 
-// The whole line that a word of a passage from CoNLL-U lies in, without its end.
-inline std::string_view row_of(const Passage& passage, size_t word) {
-  const std::string_view text = passage.text;
-  const size_t begin = text.rfind('\n', passage.words[word].offset) + 1;
-  return text.substr(begin, text.find('\n', begin) - begin);
-}
+// The range that the word is in, or else the word itself as a range of one.
+Passage::Range token_of(const Passage& passage, size_t word);
+bool is_in_range(const Passage& passage, size_t word);
+uint32_t sentence_of(const Passage& passage, size_t word);
 
-// Whether the source shows that no space follows this word, which is not the last of its sentence.
-inline bool touches_next(const Passage& passage, size_t word) {
-  if (passage.source == Passage::Source::conllu) return has(row_of(passage, word), "SpaceAfter=No");
-  const Passage::Slice slice = passage.words[word];
-  return passage.source == Passage::Source::running_text &&
-         slice.offset + slice.length == passage.words[word + 1].offset;
-}
+// Whether the source really shows where the spaces are, which tokenized text and lists of words do not.
+bool has_spacing(const Passage& passage, uint32_t sentence);
+// Whether the source shows that no space follows this word. None follows a word that its range goes on after.
+bool touches_next(const Passage& passage, size_t word);
+// What was written between a token and the next of its sentence; one space where that is not known.
+std::string_view gap_after(const Passage& passage, uint32_t sentence, const Passage::Range& token);
+
+// From the sentence's first token to its last. It must have a source other than `none`.
+Passage::Slice extent_of(const Passage& passage, uint32_t sentence);
+// As it was written where that is known, else its tokens with spaces between them.
+std::string text_of(const Passage& passage, uint32_t sentence);
+// The same with a space for each gap that a line or a cell cannot hold.
+std::string one_line_text_of(const Passage& passage, uint32_t sentence);
+
+// Sets `source` from the details, and drops them when they say no more than that.
+void sum_up_details(Passage& passage);
+
+// In bytes, of the white space character that the text starts with; 0 when it starts with none.
+size_t space_length(std::string_view text);
+std::string_view without_leading_space(std::string_view text);
 
 }  // namespace cotag

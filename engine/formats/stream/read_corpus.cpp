@@ -17,6 +17,7 @@ void append(const Passage& passage, bool with_tags, bool with_lines, Corpus& cor
         passage.text, std::min(ids.size(), passage.words.size() - first),
         [&](size_t index) { return passage.word(first + index); }, ids.data());
   };
+  const uint32_t tokens_before = corpus.token_count();
   auto document = passage.document_starts.begin();
   for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
     if (document != passage.document_starts.end() && *document == sentence) {
@@ -36,6 +37,13 @@ void append(const Passage& passage, bool with_tags, bool with_lines, Corpus& cor
     }
     corpus.end_sentence(with_lines ? passage.line(sentence, first) : 0);
   }
+  for (uint32_t word = 0; word < passage.asked.size(); ++word)
+    corpus.set_asked(tokens_before + word, passage.asked[word]);
+}
+
+void keep_as_source(const std::shared_ptr<const Passage>& passage, Corpus& corpus) {
+  for (uint32_t sentence = 0; sentence < passage->size(); ++sentence)
+    corpus.set_source(corpus.size() - passage->size() + sentence, {passage, sentence});
 }
 
 [[noreturn]] void refuse_untagged(const Corpus& corpus, const Reader& reader) {
@@ -55,12 +63,19 @@ void append_passage(const Passage& passage, bool with_tags, Corpus& corpus) {
   append(passage, with_tags, true, corpus);
 }
 
-Corpus read_all(Reader& reader, const std::string& name, Expect expect) {
+void append_passage(const std::shared_ptr<const Passage>& passage, bool with_tags, Corpus& corpus) {
+  append(*passage, with_tags, true, corpus);
+  keep_as_source(passage, corpus);
+}
+
+Corpus read_all(Reader& reader, const std::string& name, Expect expect, bool keep_source) {
   Corpus corpus;
   corpus.set_name(name);
   for (Passage passage; reader.next(passage);) {
     // A line of one of a folder's files would be no place in the folder.
     append(passage, expect != Expect::text, passage.file == name, corpus);
+    // A copy has no spare room, and the reader can fill its buffers again.
+    if (keep_source) keep_as_source(std::make_shared<const Passage>(passage), corpus);
   }
   if (corpus.empty()) refuse_empty(name);
   if (expect == Expect::labelled && corpus.tagged_count() == 0) refuse_untagged(corpus, reader);
@@ -72,7 +87,7 @@ Corpus read_corpus(const Runtime& runtime, const std::string& path, const ReadOp
   ReadOptions patient = options;
   patient.patient = true;
   const auto reader = open_reader(runtime, path, patient);
-  Corpus corpus = read_all(*reader, input_name(path), options.expect);
+  Corpus corpus = read_all(*reader, input_name(path), options.expect, options.keep_source);
   if (format != nullptr) *format = reader->format();
   return corpus;
 }
@@ -81,7 +96,7 @@ ParallelSide read_parallel_side(const Runtime& runtime, const std::string& path,
   options.line_for_line = true;
   options.patient = true;
   const auto reader = open_reader(runtime, path, options);
-  ParallelSide side{read_all(*reader, input_name(path), options.expect)};
+  ParallelSide side{read_all(*reader, input_name(path), options.expect, options.keep_source)};
   side.rows.resize(side.corpus.size());
   std::iota(side.rows.begin(), side.rows.end(), 0U);
   side.row_count = side.corpus.size();

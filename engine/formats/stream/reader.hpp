@@ -30,6 +30,8 @@ struct ReadOptions {
   bool line_for_line = false;
   // Waits for whole passages however slow the input is, so that timing decides nothing.
   bool patient = false;
+  // A corpus keeps the text, spacing, ranges, columns and comments of its sentences, for passage_of.
+  bool keep_source = false;
   // Hears of each thing, as "FILE:LINE: ...", that looks wrong but can be read past. Without it, the first few
   // are warnings, and a fatal one is refused.
   std::function<void(const std::string& message, bool fatal)> on_flaw;
@@ -70,13 +72,15 @@ std::unique_ptr<Reader> open_reader_on_bytes(const Runtime& runtime, const std::
 std::vector<std::string> format_names();
 
 void append_passage(const Passage& passage, bool with_tags, Corpus& corpus);
+// The same, and the corpus keeps the passage as the source of its sentences.
+void append_passage(const std::shared_ptr<const Passage>& passage, bool with_tags, Corpus& corpus);
 
 // Refuses an input with no sentence, and one with no tag when it is expected to be labelled. Where text
 // is expected, it drops any tags.
 Corpus read_corpus(const Runtime& runtime, const std::string& path, const ReadOptions& options,
                    std::string* format = nullptr);
 // The same for a reader that is open; `name` is that of its file or folder.
-Corpus read_all(Reader& reader, const std::string& name, Expect expect);
+Corpus read_all(Reader& reader, const std::string& name, Expect expect, bool keep_source = false);
 
 // One side of a parallel text. A row is a line of plain text, or a sentence of any other format.
 struct ParallelSide {

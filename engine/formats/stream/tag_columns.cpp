@@ -3,6 +3,9 @@
 #include <cmath>
 
 #include "engine/formats/stream/format.hpp"
+#include "engine/formats/stream/passage_source.hpp"
+#include "engine/formats/stream/tag_kinds.hpp"
+#include "engine/formats/terms/layer_names.hpp"
 #include "engine/text/characters.hpp"
 
 namespace cotag {
@@ -16,9 +19,68 @@ void TagColumns::assign(const Passage& passage, const Prediction* prediction) {
   ranked_.resize(prediction == nullptr ? 0 : prediction->nbest.n);
   for (uint32_t rank = 0; rank < ranks(); ++rank)
     fill(ranked_[rank], prediction->nbest.tags.data() + rank * passage.words.size());
+  choose_layer();
+  gather_further();
 }
 
-void TagColumns::fill(TagColumn& column, const Tag* tags) const {
+void TagColumns::choose_layer() {
+  const Passage& passage = *passage_;
+  const bool same_file = std::exchange(file_, passage.file) == passage.file;
+  const Passage::Details first = passage.details_of(0);
+  // In a table or in JSON, --column has said where the tags were, and only a layer's name says what they are.
+  const bool obeys = first.rows.length > 0 || first.source == Passage::Source::raw_text ||
+                     first.source == Passage::Source::tokenized_text || options_.sheet;
+  if (!options_.column.empty() && (obeys || is_layer_name(ascii_lower(options_.column)))) {
+    layer_ = options_.column;
+    return;
+  }
+  if (same_file && !spared_.empty()) return;
+  const bool is_known = prediction_ != nullptr && !prediction_->layer.empty();
+  layer_ = is_known ? prediction_->layer : passage.tag_column;
+  spared_.clear();
+  if (is_known && layer_ != "upos") return;
+  const Annotation& ours = options_.sheet ? guesses_ : tags_;
+  const auto is_taken = [&](const std::string& name) {
+    const Passage::Column* column = passage.column(name.empty() ? "upos" : name);
+    return column != nullptr && holds_another_kind(passage, *column, ours);
+  };
+  if (!is_taken(layer_)) return;
+  spared_ = layer_.empty() ? "upos" : layer_;
+  layer_ = are_span_tags(ours) ? "names" : is_taken("upos") ? "Tag" : "upos";
+}
+
+void TagColumns::gather_further() {
+  further_.clear();
+  const std::string replaced = has_only(layer_, is_digit) ? passage_->tag_column
+                               : layer_.empty()           ? "upos"
+                                                          : canonical_column(layer_);
+  for (const Passage::Column& column : passage_->columns) {
+    const auto says_something = [&](Passage::Slice value) {
+      return value.length > 0 && passage_->at(value) != "_";
+    };
+    if (column.name != replaced && std::any_of(column.values.begin(), column.values.end(), says_something))
+      further_.push_back({column.name, &column, std::nullopt});
+  }
+  if (prediction_ == nullptr) return;
+  // A model's columns come first, so that their order does not depend on the passage.
+  for (auto other = prediction_->others.rbegin(); other != prediction_->others.rend(); ++other) {
+    std::erase_if(further_, [&](const FurtherColumn& column) { return column.name == other->name; });
+    further_.insert(further_.begin(), {other->name, passage_->column(other->name), *other});
+    if (other->name == "names") change_scheme(*further_[0].predicted);
+  }
+}
+
+std::string_view TagColumns::value(const FurtherColumn& column, size_t word) const {
+  if (column.predicted && !options_.sheet) return (*column.predicted)[word];
+  const std::string_view own = column.own == nullptr ? "" : passage_->at(column.own->values[word]);
+  return column.predicted && own == "_" ? "" : own;
+}
+
+void TagColumns::note(const std::string& message) const {
+  if (options_.on_note && notes_.insert(message).second) options_.on_note(message);
+}
+
+void TagColumns::fill(Annotation& column, const Tag* tags) const {
   column.names = {};
   const uint32_t known = tags == nullptr ? 0 : prediction_->tagset->size();
   for (Tag tag = 0; tag < known; ++tag) column.names.intern(prediction_->tagset->name(tag));
@@ -29,7 +91,7 @@ void TagColumns::fill(TagColumn& column, const Tag* tags) const {
   change_scheme(column);
 }
 
-void TagColumns::fill_from_passage(TagColumn& column) const {
+void TagColumns::fill_from_passage(Annotation& column) const {
   column.names = {};
   column.ids.assign(passage_->words.size(), column.names.intern(""));
   for (size_t word = 0; word < passage_->tags.size(); ++word)
@@ -37,8 +99,13 @@ void TagColumns::fill_from_passage(TagColumn& column) const {
   change_scheme(column);
 }
 
-void TagColumns::change_scheme(TagColumn& column) const {
+void TagColumns::change_scheme(Annotation& column) const {
   if (scheme_ == Scheme::iob2) return;
+  // With a layer of names beside the tags, the scheme is for that one.
+  const auto is_names = [](const Annotation& other) { return other.name == "names"; };
+  if (!is_names(column) && prediction_ != nullptr &&
+      std::any_of(prediction_->others.begin(), prediction_->others.end(), is_names))
+    return;
   const StringTable old_names = column.names;
   std::vector<SpanTag> tags;
   for (uint32_t sentence = 0; sentence < passage_->size(); ++sentence) {
@@ -65,6 +132,18 @@ bool TagColumns::is_to_label(size_t word) const {
                                                                  : prediction_->to_label[word] != 0;
 }
 
+bool TagColumns::is_drawn(size_t word) const {
+  return prediction_ != nullptr && !prediction_->to_label.empty() &&
+         static_cast<Asked>(prediction_->to_label[word]) == Asked::at_random;
+}
+
+bool TagColumns::has_drawn_words() const {
+  for (size_t word = 0; word < passage_->words.size(); ++word) {
+    if (is_drawn(word)) return true;
+  }
+  return false;
+}
+
 std::string TagColumns::confidence(size_t word) const {
   return fmt::format("{:.4f}", prediction_->confidences[word]);
 }
@@ -78,15 +157,16 @@ bool TagColumns::opens_document(uint32_t sentence) const {
 }
 
 void TagColumns::refuse_extras() const {
+  if (has_further_predictions())
+    note(fmt::format("--to {} has room for one layer only. conllu, tsv, csv and jsonl hold all.",
+                     options_.format));
   if (!has_confidences() && ranks() == 0) return;
   fail(Fault::usage, "--to {} has no room for {}. Use --to tsv, csv, conllu, json or jsonl.", options_.format,
        has_confidences() ? "--confidence" : "--nbest");
 }
 
 void TagColumns::refuse_word(size_t word, std::string_view reason) const {
-  const auto& starts = passage_->sentence_starts;
-  const auto sentence =
-      static_cast<uint32_t>(std::upper_bound(starts.begin(), starts.end(), word) - starts.begin() - 1);
+  const uint32_t sentence = sentence_of(*passage_, word);
   const std::string place =
       passage_->file.empty() ? "" : fmt::format("{}:{}: ", passage_->file, passage_->line(sentence, word));
   fail(Fault::input, "{}--to {} cannot hold the word {}: {}. Use --to jsonl.", place, options_.format,
@@ -102,8 +182,10 @@ void TagColumns::refuse_line_start(size_t word) const {
 }
 
 void TagColumns::refuse_words_with(std::string_view bytes, std::string_view what) const {
-  // Running text was split at every blank.
-  if (passage_->source == Passage::Source::running_text) return;
+  // Tokenized text was split at every blank. A word of raw text may have spaces, but no other blanks.
+  if (passage_->source == Passage::Source::tokenized_text ||
+      (passage_->source == Passage::Source::raw_text && !has(bytes, ' ')))
+    return;
   for (size_t word = 0; word < passage_->words.size(); ++word) {
     const std::string_view text = passage_->word(word);
     if (text.empty() || strip_blanks(text) != text)
@@ -114,7 +196,7 @@ void TagColumns::refuse_words_with(std::string_view bytes, std::string_view what
 }
 
 void TagColumns::refuse_tags_with(std::string_view bytes, std::string_view what) const {
-  const auto check = [&](const TagColumn& column) {
+  const auto check = [&](const Annotation& column) {
     for (uint32_t id = 0; id < column.names.size(); ++id) {
       if (column.names[id].find_first_of(bytes) == npos) continue;
       const auto word =

@@ -1,6 +1,8 @@
 // What a writer has to put beside each word, as text, in the scheme that was asked for.
 #pragma once
 
+#include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -13,12 +15,11 @@ namespace cotag {
 inline constexpr std::string_view all_blanks =
     " \1\2\3\4\5\6\a\b\t\n\v\f\r\16\17\20\21\22\23\24\25\26\27\30\31\32\33\34\35\36\37";
 
-// One tag a word. An unknown tag has the empty name.
-struct TagColumn {
-  std::string_view operator[](size_t word) const { return names[ids[word]]; }
-
-  StringTable names;
-  std::vector<uint32_t> ids;
+// A column beside the tags: the input's own, a model's, or both.
+struct FurtherColumn {
+  std::string name;
+  const Passage::Column* own = nullptr;
+  std::optional<Annotation> predicted;
 };
 
 // Keeps its buffers from passage to passage.
@@ -31,22 +32,36 @@ class TagColumns {
   void assign(const Passage& passage, const Prediction* prediction);
 
   const WriteOptions& options() const { return options_; }
-  const TagColumn& tags() const { return tags_; }
+  const Annotation& tags() const { return tags_; }
   // Whether those are a model's, and replace the passage's own.
   bool is_retagged() const { return !options_.sheet && prediction_ != nullptr && !prediction_->tags.empty(); }
   // Of a sheet; empty names where there is none.
-  const TagColumn& guesses() const { return guesses_; }
+  const Annotation& guesses() const { return guesses_; }
   bool is_to_label(size_t word) const;
+  bool is_drawn(size_t word) const;
+  bool has_drawn_words() const;
   bool has_confidences() const { return prediction_ != nullptr && !prediction_->confidences.empty(); }
   std::string confidence(size_t word) const;
   uint32_t ranks() const { return static_cast<uint32_t>(ranked_.size()); }
   bool has_rank(uint32_t sentence, uint32_t rank) const { return prediction_->nbest.has(sentence, rank); }
-  const TagColumn& ranked(uint32_t rank) const { return ranked_[rank]; }
+  const Annotation& ranked(uint32_t rank) const { return ranked_[rank]; }
   // Of the whole sequence.
   std::string probability(uint32_t sentence, uint32_t rank) const;
   bool opens_document(uint32_t sentence) const;
 
-  // For a format with no room for confidences or the n best.
+  // The column that the tags take the place of, as --column would name it; empty for the usual one.
+  const std::string& layer() const { return layer_; }
+  // The column that they were kept out of because it holds tags of another kind, or nothing.
+  const std::string& spared() const { return spared_; }
+  // The other columns that hold anything.
+  const std::vector<FurtherColumn>& further() const { return further_; }
+  // Empty when unknown. In a sheet a model's values are only guesses.
+  std::string_view value(const FurtherColumn& column, size_t word) const;
+  bool has_further_predictions() const { return prediction_ != nullptr && !prediction_->others.empty(); }
+  // Says a thing once.
+  void note(const std::string& message) const;
+
+  // For a format with no room for confidences, the n best or further layers.
   void refuse_extras() const;
   // Refuses the first word or tag that has one of these bytes, or is empty.
   void refuse_words_with(std::string_view bytes, std::string_view what) const;
@@ -58,17 +73,24 @@ class TagColumns {
   [[noreturn]] void refuse_word(size_t word, std::string_view reason) const;
 
  private:
-  void fill(TagColumn& column, const Tag* tags) const;
-  void fill_from_passage(TagColumn& column) const;
-  void change_scheme(TagColumn& column) const;
+  void fill(Annotation& column, const Tag* tags) const;
+  void fill_from_passage(Annotation& column) const;
+  void change_scheme(Annotation& column) const;
+  void choose_layer();
+  void gather_further();
 
   WriteOptions options_;
   Scheme scheme_;
   const Passage* passage_ = nullptr;
   const Prediction* prediction_ = nullptr;
-  TagColumn tags_;
-  TagColumn guesses_;
-  std::vector<TagColumn> ranked_;
+  Annotation tags_;
+  Annotation guesses_;
+  std::vector<Annotation> ranked_;
+  std::string layer_;
+  std::string spared_;
+  std::string file_;  // that the layer was chosen for
+  std::vector<FurtherColumn> further_;
+  mutable std::set<std::string> notes_;
 };
 
 // A writer whose format has only to lay out the columns.

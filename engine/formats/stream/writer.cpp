@@ -27,26 +27,4 @@ std::unique_ptr<Writer> make_writer(const WriteOptions& options) {
   return format.writer(options);
 }
 
-Passage passage_of(const Corpus& corpus) {
-  Passage passage;
-  const auto store = [&](std::string_view text) {
-    if (passage.text.size() + text.size() > UINT32_MAX)
-      fail(Fault::input, "{} is too large to write at once. Use a part of it.", corpus.name());
-    passage.text += text;
-    return Passage::Slice{static_cast<uint32_t>(passage.text.size() - text.size()),
-                          static_cast<uint32_t>(text.size())};
-  };
-  for (uint32_t token = 0; token < corpus.token_count(); ++token) {
-    passage.words.push_back(store(corpus.written(token)));
-    passage.tags.push_back(store(corpus.tag_name(token)));
-  }
-  const cotag_sentences raw = corpus.view().raw();
-  passage.sentence_starts.assign(raw.sentence_starts, raw.sentence_starts + raw.sentence_count + 1);
-  passage.document_starts.assign(raw.document_starts, raw.document_starts + raw.document_count);
-  for (uint32_t sentence = 0; sentence < corpus.size(); ++sentence)
-    passage.sentence_lines.push_back(corpus.line(sentence));
-  if (!corpus.empty() && corpus.line(0) > 0) passage.file = corpus.name();
-  return passage;
-}
-
 }  // namespace cotag

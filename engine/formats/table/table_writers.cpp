@@ -23,7 +23,7 @@ char* copy_padded(char* to, const char* from, size_t length) {
 }
 
 // This is the whole cost of writing for `tag`, so it neither allocates nor checks bounds for each word.
-void write_fast(const Passage& passage, const TagColumn& tags, std::string& out) {
+void write_fast(const Passage& passage, const Annotation& tags, std::string& out) {
   std::string endings;
   std::vector<Passage::Slice> ending_of;
   for (uint32_t id = 0; id < tags.names.size(); ++id) {
@@ -65,11 +65,21 @@ class HeadedRows {
   void write(const Passage& passage, const TagColumns& columns, std::string& out);
 
  private:
-  void write_header(const TagColumns& columns, std::string& out) const;
+  struct Heading {
+    std::string name;
+    bool guessed = false;
+    bool weighed = false;
+    const FurtherColumn* column = nullptr;  // of the passage in hand
+  };
+
+  void write_header(const TagColumns& columns, std::string& out);
+  void find_further(const TagColumns& columns);
   void write_extras(const TagColumns& columns, uint32_t sentence, uint32_t word, std::string& out) const;
   void add(std::string_view text, bool is_word, std::string& out) const;
 
   char separator_;
+  std::vector<Heading> further_;
+  bool marks_drawn_ = false;
   uint64_t sentences_ = 0;
   uint64_t documents_ = 0;
 };
@@ -91,7 +101,7 @@ void PlainRows::check(const Passage& passage, const TagColumns& columns) {
   if (!std::exchange(started_, true) && is_header(std::array{passage.word(0), columns.tags()[0]})) {
     columns.refuse_word(0, "with its tag, it would be read as a header");
   }
-  const bool running = passage.source == Passage::Source::running_text;
+  const bool running = passage.source == Passage::Source::tokenized_text;
   if (running && !has(passage.text, document_mark) && !has(passage.text, byte_order_mark)) return;
   for (size_t word = 0; word < passage.words.size(); ++word) {
     columns.refuse_mark(word);
@@ -118,17 +128,43 @@ void PlainRows::write(const Passage& passage, const TagColumns& columns, bool ma
   }
 }
 
-void HeadedRows::write_header(const TagColumns& columns, std::string& out) const {
-  std::string names = fmt::format("sentence_id,{},word,tag", word_number_column);
-  if (columns.options().sheet) names += ",to_label,guess";
-  if (columns.has_confidences()) names += ",confidence";
+void HeadedRows::write_header(const TagColumns& columns, std::string& out) {
+  std::vector<std::string> names{std::string(word_number_column), "word", "tag"};
+  if (columns.options().sheet) names.insert(names.end(), {"to_label", "guess"});
+  if (columns.has_confidences()) names.emplace_back("confidence");
   for (uint32_t rank = 1; rank <= columns.ranks(); ++rank)
-    names += fmt::format(",tag_{0},probability_{0}", rank);
-  names += ",document_id\n";
-  std::replace(names.begin(), names.end(), ',', separator_);
+    names.insert(names.end(), {fmt::format("tag_{}", rank), fmt::format("probability_{}", rank)});
+  for (const FurtherColumn& column : columns.further()) {
+    const bool guessed = column.predicted && columns.options().sheet;
+    const bool weighed = column.predicted && !column.predicted->confidences.empty();
+    further_.push_back({column.name, guessed, weighed});
+    names.push_back(column.name);
+    if (guessed) names.push_back(column.name + "_guess");
+    if (weighed) names.push_back(column.name + "_confidence");
+  }
+  names.emplace_back("document_id");
+  marks_drawn_ = columns.has_drawn_words();
+  if (marks_drawn_) names.emplace_back("drawn");
   // Without the mark, Excel takes the file for a legacy encoding.
   if (separator_ != '\t' || columns.options().sheet) out += byte_order_mark;
-  out += names;
+  out += "sentence_id";
+  for (const std::string& name : names) add(name, false, out);
+  out += '\n';
+}
+
+// The header is written once, and a later passage may have other columns.
+void HeadedRows::find_further(const TagColumns& columns) {
+  for (Heading& heading : further_) heading.column = nullptr;
+  for (const FurtherColumn& column : columns.further()) {
+    const auto found = std::find_if(further_.begin(), further_.end(),
+                                    [&](const Heading& heading) { return heading.name == column.name; });
+    if (found != further_.end()) {
+      found->column = &column;
+    } else {
+      columns.note(fmt::format("the column {} is left out, since the first rows lack it. --to jsonl keeps it.",
+                               shown(column.name)));
+    }
+  }
 }
 
 void HeadedRows::add(std::string_view text, bool is_word, std::string& out) const {
@@ -149,16 +185,23 @@ void HeadedRows::write_extras(const TagColumns& columns, uint32_t sentence, uint
     add(present ? columns.ranked(rank)[word] : "", false, out);
     out.append(1, separator_).append(present ? columns.probability(sentence, rank) : "");
   }
+  for (const Heading& heading : further_) {
+    const FurtherColumn* column = heading.column;
+    add(column != nullptr ? columns.value(*column, word) : "", heading.name == "lemma", out);
+    if (heading.guessed) add((*column->predicted)[word], heading.name == "lemma", out);
+    if (heading.weighed) out += fmt::format("{}{:.4f}", separator_, column->predicted->confidences[word]);
+  }
 }
 
 void HeadedRows::write(const Passage& passage, const TagColumns& columns, std::string& out) {
   columns.refuse_words_with("\n\r", "a line end");
   columns.refuse_tags_with("\n\r", "a line end");
   if (sentences_ == 0) write_header(columns, out);
+  find_further(columns);
   for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
     documents_ += columns.opens_document(sentence) ? 1 : 0;
     const std::string row_start = std::to_string(++sentences_) + separator_;
-    const std::string row_end = separator_ + (documents_ == 0 ? "" : std::to_string(documents_)) + '\n';
+    const std::string row_end = separator_ + (documents_ == 0 ? "" : std::to_string(documents_));
     const uint32_t first = passage.sentence_starts[sentence];
     for (uint32_t word = first; word < passage.sentence_starts[sentence + 1]; ++word) {
       out.append(row_start).append(std::to_string(word - first + 1));
@@ -166,6 +209,8 @@ void HeadedRows::write(const Passage& passage, const TagColumns& columns, std::s
       add(columns.tags()[word], false, out);
       write_extras(columns, sentence, word, out);
       out += row_end;
+      if (marks_drawn_) add(columns.is_drawn(word) ? "random" : "", false, out);
+      out += '\n';
     }
   }
 }
@@ -177,7 +222,8 @@ class TsvWriter : public ColumnWriter {
  private:
   void lay_out(const Passage& passage, std::string& out) override {
     // Several columns of tags need a header, to be told apart.
-    if (columns_.options().sheet || columns_.ranks() > 0) return headed_.write(passage, columns_, out);
+    if (columns_.options().sheet || columns_.ranks() > 0 || columns_.has_further_predictions())
+      return headed_.write(passage, columns_, out);
     plain_.write(passage, columns_, false, out);
   }
 

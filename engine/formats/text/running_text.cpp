@@ -16,7 +16,6 @@ void RunningText::choose(std::span<const std::string_view> lines, bool raw_by_de
 void RunningText::set_raw(bool raw) {
   chosen_ = true;
   raw_ = raw;
-  if (builder_.passage().words.empty()) builder_.passage().source = Passage::Source::running_text;
   // Where labels are expected, a refusal follows that says more.
   if (input_.options.tokenization == Tokenization::detect && !input_.expects_labels()) {
     input_.note(raw_ ? "read as raw text, and split into words. --tokenized keeps it as it is."
@@ -42,9 +41,10 @@ void RunningText::add(std::string_view text, uint32_t line) {
   const char* stored = text.data();
   const auto extent = input_.options.line_for_line ? Tokenizer::Extent::sentence : Tokenizer::Extent::paragraph;
   tokenizer().split(text, extent, [&](std::string_view word, bool opens_sentence) {
-    if (opens_sentence) builder_.end_sentence();
     line += static_cast<uint32_t>(std::count(stored, word.data(), '\n'));
     builder_.store({stored, word.data()}, line);
+    if (opens_sentence) builder_.end_sentence();
+    builder_.details().source = Passage::Source::raw_text;
     builder_.add_stored(builder_.store(word, line), {}, line);
     stored = word.data() + word.size();
   });
