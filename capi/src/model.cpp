@@ -14,6 +14,8 @@ struct cotag_loop {
 
   std::shared_ptr<Registry> registry;
   Run run;
+  // A finished round, until the caller has its result.
+  std::optional<Round> owed;
 };
 
 namespace {
@@ -101,8 +103,11 @@ cotag_status cotag_loop_create(const cotag_context* context, const cotag_options
 
 cotag_status cotag_loop_step(cotag_loop* loop, cotag_result** round, cotag_error** error) {
   return produce(round, error, [&] {
-    const std::optional<Round> done = needed(loop, "loop").run.step();
-    return done ? new_result(describe(*done)) : nullptr;
+    std::optional<Round>& owed = needed(loop, "loop").owed;
+    if (!owed) owed = loop->run.step();
+    cotag_result* const result = owed ? new_result(describe(*owed)) : nullptr;
+    owed.reset();
+    return result;
   });
 }
 

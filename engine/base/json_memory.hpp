@@ -1,6 +1,6 @@
 // Mends what nlohmann's library does when memory runs out. Up to 3.12 at least, its destructor allocates, which
 // ends the program; up to 3.11.2, an object that is half made leaks. It has no hook for either, so two members
-// are specialized. They must be seen before any use of the library: include it only through json.hpp.
+// are specialized. They must be seen before any use of the library: include it through this file or json.hpp.
 #pragma once
 
 // Its assertions fail on a value that an exception left half made.

@@ -1,8 +1,7 @@
 #include "engine/learning/field.hpp"
 
-#include <nlohmann/json.hpp>
-
 #include "engine/base/error.hpp"
+#include "engine/base/json_memory.hpp"
 #include "engine/text/characters.hpp"
 
 namespace cotag {

@@ -12,7 +12,7 @@ namespace fs = std::filesystem;
 
 bool is_in_run_folder(const std::string& path) {
   std::error_code ignored;
-  return fs::exists(fs::path(resolved_path(path)).replace_filename(run_file::identity), ignored);
+  return fs::exists(path_in(fs::path(resolved_path(path)).parent_path(), run_file::identity), ignored);
 }
 
 void spare_run_files(const std::string& output) {

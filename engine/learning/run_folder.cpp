@@ -28,15 +28,15 @@ constexpr FileKind checkpoint_kind{
 std::shared_ptr<const int> lock_folder(const std::string& path) {
   std::error_code error;
   fs::create_directories(path, error);
-  const int descriptor = error ? -1 : open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  const std::shared_ptr<int> lock(new int(-1), [](const int* owned) {
+    if (*owned >= 0) close(*owned);
+    delete owned;
+  });
+  const int descriptor = *lock = error ? -1 : open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
   if (descriptor < 0) {
     fail(Fault::system, "cannot use {} as a run folder: {}. Give --run-dir a folder that you may write to.",
          path, error ? error.message() : std::generic_category().message(errno));
   }
-  std::shared_ptr<const int> lock(new int(descriptor), [](const int* owned) {
-    close(*owned);
-    delete owned;
-  });
   if (flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
     fail(Fault::input, "the run folder {} is in use by another run. Wait for it, or give another --run-dir.",
          path);
@@ -93,9 +93,9 @@ RunFolder::RunFolder(Runtime runtime, std::string path, const RunIdentity& ident
   } else if (!check_identity(identity)) {
     for (const char* name : run_file::results) fs::remove(path_of(name));
   }
-  for (const fs::directory_entry& entry : fs::directory_iterator(path_)) {
-    const std::string name = entry.path().filename();
-    if (name.starts_with(".cotag-") && name.ends_with(".part")) fs::remove(entry.path());
+  std::error_code ignored;
+  for (const std::string& name : list_folder(path_, ignored)) {
+    if (name.starts_with(".cotag-") && name.ends_with(".part")) fs::remove(path_of(name));
   }
   write(run_file::identity, dump(identity_json(identity), 1) + "\n");
 }

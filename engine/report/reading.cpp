@@ -145,17 +145,16 @@ Record read_run(const Runtime& runtime, const fs::path& folder) {
 std::vector<fs::path> runs_in(fs::path folder) {
   if (!folder.has_filename() && folder.has_relative_path()) folder = folder.parent_path();
   std::error_code error;
-  fs::directory_iterator entry(folder, error);
+  const std::vector<std::string> names = list_folder(folder, error);
   if (error) {
     fail(Fault::input, "cannot read the run folder {}: {}. Give the folder that was the run's --run-dir.",
          folder.string(), error.message());
   }
   std::vector<fs::path> runs;
   if (is_there(folder / run_file::identity)) runs.push_back(folder);
-  for (; entry != fs::directory_iterator(); entry.increment(error)) {
-    if (entry->path().filename().string().starts_with(trial_prefix) &&
-        is_there(entry->path() / run_file::identity))
-      runs.push_back(entry->path());
+  for (const std::string& name : names) {
+    if (name.starts_with(trial_prefix) && is_there(folder / name / run_file::identity))
+      runs.push_back(folder / name);
   }
   if (runs.empty()) {
     fail(Fault::input, "{} holds no run: it has no run.json. Make one with `cotag bootstrap --run-dir DIR`.",

@@ -1,7 +1,6 @@
 #include "engine/formats/json/json_records.hpp"
 
-#include <nlohmann/json.hpp>
-
+#include "engine/base/json_memory.hpp"
 #include "engine/base/limits.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/formats/detect/evidence.hpp"

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "engine/base/error.hpp"
+#include "engine/base/output.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/text/characters.hpp"
 
@@ -40,20 +41,26 @@ std::vector<std::string> input_files(const Runtime& runtime, const std::string& 
   if (!is_folder(path)) return {path};
   std::vector<std::string> files;
   std::vector<std::string> skipped;
-  try {
-    for (auto entry = fs::recursive_directory_iterator(path); entry != fs::end(entry); ++entry) {
+  for (std::vector<std::string> inner{""}; !inner.empty();) {
+    const std::string folder = std::move(inner.back());
+    inner.pop_back();
+    std::error_code error;
+    for (const std::string& name : list_folder(path_in(path, folder), error)) {
       runtime.stop_if_cancelled();
-      if (is_litter(entry->path().filename())) {
-        entry.disable_recursion_pending();
-      } else if (entry->is_regular_file() && !is_about_the_corpus(entry->path()) && !is_backup(entry->path())) {
-        files.push_back(entry->path());
-      } else if (entry->is_symlink() || !entry->is_directory()) {
-        skipped.push_back(entry->path().lexically_relative(path));
+      if (is_litter(name)) continue;
+      const std::string relative = path_in(folder, name);
+      const fs::path entry = path_in(path, relative);
+      const fs::file_status status = fs::status(entry, error);
+      if (!fs::status_known(status)) break;
+      if (fs::is_regular_file(status) && !is_about_the_corpus(entry) && !is_backup(entry)) {
+        files.push_back(entry);
+      } else {
+        (fs::is_directory(status) && !fs::is_symlink(entry, error) ? inner : skipped).push_back(relative);
       }
+      error.clear();
     }
-  } catch (const fs::filesystem_error& error) {
-    fail(Fault::input, "cannot read all of the folder {}: {}. Check its permissions.", path,
-         error.code().message());
+    if (error)
+      fail(Fault::input, "cannot read all of the folder {}: {}. Check its permissions.", path, error.message());
   }
   std::sort(skipped.begin(), skipped.end());
   if (!skipped.empty()) runtime.note(fmt::format("{}: left out {}.", path, join(skipped, ", ")));

@@ -6,6 +6,7 @@
 #include <thread>
 
 #include "engine/base/error.hpp"
+#include "engine/base/json.hpp"
 #include "engine/base/output.hpp"
 #include "engine/base/relay.hpp"
 #include "engine/base/runtime.hpp"
@@ -108,4 +109,18 @@ TEST_CASE("messages suggest the nearest name and count in words") {
   CHECK(counted(1, "word") == "1 word");
   CHECK_FALSE(parse_number("nan"));
   CHECK_FALSE(parse_number("1x"));
+}
+
+TEST_CASE("JSON of any depth is freed without recursion") {
+  constexpr size_t depth = 200'000;
+  std::string text;
+  for (size_t level = 0; level < depth; ++level) text += level % 2 == 0 ? "[[1],\"x\"," : "{\"a\":";
+  text += "0";
+  for (size_t level = depth; level-- > 0;) text += level % 2 == 0 ? ",[[]]]" : "}";
+  Json json = Json::parse(text);
+  CHECK(json.size() == 4);
+  json[2] = nullptr;
+  CHECK(dump(json) == "[[1],\"x\",null,[[]]]");
+  CHECK(dump({{"a", {1, "b"}}, {"c", Json::array({{"d", 2}})}, {"e", Json::object()}}) ==
+        R"({"a":[1,"b"],"c":[["d",2]],"e":{}})");
 }
