@@ -4,7 +4,7 @@ target_link_libraries(cotag_engine_headers INTERFACE
   cotag::sdk fmt::fmt nlohmann_json::nlohmann_json cereal::cereal Threads::Threads)
 
 set(libraries Boost::filesystem Eigen3::Eigen ICU::uc ICU::data cotag_kernels PkgConfig::xxhash BZip2::BZip2
-              PkgConfig::compression ${CMAKE_DL_LIBS})
+              PkgConfig::compression pugixml::pugixml ${CMAKE_DL_LIBS})
 add_library(cotag_engine STATIC)
 target_link_libraries(cotag_engine PUBLIC cotag_engine_headers PRIVATE ${libraries})
 

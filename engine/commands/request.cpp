@@ -95,6 +95,7 @@ ReadOptions Request::read_options(Expect expect) const {
   how.encoding = options.text("encoding");
   how.column = options.text("column");
   how.word_column = options.text("word-column");
+  how.tiers = options.text("tiers");
   if (options.flag("raw")) how.tokenization = Tokenization::raw;
   if (options.flag("tokenized")) how.tokenization = Tokenization::tokenized;
   return how;
@@ -124,7 +125,8 @@ WriteOptions Request::write_options(const std::string& input_format) const {
   how.format =
       options.given("to") ? options.text("to") : default_output_format(options.text("output"), input_format);
   how.scheme = options.text("scheme");
-  how.on_note = [listener = runtime](const std::string& message) { listener.note(message); };
+  how.output = options.text("output");
+  how.runtime = runtime;
   how.column = options.text("column");
   return how;
 }

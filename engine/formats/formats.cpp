@@ -7,12 +7,14 @@
 namespace cotag {
 
 extern const Format json_format, jsonl_format, trees_format, conllu_format, tsv_format, slash_format,
-    underscore_format, csv_format, conll_format, text_format;
+    underscore_format, csv_format, conll_format, text_format, webanno_format, brat_format, elan_format,
+    toolbox_format, flextext_format;
 
 std::span<const Format* const> formats() {
-  static constexpr std::array all{&jsonl_format, &json_format,       &trees_format, &conllu_format,
-                                  &slash_format, &underscore_format, &tsv_format,   &csv_format,
-                                  &conll_format, &text_format};
+  static constexpr std::array all{&jsonl_format, &json_format,       &trees_format,   &conllu_format,
+                                  &slash_format, &underscore_format, &tsv_format,     &csv_format,
+                                  &conll_format, &text_format,       &webanno_format, &brat_format,
+                                  &elan_format,  &toolbox_format,    &flextext_format};
   return all;
 }
 

@@ -20,6 +20,7 @@ class FileReader {
         layout_(detect_layout(file_.input)),
         format_(*layout_.format),
         parser_(format_.parser(file_.input, layout_, builder_)) {
+    file_.input.has_returns = file_.lines.has_returns();
     note_unused_options();
   }
 
@@ -57,6 +58,7 @@ class FileReader {
     };
     const ReadOptions& options = input.options;
     if (!options.word_column.empty() && !input.follows_word_column) note("--word-column", options.word_column);
+    if (!options.tiers.empty() && !input.follows_tiers && !input.expects_text()) note("--tiers", options.tiers);
     if (!options.column.empty() && !input.follows_column && !input.expects_text() && format_.name != "text" &&
         !is_among(ascii_lower(options.column), "upos xpos"))
       note("--column", options.column);

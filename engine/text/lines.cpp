@@ -79,6 +79,7 @@ void Lines::fill() {
 // CR, CR LF, and the CR CR LF of a file converted twice all become LF.
 void Lines::unify_line_ends(size_t from) {
   if (returns_ == 0 && text_.find('\r', from) == npos) return;
+  has_returns_ = true;
   const std::string added = text_.substr(from);
   text_.resize(from);
   for (const char byte : added) {

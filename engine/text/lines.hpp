@@ -31,6 +31,8 @@ class Lines {
   // Whether nothing is left beyond what `ahead` has shown.
   bool ended() const { return ended_; }
 
+  // Whether a carriage return has been among the line ends so far.
+  bool has_returns() const { return has_returns_; }
   const std::string& compression() const { return compression_; }
   const std::string& encoding() const { return decoder_.encoding(); }
 
@@ -50,6 +52,7 @@ class Lines {
   size_t end_ = 0;    // of its last whole line
   uint32_t number_ = 0;
   uint32_t returns_ = 0;  // carriage returns in a row, just seen
+  bool has_returns_ = false;
   bool ended_ = false;
 };
 

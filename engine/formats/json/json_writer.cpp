@@ -3,6 +3,7 @@
 #include "engine/formats/json/json_records.hpp"
 #include "engine/formats/stream/passage_source.hpp"
 #include "engine/formats/stream/tag_columns.hpp"
+#include "engine/formats/stream/tag_kinds.hpp"
 #include "engine/text/characters.hpp"
 
 namespace cotag {
@@ -159,26 +160,20 @@ class JsonWriter : public ColumnWriter {
       return column.name == "names" && column.predicted;
     });
     const Annotation& tags = names == further.end() ? columns_.tags() : *names->predicted;
-    spans_.clear();
+    tags_.clear();
     for (uint32_t word = first_; word < end_; ++word) {
-      const auto tag = parse_span_tag(tags[word]);
-      if (!tag) return;
-      spans_.push_back(*tag);
+      if (!parse_span_tag(tags[word])) return;
+      tags_.push_back(tags[word]);
     }
-    if (std::all_of(spans_.begin(), spans_.end(),
-                    [](const SpanTag& tag) { return tag.role == SpanTag::unknown; }))
-      return;
-    to_iob2(spans_);
+    if (std::all_of(tags_.begin(), tags_.end(), [](std::string_view tag) { return tag.empty(); })) return;
     out += ", \"spans\": [";
-    for (size_t begin = 0, last = 0; begin < spans_.size(); begin = ++last) {
-      if (!spans_[begin].in_span()) continue;
-      while (last + 1 < spans_.size() && spans_[last + 1].role == 'I') ++last;
+    for (const TaggedSpan& span : spans_in(tags_)) {
       out += fmt::format("{}{{\"start\": {}, \"end\": {}, \"label\": ", out.back() == '[' ? "" : ", ",
-                         offsets_[begin].begin, offsets_[last].end);
-      append_string(spans_[begin].type, out);
+                         offsets_[span.first].begin, offsets_[span.end - 1].end);
+      append_string(span.type, out);
       out += ", \"text\": ";
-      append_string(std::string_view(text_).substr(bytes_[begin].begin, bytes_[last].end - bytes_[begin].begin),
-                    out);
+      const size_t begin = bytes_[span.first].begin;
+      append_string(std::string_view(text_).substr(begin, bytes_[span.end - 1].end - begin), out);
       out += '}';
     }
     out += ']';
@@ -192,7 +187,7 @@ class JsonWriter : public ColumnWriter {
   std::string text_;
   std::vector<Range> offsets_;
   std::vector<Range> bytes_;
-  std::vector<SpanTag> spans_;
+  std::vector<std::string_view> tags_;
 };
 
 }  // namespace

@@ -287,6 +287,7 @@ void Builder::take(uint32_t sentences, bool last, Passage& out) {
   for (uint32_t& end : text_ends_) end -= bytes;
   passage_.file = out.file;
   passage_.tag_column = out.tag_column;
+  passage_.original = out.original;
   passage_.source_end.reset();
   passage_.conllu_columns = out.conllu_columns;
   passage_.first_character = out.first_character;

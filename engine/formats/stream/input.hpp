@@ -28,7 +28,9 @@ struct Input {
   std::vector<std::string> facts;        // for Reader::description
   bool follows_column = false;           // whether the parser has a use for --column
   bool follows_word_column = false;
-  bool marked = false;  // it starts with a byte-order mark
+  bool follows_tiers = false;
+  bool has_returns = false;  // its first lines end in a carriage return
+  bool marked = false;       // it starts with a byte-order mark
 
   bool expects_labels() const { return options.expect == Expect::labelled; }
   bool expects_text() const { return options.expect == Expect::text; }

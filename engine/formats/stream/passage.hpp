@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -52,6 +53,11 @@ struct Passage {
     Slice rows;      // from CoNLL-U: all lines after the comments
   };
 
+  // All of a file, for a writer that gives it back with more in it.
+  struct Original {
+    virtual ~Original() = default;
+  };
+
   std::string text;  // UTF-8
   std::vector<Slice> words;
   std::vector<Slice> tags;                   // none, or one a word; empty when unknown. Spans are IOB2.
@@ -70,7 +76,8 @@ struct Passage {
   std::vector<uint32_t> word_lines;         // none when each word is on its sentence's line
   std::optional<uint64_t> first_character;  // for plain text, where `text` starts in the file
   std::string conllu_columns;               // their names, when they are not the usual ten
-  std::optional<uint32_t> source_end;       // where `append` began
+  std::shared_ptr<const Original> original;
+  std::optional<uint32_t> source_end;  // where `append` began
 
   uint32_t size() const { return static_cast<uint32_t>(sentence_starts.size() - 1); }
   std::string_view at(Slice slice) const { return {text.data() + slice.offset, slice.length}; }

@@ -24,6 +24,7 @@ struct ReadOptions {
   std::string encoding;
   std::string column;  // of the tags
   std::string word_column;
+  std::string tiers;  // of interlinear text
   Tokenization tokenization = Tokenization::detect;
   std::string token_habits;  // from learn_token_habits
   // Each line of plain text is one sentence, even when raw, and an empty line ends no document.

@@ -77,7 +77,7 @@ std::string_view TagColumns::value(const FurtherColumn& column, size_t word) con
 }
 
 void TagColumns::note(const std::string& message) const {
-  if (options_.on_note && notes_.insert(message).second) options_.on_note(message);
+  if (notes_.insert(message).second) options_.runtime.note(message);
 }
 
 void TagColumns::fill(Annotation& column, const Tag* tags) const {
@@ -160,9 +160,14 @@ void TagColumns::refuse_extras() const {
   if (has_further_predictions())
     note(fmt::format("--to {} has room for one layer only. conllu, tsv, csv and jsonl hold all.",
                      options_.format));
-  if (!has_confidences() && ranks() == 0) return;
+  refuse_scores();
+}
+
+void TagColumns::refuse_scores(bool holds_confidences) const {
+  const bool confidences = has_confidences() && !holds_confidences;
+  if (!confidences && ranks() == 0) return;
   fail(Fault::usage, "--to {} has no room for {}. Use --to tsv, csv, conllu, json or jsonl.", options_.format,
-       has_confidences() ? "--confidence" : "--nbest");
+       confidences ? "--confidence" : "--nbest");
 }
 
 void TagColumns::refuse_word(size_t word, std::string_view reason) const {

@@ -63,6 +63,8 @@ class TagColumns {
 
   // For a format with no room for confidences, the n best or further layers.
   void refuse_extras() const;
+  // The same for one that holds layers.
+  void refuse_scores(bool holds_confidences = false) const;
   // Refuses the first word or tag that has one of these bytes, or is empty.
   void refuse_words_with(std::string_view bytes, std::string_view what) const;
   void refuse_tags_with(std::string_view bytes, std::string_view what) const;

@@ -43,4 +43,19 @@ bool holds_another_kind(const Passage& passage, const Passage::Column& column, c
          kind_of(held) != kind_of(tags.names);
 }
 
+std::vector<TaggedSpan> spans_in(const std::vector<std::string_view>& tags) {
+  std::vector<SpanTag> parsed;
+  parsed.reserve(tags.size());
+  for (const std::string_view tag : tags) parsed.push_back(parse_span_tag(tag).value_or(SpanTag{}));
+  to_iob2(parsed);
+  std::vector<TaggedSpan> spans;
+  for (size_t word = 0; word < parsed.size(); ++word) {
+    if (!parsed[word].in_span()) continue;
+    if (parsed[word].role != 'I' || spans.empty() || spans.back().end != word)
+      spans.push_back({word, word, parsed[word].type});
+    ++spans.back().end;
+  }
+  return spans;
+}
+
 }  // namespace cotag

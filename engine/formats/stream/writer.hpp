@@ -2,12 +2,12 @@
 #pragma once
 
 #include <cotag/sdk/predictions.hpp>
-#include <functional>
 #include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "engine/base/runtime.hpp"
 #include "engine/corpus/corpus.hpp"
 #include "engine/formats/stream/passage.hpp"
 
@@ -47,8 +47,9 @@ struct WriteOptions {
   bool sheet = false;
   // The sentences come from several files or places, so CoNLL-U gives each its text and an id of its own.
   bool gathers = false;
+  std::string output;  // its path, for a format that has a second file
   // Hears of a choice that was made for the user, and of what the format has no room for.
-  std::function<void(const std::string& message)> on_note;
+  Runtime runtime = Runtime(1);
 };
 
 // The format to write when the user names none: by the output's extension, else one that suits the input.

@@ -1,0 +1,140 @@
+// Writing WebAnno TSV 3.3, in the layers that INCEpTION has built in.
+#include "engine/formats/standoff/webanno.hpp"
+#include "engine/formats/standoff/webanno_cells.hpp"
+#include "engine/formats/stream/passage_source.hpp"
+#include "engine/formats/stream/tag_columns.hpp"
+#include "engine/formats/stream/tag_kinds.hpp"
+#include "engine/formats/terms/layer_names.hpp"
+#include "engine/text/characters.hpp"
+
+namespace cotag {
+namespace {
+
+class WebAnnoWriter : public ColumnWriter {
+ public:
+  using ColumnWriter::ColumnWriter;
+
+ private:
+  void lay_out(const Passage& passage, std::string& out) override {
+    columns_.refuse_scores();
+    columns_.refuse_words_with("\t\n\r", "a tab or a line end");
+    if (sentences_before_ == 0) write_header(passage, out);
+    for (const FurtherColumn& column : columns_.further()) {
+      if (std::find(layers_.begin(), layers_.end(), column.name) == layers_.end())
+        columns_.note(fmt::format("--to webanno leaves out the column {}.", shown(column.name)));
+    }
+    for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) write_sentence(passage, sentence, out);
+  }
+
+  void write_header(const Passage& passage, std::string& out) {
+    const std::string named = canonical_column(columns_.layer());
+    tag_layer_ = are_span_tags(columns_.tags())        ? "names"
+                 : is_among(named, "xpos feats lemma") ? named
+                                                       : "upos";
+    const auto has_layer = [&](std::string_view name) {
+      return name == tag_layer_ || further(name) != nullptr;
+    };
+    out += "#FORMAT=WebAnno TSV 3.3\n";
+    const auto declare = [&](std::string_view type, std::string_view features) {
+      out += fmt::format("#T_SP={}{}|{}\n", webanno_package, type, features);
+    };
+    for (const char* name : {"xpos", "upos"}) {
+      if (has_layer(name)) layers_.emplace_back(name);
+    }
+    if (!layers_.empty()) declare(webanno_pos, layers_.size() == 1 ? "PosValue" : "PosValue|coarseValue");
+    for (const auto& [name, type] : {std::pair{"feats", webanno_feats}, std::pair{"lemma", webanno_lemma},
+                                     std::pair{"names", webanno_names}}) {
+      if (!has_layer(name)) continue;
+      layers_.emplace_back(name);
+      declare(type, "value");
+    }
+    has_surface_ = !passage.ranges.empty();
+    if (has_surface_) declare(webanno_surface, "value");
+    out += '\n';
+  }
+
+  const FurtherColumn* further(std::string_view name) const {
+    for (const FurtherColumn& column : columns_.further()) {
+      if (column.name == name) return &column;
+    }
+    return nullptr;
+  }
+
+  std::string_view value(std::string_view layer, size_t word) const {
+    if (layer == tag_layer_) return columns_.tags()[word];
+    const FurtherColumn* column = further(layer);
+    const std::string_view found = column != nullptr ? columns_.value(*column, word) : "";
+    return found == "_" ? "" : found;
+  }
+
+  std::vector<std::string> cells_of_names(uint32_t first, uint32_t end) {
+    std::vector<std::string_view> tags;
+    for (uint32_t word = first; word < end; ++word) tags.push_back(value("names", word));
+    if (std::find(tags.begin(), tags.end(), "") != tags.end())
+      columns_.note("--to webanno cannot tell an unknown tag from O.");
+    std::vector<std::string> cells(tags.size(), "_");
+    for (const TaggedSpan& span : spans_in(tags)) {
+      const std::string number = span.end - span.first > 1 ? fmt::format("[{}]", ++spans_) : "";
+      for (size_t word = span.first; word < span.end; ++word) cells[word] = webanno_escaped(span.type) + number;
+    }
+    return cells;
+  }
+
+  // A token is a word here, so the text has the words of a range, and a layer has what was written.
+  void write_sentence(const Passage& passage, uint32_t sentence, std::string& out) {
+    const uint32_t first = passage.sentence_starts[sentence];
+    const uint32_t end = passage.sentence_starts[sentence + 1];
+    const bool has_names = layers_.back() == "names";
+    const std::vector<std::string> names = has_names ? cells_of_names(first, end) : std::vector<std::string>();
+    std::string text;
+    std::string rows;
+    for (uint32_t word = first; word < end; ++word) {
+      const Passage::Range token = token_of(passage, word);
+      const uint64_t begin = std::exchange(offset_, offset_ + utf16_length(passage.word(word)));
+      rows += fmt::format("{}-{}\t{}-{}\t{}\t", sentences_before_ + sentence + 1, word - first + 1, begin,
+                          offset_, webanno_escaped(passage.word(word)));
+      for (const std::string& layer : layers_) {
+        const std::string_view own = value(layer, word);
+        // Both parts of speech are features of one annotation, which `*` leaves empty.
+        const bool annotated =
+            is_among(layer, "upos xpos") && !(value("upos", word).empty() && value("xpos", word).empty());
+        rows += layer == "names" ? names[word - first]
+                : !own.empty()   ? webanno_escaped(own)
+                : annotated      ? "*"
+                                 : "_";
+        rows += '\t';
+      }
+      const bool in_range = token.end - token.first > 1;
+      spans_ += in_range && word == token.first ? 1 : 0;
+      if (in_range && !has_surface_)
+        columns_.note("--to webanno leaves out ranges that the first sentences have none of.");
+      if (has_surface_)
+        rows += in_range ? fmt::format("{}[{}]\t", webanno_escaped(passage.at(token.written)), spans_) : "_\t";
+      rows += '\n';
+      const bool touches =
+          word + 1 == token.end && word + 1 < end && gap_after(passage, sentence, token).empty();
+      for (const char byte : passage.word(word)) text.append(byte == '\\' ? 2 : 1, byte);
+      text += touches || word + 1 == end ? "" : " ";
+      offset_ += touches ? 0 : 1;
+    }
+    out += '\n';
+    const Passage::Slice id = passage.details_of(sentence).id;
+    if (id.length > 0 && !has_any(passage.at(id), is_blank))
+      out.append("#Sentence.id=").append(passage.at(id)).push_back('\n');
+    out.append("#Text=").append(text).append("\n").append(rows);
+  }
+
+  std::vector<std::string> layers_;
+  std::string tag_layer_;
+  bool has_surface_ = false;
+  uint64_t offset_ = 0;
+  uint64_t spans_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Writer> make_webanno_writer(const WriteOptions& options) {
+  return std::make_unique<WebAnnoWriter>(options);
+}
+
+}  // namespace cotag
