@@ -60,8 +60,13 @@ Learner make_learner(const Request& request, bool bootstraps) {
   // A misspelt plugin or option shows before any file is read.
   check_learning_options(options, settings_grid(request.registry, options, {bootstraps, false}).size());
   Inputs inputs = read_labelled_inputs(request);
-  const std::vector<Settings> grid = settings_grid(
-      request.registry, options, {bootstraps, Tagset(inputs.tag_names()).are_spans(), inputs.in_xpos});
+  const Situation situation{
+      .bootstraps = bootstraps,
+      .spans = Tagset(inputs.tag_names()).are_spans(),
+      .in_xpos = inputs.in_xpos,
+      .has_list = options.given("lexicon") && options.given("pool"),
+      .has_seed = !inputs.seeds.empty() || !inputs.noisy.empty() || !inputs.tagger_seeds.empty()};
+  const std::vector<Settings> grid = settings_grid(request.registry, options, situation);
   check_labels(grid, inputs);
   warn_of_idle_options(request, grid[0]);
   read_unlabelled_inputs(request, inputs);

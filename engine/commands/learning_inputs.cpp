@@ -5,6 +5,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/formats/check/check.hpp"
+#include "engine/learning/answers.hpp"
 #include "engine/text/characters.hpp"
 
 namespace cotag {
@@ -50,6 +51,16 @@ Corpus read_seed(const Request& request, const std::string& value, const ReadOpt
 
 }  // namespace
 
+Corpus read_lexicon_option(const Request& request, const std::vector<std::string>& known_tags) {
+  const std::string path = request.options.text("lexicon");
+  if (path.empty()) return {};
+  if (request.is_attached(path)) return request.corpus(path, request.read_options(Expect::labelled));
+  ReadOptions plain;
+  plain.encoding = request.options.text("encoding");
+  const Tagset known(known_tags);
+  return read_lexicon(request.runtime, path, plain, known.are_spans());
+}
+
 Inputs read_labelled_inputs(const Request& request) {
   const Options& options = request.options;
   ReadOptions how = request.read_options(Expect::labelled);
@@ -67,16 +78,14 @@ Inputs read_labelled_inputs(const Request& request) {
   }
   for (const std::string& value : options.all("noisy"))
     inputs.noisy.push_back(read_taught(request, "noisy", value, how, inputs));
-  if (inputs.tag_names().empty())
-    fail(Fault::usage, "there is nothing to learn from. Give labelled sentences as a seed.");
-  if (options.given("dev")) inputs.dev = noted(request, "dev", request.corpus(options.text("dev"), how));
-  if (const std::string lexicon = options.text("lexicon"); request.is_attached(lexicon)) {
-    inputs.lexicon = request.corpus(lexicon, how);
-  } else if (!lexicon.empty()) {
-    ReadOptions plain;
-    plain.encoding = how.encoding;
-    inputs.lexicon = read_lexicon(request.runtime, lexicon, plain, Tagset(inputs.tag_names()).are_spans());
+  fill_outside(request.runtime, inputs.seeds);
+  if (inputs.tag_names().empty() && !(options.given("lexicon") && options.given("pool"))) {
+    fail(Fault::usage,
+         "there is nothing to learn from. Give labelled sentences as a seed, or a --lexicon with a --pool.");
   }
+  if (options.given("dev")) inputs.dev = noted(request, "dev", request.corpus(options.text("dev"), how));
+  fill_outside(request.runtime, {&inputs.dev, 1});
+  inputs.lexicon = read_lexicon_option(request, inputs.tag_names());
   inputs.token_habits = token_habits_of(inputs);
   return inputs;
 }

@@ -8,6 +8,8 @@ namespace cotag {
 
 // Seeds, noisy data, dev and lexicon: all that decides the tagset.
 Inputs read_labelled_inputs(const Request& request);
+// Empty without --lexicon. The known tags say whether it lists names, and the type of those that have none.
+Corpus read_lexicon_option(const Request& request, const std::vector<std::string>& known_tags);
 // Pools and target, split into words as the seed is.
 void read_unlabelled_inputs(const Request& request, Inputs& inputs);
 // The worst of what `check` would find.

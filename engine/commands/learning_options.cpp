@@ -23,8 +23,10 @@ common::Table common::learning() {
        .help = "sentences with unreliable tags, as from project",
        .repeats = true},
       setting_option("noisy-weight"),
+      setting_option("match-weight"),
       {"dev", input, "FILE", "labelled sentences to measure on and choose by"},
-      {"lexicon", input, "FILE", "words with their possible tags, or names with their types"},
+      {"lexicon", input, "FILE",
+       "words with their possible tags, or a list of names; with --pool it can stand in for a seed"},
       {"vectors", input, "FILE", "word vectors in the text format of word2vec or fastText"},
       {"counts", input, "FILE",
        "context counts, as Python's cotag.Counts or the C API saves them, to draw the word vectors from in "
@@ -58,6 +60,8 @@ void warn_of_idle_options(const Request& request, const Settings& settings) {
   if (settings.method != Method::co && settings.method != Method::tri)
     request.warn_of_idle("agreement-size", "without co-training or tri-training");
   if (!request.options.given("dev")) request.warn_of_idle("no-gate", "without --dev");
+  if (!request.options.given("lexicon") || !request.options.given("pool"))
+    request.warn_of_idle("match-weight", "without --lexicon and --pool");
   if (!request.options.given("noisy")) request.warn_of_idle("noisy-weight", "without --noisy");
 }
 

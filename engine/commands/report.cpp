@@ -40,6 +40,20 @@ Json plain(const std::vector<report::Html>& lines) {
   return all;
 }
 
+Json progress_json(const report::Record& run) {
+  const auto step = [](const report::Record& each) -> Json {
+    const std::optional<uint64_t> labels = each.findings ? each.findings->seed_labels : std::nullopt;
+    return {{"folder", each.folder},
+            {"labels", labels ? Json(*labels) : Json()},
+            {"on_dev", each.outcome().on_dev},
+            {"score", or_null(each.outcome().after)}};
+  };
+  Json steps = Json::array();
+  for (const report::Record& earlier : run.earlier) steps.push_back(step(earlier));
+  steps.push_back(step(run));
+  return steps;
+}
+
 Json describe(const std::vector<report::Record>& runs, const report::Verdict& verdict) {
   Json json{{"helped", report::name_of(verdict.answer)},
             {"headline", verdict.headline.plain()},
@@ -54,7 +68,8 @@ Json describe(const std::vector<report::Record>& runs, const report::Verdict& ve
                             {"finished", run.ending().has_value()},
                             {"on_dev", outcome.on_dev},
                             {"before", or_null(outcome.before)},
-                            {"after", or_null(outcome.after)}});
+                            {"after", or_null(outcome.after)},
+                            {"progress", progress_json(run)}});
   }
   return json;
 }

@@ -2,15 +2,19 @@
 #pragma once
 
 #include "engine/commands/request.hpp"
+#include "engine/learning/answers.hpp"
 
 namespace cotag {
 
 // The sentences of every --seed, in one corpus. It is empty without the option.
 inline Corpus read_all_seeds(const Request& request, ReadOptions how) {
   if (how.format == "text") how.format.clear();
+  std::vector<Corpus> files;
+  for (const std::string& value : request.options.all("seed"))
+    files.push_back(request.corpus(split_weight(value).first, how));
+  fill_outside(request.runtime.silent(), files);
   Corpus seeds;
-  for (const std::string& value : request.options.all("seed")) {
-    const Corpus seed = request.corpus(split_weight(value).first, how);
+  for (const Corpus& seed : files) {
     if (seeds.empty()) seeds.set_name(seed.name());
     seeds.append(seed);
   }

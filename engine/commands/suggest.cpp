@@ -4,8 +4,8 @@
 #include "engine/base/output.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/commands/command.hpp"
+#include "engine/commands/learning_inputs.hpp"
 #include "engine/commands/seeds.hpp"
-#include "engine/host/labeller.hpp"
 #include "engine/labelling/suggestion.hpp"
 #include "engine/learning/recipe.hpp"
 #include "engine/text/characters.hpp"
@@ -81,27 +81,34 @@ Result run_suggest(const Request& request) {
   Corpus labelled = read_all_seeds(request, how);
   const std::string habits = model ? model->token_habits : labelled.empty() ? "" : learn_token_habits(labelled);
   const Corpus pool = read_pools(request, request.pool_options(habits), labelled);
+  const Corpus lexicon =
+      read_lexicon_option(request, tagger != nullptr ? tagger->tagset().names() : labelled.used_tags());
   const Wish wish{.budget = options.integer("budget"),
                   .single_words = options.text("unit") == "word",
                   .random_seed = options.integer("random-seed"),
                   .tagger = tagger,
-                  .known_words = model && !options.given("seed") ? &model->known_words : nullptr};
+                  .known_words = model && !options.given("seed") ? &model->known_words : nullptr,
+                  .random_share = options.number("random-share"),
+                  .lexicon = lexicon.empty() ? nullptr : &lexicon};
   const Suggestion suggestion = suggest(request.runtime, pool, labelled, chain, wish);
 
-  std::optional<Labeller> labeller;
-  Prediction guesses =
-      model ? labeller.emplace(request.runtime, *tagger).label(suggestion.sentences) : Prediction();
-  guesses.to_label = suggestion.to_label;
+  const Guesses guessed = guess(request.runtime, suggestion.sentences, tagger, wish.lexicon);
+  const Prediction guesses{.tagset = &guessed.tagset, .tags = guessed.tags, .to_label = suggestion.to_label};
   std::string bytes;
   writer->write(passage_of(suggestion.sentences), &guesses, bytes);
   writer->finish(bytes);
   write_file(request.runtime, options.text("output"), bytes);
 
-  const auto words = std::count(guesses.to_label.begin(), guesses.to_label.end(), 1);
-  request.runtime.note(fmt::format("{} to label, in {}", counted(words, "word"),
-                                   counted(suggestion.sentences.size(), "sentence")));
-  return {fmt::format(R"({{"sentences":{},"tokens":{},"to_label":{}}})", suggestion.sentences.size(),
-                      suggestion.sentences.token_count(), words),
+  const auto count_of = [&](Asked asked) {
+    return std::count(guesses.to_label.begin(), guesses.to_label.end(), static_cast<uint8_t>(asked));
+  };
+  const auto drawn = count_of(Asked::at_random);
+  const auto words = count_of(Asked::chosen) + drawn;
+  request.runtime.note(fmt::format("{} to label, in {}; {} drawn at random, for the estimate",
+                                   counted(words, "word"), counted(suggestion.sentences.size(), "sentence"),
+                                   with_commas(drawn)));
+  return {fmt::format(R"({{"sentences":{},"tokens":{},"to_label":{},"random":{}}})",
+                      suggestion.sentences.size(), suggestion.sentences.token_count(), words, drawn),
           ""};
 }
 
@@ -131,8 +138,11 @@ Command suggest_command() {
        .placeholder = "FILE",
        .help = "what is labelled already, and is not to be suggested again",
        .repeats = true},
-      {"unit", choice, "sentence|word", "label whole sentences, or single words in their sentences",
+      {"lexicon", input, "FILE", "a dictionary or a list of names, whose matches go in the sheet as guesses"},
+      {"unit", choice, "sentence|word", "label whole sentences, or single words or names in their context",
        "sentence"},
+      {"random-share", number, "F",
+       "the share of the budget that is drawn at random, for the estimate to rest on", "0.2", 0, 1},
       {.name = "select", .placeholder = "SPEC", .help = "a selector; several make a chain", .repeats = true},
       common::random_seed()};
   return {"suggest",

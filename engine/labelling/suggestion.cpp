@@ -1,10 +1,18 @@
 #include "engine/labelling/suggestion.hpp"
 
 #include <algorithm>
-#include <unordered_map>
+#include <cmath>
+#include <cotag/sdk/random.hpp>
+#include <unordered_set>
+#include <utility>
 
 #include "engine/base/error.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/host/labeller.hpp"
+#include "engine/labelling/name_questions.hpp"
+#include "engine/learning/list_matches.hpp"
+#include "engine/learning/phrases.hpp"
+#include "engine/learning/recipe.hpp"
 
 namespace cotag {
 namespace {
@@ -18,16 +26,15 @@ std::string_view key_of(std::span<const WordId> words) {
 std::vector<uint8_t> open_words(const Runtime& runtime, const Sentences& cache, const Sentences& labelled,
                                 const Sentences& same_words) {
   std::vector<uint8_t> open(cache.token_count());
-  std::unordered_map<std::string_view, uint32_t> firsts;
+  std::unordered_set<std::string_view> firsts;
   for (uint32_t sentence = 0; sentence < cache.size(); ++sentence) {
     runtime.stop_if_cancelled();
-    if (firsts.emplace(key_of(cache.words(sentence)), sentence).second)
+    if (firsts.insert(key_of(cache.words(sentence))).second)
       std::fill_n(open.begin() + cache.start(sentence), cache.length(sentence), 1);
   }
-  for (uint32_t sentence = 0; sentence < labelled.size(); ++sentence) {
-    const auto found = firsts.find(key_of(same_words.words(sentence)));
-    for (uint32_t at = 0; found != firsts.end() && at < labelled.length(sentence); ++at) {
-      if (labelled.tags(sentence)[at] != no_tag) open[cache.start(found->second) + at] = 0;
+  for (const Occurrence& found : find_occurrences(runtime, same_words, labelled.tags(), cache)) {
+    for (uint32_t at = 0; at < labelled.length(found.labelled); ++at) {
+      if (labelled.tags(found.labelled)[at] != no_tag) open[found.token + at] = 0;
     }
   }
   return open;
@@ -73,27 +80,84 @@ std::vector<uint8_t> open_sentences(const Sentences& cache, const std::vector<ui
   return keep;
 }
 
+// One for each token of the cache.
+using Questions = std::vector<Asked>;
+
+uint32_t count_asked(const Questions& questions) {
+  return static_cast<uint32_t>(questions.size()) -
+         static_cast<uint32_t>(std::count(questions.begin(), questions.end(), Asked::no));
+}
+
+// What is drawn is no longer on offer to the selectors.
+void draw_words(sdk::Random& random, uint32_t wanted, Choice& choice, Questions& questions) {
+  for (const uint32_t token : random.permutation(questions.size())) {
+    if (wanted == 0) break;
+    if (std::exchange(choice.keep_words[token], 0) == 0) continue;
+    questions[token] = Asked::at_random;
+    --wanted;
+  }
+}
+
+// The last sentence may overshoot the share, since taking only those that fit it would favour short ones.
+void draw_sentences(sdk::Random& random, uint32_t wanted, Choice& choice, Questions& questions) {
+  const Sentences text = choice.cache->view();
+  const uint32_t most = std::min(choice.budget, std::max(2 * wanted, choice.budget / 2));
+  uint32_t drawn = 0;
+  for (const uint32_t sentence : random.permutation(text.size())) {
+    if (drawn >= wanted) break;
+    if (choice.keep[sentence] == 0 || drawn + text.length(sentence) > most) continue;
+    choice.keep[sentence] = 0;
+    for (uint32_t token = text.start(sentence); token < text.start(sentence + 1); ++token) {
+      if (!choice.keep_words.empty() && std::exchange(choice.keep_words[token], 0) == 0) continue;
+      questions[token] = Asked::at_random;
+      ++drawn;
+    }
+  }
+}
+
 // Holds to the budget whatever the selectors kept.
-Suggestion within_budget(const Corpus& cache, const Choice& choice) {
-  const Sentences text = cache.view();
-  Suggestion suggestion{cache.sibling()};
+void ask_kept(const Choice& choice, Questions& questions) {
+  const Sentences text = choice.cache->view();
   uint32_t left = choice.budget;
   for (const uint32_t sentence : choice.kept()) {
-    std::vector<uint8_t> flags(text.length(sentence));
-    if (choice.keep_words.empty() && flags.size() > left) continue;
-    const uint32_t before = left;
-    for (uint32_t at = 0; at < flags.size() && left > 0; ++at) {
-      flags[at] = choice.keep_words.empty() ? 1 : choice.keep_words[text.start(sentence) + at];
-      left -= flags[at];
+    if (choice.keep_words.empty() && text.length(sentence) > left) continue;
+    for (uint32_t token = text.start(sentence); token < text.start(sentence + 1) && left > 0; ++token) {
+      if (!choice.keep_words.empty() && choice.keep_words[token] == 0) continue;
+      questions[token] = Asked::chosen;
+      --left;
     }
-    if (left == before) continue;
-    suggestion.sentences.append(cache, sentence);
-    suggestion.to_label.insert(suggestion.to_label.end(), flags.begin(), flags.end());
+  }
+}
+
+// The sentences with a question, or with `excerpts` only the words near one.
+Suggestion gather_questions(const Corpus& cache, const Questions& questions, bool excerpts) {
+  const Sentences text = cache.view();
+  Suggestion suggestion{cache.sibling()};
+  for (uint32_t sentence = 0; sentence < text.size(); ++sentence) {
+    const std::span<const Asked> own = text.part(questions.data(), sentence);
+    if (std::all_of(own.begin(), own.end(), [](Asked asked) { return asked == Asked::no; })) continue;
+    for (const sdk::Span& part :
+         excerpts ? excerpts_of(own) : std::vector{sdk::Span{0, text.length(sentence)}}) {
+      for (uint32_t at = part.begin; at < part.end; ++at)
+        suggestion.to_label.push_back(static_cast<uint8_t>(own[at]));
+      if (part.end - part.begin == own.size()) {
+        suggestion.sentences.append(cache, sentence);
+        continue;
+      }
+      for (uint32_t at = part.begin; at < part.end; ++at)
+        suggestion.sentences.add_word(cache.written(text.start(sentence) + at));
+      suggestion.sentences.end_sentence();
+    }
   }
   if (suggestion.sentences.empty())
     fail(Fault::input, "the selectors kept nothing. Give others with --select.");
   suggestion.sentences.clear_tags();
   return suggestion;
+}
+
+bool is_about_names(const Wish& wish, const Corpus& labelled) {
+  if (wish.tagger != nullptr) return wish.tagger->tagset().are_spans();
+  return Tagset((wish.lexicon != nullptr ? *wish.lexicon : labelled).used_tags()).are_spans();
 }
 
 }  // namespace
@@ -118,9 +182,50 @@ Suggestion suggest(const Runtime& runtime, const Corpus& pool, const Corpus& lab
                 .budget = wish.budget,
                 .keep = open_sentences(cache.view(), open, wish)};
   if (wish.single_words) choice.keep_words = std::move(open);
-  if (wish.tagger != nullptr) cache.set_tags(wish.tagger->tag(runtime, cache.view()));
-  run_chain(runtime, chain, choice);
-  return within_budget(cache, choice);
+
+  // A word by itself says nothing of F1, so for names whole sentences are drawn.
+  const bool single_names = wish.single_words && is_about_names(wish, labelled);
+  const bool all_random = chain.size() == 1 && draws_at_random(chain[0].plugin());
+  const auto wanted = static_cast<uint32_t>(std::lround((all_random ? 1 : wish.random_share) * wish.budget));
+  Questions questions(cache.token_count(), Asked::no);
+  sdk::Random random(sdk::combine(wish.random_seed, labelled.tagged_count()));
+  (wish.single_words && !single_names ? draw_words : draw_sentences)(random, wanted, choice, questions);
+
+  choice.budget -= count_asked(questions);
+  if (choice.budget > 0 && (wanted < wish.budget || choice.budget == wish.budget)) {
+    if (wish.tagger != nullptr) cache.set_tags(wish.tagger->tag(runtime, cache.view()));
+    if (single_names) {
+      ask_about_names(runtime, chain, choice, wish.lexicon, questions);
+    } else {
+      run_chain(runtime, chain, choice);
+      ask_kept(choice, questions);
+    }
+  }
+  return gather_questions(cache, questions, single_names);
+}
+
+Guesses guess(const Runtime& runtime, const Corpus& sentences, const Tagger* tagger, const Corpus* lexicon) {
+  std::optional<Labeller> labeller;
+  const Prediction predicted =
+      tagger != nullptr ? labeller.emplace(runtime, *tagger).label(sentences) : Prediction();
+  std::vector<std::string> names = lexicon != nullptr ? lexicon->used_tags() : std::vector<std::string>();
+  for (Tag tag = 0; predicted.tagset != nullptr && tag < predicted.tagset->size(); ++tag)
+    names.emplace_back(predicted.tagset->name(tag));
+  Guesses guesses{Tagset(names), std::vector<Tag>(sentences.token_count(), no_tag)};
+  if (lexicon != nullptr) {
+    Corpus list(guesses.tagset);
+    Corpus text = list.sibling();
+    list.append(*lexicon);
+    text.append(sentences);
+    guesses.tags = listed_tags(runtime, list.view(), text.view(), tagger != nullptr);
+  }
+  for (size_t token = 0; token < predicted.tags.size(); ++token) {
+    if (guesses.tags[token] == no_tag)
+      guesses.tags[token] = guesses.tagset.find(predicted.tagset->name(predicted.tags[token]));
+  }
+  for (uint32_t sentence = 0; tagger != nullptr && sentence < sentences.size(); ++sentence)
+    guesses.tagset.mend(sentences.view().part(guesses.tags.data(), sentence));
+  return guesses;
 }
 
 }  // namespace cotag

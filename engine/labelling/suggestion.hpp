@@ -12,16 +12,25 @@ struct Wish {
   const Tagger* tagger = nullptr;
   // The labelled words of the tagger's seed, for when its sentences are not at hand.
   const StringTable* known_words = nullptr;
+  double random_share = 0;  // of the budget, drawn at random so that an estimate can rest on it
+  const Corpus* lexicon = nullptr;
 };
 
 struct Suggestion {
-  Corpus sentences;               // in the pool's order, without tags
-  std::vector<uint8_t> to_label;  // one a token
+  Corpus sentences;               // in the pool's order, without tags; for single names, parts of sentences
+  std::vector<uint8_t> to_label;  // one a token, with the values of Asked
 };
 
 // Never suggests a sentence twice, nor a word that has a tag in the same sentence of `labelled`. With
 // known_words, a sentence made only of those counts as labelled. Refuses when nothing is left that fits.
 Suggestion suggest(const Runtime& runtime, const Corpus& pool, const Corpus& labelled,
                    std::vector<Selector>& chain, const Wish& wish);
+
+// The tags to show beside the words: the lexicon's matches, and else the tagger's. Either may be null.
+struct Guesses {
+  Tagset tagset;
+  std::vector<Tag> tags;
+};
+Guesses guess(const Runtime& runtime, const Corpus& sentences, const Tagger* tagger, const Corpus* lexicon);
 
 }  // namespace cotag

@@ -92,7 +92,8 @@ std::vector<bool> fair_sample(const Material& material) {
   for (uint32_t token = 0; token < text.token_count(); ++token) {
     const bool in_plain =
         plain != nullptr && token >= text.start(plain->begin) && token < text.start(plain->end);
-    sample[token] = text.tags()[token] != no_tag && in_plain;
+    sample[token] =
+        text.tags()[token] != no_tag && (in_plain || material.seed.asked(token) == Asked::at_random);
   }
   return sample;
 }
@@ -106,7 +107,8 @@ Estimate estimate_score(const Runtime& runtime, Settings settings, const Materia
   settings.rounds = 0;
   settings.selectors.clear();
   settings.method = Method::self;
-  const uint32_t each = material.seed.token_count() + material.noisy.token_count();
+  const uint32_t each =
+      material.seed.token_count() + material.noisy.token_count() + material.listed.token_count();
   const uint32_t folds_run = std::clamp(tokens_to_train_on / each, 1U, estimate_folds);
   const Evaluation held_out = cross_validate(runtime, settings, material, sample, estimate_folds, folds_run);
   return estimate_from(held_out.by_sentence, words, spans);
@@ -129,14 +131,14 @@ Interval gain_over(const Estimate& first, const Estimate& second) {
   for (size_t at = 0; at < pulls.size(); ++at) pulls[at] -= others.at(at);
   const double gain = first.score.value - second.score.value;
   const double margin = 100 * interval_reach * std::sqrt(variance_of(pulls));
-  return {gain, gain - margin, gain + margin};
+  return {gain, std::max(-100.0, gain - margin), std::min(100.0, gain + margin)};
 }
 
 std::string what_to_label(uint32_t words, uint32_t words_wanted) {
   return fmt::format(
       "it needs labels that were not chosen for being hard, and has {}. Label about {} more words that are "
       "drawn "
-      "at random, as by `cotag suggest --select random --budget {}`, or give --dev.",
+      "at random, as by `cotag suggest --random-share 1 --budget {}`, or give --dev.",
       with_commas(words), with_commas(words_wanted), words_wanted);
 }
 

@@ -91,6 +91,12 @@ uint32_t Field::count() const {
   return value_->get<uint32_t>();
 }
 
+std::optional<double> Field::number() const {
+  if (is_null()) return std::nullopt;
+  if (!value_->is_number()) refuse("is not a number");
+  return value_->get<double>();
+}
+
 std::optional<double> Field::percent() const {
   if (is_null()) return std::nullopt;
   const double number = value_->is_number() ? value_->get<double>() : -1;

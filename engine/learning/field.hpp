@@ -25,6 +25,7 @@ class Field {
   // Bounded, so that sums of counts cannot overflow.
   uint32_t count() const;
   // Null is nothing.
+  std::optional<double> number() const;
   std::optional<double> percent() const;
 
   [[noreturn]] void refuse(std::string_view complaint) const;

@@ -104,6 +104,7 @@ std::string describe_findings(const Runtime& runtime, const Loop& loop, const Su
                 {"wrong", nullptr},
                 {"disagreed", nullptr},
                 {"unsure", nullptr}};
+  findings["seed"]["labels"] = loop.material().seed.tagged_count();
   if (runtime.cancelled() || !examine(runtime.silent(), loop, findings))
     examine_in_haste(runtime.threads(), loop, findings);
   return dump(findings) + "\n";

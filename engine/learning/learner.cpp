@@ -6,6 +6,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/learning/cross_validation.hpp"
+#include "engine/learning/list_matches.hpp"
 
 namespace cotag {
 
@@ -21,7 +22,9 @@ void check_labels(const std::vector<Settings>& grid, const Inputs& inputs) {
          suggest_name(name, names));
   }
   for (const std::string& name : names) {
-    if (!inputs.seeds.empty() || !inputs.noisy.empty() || inputs.tagger_seeds.contains(name)) continue;
+    if (!inputs.seeds.empty() || !inputs.noisy.empty() || grid[0].match_weight > 0 ||
+        inputs.tagger_seeds.contains(name))
+      continue;
     fail(Fault::usage, "the tagger '{}' has no seed. Give --seed, or a --tagger-seed for it.", name);
   }
 }
@@ -58,12 +61,26 @@ void Learner::open_folders() {
     runtime_.warn(fmt::format("{} holds no run to resume, so this one starts from the beginning.", path));
 }
 
+void Learner::match_list() {
+  Material& material = *material_;
+  material.listed = label_by_list(runtime_, grid_[0], material);
+  if (material.listed.empty() && material.seed.empty() && material.noisy.empty()) {
+    fail(Fault::input,
+         "no entry of the lexicon {} is in the pool, so there is nothing to learn from. Entries match whole "
+         "words, "
+         "with their capitals. Give a pool that uses them, or labelled sentences as a seed.",
+         material.tagset.are_spans() ? "of names" : "that has just one tag");
+  }
+  runtime_.note(fmt::format("the lexicon labels {} of the pool", counted(material.listed.size(), "sentence")));
+}
+
 // The recipe is printed last, when tuning can no longer change it.
 void Learner::prepare() {
   if (tuning_) return;
   const Settings& first = grid_[0];
   const VectorSources& sources = arrangements_.vectors;
   if (first.wants_vectors()) material_->vectors = make_vectors(runtime_, *material_, sources, first.dimensions);
+  if (first.match_weight > 0) match_list();
   const bool tunes = first.self_tuning && (first.bootstraps || material_->seed_files.size() > 1);
   tuning_ = tunes
                 ? tune(runtime_, first, *material_, sources.vectors_path.empty() && sources.counts_path.empty())

@@ -45,6 +45,7 @@ class Learner {
 
  private:
   void open_folders();
+  void match_list();
   void prepare();
   Run start(size_t combination);
   // Ends the run at work, and keeps it if it is the best so far.

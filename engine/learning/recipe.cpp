@@ -34,6 +34,9 @@ constexpr std::array recipes{
     Recipe{"suggest-with-model", "select=uncertainty"},
 };
 
+// Matches are many and often wrong, so together they count as a small seed does.
+constexpr double usual_match_weight = 0.05;
+
 std::string recipe_for(const Options& options, const Situation& situation) {
   if (options.given("method")) return options.text("method");
   const std::vector<std::string> taggers = options.all("tagger");
@@ -105,6 +108,8 @@ Options::Entries recipe_options(std::string_view name) {
   return entries;
 }
 
+bool draws_at_random(const Plugin& selector) { return selector.name() == "random"; }
+
 Settings make_settings(Registry& registry, const std::string& recipe, const Options& options, bool bootstraps) {
   Options filled = options;
   for (const auto& [key, value] : recipe_options(recipe)) {
@@ -121,7 +126,13 @@ std::vector<Settings> settings_grid(Registry& registry, const Options& options, 
   std::vector<Settings> grid;
   for (const Options& combination : combinations(registry, options.entries())) {
     grid.push_back(make_settings(registry, recipe, combination, situation.bootstraps));
-    if (situation.in_xpos) grid.back().column = "xpos";
+    Settings& settings = grid.back();
+    if (situation.in_xpos) settings.column = "xpos";
+    // Another recipe's taggers read a lexicon in their papers' ways, so they get its matches only for want of a
+    // seed.
+    const bool wants_matches = recipe == "default" || recipe == "names" || !situation.has_seed;
+    if (situation.has_list && wants_matches && !options.given("match-weight"))
+      settings.match_weight = usual_match_weight;
   }
   return grid;
 }

@@ -10,11 +10,16 @@ namespace cotag {
 // The options that a recipe stands for; none for an unknown name.
 Options::Entries recipe_options(std::string_view name);
 
+// Whether a selector for labelling picks at random.
+bool draws_at_random(const Plugin& selector);
+
 // What the run has, which picks the recipe.
 struct Situation {
   bool bootstraps = false;
   bool spans = false;
-  bool in_xpos = false;  // the tags are from that column of CoNLL-U, however --column names it
+  bool in_xpos = false;   // the tags are from that column of CoNLL-U, however --column names it
+  bool has_list = false;  // a lexicon, and a pool to match it in
+  bool has_seed = true;   // or noisy sentences
 };
 
 // The recipe fills in what the options leave out. Each option has one value. Without `bootstraps` there are no

@@ -5,10 +5,18 @@
 
 #include "engine/base/error.hpp"
 #include "engine/base/output.hpp"
+#include "engine/base/strings.hpp"
 
 namespace cotag {
 
 namespace fs = std::filesystem;
+
+uint32_t earlier_number(const std::string& name) {
+  constexpr double largest = 1e9;
+  if (!name.starts_with(earlier_prefix)) return 0;
+  const double number = parse_number(name.substr(std::string_view(earlier_prefix).size())).value_or(0);
+  return number > 0 && number < largest ? static_cast<uint32_t>(number) : 0;
+}
 
 bool is_in_run_folder(const std::string& path) {
   std::error_code ignored;

@@ -23,6 +23,10 @@ inline constexpr std::array all{findings, journal, checkpoint, identity};
 
 // The run folders of a grid are named so, with a number after it.
 inline constexpr const char* trial_prefix = "trial-";
+// So are the folders inside a run folder that keep the runs before it, the oldest as 1.
+inline constexpr const char* earlier_prefix = "earlier-";
+// 0 for any other name.
+uint32_t earlier_number(const std::string& name);
 
 bool is_in_run_folder(const std::string& path);
 // Refuses an output that has the place of one of a run folder's own files.

@@ -64,6 +64,11 @@ Options::Entries binding_settings(const Options::Entries& settings) {
   return without(without(settings, "rounds"), "self-tuning");
 }
 
+Options::Entries given_settings(Options::Entries command) {
+  std::erase_if(command, [](const auto& entry) { return !is_setting(entry.first); });
+  return binding_settings(command);
+}
+
 }  // namespace
 
 uint64_t file_fingerprint(const Runtime& runtime, const std::string& path) {
@@ -85,8 +90,13 @@ RunFolder::RunFolder(Runtime runtime, std::string path, const RunIdentity& ident
       lock_(lock_folder(path_)),
       held_run_(has(run_file::identity) && has(run_file::checkpoint)) {
   if (held_run_ && !resume) {
-    fail(Fault::input, "{} already holds a run. Add --resume to go on with it, or give another --run-dir.",
-         path_);
+    if (changed_input(identity).empty()) {
+      fail(Fault::input,
+           "{} already holds a run on this input. Add --resume to go on with it, or give another --run-dir.",
+           path_);
+    }
+    set_run_aside();
+    held_run_ = false;
   }
   if (!held_run_) {
     check_vacant();
@@ -95,7 +105,7 @@ RunFolder::RunFolder(Runtime runtime, std::string path, const RunIdentity& ident
   }
   std::error_code ignored;
   for (const std::string& name : list_folder(path_, ignored)) {
-    if (name.starts_with(".cotag-") && name.ends_with(".part")) fs::remove(path_of(name));
+    if (name.starts_with(".cotag-") && name.ends_with(".part")) fs::remove_all(path_of(name));
   }
   write(run_file::identity, dump(identity_json(identity), 1) + "\n");
 }
@@ -115,19 +125,50 @@ void RunFolder::check_vacant() const {
   if (!stored.contains("format") || !stored.contains("inputs")) refuse(run_file::identity);
 }
 
-bool RunFolder::check_identity(const RunIdentity& identity) const {
+// The earlier run is whole in its new place before it leaves the old one, so a kill loses nothing.
+void RunFolder::set_run_aside() const try {
+  uint32_t number = 1;
+  std::error_code ignored;
+  for (const std::string& name : list_folder(path_, ignored))
+    number = std::max(number, earlier_number(name) + 1);
+  const std::string kept = path_of(earlier_prefix + std::to_string(number));
+  const std::string unfinished = path_of(".cotag-earlier.part");
+  fs::remove_all(unfinished);
+  fs::create_directory(unfinished);
+  for (const char* name : run_file::all) {
+    if (has(name)) write_file(runtime_, unfinished + "/" + name, read_file(runtime_, path_of(name)));
+  }
+  fs::rename(unfinished, kept);
+  for (const char* name : run_file::results) fs::remove(path_of(name));
+  runtime_.note(fmt::format("the input has changed, so the run that was in {} is kept in {}", path_, kept));
+} catch (const fs::filesystem_error& error) {
+  fail(Fault::system, "cannot keep the earlier run of {}: {}. Give another --run-dir.", path_,
+       error.code().message());
+}
+
+std::string RunFolder::changed_input(const RunIdentity& identity) const try {
+  const Json stored = Json::parse(read_file(runtime_, path_of(run_file::identity)));
+  if (stored.at("format").get<uint32_t>() > run_folder_version)
+    fail(Fault::input, "{} is of a newer format than this cotag reads. Upgrade cotag.", path_);
   const Json now = identity_json(identity);
+  for (const auto& input : stored.at("inputs").items()) {
+    if (now["inputs"].value(input.key(), Json()) != input.value()) return input.key();
+  }
+  return "";
+} catch (const Json::exception&) {
+  fail(Fault::input, "{} is damaged. Start again with another --run-dir.", path_of(run_file::identity));
+}
+
+bool RunFolder::check_identity(const RunIdentity& identity) const {
+  if (const std::string input = changed_input(identity); !input.empty()) {
+    fail(Fault::input,
+         "cannot resume {}: the --{} input has changed. Give the same input, or leave out --resume to start a "
+         "new run "
+         "and keep that one.",
+         path_, input);
+  }
   try {
     const Json stored = Json::parse(read_file(runtime_, path_of(run_file::identity)));
-    if (stored.at("format").get<uint32_t>() > run_folder_version) {
-      fail(Fault::input, "{} is of a newer format than this cotag reads. Upgrade cotag.", path_);
-    }
-    for (const auto& input : stored.at("inputs").items()) {
-      if (now["inputs"].value(input.key(), Json()) == input.value()) continue;
-      fail(Fault::input,
-           "cannot resume {}: the --{} input has changed. Give the same input, or another --run-dir.", path_,
-           input.key());
-    }
     const auto then = stored.at("settings").get<Options::Entries>();
     if (binding_settings(then) == binding_settings(identity.settings.entries())) return true;
     // A run of no rounds has no settings of the loop to keep. Its training is done again, as they bear on it.
@@ -135,6 +176,9 @@ bool RunFolder::check_identity(const RunIdentity& identity) const {
     no_rounds.rounds = 0;
     if (without(binding_settings(then), "method") == without(binding_settings(no_rounds.entries()), "method"))
       return false;
+    // The same options may have had other defaults in the release that began the run.
+    if (given_settings(stored.at("command").get<Options::Entries>()) == given_settings(identity.command))
+      return true;
     fail(Fault::input,
          "cannot resume {}: the settings have changed.\n  then: {}\n  now:  {}\nGive the same, or another "
          "--run-dir.",

@@ -24,8 +24,9 @@ struct Checkpoint {
 
 class RunFolder {
  public:
-  // Makes the folder and locks it. Refuses one that is in use, holds other files, or holds a run that is not
-  // to be resumed or had other input. A folder without a checkpoint holds no run.
+  // Makes the folder and locks it. Without `resume`, a run on other input is moved to a folder inside it.
+  // Refuses one that is in use, holds other files, or holds a run that fits neither case. A folder without a
+  // checkpoint holds no run.
   RunFolder(Runtime runtime, std::string path, const RunIdentity& identity, bool resume);
 
   // Whether there was a run to go on with.
@@ -39,6 +40,9 @@ class RunFolder {
  private:
   bool has(const char* name) const;
   void check_vacant() const;
+  // The option of an input that is not the stored run's; empty when all are.
+  std::string changed_input(const RunIdentity& identity) const;
+  void set_run_aside() const;
   // Whether the stored run has anything that this one can use.
   bool check_identity(const RunIdentity& identity) const;
 

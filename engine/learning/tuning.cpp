@@ -71,7 +71,9 @@ Tuning tune(const Runtime& runtime, const Settings& settings, Material& material
 
   auto alone = std::make_shared<Material>(material);
   alone->vectors = nullptr;
-  tuning.dev_seed_alone = first_score_on_dev(runtime, settings, alone);
+  alone->listed = material.listed.sibling();
+  if (!material.seed.empty() || !material.noisy.empty() || !material.tagger_seeds.empty())
+    tuning.dev_seed_alone = first_score_on_dev(runtime, settings, alone);
   const bool doubtful = vectors_from_pool_alone && is_tiny_or_foreign(material);
   tuning.pool_is_useless = doubtful;
   std::string evidence = "the seed is too small to show that it helps";
@@ -87,6 +89,7 @@ Tuning tune(const Runtime& runtime, const Settings& settings, Material& material
   runtime.warn(
       fmt::format("the pool is left out: {}. Give more text, of the seed's language and kind.", evidence));
   material.vectors = nullptr;
+  if (!material.seed.empty()) material.listed = alone->listed;
   tuning.estimate = without;
   if (tuning.gain) tuning.gain = Interval{0, 0, 0};
   return tuning;

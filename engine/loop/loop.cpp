@@ -82,6 +82,7 @@ Corpus Loop::labelled_set(size_t student, const LoopState::Taught& taught) const
     resample(labelled, random_seed(0, resampling + student));
   }
   labelled.append(material_->noisy);
+  labelled.append(material_->listed);
   Corpus automatic = material_->pool.subset(taught.sentences);
   automatic.set_tags(taught.tags);
   automatic.set_origin(Origin::automatic);

@@ -1,7 +1,6 @@
 #include "engine/loop/material.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "engine/base/error.hpp"
 #include "engine/base/strings.hpp"
@@ -67,7 +66,6 @@ Tagset tagset_of(const Inputs& inputs, const Settings& settings) {
   for (size_t index = 0; settings.punctuation_tags && index < inputs.seeds.size(); ++index) {
     add(punctuation_tags(inputs.seeds[index]));
   }
-  add(inputs.lexicon.used_tags());
   return Tagset(names);
 }
 
@@ -88,6 +86,13 @@ uint64_t fingerprint(const Runtime& runtime, const Corpus& corpus, uint64_t sum 
 }
 
 }  // namespace
+
+bool is_sheet(const Corpus& corpus) {
+  for (uint32_t token = 0; token < corpus.token_count(); ++token) {
+    if (corpus.asked(token) != Asked::no) return true;
+  }
+  return false;
+}
 
 void check_same_tagset(const Runtime& runtime, const Corpus& first, const Corpus& second,
                        std::string_view remedy) {
@@ -115,6 +120,7 @@ std::vector<std::string> Inputs::tag_names() const {
   std::for_each(seeds.begin(), seeds.end(), add);
   std::for_each(noisy.begin(), noisy.end(), add);
   for (const auto& [name, seed] : tagger_seeds) add(seed);
+  add(lexicon);
   return names;
 }
 
@@ -136,13 +142,14 @@ Material::Material(const Runtime& runtime, const Inputs& inputs, const Settings&
   seed = gathered(inputs.seeds, true);
   for (const Corpus& part : inputs.seeds) {
     const uint32_t begin = seed_files.empty() ? 0 : seed_files.back().end;
-    seed_files.push_back({begin, begin + part.size(), part.tagged_count(), is_sparse(part)});
+    seed_files.push_back({begin, begin + part.size(), part.tagged_count(), is_sparse(part) || is_sheet(part)});
   }
   for (const auto& [name, part] : inputs.tagger_seeds) tagger_seeds.emplace(name, gathered({&part, 1}, true));
   noisy = gathered(inputs.noisy, true);
   noisy.set_origin(Origin::noisy);
   noisy.scale_weights(static_cast<float>(settings.noisy_weight));
   lexicon = gathered({&inputs.lexicon, 1}, true);
+  listed = seed.sibling();
   pool = gathered(inputs.pools, false);
   target = gathered({&inputs.target, 1}, false);
   dev = gathered({&inputs.dev, 1}, true);
@@ -154,12 +161,17 @@ const Corpus& Material::seed_of(const std::string& tagger_name) const {
 }
 
 std::vector<uint32_t> Material::own_seed() const {
-  if (seed_files.empty()) return {};
-  const SeedFile& file =
-      *std::min_element(seed_files.begin(), seed_files.end(),
-                        [](const auto& one, const auto& other) { return one.labels < other.labels; });
-  std::vector<uint32_t> sentences(file.end - file.begin);
-  std::iota(sentences.begin(), sentences.end(), file.begin);
+  uint32_t chosen_labels = 0;
+  for (const SeedFile& file : seed_files) chosen_labels += file.chosen ? file.labels : 0;
+  const auto size_of = [&](const SeedFile& file) { return file.chosen ? chosen_labels : file.labels; };
+  const auto smallest =
+      std::min_element(seed_files.begin(), seed_files.end(),
+                       [&](const auto& one, const auto& other) { return size_of(one) < size_of(other); });
+  std::vector<uint32_t> sentences;
+  for (const SeedFile& file : seed_files) {
+    if (&file != &*smallest && !(file.chosen && smallest->chosen)) continue;
+    for (uint32_t sentence = file.begin; sentence < file.end; ++sentence) sentences.push_back(sentence);
+  }
   return sentences;
 }
 

@@ -21,7 +21,7 @@ struct Inputs {
   Corpus target;
   std::string token_habits;
 
-  // The tags of the seeds and of the noisy data.
+  // The tags of the seeds, of the noisy data and of the lexicon.
   std::vector<std::string> tag_names() const;
 };
 
@@ -36,8 +36,8 @@ struct Material {
   Material(const Runtime& runtime, const Inputs& inputs, const Settings& settings);
 
   const Corpus& seed_of(const std::string& tagger_name) const;
-  // The sentences of the seed file with the fewest labels. Of several, it is taken to be the one of the right
-  // kind.
+  // The sentences of the seed file with the fewest labels, where all sheets count as one file. Of several, it
+  // is taken to be the one of the right kind.
   std::vector<uint32_t> own_seed() const;
   // A checksum for each input, by its option's name.
   std::vector<std::pair<std::string, uint64_t>> fingerprints(const Runtime& runtime) const;
@@ -50,12 +50,16 @@ struct Material {
   Corpus pool;
   Corpus noisy;
   Corpus lexicon;
+  Corpus listed;  // pool sentences that the lexicon has labelled; like the vectors, it is made later
   Corpus target;
   Corpus dev;
   Corpus dev_gold;  // the same with its own tags, some of which the tagset may lack
   std::shared_ptr<const WordVectors> vectors;
   std::string token_habits;
 };
+
+// Whether it says of any word that it was asked for.
+bool is_sheet(const Corpus& corpus);
 
 // Fails, showing the difference, when the two are labelled with different tagsets.
 void check_same_tagset(const Runtime& runtime, const Corpus& first, const Corpus& second,

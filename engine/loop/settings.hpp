@@ -25,6 +25,7 @@ struct Settings {
   bool self_tuning = false;
   double auto_weight = 1;
   double noisy_weight = 1;
+  double match_weight = 0;
   uint32_t agreement_size = 0;
   uint32_t dimensions = 0;
   uint32_t random_seed = 0;
@@ -44,6 +45,7 @@ std::string as_flags(const Options::Entries& entries);
 
 // The option behind a setting.
 OptionSpec setting_option(std::string_view name);
+bool is_setting(std::string_view name);
 // From checked options, with one value for each. What they leave out has the option's default.
 Settings parse_settings(Registry& registry, const Options& options, bool bootstraps);
 

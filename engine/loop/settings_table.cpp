@@ -119,6 +119,11 @@ std::vector<SettingRow> make_setting_rows() {
                 &S::punctuation_tags, &S::punctuation_tags),
       plain_row({"noisy-weight", number, "F", "the weight of a noisy sentence", "1", 1e-6, 1e6},
                 &S::noisy_weight, [](const S& run) { return run.noisy_weight != 1; }),
+      plain_row({"match-weight", number, "F",
+                 "the weight of a pool sentence that --lexicon's matches label; 0 takes none, and the default "
+                 "recipe prints its own",
+                 "", 0, 1e6},
+                &S::match_weight, [](const S& run) { return run.match_weight > 0; }),
       plain_row({"dimensions", integer, "N", "the size of the word vectors drawn from the pool; 0 draws none",
                  "64", 0, 512},
                 &S::dimensions, &S::wants_vectors),
@@ -145,6 +150,11 @@ OptionSpec setting_option(std::string_view name) {
     if (row.option.name == name) return row.option;
   }
   throw std::logic_error(fmt::format("there is no setting '{}'", name));
+}
+
+bool is_setting(std::string_view name) {
+  const std::vector<SettingRow>& rows = setting_rows();
+  return std::any_of(rows.begin(), rows.end(), [&](const SettingRow& row) { return row.option.name == name; });
 }
 
 Settings parse_settings(Registry& registry, const Options& options, bool bootstraps) {

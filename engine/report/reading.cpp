@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
+#include <map>
 #include <set>
 
 #include "engine/base/error.hpp"
@@ -107,6 +108,20 @@ std::optional<Ending> read_ending(const Field& code) {
   return ending;
 }
 
+// Of a score, or with a `least` below zero of a difference.
+std::optional<Interval> read_interval(const Field& bounds, double least) {
+  if (bounds.is_null()) return std::nullopt;
+  const Interval interval{.low = bounds["low"].number().value_or(least),
+                          .high = bounds["high"].number().value_or(100)};
+  if (interval.low < least || interval.low > interval.high || interval.high > 100)
+    bounds.refuse("is no interval");
+  return interval;
+}
+
+std::optional<uint32_t> count_if_there(const Field& field) {
+  return field.is_null() ? std::nullopt : std::optional(field.count());
+}
+
 Findings read_findings(const Runtime& runtime, const std::string& path) {
   const Field root = read_versioned(runtime, path);
   const Field summary = root["summary"];
@@ -117,6 +132,11 @@ Findings read_findings(const Runtime& runtime, const std::string& path) {
           .estimate = summary["estimate"].percent(),
           .estimate_seed_alone = summary["estimate_seed_alone"].percent(),
           .dev_seed_alone = summary["dev_seed_alone"].percent(),
+          .estimate_interval = read_interval(summary["estimate_interval"], 0),
+          .gain_interval = read_interval(summary["estimate_gain_interval"], -100),
+          .estimate_words = count_if_there(summary["estimate_words"]).value_or(0),
+          .estimate_words_wanted = count_if_there(summary["estimate_words_wanted"]).value_or(0),
+          .seed_labels = count_if_there(root["seed"]["labels"]),
           .seed_sentences = root["seed"]["sentences"].count(),
           .pool_tokens = root["pool"]["tokens"].count(),
           .dev = root["dev"].is_null() ? std::nullopt : std::optional(read_evaluation(root["dev"])),
@@ -140,6 +160,18 @@ Record read_run(const Runtime& runtime, const fs::path& folder) {
   if (record.findings && (record.journal.empty() || record.findings->rounds > record.rounds()))
     fail_as_damaged(folder / run_file::journal, "rounds are missing");
   return record;
+}
+
+std::vector<Record> read_earlier_runs(const Runtime& runtime, const fs::path& folder) {
+  std::map<uint32_t, fs::path> folders;
+  std::error_code error;
+  for (const std::string& name : list_folder(folder, error)) {
+    const uint32_t number = earlier_number(name);
+    if (number > 0 && is_there(folder / name / run_file::identity)) folders[number] = folder / name;
+  }
+  std::vector<Record> runs;
+  for (const auto& [number, path] : folders) runs.emplace_back(read_run(runtime, path)).label = path.filename();
+  return runs;
 }
 
 std::vector<fs::path> runs_in(fs::path folder) {
@@ -185,7 +217,9 @@ std::vector<Record> read_runs(const Runtime& runtime, const std::vector<std::str
   for (const std::string& folder : folders) {
     for (const fs::path& run : runs_in(folder)) {
       std::error_code error;
-      if (seen.insert(fs::canonical(run, error)).second) records.push_back(read_run(runtime, run));
+      if (!seen.insert(fs::canonical(run, error)).second) continue;
+      records.push_back(read_run(runtime, run));
+      records.back().earlier = read_earlier_runs(runtime, run);
     }
   }
   give_labels(records);

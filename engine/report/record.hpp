@@ -3,6 +3,7 @@
 
 #include "engine/base/options.hpp"
 #include "engine/eval/evaluation.hpp"
+#include "engine/learning/estimate.hpp"
 #include "engine/learning/hard_words.hpp"
 #include "engine/learning/journal.hpp"
 
@@ -16,6 +17,11 @@ struct Findings {
   std::optional<double> estimate;
   std::optional<double> estimate_seed_alone;
   std::optional<double> dev_seed_alone;
+  std::optional<Interval> estimate_interval;  // these five are absent from the findings of release 1
+  std::optional<Interval> gain_interval;
+  uint32_t estimate_words = 0;
+  uint32_t estimate_words_wanted = 0;
+  std::optional<uint64_t> seed_labels;
   uint64_t seed_sentences = 0;
   uint64_t pool_tokens = 0;
   std::optional<Evaluation> dev;
@@ -51,7 +57,8 @@ struct Record {
   std::string seed_fingerprint;
   std::vector<Round> journal;
   std::optional<Findings> findings;
-  std::string label;  // the folder, without the start that all the runs' paths share
+  std::string label;            // the folder, without the start that all the runs' paths share
+  std::vector<Record> earlier;  // the runs that its folder held before, the oldest first
 
   uint32_t rounds() const { return journal.empty() ? 0 : journal.back().number; }
   // In the order of round 0.

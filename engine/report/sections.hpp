@@ -10,6 +10,11 @@ namespace cotag::report {
 Html charts_section(const std::vector<Record>& runs);
 Html rounds_section(const Record& run);
 
+// progress.cpp
+Html progress_section(const Record& run);
+// The same in a line, for the verdict.
+Html progress_line(const Record& run);
+
 // scores.cpp
 Html runs_section(const std::vector<Record>& runs);
 Html scores_section(const Evaluation& dev, const std::string& tagger);

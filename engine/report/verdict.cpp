@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "engine/base/strings.hpp"
+#include "engine/report/sections.hpp"
 
 namespace cotag::report {
 namespace {
@@ -31,9 +32,24 @@ double margin_of(const Record& run) {
   return 196 * std::sqrt(share * (1 - share) / (size + 4));
 }
 
+// "No" is said only when a gain worth having is ruled out.
+Answer answer_within(const Interval& interval, double gain) {
+  constexpr double worth_having = 1;
+  if (interval.low > 0) return Answer::yes;
+  if (interval.high < 0) return Answer::harm;
+  if (gain >= least_change) return Answer::perhaps;
+  return interval.high < worth_having ? Answer::no : Answer::unknown;
+}
+
+bool lacks_sample(const Record& run) {
+  return !run.outcome().on_dev && run.findings && run.findings->estimate_words_wanted > 0;
+}
+
 Answer answer_for(const Record& run) {
   const std::optional<double> gain = run.outcome().gain();
   if (!gain) return Answer::unknown;
+  if (run.outcome().basis == Basis::estimate && run.findings->gain_interval)
+    return answer_within(*run.findings->gain_interval, *gain);
   if (*gain >= margin_of(run)) return Answer::yes;
   if (*gain <= -margin_of(run)) return Answer::harm;
   return *gain >= least_change ? Answer::perhaps : Answer::no;
@@ -49,7 +65,7 @@ Html headline(const Record& run, Answer answer) {
     case Answer::yes:
       return html("{} helped: {}.", subject, amount);
     case Answer::perhaps:
-      return html("{} may have helped a little: {}.", subject, amount);
+      return html("{} may have helped{}: {}.", subject, outcome.on_dev ? " a little" : "", amount);
     case Answer::no:
       return html("{} did not help.", subject);
     case Answer::harm:
@@ -78,6 +94,10 @@ Html measurement(const Record& run) {
     case Basis::none:
       break;
   }
+  if (lacks_sample(run)) {
+    return html("There is no estimate yet: it needs labels that were not chosen for being hard, and has {}.",
+                with_commas(run.findings->estimate_words));
+  }
   if (!outcome.after) return html("Nothing was scored against labelled sentences.");
   return html("{} gives {} {}, but there is no figure for the seed alone.",
               outcome.on_dev ? "Dev" : "Cross-validation on the seed", run.measure(), after);
@@ -86,6 +106,16 @@ Html measurement(const Record& run) {
 Html certainty(const Record& run) {
   const Outcome outcome = run.outcome();
   const Evaluation* dev = dev_of(run);
+  if (!outcome.on_dev && run.findings && run.findings->estimate_interval) {
+    const Findings& found = *run.findings;
+    const Html gain = found.gain_interval
+                          ? html(", and the change between {} and {}", signed_figure(found.gain_interval->low),
+                                 signed_figure(found.gain_interval->high))
+                          : Html();
+    return html("That is an estimate from {}: the true score is likely between {:.1f} and {:.1f}{}.",
+                counted(found.estimate_words, "labelled word"), found.estimate_interval->low,
+                found.estimate_interval->high, gain);
+  }
   if (!outcome.on_dev && outcome.after) return html("That is only an estimate, from few sentences.");
   if (!outcome.on_dev || dev == nullptr) return {};
   return html("A score on {} is uncertain by about ±{:.1f}{}.",
@@ -187,6 +217,13 @@ Html on_labelling(const Record& run) {
 
 Html on_measuring(const Record& run, Answer answer) {
   if (run.journal.empty()) return {};
+  if (lacks_sample(run)) {
+    const uint32_t wanted = run.findings->estimate_words_wanted;
+    return html(
+        "To get an estimate, label about {} that are drawn at random: <code>cotag suggest --random-share 1 "
+        "--budget {}</code>.",
+        counted(wanted, "more word"), wanted);
+  }
   if (!run.journal[0].score)
     return html("To measure it, label 50 to 100 further sentences and give them as <code>--dev</code>.");
   if (answer == Answer::no || answer == Answer::harm) return {};
@@ -204,10 +241,11 @@ std::string_view name_of(Answer answer) {
 Verdict judge(const std::vector<Record>& runs) {
   const Record& run = best_of(runs);
   const Answer answer = answer_for(run);
-  Verdict verdict{answer,
-                  headline(run, answer),
-                  {comparison(runs, run), measurement(run), certainty(run), agreement(run), state(run)},
-                  {on_rounds(run, answer), on_labelling(run), on_measuring(run, answer)}};
+  Verdict verdict{
+      answer,
+      headline(run, answer),
+      {comparison(runs, run), measurement(run), certainty(run), agreement(run), progress_line(run), state(run)},
+      {on_rounds(run, answer), on_labelling(run), on_measuring(run, answer)}};
   for (std::vector<Html>* lines : {&verdict.facts, &verdict.advice})
     std::erase_if(*lines, [](const Html& line) { return line.empty(); });
   return verdict;

@@ -24,6 +24,19 @@ std::vector<Score> leanings_of(const Sentences& labelled, uint32_t tags, double 
   return leanings;
 }
 
+// "Colorectal cancer" ends in the listed "cancer", so the first word's head start goes to both tags of its
+// type.
+void let_listed_names_start_earlier(const Tags& tags, Weights& weights) {
+  std::vector<float> nats(tags.size());
+  for (uint32_t type = 0; type < tags.span_type_count(); ++type) {
+    const uint64_t key = Gazetteer::feature_of(tags.span_tag(COTAG_SPAN_BEGIN, type));
+    for (Tag tag = 0; tag < nats.size(); ++tag)
+      nats[tag] = static_cast<float>(weights.own[key][tag]) / steps_per_nat;
+    nats[tags.span_tag(COTAG_SPAN_INSIDE, type)] += Gazetteer::head_start;
+    weights.own.set(key, nats.data());
+  }
+}
+
 double count_gold_tags(const Sentences& labelled) {
   double gold = 0;
   for (uint32_t sentence = 0; sentence < labelled.size(); ++sentence) {
@@ -88,6 +101,7 @@ class Crf {
     Weights weights(tags.size(), sources->dimensions());
     likelihood.scatter(point, weights);
     noisy.add_leads(weights);
+    if (!sources->gazetteer.empty()) let_listed_names_start_earlier(tags, weights);
     // O dwarfs the other tags, and each word of a name gains, so spans need less.
     weights.leanings =
         leanings_of(noisy.to_train_on(), tags.size(), setup.number("balance") * (tags.are_spans() ? 0.4 : 1));

@@ -51,7 +51,9 @@ class Builder {
       return at < length ? signs_[examples_.types[start + at]] : WordSigns();
     };
     listed_.assign(length, no_tag);
-    sources_.gazetteer.match(sources_.tags, length, signs, [&](uint32_t at, Tag tag) { listed_[at] = tag; });
+    // A teacher's tags may come from the list itself, which would then explain them all.
+    if (text.origin(sentence) != COTAG_ORIGIN_AUTOMATIC)
+      sources_.gazetteer.match(sources_.tags, length, signs, [&](uint32_t at, Tag tag) { listed_[at] = tag; });
     for (uint32_t at = 0; at < length; ++at) {
       std::array<uint64_t, token_feature_count> keys{};
       token_features(signs(at - 1), signs(at), signs(at + 1), keys.data());

@@ -1,0 +1,13 @@
+// What a filled sheet means.
+#pragma once
+
+#include "engine/corpus/corpus.hpp"
+
+namespace cotag {
+
+// People mark the names and leave the rest empty. In each file with span tags and no O, the empty cells that
+// were asked for become O, up to the last marked row, with a note. A file that does not say what was asked has
+// asked for everything, unless another of the files shows that its writer types O.
+void fill_outside(const Runtime& runtime, std::span<Corpus> files);
+
+}  // namespace cotag
