@@ -17,6 +17,19 @@ Corpus& unshared(cotag_corpus* handle) {
   return *corpus;
 }
 
+// All or nothing. What `add` adds must not lie in the corpus, whose strings move as it grows.
+template <class Add>
+void extend(cotag_corpus* handle, const Add& add) {
+  Corpus& corpus = unshared(handle);
+  const Corpus::Mark mark = corpus.mark();
+  try {
+    add(corpus);
+  } catch (...) {
+    corpus.roll_back(mark);
+    throw;
+  }
+}
+
 template <class Read>
 cotag_corpus* read_with(const cotag_context* context, const cotag_options* options, const Read& read) {
   const Request request =
@@ -74,25 +87,25 @@ cotag_status cotag_corpus_read_buffer(const cotag_context* context, const void* 
 cotag_status cotag_corpus_add_sentence(cotag_corpus* corpus, const char* const* words, const char* const* tags,
                                        size_t count, double weight, cotag_error** error) {
   return barrier(error, [&] {
-    Corpus& target = unshared(corpus);
+    needed(corpus, "corpus");
     check_length(count);
     needed(words, "words");
     if (!(weight >= 1e-6 && weight <= 1e6))
       fail(Fault::usage, "the weight is {}. Give one from 0.000001 to 1000000.", weight);
-    try {
-      for (size_t index = 0; index < count; ++index) {
-        const std::string_view word = &needed(words[index], "word");
-        std::string_view tag = tags == nullptr || tags[index] == nullptr ? "" : tags[index];
-        if (tag == "_") tag = {};
-        check_word(word, "word", index);
-        if (!tag.empty()) check_word(tag, "tag", index);
-        target.add_word(word, tag);
-      }
-      target.end_sentence(0, static_cast<float>(weight));
-    } catch (...) {
-      target.drop_open_sentence();
-      throw;
+    std::vector<std::pair<std::string, std::string>> copies;
+    copies.reserve(count);
+    for (size_t index = 0; index < count; ++index) {
+      const std::string_view word = &needed(words[index], "word");
+      std::string_view tag = tags == nullptr || tags[index] == nullptr ? "" : tags[index];
+      if (tag == "_") tag = {};
+      check_word(word, "word", index);
+      if (!tag.empty()) check_word(tag, "tag", index);
+      copies.emplace_back(word, tag);
     }
+    extend(corpus, [&](Corpus& target) {
+      for (const auto& [word, tag] : copies) target.add_word(word, tag);
+      target.end_sentence(0, static_cast<float>(weight));
+    });
   });
 }
 
@@ -100,11 +113,12 @@ cotag_status cotag_corpus_add_packed(cotag_corpus* corpus, const char* words, si
                                      const uint32_t* sentence_lengths, size_t sentence_count,
                                      cotag_error** error) {
   return barrier(error, [&] {
-    Corpus& target = unshared(corpus);
+    needed(corpus, "corpus");
     if (size == 0 && sentence_count == 0) return;
     const std::span lengths(&needed(sentence_lengths, "sentence_lengths"), sentence_count);
+    const std::string copy(needed_bytes(words, size));
     std::vector<std::string_view> all;
-    for (std::string_view left = needed_bytes(words, size); !left.empty();) {
+    for (std::string_view left = copy; !left.empty();) {
       const size_t end = left.find('\0');
       if (end == std::string_view::npos) fail(Fault::usage, "the last word has no NUL after it.");
       check_word(left.substr(0, end), "word", all.size());
@@ -120,11 +134,13 @@ cotag_status cotag_corpus_add_packed(cotag_corpus* corpus, const char* words, si
       fail(Fault::usage, "there are {} words, and the sentence lengths add up to {}. No word may hold a NUL.",
            all.size(), total);
     }
-    auto word = all.begin();
-    for (const uint32_t length : lengths) {
-      for (uint32_t at = 0; at < length; ++at) target.add_word(*word++);
-      target.end_sentence();
-    }
+    extend(corpus, [&](Corpus& target) {
+      auto word = all.begin();
+      for (const uint32_t length : lengths) {
+        for (uint32_t at = 0; at < length; ++at) target.add_word(*word++);
+        target.end_sentence();
+      }
+    });
   });
 }
 
