@@ -13,3 +13,11 @@ target_compile_definitions(test_capi PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 target_compile_options(test_capi PRIVATE -O0)
 target_link_libraries(test_capi PRIVATE cotag::cotag doctest::doctest Threads::Threads)
 add_test(NAME capi COMMAND test_capi)
+
+# A program of its own, since it replaces operator new.
+file(GLOB sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/memory/*.cpp)
+add_executable(test_capi_memory ${sources} support/main.cpp)
+target_compile_definitions(test_capi_memory PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+target_compile_options(test_capi_memory PRIVATE -O0)
+target_link_libraries(test_capi_memory PRIVATE cotag::cotag cotag::sdk doctest::doctest Threads::Threads)
+add_test(NAME capi/memory COMMAND test_capi_memory)
