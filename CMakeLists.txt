@@ -15,6 +15,7 @@ include(cmake/CotagPlugin.cmake)
 add_subdirectory(plugins)
 add_subdirectory(engine)
 add_subdirectory(capi)
+add_subdirectory(bindings/label)
 add_subdirectory(bindings/cli)
 include(cmake/Install.cmake)
 

@@ -33,6 +33,10 @@ Catalogue::Catalogue() {
   for (const nlohmann::json& each : json["commands"]) {
     commands.push_back({each["name"], each["summary"], each["usage"], each["example"], each["positional"],
                         options_of(each["options"], Option::Owner::command)});
+    if (commands.back().name != "label") continue;
+    commands.back().options.push_back(
+        {"port", "integer", "N", "the port on 127.0.0.1; 0 is any that is free", "0"});
+    commands.back().options.push_back({"no-browser", "flag", "", "only print the page's address"});
   }
   common = options_of(json["context"], Option::Owner::context);
   common.insert(common.end(),

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cerrno>
+#include <charconv>
 #include <cotag/cotag.hpp>
 #include <csignal>
 #include <cstdio>
@@ -13,6 +14,7 @@
 #include "console.hpp"
 #include "heap.hpp"
 #include "help.hpp"
+#include "server.hpp"
 
 namespace cli {
 namespace {
@@ -75,10 +77,33 @@ cotag::Options options_for(Option::Owner owner, const std::vector<Argument>& arg
   return options;
 }
 
+int port_of(const std::string& value) {
+  uint16_t port = 0;
+  const auto [end, failure] = std::from_chars(value.data(), value.data() + value.size(), port);
+  if (value.empty() || (failure == std::errc() && end == value.data() + value.size())) return port;
+  throw cotag::Error(COTAG_ERROR_USAGE, "--port takes a whole number from 0 to 65535, not '" + value + "'.");
+}
+
+// Ctrl-C is how it is meant to end.
+void serve_page(const cotag::Context& context, const std::vector<Argument>& arguments) {
+  const auto announce = [&](const std::string& address) {
+    print({value_of(arguments, "json") == "true" ? R"({"address":")" + address + "\"}\n" : address + "\n"});
+    if (value_of(arguments, "quiet") != "true")
+      print({"Label at this address. Each answer is saved at once, and Ctrl-C stops.\n", stderr});
+    if (value_of(arguments, "no-browser") != "true") label::open_in_browser(address);
+  };
+  label::serve(context, options_for(Option::Owner::command, arguments),
+               {port_of(value_of(arguments, "port")), announce});
+}
+
 std::string run_command(const std::string& name, const std::vector<Argument>& arguments) {
   const cotag::Context context(options_for(Option::Owner::context, arguments));
   const Console console(context.get(), value_of(arguments, "quiet") == "true");
   const Interruptible interruptible(context.get());
+  if (name == "label") {
+    serve_page(context, arguments);
+    return "";
+  }
   const cotag::Result result = context.run(name, options_for(Option::Owner::command, arguments));
   return value_of(arguments, "json") == "true" ? result.json() + "\n" : result.text();
 }

@@ -62,14 +62,14 @@ bool same_file(const std::string& path, const std::string& input) {
   return ours.st_dev == theirs.st_dev && ours.st_ino == theirs.st_ino;
 }
 
-void sync_folder(const fs::path& path) {
+}  // namespace
+
+void sync_folder(const std::string& path) {
   const int folder = open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
   if (folder < 0) return;
   fsync(folder);
   close(folder);
 }
-
-}  // namespace
 
 bool is_stream(const std::string& path) {
   std::error_code ignored;
@@ -192,7 +192,7 @@ void Output::write(std::string_view bytes) {
 void Output::commit() {
   if (temporary_.empty()) return;
   // Nothing may fail once the file is in its place.
-  const fs::path folder = fs::absolute(destination_).parent_path();
+  const std::string folder = fs::absolute(destination_).parent_path();
   if (fsync(descriptor_) != 0 || rename(temporary_.c_str(), destination_.c_str()) != 0) fail_with_errno();
   temporary_.clear();
   sync_folder(folder);

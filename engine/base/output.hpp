@@ -46,6 +46,8 @@ std::string path_in(const std::string& folder, std::string_view name);
 // The names in a folder, sorted. std::filesystem's iterators end the program when memory runs out.
 std::vector<std::string> list_folder(const std::string& path, std::error_code& error);
 
+// Waits until the names of new files in it are on the disk.
+void sync_folder(const std::string& path);
 void write_file(const Runtime& runtime, const std::string& path, std::string_view bytes);
 std::string read_file(const Runtime& runtime, const std::string& path);
 

@@ -1,4 +1,5 @@
 // One line a command, in the order of the help. `Command NAME_command()` is defined in NAME.cpp.
+COTAG_COMMAND(label)
 COTAG_COMMAND(bootstrap)
 COTAG_COMMAND(train)
 COTAG_COMMAND(tag)

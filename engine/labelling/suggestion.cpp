@@ -201,7 +201,7 @@ Suggestion suggest(const Runtime& runtime, const Corpus& pool, const Corpus& lab
       ask_kept(choice, questions);
     }
   }
-  return gather_questions(cache, questions, single_names);
+  return gather_questions(cache, questions, single_names && wish.excerpts);
 }
 
 Guesses guess(const Runtime& runtime, const Corpus& sentences, const Tagger* tagger, const Corpus* lexicon) {

@@ -14,6 +14,7 @@ struct Wish {
   const StringTable* known_words = nullptr;
   double random_share = 0;  // of the budget, drawn at random so that an estimate can rest on it
   const Corpus* lexicon = nullptr;
+  bool excerpts = true;  // single names come with a few words around them, and not in whole sentences
 };
 
 struct Suggestion {

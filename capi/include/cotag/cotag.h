@@ -24,7 +24,7 @@ extern "C" {
 #define COTAG_API __attribute__((visibility("default")))
 
 /* Rises when functions are added. None is ever changed or removed. */
-#define COTAG_API_VERSION 1
+#define COTAG_API_VERSION 2
 
 /* The COTAG_API_VERSION of the library, which should be at least that of this header. */
 COTAG_API uint32_t cotag_api_version(void);
@@ -42,6 +42,7 @@ typedef struct cotag_tagger cotag_tagger;
 typedef struct cotag_tagging cotag_tagging;
 typedef struct cotag_loop cotag_loop;
 typedef struct cotag_counts cotag_counts;
+typedef struct cotag_labelling cotag_labelling;
 struct cotag_plugin; /* in plugin.h */
 
 /* ---- Errors ---- */
@@ -242,6 +243,27 @@ COTAG_API cotag_status cotag_counts_save_buffer(const cotag_counts* counts, cota
                                                 cotag_error** error);
 COTAG_API uint64_t cotag_counts_token_count(const cotag_counts* counts);
 COTAG_API void cotag_counts_destroy(cotag_counts* counts);
+
+/* ---- Labelling: a project of answers, for any front end. Any number of threads may share one. ---- */
+
+/* With the options of `label`. Makes the project, or opens it and adds the files that are new to it. Until it
+ * is destroyed, opening the same project again fails, in any process. */
+COTAG_API cotag_status cotag_labelling_open(const cotag_context* context, const cotag_options* options,
+                                            cotag_labelling** labelling, cotag_error** error);
+/* `request` is "status", "next", "answer" or another that docs/label-api.md lists. `arguments` is a JSON
+ * object, or NULL for none. No request waits for a training, and a change is on the disk when the call
+ * returns. */
+COTAG_API cotag_status cotag_labelling_request(cotag_labelling* labelling, const char* request,
+                                               const char* arguments, cotag_result** reply,
+                                               cotag_error** error);
+/* Does the most urgent piece of learning from the answers, and stores 1 in `worked`; or 0 when there is none.
+ * A front end calls it again and again, on a thread of its own or between questions. */
+COTAG_API cotag_status cotag_labelling_learn(cotag_labelling* labelling, int* worked, cotag_error** error);
+/* The bytes of a file. Options: "what", which is "model", "labels" or "pool", and for the last two "to". The
+ * model and the tagged pool take a training, as `bootstrap` does it. */
+COTAG_API cotag_status cotag_labelling_export(cotag_labelling* labelling, const cotag_options* options,
+                                              cotag_buffer** buffer, cotag_error** error);
+COTAG_API void cotag_labelling_destroy(cotag_labelling* labelling);
 
 #ifdef __cplusplus
 }

@@ -334,5 +334,27 @@ class Counts : public detail::Handle<cotag_counts, cotag_counts_destroy> {
   uint64_t token_count() const { return cotag_counts_token_count(get()); }
 };
 
+class Labelling : public detail::Handle<cotag_labelling, cotag_labelling_destroy> {
+ public:
+  Labelling(const Context& context, const Options& options)
+      : Handle(detail::make<cotag_labelling>(cotag_labelling_open, context.get(), options.get())) {}
+
+  Result request(const std::string& name, const std::string& arguments = "{}") {
+    return Result(detail::make<cotag_result>(cotag_labelling_request, get(), detail::c_string(name),
+                                             detail::c_string(arguments)));
+  }
+  // Whether there was anything to do.
+  bool learn() {
+    int worked = 0;
+    detail::call(cotag_labelling_learn, get(), &worked);
+    return worked != 0;
+  }
+  std::string exported(const Options& options) {
+    const detail::Handle<cotag_buffer, cotag_buffer_destroy> buffer(
+        detail::make<cotag_buffer>(cotag_labelling_export, get(), options.get()));
+    return {static_cast<const char*>(cotag_buffer_data(buffer.get())), cotag_buffer_size(buffer.get())};
+  }
+};
+
 }  // namespace api1
 }  // namespace cotag

@@ -1,0 +1,53 @@
+// What stands around the sentence: the bar above it, and the tags under it.
+import { classes, fill, make } from "./dom.js";
+import { kindOf, layerFacts, withKeys } from "./tagsets.js";
+
+/** @typedef {import("./draft.js").Draft} Draft */
+/** @typedef {"sentence" | "word"} Unit */
+
+/**
+ * @param {HTMLElement} holder @param {{unit: Unit, reviewing: boolean}} mode @param {Draft | null} draft
+ * @param {(unit: Unit) => void} choose
+ */
+export function drawBar(holder, mode, draft, choose) {
+  /** @param {Unit} unit @param {string} title */
+  const choice = (unit, title) =>
+    make("button", { "aria-pressed": `${mode.unit === unit}`, click: () => choose(unit) }, title);
+  const drawn = draft?.words.some((word) => word.ask && word.asked === "random");
+  const why = drawn ? "drawn at random, for the estimate" : "chosen to teach the most";
+  const rows = (draft?.layers ?? []).map((layer) =>
+    make("span", { class: classes("badge", layer === draft?.layer && "chosen") }, layerFacts[layer.name].title),
+  );
+  const choices = [choice("sentence", "Sentences"), choice("word", "Single words")];
+  fill(
+    holder,
+    make("span", { class: "switch", role: "group", "aria-label": "Ask about" }, ...choices),
+    make("kbd", { title: "Shift+W changes between them" }, "⇧W"),
+    ...(rows.length > 1 ? rows : []),
+    draft && make("span", { class: "why" }, mode.reviewing ? "from the review" : why),
+  );
+}
+
+/**
+ * @param {HTMLElement} holder @param {Draft} draft @param {string} pending The first of a tag's two keys.
+ * @param {(tag: string) => void} choose
+ */
+export function drawPalette(holder, draft, pending, choose) {
+  const { value } = draft.cell(draft.cursor);
+  const shown = kindOf(draft.layer) === "spans" ? value.slice(2) : value;
+  const buttons = withKeys(draft.layer.tags).map(({ name, help, key }) =>
+    make(
+      "button",
+      {
+        class: classes(name === shown && "chosen", !key.startsWith(pending) && "passed"),
+        title: help,
+        click: () => choose(name),
+      },
+      make("kbd", {}, key),
+      make("bdi", { class: "tag" }, name),
+      make("bdi", { class: "help" }, help),
+    ),
+  );
+  fill(holder, ...buttons);
+  holder.classList.toggle("terse", !draft.layer.tags.some((tag) => tag.help));
+}

@@ -1,0 +1,79 @@
+// A sentence on the screen: each word, with a cell for each layer under it.
+import { classes, directionOf, make } from "./dom.js";
+import { cellOf, textOf, tokenAt } from "./draft.js";
+import { kindOf, layerFacts } from "./tagsets.js";
+
+const spokenStates = {
+  set: "",
+  guess: "guessed",
+  doubt: "doubtful",
+  blank: "no tag",
+  unsure: "not sure",
+  unasked: "",
+};
+const colourCount = 7;
+
+/** @param {Word[]} words @param {number} index @param {Layer} layer @param {Layer} first */
+function cellFor(words, index, layer, first) {
+  const { value, state } = cellOf(words[index], layer, first);
+  const kind = kindOf(layer);
+  let text = value === "_" ? "none" : value;
+  let spoken = text;
+  let shape = "";
+  if (kind === "spans") {
+    const type = value.slice(2);
+    /** @param {number} at */
+    const valueAt = (at) => (words[at] ? cellOf(words[at], layer, first).value : "");
+    const opens = value.startsWith("B-") || valueAt(index - 1).slice(2) !== type;
+    const colour = layer.tags.findIndex(({ name }) => name === type) % colourCount;
+    shape = type
+      ? classes(`name c${colour}`, opens && "opens", valueAt(index + 1) !== `I-${type}` && "closes")
+      : "outside";
+    text = opens ? type : "";
+    spoken = type ? `${opens ? "starts" : "continues"} ${type}` : value && "no name";
+  }
+  if (state === "unsure") text = "not sure";
+  // A long list of features may break after each.
+  const pieces = text.split(/(?<=\|)/).flatMap((piece, at) => (at > 0 ? [make("wbr"), piece] : [piece]));
+  const element = make("span", { class: classes("cell", kind, state, shape) }, make("bdi", {}, ...pieces));
+  const title = layer !== first && state !== "unasked" && layerFacts[layer.name].title;
+  return { element, spoken: [title, spoken, spokenStates[state]].filter(Boolean).join(" ") };
+}
+
+/**
+ * Fills `holder`, and returns the elements of the words.
+ * @param {HTMLElement} holder @param {Word[]} words @param {Layer[]} layers
+ */
+export function layOut(holder, words, layers) {
+  const partly = words.some((word) => !word.ask);
+  const elements = words.map((word, index) => {
+    const cells = layers.map((layer) => cellFor(words, index, layer, layers[0]));
+    const element = make(
+      "span",
+      { class: classes("word", partly && (word.ask ? "asked" : "aside")) },
+      make(
+        "bdi",
+        { class: "form", dir: /\p{L}/u.test(word.form) ? "auto" : directionOf(textOf(words)) },
+        word.form,
+      ),
+      ...cells.map((cell) => cell.element),
+    );
+    element.dataset.spoken = [word.form, ...cells.map((cell) => cell.spoken)].filter(Boolean).join(", ");
+    return element;
+  });
+  const tokens = [];
+  for (let index = 0; index < words.length;) {
+    const { end, form } = tokenAt(words, index);
+    const written = make("bdi", { class: "written", "aria-hidden": "true" }, form);
+    const members = elements.slice(index, end);
+    tokens.push(
+      members.length > 1 ? make("span", { class: "token", role: "none" }, written, ...members) : members[0],
+    );
+    index = end;
+  }
+  holder.dir = directionOf(textOf(words));
+  holder.classList.toggle("running", layers.length === 1 && kindOf(layers[0]) === "spans");
+  holder.classList.toggle("ranged", tokens.length < words.length);
+  holder.replaceChildren(...tokens);
+  return elements;
+}

@@ -1,0 +1,92 @@
+// The layers, the tags that are offered at the start, and the keys that set tags.
+
+/** @type {Record<LayerName, {title: string, kind: "tags" | "spans" | "text"}>} */
+export const layerFacts = {
+  upos: { title: "Parts of speech", kind: "tags" },
+  xpos: { title: "Language-specific tags", kind: "tags" },
+  names: { title: "Names", kind: "spans" },
+  lemma: { title: "Lemma", kind: "text" },
+  feats: { title: "Features", kind: "text" },
+};
+
+/** @param {Layer} layer */
+export const kindOf = (layer) => layerFacts[layer.name].kind;
+
+/** @param {string[][]} rows @returns {Tag[]} */
+const tagsOf = (rows) => rows.map(([key, name, help]) => ({ name, help, key }));
+
+export const universalTags = tagsOf([
+  ["n", "NOUN", "a thing, being or idea: tree, joy"],
+  ["m", "PROPN", "a name: Mara, Bergen"],
+  ["p", "PRON", "stands for a noun: she, who"],
+  ["d", "DET", "says which one: the, this, every"],
+  ["j", "ADJ", "describes a noun: old, green"],
+  ["u", "NUM", "a number: three, 1998"],
+  ["v", "VERB", "an action or state: run, know"],
+  ["x", "AUX", "tense, mood or copula: will, is"],
+  ["b", "ADV", "how, when or where: very, here"],
+  ["a", "ADP", "preposition or postposition: in"],
+  ["c", "CCONJ", "joins equals: and, or"],
+  ["s", "SCONJ", "opens a clause: if, because"],
+  ["t", "PART", "another function word: not, ’s"],
+  ["i", "INTJ", "an exclamation: oh, hello"],
+  [".", "PUNCT", "punctuation: . , ( ?"],
+  ["y", "SYM", "a symbol: %, +, €"],
+  ["z", "X", "none of these, or unanalysed"],
+]);
+
+export const usualNameTypes = tagsOf([
+  ["p", "PER", "a person"],
+  ["o", "ORG", "an organization"],
+  ["l", "LOC", "a place"],
+]);
+
+const tagKeys = [..."abcdefghijklmnopqrstuvwxyz1234567890.,"];
+
+/** @param {string} name @param {(key: string) => boolean} isFree The name's own letters come first. */
+function keyFor(name, isFree) {
+  return [...name.normalize("NFD").toLowerCase(), ...tagKeys].find(
+    (key) => tagKeys.includes(key) && isFree(key),
+  );
+}
+
+/**
+ * Gives each tag one key, or two where there are too many tags. No tag's keys start another's.
+ * @param {Tag[]} tags @returns {(Tag & {key: string})[]}
+ */
+export function withKeys(tags) {
+  /** @type {string[]} */
+  const taken = [];
+  /** @param {string} keys */
+  const isFree = (keys) => !taken.some((other) => other.startsWith(keys) || keys.startsWith(other));
+  /** @param {string | undefined} keys */
+  const take = (keys) => (keys && taken.push(keys) ? keys : "");
+  const single = tags.length <= tagKeys.length;
+  /** @param {string} keys */
+  const fits = (keys) =>
+    (keys.length === 2 || (single && keys.length === 1)) && [...keys].every((key) => tagKeys.includes(key));
+  const kept = tags.map(({ key = "" }) => take(fits(key) && isFree(key) ? key : ""));
+  /** @param {string} name */
+  const pairFor = (name) => {
+    const first = keyFor(name, (key) => tagKeys.some((second) => isFree(key + second)));
+    return first && first + keyFor(name.slice(1), (second) => isFree(first + second));
+  };
+  return tags.map((tag, index) => ({
+    ...tag,
+    key: kept[index] || take((single && keyFor(tag.name, isFree)) || pairFor(tag.name)),
+  }));
+}
+
+/** What was pressed, in lower case. On a keyboard of another script, the Latin letter in that place. @param {KeyboardEvent} event */
+export function pressedKey(event) {
+  if (/^[^\x00-\x7f]+$/.test(event.key) && /^(Key|Digit).$/.test(event.code))
+    return event.code.slice(-1).toLowerCase();
+  if (event.key === "؟") return "?";
+  return event.key.length === 1 ? event.key.toLowerCase() : event.key;
+}
+
+/** The tags of a seed or lexicon, with the help and keys of those that we know. @param {Tag[]} tags */
+export function withKnownHelp(tags) {
+  const known = [...universalTags, ...usualNameTypes];
+  return tags.map((tag) => ({ ...known.find(({ name }) => name === tag.name), name: tag.name }));
+}

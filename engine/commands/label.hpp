@@ -1,0 +1,11 @@
+// From the options of `label` to a project. The page itself is a binding's work.
+#pragma once
+
+#include "engine/commands/command.hpp"
+#include "engine/labelling/store/intake.hpp"
+
+namespace cotag {
+
+labelling::Givens givens_of(const Request& request);
+
+}  // namespace cotag

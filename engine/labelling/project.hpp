@@ -1,0 +1,77 @@
+// A project of answers, and the learning that goes on beside the labelling.
+#pragma once
+
+#include <atomic>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+
+#include "engine/labelling/assessment.hpp"
+#include "engine/labelling/questions.hpp"
+
+namespace cotag::labelling {
+
+// Any number of threads may use it. It starts none of its own, and no change waits for a training.
+class Project {
+ public:
+  // All that is known at one moment. None of it changes afterwards.
+  struct State {
+    std::shared_ptr<const Labels> labels;
+    Knowledge knowledge;
+    std::shared_ptr<const Shortlist> shortlist;
+    std::shared_ptr<const Assessment> assessment;  // null before the first
+    std::string trouble;                           // why learning from the present labels failed
+  };
+
+  Project(const Runtime& runtime, std::shared_ptr<Registry> registry, const Givens& givens);
+
+  // Of its folder.
+  std::string name() const;
+  const Workshop& workshop() const { return workshop_; }
+  State state() const;
+
+  // False, with nothing stored, when the sentence has another answer than that of `answer.revision`. Giving
+  // the same answer again does no harm.
+  bool answer(Answer answer);
+  // These two are refused unless `seen` is the number of the last change.
+  void retag(const TagChange& change, uint32_t seen);
+  // Gives the answer that it took back, if it was one, with the revision that is now to be answered against.
+  std::optional<Answer> undo(uint32_t seen);
+
+  // Does the most urgent piece of learning. False when there is none.
+  bool learn();
+  // Someone is looking at the assessment, so it should be of the present labels.
+  void want_assessment() { assessment_wanted_ = true; }
+  // Trains it, unless the labels are as they were for the last one.
+  std::shared_ptr<const Model> full_model(const Labels& labels);
+
+ private:
+  void commit(Change change);
+  void check_seen(uint32_t seen) const;
+  bool take_step(const State& now);
+  void retrain(const State& now);
+  bool assess(const State& now);
+
+  std::mutex storing_;
+  Store store_;
+  const Workshop workshop_;
+
+  mutable std::mutex publishing_;
+  State state_;
+
+  // These belong to whoever is in `learn`.
+  std::mutex learning_;
+  std::optional<std::shared_ptr<const WordVectors>> vectors_;  // once they are drawn
+  bool model_is_stale_ = false;
+  bool shortlist_is_stale_ = false;
+  std::optional<Assessor> assessor_;
+  std::optional<uint32_t> failed_change_;
+  std::atomic<bool> assessment_wanted_ = false;
+
+  std::mutex finishing_;
+  std::shared_ptr<const Model> full_model_;
+  uint32_t full_model_change_ = 0;
+};
+
+}  // namespace cotag::labelling

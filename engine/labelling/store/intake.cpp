@@ -1,0 +1,312 @@
+#include "engine/labelling/store/intake.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <set>
+#include <unordered_set>
+#include <utility>
+
+#include "engine/base/error.hpp"
+#include "engine/base/output.hpp"
+#include "engine/base/strings.hpp"
+#include "engine/formats/stream/folder.hpp"
+#include "engine/formats/terms/layer_names.hpp"
+#include "engine/model/envelope.hpp"
+#include "engine/text/characters.hpp"
+#include "engine/text/unicode.hpp"
+
+namespace cotag::labelling {
+namespace {
+
+// A file, a stream or the files of a folder, read once.
+struct Snapshot {
+  Snapshot(const Runtime& runtime, const std::string& given) : path(given), folder(is_folder(given)) {
+    for (const std::string& file : input_files(runtime, given)) {
+      const std::filesystem::path place(file);
+      const std::string name = folder        ? place.lexically_relative(given)
+                               : file == "-" ? "input"
+                                             : place.filename();
+      files.emplace_back(name, read_file(runtime, file == "-" ? "/dev/stdin" : file));
+      sum = checksum(files.back().second, sum);
+    }
+  }
+
+  Corpus read(const Runtime& runtime, ReadOptions how) const {
+    how.patient = how.keep_source = true;
+    if (folder) return read_corpus(runtime, path, how);
+    return read_all(*open_reader_on_bytes(runtime, path, files[0].second, how), path, how.expect, true);
+  }
+
+  std::string path;
+  bool folder;
+  std::vector<std::pair<std::string, std::string>> files;  // names and bytes
+  uint64_t sum = 0;
+};
+
+Options::Entries entries_of(const ReadOptions& how) {
+  Options::Entries entries{{"format", how.format}, {"encoding", how.encoding}, {"tiers", how.tiers}};
+  if (how.tokenization != Tokenization::detect)
+    entries.emplace_back("text", how.tokenization == Tokenization::raw ? "raw" : "tokenized");
+  std::erase_if(entries, [](const auto& entry) { return entry.second.empty(); });
+  return entries;
+}
+
+ReadOptions reading_of(const KeptFile& file) {
+  ReadOptions how{.expect = Expect::text, .keep_source = true};
+  for (const auto& [key, value] : file.reading) {
+    if (key == "format") how.format = value;
+    if (key == "encoding") how.encoding = value;
+    if (key == "tiers") how.tiers = value;
+    if (key == "text") how.tokenization = value == "raw" ? Tokenization::raw : Tokenization::tokenized;
+  }
+  return how;
+}
+
+// With every layer that the seed has. `layer` is that of its tags.
+Answer seed_answer(const Corpus& seed, uint32_t sentence, const std::string& layer) {
+  const Passage& passage = *seed.source(sentence).passage;
+  const uint32_t first = passage.sentence_starts[seed.source(sentence).sentence];
+  Answer answer = Answer::of(passage, seed.source(sentence).sentence);
+  answer.from_seed = true;
+  for (uint32_t at = 0; at < answer.words.size(); ++at) {
+    Word& word = answer.words[at];
+    const uint32_t token = seed.view().start(sentence) + at;
+    for (const Passage::Column& column : passage.columns) {
+      const std::string value(passage.at(column.values[first + at]));
+      const bool is_open = keeps_underscore(column.name);
+      if (value.empty() || !is_layer_name(column.name) || (column.name == passage.tag_column && !is_open))
+        continue;
+      if (column.name == "names" && value != "O" && !is_span_tag(value)) continue;
+      if (value != "_" || column.name == "feats")
+        word.labels[column.name] = is_open ? value : composed_if_different(value).value_or(value);
+    }
+    if (seed.tag_name(token).empty()) {
+      if (word.label("feats") == "_") word.labels.erase("feats");
+    } else {
+      word.labels[layer] = seed.tag_name(token);
+    }
+    word.asked = seed.asked(token);
+  }
+  try {
+    answer.settle();
+  } catch (const Error& error) {
+    fail(Fault::input, "{}: {}", seed.place(sentence), error.what());
+  }
+  return answer;
+}
+
+class Intake {
+ public:
+  Intake(const Runtime& runtime, Store& store, const Givens& givens)
+      : runtime_(runtime), store_(store), givens_(givens), before_(store.labels()), layers_(before_->layers) {}
+
+  Texts run() {
+    for (const std::string& name : givens_.layers) {
+      if (name != "all" && !is_layer_name(name))
+        fail(Fault::usage, "--layers has {}. {}", shown(name),
+             suggest_name(name, {"upos", "xpos", "feats", "lemma", "names", "all"}));
+      if (name != "all") add_layer(name);
+    }
+    for (const std::string& path : givens_.seeds) read_seed(Snapshot(runtime_, path));
+    if (!layers_.empty() && !layers_[0].is_closed()) add_layer("upos");
+    read_pools();
+    read_word_list();
+    store();
+    return std::move(texts_);
+  }
+
+ private:
+  // Those with tags come first.
+  void add_layer(const std::string& name) {
+    if (std::any_of(layers_.begin(), layers_.end(), [&](const LayerTags& each) { return each.name == name; }))
+      return;
+    layers_.push_back({name});
+    std::stable_partition(layers_.begin(), layers_.end(),
+                          [](const LayerTags& each) { return each.is_closed(); });
+    proposes_ = true;
+  }
+
+  void add_tags_of(const Answers& answers) {
+    for (LayerTags& layer : layers_) {
+      std::set<std::string> lacking;
+      for (const auto& answer : answers) {
+        for (const Word& word : answer->words) {
+          if (!layer.allows(word.label(layer.name))) lacking.emplace(layer.tag_of(word.label(layer.name)));
+        }
+      }
+      for (const std::string& name : lacking) layer.tags.push_back({name});
+      proposes_ = proposes_ || !lacking.empty();
+    }
+  }
+
+  void read_seed(const Snapshot& file) {
+    if (std::count(before_->seeds.begin(), before_->seeds.end(), file.sum) > 0 ||
+        !sums_.insert(file.sum).second)
+      return;
+    const Corpus seed = file.read(runtime_, givens_.seed_reading);
+    const std::string& column = seed.source(0).passage->tag_column;
+    const bool to_xpos =
+        column == "xpos" || (column != "upos" && !layers_.empty() && layers_[0].name == "xpos");
+    const std::string layer = Tagset(seed.used_tags()).are_spans() ? "names" : to_xpos ? "xpos" : "upos";
+    SeedChange change{file.sum};
+    bool has_features = false;
+    std::vector<Answer> answers;
+    for (uint32_t sentence = 0; sentence < seed.size(); ++sentence) {
+      Answer answer = seed_answer(seed, sentence, layer);
+      if (before_->find(answer.id) != nullptr) continue;
+      while (!seed_ids_.insert(answer.id).second || before_->find(answer.id) != nullptr) ++answer.id;
+      for (const Word& word : answer.words) has_features = has_features || word.label("feats").size() > 1;
+      answers.push_back(std::move(answer));
+    }
+    if (answers.size() < seed.size())
+      runtime_.note(fmt::format("{}: the project has {} already, and keeps its own", file.path,
+                                counted(seed.size() - answers.size(), "sentence")));
+    const bool takes_all = std::count(givens_.layers.begin(), givens_.layers.end(), "all") > 0;
+    if (layers_.empty() || !layers_[0].is_closed() || takes_all) add_layer(layer);
+    bool is_used = false;
+    for (Answer& answer : answers) {
+      for (Word& word : answer.words) {
+        // A column that is all "_" was not filled in.
+        if (!has_features) word.labels.erase("feats");
+        for (const auto& entry : word.labels) takes_all ? add_layer(entry.first) : void();
+        is_used = is_used || word.labels.contains(layers_[0].name);
+      }
+      change.sentences.push_back(std::make_shared<const Answer>(std::move(answer)));
+    }
+    if (!is_used && !answers.empty())
+      fail(Fault::input,
+           "{} has labels of the layer {}, and the project is about {}. Give another seed, or start another "
+           "project.",
+           file.path, layer, layers_[0].name);
+    seeded_.insert(seeded_.end(), change.sentences.begin(), change.sentences.end());
+    seeds_.push_back(std::move(change));
+  }
+
+  bool is_new(const std::string& role, const Snapshot& file) {
+    const auto same = [&](const KeptFile& kept) { return kept.role == role && kept.checksum == file.sum; };
+    return std::none_of(before_->files.begin(), before_->files.end(), same) &&
+           sums_.insert(checksum(role, file.sum)).second;
+  }
+
+  void keep(const std::string& role, Snapshot file, const ReadOptions& how) {
+    const std::string folder = fmt::format("{}-{}", role, before_->files.size() + kept_.size() + 1);
+    const KeptFile entry{role, file.folder ? folder : folder + "/" + file.files[0].first, file.sum,
+                         entries_of(how)};
+    for (auto& [name, bytes] : file.files)
+      copies_.emplace_back(fmt::format("{}/{}", folder, name), std::move(bytes));
+    kept_.push_back(entry);
+  }
+
+  void add_pool(Corpus part) {
+    part.clear_tags();
+    texts_.pool.empty() ? void(texts_.pool = std::move(part)) : texts_.pool.append(part, &runtime_);
+  }
+
+  // The seeds alone say how raw text is first split, so that its sentences stay the same from day to day.
+  void read_pools() {
+    Answers seeds = seeded_;
+    std::copy_if(before_->answers.begin(), before_->answers.end(), std::back_inserter(seeds),
+                 [](const auto& each) { return each->from_seed; });
+    const std::string habits = token_habits_of(seeds);
+    for (const KeptFile& file : before_->files) {
+      ReadOptions how = reading_of(file);
+      how.token_habits = habits;
+      if (file.role == "pool") add_pool(read_corpus(runtime_, store_.path_of(file.path), how));
+    }
+    ReadOptions how = givens_.pool_reading;
+    how.token_habits = habits;
+    for (const std::string& path : givens_.pools) {
+      Snapshot file(runtime_, path);
+      if (!is_new("pool", file)) continue;
+      add_pool(file.read(runtime_, how));
+      keep("pool", std::move(file), how);
+    }
+    if (texts_.pool.empty())
+      fail(Fault::usage, "the project {} has no text to label. Give some with --pool.", store_.folder());
+  }
+
+  // A new one takes the place of the last.
+  void read_word_list() {
+    std::string path;
+    ReadOptions how;
+    for (const KeptFile& file : before_->files) {
+      if (file.role != "lexicon") continue;
+      path = store_.path_of(file.path);
+      how.encoding = reading_of(file).encoding;
+    }
+    bool proposes_tags = false;
+    if (!givens_.lexicon.empty()) {
+      if (is_stream(givens_.lexicon))
+        fail(Fault::usage, "the project keeps a copy of --lexicon, so it cannot be a stream. Give a file.");
+      Snapshot file(runtime_, givens_.lexicon);
+      if ((proposes_tags = is_new("lexicon", file))) {
+        path = givens_.lexicon;
+        how.encoding = givens_.pool_reading.encoding;
+        keep("lexicon", std::move(file), how);
+      }
+    }
+    if (path.empty()) return;
+    if (layers_.empty()) add_layer("upos");
+    const LayerTags& layer = layers_[0];
+    const Corpus entries = read_lexicon(runtime_, path, how, layer.name == "names");
+    texts_.lexicon_layer = layer.name;
+    for (uint32_t entry = 0; entry < entries.size(); ++entry) {
+      Answer answer{.tokenized = true};
+      for (uint32_t token = entries.view().start(entry); token < entries.view().start(entry + 1); ++token)
+        answer.words.push_back({.form = std::string(entries.written(token)),
+                                .labels = {{layer.name, std::string(entries.tag_name(token))}}});
+      texts_.lexicon.push_back(std::make_shared<const Answer>(std::move(answer)));
+    }
+    if (proposes_tags) add_tags_of(texts_.lexicon);
+  }
+
+  void store() {
+    add_tags_of(before_->answers);
+    add_tags_of(seeded_);
+    std::vector<Change> changes;
+    const auto add = [&](auto what) {
+      changes.push_back({store_.next_number() + static_cast<uint32_t>(changes.size()), std::move(what)});
+    };
+    for (const KeptFile& file : kept_) add(file);
+    if (proposes_) add(TagChange{layers_, {}, false});
+    for (SeedChange& seed : seeds_) {
+      for (auto& sentence : seed.sentences) {
+        Answer numbered = *sentence;
+        numbered.revision = store_.next_number() + static_cast<uint32_t>(changes.size());
+        sentence = std::make_shared<const Answer>(std::move(numbered));
+      }
+      add(std::move(seed));
+    }
+    if (changes.empty()) return;
+    Labels trial = *before_;
+    for (const Change& change : changes) trial.apply(change);
+    for (const auto& [name, bytes] : copies_) {
+      std::error_code ignored;
+      std::filesystem::create_directories(std::filesystem::path(store_.path_of(name)).parent_path(), ignored);
+      write_file(runtime_, store_.path_of(name), bytes);
+    }
+    store_.commit(changes);
+  }
+
+  const Runtime& runtime_;
+  Store& store_;
+  const Givens& givens_;
+  std::shared_ptr<const Labels> before_;
+  Texts texts_;
+  std::vector<LayerTags> layers_;
+  bool proposes_ = false;  // whether those differ from the project's
+  std::vector<SeedChange> seeds_;
+  Answers seeded_;
+  std::unordered_set<uint64_t> seed_ids_;
+  std::unordered_set<uint64_t> sums_;  // of the files that are given, which may be given twice
+  std::vector<KeptFile> kept_;
+  std::vector<std::pair<std::string, std::string>> copies_;
+};
+
+}  // namespace
+
+Texts take_in(const Runtime& runtime, Store& store, const Givens& givens) {
+  return Intake(runtime, store, givens).run();
+}
+
+}  // namespace cotag::labelling

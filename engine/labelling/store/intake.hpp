@@ -1,0 +1,35 @@
+// Takes a pool, seeds and a lexicon into a project, and reads those that it has.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/formats/stream/reader.hpp"
+#include "engine/labelling/store/store.hpp"
+
+namespace cotag::labelling {
+
+// What the user gives. A file that the project already has changes nothing.
+struct Givens {
+  std::string folder;
+  std::vector<std::string> pools;
+  std::vector<std::string> seeds;
+  std::string lexicon;
+  std::vector<std::string> layers;  // "all" is those that the seeds have
+  ReadOptions seed_reading;
+  ReadOptions pool_reading;
+  uint64_t random_seed = 0;
+};
+
+// What never changes while a project is open.
+struct Texts {
+  Corpus pool;  // with its sources
+  // A sentence for each entry, with labels of the layer below. Its tags may have been renamed since.
+  Answers lexicon;
+  std::string lexicon_layer;
+};
+
+// Nothing is stored unless all can be read.
+Texts take_in(const Runtime& runtime, Store& store, const Givens& givens);
+
+}  // namespace cotag::labelling

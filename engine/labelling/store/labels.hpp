@@ -1,0 +1,103 @@
+// The state of a project, and the changes that make it.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <unordered_map>
+#include <variant>
+#include <vector>
+
+#include "engine/base/options.hpp"
+#include "engine/base/runtime.hpp"
+#include "engine/labelling/store/answer.hpp"
+
+namespace cotag::labelling {
+
+struct TagEntry {
+  std::string name;
+  std::string help;
+  std::string key;  // for a front end to use as it likes
+};
+
+struct LayerTags {
+  // Lemmas and features are any text.
+  bool is_closed() const { return name != "lemma" && name != "feats"; }
+  // The tag of a label: for a name its type, and for O nothing.
+  std::string_view tag_of(std::string_view label) const;
+  bool allows(std::string_view label) const;
+
+  std::string name;
+  std::vector<TagEntry> tags;
+};
+
+// A pool or a lexicon, as the project keeps a copy of it.
+struct KeptFile {
+  std::string role;
+  std::string path;  // inside the project
+  uint64_t checksum = 0;
+  Options::Entries reading;
+};
+
+struct SeedChange {
+  uint64_t checksum = 0;
+  Answers sentences;
+};
+
+struct TagChange {
+  struct Rename {
+    std::string layer;
+    std::string from;
+    std::string to;  // a tag that is there already makes it a merge
+  };
+
+  std::vector<LayerTags> layers;  // all of them, as they are to be
+  std::vector<Rename> renames;    // all at once, so two tags may swap their names
+  bool by_person = true;          // else options and files proposed them
+};
+
+struct Undo {};
+
+struct Change {
+  uint32_t number = 0;  // its line in the journal
+  std::variant<KeptFile, SeedChange, TagChange, std::shared_ptr<const Answer>, Undo> what;
+};
+
+struct Labels {
+  // Refuses a change that does not fit, and may then be left half changed. It does not take an Undo.
+  void apply(const Change& change);
+
+  const Answer* find(uint64_t id) const;
+  const LayerTags* layer(const std::string& name) const;
+  // The layer that questions are chosen for and that the estimate is of; empty before there is any.
+  const std::string& first_layer() const;
+  // Of the first layer.
+  size_t count() const;
+  // A label of the lexicon, in the present name of its tag.
+  std::string renamed(const LayerTags& layer, std::string label) const;
+
+  uint32_t change = 0;  // the number of the last; it tells this state from any other
+  bool started = false;
+  bool can_undo = false;
+  std::vector<LayerTags> layers;
+  Answers answers;  // in the order of their first answering
+  std::vector<KeptFile> files;
+  std::vector<uint64_t> seeds;
+
+ private:
+  void put(std::shared_ptr<const Answer> answer);
+  void retag(const TagChange& wanted);
+  void check_tags_of(const Answer& answer) const;
+
+  std::unordered_map<uint64_t, size_t> places_;
+  std::vector<std::vector<TagChange::Rename>> renames_;
+};
+
+// The sentences that have any label.
+std::string conllu_of(const Answers& answers);
+// The sentences that have a label of the layer, with it as their tags, as `bootstrap` would read them.
+Corpus corpus_of(const Runtime& runtime, const Answers& answers, const std::string& layer);
+// From the sentences whose splitting is confirmed.
+std::string token_habits_of(const Answers& answers);
+
+}  // namespace cotag::labelling
