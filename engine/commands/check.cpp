@@ -24,6 +24,7 @@ struct File {
   Corpus corpus;
   Role role;
   std::string description;
+  std::vector<Reason> reasons;
 };
 
 class Checker {
@@ -59,6 +60,7 @@ class Checker {
       Json& entry = json["files"].emplace_back();
       text += describe(file, entry);
       text += describe_start(file.corpus, entry);
+      text += describe_reasons(file, entry);
     }
     for (const Finding& finding : findings_) {
       const char* severity = severity_names.at(static_cast<size_t>(finding.severity));
@@ -118,7 +120,8 @@ class Checker {
         findings_.push_back(
             {Severity::likely, fmt::format("{}: {} in all.", corpus.name(), counted(flaws, "such flaw"))});
       const Role taken = role ? *role : guess_role(corpus);
-      files_.push_back({std::move(corpus), taken, reader ? reader->description() : "in memory"});
+      files_.push_back({std::move(corpus), taken, reader ? reader->description() : "in memory",
+                        reader ? reader->reasons() : std::vector<Reason>()});
     } catch (const Error& error) {
       if (error.fault() != Fault::input) throw;
       refusals_.emplace_back(error.what());
@@ -138,6 +141,17 @@ class Checker {
                                                  : fmt::format("{} {}", shown(word), tag.empty() ? "_" : tag));
     }
     return "  starts with " + join(pairs, ", ") + "\n";
+  }
+
+  static std::string describe_reasons(const File& file, Json& json) {
+    std::string text;
+    json["reasons"] = Json::array();
+    for (const Reason& reason : file.reasons) {
+      json["reasons"].push_back({{"rule", reason.rule}, {"reason", reason.text}});
+      text +=
+          fmt::format("  {} {} [{}]\n", text.empty() ? "read so because" : "  and", reason.text, reason.rule);
+    }
+    return text;
   }
 
   static std::string describe(const File& file, Json& json) {

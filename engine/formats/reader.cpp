@@ -15,7 +15,7 @@ class FileReader {
  public:
   FileReader(const Runtime& runtime, const std::string& name, std::unique_ptr<ByteSource> source,
              const ReadOptions& options, Remarks& remarks)
-      : file_(runtime, name, std::move(source), options, remarks),
+      : file_(runtime, name, std::move(source), options, remarks, wait_for_evidence),
         builder_(file_.input),
         layout_(detect_layout(file_.input)),
         format_(*layout_.format),

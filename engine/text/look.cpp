@@ -101,7 +101,7 @@ std::optional<double> whole_number(std::string_view text) {
   return all_digits ? std::optional(number) : std::nullopt;
 }
 
-size_t unspaced_words(std::string_view text) {
+double unspaced_words(std::string_view text) {
   // A word has about two ideographs or kana, or six characters of Thai and the scripts like it.
   constexpr size_t parts_of_a_word = 6;
   size_t parts = 0;
@@ -111,7 +111,7 @@ size_t unspaced_words(std::string_view text) {
     const auto width = u_getIntPropertyValue(static_cast<UChar32>(character), UCHAR_EAST_ASIAN_WIDTH);
     parts += width == U_EA_WIDE ? parts_of_a_word / 2 : 1;
   }
-  return parts / parts_of_a_word;
+  return static_cast<double>(parts) / parts_of_a_word;
 }
 
 }  // namespace cotag

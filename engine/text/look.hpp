@@ -31,6 +31,6 @@ std::string_view final_character(std::string_view text);
 // Of a text that is all decimal digits, of any script.
 std::optional<double> whole_number(std::string_view text);
 // About how many words the text has in scripts that put no spaces between them.
-size_t unspaced_words(std::string_view text);
+double unspaced_words(std::string_view text);
 
 }  // namespace cotag

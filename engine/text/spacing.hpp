@@ -18,6 +18,9 @@ class Spacing {
  private:
   size_t clinging_ = 0;
   size_t apart_ = 0;
+  // In scripts without spaces: stretches too long for a word, and the others.
+  size_t long_stretches_ = 0;
+  size_t short_stretches_ = 0;
   // Apostrophes, quotes and brackets, which only break a tie.
   size_t lesser_clinging_ = 0;
   size_t lesser_apart_ = 0;

@@ -105,3 +105,15 @@ def test_sound_real_corpora_raise_no_alarm(cotag, data):
         alarms = [each["message"] for each in report["findings"] if each["severity"] != "minor"]
         # The Hausa treebank does split words at apostrophes that its pool leaves whole.
         assert all("ha-hausa" in alarm and "apostrophe" in alarm for alarm in alarms), alarms
+
+
+def test_gives_the_reasons_for_its_reading(cotag, tmp_path):
+    (tmp_path / "s").write_text("word,tag\nThe,DET\nferry,NOUN\n\nWe,PRON\n")
+    report = cotag("check", tmp_path / "s").stdout
+    assert "  read so because most lines have the same separator, and a header names its columns" in report
+    assert "    and column 'tag' is named for tags [tag-name]\n" in report
+    [file] = cotag.json("check", tmp_path / "s")["files"]
+    assert [each["rule"] for each in file["reasons"]] == ["commas", "header", "word-name", "tag-name", "gaps"]
+    assert file["reasons"][1] == {"rule": "header", "reason": "line 1 names the columns"}
+    [file] = cotag.json("check", tmp_path / "s", "--format", "csv", "--column", 2)["files"]
+    assert {"format-option", "column-option"} <= {each["rule"] for each in file["reasons"]}

@@ -1,59 +1,94 @@
 #include "engine/formats/detect/detect.hpp"
 
-#include "engine/formats/conllu/conllu_columns.hpp"
-#include "engine/formats/stream/format.hpp"
-#include "engine/formats/table/cells.hpp"
-#include "engine/text/characters.hpp"
+#include <array>
+
+#include "engine/base/strings.hpp"
+#include "engine/formats/detect/profile.hpp"
 
 namespace cotag {
+namespace {
 
-bool looks_like_jsonl(const Input& input);
-bool looks_like_json(const Input& input);
-bool looks_like_trees(const Input& input);
-bool looks_like_conllu(const Input& input);
-bool looks_like_slash(const Input& input);
-bool looks_like_underscore(const Input& input);
-bool looks_like_tsv(const Input& input);
-bool looks_like_csv(const Input& input);
-bool looks_like_conll(const Input& input);
+struct Family {
+  std::string_view formats;
+  bool (*lay_out)(const Profile& profile, Layout& layout);
+  bool takes_markup;
+};
 
-bool looks_like_conllu(const Input& input) {
-  size_t rows = 0;
-  size_t fitting = 0;
-  for (size_t index = 0; index < input.sample.size() && rows < 40; ++index) {
-    const std::string_view line = strip_blanks(input.sample[index]);
-    if (line.empty() || line.starts_with('#') || line.starts_with("\"#")) continue;
-    std::vector<std::string_view> fields = split_at_blanks(line, 11);
-    const bool tabs = has(line, '\t');
-    if (tabs) split_fields(line, fields);
-    const std::string_view id = fields[0].substr(fields[0].starts_with('"') ? 1 : 0);
-    const bool numbered = !id.empty() && is_digit(id[0]) && id.find_first_not_of("0123456789-. \"") == npos;
-    if (rows++ == 0 && (!numbered || (id[0] != '1' && !id.starts_with("0.") && input.extension != "conllu")))
-      return false;
-    fitting += numbered && fields.size() == 10 && (tabs || has(line, " _ ")) ? 1 : 0;
+// Those with the strictest shape come first, and the last takes anything.
+constexpr std::array<Family, 6> families{{
+    {"json jsonl", lay_out_json, false},
+    {"trees", lay_out_trees, false},
+    {"conllu", lay_out_conllu, false},
+    {"slash underscore", lay_out_pairs, true},
+    {"tsv csv conll", lay_out_table, true},
+    {"text", lay_out_text, true},
+}};
+constexpr size_t families_unlike_lists = 3;
+
+// With the format that the user or the file has named, if any.
+Layout stated_layout(const Input& input) {
+  Layout layout;
+  if (input.format_named()) {
+    layout.format = &format_named(input.options.format, "--format");
+    layout.because("format-option", "--format names the format");
+    return layout;
   }
-  return fitting > 0 && fitting * 2 >= rows;
-}
-
-const Format& format_of(const Input& input) {
-  if (input.format_named()) return format_named(input.options.format, "--format");
   for (const Format* format : formats()) {
-    if (format->announcement != nullptr && !format->announcement(input).empty()) return *format;
+    std::string reason = format->announcement == nullptr ? "" : format->announcement(input);
+    if (reason.empty()) continue;
+    choose_format(layout, format->name, "announced", std::move(reason));
+    break;
   }
-  if (looks_like_jsonl(input)) return format_named("jsonl", "");
-  if (looks_like_json(input)) return format_named("json", "");
-  if (looks_like_trees(input)) return format_named("trees", "");
-  if (looks_like_conllu(input)) return format_named("conllu", "");
-  if (looks_like_slash(input)) return format_named("slash", "");
-  if (looks_like_underscore(input)) return format_named("underscore", "");
-  if (looks_like_tsv(input)) return format_named("tsv", "");
-  if (looks_like_csv(input)) return format_named("csv", "");
-  if (looks_like_conll(input)) return format_named("conll", "");
-  return format_named("text", "");
+  return layout;
 }
+
+void speak_of_markup(const Profile& profile, Layout& layout) {
+  if (profile.elements.empty()) return;
+  constexpr size_t most_listed = 6;
+  std::vector<std::string> names;
+  for (const std::string& name : profile.elements) {
+    if (names.size() < most_listed) names.push_back("<" + name + ">");
+  }
+  const std::string list = join(names, ", ") + (profile.elements.size() > most_listed ? " and more" : "");
+  layout.because("markup", list + " stand around the lines, and are not words");
+  const bool is_text = layout.format->name == "text";
+  const bool all_understood = std::all_of(
+      profile.elements.begin(), profile.elements.end(),
+      [&](const auto& name) { return name == "g" || layout.markup.break_at({name}) != Break::none; });
+  if (is_text || !all_understood)
+    profile.input.note(
+        fmt::format("left out the markup {}.{}", list, is_text ? " --format text keeps it." : ""));
+}
+
+}  // namespace
 
 Layout detect_layout(Input& input) {
-  return {&format_of(input), {}, {'\t', quoting_of(input.sample, '\t', false)}};
+  Layout stated = stated_layout(input);
+  const Profile profile(input);
+  for (const Family& family : families) {
+    if (stated.format != nullptr && !is_among(stated.format->name, family.formats)) continue;
+    Layout layout = stated;
+    if (family.takes_markup) layout.markup = profile.markup;
+    if (!family.lay_out(profile, layout)) continue;
+    if (family.takes_markup) speak_of_markup(profile, layout);
+    return layout;
+  }
+  return stated;
+}
+
+Layout detect_list_layout(Input& input, bool names) {
+  Layout layout = stated_layout(input);
+  const Profile profile(input);
+  for (size_t index = 0; index < families_unlike_lists && layout.format == nullptr; ++index)
+    families.at(index).lay_out(profile, layout);
+  if (layout.format != nullptr) {
+    input.refuse(
+        1, "this is {}, not a list. Give a line for each entry, such as run<TAB>NOUN VERB or New York<TAB>LOC.",
+        layout.format->title);
+  }
+  layout = {};
+  lay_out_list(profile, names, layout);
+  return layout;
 }
 
 }  // namespace cotag

@@ -2,6 +2,7 @@
 #include "engine/base/error.hpp"
 #include "engine/formats/inline/pairs.hpp"
 #include "engine/formats/stream/line_writer.hpp"
+#include "engine/formats/stream/markup.hpp"
 #include "engine/text/characters.hpp"
 
 namespace cotag {
@@ -31,7 +32,10 @@ class PairWriter : public LineWriter {
       std::string_view rest = token;
       if (take_token(rest, separator) != token ||
           split_pair(token, separator, spans_).word != passage.word(word) ||
-          (word == first && is_line_id(token)) || (bracketed && compound_end(token, separator) != npos)) {
+          (word == first && is_line_id(token)) ||
+          ((word == first || word + 1 == end) && !markup_in(token).empty() &&
+           Markup().without_any(token).content != token) ||
+          (bracketed && compound_end(token, separator) != npos)) {
         columns_.refuse_word(word, fmt::format("{} would be read back otherwise", shown(token)));
       }
     }

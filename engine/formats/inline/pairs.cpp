@@ -2,6 +2,7 @@
 
 #include "engine/formats/terms/tag_names.hpp"
 #include "engine/text/characters.hpp"
+#include "engine/text/look.hpp"
 
 namespace cotag {
 namespace {
@@ -22,13 +23,44 @@ size_t underscore_before_tag(std::string_view token, size_t last, bool spans) {
   return last;
 }
 
+Pair split_at_last(std::string_view token, char separator) {
+  const size_t last = token.size() < 3 ? npos : token.rfind(separator, token.size() - 2);
+  if (last == npos || (token.back() == separator && last + 2 != token.size())) return {};
+  return {token.substr(0, last), token.substr(last + 1)};
+}
+
 }  // namespace
 
 Pair split_pair(std::string_view token, char separator, bool spans) {
-  const size_t last = token.size() < 3 ? npos : token.rfind(separator, token.size() - 2);
-  if (last == npos || (token.back() == separator && last + 2 != token.size())) return {};
-  const size_t cut = separator == '_' && token.back() != '_' ? underscore_before_tag(token, last, spans) : last;
+  const Pair pair = split_at_last(token, separator);
+  if (pair.word.empty() || separator != '_' || token.back() == '_') return pair;
+  const size_t cut = underscore_before_tag(token, pair.word.size(), spans);
   return {token.substr(0, cut), token.substr(cut + 1)};
+}
+
+bool split_token(std::string_view token, char separator, bool spans, std::span<std::string_view> fields) {
+  for (size_t index = fields.size() - 1; index > 0; --index) {
+    const Pair pair = fields.size() > 2 ? split_at_last(token, separator) : split_pair(token, separator, spans);
+    if (pair.word.empty()) return false;
+    fields[index] = pair.tag;
+    token = pair.word;
+  }
+  fields[0] = token;
+  return true;
+}
+
+size_t compound_joint(std::string_view word, char separator, const NameSet& usual_tags) {
+  for (size_t at = word.find_first_of("|+"); at < word.size() - 1; at = word.find_first_of("|+", at + 1)) {
+    const Pair part = word[at] == separator ? Pair{} : split_pair(word.substr(0, at), separator);
+    if (part.word.empty() || !holds_letter(part.tag)) continue;
+    if (is_capitals(part.tag) || usual_tags.contains(part.tag) || differ_in_script(part.word, part.tag))
+      return at;
+  }
+  return npos;
+}
+
+bool is_decoration(std::string_view token) {
+  return token == "[" || token == "]" || (token.size() > 8 && token.find_first_not_of('=') == npos);
 }
 
 bool is_line_id(std::string_view token) {
@@ -40,7 +72,7 @@ size_t compound_end(std::string_view token, char separator) {
   const size_t bracket = token.rfind(']');
   if (bracket == npos) return npos;
   const Pair pair = split_pair(token.substr(0, bracket), separator);
-  return !pair.word.empty() && has_only(pair.tag, is_letter) ? bracket : npos;
+  return !pair.word.empty() && holds_letter(pair.tag) && !has(pair.tag, '[') ? bracket : npos;
 }
 
 std::string_view take_token(std::string_view& line, char separator) {

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <memory>
+#include <span>
 #include <string_view>
 
+#include "engine/formats/stream/layout.hpp"
 #include "engine/formats/stream/writer.hpp"
 
 namespace cotag {
@@ -17,6 +19,13 @@ struct Pair {
 // `spans`, the file is known to mark them, so the tag of "York_E_LOC" is not just "LOC".
 Pair split_pair(std::string_view token, char separator, bool spans = false);
 
+// Fills `fields` with the word and what follows it, cutting from the end. False when the token has too few.
+bool split_token(std::string_view token, char separator, bool spans, std::span<std::string_view> fields);
+// The place of the bar or plus in a word such as fish/NN|market, which holds another with its tag; or npos.
+size_t compound_joint(std::string_view word, char separator, const NameSet& usual_tags);
+
+// The brackets around Penn noun phrases, and the rules between their paragraphs.
+bool is_decoration(std::string_view token);
 // The People's Daily starts each line with one such as 19980101-01-001-001/m.
 bool is_line_id(std::string_view token);
 // It also brackets a compound: [A/n B/n]nt, or [A/n B/n]/nt. Gives the place of the closing bracket, or npos.

@@ -7,47 +7,10 @@
 namespace cotag {
 namespace {
 
-// The first characters of the sample outside blanks, with each string as a lone quote.
-std::string outline(const Input& input) {
-  std::string shape;
-  for (const std::string_view line : input.sample) {
-    for (size_t at = 0; at < line.size(); ++at) {
-      if (is_blank(line[at])) continue;
-      shape += line[at];
-      if (shape.size() > limits::nesting || !has("[{\"", line[at])) return shape;
-      if (line[at] != '"') continue;
-      for (++at; at < line.size() && line[at] != '"';) at += line[at] == '\\' ? 2 : 1;
-    }
-  }
-  return shape;
-}
-
-bool is_json(const Input& input) {
-  if (is_among(input.extension, "json jsonl ndjson")) return true;
-  const std::string shape = outline(input);
-  if (shape.size() > limits::nesting) return shape.find_first_not_of("[{") == npos;
-  const size_t lists = std::min(shape.find_first_not_of('['), shape.size());
-  const std::string_view rest = std::string_view(shape).substr(lists);
-  if (rest == "{\":") return true;
-  // Prose may start with a quotation in brackets, but then it does not end with a bracket or a comma.
-  const auto first = std::find_if(input.sample.begin(), input.sample.end(),
-                                  [](std::string_view line) { return has(line, '['); });
-  return lists > 0 && is_among(rest, "\", \"]") && !has(*first, "[ \" ") &&
-         (has("[],", strip_blanks(*first).back()) || first->size() > 30'000);
-}
-
-bool is_json_lines(const Input& input) {
-  if (input.extension == "json" || !is_json(input)) return false;
-  const auto lines = std::count_if(input.sample.begin(), input.sample.end(),
-                                   [](std::string_view line) { return line.starts_with('['); });
-  return lines > 1 || input.sample.empty() ||
-         (input.sample[0].starts_with('{') && strip_blanks(input.sample[0]).ends_with('}'));
-}
-
 class JsonParser : public Parser {
  public:
-  JsonParser(Input& input, Builder& builder)
-      : Parser(input, builder), records_(make_json_records(input, builder)) {}
+  JsonParser(Input& input, const Layout& layout, Builder& builder)
+      : Parser(input, builder), records_(make_json_records(input, layout, builder)) {}
 
   void read(std::string_view line, uint32_t number) override {
     for (const char byte : line) take(byte, number);
@@ -117,10 +80,6 @@ class JsonParser : public Parser {
 };
 
 }  // namespace
-
-bool looks_like_jsonl(const Input& input) { return is_json_lines(input); }
-
-bool looks_like_json(const Input& input) { return is_json(input); }
 
 extern const Format json_format{
     "json", "", "json", "JSON", nullptr, make_parser<JsonParser>, [](const WriteOptions& options) {

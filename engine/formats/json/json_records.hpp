@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "engine/formats/stream/builder.hpp"
+#include "engine/formats/stream/layout.hpp"
 #include "engine/formats/stream/writer.hpp"
 
 namespace cotag {
@@ -16,7 +17,7 @@ class JsonRecords {
   virtual void read(std::string_view json, uint32_t line) = 0;
 };
 
-std::unique_ptr<JsonRecords> make_json_records(Input& input, Builder& builder);
+std::unique_ptr<JsonRecords> make_json_records(Input& input, const Layout& layout, Builder& builder);
 
 // One object a sentence, each on a line of its own; with `array`, inside brackets.
 std::unique_ptr<Writer> make_json_writer(const WriteOptions& options, bool array);

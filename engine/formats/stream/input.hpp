@@ -15,6 +15,7 @@ namespace cotag {
 struct Remarks {
   std::set<std::string> notes;
   size_t flaws = 0;
+  bool markup = false;  // has been warned of
 };
 
 struct Input {

@@ -1,13 +1,20 @@
 // How to read an input: what detection found, and what a parser obeys.
 #pragma once
 
+#include <map>
+#include <set>
+#include <string>
 #include <vector>
 
+#include "engine/formats/stream/markup.hpp"
 #include "engine/formats/stream/reader.hpp"
+#include "engine/text/characters.hpp"
 
 namespace cotag {
 
 struct Format;
+
+using NameSet = std::set<std::string, std::less<>>;
 
 enum class Quoting {
   none,
@@ -21,10 +28,125 @@ struct Dialect {
   bool merges_separators = false;  // columns were aligned with several tabs
 };
 
+// One item of a cell such as "NoSpaceAfter|EndOfSentence".
+struct CellFlag {
+  size_t column = npos;
+  std::string item;
+};
+
+// Of a table, or of tokens such as word|lemma|TAG. They count from 0, and are npos when absent.
+struct Columns {
+  // As a message calls it.
+  std::string name(size_t column) const {
+    const bool named = column < header.size() && !header[column].empty() &&
+                       std::count(header.begin(), header.end(), header[column]) == 1;
+    return named ? shown(header[column]) : std::to_string(column + 1);
+  }
+
+  std::vector<std::string> header;  // empty when there is none
+  size_t width = 0;                 // of most rows
+  size_t word = 0;
+  size_t tag = npos;
+  size_t position = npos;  // in the sentence
+  size_t sentence = npos;
+  size_t document = npos;
+  size_t text = npos;                     // the whole sentence, beside one of its words or each
+  std::map<size_t, std::string> further;  // those that go along with the words, by their names in a passage
+  std::string tag_layer;                  // upos, lemma and so on, where the header says what the tags are
+  NameSet usual_tags;                     // those of the sample
+};
+
+struct TableLayout {
+  enum class Row {
+    word,
+    text,         // a sentence or more
+    marked_text,  // the same, with its spans in the column of tags
+    lists,        // the words of a sentence, and perhaps a tag for each
+  };
+  // How the rows show where the text had spaces.
+  enum class Spaces { unknown, rows, glue, flag };
+
+  Row row = Row::word;
+  uint32_t first_line = 1;  // what comes before is a title or the header
+  bool ours = false;        // cotag wrote it, so empty tags are expected
+  bool guarded = false;     // and its words still have their guards
+  bool garbled = false;     // and a spreadsheet has opened it as Windows-1252
+  size_t to_label = npos;   // and these columns say which words were asked for
+  size_t drawn = npos;
+  bool doubles_quotes = false;  // as Python's csv module does, even between tabs
+  bool ignores_gaps = false;    // the header names a column of sentence ids
+  bool knows_tags = false;      // the sample was long enough to show the usual ones
+  CellFlag sentence_end;
+  bool ends_at_final_marks = false;
+  Spaces spaces = Spaces::unknown;
+  CellFlag no_space_after;
+};
+
+struct PairLayout {
+  // What a sentence is.
+  enum class Unit {
+    line,
+    block,   // the lines up to a blank one, or to one that ends in a final mark
+    column,  // a token a line, up to a blank line
+  };
+
+  Unit sentence = Unit::line;
+  bool spans = false;      // so the tag of "York_E_LOC" is not just "LOC"
+  bool compounds = false;  // a/TAG|b/TAG and a/TAG+b/TAG are two words
+  // A token such as 1/2 or and/or has no tag, by the look of the file's tags.
+  bool numbers_are_odd = false;
+  bool plain_words_are_odd = false;
+  NameSet plain_tags;  // but for these, which several words have
+};
+
+struct TextLayout {
+  Tokenization tokenization = Tokenization::detect;  // `detect` leaves it to each line, as in a dialogue
+  bool word_a_line = false;
+  bool has_documents = false;
+  size_t width = 0;  // in characters, at which paragraphs were wrapped; 0 when they were not
+};
+
+struct TreeLayout {
+  // What follows the first word of a leaf.
+  enum class Rest { nothing, lemma, more_of_the_word };
+
+  Rest rest = Rest::nothing;
+};
+
+struct JsonLayout {
+  bool pairs = true;            // [["a", "X"], ["b", "Y"]] is one tagged sentence
+  bool parallel_lists = false;  // [["a", "b"], ["X", "Y"]] is
+  NameSet span_keys;            // so an empty list under one of these means that a text has no names
+  NameSet unfilled_keys;        // with nothing but placeholders
+  std::map<std::string, std::string, std::less<>> further;  // the keys whose column has another name
+};
+
+// Of a word list or a gazetteer. With a header, `Columns` has the entries and their tags.
+struct ListLayout {
+  uint32_t first_line = 1;
+  std::set<size_t> unused_columns;
+  bool tags_first = false;
+  bool untagged = false;  // each line is just a name
+  bool lists_names = false;
+};
+
+// A parser looks at the parts that its format has.
 struct Layout {
+  void because(std::string_view rule, std::string text) {
+    reasons.push_back({std::string(rule), std::move(text)});
+  }
+
   const Format* format = nullptr;
   std::vector<Reason> reasons;
-  Dialect dialect;  // of any format that has cells
+  Markup markup;
+  Dialect dialect;
+  Columns columns;
+  TableLayout table;
+  PairLayout pairs;
+  TextLayout text;
+  TreeLayout trees;
+  JsonLayout json;
+  ListLayout list;
 };
 
 }  // namespace cotag

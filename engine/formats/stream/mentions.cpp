@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/formats/stream/markup.hpp"
+
 namespace cotag {
 namespace {
 
@@ -29,6 +31,11 @@ void add_marked_text(const Input& input, uint32_t line, std::string_view text, s
                      Tokenizer& tokenizer, Builder& builder) {
   std::stable_sort(mentions.begin(), mentions.end(),
                    [](const Mention& one, const Mention& other) { return one.begin < other.begin; });
+  // A tool may keep a span that was marked twice.
+  const auto same = [](const Mention& one, const Mention& other) {
+    return one.begin == other.begin && one.end == other.end && one.type == other.type;
+  };
+  mentions.erase(std::unique(mentions.begin(), mentions.end(), same), mentions.end());
   size_t done = 0;
   const auto add_up_to = [&](size_t end, const std::string& type, Tokenizer::Extent extent) {
     if (end < done) refuse_overlap(input, line);
@@ -42,6 +49,8 @@ void add_marked_text(const Input& input, uint32_t line, std::string_view text, s
     add_up_to(mention.end, mention.type, Tokenizer::Extent::name);
   }
   add_up_to(text.size(), "", Tokenizer::Extent::sentence);
+  if (builder.open_words() > 0) builder.place_in(builder.store(text, line));
+  warn_of_markup(input, text, line);
   builder.end_sentence();
 }
 

@@ -92,8 +92,11 @@ struct ParallelSide {
 ParallelSide read_parallel_side(const Runtime& runtime, const std::string& path, ReadOptions options);
 
 // A word list or gazetteer: one sentence for each entry and each of its tags. With `spans`, an entry is a
-// name, and its tag a span type.
-Corpus read_lexicon(const Runtime& runtime, const std::string& path, const ReadOptions& options, bool spans);
+// name, and its tag a span type; in a list of nothing but names, that is `sole_type`.
+Corpus read_lexicon(const Runtime& runtime, const std::string& path, const ReadOptions& options, bool spans,
+                    std::string_view sole_type = {});
+// Whether it is a gazetteer, by its first entries. It opens the path, so a pipe cannot be read afterwards.
+bool lists_names(const Runtime& runtime, const std::string& path, const ReadOptions& options);
 
 // How the seed splits text into words, in a form that a model stores.
 std::string learn_token_habits(const Corpus& seed);

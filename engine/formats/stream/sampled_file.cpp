@@ -1,7 +1,5 @@
 #include "engine/formats/stream/sampled_file.hpp"
 
-#include "engine/formats/stream/format.hpp"
-#include "engine/formats/table/row_kinds.hpp"
 #include "engine/text/characters.hpp"
 
 namespace cotag {
@@ -23,52 +21,12 @@ std::string extension_of(std::string_view path) {
   return "";
 }
 
-// A line that cannot be judged until the rest of its sentence, tree or table has come.
-bool starts_a_record(std::string_view line) {
-  const auto words = split_at_blanks(line);
-  if (words.size() == 1 &&
-      (is_among(words[0], "[ { ( (ROOT (TOP (S") ||
-       std::count_if(line.begin(), line.end(), [](char byte) { return has(",;", byte); }) > 1))
-    return true;
-  for (const char separator : {',', ';', '\t'}) {
-    Cells cells({separator, Quoting::anywhere});
-    if (!has(line, separator) || !cells.read(line)) continue;
-    if (words.size() == 1 && is_well_known_tag(cells.all().back())) return true;
-    if (is_header(cells.all()) && !has(line, " , ") && !has(line, " ; ")) return true;
-  }
-  if (has(strip_blanks(line), '\t'))
-    return words.size() <= static_cast<size_t>(std::count(line.begin(), line.end(), '\t')) + 1;
-  return words[0] == document_mark ||
-         (words.size() >= 2 && words.size() <= 4 && is_well_known_tag(words.back()));
-}
-
-enum class Wait { no, briefly, forever };
-
-// Whether to wait for more lines before the format is judged. A sender may be waiting for its answer too.
-Wait wait_for(const Input& input) {
-  const auto& sample = input.sample;
-  const auto is_empty = [](std::string_view line) { return strip_blanks(line).empty(); };
-  if (std::all_of(sample.begin(), sample.end(), is_empty)) return Wait::forever;
-  if (sample.size() >= 50 || input.options.format == "text") return Wait::no;
-  const auto first = std::find_if(sample.begin(), sample.end(), [&](std::string_view line) {
-    return !is_empty(line) && !line.starts_with("# ");
-  });
-  const bool has_keys = std::any_of(sample.begin(), first, is_key_value_comment);
-  // A comment above a table, or a sentence that starts with "#".
-  if (first == sample.end()) return has_keys ? Wait::forever : Wait::briefly;
-  if (first->starts_with(document_mark) && sample.end() - first <= 2) return Wait::forever;
-  if (is_empty(sample.back())) return Wait::no;
-  if (has_keys || starts_a_record(*first)) return Wait::forever;
-  const auto words = split_at_blanks(*first, 5);
-  return words.size() < 5 && is_header(words) ? Wait::briefly : Wait::no;
-}
-
 }  // namespace
 
 std::string input_name(const std::string& path) { return path == "-" ? "standard input" : path; }
 
 SampledFile::SampledFile(const Runtime& runtime, const std::string& name, std::unique_ptr<ByteSource> source,
-                         const ReadOptions& options, Remarks& remarks)
+                         const ReadOptions& options, Remarks& remarks, Wait (*wait_for)(const Input& input))
     : lines(runtime, std::move(source), name, options.encoding),
       input{runtime, options, remarks, name, extension_of(name)} {
   for (size_t known = 0, silences = 0;;) {

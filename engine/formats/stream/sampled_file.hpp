@@ -12,10 +12,13 @@ namespace cotag {
 // The name of a path in messages.
 std::string input_name(const std::string& path);
 
+// For more lines from an input that has fallen silent. Its sender may be waiting for an answer too.
+enum class Wait { no, briefly, forever };
+
 class SampledFile {
  public:
   SampledFile(const Runtime& runtime, const std::string& name, std::unique_ptr<ByteSource> source,
-              const ReadOptions& options, Remarks& remarks);
+              const ReadOptions& options, Remarks& remarks, Wait (*wait_for)(const Input& input));
   SampledFile(const SampledFile&) = delete;
   SampledFile& operator=(const SampledFile&) = delete;
 

@@ -5,6 +5,7 @@
 #include "engine/base/limits.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/text/characters.hpp"
+#include "engine/text/look.hpp"
 #include "engine/text/unicode.hpp"
 
 namespace cotag {
@@ -93,6 +94,13 @@ std::optional<std::vector<std::string>> parse_list(std::string_view cell) {
   return list;
 }
 
+std::vector<std::string> items_of(std::string_view cell) {
+  if (auto list = parse_list(cell)) return std::move(*list);
+  const std::string plain = with_plain_spaces(cell);
+  const auto items = split_at_blanks(plain, limits::sentence_words + 1);
+  return {items.begin(), items.end()};
+}
+
 Quoting quoting_of(std::span<const std::string_view> lines, char separator, bool has_header) {
   if (separator != '\t' && separator != ' ') return Quoting::anywhere;
   if (std::none_of(lines.begin(), lines.end(),
@@ -112,7 +120,7 @@ Quoting quoting_of(std::span<const std::string_view> lines, char separator, bool
     cells.read(line);
     const auto& all = cells.all();
     ++rows;
-    quoted_rows += std::count_if(all.begin(), all.end(), is_quoted) >= 2 && has_any(line, is_letter) ? 1 : 0;
+    quoted_rows += std::count_if(all.begin(), all.end(), is_quoted) >= 2 && holds_letter(line) ? 1 : 0;
     bare = bare || std::find(all.begin(), all.end(), "\"") != all.end();
   }
   if (quoted_rows * 2 > rows) return Quoting::anywhere;
@@ -138,9 +146,22 @@ bool Cells::read(std::string_view line) {
   return false;
 }
 
+std::string_view Cells::with_blanks(size_t column) const {
+  const std::string_view cell = cell_at(cells_, column);
+  if (cell.empty()) return cell;
+  for (const std::string_view inside : quoted_) {
+    if (strip_blanks(inside).data() == cell.data()) return inside;
+  }
+  const char* begin = cell.data();
+  while (begin > row_.data() && begin[-1] == ' ') --begin;
+  return {begin, cell.data() + cell.size()};
+}
+
 bool Cells::split(std::string_view row) {
   cells_.clear();
   unquoted_.clear();
+  quoted_.clear();
+  row_ = row;
   // Cells point into it, so it must never grow.
   if (dialect_.quoting != Quoting::none) unquoted_.reserve(row.size());
   const bool merges = dialect_.separator == ' ' || dialect_.merges_separators;
@@ -176,7 +197,7 @@ size_t Cells::take_quoted(std::string_view row, size_t begin) {
     return begin;
   const size_t start = unquoted_.size();
   append_unquoted(row.substr(begin, close + 1 - begin), unquoted_);
-  cells_.push_back(strip_blanks(std::string_view(unquoted_).substr(start)));
+  cells_.push_back(strip_blanks(quoted_.emplace_back(std::string_view(unquoted_).substr(start))));
   return end;
 }
 

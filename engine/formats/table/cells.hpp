@@ -36,6 +36,9 @@ class Cells {
   // They last until the next read, and no longer than the line.
   const std::vector<std::string_view>& all() const { return cells_; }
 
+  // The same for one cell, with its blanks.
+  std::string_view with_blanks(size_t column) const;
+
  private:
   bool split(std::string_view row);
   // Returns where the cell ends: at `begin` when its quote is a plain character, and npos when it is never
@@ -45,7 +48,9 @@ class Cells {
 
   Dialect dialect_;
   std::vector<std::string_view> cells_;
+  std::string_view row_;
   std::string unquoted_;
+  std::vector<std::string_view> quoted_;  // the insides of the cells in quotes
   std::string open_row_;
   std::string joined_row_;
 };
@@ -63,6 +68,9 @@ void append_unquoted(std::string_view cell, std::string& out);
 
 // The items of a cell such as ['We', "'re"] or [3, 0], as pandas and NumPy write lists. None has no text.
 std::optional<std::vector<std::string>> parse_list(std::string_view cell);
+
+// The words or tags of a sentence in one cell: a list, or else what stands between blanks.
+std::vector<std::string> items_of(std::string_view cell);
 
 // In quotes when it has the separator, a quote or a line end.
 void append_cell(std::string_view cell, char separator, std::string& out);

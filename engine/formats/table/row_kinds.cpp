@@ -1,8 +1,38 @@
 #include "engine/formats/table/row_kinds.hpp"
 
 #include "engine/formats/stream/format.hpp"
+#include "engine/formats/terms/tag_names.hpp"
 
 namespace cotag {
+namespace {
+
+RowKind kind_of_markup(std::string_view whole, const Markup& markup) {
+  if (whole.starts_with("<g/>") || whole.starts_with("<g />")) return RowKind::glue;
+  const Markup::Line line = markup.without_any(whole);
+  if (whole.empty() || !line.content.empty()) return RowKind::word;
+  if (line.before == Break::none) return markup.present ? RowKind::comment : RowKind::word;
+  return line.before == Break::document ? RowKind::document : RowKind::gap;
+}
+
+// A word may start with a number sign too.
+RowKind kind_after_sign(Row row, std::string_view line, const Layout& layout, bool in_sentence) {
+  const Columns& columns = layout.columns;
+  const bool spaces = layout.dialect.separator == ' ';
+  const bool alone = filled_cells(row) == 1;
+  const std::string_view text = spaces ? line : row[0];
+  if ((!in_sentence || alone) && is_key_value_comment(text))
+    return has(clipped(line, 12), "newdoc") ? RowKind::document : RowKind::comment;
+  // Where rows are numbered, no row starts with a word.
+  if (columns.position == 0 || (columns.sentence == 0 && alone)) return RowKind::comment;
+  if (in_sentence) return RowKind::word;
+  const bool has_tag = row.size() > 1 && is_well_known_tag(row.back());
+  const bool prose =
+      spaces ? row.size() > 2 && row.size() != columns.width
+             : opens_comment(text) || (alone && has(text, ' ')) || (row.size() == 1 && has(text, '='));
+  return prose && !has_tag ? RowKind::comment : RowKind::word;
+}
+
+}  // namespace
 
 bool is_key_value_comment(std::string_view line) {
   const auto words = split_at_blanks(clipped(line, 80));
@@ -10,32 +40,33 @@ bool is_key_value_comment(std::string_view line) {
          (is_among(words[1], "newdoc newpar") || (words.size() > 2 && words[2] == "="));
 }
 
-RowKind kind_of(Row row, std::string_view line, const TableLayout& layout, bool in_sentence) {
+RowKind kind_of(Row row, std::string_view line, const Layout& layout, bool in_sentence) {
   const auto first = std::find_if(row.begin(), row.end(), [](std::string_view cell) { return !cell.empty(); });
   if (first == row.end()) return RowKind::gap;
-  const char lead = (*first)[0];
-  const bool may_be_markup = lead == '-' || lead == '#' || lead == '<' || line.starts_with("sep=");
-  if (!may_be_markup || layout.holds_sentences) return RowKind::word;
-  if (*first == document_mark) return RowKind::document;
-  const bool spaces = layout.dialect.separator == ' ';
-  const std::string_view whole = filled_cells(row) == 1 ? *first : spaces ? strip_blanks(line) : "";
-  if (whole.size() > 2 && whole.front() == '<' && whole.back() == '>') {
-    const std::string_view element = whole.substr(1, whole.find_first_of(" >") - 1);
-    if (is_among(element, "doc DOC text")) return RowKind::document;
-    if (is_among(element, "s /s p /p /doc /DOC /text")) return RowKind::gap;
-    if (element == "g/") return RowKind::comment;
+  if (layout.table.row != TableLayout::Row::word) return RowKind::word;
+  switch ((*first)[0]) {
+    case '-':
+      return *first == document_mark ? RowKind::document : RowKind::word;
+    case '<':
+      return kind_of_markup(filled_cells(row) == 1             ? *first
+                            : layout.dialect.separator != '\t' ? strip_blanks(line)
+                                                               : "",
+                            layout.markup);
+    case '#':
+      return first == row.begin() ? kind_after_sign(row, line, layout, in_sentence) : RowKind::word;
+    default:
+      return line.size() == 5 && line.starts_with("sep=") ? RowKind::comment : RowKind::word;
   }
-  if (line.starts_with("sep=") && line.size() == 5) return RowKind::comment;
-  if (!first->starts_with('#') || first != row.begin()) return RowKind::word;
-  if (!in_sentence && is_key_value_comment(*first == "#" && !spaces ? "" : spaces ? line : *first)) {
-    return has(clipped(line, 12), "newdoc") ? RowKind::document : RowKind::comment;
-  }
-  // Where rows are numbered, no row starts with a word.
-  if (layout.position == 0 || (layout.sentence == 0 && filled_cells(row) == 1)) return RowKind::comment;
-  if (in_sentence) return RowKind::word;
-  const bool prose = spaces ? row.size() > 2 && row.size() != layout.width && !is_well_known_tag(row.back())
-                            : has(whole, ' ') || (row.size() == 1 && has(whole, '='));
-  return prose ? RowKind::comment : RowKind::word;
+}
+
+bool is_space_row(Row row, std::string_view line, const Layout& layout) {
+  const char separator = layout.dialect.separator;
+  if (separator == ' ' || layout.dialect.merges_separators)
+    return line.starts_with(' ') && row.size() == 1 && parse_span_tag(row[0]).has_value();
+  if (!cell_at(row, layout.columns.word).empty() || layout.table.ours) return false;
+  for (size_t column = 0; column < layout.columns.word; ++column) line.remove_prefix(line.find(separator) + 1);
+  const std::string_view written = line.substr(0, line.find(separator));
+  return has(written, ' ') && written.find_first_not_of(" \"") == npos;
 }
 
 }  // namespace cotag

@@ -1,16 +1,19 @@
-// The rows of a table that are not words: gaps, comments and the marks of documents.
+// The rows of a table that are not words: gaps, comments, markup and the marks of documents.
 #pragma once
 
 #include <string_view>
 
-#include "engine/formats/detect/table_layout.hpp"
+#include "engine/formats/table/cells.hpp"
 
 namespace cotag {
 
-enum class RowKind { word, gap, document, comment };
+// Glue is the <g/> between two words that had no space between them.
+enum class RowKind { word, gap, document, comment, glue };
 
-// `in_sentence` is whether the row before it was a word.
-RowKind kind_of(Row row, std::string_view line, const TableLayout& layout, bool in_sentence);
+// `in_sentence` is whether a word has come since the last gap.
+RowKind kind_of(Row row, std::string_view line, const Layout& layout, bool in_sentence);
+// Whether the row's word is a space, as in tables with a character in each row.
+bool is_space_row(Row row, std::string_view line, const Layout& layout);
 
 // Such as "# sent_id = 1" and "# newdoc".
 bool is_key_value_comment(std::string_view line);

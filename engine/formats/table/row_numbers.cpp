@@ -3,7 +3,8 @@
 #include <cmath>
 
 #include "engine/base/strings.hpp"
-#include "engine/formats/detect/table_columns.hpp"
+#include "engine/formats/terms/column_names.hpp"
+#include "engine/text/look.hpp"
 
 namespace cotag {
 namespace {
@@ -14,13 +15,18 @@ constexpr size_t most_ids_kept = 20'000;
 // An empty cell repeats the one above.
 bool is_new(std::string_view id, const std::string& current) { return !id.empty() && id != current; }
 
+std::optional<double> number_in(std::string_view cell) {
+  const auto whole = whole_number(cell);
+  return whole ? whole : parse_number(cell);
+}
+
 }  // namespace
 
 bool RowNumbers::skips(Row row) {
-  const std::string_view id = cell_at(row, layout_.position);
+  const std::string_view id = cell_at(row, columns_.position);
   const size_t earlier_nodes = std::exchange(empty_nodes_, 0);
   // A person who adds a word to a sheet numbers it 2.5 or 2.1.
-  if (layout_.ours || !is_range_or_empty_node(id)) return false;
+  if (layout_.table.ours || !is_range_or_empty_node(id)) return false;
   if (has(id, '-')) return true;
   const size_t node = earlier_nodes + 1;
   if (id != fmt::format("{}.{}", position_, node) && id != fmt::format("0.{}", node)) return false;
@@ -30,23 +36,23 @@ bool RowNumbers::skips(Row row) {
 }
 
 void RowNumbers::follow_document(Row row) {
-  const std::string_view id = cell_at(row, layout_.document);
+  const std::string_view id = cell_at(row, columns_.document);
   if (!is_new(id, document_)) return;
   document_ = id;
-  builder_.begin_document();
+  open_.begin_document();
   start_again();
 }
 
 void RowNumbers::follow(Row row, uint32_t line) {
   follow_document(row);
-  const auto position = layout_.position == npos ? std::nullopt : parse_number(cell_at(row, layout_.position));
-  if (const std::string_view id = cell_at(row, layout_.sentence); is_new(id, sentence_))
+  const auto position = columns_.position == npos ? std::nullopt : number_in(cell_at(row, columns_.position));
+  if (const std::string_view id = cell_at(row, columns_.sentence); is_new(id, sentence_))
     begin_sentence(id, position && *position <= 1, line);
-  if (layout_.position != npos) follow_position(position, cell_at(row, layout_.word), line);
+  if (columns_.position != npos) follow_position(position, cell_at(row, columns_.word), line);
 }
 
 void RowNumbers::begin_sentence(std::string_view id, bool numbered_first, uint32_t line) {
-  const bool is_number = parse_number(id).has_value();
+  const bool is_number = number_in(id).has_value();
   if (numbers_sentences_ && *numbers_sentences_ != is_number) {
     input_.flaw(
         line,
@@ -54,18 +60,17 @@ void RowNumbers::begin_sentence(std::string_view id, bool numbered_first, uint32
   }
   numbers_sentences_ = is_number;
   // Ids start again where files were joined. In a table that was sorted, they come back after a row or two.
-  const bool was_ended = builder_.open_words() == 0;
-  if (ended_sentences_.size() == most_ids_kept || (id == first_sentence_ && builder_.open_words() > 2))
-    start_again();
+  const bool was_ended = open_.words() == 0;
+  if (ended_sentences_.size() == most_ids_kept || (id == first_sentence_ && open_.words() > 2)) start_again();
   if (ended_sentences_.empty()) first_sentence_ = id;
-  const bool seen = has_any(id, is_digit) && !ended_sentences_.emplace(id).second;
-  if (seen && !was_ended && !numbered_first && !layout_.ours) {
+  const bool seen = holds_digit(id) && !ended_sentences_.emplace(id).second;
+  if (seen && !was_ended && !numbered_first && !layout_.table.ours) {
     input_.flaw(line, fmt::format("sentence {} has rows further up, and is read here as a new one. If the rows "
                                   "were sorted, put them back in order.",
                                   shown(id)));
   }
   sentence_ = id;
-  builder_.end_sentence();
+  open_.end();
 }
 
 void RowNumbers::follow_position(std::optional<double> position, std::string_view word, uint32_t line) {
@@ -73,10 +78,9 @@ void RowNumbers::follow_position(std::optional<double> position, std::string_vie
     ++unnumbered_rows_;
     return;
   }
-  if (*position <= 1 && *position <= position_ && (!layout_.ours || *position < position_))
-    builder_.end_sentence();
-  const bool open = builder_.open_words() > 0;
-  if (layout_.ours && (open ? *position < position_ : *position > 1)) {
+  if (*position <= 1 && *position <= position_ && (!layout_.table.ours || *position < position_)) open_.end();
+  const bool open = open_.words() > 0;
+  if (layout_.table.ours && (open ? *position < position_ : *position > 1)) {
     input_.refuse(
         line,
         "word {} of sentence {} is out of order. Sort the rows by sentence_id, then {}, and keep them all.",
@@ -85,7 +89,7 @@ void RowNumbers::follow_position(std::optional<double> position, std::string_vie
   // A word that was split in two keeps its number on both rows.
   const bool repeated = *position == position_ && word == word_;
   const bool missing = *position > std::floor(position_) + 1 + static_cast<double>(unnumbered_rows_);
-  if (builder_.open_words() > unnumbered_rows_ && (repeated || missing || *position < position_)) {
+  if (open_.words() > unnumbered_rows_ && (repeated || missing || *position < position_)) {
     input_.flaw(line, fmt::format("word {} follows word {}. Is a row {}? The words are read as they stand.",
                                   *position, position_,
                                   repeated  ? "repeated"

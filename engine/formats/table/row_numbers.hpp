@@ -5,15 +5,15 @@
 #include <string>
 #include <unordered_set>
 
-#include "engine/formats/detect/table_layout.hpp"
-#include "engine/formats/stream/builder.hpp"
+#include "engine/formats/table/cells.hpp"
+#include "engine/formats/table/row_sentence.hpp"
 
 namespace cotag {
 
 class RowNumbers {
  public:
-  RowNumbers(const Input& input, Builder& builder, const TableLayout& layout)
-      : input_(input), builder_(builder), layout_(layout) {}
+  RowNumbers(const Input& input, RowSentence& open, const Layout& layout)
+      : input_(input), open_(open), layout_(layout), columns_(layout.columns) {}
 
   // Whether the row is numbered as a range or an empty node of CoNLL-U, and so is no word.
   bool skips(Row row);
@@ -28,8 +28,9 @@ class RowNumbers {
   void follow_position(std::optional<double> position, std::string_view word, uint32_t line);
 
   const Input& input_;
-  Builder& builder_;
-  const TableLayout& layout_;
+  RowSentence& open_;
+  const Layout& layout_;
+  const Columns& columns_;
   std::string document_;
   std::string sentence_;
   std::string first_sentence_;

@@ -1,69 +1,73 @@
+// A word or a sentence in each row: TSV, CSV and the columns of the CoNLL shared tasks.
 #include "engine/base/limits.hpp"
 #include "engine/base/strings.hpp"
-#include "engine/formats/detect/table_columns.hpp"
+#include "engine/formats/json/json_spans.hpp"
+#include "engine/formats/stream/format.hpp"
 #include "engine/formats/table/row_kinds.hpp"
 #include "engine/formats/table/row_mending.hpp"
 #include "engine/formats/table/row_numbers.hpp"
-#include "engine/formats/table/table.hpp"
+#include "engine/formats/table/table_writers.hpp"
 #include "engine/formats/text/running_text.hpp"
 #include "engine/text/encoding_guess.hpp"
+#include "engine/text/look.hpp"
 
 namespace cotag {
 namespace {
 
+bool has_flag(Row row, const CellFlag& flag) {
+  if (flag.column >= row.size() || !has(row[flag.column], flag.item)) return false;
+  const auto items = split(row[flag.column], '|');
+  return std::find(items.begin(), items.end(), flag.item) != items.end();
+}
+
 class TableParser : public Parser {
  public:
-  TableParser(Input& input, Builder& builder, TableLayout layout)
+  TableParser(Input& input, const Layout& layout, Builder& builder)
       : Parser(input, builder),
-        layout_(std::move(layout)),
-        cells_(layout_.dialect),
+        layout_(layout),
+        columns_(layout.columns),
+        table_(layout.table),
+        cells_(layout.dialect),
         text_(input, builder),
-        mender_(input, layout_),
-        numbers_(input, builder, layout_) {
-    settle_columns(input, layout_);
-    if (!layout_.header.empty()) input.add_fact("a header");
-    if (layout_.guessed_line > 0)
-      input.flaw(layout_.guessed_line,
-                 "this row is taken for a heading, and skipped. If it is a word, mend its tag.");
-    lists_tags_ = layout_.holds_sentences && layout_.tag != npos && !input.expects_text();
-    const auto& texts = layout_.first_texts;
-    lists_words_ = lists_tags_ || layout_.lists_tags ||
-                   (!texts.empty() && std::all_of(texts.begin(), texts.end(), [](const std::string& text) {
-                     return parse_list(text).has_value();
-                   }));
-    if (layout_.holds_sentences && !lists_words_)
-      text_.choose(std::vector<std::string_view>(texts.begin(), texts.end()));
+        mender_(input, layout),
+        sentence_(builder, layout.table.spaces),
+        numbers_(input, sentence_, layout) {
+    builder.passage().tag_column = columns_.tag_layer;
+    if (table_.row != TableLayout::Row::word) return;
+    for (const auto& [column, name] : columns_.further) {
+      further_.push_back({column, builder.column(name), name == "lemma"});
+    }
   }
 
   void read(std::string_view line, uint32_t number) override {
-    if (number < layout_.first_line) return;
+    if (number < table_.first_line) return;
     const bool spans_lines = cells_.is_open();
     if (!spans_lines) line_ = number;
     row_bytes_ = (spans_lines ? row_bytes_ : 0) + line.size();
     if (number - line_ > most_lines_in_a_row || row_bytes_ > limits::line_bytes)
       input_.refuse_open_quote(line_);
     if (!cells_.read(line)) return;
-    const RowKind kind = kind_of(cells_.all(), line, layout_, builder_.open_words() > 0);
-    if (kind == RowKind::document) {
-      builder_.begin_document();
+    const Row row = cells_.all();
+    const RowKind kind = kind_of(row, line, layout_, sentence_.words() > 0 && !ended_);
+    if (kind != RowKind::word) return follow(kind, line);
+    // As when files are joined.
+    if (std::equal(row.begin(), row.end(), columns_.header.begin(), columns_.header.end())) {
+      sentence_.end();
       numbers_.start_again();
-    }
-    if (kind == RowKind::gap && !layout_.ignores_gaps) builder_.end_sentence();
-    if (kind != RowKind::word) return;
-    if (repeats_header(cells_.all())) {
-      builder_.end_sentence();
-      numbers_.start_again();
-    } else if (layout_.holds_sentences) {
-      add_sentences(cells_.all());
+    } else if (table_.row != TableLayout::Row::word) {
+      add_sentences(row);
+    } else if ((row.size() == 1 || cell_at(row, columns_.word).empty()) && is_space_row(row, line, layout_)) {
+      input_.note("rows whose word is a space are left out.");
+      sentence_.set_space(true);
     } else {
-      add_word(mender_.mended(cells_.all(), line, line_), spans_lines);
+      add_word(mender_.mended(row, line, line_), spans_lines);
     }
   }
 
   void finish() override {
     if (cells_.is_open()) input_.refuse_open_quote(line_);
-    builder_.end_sentence();
-    if (empty_tags_ == 0 || layout_.ours || input_.expects_text()) return;
+    sentence_.end();
+    if (empty_tags_ == 0 || table_.ours || input_.expects_text()) return;
     input_.flaw(first_empty_tag_, fmt::format("this row has no tag ({} in all). Such tags are read as unknown.",
                                               counted(empty_tags_, "row")));
   }
@@ -71,16 +75,25 @@ class TableParser : public Parser {
  private:
   static constexpr uint32_t most_lines_in_a_row = 1000;
 
-  // As when files are joined.
-  bool repeats_header(Row row) const {
-    return std::equal(row.begin(), row.end(), layout_.header.begin(), layout_.header.end());
+  struct Further {
+    size_t in_row;
+    size_t in_passage;
+    bool is_lemma;
+  };
+
+  void follow(RowKind kind, std::string_view line) {
+    if (kind == RowKind::document) {
+      sentence_.begin_document();
+      numbers_.start_again();
+    }
+    if (kind == RowKind::gap && !table_.ignores_gaps) sentence_.end();
+    if (kind == RowKind::glue) sentence_.set_space(false);
+    if (kind == RowKind::comment && line.starts_with('#')) sentence_.take_comment(line);
   }
 
   // Between tabs a quote is a plain character, but Python's csv module still quotes a word that has one.
   std::string_view without_doubled_quotes(std::string_view cell, std::string& buffer) {
-    if (layout_.dialect.quoting != Quoting::none || layout_.has_bare_quotes || input_.format_named() ||
-        !is_quoted(cell) || !has(cell.substr(1, cell.size() - 2), '"'))
-      return cell;
+    if (!table_.doubles_quotes || !is_quoted(cell) || !has(cell.substr(1, cell.size() - 2), '"')) return cell;
     input_.note("quotes that are written twice inside quotes are read as one. --format tsv keeps them.");
     buffer.clear();
     append_unquoted(cell, buffer);
@@ -91,77 +104,129 @@ class TableParser : public Parser {
     auto original = ungarbled(word);
     if (!original) return word;
     if (restored_.empty()) {
-      input_.flaw(
-          line_,
-          fmt::format("{} is read as {}, and other words likewise: a spreadsheet has opened this "
-                      "sheet as Windows-1252. Open it as UTF-8. --encoding utf-8 keeps the words as they are.",
-                      shown(word), shown(*original)));
+      input_.flaw(line_,
+                  fmt::format("{} is read as {}, and other words likewise: a spreadsheet has opened this "
+                              "sheet as Windows-1252. Open it as UTF-8. --encoding utf-8 keeps the words "
+                              "as they are.",
+                              shown(word), shown(*original)));
     }
     return restored_ = std::move(*original);
   }
 
+  // Without what a spreadsheet, or a writer for one, has put around it. It lasts until the next call.
+  std::string_view plain_word(std::string_view word) {
+    if (word.starts_with('"')) word = without_doubled_quotes(word, unquoted_word_);
+    if (table_.garbled) word = restored(word);
+    if (table_.ours) return table_.guarded ? without_guard(word, true) : word;
+    const bool formula = layout_.dialect.quoting == Quoting::anywhere && word.size() > 3 &&
+                         word.starts_with("=\"") && word.find('"', 2) + 1 == word.size();
+    return formula ? word.substr(2, word.size() - 3) : word;
+  }
+
+  std::string_view plain_tag(std::string_view tag) {
+    if (tag.starts_with('"')) tag = without_doubled_quotes(tag, unquoted_tag_);
+    return table_.ours ? without_guard(tag, false) : tag;
+  }
+
   void add_word(Row row, bool spans_lines) {
-    if (layout_.position != npos && numbers_.skips(row)) return;
-    std::string_view word = cell_at(row, layout_.word);
-    std::string_view tag = strip_no_break_spaces(cell_at(row, layout_.tag));
+    if (columns_.position != npos && numbers_.skips(row)) return;
+    std::string_view word = cell_at(row, columns_.word);
+    std::string_view tag = strip_no_break_spaces(cell_at(row, columns_.tag));
     // A gap may keep the number of its row or sentence.
-    if (word.empty() && tag.empty() && row.size() > layout_.word && !layout_.ours)
-      return builder_.end_sentence();
-    if (word.empty())
+    if (word.empty() && tag.empty() && row.size() > columns_.word && !table_.ours) return sentence_.end();
+    if (word.empty()) {
       input_.refuse(line_, "this row has no word in column {}. Fill it in, or take the row out.",
-                    layout_.column_name(layout_.word));
+                    columns_.name(columns_.word));
+    }
     if (spans_lines && (has(word, '\n') || has(tag, '\n')))
       input_.refuse(line_,
                     "a quote opens here and closes on a later line. Inside quotes, write a quote twice.");
+    // The quotes and brackets after a full stop are its sentence's.
+    if (ended_ && !is_closing_mark(word) && !is_final_mark(word)) sentence_.end();
     numbers_.follow(row, line_);
-    if (word[0] == '"') word = without_doubled_quotes(word, unquoted_word_);
-    if (tag.starts_with('"')) tag = without_doubled_quotes(tag, unquoted_tag_);
-    if (layout_.garbled) word = restored(word);
-    if (layout_.ours) {
-      if (layout_.guarded) word = without_guard(word, true);
-      tag = without_guard(tag, false);
-    } else if (layout_.dialect.quoting == Quoting::anywhere && word.size() > 3 && word.starts_with("=\"") &&
-               word.find('"', 2) + 1 == word.size()) {
-      word = word.substr(2, word.size() - 3);
+    ended_ = (ended_ && sentence_.words() > 0) || has_flag(row, table_.sentence_end) ||
+             (table_.ends_at_final_marks && is_final_mark(word) && !parse_iob2_tag(tag));
+    if (columns_.text < row.size()) sentence_.set_text(plain_word(row[columns_.text]));
+    word = plain_word(word);
+    tag = plain_tag(tag);
+    if (tag.empty() && columns_.tag != npos) note_empty_tag(word, row.size() > columns_.tag);
+    sentence_.add(word, tag, line_);
+    if (has_flag(row, table_.no_space_after)) sentence_.set_space(false);
+    add_further(row);
+  }
+
+  void add_further(Row row) {
+    for (const Further& each : further_) {
+      const std::string_view cell = cell_at(row, each.in_row);
+      // TreeTagger's lemma of a word that it does not know.
+      if (cell.empty() || (each.is_lemma && cell == "<unknown>")) continue;
+      builder_.set_value(each.in_passage, each.is_lemma ? plain_word(cell) : plain_tag(cell), line_);
     }
-    if (tag.empty() && layout_.tag != npos) note_empty_tag(word, row.size() > layout_.tag);
-    builder_.add(word, tag, line_);
+    if (!cell_at(row, table_.to_label).empty())
+      builder_.set_asked(cell_at(row, table_.drawn) == "random" ? Asked::at_random : Asked::chosen);
   }
 
   // Under a header, an empty cell is a word that is yet to be labelled.
   void note_empty_tag(std::string_view word, bool has_cell) {
     if (empty_tags_++ == 0) first_empty_tag_ = line_;
-    if (input_.expects_text() || layout_.ours || (has_cell && !layout_.header.empty())) return;
+    if (input_.expects_text() || table_.ours || (has_cell && !columns_.header.empty())) return;
     input_.refuse(line_, "{} has no tag in column {}. Add one, or _ if it is unknown.", shown(word),
-                  layout_.column_name(layout_.tag));
+                  columns_.name(columns_.tag));
   }
 
   void add_sentences(Row row) {
     numbers_.follow_document(row);
     mender_.check_text(row, line_);
-    if (!lists_words_) return text_.add(cell_at(row, layout_.word), line_);
-    const auto words = items_of(cell_at(row, layout_.word));
+    if (table_.row == TableLayout::Row::lists) return add_lists(row);
+    if (table_.row == TableLayout::Row::text) return text_.add(layout_.text.tokenization, row_text(row), line_);
+    auto mentions = spans_in_cell(cell_at(row, columns_.tag));
+    if (!mentions) {
+      input_.refuse(line_,
+                    "cotag does not understand the spans in column {}. Write each as [start, end, \"TYPE\"].",
+                    columns_.name(columns_.tag));
+    }
+    // The offsets count any spaces that the text starts with.
+    const std::string_view text = cells_.with_blanks(columns_.word);
+    offsets_.place(text, *mentions, line_);
+    add_marked_text(input_, line_, text, std::move(*mentions), text_.tokenizer(), builder_);
+    text_.note_dictionary();
+  }
+
+  std::string_view row_text(Row row) const { return cell_at(row, columns_.word); }
+
+  void add_lists(Row row) {
+    const auto words = items_of(row_text(row));
     const auto tags =
-        lists_tags_ ? items_of(cell_at(row, layout_.tag)) : std::vector<std::string>(words.size());
+        columns_.tag == npos ? std::vector<std::string>(words.size()) : items_of(cell_at(row, columns_.tag));
     if (words.size() != tags.size()) {
       input_.refuse(line_, "this row has {} and {}. Give one tag a word, with spaces between them.",
                     counted(words.size(), "word"), counted(tags.size(), "tag"));
+    }
+    std::vector<std::pair<size_t, std::vector<std::string>>> further;
+    for (const auto& [column, name] : columns_.further) {
+      auto values = items_of(cell_at(row, column));
+      if (values.size() == words.size()) further.emplace_back(builder_.column(name), std::move(values));
     }
     for (size_t index = 0; index < words.size(); ++index) {
       if (words[index].empty())
         input_.refuse(line_, "a word in this list is empty. Take it out, with its tag.");
       builder_.add(words[index], tags[index], line_);
+      for (const auto& [column, values] : further) builder_.set_value(column, values[index], line_);
     }
     builder_.end_sentence();
   }
 
-  TableLayout layout_;
+  const Layout& layout_;
+  const Columns& columns_;
+  const TableLayout& table_;
   Cells cells_;
   RunningText text_;
   RowMender mender_;
+  RowSentence sentence_;
   RowNumbers numbers_;
-  bool lists_tags_ = false;
-  bool lists_words_ = false;  // a row's text is split already
+  Offsets offsets_{input_};
+  std::vector<Further> further_;
+  bool ended_ = false;  // the last word was its sentence's last
   std::string unquoted_word_;
   std::string unquoted_tag_;
   std::string restored_;
@@ -173,21 +238,12 @@ class TableParser : public Parser {
 
 }  // namespace
 
-std::unique_ptr<Parser> make_table_parser(Input& input, Builder& builder, TableLayout layout) {
-  return std::make_unique<TableParser>(input, builder, std::move(layout));
-}
-
-double share_of_lines_with(const Input& input, char separator) {
-  double lines = 0;
-  double with = 0;
-  for (const std::string_view line : input.sample) {
-    if (strip_blanks(line).empty() ||
-        ((line[0] == '#' || line[0] == '<' || line.starts_with(document_mark)) && !has(line, separator)))
-      continue;
-    with += has(line, separator) ? 1 : 0;
-    if (++lines == 200) break;
-  }
-  return with / std::max(lines, 1.0);
-}
+extern const Format tsv_format{
+    "tsv", "", "tsv", "tab-separated columns", nullptr, make_parser<TableParser>, make_tsv_writer, true};
+extern const Format csv_format{"csv",           "",  "csv", "CSV", nullptr, make_parser<TableParser>,
+                               make_csv_writer, true};
+extern const Format conll_format{"conll",          "columns", "conll iob iob2 bio",
+                                 "CoNLL columns",  nullptr,   make_parser<TableParser>,
+                                 make_conll_writer};
 
 }  // namespace cotag

@@ -3,9 +3,12 @@
 #include <initializer_list>
 
 #include "engine/text/characters.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace cotag {
 namespace {
+
+constexpr std::string_view parts_of_speech = "pos postag poslabel partofspeech wordclass";
 
 // The likeliest list comes first. An English plural is as good as its singular.
 int rank_in(std::string_view name, std::initializer_list<std::string_view> lists) {
@@ -23,24 +26,36 @@ int rank_in(std::string_view name, std::initializer_list<std::string_view> lists
 }  // namespace
 
 std::string plain_name(std::string_view name) {
-  std::string plain = lower_case(clipped(name, 64));
-  std::erase_if(plain, [](char byte) { return !is_lower(byte) && !is_digit(byte) && !is_beyond_ascii(byte); });
-  for (size_t at = 0; (at = plain.find("\u00A0")) != npos;) plain.erase(at, 2);
+  constexpr uint32_t kept = COTAG_CHAR_LETTER | COTAG_CHAR_MARK | COTAG_CHAR_DIGIT;
+  std::string plain;
+  name = clipped(name, 64);
+  for (size_t at = 0; at < name.size();) {
+    const uint32_t character = sdk::next_character(name, at);
+    // The keys of every JSON record come here.
+    if (character < 0x80 && (is_lower(name[at - 1]) || is_digit(name[at - 1]))) {
+      plain += name[at - 1];
+    } else if (character != '_' && (char_properties(character) & kept) != 0) {
+      sdk::append_utf8(plain, char_lower(character));
+    }
+  }
   return plain;
 }
 
 int rank_as_words(std::string_view name) {
   return rank_in(name,
-                 {"word wordform tokentext mot palabra palavra parola wort woord слово 词 詞 词语 单词 単語",
-                  "token", "form surface orth", "text texte texto content 文本"});
+                 {"word wordform tokentext mot palabra palavra parola wort woord kelime kata neno từ слово 词 "
+                  "詞 词语 单词 単語 "
+                  "단어 शब्द শব্দ வார்த்தை വാക്ക് పదం كلمة الكلمة کلمه واژه لفظ מילה คำ ቃል სიტყვა բառ λέξη",
+                  "token tok токен char character", "form surface orth", "text texte texto content 文本"});
 }
 
 int rank_as_tags(std::string_view name) {
-  return rank_in(name, {"tag label gold goldtag goldlabel",
-                        "ner nertag nerlabel ne netag entity entitytag bio iob biotag iobtag", "upos upostag",
-                        "pos postag poslabel partofspeech wordclass",
-                        "category catégorie categoría étiquette etiqueta wortart", "тег 词性 詞性 标签 品詞",
-                        "xpos xpostag"});
+  return rank_in(name,
+                 {"tag label gold goldtag goldlabel",
+                  "ner nertag nerlabel ne netag entity entitytag bio iob biotag iobtag", "upos upostag",
+                  parts_of_speech, "category catégorie categoría étiquette etiqueta wortart",
+                  "тег метка частьречи 词性 詞性 标签 品詞 품사 태그 टैग ট্যাগ ടാഗ് وسم برچسب תג แท็ก etiket nhãn",
+                  "xpos xpostag"});
 }
 
 int rank_as_sentence(std::string_view name) {
@@ -58,6 +73,28 @@ int rank_as_position(std::string_view name) {
       name, {"wordno wordid wordnumber wordindex tokenid tokenno tokenindex position", "id index idx no nr n"});
 }
 
+size_t place_among(std::string_view name, std::string_view list) {
+  const std::string plain = plain_name(name);
+  for (size_t at = list.find(plain); at != npos && !plain.empty(); at = list.find(plain, at + 1)) {
+    const size_t end = at + plain.size();
+    if ((at == 0 || list[at - 1] == ' ') && (end == list.size() || list[end] == ' ')) return at;
+  }
+  return npos;
+}
+
+bool names_text(std::string_view name) {
+  return place_among(name, text_keys) != npos || rank_as_words(name) == rank_of_text;
+}
+
+bool names_parts_of_speech(std::string_view name) { return rank_in(name, {parts_of_speech}) > 0; }
+
+bool is_about_tagging(std::string_view name) {
+  const std::string plain = plain_name(name);
+  const bool ranked = plain.starts_with("tag") && has_only(plain.substr(3), is_digit);
+  return ranked || names_guesses(plain) || has(plain, "confidence") || plain.starts_with("probability") ||
+         is_among(plain, "tolabel drawn partof originalid");
+}
+
 bool names_guesses(std::string_view name) {
   const std::string plain = plain_name(name);
   return has(plain, "guess") || has(plain, "predict");
@@ -66,7 +103,10 @@ bool names_guesses(std::string_view name) {
 bool is_header(std::span<const std::string_view> row) {
   if (std::ssize(row) - std::count(row.begin(), row.end(), "") < 2 || row.size() > 256) return false;
   const size_t words = best_named(row, rank_as_words);
-  const bool names_tags = best_named(row, rank_as_tags) != npos;
+  const bool names_tags =
+      best_named(row, rank_as_tags) != npos || std::any_of(row.begin(), row.end(), [](std::string_view cell) {
+        return place_among(cell, "entities spans annotations") != npos;
+      });
   const bool names_sentences = best_named(row, rank_as_sentence) != npos;
   if (words == npos) return names_tags && names_sentences;
   return names_tags || names_sentences || best_named(row, rank_as_document) != npos ||
@@ -76,6 +116,7 @@ bool is_header(std::span<const std::string_view> row) {
 }
 
 bool is_named(std::string_view name, std::string_view wanted) {
+  if (wanted.empty()) return false;
   const std::string plain = plain_name(name);
   const std::string asked = plain_name(wanted);
   return !asked.empty() && (plain == asked || plain == asked + "tag" || plain == asked + "tags");

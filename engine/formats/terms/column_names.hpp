@@ -21,6 +21,16 @@ int rank_as_position(std::string_view name);
 // Of names such as "text", which often stand for a word's whole sentence.
 inline constexpr int rank_of_text = 1;
 
+// Of the keys of a record that has a whole text, the likeliest first.
+inline constexpr std::string_view text_keys = "text content sentence body fulltext rawtext";
+bool names_text(std::string_view name);
+// Where a list of plain names has this one; npos when it does not.
+size_t place_among(std::string_view name, std::string_view list);
+// Such as "pos", which does not say whether they are universal.
+bool names_parts_of_speech(std::string_view name);
+// Guesses, confidences and the other columns that cotag adds to a sheet, which say nothing of the words.
+bool is_about_tagging(std::string_view name);
+
 // A model's guesses are never taken for tags, however full their column.
 bool names_guesses(std::string_view name);
 

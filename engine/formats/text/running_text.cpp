@@ -1,5 +1,6 @@
 #include "engine/formats/text/running_text.hpp"
 
+#include "engine/formats/stream/markup.hpp"
 #include "engine/text/characters.hpp"
 #include "engine/text/spacing.hpp"
 
@@ -10,18 +11,17 @@ void RunningText::choose(std::span<const std::string_view> lines, bool raw_by_de
     return set_raw(input_.options.tokenization == Tokenization::raw);
   Spacing spacing;
   for (const std::string_view line : lines) spacing.add_line(line);
-  set_raw(spacing.is_raw().value_or(chosen_ ? raw_ : raw_by_default));
+  set_raw(spacing.is_raw().value_or(raw_.value_or(raw_by_default)));
 }
 
 void RunningText::set_raw(bool raw) {
-  chosen_ = true;
-  raw_ = raw;
+  if (std::exchange(raw_, raw) == raw) return;
   // Where labels are expected, a refusal follows that says more.
   if (input_.options.tokenization == Tokenization::detect && !input_.expects_labels()) {
-    input_.note(raw_ ? "read as raw text, and split into words. --tokenized keeps it as it is."
-                     : "read as tokenized text, a sentence a line. --raw splits it further.");
+    input_.note(raw ? "read as raw text, and split into words. --tokenized keeps it as it is."
+                    : "read as tokenized text, a sentence a line. --raw splits it further.");
   }
-  input_.add_fact(raw_ ? "raw" : "tokenized");
+  input_.add_fact(raw ? "raw" : "tokenized");
 }
 
 Tokenizer& RunningText::tokenizer() {
@@ -37,7 +37,8 @@ void RunningText::note_dictionary() {
 }
 
 void RunningText::add(std::string_view text, uint32_t line) {
-  if (!raw_) return builder_.add_tokenized_line(text, line);
+  warn_of_markup(input_, text, line);
+  if (!is_raw()) return builder_.add_tokenized_line(text, line);
   const char* stored = text.data();
   const auto extent = input_.options.line_for_line ? Tokenizer::Extent::sentence : Tokenizer::Extent::paragraph;
   tokenizer().split(text, extent, [&](std::string_view word, bool opens_sentence) {

@@ -14,24 +14,29 @@ class RunningText {
  public:
   RunningText(Input& input, Builder& builder) : input_(input), builder_(builder) {}
 
-  // Follows the options, or else these lines. Where they give no sign, the last choice stands.
+  // For text that no sample shows: follows the options, or else these lines. Where they give no sign, the last
+  // choice stands.
   void choose(std::span<const std::string_view> lines, bool raw_by_default = false);
-  // For a layout that has made the choice.
-  void set_raw(bool raw);
-  bool is_raw() const { return raw_; }
+  bool is_raw() const { return raw_.value_or(false); }
 
   // Stores the text whole, with a line end after it.
   void add(std::string_view text, uint32_t line);
+  // The same as a layout says, which with `detect` leaves the choice to each text.
+  void add(Tokenization how, std::string_view text, uint32_t line, bool raw_by_default = false) {
+    how == Tokenization::detect ? choose({&text, 1}, raw_by_default) : set_raw(how == Tokenization::raw);
+    add(text, line);
+  }
   // The tokenizer is made on first use, which keeps ICU away from tokenized input.
   Tokenizer& tokenizer();
   void note_dictionary();
 
  private:
+  void set_raw(bool raw);
+
   Input& input_;
   Builder& builder_;
   std::optional<Tokenizer> tokenizer_;
-  bool raw_ = false;
-  bool chosen_ = false;
+  std::optional<bool> raw_;
   bool dictionary_noted_ = false;
 };
 

@@ -1,115 +1,112 @@
 // Plain text: raw, or tokenized with a sentence a line, or with a word a line.
 #include "engine/formats/stream/format.hpp"
+#include "engine/formats/stream/layout.hpp"
 #include "engine/formats/text/running_text.hpp"
 #include "engine/formats/text/text_writer.hpp"
-#include "engine/text/characters.hpp"
-#include "engine/text/spacing.hpp"
+#include "engine/text/look.hpp"
 
 namespace cotag {
 namespace {
 
-bool has_a_word_a_line(const Input& input) {
-  if (input.format_named() || input.slow || input.options.line_for_line ||
-      input.options.tokenization == Tokenization::raw)
-    return false;
-  size_t words = 0;
-  size_t stops = 0;
-  size_t gaps = 0;
-  Spacing spacing;
-  for (size_t index = 0; index < input.sample.size(); ++index) {
-    const std::string_view line = strip_blanks(input.sample[index]);
-    if (has_any(line, is_blank) || (has(line, ideographic_space) && line != ideographic_space)) return false;
-    words += line.empty() ? 0 : 1;
-    stops += is_among(line, ". , ? ! 。 ，") ? 1 : 0;
-    gaps += !line.empty() && words > 1 && strip_blanks(input.sample[index - 1]).empty() ? 1 : 0;
-    spacing.add_line(line);
-  }
-  return words >= 2 * (gaps + 1) && stops + gaps > 0 && !spacing.is_raw().value_or(false);
-}
-
 class WordLineParser : public Parser {
  public:
-  WordLineParser(Input& input, Builder& builder) : Parser(input, builder) {
-    input.add_fact("a word a line");
-    if (!input.expects_labels())
-      input.note("read as tokenized text, a word a line. --format text makes each line a sentence.");
-  }
+  WordLineParser(Input& input, const Layout& layout, Builder& builder)
+      : Parser(input, builder), markup_(layout.markup) {}
 
   void read(std::string_view line, uint32_t number) override {
-    line = strip_blanks(line);
-    if (line.empty()) return builder_.end_sentence();
-    if (line == document_mark) return builder_.begin_document();
-    if (has(line, '\t'))
+    if (strip_blanks(line).empty()) return builder_.end_sentence();
+    const Markup::Line stripped = markup_.strip(strip_blanks(line));
+    if (stripped.content == document_mark) return builder_.begin_document();
+    if (has(stripped.content, '\t'))
       input_.refuse(number,
                     "this line has a tab, but those before it have one word each. Use one layout throughout.");
-    builder_.add(line, {}, number);
+    warn_of_markup(input_, stripped.content, number);
+    make_break(stripped.before, builder_);
+    if (!stripped.content.empty()) builder_.add(stripped.content, {}, number);
+    make_break(stripped.after, builder_);
   }
+
+ private:
+  const Markup& markup_;
 };
 
 // A blank line ends a document.
 class TextParser : public Parser {
  public:
-  TextParser(Input& input, Builder& builder) : Parser(input, builder), text_(input, builder) {
+  TextParser(Input& input, const Layout& layout, Builder& builder)
+      : Parser(input, builder), markup_(layout.markup), layout_(layout.text), text_(input, builder) {
     builder.passage().first_character = 0;
-    const auto is_empty = [](std::string_view line) { return strip_blanks(line).empty(); };
-    const auto first = std::find_if_not(input.sample.begin(), input.sample.end(), is_empty);
-    if (first != input.sample.end() && !input.slow) text_.choose(input.sample);
-    if (input.options.line_for_line) return;
-    const auto gap = std::find_if(first, input.sample.end(), is_empty);
-    if (!std::all_of(gap, input.sample.end(), is_empty)) builder.begin_document();
-    if (text_.is_raw()) width_ = wrapping_width(input.sample);
-    if (width_ > 0) input.add_fact("lines joined into paragraphs");
-    chooses_by_line_ = first == input.sample.end();
+    if (layout_.has_documents) builder.begin_document();
   }
 
   void read(std::string_view line, uint32_t number) override {
-    const std::string_view content = strip_blanks(line);
-    if (content.empty() || (content == document_mark && !input_.options.line_for_line)) {
-      flush();
-      builder_.store(line, number);
+    const bool has_documents = !input_.options.line_for_line;
+    const Markup::Line stripped = markup_.strip(line);
+    const std::string_view content = strip_blanks(stripped.content);
+    if (content.empty() || (content == document_mark && has_documents)) {
+      skip(line, number);
       builder_.store("\n", number);
-      if (started_ && !input_.options.line_for_line) builder_.begin_document();
+      const bool is_gap = !content.empty() || strip_blanks(line).empty();
+      if (has_documents && (is_gap ? started_ : stripped.before == Break::document)) builder_.begin_document();
       return;
     }
     started_ = true;
-    // Someone who types, or a program that asks line by line, may send both kinds.
-    if (input_.slow || chooses_by_line_) text_.choose({&line, 1});
     if (input_.slow && !input_.format_named() && std::count(line.begin(), line.end(), '\t') > 1) {
-      input_.flaw(number,
-                  "this line has columns, but the lines that came first were taken for plain text. Name the "
-                  "--format.");
+      input_.flaw(
+          number,
+          "this line has columns, but the lines that came first were taken for plain text. Name the --format.");
     }
-    if (width_ == 0) return text_.add(line, number);
-    if (paragraph_.empty()) paragraph_line_ = number;
-    paragraph_.append(line).push_back('\n');
-    const bool short_line = count_characters(line) * 5 < width_ * 3 && content.back() != ',';
-    if (short_line || paragraph_.size() > (content.back() == '.' ? long_paragraph : 16 * long_paragraph))
-      flush();
+    if (!markup_.present || content.size() == strip_blanks(line).size()) return add(line, number);
+    if (content.data() > strip_blanks(line).data()) skip({line.data(), content.data()}, number);
+    if (has_documents) make_break(stripped.before, builder_);
+    add(content, number);
+    const std::string_view rest(content.data() + content.size(), line.data() + line.size());
+    if (!strip_blanks(rest).empty()) skip(rest, number);
   }
 
   void finish() override { flush(); }
 
  private:
   static constexpr size_t long_paragraph = size_t{64} << 10U;
+  // A line that is shorter, as a share of the width, has ended before it had to.
+  static constexpr double least_full_line = 0.6;
+
+  void add(std::string_view line, uint32_t number) {
+    if (layout_.width == 0) return text_.add(layout_.tokenization, line, number);
+    if (paragraph_.empty()) paragraph_line_ = number;
+    paragraph_.append(line).push_back('\n');
+    const std::string_view last = final_character(strip_blanks(line));
+    const bool short_line =
+        static_cast<double>(count_characters(line)) < least_full_line * static_cast<double>(layout_.width);
+    if ((short_line && (is_final_mark(last) || !is_pause_mark(last) || last == ":")) ||
+        paragraph_.size() > (is_final_mark(last) ? long_paragraph : 16 * long_paragraph))
+      flush();
+  }
+
+  // Spaces take its place, so that what follows keeps its offset in the file.
+  void skip(std::string_view text, uint32_t number) {
+    flush();
+    builder_.store(std::string(count_characters(text), ' '), number);
+  }
 
   void flush() {
     if (paragraph_.empty()) return;
     paragraph_.pop_back();
-    text_.add(paragraph_, paragraph_line_);
+    text_.add(layout_.tokenization, paragraph_, paragraph_line_);
     paragraph_.clear();
   }
 
+  const Markup& markup_;
+  const TextLayout& layout_;
   RunningText text_;
-  size_t width_ = 0;
   std::string paragraph_;
   uint32_t paragraph_line_ = 0;
   bool started_ = false;
-  bool chooses_by_line_ = false;
 };
 
-std::unique_ptr<Parser> make_text_parser(Input& input, const Layout& /*layout*/, Builder& builder) {
-  if (has_a_word_a_line(input)) return std::make_unique<WordLineParser>(input, builder);
-  return std::make_unique<TextParser>(input, builder);
+std::unique_ptr<Parser> make_text_parser(Input& input, const Layout& layout, Builder& builder) {
+  return (layout.text.word_a_line ? make_parser<WordLineParser> : make_parser<TextParser>)(input, layout,
+                                                                                           builder);
 }
 
 }  // namespace

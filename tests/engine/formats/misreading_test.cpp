@@ -17,13 +17,12 @@ std::string rows_after(const std::vector<std::string>& cells) {
 }  // namespace
 
 TEST_CASE("ids, offsets and sources before the words") {
-  for (const std::string& input :
-       {rows_after({"1-1", "1-2", "1-3", "2-1", "2-2"}),
-        rows_after({"s1_w1", "s1_w2", "s1_w3", "s2_w1", "s2_w2"}),
-        rows_after({"0\t3", "4\t9", "10\t14", "15\t17", "18\t24"}),
-        rows_after({"web", "web", "web", "web", "web"}),
-        "#FORMAT=WebAnno TSV 3.3\n\n#Text=The ferry left\n" +
-            rows_after({"1-1\t0-3", "1-2\t4-9", "1-3\t10-14", "2-1\t15-17", "2-2\t18-24"})}) {
+  for (const std::string& input : {rows_after({"1-1", "1-2", "1-3", "2-1", "2-2"}),
+                                   rows_after({"s1_w1", "s1_w2", "s1_w3", "s2_w1", "s2_w2"}),
+                                   rows_after({"0\t3", "4\t9", "10\t14", "15\t17", "18\t24"}),
+                                   rows_after({"web", "web", "web", "web", "web"}),
+                                   "#Text=The ferry left\n" + rows_after({"1-1\t0-3", "1-2\t4-9", "1-3\t10-14",
+                                                                          "2-1\t15-17", "2-2\t18-24"})}) {
     for (const Expect expect : {Expect::labelled, Expect::anything, Expect::text})
       CHECK(read(input, {.expect = expect}) == ferry);
   }
@@ -151,7 +150,7 @@ TEST_CASE("separators inside tags and words") {
   const std::string said = remarks_on("I/PRON ate/VERB 1/2 pie/NOUN and/or cake/NOUN ./PUNCT");
   CHECK_HAS(said, "in:1: '1/2' is read as the word '1'");
   CHECK_HAS(said, "in:1: 'and/or' is read as the word 'and'");
-  CHECK_HAS(remarks_on("The/the/DET dogs/dog/NOUN ran/run/VERB"), "many words hold a '/'");
+  CHECK_HAS(remarks_on("The/the/DET dogs/dog/NOUN ran/run/VERB far/ADV"), "many words hold a '/'");
 }
 
 TEST_CASE("an ideographic space sets words apart") {

@@ -1,0 +1,87 @@
+// How plain text is laid out: raw or tokenized, wrapped, or a word a line.
+#include "engine/formats/detect/profile.hpp"
+#include "engine/text/look.hpp"
+#include "engine/text/spacing.hpp"
+
+namespace cotag {
+namespace {
+
+std::optional<bool> looks_raw(std::span<const std::string_view> texts) {
+  Spacing spacing;
+  for (const std::string_view text : texts) spacing.add_line(text);
+  return spacing.is_raw();
+}
+
+bool has_a_word_a_line(const Profile& profile) {
+  const Input& input = profile.input;
+  const auto& lines = profile.filled_lines;
+  const auto is_word = [](std::string_view line) {
+    return !has_any(line, is_blank) && (!has(line, ideographic_space) || line == ideographic_space);
+  };
+  if (input.format_named() || input.slow || input.options.line_for_line ||
+      input.options.tokenization == Tokenization::raw || share_of(lines, is_word) < 1)
+    return false;
+  const size_t inner_gaps = profile.gaps - (profile.lines.back().empty() ? 1 : 0);
+  return lines.size() >= 2 * (inner_gaps + 1) && (inner_gaps > 0 || share_of(lines, is_pause_mark) > 0) &&
+         !looks_raw(lines).value_or(false);
+}
+
+// Elements that only stand around lines are left out. Those among the words would be tokenized.
+void refuse_documents_in_markup(const Profile& profile) {
+  const std::string_view root = xml_root(profile.input);
+  const auto has_markup = [](std::string_view line) { return !markup_in(line).empty(); };
+  const std::string_view start = profile.input.sample.empty() ? "" : strip_blanks(profile.input.sample[0]);
+  const bool declared = start.starts_with("<?xml") || ascii_lower(start).starts_with("<!doctype");
+  if (ascii_lower(root) != "html" &&
+      (!declared || (!profile.filled_lines.empty() && share_of(profile.filled_lines, has_markup) == 0)))
+    return;
+  profile.input.refuse(1,
+                       "this is markup with the root <{}>, which cotag does not read. Export its text or its "
+                       "tags. --format text reads the markup as words.",
+                       clipped(root, 48));
+}
+
+}  // namespace
+
+void choose_tokenization(const Input& input, std::span<const std::string_view> texts, bool raw_by_default,
+                         Layout& layout) {
+  Tokenization& choice = layout.text.tokenization = input.options.tokenization;
+  if (choice != Tokenization::detect) return layout.because("spacing-option", "--raw or --tokenized was given");
+  // Someone who types, or a program that asks line by line, may send both kinds.
+  if (input.slow || texts.empty()) return;
+  const std::optional<bool> raw = looks_raw(texts);
+  choice = raw.value_or(raw_by_default) ? Tokenization::raw : Tokenization::tokenized;
+  layout.because("spacing", !raw   ? "nothing shows whether the text is tokenized"
+                            : *raw ? "punctuation mostly clings to the words, or words run together"
+                                   : "punctuation mostly stands apart from the words");
+}
+
+bool lay_out_text(const Profile& profile, Layout& layout) {
+  Input& input = profile.input;
+  TextLayout& text = layout.text;
+  if (layout.format == nullptr) {
+    refuse_documents_in_markup(profile);
+    choose_format(layout, "text", "plain", "it has the shape of no labelled format");
+  }
+  text.word_a_line = has_a_word_a_line(profile);
+  if (text.word_a_line) {
+    layout.because("word-a-line", "no line has two words, so blank lines end the sentences");
+    input.add_fact("a word a line");
+    if (!input.expects_labels())
+      input.note("read as tokenized text, a word a line. --format text makes each line a sentence.");
+    return true;
+  }
+  choose_tokenization(input, profile.filled_lines, false, layout);
+  if (input.options.line_for_line) return true;
+  const auto is_empty = [](std::string_view line) { return strip_blanks(line).empty(); };
+  const auto first = std::find_if_not(input.sample.begin(), input.sample.end(), is_empty);
+  text.has_documents =
+      !std::all_of(std::find_if(first, input.sample.end(), is_empty), input.sample.end(), is_empty);
+  if (text.tokenization == Tokenization::raw && !input.slow) text.width = wrapping_width(profile.lines);
+  if (text.width == 0) return true;
+  layout.because("wrapped", fmt::format("lines break off inside sentences, near {} characters", text.width));
+  input.add_fact("lines joined into paragraphs");
+  return true;
+}
+
+}  // namespace cotag

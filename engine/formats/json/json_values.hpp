@@ -1,0 +1,58 @@
+// The shapes that JSON values of corpora have.
+#pragma once
+
+#include <algorithm>
+#include <string_view>
+
+#include "engine/base/json.hpp"
+#include "engine/formats/terms/column_names.hpp"
+#include "engine/text/characters.hpp"
+
+namespace cotag {
+
+// Empty for any other kind of value.
+inline std::string_view string_of(const Json& value) {
+  return value.is_string() ? std::string_view(value.get_ref<const std::string&>()) : "";
+}
+
+// The member with the first of these keys that the object has, or null. They are plain names, so "startoffset"
+// is also start_offset and startOffset.
+inline const Json* member(const Json& object, std::string_view keys) {
+  const Json* found = nullptr;
+  for (auto item = object.begin(); object.is_object() && item != object.end(); ++item) {
+    const size_t place = item->is_null() ? npos : place_among(item.key(), keys);
+    if (place == npos) continue;
+    found = &*item;
+    keys = keys.substr(0, place);
+  }
+  return found;
+}
+
+// A word with its tag, and perhaps a lemma or another tag.
+inline bool is_pair(const Json& value) {
+  return value.is_array() && value.size() >= 2 && value.size() <= 4 && value[0].is_string() &&
+         value[1].is_primitive();
+}
+
+inline bool are_pairs(const Json& list) {
+  return list.is_array() && !list.empty() && std::all_of(list.begin(), list.end(), [&](const Json& each) {
+           return is_pair(each) && each.size() == list[0].size();
+         });
+}
+
+inline bool are_parallel_lists(const Json& list) {
+  return list.is_array() && list.size() == 2 && list[0].is_array() && list[1].is_array() && !list[0].empty() &&
+         list[0].size() == list[1].size() && list[0][0].is_string();
+}
+
+// Whether the value has words or a text of its own.
+inline bool is_record(const Json& value) {
+  if (value.is_array()) return value.size() == 2 && value[0].is_string() && value[1].is_object();
+  for (auto item = value.begin(); value.is_object() && item != value.end(); ++item) {
+    if (item->is_string() ? names_text(item.key()) : item->is_array() && rank_as_words(item.key()) > 0)
+      return true;
+  }
+  return false;
+}
+
+}  // namespace cotag

@@ -1,0 +1,51 @@
+// The sentence that the rows of a table are adding to, with what they show of its text.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "engine/formats/stream/builder.hpp"
+#include "engine/formats/stream/layout.hpp"
+
+namespace cotag {
+
+class RowSentence {
+ public:
+  RowSentence(Builder& builder, TableLayout::Spaces spaces) : builder_(builder), spaces_(spaces) {}
+
+  size_t words() const { return builder_.open_words(); }
+  void add(std::string_view word, std::string_view tag, uint32_t line) {
+    if (spaces_ != TableLayout::Spaces::unknown || has_comments_) add_to_text(word, line);
+    builder_.add(word, tag, line);
+  }
+  // Of the last word and the next.
+  void set_space(bool space) { space_ = space; }
+  // "# text = " and "# sent_id = " are for the next sentence.
+  void take_comment(std::string_view line);
+  // For the next word's sentence, if that word is its first.
+  void set_text(std::string_view text) {
+    if (words() > 0 || text.empty()) return;
+    next_text_ = text;
+    has_comments_ = true;
+  }
+  void end();
+  void begin_document() {
+    end();
+    builder_.begin_document();
+  }
+
+ private:
+  void add_to_text(std::string_view word, uint32_t line);
+
+  Builder& builder_;
+  TableLayout::Spaces spaces_;
+  bool has_comments_ = false;
+  bool space_ = false;
+  uint32_t line_ = 0;
+  std::string next_id_;
+  std::string next_text_;
+  std::string given_text_;
+  std::string spaced_words_;
+};
+
+}  // namespace cotag

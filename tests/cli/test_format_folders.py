@@ -1,0 +1,23 @@
+"""The folders of engine/formats include each other one way, and leave all guessing to detection."""
+
+import re
+
+# Each may include only those after it.
+ORDER = "check detect lexicon conllu table json inline trees standoff interlinear text stream terms".split()
+
+
+def sources(root):
+    return sorted((root / "engine" / "formats").glob("*/*.?pp"))
+
+
+def test_includes_run_one_way(root):
+    assert {path.parent.name for path in sources(root)} == set(ORDER)
+    for path in sources(root):
+        for folder in re.findall(r'#include "engine/formats/(\w+)/', path.read_text()):
+            assert ORDER.index(folder) >= ORDER.index(path.parent.name), f"{path} includes {folder}"
+
+
+def test_the_parsers_of_detected_formats_never_look_at_the_sample(root):
+    for path in sources(root):
+        if path.parent.name in {"lexicon", "table", "json", "inline", "trees", "text"}:
+            assert not re.search(r"\.sample\b", path.read_text()), path
