@@ -11,6 +11,12 @@ build/venv/bin/ruff check --quiet .
 build/venv/bin/ruff format --check --quiet .
 build/venv/bin/mypy
 
+# Only these checks need Node. One that is there already may have come from elsewhere, with its own npm.
+command -v npm >/dev/null || scripts/packages.sh node
+npm install --silent --no-audit --no-fund --prefix build/node --save-exact typescript@5.9.3 prettier@3.10.3
+build/node/node_modules/.bin/tsc --project bindings/label/page
+build/node/node_modules/.bin/prettier --log-level warn --check bindings/label/page/*.{js,ts}
+
 # A file that the build does not compile, such as an example, borrows the flags of one that it does.
 includes=(--extra-arg=-I{capi,plugins/sdk,bindings/cpp}/include)
 git ls-files -z '*.cpp' '*.c' | xargs -0 -n 1 -P "$(nproc)" \

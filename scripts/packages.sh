@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the packages of the groups named, where they are missing. CONTRIBUTING.md says which systems were tried.
-# usage: scripts/packages.sh build|test|lint|fuzz|example|platforms...
+# usage: scripts/packages.sh build|test|lint|node|fuzz|example|platforms...
 set -euo pipefail
 
 declare -A debian=(
@@ -10,6 +10,7 @@ declare -A debian=(
            libpugixml-dev libcpp-httplib-dev"
   [test]="doctest-dev librapidcheck-dev python3-venv git mold rustc dpkg-dev file chromium"
   [lint]="clang-format clang-tidy-19"
+  [node]="nodejs npm"
   [fuzz]="clang libclang-rt-dev"
   [example]="fortunes"
   [platforms]="debootstrap debian-archive-keyring"
@@ -20,6 +21,7 @@ declare -A fedora=(
            pugixml-devel cpp-httplib-devel"
   [test]="doctest-devel rapidcheck-devel python3 git mold rust file chromium"
   [lint]="clang-tools-extra"
+  [node]="nodejs nodejs-npm"
   [fuzz]="clang compiler-rt"
   [example]="fortune-mod"
   [platforms]="debootstrap debian-keyring"
@@ -29,6 +31,7 @@ declare -A arch=(
            pugixml"
   [test]="doctest rapidcheck python git mold rust file chromium"
   [lint]="clang"
+  [node]="nodejs npm"
   [fuzz]="clang compiler-rt"
   [example]="fortune-mod"
   [platforms]="debootstrap debian-archive-keyring"
@@ -38,6 +41,7 @@ declare -A homebrew=(
            cpp-httplib"
   [test]="doctest python rust"
   [lint]="llvm"
+  [node]="node"
   [fuzz]="llvm"
   [example]="fortune"
   [platforms]=""

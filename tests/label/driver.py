@@ -79,7 +79,7 @@ class Server:
             return self.process.returncode, ""
         self.process.send_signal(how)
         said = self.process.communicate(timeout=PATIENCE)[1]
-        return self.process.returncode, said.decode()
+        return self.process.wait(), said.decode()
 
 
 @contextlib.contextmanager
@@ -87,7 +87,8 @@ def chromium() -> Iterator[Any]:
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        with contextlib.closing(playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)) as browser:
+        launched = playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
+        with contextlib.closing(launched) as browser:
             yield browser
 
 
@@ -102,12 +103,13 @@ class Word:
 
     @property
     def is_doubt(self) -> bool:
-        return "doubt" in self.looks or "blank" in self.looks
+        return not {"doubt", "blank", "unsure-word"}.isdisjoint(self.looks)
 
 
 WORDS = """() => [...document.querySelectorAll(".board .word")].map((word) => {
   const cell = word.querySelector(".cell");
-  return [word.firstChild.textContent, cell.textContent, [...cell.classList], word.matches(".cursor")];
+  const looks = [...cell.classList, ...word.classList];
+  return [word.firstChild.textContent, cell.textContent, looks, word.matches(".cursor")];
 })"""
 KEYS = """() => Object.fromEntries([...document.querySelectorAll(".palette button")].map(
   (button) => [button.children[1].textContent, button.children[0].textContent]))"""
@@ -122,7 +124,7 @@ class Person:
         self.presses = 0
         self.complaints: list[str] = []
         self.page.on("pageerror", lambda error: self.complaints.append(str(error)))
-        self.page.on("console", lambda line: line.type == "error" and self.complaints.append(line.text))
+        self.page.on("console", lambda line: self.complaints.extend([line.text] * (line.type == "error")))
         self.page.goto(address)
         self.page.wait_for_selector("main .start, .board .word")
 

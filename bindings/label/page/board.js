@@ -1,6 +1,6 @@
 // The sentence, its tools and the palette of tags, with what each key and click does to them.
 import { fill, make, speak } from "./dom.js";
-import { openEditor, splitting, typing } from "./editors.js";
+import { openEditor, splitting, toggled, typing } from "./editors.js";
 import { movementFor } from "./moving.js";
 import { drawBar, drawPalette } from "./palette.js";
 import { layOut } from "./sentence.js";
@@ -118,6 +118,14 @@ export class Board {
     if (isAll && this.#owner.unit === "word" && kindOf(draft.layer) === "tags") this.#owner.accept(draft);
   }
 
+  /** A word may have several features, so the cursor stays on it. @param {Draft} draft @param {string} name */
+  #choose(draft, name) {
+    if (draft.layer.name !== "feats") return this.#set(draft, name);
+    const { cursor } = draft;
+    draft.set(toggled(draft.cell(cursor).value, name));
+    draft.moveTo(cursor);
+  }
+
   /** @param {Draft} draft */
   #join(draft) {
     if (draft.join()) this.#owner.guessAgain(draft);
@@ -231,7 +239,7 @@ export class Board {
       ),
     );
     fill(this.#toolbar, ...tools);
-    drawPalette(this.#palette, draft, this.#pending, (tag) => this.#act((each) => this.#set(each, tag)));
+    drawPalette(this.#palette, draft, this.#pending, (tag) => this.#act((each) => this.#choose(each, tag)));
     this.element.classList.toggle("with-uses", this.#usesOpen);
     if (this.#usesOpen) this.#drawUses(draft);
     else delete this.#uses.dataset.form;

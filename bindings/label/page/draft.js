@@ -19,6 +19,10 @@ export function cellOf(word, layer, first) {
   return { value: usual, state: usual ? "guess" : "blank" };
 }
 
+/** Whether the splitter is unsure that this is a word, and nobody has labelled it since. @param {Word} word */
+export const isDoubtfulWord = (word) =>
+  (word.split_confidence ?? 1) < sureEnough && !Object.values(word.labels).some(Boolean);
+
 /** The words [first, end) of the written token that this word is in. @param {Word[]} words @param {number} index */
 export function tokenAt(words, index) {
   const first = words.findIndex((word, at) => at + (word.parts ?? 1) > index);
@@ -73,7 +77,11 @@ export class Draft {
   constructor(sentence, layers) {
     this.sentence = sentence;
     this.layers = layers;
-    const firsts = [this.#find(["blank", "doubt"], 0), this.words.findIndex((word) => word.ask), 0];
+    const firsts = [
+      this.words.findIndex((_, index) => this.#isDoubt(index)),
+      this.words.findIndex((word) => word.ask),
+      0,
+    ];
     this.moveTo(firsts.find((index) => index >= 0) ?? 0);
   }
 
@@ -94,9 +102,9 @@ export class Draft {
     return cellOf(this.words[index], layer, this.layers[0]);
   }
 
-  /** @param {CellState[]} states @param {number} from */
-  #find(states, from) {
-    return this.words.findIndex((_, index) => index >= from && states.includes(this.cell(index).state));
+  /** @param {number} index */
+  #isDoubt(index) {
+    return ["blank", "doubt"].includes(this.cell(index).state) || isDoubtfulWord(this.words[index]);
   }
 
   /** @param {number} index */
@@ -109,7 +117,7 @@ export class Draft {
   moveToDoubt(step) {
     const count = this.words.length;
     const round = this.words.map((_, taken) => (this.cursor + step * (taken + 1) + count) % count);
-    const found = round.find((index) => ["blank", "doubt"].includes(this.cell(index).state));
+    const found = round.find((index) => this.#isDoubt(index));
     if (found !== undefined) this.moveTo(found);
   }
 
@@ -226,7 +234,7 @@ export class Draft {
 
   /** The sentence with all that is shown on it as labels. @returns {Sentence} */
   answer() {
-    const words = this.words.map(({ ask, guesses, ...word }, index) => {
+    const words = this.words.map(({ ask, guesses, split_confidence, ...word }, index) => {
       const shown = this.layers.map((layer) => [layer.name, this.cell(index, layer).value || undefined]);
       return { ...word, labels: { ...word.labels, ...Object.fromEntries(shown) } };
     });

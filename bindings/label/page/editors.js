@@ -23,7 +23,7 @@ export function splitting(draft) {
   const caret = value.match(/^.\p{M}*/u)?.[0].length ?? 0;
   return {
     title: "Words",
-    help: "Enter cuts at the caret. Or type spaces, and respell the words if they are written otherwise, as in de le for du.",
+    help: "Enter cuts at the caret. Or type the words with spaces, such as “de le” for “du”.",
     value,
     selected: [caret, caret],
     apply(typed, at) {
@@ -34,12 +34,24 @@ export function splitting(draft) {
   };
 }
 
-/** Features in the order of CoNLL-U, with spaces taken for bars. @param {string} typed */
-function tidyFeatures(typed) {
-  const features = typed
+/** The one known feature whose value starts so, as `nom` gives Case=Nom. @param {string} typed @param {string[]} known */
+function completed(typed, known) {
+  const valueOf = (/** @type {string} */ feature) => feature.toLowerCase().split("=")[1] ?? "";
+  const exact = known.filter((feature) => valueOf(feature) === typed.toLowerCase());
+  const matches =
+    exact.length > 0 ? exact : known.filter((feature) => valueOf(feature).startsWith(typed.toLowerCase()));
+  return matches.length === 1 ? matches[0] : typed;
+}
+
+/** Features in the order of CoNLL-U, with spaces taken for bars. @param {string} typed @param {string[]} known */
+function tidyFeatures(typed, known) {
+  const parts = typed
     .replace(/\s*=\s*/g, "=")
     .split(/[|\s]+/)
     .filter(Boolean);
+  const all = parts.map((part) => completed(part, known));
+  // A later value of an attribute takes the place of an earlier one.
+  const features = [...new Map(all.map((feature) => [feature.split("=")[0], feature])).values()];
   if (features.every((feature) => feature.includes("=")))
     features.sort((one, other) => (one.toLowerCase() < other.toLowerCase() ? -1 : 1));
   return features.join("|") || "_";
@@ -53,15 +65,26 @@ export function typing(draft) {
   return {
     title: layerFacts[draft.layer.name].title,
     help: features
-      ? "Such as Case=Nom Number=Sing. Leave it empty for none."
+      ? "Such as Case=Nom Number=Sing, or “nom sing” once you have used those."
       : "The form that a dictionary lists.",
     value,
     selected: [value.length, value.length],
     apply(typed) {
-      draft.set(features ? tidyFeatures(typed) : typed.trim() || null);
+      const known = draft.layer.features ?? [];
+      const label = features ? tidyFeatures(typed, known) : typed.trim() || null;
+      const unclear =
+        features && known.length > 0 && label?.split("|").find((part) => part !== "_" && !part.includes("="));
+      if (unclear) return `“${unclear}” is not the start of one known value. Write it as Name=Value.`;
+      draft.set(label);
       return "";
     },
   };
+}
+
+/** The word's features with this one added, or taken out if it is there. @param {string} label @param {string} feature */
+export function toggled(label, feature) {
+  const others = label.split("|").filter((each) => each !== feature && each !== "_");
+  return tidyFeatures([...others, label.split("|").includes(feature) ? "" : feature].join("|"), []);
 }
 
 /** @param {HTMLElement} holder @param {Edit} edit @param {(applied: boolean) => void} closed */

@@ -48,6 +48,13 @@ export function drawPalette(holder, draft, pending, choose) {
       make("bdi", { class: "help" }, help),
     ),
   );
-  fill(holder, ...buttons);
+  const features = (draft.layer.features ?? []).map((name) =>
+    make(
+      "button",
+      { class: value.split("|").includes(name) && "chosen", click: () => choose(name) },
+      make("bdi", {}, name),
+    ),
+  );
+  fill(holder, ...buttons, ...features);
   holder.classList.toggle("terse", !draft.layer.tags.some((tag) => tag.help));
 }

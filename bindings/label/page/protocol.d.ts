@@ -14,6 +14,8 @@ interface Layer {
   name: LayerName;
   /** For names, their types. Lemmas and features have none. */
   tags: Tag[];
+  /** In the status of the layer feats: those in use, each as Name=Value. */
+  features?: string[];
 }
 
 interface Word {
@@ -27,7 +29,8 @@ interface Word {
   unsure?: LayerName[];
   asked?: "chosen" | "random";
   reviewed?: boolean;
-  /** These two are only in questions, and are never stored. */
+  /** These three are only in questions, and are never stored. */
+  split_confidence?: number;
   ask?: boolean;
   guesses?: Partial<Record<LayerName, { value: string; confidence: number }>>;
 }

@@ -1,6 +1,6 @@
 // A sentence on the screen: each word, with a cell for each layer under it.
 import { classes, directionOf, make } from "./dom.js";
-import { cellOf, textOf, tokenAt } from "./draft.js";
+import { cellOf, isDoubtfulWord, textOf, tokenAt } from "./draft.js";
 import { kindOf, layerFacts } from "./tagsets.js";
 
 const spokenStates = {
@@ -50,7 +50,9 @@ export function layOut(holder, words, layers) {
     const cells = layers.map((layer) => cellFor(words, index, layer, layers[0]));
     const element = make(
       "span",
-      { class: classes("word", partly && (word.ask ? "asked" : "aside")) },
+      {
+        class: classes("word", isDoubtfulWord(word) && "unsure-word", partly && (word.ask ? "asked" : "aside")),
+      },
       make(
         "bdi",
         { class: "form", dir: /\p{L}/u.test(word.form) ? "auto" : directionOf(textOf(words)) },
@@ -58,7 +60,13 @@ export function layOut(holder, words, layers) {
       ),
       ...cells.map((cell) => cell.element),
     );
-    element.dataset.spoken = [word.form, ...cells.map((cell) => cell.spoken)].filter(Boolean).join(", ");
+    element.dataset.spoken = [
+      word.form,
+      isDoubtfulWord(word) && "perhaps split wrongly",
+      ...cells.map((cell) => cell.spoken),
+    ]
+      .filter(Boolean)
+      .join(", ");
     return element;
   });
   const tokens = [];
