@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/base/error.hpp"
+#include "engine/corpus/untyped_name.hpp"
 
 namespace cotag {
 namespace {
@@ -80,6 +81,10 @@ Evaluation evaluate(const Runtime& runtime, const Corpus& gold, const Tagset& ta
                     std::span<const Tag> predicted, const StringTable* known_words) {
   check_scorable(gold, tagset);
   std::vector<std::string> names = gold.used_tags();
+  // A tagger from a list without types cannot know what the gold calls its one type.
+  if (const Tagset own(names); own.view().span_type_count() == 1 && own.span_type_name(0) != untyped_name &&
+                               tagset.view().span_type_count() == 1 && tagset.span_type_name(0) == untyped_name)
+    return evaluate(runtime, gold, own, predicted, known_words);
   for (const std::string& name : tagset.names()) names.push_back(name);
   const Tagset both(names);
   const Sentences text = gold.view();

@@ -1,12 +1,77 @@
 #include "engine/learning/pool_vectors.hpp"
 
+#include <utility>
+
 #include "engine/base/error.hpp"
 #include "engine/base/output.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/learning/phrases.hpp"
 #include "engine/vectors/induction.hpp"
 #include "engine/vectors/vector_file.hpp"
 
 namespace cotag {
+namespace {
+
+// The sentences that are trained on. A sheet may show only a part of one, and then the whole is taken from the
+// pool.
+Corpus labelled_text(const Runtime& runtime, const Material& material) {
+  Corpus text = material.seed;
+  for (const auto& [name, seed] : material.tagger_seeds) text.append(seed);
+  if (text.tagged_count() == text.token_count()) return text;
+  const Sentences pool = material.pool.view();
+  std::vector<uint32_t> whole;
+  std::vector<bool> replaced(text.size());
+  for (const Occurrence& found : find_occurrences(runtime, text.view(), text.view().tags(), pool)) {
+    if (replaced[found.labelled] || pool.length(found.sentence) == text.view().length(found.labelled)) continue;
+    replaced[found.labelled] = true;
+    if (whole.empty() || whole.back() != found.sentence) whole.push_back(found.sentence);
+  }
+  std::vector<uint32_t> kept;
+  for (uint32_t sentence = 0; sentence < text.size(); ++sentence) {
+    if (!replaced[sentence]) kept.push_back(sentence);
+  }
+  text = text.subset(kept);
+  text.append(material.pool.subset(whole));
+  return text;
+}
+
+// For each of the words, in how many documents it stands, or in how many sentences where documents are few.
+std::vector<uint32_t> spread_of(const Runtime& runtime, const Corpus& corpus, const StringTable& words) {
+  constexpr uint32_t fewest_documents = 10;
+  const Sentences text = corpus.view();
+  const bool documents = text.document_count() >= fewest_documents;
+  const std::vector<uint32_t> ids = folded_ids(runtime, text, words);
+  std::vector<uint32_t> spread(words.size());
+  std::vector<uint32_t> last_unit(words.size(), StringTable::absent);
+  for (uint32_t sentence = 0, document = 0; sentence < text.size(); ++sentence) {
+    if (documents && sentence == text.document_start(document + 1)) ++document;
+    const uint32_t unit = documents ? document : sentence;
+    for (const WordId word : text.words(sentence)) {
+      if (std::exchange(last_unit[ids[word]], unit) != unit) ++spread[ids[word]];
+    }
+  }
+  return spread;
+}
+
+// A new word will not have been counted, so a word in training must not find itself either. Else the tagger
+// never learns what to do with a word that the pool lacks. Uses therefore come from the unlabelled text alone,
+// and a word that is known only from its own labelled sentence or document gets a vector from its spelling,
+// like any new one.
+KeptUses uses_as_new_text_sees_them(const Runtime& runtime, const ContextCounts& all,
+                                    const ContextCounts& unlabelled, const Corpus& labelled) {
+  const std::vector<uint32_t> spread = spread_of(runtime, labelled, all.words());
+  KeptUses kept(all.words().size());
+  for (uint32_t word = 0; word < kept.size(); ++word) {
+    if (const uint32_t id = unlabelled.words().find(all.words()[word]); id != StringTable::absent) {
+      kept[word] = unlabelled.use(id);
+    } else if (spread[word] > 1) {
+      kept[word] = cotag_word_use{};
+    }
+  }
+  return kept;
+}
+
+}  // namespace
 
 std::shared_ptr<const WordVectors> make_vectors(const Runtime& runtime, const Material& material,
                                                 const VectorSources& sources, uint32_t dimensions) {
@@ -23,18 +88,20 @@ std::shared_ptr<const WordVectors> make_vectors(const Runtime& runtime, const Ma
     runtime.warn(fmt::format("the pool has only {}, which is too small to help much. Aim for 100,000 or more.",
                              counted(counts.token_count(), "token")));
   }
-  // Words outside the pool must occur in training, or the tagger never learns how far to trust a vector from
-  // spelling. So the seed's text counts only where it adds much.
-  Corpus others =
-      material.seed.token_count() > counts.token_count() / 4 ? material.seed : material.seed.sibling();
-  others.append(material.noisy);
+  Corpus others = material.noisy;
   others.append(material.target);
   counts.merge(runtime, ContextCounts::count(runtime, others));
+  const Corpus labelled = labelled_text(runtime, material);
+  counts.leave_out(runtime, labelled);
+  ContextCounts all = counts;
+  all.merge(runtime, ContextCounts::count(runtime, labelled));
+  const auto induce = [&] {
+    return induce_vectors(runtime, all, dimensions, uses_as_new_text_sees_them(runtime, all, counts, labelled));
+  };
 
-  if (sources.vectors_path.empty())
-    return std::make_shared<const WordVectors>(induce_vectors(runtime, counts, dimensions));
-  WordVectors given = read_vector_file(runtime, sources.vectors_path, counts.words(), file_dimensions);
-  if (draws) given = join_vectors(runtime, induce_vectors(runtime, counts, dimensions), given);
+  if (sources.vectors_path.empty()) return std::make_shared<const WordVectors>(induce());
+  WordVectors given = read_vector_file(runtime, sources.vectors_path, all.words(), file_dimensions);
+  if (draws) given = join_vectors(runtime, induce(), given);
   return std::make_shared<const WordVectors>(std::move(given));
 }
 

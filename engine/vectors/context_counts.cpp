@@ -1,7 +1,9 @@
 #include "engine/vectors/context_counts.hpp"
 
+#include <algorithm>
 #include <cotag/sdk/payload.hpp>
 #include <cotag/sdk/type_slots.hpp>
+#include <set>
 
 #include "engine/base/error.hpp"
 #include "engine/model/envelope.hpp"
@@ -22,7 +24,42 @@ void add_use(cotag_word_use& total, const cotag_word_use& more) {
   total.inner_capitalized += more.inner_capitalized;
 }
 
+// Either word may be absent.
+uint32_t pair_count(const ContextCounts::Pairs& pairs, uint32_t first, uint32_t second) {
+  if (first == StringTable::absent) return 0;
+  const auto row = pairs.row(first);
+  const auto found =
+      std::partition_point(row.begin(), row.end(), [&](const auto& cell) { return cell.column < second; });
+  return found != row.end() && found->column == second ? found->value : 0;
+}
+
+// visit(first, second) for the words that stand `distance` apart, with the boundary on both sides.
+template <class Visit>
+void for_each_pair(std::span<const WordId> words, const std::vector<uint32_t>& ids, size_t distance,
+                   const Visit& visit) {
+  for (size_t at = 0; at < words.size(); ++at) {
+    if (at < distance) visit(ContextCounts::boundary, ids[words[at]]);
+    visit(ids[words[at]], at + distance < words.size() ? ids[words[at + distance]] : ContextCounts::boundary);
+  }
+}
+
 }  // namespace
+
+std::vector<uint32_t> folded_ids(const Runtime& runtime, const Sentences& text,
+                                 const StringTable& folded_words) {
+  sdk::TypeSlots types;
+  types.admit(text);
+  std::vector<uint32_t> ids(text.type_count(), StringTable::absent);
+  sdk::Spelling spelling(unicode());
+  std::string folded;
+  for (uint32_t slot = 0; slot < types.size(); ++slot) {
+    runtime.stop_if_cancelled();
+    spelling.assign(text.spelling(types.word(slot)));
+    spelling.fold(folded);
+    ids[types.word(slot)] = folded_words.find(folded);
+  }
+  return ids;
+}
 
 ContextCounts::ContextCounts() : uses_(1) {
   words_.intern("");
@@ -36,11 +73,12 @@ std::vector<uint32_t> ContextCounts::adopt(const StringTable& words, const std::
     return uses[one].count != uses[other].count ? uses[one].count > uses[other].count
                                                 : words[one] < words[other];
   });
-  std::vector<uint32_t> ids(words.size());
+  std::vector<uint32_t> ids(words.size(), StringTable::absent);
   words_ = {};
   words_.reserve(words.size());
   uses_.clear();
   for (const uint32_t word : order) {
+    if (word != boundary && uses[word].count == 0) break;
     ids[word] = words_.intern(words[word]);
     uses_.push_back(uses[word]);
   }
@@ -80,11 +118,8 @@ ContextCounts ContextCounts::count(const Runtime& runtime, const Corpus& corpus)
     const size_t distance = index + 1;
     counts.followers_[index] = Pairs::build(runtime, words.size(), words.size(), [&](const auto& add) {
       for (uint32_t sentence = 0; sentence < text.size(); ++sentence) {
-        const std::span<const WordId> own = text.words(sentence);
-        for (size_t at = 0; at < own.size(); ++at) {
-          if (at < distance) add(boundary, folded_of[own[at]], 1);
-          add(folded_of[own[at]], at + distance < own.size() ? folded_of[own[at + distance]] : boundary, 1);
-        }
+        for_each_pair(text.words(sentence), folded_of, distance,
+                      [&](uint32_t first, uint32_t second) { add(first, second, 1); });
       }
     });
   });
@@ -113,6 +148,65 @@ void ContextCounts::merge(const Runtime& runtime, const ContextCounts& other) {
           [&](uint32_t first, uint32_t second, uint32_t count) { add(ids[first], ids[second], count); });
       other.followers_[index].for_each([&](uint32_t first, uint32_t second, uint32_t count) {
         add(ids[theirs[first]], ids[theirs[second]], count);
+      });
+    });
+  }
+}
+
+std::vector<uint32_t> ContextCounts::copies_of(const Runtime& runtime, const Corpus& corpus) const {
+  // A shorter sentence may find all its pairs in other sentences, and is taken out once at most.
+  constexpr uint32_t telling_length = 5;
+  // This bounds the work. A sentence with more copies is common enough to recur in new text.
+  constexpr uint32_t most_copies = 20;
+  const Sentences text = corpus.view();
+  const std::vector<uint32_t> ids = folded_ids(runtime, text, words_);
+  std::vector<uint32_t> copies(text.size());
+  for (uint32_t sentence = 0; sentence < text.size(); ++sentence) {
+    runtime.stop_if_cancelled();
+    uint32_t& fewest = copies[sentence] = text.length(sentence) < telling_length ? 1 : most_copies;
+    for (uint32_t distance = 1; distance <= farthest; ++distance) {
+      for_each_pair(text.words(sentence), ids, distance, [&](uint32_t first, uint32_t second) {
+        fewest = std::min(fewest, pair_count(followers(distance), first, second));
+      });
+    }
+  }
+  return copies;
+}
+
+void ContextCounts::leave_out(const Runtime& runtime, const Corpus& corpus) {
+  const std::vector<uint32_t> copies = copies_of(runtime, corpus);
+  std::vector<uint32_t> counted;
+  std::set<std::vector<WordId>> seen;
+  for (uint32_t sentence = 0; sentence < corpus.size(); ++sentence) {
+    const std::span<const WordId> words = corpus.view().words(sentence);
+    if (copies[sentence] > 0 && seen.emplace(words.begin(), words.end()).second)
+      counted.insert(counted.end(), copies[sentence], sentence);
+  }
+  if (!counted.empty()) subtract(runtime, count(runtime, corpus.subset(counted)));
+}
+
+// All of the other's words are among these. No count falls below zero, though sentences may share their pairs.
+void ContextCounts::subtract(const Runtime& runtime, const ContextCounts& other) {
+  const StringTable words = words_;
+  std::vector<cotag_word_use> uses = uses_;
+  std::vector<uint32_t> theirs(words.size(), StringTable::absent);
+  for (uint32_t word = 0; word < other.words_.size(); ++word) {
+    const uint32_t own = words.find(other.words_[word]);
+    const cotag_word_use& less = other.uses_[word];
+    cotag_word_use& use = uses[own];
+    theirs[own] = word;
+    use.count -= std::min(use.count, less.count);
+    use.inner_count = std::min(use.count, use.inner_count - std::min(use.inner_count, less.inner_count));
+    use.inner_capitalized = std::min(
+        use.inner_count, use.inner_capitalized - std::min(use.inner_capitalized, less.inner_capitalized));
+  }
+  const std::vector<uint32_t> ids = adopt(words, uses);
+  for (size_t index = 0; index < farthest; ++index) {
+    followers_[index] = Pairs::build(runtime, words_.size(), words_.size(), [&](const auto& add) {
+      followers_[index].for_each([&](uint32_t first, uint32_t second, uint32_t count) {
+        if (ids[first] == StringTable::absent || ids[second] == StringTable::absent) return;
+        add(ids[first], ids[second],
+            count - std::min(count, pair_count(other.followers_[index], theirs[first], theirs[second])));
       });
     });
   }

@@ -21,6 +21,9 @@ class ContextCounts {
   ContextCounts();
   static ContextCounts count(const Runtime& runtime, const Corpus& corpus);
   void merge(const Runtime& runtime, const ContextCounts& other);
+  // Takes out these sentences, as often as they have been counted. It goes by their pairs of words, so it needs
+  // no text of the pool.
+  void leave_out(const Runtime& runtime, const Corpus& corpus);
 
   std::string save() const;
   static ContextCounts load(const Runtime& runtime, std::string_view bytes, const std::string& name);
@@ -32,12 +35,19 @@ class ContextCounts {
   const Pairs& followers(uint32_t distance) const { return followers_[distance - 1]; }
 
  private:
-  // Takes the words in their final order, and returns the new id of each.
+  // How often each sentence can have been counted.
+  std::vector<uint32_t> copies_of(const Runtime& runtime, const Corpus& corpus) const;
+  void subtract(const Runtime& runtime, const ContextCounts& other);
+  // Takes the words in their final order, and returns the new id of each. Unused ones are dropped.
   std::vector<uint32_t> adopt(const StringTable& words, const std::vector<cotag_word_use>& uses);
 
   StringTable words_;
   std::vector<cotag_word_use> uses_;
   std::array<Pairs, farthest> followers_;
 };
+
+// For each word id of the text, that of its folded form in the table, or `absent`.
+std::vector<uint32_t> folded_ids(const Runtime& runtime, const Sentences& text,
+                                 const StringTable& folded_words);
 
 }  // namespace cotag

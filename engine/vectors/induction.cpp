@@ -13,6 +13,22 @@ constexpr uint32_t most_words = 200'000;
 // Axes and classes are fitted to the commonest words.
 constexpr uint32_t fitted_words = 8000;
 
+// The rest were tuned on the dev sets of the tasks of 50 sentences.
+// The commonest words stand for themselves as neighbours. More makes the matrix wider, and says little more.
+constexpr uint32_t own_classes = 3000;
+// Of a neighbour at one and at two places. The next word says most about a word's class.
+constexpr std::array<float, ContextCounts::farthest> distance_weights{1.0F, 0.3F};
+// Without it, a rare word and a rare neighbour that only have each other would take an axis.
+constexpr float column_prior = 30;
+// Dimensions of each view before they are joined and cut. Fewer lose the rarer classes.
+constexpr uint32_t least_rank = 96;
+// The length of each side's mean neighbour, against 1 for the word's own view.
+constexpr float side_weight = 0.65F;
+// Whitens the mean neighbours half way, since their first axes would drown the rest.
+constexpr double side_whitening = -0.25;
+// More gives each word to one class alone, and less to all alike.
+constexpr float class_sharpness = 8;
+
 struct Vocabulary {
   explicit Vocabulary(const ContextCounts& pool) {
     for (uint32_t word = 0; word < std::min(most_words, pool.words().size()); ++word) {
@@ -32,7 +48,6 @@ struct Vocabulary {
 
 // As a neighbour, a common word is itself, and any other is its last two characters.
 std::vector<uint32_t> neighbour_classes(const StringTable& words) {
-  constexpr uint32_t own_classes = 3000;
   StringTable endings;
   sdk::Spelling spelling(unicode());
   std::vector<uint32_t> classes(words.size());
@@ -45,8 +60,6 @@ std::vector<uint32_t> neighbour_classes(const StringTable& words) {
 
 // Square roots of the counts, over the square roots of their row and column sums.
 void scale_for_correlation(SparseRows<float>& matrix, uint32_t column_count) {
-  // Without it, a rare word and a rare neighbour that only have each other would take an axis.
-  const float column_prior = 30;
   std::vector<float> row_sums(matrix.size());
   std::vector<float> column_sums(column_count, column_prior);
   for (auto& cell : matrix.cells) cell.value = std::sqrt(cell.value);
@@ -63,7 +76,6 @@ void scale_for_correlation(SparseRows<float>& matrix, uint32_t column_count) {
 
 Matrix vectors_from_neighbours(const Runtime& runtime, const ContextCounts& pool, uint32_t word_count,
                                uint32_t rank) {
-  const std::array<float, 2> distance_weights{1.0F, 0.3F};
   const std::vector<uint32_t> classes = neighbour_classes(pool.words());
   const uint32_t column_count =
       2 * ContextCounts::farthest * (*std::max_element(classes.begin(), classes.end()) + 1);
@@ -106,7 +118,8 @@ Matrix mean_of_neighbours(const Runtime& runtime, const ContextCounts::Pairs& fo
     kernels::add_scaled(sums[word], centre.data(), -totals[word], sums.width());
     kernels::add_scaled(sums[word], sums[word], 1 / (totals[word] + 1) - 1, sums.width());
   });
-  return multiply(runtime, sums, principal_axes(runtime, sums, vocabulary.fitting_weights, dimensions, -0.25));
+  return multiply(runtime, sums,
+                  principal_axes(runtime, sums, vocabulary.fitting_weights, dimensions, side_whitening));
 }
 
 // The centres of spherical k-means, as columns.
@@ -140,22 +153,40 @@ Matrix class_centres(const Runtime& runtime, const Matrix& vectors, uint32_t cou
 
 // Square roots of soft class memberships. They bend the space, so that a linear tagger can single out a class.
 Matrix class_memberships(const Runtime& runtime, const Matrix& vectors, uint32_t count) {
-  const float sharpness = 8;
   Matrix memberships = multiply(runtime, vectors, class_centres(runtime, vectors, count));
   for_each_row(runtime, vectors.rows(), [&](uint32_t word) {
-    kernels::add_scaled(memberships[word], memberships[word], sharpness / 2 - 1, memberships.width());
+    kernels::add_scaled(memberships[word], memberships[word], class_sharpness / 2 - 1, memberships.width());
     kernels::softmax(memberships[word], count);
     set_length(memberships[word], memberships.width());
   });
   return memberships;
 }
 
+WordVectors kept_vectors(const Runtime& runtime, const Vocabulary& vocabulary, const Matrix& vectors,
+                         const KeptUses& kept) {
+  StringTable words;
+  std::vector<cotag_word_use> uses;
+  std::vector<uint32_t> rows;
+  for (uint32_t word = 0; word < vocabulary.size(); ++word) {
+    const std::optional<cotag_word_use>& use = kept[word];
+    if (!use) continue;
+    words.intern(vocabulary.words[word]);
+    uses.push_back(*use);
+    rows.push_back(word);
+  }
+  Matrix own(words.size(), vectors.columns());
+  for (uint32_t row = 0; row < own.rows(); ++row) std::copy_n(vectors[rows[row]], vectors.width(), own[row]);
+  const WordParts parts(words);
+  return {runtime, std::move(words), own, std::move(uses), parts};
+}
+
 }  // namespace
 
-WordVectors induce_vectors(const Runtime& runtime, const ContextCounts& counts, uint32_t dimensions) {
+WordVectors induce_vectors(const Runtime& runtime, const ContextCounts& counts, uint32_t dimensions,
+                           const KeptUses& kept) {
   constexpr uint64_t steps = 4;
   const auto report = [&](uint64_t step) { runtime.progress("drawing word vectors", step, steps); };
-  const uint32_t rank = std::max<uint32_t>(96, dimensions);
+  const uint32_t rank = std::max<uint32_t>(least_rank, dimensions);
   report(0);
   Vocabulary vocabulary(counts);
   const WordParts parts(vocabulary.words);
@@ -166,7 +197,7 @@ WordVectors induce_vectors(const Runtime& runtime, const ContextCounts& counts, 
   for (const bool before : {true, false}) {
     report(1 + views.size());
     views.emplace_back(mean_of_neighbours(runtime, counts.followers(1), before, direct, vocabulary, rank / 3),
-                       0.65F);
+                       side_weight);
     parts.smooth(runtime, views.back().first, vocabulary.counts);
   }
   report(3);
@@ -188,6 +219,7 @@ WordVectors induce_vectors(const Runtime& runtime, const ContextCounts& counts, 
   const Matrix vectors =
       multiply(runtime, joined, principal_axes(runtime, joined, vocabulary.fitting_weights, dimensions, 0));
   report(steps);
+  if (!kept.empty()) return kept_vectors(runtime, vocabulary, vectors, kept);
   return {runtime, std::move(vocabulary.words), vectors, std::move(vocabulary.uses), parts};
 }
 

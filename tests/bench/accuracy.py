@@ -24,7 +24,8 @@ class Task:
         return next(data(self.folder).glob(f"{name}.conll*"))
 
     def inputs(self, seeds: list[str]) -> list[object]:
-        return ["--seed", *map(data, seeds), "--pool", data(f"{self.folder}/pool.txt"), *self.options]
+        labels = ["--seed", *map(data, seeds)] if seeds else ["--lexicon", data(f"{self.folder}/names.txt")]
+        return [*labels, "--pool", data(f"{self.folder}/pool.txt"), *self.options]
 
 
 def drawn(folder: str, size: int, column: str = "") -> Task:
@@ -46,27 +47,37 @@ TASKS = [
     Task("zh-speech", "zh-speech", [["zh-speech/written.conllu", "zh-speech/seed.conllu"]]),
     Task("en-names F1", "en-names", [["en-names/seed.conll"]]),
     Task("zh-names F1", "zh-names", [["zh-names/seed.conll"]]),
+    *(
+        Task(f"{folder} F1", folder, [[f"{folder}/seed300-{draw}.conll"] for draw in (1, 2, 3)])
+        for folder in ("ha-names", "wo-names", "en-disease")
+    ),
+    Task("en-disease from its list, F1", "en-disease", [[]]),
 ]
 
 
-def calibration_error(model: Path, gold: Path, *options: str) -> float:
-    """The expected calibration error over ten bins of equal width."""
+def calibration_errors(model: Path, gold: Path, *options: str) -> list[float]:
+    """The expected calibration error over ten bins: of all words, and of those that do not get O."""
     right = [json.loads(line) for line in cotag("convert", gold, "--to", "jsonl", *options).splitlines()]
     found = [
         json.loads(line)
         for line in cotag("tag", "-m", model, gold, "--confidence", "--to", "jsonl").splitlines()
     ]
-    gaps = [0.0] * 10
-    tokens = 0
-    for ours, theirs in zip(found, right):
-        for tag, confidence, wanted in zip(ours["tags"], ours["confidences"], theirs["tags"]):
+    words = [
+        word
+        for ours, theirs in zip(found, right, strict=True)
+        for word in zip(ours["tags"], ours["confidences"], theirs["tags"], strict=True)
+    ]
+    errors = []
+    for counted in (words, [word for word in words if word[0] != "O"]):
+        gaps = [0.0] * 10
+        for tag, confidence, wanted in counted:
             gaps[min(9, int(confidence * 10))] += confidence - (tag == wanted)
-            tokens += 1
-    return sum(map(abs, gaps)) / tokens
+        errors.append(sum(map(abs, gaps)) / len(counted))
+    return errors
 
 
 def main() -> None:
-    table = Table("The default recipe", ["task", "test", "seconds", "MB", "calibration error on dev"])
+    table = Table("The default recipe", ["task", "test", "seconds", "MB", "calibration error", "in names"])
     for task in TASKS:
         if sys.argv[1:] and not any(word in task.name for word in sys.argv[1:]):
             continue
@@ -74,12 +85,13 @@ def main() -> None:
         for seeds in task.draws:
             costs.append(cost(PROGRAM, "bootstrap", *task.inputs(seeds), "-o", MODEL))
             scores.append(score(MODEL, task.part("test")))
-            if any(data(task.folder).glob("dev.*")):
-                errors.append(calibration_error(MODEL, task.part("dev"), *task.options))
+            errors.append(calibration_errors(MODEL, task.part("test"), *task.options))
         seconds, megabytes = mean(each.seconds for each in costs), max(each.megabytes for each in costs)
+        overall, in_names = (f"{mean(column):.3f}" for column in zip(*errors, strict=True))
         table.add(
-            task.name, f"{mean(scores):.2f}", seconds, round(megabytes), f"{mean(errors):.3f}" if errors else ""
+            task.name, f"{mean(scores):.2f}", seconds, round(megabytes), overall, in_names * ("F1" in task.name)
         )
+        print(*table.rows[-1], file=sys.stderr, flush=True)
     print(table)
 
 

@@ -13,7 +13,11 @@ def read(path: Path, *options: object) -> list[Sentence]:
     """Any labelled file, as words with their tags."""
     blocks = cotag("convert", path, "--to", "tsv", *options).split("\n\n")
     rows = [[line.split("\t") for line in block.split("\n") if line] for block in blocks]
-    return [[(word, tag) for word, tag in sentence] for sentence in rows if sentence]
+    return [
+        [(word, tag) for word, tag in sentence]
+        for sentence in rows
+        if sentence and sentence[0][0] != "-DOCSTART-"
+    ]
 
 
 def write(name: str, sentences: list[Sentence]) -> Path:
@@ -37,17 +41,31 @@ class Oracle:
         self.pool = SCRATCH / f"{name}-pool.txt"
         self.pool.write_text("".join(" ".join(words_of(sentence)) + "\n" for sentence in gold), "utf-8")
 
-    def label(self, budget: int, *options: object) -> list[Sentence]:
-        """The suggested sentences, with tags on the words that the sheet asks for."""
+    def answer(self, words: tuple[str, ...]) -> Sentence:
+        """For a sentence of the pool, or a part of one."""
+        if words in self.answers:
+            return self.answers[words]
+        return next(
+            sentence[at : at + len(words)]
+            for text, sentence in self.answers.items()
+            for at in range(len(text))
+            if text[at : at + len(words)] == words
+        )
+
+    def fill(self, name: str, budget: int, *options: object) -> Path:
+        """A sheet, with tags on the words that it asks for."""
         sheet = cotag(
             "suggest", "--pool", self.pool, "--tokenized", "--budget", budget, "--to", "conllu", *options
         )
-        labelled = []
-        for block in sheet.strip().split("\n\n"):
-            rows = [line.split("\t") for line in block.split("\n") if line[0] != "#"]
-            answer = self.answers[tuple(row[1] for row in rows)]
-            asked = ["ToLabel=Yes" in row[9] for row in rows]
-            labelled.append(
-                [(word, tag if ask else "_") for (word, tag), ask in zip(answer, asked, strict=True)]
-            )
-        return labelled
+        path = SCRATCH / f"{name}.conllu"
+        with path.open("w", encoding="utf-8") as out:
+            for block in sheet.strip().split("\n\n"):
+                rows = [line.split("\t") for line in block.split("\n") if line[0] != "#"]
+                for row, (_, tag) in zip(rows, self.answer(tuple(row[1] for row in rows)), strict=True):
+                    print(*row[:3], tag if "ToLabel=Yes" in row[9] else "_", *row[4:], sep="\t", file=out)
+                print(file=out)
+        return path
+
+    def label(self, budget: int, *options: object) -> list[Sentence]:
+        """The same as sentences."""
+        return read(self.fill("sheet", budget, *options))

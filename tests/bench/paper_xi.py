@@ -89,7 +89,10 @@ class Experiments:
         return table
 
     def seed(self, kind: str, size: int, draw: int, selector: str = "coverage:method=swap") -> Path:
-        return write("xi-seed", self.oracles[kind].label(size, "--select", selector, "--random-seed", draw))
+        return write(
+            "xi-seed",
+            self.oracles[kind].label(size, "--select", selector, "--random-seed", draw, "--random-share", 0),
+        )
 
     def projection_alone(self) -> Table:
         table = Table(

@@ -13,7 +13,11 @@ STEPS = {
 
 
 def main() -> None:
-    tasks = [task for task in TASKS if task.name.endswith(("UPOS, 50", "F1")) and task.folder != "zh-wiki"]
+    tasks = [
+        task
+        for task in TASKS
+        if task.name.endswith(("UPOS, 50", "F1")) and task.folder != "zh-wiki" and task.draws[0]
+    ]
     table = Table("The recipe's parts", ["", *(task.folder for task in tasks)])
     for name, options in STEPS.items():
         scores = []

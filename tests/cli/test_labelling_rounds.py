@@ -1,4 +1,4 @@
-"""From sheet to sheet: what is drawn at random, the estimate that rests on it, and the runs that a folder keeps."""
+"""From sheet to sheet: what is drawn at random, the estimate on it, and the runs that a folder keeps."""
 
 import json
 
@@ -10,7 +10,7 @@ TAGS = dict(pair for sentence in invented_sentences(1500, 3) for pair in sentenc
 
 @pytest.fixture
 def sheet(cotag, toy, tmp_path):
-    """Suggests and fills a sheet. With `spoil`, the words that were chosen get tags that no tagger could foresee."""
+    """Suggests and fills a sheet. With `spoil`, the chosen words get tags that no tagger could foresee."""
 
     def fill(name, budget, *options, spoil=False):
         blank = cotag("suggest", "--pool", toy / "pool.txt", "--budget", budget, *options).stdout

@@ -48,11 +48,23 @@ double count_gold_tags(const Sentences& labelled) {
   return gold;
 }
 
-// A model fitted to few labels is surer than it is right. The formula is fitted on the development sets.
-double calibrating_temperature(double gold_tags) { return 1 + 17 / std::sqrt(gold_tags + 100); }
+// A model fitted to few labels is surer than it is right. The formula is fitted on the dev sets of en-web,
+// wo-wolof, ha-hausa, en-names and zh-names.
+double calibrating_temperature(double gold_tags) {
+  constexpr double overconfidence = 17;
+  constexpr double prior_tags = 100;  // keeps it finite without labels
+  return 1 + overconfidence / std::sqrt(gold_tags + prior_tags);
+}
 
-// With many labels, the last steps cost much and change no accuracy.
-double looseness(double gold_tags) { return std::clamp(gold_tags / 80'000, 1.0, 2.5); }
+// With many labels, the last steps cost much and change no accuracy. Tuned on all of en-web.
+double looseness(double gold_tags) {
+  constexpr double many_tags = 80'000;
+  constexpr double loosest = 2.5;
+  return std::clamp(gold_tags / many_tags, 1.0, loosest);
+}
+
+// O dwarfs the other tags, and each word of a name gains, so spans need only this share of the balance.
+constexpr double span_balance = 0.4;
 
 // What to do with a decoder that has the sentences from `begin` to `end` open.
 using UseOfRun = std::function<void(Decoder& decoder, uint32_t begin, uint32_t end)>;
@@ -99,12 +111,11 @@ class Crf {
     minimize(host, likelihood, point, setup.integer("iterations"),
              setup.number("tolerance") * looseness(gold_tags));
     Weights weights(tags.size(), sources->dimensions());
-    likelihood.scatter(point, weights);
+    likelihood.scatter(std::move(point), weights);
     noisy.add_leads(weights);
     if (!sources->gazetteer.empty()) let_listed_names_start_earlier(tags, weights);
-    // O dwarfs the other tags, and each word of a name gains, so spans need less.
-    weights.leanings =
-        leanings_of(noisy.to_train_on(), tags.size(), setup.number("balance") * (tags.are_spans() ? 0.4 : 1));
+    weights.leanings = leanings_of(noisy.to_train_on(), tags.size(),
+                                   setup.number("balance") * (tags.are_spans() ? span_balance : 1));
     weights.temperature = static_cast<float>(setup.number("temperature") * calibrating_temperature(gold_tags));
     return {setup, sources, std::move(weights)};
   }
@@ -141,7 +152,7 @@ class Crf {
     std::vector<float> point = likelihood.gather(weights);
     likelihood.centre_prior_on(point, stiffness);
     minimize(host, likelihood, point, steps, setup_.number("tolerance"));
-    likelihood.scatter(point, weights);
+    likelihood.scatter(std::move(point), weights);
     before_add_ = std::exchange(tables_, Crf(setup_, tables_->sources, std::move(weights)).tables_);
   }
 

@@ -12,8 +12,19 @@ namespace {
 
 constexpr uint32_t boundary_type = 0;
 constexpr uint32_t hidden_type = 1;
-// A teacher's tag for a word that the student cannot see teaches it the context, which a few labels do poorly.
-constexpr double hidden_share = 0.3;
+// How a teacher's sentence is shown to the student, which would learn nothing from what the teacher saw.
+struct Disguise {
+  // The share of words that it cannot see at all. Their tags teach it the context, which a few labels do
+  // poorly.
+  double hidden_share;
+  // The pool has every word of its own sentences, but lacks many of a new text. So a word with this many uses
+  // in the pool passes for a new one half the time, and a rarer one more often.
+  double rare_count;
+};
+// Tuned on dev: for words on the tasks of 50 sentences, for spans on the five tasks of names. Parts of speech
+// gain nothing from new words.
+constexpr Disguise word_disguise{0.3, 0};
+constexpr Disguise span_disguise{0.15, 30};
 
 // The features of each word type or place, end to end.
 struct KeyLists {
@@ -41,9 +52,10 @@ class Builder {
     add_border(border);
     const auto start = static_cast<uint32_t>(examples_.types.size());
     const uint32_t length = text.length(sentence);
+    const bool automatic = text.origin(sentence) == COTAG_ORIGIN_AUTOMATIC;
     for (uint32_t at = 0; at < length; ++at) {
-      const bool hidden = text.origin(sentence) == COTAG_ORIGIN_AUTOMATIC && random_.uniform() < hidden_share;
-      examples_.types.push_back(hidden ? hidden_type : type_of(text, text.words(sentence)[at]));
+      const WordId word = text.words(sentence)[at];
+      examples_.types.push_back(automatic ? disguised_type_of(text, word) : type_of(text, word, false));
       // This opens a span where a stray inside tag stands.
       examples_.tags.push_back(tags[at] == no_tag ? no_tag : HeldTags(sources_.tags, tags, at).tags()[0]);
     }
@@ -52,13 +64,14 @@ class Builder {
     };
     listed_.assign(length, no_tag);
     // A teacher's tags may come from the list itself, which would then explain them all.
-    if (text.origin(sentence) != COTAG_ORIGIN_AUTOMATIC)
+    if (!automatic)
       sources_.gazetteer.match(sources_.tags, length, signs, [&](uint32_t at, Tag tag) { listed_[at] = tag; });
     for (uint32_t at = 0; at < length; ++at) {
       std::array<uint64_t, token_feature_count> keys{};
       token_features(signs(at - 1), signs(at), signs(at + 1), keys.data());
-      for (size_t index = 0; border == boundary_type && index < keys.size(); ++index)
-        token.keys.push_back(keys[index]);
+      for (size_t index = 0; border == boundary_type && index < keys.size(); ++index) {
+        if (!names_new_word(index, start + at, at + 1 < length)) token.keys.push_back(keys[index]);
+      }
       if (listed_[at] != no_tag) token.keys.push_back(Gazetteer::feature_of(listed_[at]));
       token.end_list();
     }
@@ -81,14 +94,32 @@ class Builder {
     }
   }
 
-  uint32_t type_of(const Sentences& text, WordId word) {
-    if (type_ids_.size() < text.type_count()) type_ids_.resize(text.type_count(), boundary_type);
-    if (type_ids_[word] == boundary_type) {
-      type_ids_[word] = type_count();
-      features_.assign(text.spelling(word));
+  uint32_t type_of(const Sentences& text, WordId word, bool as_new) {
+    std::vector<uint32_t>& ids = type_ids_[as_new ? 1 : 0];
+    if (ids.size() < text.type_count()) ids.resize(text.type_count(), boundary_type);
+    if (ids[word] == boundary_type) {
+      ids[word] = type_count();
+      as_new ? features_.assign_as_new(text.spelling(word)) : features_.assign(text.spelling(word));
       add_type();
+      is_new_.back() = as_new;
     }
-    return type_ids_[word];
+    return ids[word];
+  }
+
+  uint32_t disguised_type_of(const Sentences& text, WordId word) {
+    const Disguise& disguise = sources_.tags.are_spans() ? span_disguise : word_disguise;
+    if (random_.uniform() < disguise.hidden_share) return hidden_type;
+    const uint32_t type = type_of(text, word, false);
+    if (sources_.vectors == nullptr || disguise.rare_count == 0) return type;
+    const bool as_new = random_.uniform() * (disguise.rare_count + pool_counts_[type]) < disguise.rare_count;
+    return as_new ? type_of(text, word, true) : type;
+  }
+
+  // Whether a token feature, by its index, has in it a word that is to pass for new.
+  bool names_new_word(size_t index, size_t place, bool has_next) const {
+    const auto is_new = [&](size_t at) { return is_new_[examples_.types[at]]; };
+    return (index < word_feature_count && is_new(place)) || (index == 0 && is_new(place - 1)) ||
+           (index == 1 && has_next && is_new(place + 1));
   }
 
   void add_type() {
@@ -98,13 +129,17 @@ class Builder {
     context.end_list();
     examples_.vectors.insert(examples_.vectors.end(), features_.vector.begin(), features_.vector.end());
     signs_.push_back(features_.signs);
+    pool_counts_.push_back(features_.pool_count);
+    is_new_.push_back(false);
   }
 
   Examples& examples_;
   const Sources& sources_;
   WordFeatures features_;
-  std::vector<uint32_t> type_ids_;
-  std::vector<WordSigns> signs_;
+  std::array<std::vector<uint32_t>, 2> type_ids_;  // of each word: as itself, and as a new one
+  std::vector<WordSigns> signs_;                   // these three for each type
+  std::vector<uint32_t> pool_counts_;
+  std::vector<bool> is_new_;
   std::vector<Tag> listed_;
   Random random_{1};
 };
@@ -164,6 +199,7 @@ Lists Lists::inverted(uint32_t id_count) const {
 
 Examples::Examples(Host host, const Sources& sources, const Sentences& labelled,
                    const std::optional<Sentences>& word_list) {
+  // An entry has no context, and counts the same however rare its word is, so it weighs less than a label.
   constexpr float word_list_weight = 0.2F;
   Builder builder(*this, sources);
   for (uint32_t sentence = 0; sentence < labelled.size(); ++sentence) {

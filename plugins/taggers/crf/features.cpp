@@ -28,7 +28,16 @@ void WordFeatures::assign_boundary() {
   listed = {};
 }
 
-void WordFeatures::assign(std::string_view word) {
+void WordFeatures::assign(std::string_view word) { describe(word, false); }
+
+void WordFeatures::assign_as_new(std::string_view word) {
+  describe(word, true);
+  const auto names_it = [](uint64_t key) { return kind_of(key) == Kind::word || kind_of(key) == Kind::folded; };
+  std::erase_if(own, names_it);
+  std::erase_if(context, names_it);
+}
+
+void WordFeatures::describe(std::string_view word, bool as_new) {
   spelling_.assign(word);
   spelling_.fold(folded_);
   spelling_.shape(shape_);
@@ -46,7 +55,7 @@ void WordFeatures::assign(std::string_view word) {
   signs = {static_cast<uint32_t>(as_written), static_cast<uint32_t>(folded), static_cast<uint32_t>(shape),
            static_cast<uint32_t>(ending + (capitalized ? 1 : 0))};
   add_affixes();
-  if (vectors_ != nullptr) add_pool_use(shape);
+  if (vectors_ != nullptr) add_pool_use(shape, as_new);
 
   listed = lexicon_.empty() ? CountRow() : lexicon_[as_written];
   const CountRow possible = listed.empty() && !lexicon_.empty() ? lexicon_[folded] : listed;
@@ -71,9 +80,18 @@ void WordFeatures::add_affixes() {
   }
 }
 
-void WordFeatures::add_pool_use(uint64_t shape) {
+void WordFeatures::add_pool_use(uint64_t shape, bool as_new) {
   cotag_word_use use{};
-  vectors_->lookup(vectors_, folded_.data(), folded_.size(), vector.data(), &use);
+  if (as_new) {
+    // With its middle character doubled it keeps its affixes and shape, and gets a new word's vector from them.
+    const size_t length = folded_spelling_.length();
+    std::string lookalike(folded_spelling_.prefix((length + 1) / 2));
+    lookalike += folded_spelling_.suffix(length / 2 + 1);
+    vectors_->lookup(vectors_, lookalike.data(), lookalike.size(), vector.data(), nullptr);
+  } else {
+    vectors_->lookup(vectors_, folded_.data(), folded_.size(), vector.data(), &use);
+  }
+  pool_count = use.count;
   const uint32_t half = vectors_->dimensions;
   const float share = capitalized ? capital_share : 0;
   for (uint32_t at = 0; at < half; ++at) vector[half + at] = share * vector[at];

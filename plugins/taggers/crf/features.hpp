@@ -60,6 +60,8 @@ class WordFeatures {
   WordFeatures(Unicode unicode, const cotag_word_vectors* vectors, const Lexicon& lexicon);
 
   void assign(std::string_view word);
+  // As if neither the labelled sentences nor the pool had the word.
+  void assign_as_new(std::string_view word);
   // The place before and after a sentence.
   void assign_boundary();
 
@@ -67,12 +69,14 @@ class WordFeatures {
   std::vector<uint64_t> context;  // bear on each tag of its window
   std::vector<float> vector;      // so does this; empty without word vectors
   bool capitalized = false;
+  uint32_t pool_count = 0;
   WordSigns signs;
   CountRow listed;  // the only tags that the lexicon allows it; empty for any
 
  private:
   void add_affixes();
-  void add_pool_use(uint64_t shape);
+  void describe(std::string_view word, bool as_new);
+  void add_pool_use(uint64_t shape, bool as_new);
   void add_stems();
 
   const cotag_word_vectors* vectors_;
@@ -84,6 +88,9 @@ class WordFeatures {
 };
 
 inline constexpr uint32_t token_feature_count = 5;
+// The first so many have the word itself in them: the very first with the word before, the second with the
+// next.
+inline constexpr uint32_t word_feature_count = 4;
 
 // The features of a word together with its neighbours.
 inline void token_features(const WordSigns& before, const WordSigns& word, const WordSigns& after,
@@ -98,7 +105,9 @@ inline void token_features(const WordSigns& before, const WordSigns& word, const
   keys[4] = pair(Kind::shapes, word.shape, before.shape, after.shape);
 }
 
-// The variance of a feature's weights under the prior, against that of a plain one.
+// The variances were tuned on the dev sets of the tasks of 50 sentences, and hold for names too. A larger one
+// lets few labels move a weight further. The variance of a feature's weights under the prior, against that of a
+// plain one.
 float prior_variance(uint64_t key);
 inline constexpr float transition_variance = 0.4F;
 // The same for each place of the window, of the context features and of the word vector.

@@ -8,7 +8,13 @@ namespace {
 using kernels::padded;
 
 // In nats. The right tag must win by this much, which keeps weights growing where few labels are soon fitted.
-constexpr float margin = 1;
+constexpr float word_margin = 1;
+// Most words are an easy O, and so names gain from more. Tuned on their five dev sets.
+constexpr float span_margin = 2;
+// In nats. A feature with no weight this large is not stored. Pairs of words are many, and most say next to
+// nothing.
+constexpr float least_weight = 0.01F;
+constexpr float least_pair_weight = 0.04F;
 // How early the weights of a place are fetched.
 constexpr size_t places_ahead = 8;
 
@@ -33,6 +39,7 @@ Likelihood::Likelihood(Host host, const Examples& examples, const Sources& sourc
     : host_(host),
       examples_(examples),
       tags_(sources.tags),
+      kinship_(tags_),
       dimensions_(sources.dimensions()),
       width_(padded(tags_.size())),
       context_width_(padded(window * tags_.size())),
@@ -68,6 +75,14 @@ void Likelihood::set_precisions(float l2) {
   for (uint32_t before = 0; before < count; ++before) add_row(transition_variance);
 }
 
+void Likelihood::change_rows(std::vector<float>& point, void (Kinship::*change)(float*) const) const {
+  if (!tags_.are_spans()) return;
+  for (size_t at = 0; at < context_at_; at += width_) (kinship_.*change)(&point[at]);
+  for (size_t at = context_at_; at < transitions_at_; at += context_width_) {
+    for (size_t place = 0; place < window; ++place) (kinship_.*change)(&point[at + place * tags_.size()]);
+  }
+}
+
 std::vector<float> Likelihood::gather(const Weights& weights) const {
   std::vector<float> point(size());
   float* row = point.data();
@@ -83,15 +98,16 @@ std::vector<float> Likelihood::gather(const Weights& weights) const {
   copy(examples_.context, weights.context);
   std::copy(weights.dense.begin(), weights.dense.end(), point.data() + dense_at_);
   std::copy(weights.transitions.begin(), weights.transitions.end(), point.data() + transitions_at_);
+  change_rows(point, &Kinship::unshare);
   return point;
 }
 
-void Likelihood::scatter(const std::vector<float>& point, Weights& weights) const {
+void Likelihood::scatter(std::vector<float> point, Weights& weights) const {
+  change_rows(point, &Kinship::share);
   const float* row = point.data();
   const auto copy = [&](const FeatureSet& set, FeatureTable& table) {
     for (const uint64_t key : set.keys) {
-      // Pairs of words are many, and most of them say next to nothing.
-      table.set(key, row, &set == &examples_.token ? 0.04F : 0.01F);
+      table.set(key, row, &set == &examples_.token ? least_pair_weight : least_weight);
       row += padded(table.width());
     }
   };
@@ -144,6 +160,7 @@ void Likelihood::announce(size_t place, const float* point) const {
 double Likelihood::measure(const Examples::Sentence& sentence, const float* point, const Factors& factors,
                            Scratch& scratch) {
   const uint32_t count = tags_.size();
+  const float margin = tags_.are_spans() ? span_margin : word_margin;
   const size_t cells = size_t{sentence.length} * width_;
   if (scratch.potentials.size() < cells) {
     for (std::vector<float>* rows : {&scratch.potentials, &scratch.expected, &scratch.observed})
@@ -162,6 +179,7 @@ double Likelihood::measure(const Examples::Sentence& sentence, const float* poin
       rows[used++] = point + token_at_ + size_t{id} * width_;
     float* row = &scratch.potentials[at * width_];
     kernels::sum(row, rows.data(), used, width_);
+    kinship_.share(row);
     if (const Tag gold = examples_.tags[place]; gold != no_tag) row[gold] -= margin;
     kernels::softmax(row, count);
   }
@@ -189,6 +207,7 @@ double Likelihood::measure(const Examples::Sentence& sentence, const float* poin
   for (size_t at = 0; at < sentence.length; ++at) {
     float* row = &scratch.expected[at * width_];
     if (sentence.weight != 1) kernels::add_scaled(row, row, sentence.weight - 1, width_);
+    kinship_.share(row);
     std::copy_n(row, count, &residuals_[(sentence.start + at + reach) * count]);
   }
   return sentence.weight * (loss - std::log(product));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "plugins/taggers/crf/examples.hpp"
+#include "plugins/taggers/crf/kinship.hpp"
 #include "plugins/taggers/crf/lbfgs.hpp"
 #include "plugins/taggers/crf/weights.hpp"
 
@@ -14,7 +15,7 @@ class Likelihood : public Objective {
   size_t size() const { return transitions_at_ + size_t{tags_.size()} * width_; }
   // The weights that these examples' features have in a model, and the way back.
   std::vector<float> gather(const Weights& weights) const;
-  void scatter(const std::vector<float>& point, Weights& weights) const;
+  void scatter(std::vector<float> point, Weights& weights) const;
   // The prior's mean is zero until this is called. It grows `stiffness` times as strong on weights that are
   // not.
   void centre_prior_on(std::vector<float> point, float stiffness) {
@@ -39,10 +40,13 @@ class Likelihood : public Objective {
   template <class Finish>
   double gather_residuals(float* sums, bool squared, const Finish& finish);
   void set_precisions(float l2);
+  // On each row of one weight for each tag, but for the transitions.
+  void change_rows(std::vector<float>& point, void (Kinship::*change)(float*) const) const;
 
   Host host_;
   const Examples& examples_;
   Tags tags_;
+  Kinship kinship_;
   uint32_t dimensions_;
   uint32_t width_;
   uint32_t context_width_;

@@ -93,3 +93,17 @@ TEST_CASE("vector files are read with or without a header, and a bad line is nam
   CHECK(contains(error_of([&] { read("cat 1 0\ndog 2 nan\n"); }), "v.vec:2: 'nan'"));
   CHECK(contains(error_of([&] { read(""); }), "no vector"));
 }
+
+TEST_CASE("leaving sentences out gives the counts of the rest, however often they were counted") {
+  const Runtime runtime(1);
+  const std::vector<std::string> rest = invented_lines(30);
+  const std::vector<std::string> own{"Ivo saw the Zorp near Bergen .", "The dog met Ivo again ."};
+  const Corpus seed = corpus_of({own[0], own[1], own[1], "The ferry was never counted ."});
+  for (int copies = 0; copies < 3; ++copies) {
+    std::vector<std::string> lines = rest;
+    for (int copy = 0; copy < copies; ++copy) lines.insert(lines.end(), own.begin(), own.end());
+    ContextCounts counts = ContextCounts::count(runtime, corpus_of(lines));
+    counts.leave_out(runtime, seed);
+    CHECK(counts.save() == ContextCounts::count(runtime, corpus_of(rest)).save());
+  }
+}
