@@ -3,6 +3,7 @@
 
 #include "capi/src/handles.hpp"
 #include "engine/base/limits.hpp"
+#include "engine/layers/words/word_finder.hpp"
 #include "engine/text/unicode.hpp"
 
 using namespace cotag;
@@ -34,11 +35,11 @@ template <class Read>
 cotag_corpus* read_with(const cotag_context* context, const cotag_options* options, const Read& read) {
   const Request request =
       make_request(context, options, common::concat({common::reading(), {common::model(false)}}));
-  const ReadOptions how =
-      request.options.given("model")
-          ? request.read_options(Expect::anything, *request.model(request.options.text("model")))
-          : request.read_options(Expect::anything);
-  return new cotag_corpus{std::make_shared<Corpus>(read(request.runtime, how))};
+  const auto model = request.options.given("model") ? request.model(request.options.text("model")) : nullptr;
+  Corpus corpus = read(request.runtime, model ? request.read_options(Expect::anything, *model)
+                                              : request.read_options(Expect::anything));
+  if (model) corpus = split_anew(request.runtime, model->layers, corpus);
+  return new cotag_corpus{std::make_shared<Corpus>(std::move(corpus))};
 }
 
 }  // namespace

@@ -27,6 +27,7 @@ struct cotag_corpus {
 struct cotag_model {
   std::shared_ptr<const cotag::Model> model;
   std::shared_ptr<const cotag::Tagset> user_tags;
+  std::vector<std::string> layer_names;
 };
 
 namespace cotag::capi {

@@ -2,7 +2,7 @@
 #include "capi/src/handles.hpp"
 #include "engine/base/output.hpp"
 #include "engine/commands/learning.hpp"
-#include "engine/corpus/punctuation.hpp"
+#include "engine/layers/annotator.hpp"
 #include "engine/learning/journal.hpp"
 
 using namespace cotag;
@@ -42,8 +42,10 @@ cotag_status learn(const cotag_context* context, const cotag_options* options, b
 }  // namespace
 
 cotag_model* capi::new_model(Model model) {
-  const auto user_tags = std::make_shared<const Tagset>(UserTags(model.tagset()).tagset());
-  return new cotag_model{std::make_shared<const Model>(std::move(model)), user_tags};
+  const auto user_tags = std::make_shared<const Tagset>(shown_tagset(model));
+  std::vector<std::string> names = shown_layers(model.layers);
+  std::replace(names.begin(), names.end(), std::string(), std::string("tags"));
+  return new cotag_model{std::make_shared<const Model>(std::move(model)), user_tags, std::move(names)};
 }
 
 cotag_status cotag_model_train(const cotag_context* context, const cotag_options* options, cotag_model** model,
@@ -89,6 +91,14 @@ size_t cotag_model_tag_count(const cotag_model* model) {
 
 const char* cotag_model_tag_name(const cotag_model* model, size_t tag) {
   return tag < cotag_model_tag_count(model) ? model->user_tags->name(static_cast<Tag>(tag)).data() : nullptr;
+}
+
+size_t cotag_model_layer_count(const cotag_model* model) {
+  return model == nullptr ? 0 : model->layer_names.size();
+}
+
+const char* cotag_model_layer_name(const cotag_model* model, size_t layer) {
+  return layer < cotag_model_layer_count(model) ? model->layer_names[layer].c_str() : nullptr;
 }
 
 void cotag_model_destroy(cotag_model* model) { delete model; }

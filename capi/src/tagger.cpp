@@ -1,25 +1,40 @@
 // Taggers and their output.
-#include "capi/src/handles.hpp"
+#include "capi/src/tagger.hpp"
+
 #include "engine/commands/tag.hpp"
 
 using namespace cotag;
 using namespace cotag::capi;
 
-struct cotag_tagger {
-  Labeller labeller;
-  std::shared_ptr<const Tagset> user_tags;
-  Passage sentence;
-};
-
 struct cotag_tagging {
   Prediction prediction;
 };
+
+namespace {
+
+// For a model that does not show the tags that it starts with: the first layer that it does show.
+Prediction first_shown(cotag_tagger& tagger, const Passage& passage) {
+  if (tagger.user_tags->size() == 0)
+    fail(Fault::usage, "this model gives lemmas, which are no tags. Use cotag_tagger_annotate_corpus.");
+  Annotation values = tagger.annotator.annotate_words(passage).others[0];
+  Prediction prediction{.confidences = std::move(values.confidences)};
+  for (size_t word = 0; word < passage.words.size(); ++word) {
+    if (prediction.tags.emplace_back(tagger.user_tags->find(values[word])) == no_tag)
+      fail(Fault::input,
+           "cannot keep '{}', since the model does not have it. Use cotag_tagger_annotate_corpus.",
+           values[word]);
+  }
+  return prediction;
+}
+
+}  // namespace
 
 cotag_status cotag_tagger_create(const cotag_context* context, const cotag_model* model,
                                  const cotag_options* options, cotag_tagger** tagger, cotag_error** error) {
   return produce(tagger, error, [&] {
     const Request request = make_request(context, options, common::labelling());
-    return new cotag_tagger{make_labeller(request, *needed(model, "model").model), model->user_tags, {}};
+    return new cotag_tagger{make_annotator(request, *needed(model, "model").model), model->model,
+                            model->user_tags};
   });
 }
 
@@ -41,7 +56,9 @@ cotag_status cotag_tagger_tag_words(cotag_tagger* tagger, const char* const* wor
       sentence.text += word;
     }
     sentence.sentence_starts = {0, static_cast<uint32_t>(count)};
-    const Prediction prediction = tagger->labeller.label(sentence, "");
+    const Prediction prediction = tagger->model->layers.first_shown
+                                      ? tagger->annotator.first.label(sentence, "")
+                                      : first_shown(*tagger, sentence);
     for (size_t index = 0; index < count; ++index)
       tags[index] = tagger->user_tags->name(prediction.tags[index]).data();
   });
@@ -50,7 +67,10 @@ cotag_status cotag_tagger_tag_words(cotag_tagger* tagger, const char* const* wor
 cotag_status cotag_tagger_tag_corpus(cotag_tagger* tagger, const cotag_corpus* corpus, cotag_tagging** tagging,
                                      cotag_error** error) {
   return produce(tagging, error, [&] {
-    return new cotag_tagging{needed(tagger, "tagger").labeller.label(*needed(corpus, "corpus").corpus)};
+    const bool is_plain = needed(tagger, "tagger").model->layers.first_shown;
+    const Corpus& text = *needed(corpus, "corpus").corpus;
+    return new cotag_tagging{is_plain ? tagger->annotator.first.label(text)
+                                      : first_shown(*tagger, passage_of(text))};
   });
 }
 

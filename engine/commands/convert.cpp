@@ -1,19 +1,41 @@
+#include "engine/base/error.hpp"
 #include "engine/base/output.hpp"
 #include "engine/commands/command.hpp"
 #include "engine/formats/stream/folder.hpp"
 #include "engine/formats/stream/sampled_file.hpp"
+#include "engine/layers/words/word_finder.hpp"
+#include "engine/learning/layers/word_learning.hpp"
 
 namespace cotag {
 namespace {
 
+// A model of nothing but how raw text is split.
+Model splitting_of(const Request& request) {
+  const Options& options = request.options;
+  if (options.given("model")) {
+    if (options.given("seed"))
+      fail(Fault::usage, "--seed and -m both say how to split raw text. Give one of them.");
+    request.warn_of_idle("letters", "with -m, whose model has its own way to split");
+    const auto model = request.model(options.text("model"));
+    return {.token_habits = model->token_habits, .layers = model->layers};
+  }
+  Inputs inputs{.seeds = {Corpus()}};
+  if (options.given("seed"))
+    inputs.seeds[0] = request.corpus(options.text("seed"), {.expect = Expect::labelled, .keep_source = true});
+  const Settings settings{.random_seed = 1, .letters = options.text("letters")};
+  inputs.token_habits = Habits::learn(inputs.seeds[0].view(), settings.letters).store();
+  return {.token_habits = inputs.token_habits,
+          .layers = {.others = WordLearner(request.runtime, {request.registry, settings}, inputs, settings)
+                                   .learn(request.runtime)}};
+}
+
 Result run_convert(const Request& request) {
   const std::string path = request.options.text("input");
   check_output(request.options.text("output"), {path});
-  ReadOptions how = request.read_options(Expect::anything);
+  const Model splitting = splitting_of(request);
+  ReadOptions how = request.read_options(Expect::anything, splitting);
   how.patient = true;
-  if (request.options.given("seed"))
-    how.token_habits =
-        learn_token_habits(request.corpus(request.options.text("seed"), {.expect = Expect::labelled}));
+  WordFinder finder(request.runtime, splitting.layers);
   const auto reader = open_reader(request.runtime, path, how);
   WriteOptions format = request.write_options(reader->format());
   format.gathers = is_folder(path);
@@ -23,6 +45,7 @@ Result run_convert(const Request& request) {
   bool empty = true;
   for (Passage passage; reader->next(passage); bytes.clear()) {
     empty = false;
+    finder.split(passage);
     writer->write(passage, nullptr, bytes);
     output.write(bytes);
   }
@@ -38,7 +61,13 @@ Result run_convert(const Request& request) {
 Command convert_command() {
   const common::Table own{
       {"input", OptionType::input, "FILE", "the file to read; - is standard input", "-"},
-      {"seed", OptionType::input, "FILE", "split raw text into words as this labelled file does"}};
+      {"seed", OptionType::input, "FILE", "split raw text into words as this labelled file does"},
+      {.name = "model",
+       .type = OptionType::input,
+       .placeholder = "MODEL",
+       .help = "or as this model does",
+       .letter = 'm'},
+      setting_option("letters")};
   return {"convert",
           "write a file in another format",
           "FILE --to FORMAT",

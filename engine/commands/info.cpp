@@ -3,6 +3,7 @@
 #include "engine/base/strings.hpp"
 #include "engine/commands/command.hpp"
 #include "engine/corpus/punctuation.hpp"
+#include "engine/layers/annotator.hpp"
 
 namespace cotag {
 namespace {
@@ -33,6 +34,14 @@ Result run_info(const Request& request) {
     text += fmt::format("tagger       {}{}{}\n", each.name, spec.text() == each.name ? "" : " = " + spec.text(),
                         json["default"] == each.name ? " (default)" : "");
   }
+  for (const std::string& name : shown_layers(model->layers))
+    json["layers"].push_back(name.empty() ? "tags" : name);
+  json["learned_words"] = WordFinder(request.runtime, model->layers).is_learned();
+  if (!model->layers.first.empty() && model->layers.first_shown)
+    text += fmt::format("layer        {}\n", model->layers.first);
+  for (const Layer& layer : model->layers.others)
+    text += fmt::format("layer        {} = {}{}\n", layer.name, layer.tagger.setup()->spec().text(),
+                        layer.shown ? "" : " (not written)");
   for (const auto& [key, value] : model->settings) text += fmt::format("setting      {} = {}\n", key, value);
   return {dump(json), text};
 }

@@ -56,22 +56,26 @@ Result write_learned_model(const Request& request, Learner& learner) try {
 
 Learner make_learner(const Request& request, bool bootstraps) {
   const Options& options = request.options;
-  const Arrangements arrangements = arrangements_of(options);
+  Arrangements arrangements = arrangements_of(options);
+  arrangements.splits_by_rules = arrangements.resume && splits_by_rules(request.runtime, arrangements.run_dir);
   // A misspelt plugin or option shows before any file is read.
   check_learning_options(options, settings_grid(request.registry, options, {bootstraps, false}).size());
   Inputs inputs = read_labelled_inputs(request);
+  if (arrangements.splits_by_rules)
+    inputs.token_habits = Habits::load(inputs.token_habits).of_first_release().store();
   const Situation situation{
       .bootstraps = bootstraps,
       .spans = Tagset(inputs.tag_names()).are_spans(),
       .in_xpos = inputs.in_xpos,
       .has_list = options.given("lexicon") && options.given("pool"),
-      .has_seed = !inputs.seeds.empty() || !inputs.noisy.empty() || !inputs.tagger_seeds.empty()};
+      .has_seed = !inputs.seeds.empty() || !inputs.noisy.empty() || !inputs.tagger_seeds.empty(),
+      .composite = !arrangements.splits_by_rules && are_composite(inputs.tag_names())};
   const std::vector<Settings> grid = settings_grid(request.registry, options, situation);
   check_labels(grid, inputs);
   warn_of_idle_options(request, grid[0]);
   read_unlabelled_inputs(request, inputs);
   warn_of_flaws(request, inputs);
-  Learner learner(request.runtime, request.registry, grid, inputs, arrangements);
+  Learner learner(request.runtime, request.registry, grid, std::move(inputs), arrangements);
   // An output may lie in the run folder, which is there only now.
   if (options.given("run-dir") && options.given("output")) {
     spare_run_files(options.text("output"));

@@ -5,8 +5,11 @@
 #include "engine/base/error.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/formats/check/check.hpp"
+#include "engine/formats/lexicon/paradigms.hpp"
+#include "engine/formats/terms/layer_names.hpp"
 #include "engine/learning/answers.hpp"
 #include "engine/text/characters.hpp"
+#include "engine/text/habits.hpp"
 
 namespace cotag {
 namespace {
@@ -26,13 +29,13 @@ Corpus read_taught(const Request& request, const char* role, const std::string& 
 }
 
 // Noisy sentences were split by a program, so they count only where there is no seed.
-std::string token_habits_of(const Inputs& inputs) {
+std::string token_habits_of(const Inputs& inputs, const std::string& letters) {
   Corpus examples;
   for (const Corpus& seed : inputs.seeds) examples.append(seed);
   for (const auto& [name, seed] : inputs.tagger_seeds) examples.append(seed);
-  if (!examples.empty()) return learn_token_habits(examples);
+  if (!examples.empty()) return Habits::learn(examples.view(), letters).store();
   for (const Corpus& noisy : inputs.noisy) examples.append(noisy);
-  return learn_token_habits(examples);
+  return Habits::learn(examples.view(), letters).store();
 }
 
 Corpus read_seed(const Request& request, const std::string& value, const ReadOptions& how, Inputs& inputs) {
@@ -65,6 +68,14 @@ Inputs read_labelled_inputs(const Request& request) {
   const Options& options = request.options;
   ReadOptions how = request.read_options(Expect::labelled);
   if (how.format == "text") how.format.clear();
+  std::string layers = options.text("layers");
+  if (is_derived_layer(how.column) && layers.empty()) layers = canonical_column(how.column);
+  if (is_derived_layer(how.column)) how.column.clear();
+  // A seed may have other layers and not the first.
+  if (!layers.empty()) {
+    layers_named(layers);
+    how.expect = Expect::anything;
+  }
   Inputs inputs;
   for (const std::string& value : options.all("seed"))
     inputs.seeds.push_back(read_seed(request, value, how, inputs));
@@ -78,15 +89,21 @@ Inputs read_labelled_inputs(const Request& request) {
   }
   for (const std::string& value : options.all("noisy"))
     inputs.noisy.push_back(read_taught(request, "noisy", value, how, inputs));
+  if (options.given("dev")) inputs.dev = noted(request, "dev", request.corpus(options.text("dev"), how));
+  inputs.plan = plan_layers(request.runtime, layers, inputs.seeds, inputs.dev);
   fill_outside(request.runtime, inputs.seeds);
   if (inputs.tag_names().empty() && !(options.given("lexicon") && options.given("pool"))) {
     fail(Fault::usage,
          "there is nothing to learn from. Give labelled sentences as a seed, or a --lexicon with a --pool.");
   }
-  if (options.given("dev")) inputs.dev = noted(request, "dev", request.corpus(options.text("dev"), how));
   fill_outside(request.runtime, {&inputs.dev, 1});
-  inputs.lexicon = read_lexicon_option(request, inputs.tag_names());
-  inputs.token_habits = token_habits_of(inputs);
+  Paradigms paradigms;
+  if (options.given("lexicon") && !inputs.seeds.empty() && !request.is_attached(options.text("lexicon")))
+    paradigms = read_paradigms(request.runtime, options.text("lexicon"), how.encoding, inputs.tag_names());
+  if (paradigms.forms.empty() || paradigms.lists_tags)
+    inputs.lexicon = read_lexicon_option(request, inputs.tag_names());
+  inputs.listed_forms = std::move(paradigms.forms);
+  inputs.token_habits = token_habits_of(inputs, options.text("letters"));
   return inputs;
 }
 

@@ -16,7 +16,10 @@ common::Table common::learning() {
   using enum OptionType;
   return {
       {.name = "output", .type = output, .placeholder = "MODEL", .help = "the model to write", .letter = 'o'},
+      setting_option("layers"),
+      setting_option("letters"),
       setting_option("tagger"),
+      setting_option("layer-tagger"),
       {.name = "noisy",
        .type = input,
        .placeholder = "FILE",
@@ -26,7 +29,8 @@ common::Table common::learning() {
       setting_option("match-weight"),
       {"dev", input, "FILE", "labelled sentences to measure on and choose by"},
       {"lexicon", input, "FILE",
-       "words with their possible tags, or a list of names; with --pool it can stand in for a seed"},
+       "words with their possible tags, names, or forms with their lemmas and features; with --pool it can "
+       "stand in for a seed"},
       {"vectors", input, "FILE", "word vectors in the text format of word2vec or fastText"},
       {"counts", input, "FILE",
        "context counts, as Python's cotag.Counts or the C API saves them, to draw the word vectors from in "

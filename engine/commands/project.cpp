@@ -8,6 +8,7 @@
 #include "engine/commands/seeds.hpp"
 #include "engine/formats/terms/layer_names.hpp"
 #include "engine/host/labeller.hpp"
+#include "engine/layers/words/word_finder.hpp"
 #include "engine/projection/aligner.hpp"
 #include "engine/projection/expansion.hpp"
 #include "engine/projection/projection.hpp"
@@ -38,7 +39,12 @@ ParallelText read_text(const Request& request, const Model* model, const Corpus&
       model != nullptr ? request.pool_options(model->token_habits) : request.read_options(Expect::labelled);
   ReadOptions target = request.pool_options(seed.empty() ? "" : learn_token_habits(seed));
   target.keep_source = true;
-  const ParallelSide source_side = read_side(request, "source", source);
+  ParallelSide source_side = read_side(request, "source", source);
+  // Another aligner's links count the words as they are, and each sentence must stay in its row.
+  if (model != nullptr && !request.options.given("alignments")) {
+    Corpus split = split_anew(request.runtime, model->layers, source_side.corpus);
+    if (split.size() == source_side.corpus.size()) source_side.corpus = std::move(split);
+  }
   ParallelText text = ParallelText::pair_up(source_side, read_side(request, "target", target));
   request.runtime.note(fmt::format("{}: {} and {}", counted(text.size(), "pair"),
                                    counted(text.source.token_count(), "source token"),

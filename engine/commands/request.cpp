@@ -6,10 +6,23 @@
 #include "engine/base/output.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/formats/stream/sampled_file.hpp"
+#include "engine/formats/terms/layer_names.hpp"
+#include "engine/layers/plan.hpp"
 #include "engine/learning/run_files.hpp"
 #include "engine/text/characters.hpp"
+#include "engine/text/habits.hpp"
 
 namespace cotag {
+
+namespace {
+
+void use_habits(ReadOptions& how, const std::string& token_habits) {
+  how.token_habits = token_habits;
+  if (how.tokenization == Tokenization::detect && Habits::has_spaced_words(token_habits))
+    how.tokenization = Tokenization::raw;
+}
+
+}  // namespace
 
 void Arguments::attach(const std::string& key, std::shared_ptr<const Corpus> corpus) {
   const std::string name = fmt::format("<{} {}>", key, options.all(key).size() + 1);
@@ -103,7 +116,10 @@ ReadOptions Request::read_options(Expect expect) const {
 
 ReadOptions Request::read_options(Expect expect, const Model& model) const {
   ReadOptions how = read_options(expect);
-  how.token_habits = model.token_habits;
+  use_habits(how, model.token_habits);
+  // Such a layer has its own column, and the option must not send the tags there.
+  if (is_derived_layer(how.column) && model.layers.find(canonical_column(how.column)) != nullptr)
+    how.column.clear();
   for (const auto& [key, value] : model.settings) {
     if (key == "column" && value == "xpos" && how.column.empty()) how.column = value;
   }
@@ -115,7 +131,7 @@ ReadOptions Request::pool_options(const std::string& token_habits) const {
   if (how.format != "text") how.format.clear();
   how.column.clear();
   how.word_column.clear();
-  how.token_habits = token_habits;
+  use_habits(how, token_habits);
   how.keep_source = false;
   return how;
 }

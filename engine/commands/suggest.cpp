@@ -7,6 +7,7 @@
 #include "engine/commands/learning_inputs.hpp"
 #include "engine/commands/seeds.hpp"
 #include "engine/labelling/suggestion.hpp"
+#include "engine/layers/annotator.hpp"
 #include "engine/learning/recipe.hpp"
 #include "engine/text/characters.hpp"
 
@@ -79,8 +80,12 @@ Result run_suggest(const Request& request) {
   const auto writer = sheet_writer(request, how);
 
   Corpus labelled = read_all_seeds(request, how);
-  const std::string habits = model ? model->token_habits : labelled.empty() ? "" : learn_token_habits(labelled);
-  const Corpus pool = read_pools(request, request.pool_options(habits), labelled);
+  if (model) request.warn_of_idle("letters", "with -m, whose model has its own way to split");
+  const std::string habits =
+      model ? model->token_habits : Habits::learn(labelled.view(), options.text("letters")).store();
+  Corpus pool = read_pools(request, request.pool_options(habits), labelled);
+  std::vector<float> word_confidences;
+  if (model) pool = split_anew(request.runtime, model->layers, pool, &word_confidences);
   const Corpus lexicon =
       read_lexicon_option(request, tagger != nullptr ? tagger->tagset().names() : labelled.used_tags());
   const Wish wish{.budget = options.integer("budget"),
@@ -89,13 +94,21 @@ Result run_suggest(const Request& request) {
                   .tagger = tagger,
                   .known_words = model && !options.given("seed") ? &model->known_words : nullptr,
                   .random_share = options.number("random-share"),
-                  .lexicon = lexicon.empty() ? nullptr : &lexicon};
+                  .lexicon = lexicon.empty() ? nullptr : &lexicon,
+                  .word_confidences = word_confidences};
   const Suggestion suggestion = suggest(request.runtime, pool, labelled, chain, wish);
 
   const Guesses guessed = guess(request.runtime, suggestion.sentences, tagger, wish.lexicon);
-  const Prediction guesses{.tagset = &guessed.tagset, .tags = guessed.tags, .to_label = suggestion.to_label};
+  const Passage sheet = passage_of(suggestion.sentences);
+  Prediction guesses{.tagset = &guessed.tagset, .tags = guessed.tags};
+  if (model) {
+    LaterLayers later(request.runtime, model->layers, {});
+    later.add_to(guesses, sheet);
+    later.hide(guesses);
+  }
+  guesses.to_label = suggestion.to_label;
   std::string bytes;
-  writer->write(passage_of(suggestion.sentences), &guesses, bytes);
+  writer->write(sheet, &guesses, bytes);
   writer->finish(bytes);
   write_file(request.runtime, options.text("output"), bytes);
 
@@ -144,6 +157,7 @@ Command suggest_command() {
       {"random-share", number, "F",
        "the share of the budget that is drawn at random, for the estimate to rest on", "0.2", 0, 1},
       {.name = "select", .placeholder = "SPEC", .help = "a selector; several make a chain", .repeats = true},
+      setting_option("letters"),
       common::random_seed()};
   return {"suggest",
           "choose what to label next, and write it as a sheet",

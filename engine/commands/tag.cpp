@@ -3,8 +3,10 @@
 #include "engine/base/error.hpp"
 #include "engine/base/output.hpp"
 #include "engine/base/relay.hpp"
+#include "engine/base/strings.hpp"
 #include "engine/formats/stream/folder.hpp"
 #include "engine/formats/stream/sampled_file.hpp"
+#include "engine/layers/plan.hpp"
 
 namespace cotag {
 namespace {
@@ -26,7 +28,7 @@ class Stages {
       : request_(request),
         paths_(request.options.given("input") ? request.options.all("input") : std::vector<std::string>{"-"}),
         model_(request.model(request.options.text("model"))),
-        labeller_(make_labeller(request, *model_)),
+        annotator_(make_annotator(request, *model_)),
         adapter_(make_adapter(request, *model_)),
         how_(request.read_options(request.options.flag("keep-tags") ? Expect::anything : Expect::text,
                                   *model_)) {
@@ -45,21 +47,23 @@ class Stages {
       if (++path_ == paths_.size()) return false;
       reader_ = open_reader(request_.runtime, paths_[path_], how_);
     }
+    if (how_.expect != Expect::text && !request_.options.given("column"))
+      take_tags_from(model_->layers.first, piece.passage);
     piece.source = input_name(paths_[path_]);
     return true;
   }
 
-  // Long passages go to workers, each with a labeller of its own: working out a common word again costs less
+  // Long passages go to workers, each with an annotator of its own: working out a common word again costs less
   // than sharing it. A short one may be all that a waiting sender has, so it is finished before the next read.
   void stream() {
     constexpr size_t long_passage = 16'000;
     // With more, they would wait for the reading, and each holds word types in memory.
     constexpr uint32_t most_workers = 16;
     const uint32_t workers = std::min(request_.runtime.threads(), most_workers);
-    std::vector<std::optional<Labeller>> others(workers);
+    std::vector<std::optional<Annotator>> others(workers);
     const auto tag = [&](Piece& piece, size_t worker) {
-      if (worker > 0 && !others[worker]) others[worker] = make_labeller(request_, *model_);
-      piece.prediction = (worker == 0 ? labeller_ : *others[worker]).label(piece.passage, piece.source);
+      if (worker > 0 && !others[worker]) others[worker].emplace(make_annotator(request_, *model_));
+      piece.prediction = (worker == 0 ? annotator_ : *others[worker]).annotate(piece.passage, piece.source);
     };
     Piece next;
     for (bool more = read(next); more;) {
@@ -85,9 +89,10 @@ class Stages {
   // Any document may be in a cluster with any other, so nothing is written until all is read.
   void adapt_to_all() {
     std::vector<Piece> pieces;
-    Corpus text(labeller_.tagset());
+    Corpus text(annotator_.first.tagset());
     for (Piece piece; read(piece); piece = {}) {
-      labeller_.check_held(piece.passage, piece.source);
+      annotator_.words.split(piece.passage);
+      annotator_.first.check_held(piece.passage, piece.source);
       if (!pieces.empty() && piece.passage.file != pieces.back().passage.file) text.begin_document();
       append_passage(piece.passage, true, text);
       pieces.push_back(std::move(piece));
@@ -97,6 +102,8 @@ class Stages {
       piece.prediction =
           part_of(whole, {static_cast<uint32_t>(sentences_), static_cast<uint32_t>(tokens_),
                           piece.passage.size(), static_cast<uint32_t>(piece.passage.words.size())});
+      annotator_.later.add_to(piece.prediction, piece.passage);
+      annotator_.later.hide(piece.prediction);
       write(std::exchange(piece, {}));
     }
   }
@@ -123,7 +130,7 @@ class Stages {
   std::vector<std::string> paths_;
   size_t path_ = 0;
   std::shared_ptr<const Model> model_;
-  Labeller labeller_;
+  Annotator annotator_;
   std::optional<Adapter> adapter_;
   ReadOptions how_;
   std::optional<Output> output_;
@@ -163,8 +170,11 @@ common::Table common::adapting() {
        "cross-coref"}};
 }
 
-Labeller make_labeller(const Request& request, const Model& model) {
-  return {request.runtime, model.tagger(request.options.text("use")), label_options(request.options)};
+Annotator make_annotator(const Request& request, const Model& model) {
+  if (!model.layers.first_shown && request.options.given("nbest"))
+    fail(Fault::usage, "--nbest ranks sequences of tags, and this model writes only {}. Leave it out.",
+         join(shown_layers(model.layers), " and "));
+  return {request.runtime, model, label_options(request.options), &model.tagger(request.options.text("use"))};
 }
 
 std::optional<Adapter> make_adapter(const Request& request, const Model& model) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/commands/command.hpp"
+#include "engine/layers/annotator.hpp"
 #include "engine/learning/adapt.hpp"
 
 namespace cotag {
@@ -13,7 +14,7 @@ Table labelling();
 Table adapting();
 }  // namespace common
 
-Labeller make_labeller(const Request& request, const Model& model);
+Annotator make_annotator(const Request& request, const Model& model);
 // Nothing without --adapt.
 std::optional<Adapter> make_adapter(const Request& request, const Model& model);
 

@@ -1,6 +1,7 @@
 #include "engine/corpus/tagset.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "engine/base/error.hpp"
 #include "engine/base/limits.hpp"
@@ -18,6 +19,17 @@ bool are_iob2(const std::vector<std::string>& names) {
 
 bool is_span_tag(std::string_view name) {
   return name.size() > 2 && (name.starts_with("B-") || name.starts_with("I-"));
+}
+
+bool are_composite(const std::vector<std::string>& names) {
+  // With fewer tags, each has examples enough of its own.
+  constexpr size_t fewest = 64;
+  const std::set<std::string> distinct(names.begin(), names.end());
+  const auto is_long = [](const std::string& name) {
+    return name.size() >= 5 || name.find_first_of("|;") != std::string::npos;
+  };
+  return distinct.size() >= fewest && !are_iob2(names) &&
+         2 * static_cast<size_t>(std::count_if(distinct.begin(), distinct.end(), is_long)) > distinct.size();
 }
 
 Tagset::Tagset(std::vector<std::string> names) {

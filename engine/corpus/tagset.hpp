@@ -16,6 +16,9 @@ using sdk::WordId;
 // B-TYPE or I-TYPE.
 bool is_span_tag(std::string_view name);
 
+// Whether these are many tags made of a few parts, such as "N;SG;NOM" or "NNFS1-----A----".
+bool are_composite(const std::vector<std::string>& names);
+
 class Tagset {
  public:
   Tagset() = default;

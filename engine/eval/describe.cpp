@@ -11,14 +11,9 @@ namespace {
 
 constexpr size_t confusions_shown = 10;
 
-Json figures(const Tally& tally) {
-  return {{"precision", tally.precision()}, {"recall", tally.recall()},     {"f1", tally.f1()},
-          {"correct", tally.correct},       {"predicted", tally.predicted}, {"gold", tally.gold}};
-}
-
 Json figures(const std::map<std::string, Tally>& tallies) {
   Json all = Json::object();
-  for (const auto& [name, tally] : tallies) all[name] = figures(tally);
+  for (const auto& [name, tally] : tallies) all[name] = to_json(tally);
   return all;
 }
 
@@ -59,6 +54,11 @@ std::string commonest_confusions(const Evaluation& evaluation) {
 
 }  // namespace
 
+Json to_json(const Tally& tally) {
+  return {{"precision", tally.precision()}, {"recall", tally.recall()},     {"f1", tally.f1()},
+          {"correct", tally.correct},       {"predicted", tally.predicted}, {"gold", tally.gold}};
+}
+
 Json to_json(const Evaluation& evaluation) {
   Json json{{"measure", evaluation.measure()},        {"score", evaluation.score()},
             {"accuracy", evaluation.tokens.recall()}, {"tokens", evaluation.tokens.gold},
@@ -68,7 +68,7 @@ Json to_json(const Evaluation& evaluation) {
     json["confusions"].push_back({{"gold", pair.first}, {"predicted", pair.second}, {"count", count}});
   }
   if (evaluation.has_spans) {
-    json.update(figures(evaluation.spans));
+    json.update(to_json(evaluation.spans));
     json.update({{"missing", evaluation.missing},
                  {"spurious", evaluation.spurious},
                  {"incorrect", evaluation.incorrect}});

@@ -56,6 +56,7 @@ void check_scorable(const Corpus& gold, const Tagset& tagset);
 Evaluation evaluate(const Runtime& runtime, const Corpus& gold, const Tagset& tagset,
                     std::span<const Tag> predicted, const StringTable* known_words = nullptr);
 
+nlohmann::ordered_json to_json(const Tally& tally);
 nlohmann::ordered_json to_json(const Evaluation& evaluation);
 Result describe(const Evaluation& evaluation);
 

@@ -26,8 +26,10 @@ Corpus Labeller::new_batch() {
   const cotag_strings types = ids_.vocabulary().view();
   if (types.count > std::min(most_types, most_cells / tagger_.tagset().size()) ||
       types.offsets[types.count] > most_bytes) {
-    ids_ = Corpus(tagger_.tagset());
+    // Neither changes unless both can.
+    Corpus fresh(tagger_.tagset());
     memo_ = tagger_.new_memo(runtime_);
+    ids_ = std::move(fresh);
   }
   return ids_.sibling();
 }
@@ -66,7 +68,8 @@ Prediction Labeller::label(const Corpus& corpus) {
 }
 
 Prediction Labeller::predict(Corpus& batch) {
-  if (options_.keep_tags) split_punctuation(batch, tagger_.tagset());
+  if (options_.keep_tags && tagset().size() < tagger_.tagset().size())
+    split_punctuation(batch, tagger_.tagset());
   const Tagger::Batch request(batch.view(), options_.keep_tags ? batch.view().tags().data() : nullptr, memo_);
   Prediction prediction{&tagset(), tagger_.tag(runtime_, request)};
   user_tags_.restore(prediction.tags);

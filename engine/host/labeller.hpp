@@ -27,10 +27,13 @@ class Labeller {
   // Refuses a tag that is to be kept and that the model lacks, as label does.
   void check_held(const Passage& passage, const std::string& source) const;
 
- private:
+  // For a caller that makes its own units: an empty corpus to fill, and its tags. With `keep_tags`, those that
+  // it has are held.
   Corpus new_batch();
-  void check_held(std::string_view tag, const std::function<std::string()>& place) const;
   Prediction predict(Corpus& batch);
+
+ private:
+  void check_held(std::string_view tag, const std::function<std::string()>& place) const;
 
   Runtime runtime_;
   Tagger tagger_;

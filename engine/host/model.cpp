@@ -1,6 +1,7 @@
 #include "engine/host/model.hpp"
 
 #include <cotag/sdk/payload.hpp>
+#include <deque>
 
 #include "engine/base/error.hpp"
 #include "engine/base/output.hpp"
@@ -11,7 +12,10 @@ namespace cotag {
 namespace {
 
 Tagger load_tagger(const Runtime& runtime, Registry& registry, const StoredModel::Tagger& stored,
-                   const Tagset& tagset, const Model& model, const std::string& name) {
+                   const std::vector<std::string>& tags, const std::shared_ptr<const WordVectors>& vectors,
+                   const std::string& name) {
+  const Tagset tagset(tags);
+  sdk::require(tagset.names() == tags, "its tags are out of order");
   const auto plugin = registry.try_find(COTAG_KIND_TAGGER, stored.plugin);
   if (!plugin) {
     fail(Fault::plugin,
@@ -24,7 +28,7 @@ Tagger load_tagger(const Runtime& runtime, Registry& registry, const StoredModel
          name, stored.plugin, stored.payload_version, plugin->tagger().payload_version);
   }
   try {
-    const auto setup = std::make_shared<const Setup>(Spec(*plugin, stored.options), tagset, model.vectors);
+    const auto setup = std::make_shared<const Setup>(Spec(*plugin, stored.options), tagset, vectors);
     return Tagger::load(runtime, setup, stored.payload, stored.payload_version);
   } catch (const Error& error) {
     if (error.fault() == Fault::cancelled) throw;
@@ -41,17 +45,24 @@ Tagger load_tagger(const Runtime& runtime, Registry& registry, const StoredModel
 Model Model::load(const Runtime& runtime, Registry& registry, std::string_view bytes, const std::string& name) {
   try {
     StoredModel stored = decode_model(bytes, name);
-    const Tagset tagset(stored.tags);
-    sdk::require(tagset.names() == stored.tags, "its tags are out of order");
     Model model{.default_tagger = stored.default_tagger,
                 .settings = std::move(stored.settings),
                 .known_words = std::move(stored.known_words),
-                .token_habits = std::move(stored.token_habits)};
+                .token_habits = std::move(stored.token_habits),
+                .layers = {stored.first_layer, stored.first_shown}};
     if (!stored.vectors.empty())
       model.vectors = std::make_shared<const WordVectors>(WordVectors::load(stored.vectors));
     for (const StoredModel::Tagger& each : stored.taggers) {
-      model.taggers.push_back({each.name, load_tagger(runtime, registry, each, tagset, model, name)});
+      model.taggers.push_back(
+          {each.name, load_tagger(runtime, registry, each, stored.tags, model.vectors, name)});
     }
+    for (const StoredModel::Layer& each : stored.layers) {
+      model.layers.others.push_back({each.tagger.name,
+                                     load_tagger(runtime, registry, each.tagger, each.tags,
+                                                 each.has_vectors ? model.vectors : nullptr, name),
+                                     each.has_vectors, each.shown, each.data});
+    }
+    sdk::require(model.layers.first_shown || !model.layers.others.empty(), "it has no layer to show");
     return model;
   } catch (const sdk::DamagedPayload& damage) {
     fail(Fault::input, "{} is damaged: {}. Copy the model again, or make it anew.", name, damage.what());
@@ -64,14 +75,18 @@ Model Model::load_file(const Runtime& runtime, Registry& registry, const std::st
 
 std::string Model::save(const Runtime& runtime) const {
   const std::string vector_bytes = vectors ? vectors->save() : "";
-  StoredModel stored{tagset().names(), settings, known_words, token_habits, vector_bytes, {}, default_tagger};
-  std::vector<std::string> payloads(taggers.size());
-  for (size_t index = 0; index < taggers.size(); ++index) {
-    const Tagger& each = taggers[index].tagger;
-    payloads[index] = each.save(runtime);
-    stored.taggers.push_back({taggers[index].name, each.plugin().name(), each.setup()->spec().options(),
-                              each.plugin().tagger().payload_version, payloads[index]});
-  }
+  StoredModel stored{tagset().names(), settings,     known_words,       token_habits, vector_bytes, {},
+                     default_tagger,   layers.first, layers.first_shown};
+  std::deque<std::string> payloads;
+  const auto store = [&](const std::string& name, const Tagger& each) {
+    return StoredModel::Tagger{name, each.plugin().name(), each.setup()->spec().options(),
+                               each.plugin().tagger().payload_version,
+                               payloads.emplace_back(each.save(runtime))};
+  };
+  for (const NamedTagger& each : taggers) stored.taggers.push_back(store(each.name, each.tagger));
+  for (const Layer& layer : layers.others)
+    stored.layers.push_back({store(layer.name, layer.tagger), layer.tagger.tagset().names(), layer.has_vectors,
+                             layer.shown, layer.data});
   return encode_model(stored);
 }
 

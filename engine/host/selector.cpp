@@ -23,7 +23,8 @@ void copy_out(const std::vector<Item>& items, Item* out) {
 
 class Loan {
  public:
-  Loan(Services& services, const Tagger* tagger) : services_(services), tagger_(tagger) {}
+  Loan(Services& services, const Tagger* tagger, const Choice& choice)
+      : services_(services), tagger_(tagger), choice_(choice) {}
 
   const cotag_lent_tagger* raw() const { return tagger_ == nullptr ? nullptr : &raw_; }
 
@@ -50,7 +51,10 @@ class Loan {
 
   static int marginals(const cotag_lent_tagger* lent, const cotag_sentences* text, float* probabilities) {
     return run(lent, [&](const Tagger& tagger, const Runtime& runtime) {
-      copy_out(tagger.marginals(runtime, Sentences(*text)), probabilities);
+      std::vector<float> found = tagger.marginals(runtime, Sentences(*text));
+      if (const auto& temper = static_cast<const Loan*>(lent->state)->choice_.temper)
+        temper(Sentences(*text), found);
+      copy_out(found, probabilities);
     });
   }
 
@@ -65,6 +69,7 @@ class Loan {
 
   Services& services_;
   const Tagger* tagger_;
+  const Choice& choice_;
   cotag_lent_tagger raw_{sizeof(cotag_lent_tagger), this, tag, score, marginals, nbest};
 };
 
@@ -142,8 +147,8 @@ Selector::Selector(const Runtime& runtime, const std::shared_ptr<const Setup>& s
 void Selector::select(const Runtime& runtime, Choice& choice) {
   if (choice.kept().empty()) return;
   Services services(runtime, plugin());
-  const Loan teacher(services, choice.teacher);
-  const Loan student(services, choice.student);
+  const Loan teacher(services, choice.teacher, choice);
+  const Loan student(services, choice.student, choice);
   const OptionalView cache(choice.cache);
   const OptionalView labelled(choice.labelled);
   const OptionalView dev(choice.dev);

@@ -17,6 +17,8 @@ struct Choice {
   const Corpus* dev = nullptr;
   const Corpus* target = nullptr;
   AgreementTrials agreement;
+  // May change the probabilities that a lent tagger gives a text.
+  std::function<void(const Sentences& text, std::vector<float>& marginals)> temper;
   uint64_t random_seed = 0;
   uint32_t budget = 0;
   std::vector<uint8_t> keep;        // one a sentence

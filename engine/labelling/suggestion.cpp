@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cotag/sdk/random.hpp>
+#include <unordered_map>
 #include <unordered_set>
 #include <utility>
 
@@ -160,6 +161,25 @@ bool is_about_names(const Wish& wish, const Corpus& labelled) {
   return Tagset((wish.lexicon != nullptr ? *wish.lexicon : labelled).used_tags()).are_spans();
 }
 
+// If a word is split wrongly, nothing is known of its tag. A selector may ask about any sentences of the cache.
+std::function<void(const Sentences&, std::vector<float>&)> doubt_of_splitting(
+    const Sentences& cache, std::span<const float> confidences) {
+  std::unordered_map<std::string_view, uint32_t> starts;
+  for (uint32_t sentence = 0; sentence < cache.size(); ++sentence)
+    starts.emplace(key_of(cache.words(sentence)), cache.start(sentence));
+  return [starts = std::move(starts), confidences](const Sentences& text, std::vector<float>& marginals) {
+    for (uint32_t sentence = 0; sentence < text.size(); ++sentence) {
+      const size_t tags = marginals.size() / text.token_count();
+      const auto found = starts.find(key_of(text.words(sentence)));
+      for (uint32_t at = 0; found != starts.end() && at < text.length(sentence); ++at) {
+        const float sure = confidences[found->second + at];
+        for (float& each : std::span(marginals).subspan((text.start(sentence) + at) * tags, tags))
+          each = sure * each + (1 - sure) / static_cast<float>(tags);
+      }
+    }
+  };
+}
+
 }  // namespace
 
 Suggestion suggest(const Runtime& runtime, const Corpus& pool, const Corpus& labelled,
@@ -181,6 +201,7 @@ Suggestion suggest(const Runtime& runtime, const Corpus& pool, const Corpus& lab
                 .random_seed = wish.random_seed,
                 .budget = wish.budget,
                 .keep = open_sentences(cache.view(), open, wish)};
+  if (!wish.word_confidences.empty()) choice.temper = doubt_of_splitting(cache.view(), wish.word_confidences);
   if (wish.single_words) choice.keep_words = std::move(open);
 
   // A word by itself says nothing of F1, so for names whole sentences are drawn.

@@ -15,6 +15,8 @@ struct Wish {
   double random_share = 0;  // of the budget, drawn at random so that an estimate can rest on it
   const Corpus* lexicon = nullptr;
   bool excerpts = true;  // single names come with a few words around them, and not in whole sentences
+  // For each token of the pool, how likely it is to be a word at all; none when all are.
+  std::span<const float> word_confidences;
 };
 
 struct Suggestion {

@@ -29,15 +29,17 @@ void check_labels(const std::vector<Settings>& grid, const Inputs& inputs) {
   }
 }
 
-Learner::Learner(Runtime runtime, Registry& registry, std::vector<Settings> grid, const Inputs& inputs,
+Learner::Learner(Runtime runtime, Registry& registry, std::vector<Settings> grid, Inputs inputs,
                  Arrangements arrangements)
     : runtime_(std::move(runtime)),
       registry_(&registry),
       grid_(std::move(grid)),
       arrangements_(std::move(arrangements)),
-      material_(std::make_shared<Material>(runtime_, inputs, grid_[0])),
+      layers_(registry, grid_[0], inputs.plan),
       folders_(grid_.size()) {
   check_labels(grid_, inputs);
+  if (!arrangements_.splits_by_rules) layers_.learn_words(runtime_, inputs);
+  material_ = std::make_shared<Material>(runtime_, inputs, grid_[0]);
   for (const Settings& settings : grid_) check_plan(settings, *material_);
   if (!arrangements_.run_dir.empty()) open_folders();
 }
@@ -49,6 +51,7 @@ void Learner::open_folders() {
   };
   add_file("vectors", arrangements_.vectors.vectors_path);
   add_file("counts", arrangements_.vectors.counts_path);
+  if (!arrangements_.splits_by_rules) identity.fingerprints.emplace_back(learned_words_key, 1);
   const std::string& path = arrangements_.run_dir;
   bool held_run = false;
   for (size_t combination = 0; combination < grid_.size(); ++combination) {
@@ -85,6 +88,15 @@ void Learner::prepare() {
   tuning_ = tunes
                 ? tune(runtime_, first, *material_, sources.vectors_path.empty() && sources.counts_path.empty())
                 : Tuning();
+  layers_.learn_rest(runtime_, *material_);
+  tuning_->layers = layers_.summarize(runtime_, *material_, tunes);
+  if (const auto cost = tuning_->layers.splitting_cost();
+      cost && tuning_->layers.pool_is_raw && tuning_->estimate) {
+    Interval& score = tuning_->estimate->score;
+    for (double* figure : {&score.value, &score.low, &score.high}) *figure = std::max(0.0, *figure - *cost);
+    if (tuning_->estimate_seed_alone)
+      tuning_->estimate_seed_alone = std::max(0.0, *tuning_->estimate_seed_alone - *cost);
+  }
   for (Settings& settings : grid_) {
     if (tuning_->pool_is_useless && !arrangements_.keeps_rounds) settings.rounds = 0;
   }

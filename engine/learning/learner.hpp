@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/eval/evaluation.hpp"
+#include "engine/learning/layers/layer_learning.hpp"
 #include "engine/learning/pool_vectors.hpp"
 #include "engine/learning/run.hpp"
 
@@ -14,7 +15,8 @@ struct Arrangements {
   bool keeps_rounds = false;  // even when self-tuning leaves the pool out
   std::string run_dir;        // empty for none
   bool resume = false;
-  Options::Entries command;  // for the run folder's record
+  bool splits_by_rules = false;  // as a run of the first release did, which is being resumed
+  Options::Entries command;      // for the run folder's record
 };
 
 struct Learned {
@@ -29,7 +31,7 @@ void check_labels(const std::vector<Settings>& grid, const Inputs& inputs);
 class Learner {
  public:
   // Checks all that it can, so that no mistake shows only after long work. The registry must outlast it.
-  Learner(Runtime runtime, Registry& registry, std::vector<Settings> grid, const Inputs& inputs,
+  Learner(Runtime runtime, Registry& registry, std::vector<Settings> grid, Inputs inputs,
           Arrangements arrangements = {});
 
   // The one run, for a caller that steps it.
@@ -55,6 +57,7 @@ class Learner {
   Registry* registry_;
   std::vector<Settings> grid_;
   Arrangements arrangements_;
+  LayerLearner layers_;
   std::shared_ptr<Material> material_;
   std::vector<std::optional<RunFolder>> folders_;
   std::optional<Tuning> tuning_;  // once it is prepared

@@ -25,6 +25,13 @@ constexpr std::array recipes{
     Recipe{"names",
            "method=self tagger=crf select=filter:words=1 cache=3000 rounds=1 auto-weight=0.05 relabel=true "
            "self-tuning=true"},
+    // Hundreds of tags share what their parts learn.
+    Recipe{"composite", "method=self tagger=morph rounds=0 self-tuning=true"},
+    // The layers beside the first. The teacher's words are a dictionary for the splitter.
+    Recipe{"words", "method=self tagger=splitter select=naive cache=0 rounds=1 auto-weight=0.05 relabel=true"},
+    Recipe{"expansions", "tagger=rewriter"},
+    Recipe{"feats", "tagger=morph"},
+    Recipe{"lemma", "tagger=rewriter:context=false"},
     Recipe{"self", "method=self tagger=hmm select=naive cache=500 rounds=50"},
     Recipe{"co", "method=co tagger=hmm tagger=maxent select=naive cache=500 rounds=50"},
     Recipe{"tri",
@@ -41,6 +48,8 @@ std::string recipe_for(const Options& options, const Situation& situation) {
   if (options.given("method")) return options.text("method");
   const std::vector<std::string> taggers = options.all("tagger");
   if (situation.bootstraps && taggers.size() > 1) return taggers.size() == 3 ? "tri" : "co";
+  if (situation.composite && !situation.has_list && (taggers.empty() || taggers[0].starts_with("morph")))
+    return "composite";
   // Naming the default tagger, to set its options, keeps the rest of the default recipe.
   const std::string usual = situation.spans ? "names" : "default";
   const auto plugin_of = [](const std::string& spec) { return spec.substr(0, spec.find(':')); };

@@ -17,9 +17,10 @@ bool draws_at_random(const Plugin& selector);
 struct Situation {
   bool bootstraps = false;
   bool spans = false;
-  bool in_xpos = false;   // the tags are from that column of CoNLL-U, however --column names it
-  bool has_list = false;  // a lexicon, and a pool to match it in
-  bool has_seed = true;   // or noisy sentences
+  bool in_xpos = false;    // the tags are from that column of CoNLL-U, however --column names it
+  bool has_list = false;   // a lexicon, and a pool to match it in
+  bool has_seed = true;    // or noisy sentences
+  bool composite = false;  // there are many tags, made of parts
 };
 
 // The recipe fills in what the options leave out. Each option has one value. Without `bootstraps` there are no

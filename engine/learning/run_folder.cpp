@@ -84,6 +84,16 @@ uint64_t file_fingerprint(const Runtime& runtime, const std::string& path) {
   return sum;
 }
 
+bool splits_by_rules(const Runtime& runtime, const std::string& run_dir) {
+  for (const std::string& folder : {run_dir, fmt::format("{}/{}1", run_dir, trial_prefix)}) {
+    const std::string path = folder + "/" + run_file::identity;
+    if (std::error_code ignored; !fs::exists(path, ignored)) continue;
+    const Json stored = Json::parse(read_file(runtime, path), nullptr, false);
+    return stored.contains("inputs") && !stored.at("inputs").contains(learned_words_key);
+  }
+  return false;
+}
+
 RunFolder::RunFolder(Runtime runtime, std::string path, const RunIdentity& identity, bool resume)
     : runtime_(std::move(runtime)),
       path_(std::move(path)),

@@ -22,6 +22,11 @@ struct Checkpoint {
   std::vector<Round> journal;
 };
 
+// Among the fingerprints of each run that learns how to split its raw text.
+inline constexpr const char* learned_words_key = "words";
+// Whether the folder holds a run from before that was learned. Resuming it must split the pool as it did.
+bool splits_by_rules(const Runtime& runtime, const std::string& run_dir);
+
 class RunFolder {
  public:
   // Makes the folder and locks it. Without `resume`, a run on other input is moved to a folder inside it.

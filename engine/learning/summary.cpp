@@ -18,7 +18,7 @@ std::string student_line(const Summary& summary, const Summary::Student& student
 
 std::string estimate_lines(const Summary& summary) {
   const Tuning& tuning = summary.tuning;
-  if (!tuning.estimate || summary.score()) return "";
+  if (!tuning.estimate || summary.score() || !tuning.layers.first_shown) return "";
   const Estimate& estimate = *tuning.estimate;
   if (!estimate.tells()) {
     return fmt::format("There is no estimate of the {} yet: {}\n", summary.measure(),
@@ -30,6 +30,8 @@ std::string estimate_lines(const Summary& summary) {
   if (tuning.estimate_seed_alone) text += fmt::format("; {:.1f} without the pool", *tuning.estimate_seed_alone);
   return text + ". It is only an estimate: to measure, give --dev.\n";
 }
+
+bool is_fair(const Tuning& tuning) { return tuning.estimate && tuning.estimate->tells(); }
 
 std::string summary_text(const Summary& summary) {
   std::string text;
@@ -44,7 +46,7 @@ std::string summary_text(const Summary& summary) {
     text += fmt::format("The model tags with {} unless --use names another.\n", summary.default_tagger);
   if (summary.tuning.dev_seed_alone)
     text += fmt::format("The seed alone gives {:.2f} on dev.\n", *summary.tuning.dev_seed_alone);
-  return text + estimate_lines(summary);
+  return text + in_words(summary.tuning.layers, is_fair(summary.tuning)) + estimate_lines(summary);
 }
 
 Json bounds_json(const Interval& interval) { return {{"low", interval.low}, {"high", interval.high}}; }
@@ -89,6 +91,7 @@ Json outline_json(const Summary& summary) {
             {"default", summary.default_tagger},
             {"dev", or_null(summary.score())}};
   json.update(estimate_json(summary.tuning));
+  json.update(to_json(summary.tuning.layers, is_fair(summary.tuning)));
   json["dev_seed_alone"] = or_null(summary.tuning.dev_seed_alone);
   for (const Summary::Student& student : summary.students()) {
     json["taggers"][student.name] = {{"dev_start", or_null(student.first_score)},

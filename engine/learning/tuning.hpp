@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/learning/estimate.hpp"
+#include "engine/learning/layers/layer_summary.hpp"
 
 namespace cotag {
 
@@ -12,6 +13,7 @@ struct Tuning {
   std::optional<Interval> gain;               // of the one over the other
   std::optional<double> dev_seed_alone;
   bool pool_is_useless = false;
+  LayerSummary layers;
 };
 
 // May reweigh the seed files, and drops word vectors that do harm. Those from a tiny or foreign pool alone must

@@ -260,7 +260,8 @@ Model Loop::model() const {
   Model model{.default_tagger = best_student(),
               .settings = settings_.entries(),
               .vectors = vectors_,
-              .token_habits = material_->token_habits};
+              .token_habits = material_->token_habits,
+              .layers = material_->layers};
   for (uint32_t index = 0; index < names_.size(); ++index) {
     model.taggers.push_back({names_[index], students_[index].tagger});
     const Sentences seed = material_->seed_of(names_[index]).view();

@@ -66,6 +66,7 @@ Tagset tagset_of(const Inputs& inputs, const Settings& settings) {
   for (size_t index = 0; settings.punctuation_tags && index < inputs.seeds.size(); ++index) {
     add(punctuation_tags(inputs.seeds[index]));
   }
+  add(inputs.further_tags);
   return Tagset(names);
 }
 

@@ -4,6 +4,8 @@
 #include <map>
 
 #include "engine/corpus/corpus.hpp"
+#include "engine/host/model.hpp"
+#include "engine/layers/plan.hpp"
 #include "engine/loop/settings.hpp"
 
 namespace cotag {
@@ -20,6 +22,9 @@ struct Inputs {
   Corpus dev;
   Corpus target;
   std::string token_habits;
+  Corpus listed_forms;                    // of a lexicon with lemmas or features
+  std::vector<std::string> further_tags;  // that a tagger may give, though no word has them
+  LayerPlan plan;
 
   // The tags of the seeds, of the noisy data and of the lexicon.
   std::vector<std::string> tag_names() const;
@@ -56,6 +61,7 @@ struct Material {
   Corpus dev_gold;  // the same with its own tags, some of which the tagset may lack
   std::shared_ptr<const WordVectors> vectors;
   std::string token_habits;
+  Layers layers;  // for the model; made later too
 };
 
 // Whether it says of any word that it was asked for.

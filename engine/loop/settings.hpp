@@ -30,6 +30,9 @@ struct Settings {
   uint32_t dimensions = 0;
   uint32_t random_seed = 0;
   std::string column;
+  std::string layers;
+  std::vector<std::string> layer_taggers;  // each as LAYER=SPEC
+  std::string letters;
 
   // The plugins' names, numbered where one stands twice: "hmm", "hmm-2".
   std::vector<std::string> tagger_names() const;

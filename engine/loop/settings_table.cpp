@@ -133,6 +133,20 @@ std::vector<SettingRow> make_setting_rows() {
       denial_row(
           {"no-self-tuning", flag, "", "do not cross-validate on the seed to weigh the seeds and try the pool"},
           &S::self_tuning, &S::wants_vectors),
+      plain_row({"layers", text, "NAMES",
+                 "what to learn, such as upos,feats,lemma; also xpos, names, and all for what the seed has"},
+                &S::layers, [](const S& run) { return !run.layers.empty(); }),
+      {{.name = "layer-tagger",
+        .placeholder = "LAYER=SPEC",
+        .help =
+            "the tagger of a layer beside the first, as in words=crf; words=none leaves raw text to the rules",
+        .repeats = true},
+       [](S& run, Registry&, const Values& values) { run.layer_taggers = values; },
+       [](const S& run) { return run.layer_taggers; },
+       always},
+      plain_row({"letters", text, "CHARACTERS",
+                 "marks that are letters in this spelling, such as ':=, for splitting raw text"},
+                &S::letters, [](const S& run) { return !run.letters.empty(); }),
       // These two are options of other commands too, and have their help there.
       plain_row({.name = "column"}, &S::column, [](const S& run) { return !run.column.empty(); }),
       plain_row({.name = "random-seed", .default_value = "1"}, &S::random_seed, always)};

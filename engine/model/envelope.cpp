@@ -49,6 +49,10 @@ std::string seal(const FileKind& kind, std::string_view body) {
   return bytes;
 }
 
+uint32_t version_of(std::string_view bytes) {
+  return static_cast<uint32_t>(little_endian(bytes.substr(magic_size, version_size)));
+}
+
 std::string_view unseal(const FileKind& kind, std::string_view bytes, const std::string& name) {
   const auto damaged = [&](const std::string& how) {
     fail(Fault::input, "{} is {}. Copy the {} again, or make it anew.", name, how, kind.noun);
@@ -60,7 +64,7 @@ std::string_view unseal(const FileKind& kind, std::string_view bytes, const std:
   }
   if (bytes.size() < header_size + checksum_size) damaged("cut short");
   if (!ends_with_its_checksum(bytes.substr(0, header_size))) damaged(changed);
-  const uint64_t version = little_endian(bytes.substr(magic_size, version_size));
+  const uint32_t version = version_of(bytes);
   if (version > kind.version) {
     fail(Fault::input, "{} is of a newer format ({}) than this cotag reads ({}). Upgrade cotag.", name, version,
          kind.version);

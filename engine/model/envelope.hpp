@@ -19,5 +19,7 @@ std::string seal(const FileKind& kind, std::string_view body);
 
 // The body, as a view of `bytes`. Says whether the file is of another kind, newer, cut short or changed.
 std::string_view unseal(const FileKind& kind, std::string_view bytes, const std::string& name);
+// Of a file that unseal has accepted.
+uint32_t version_of(std::string_view bytes);
 
 }  // namespace cotag

@@ -11,7 +11,7 @@ namespace cotag {
 inline constexpr FileKind model_file_kind{
     "\x89"
     "COTAGM\n",
-    "model", 1};
+    "model", 2};
 
 // Views are of the file's bytes when read, and of the writer's own when written.
 struct StoredModel {
@@ -23,6 +23,14 @@ struct StoredModel {
     std::string_view payload;
   };
 
+  struct Layer {
+    Tagger tagger;  // its name is the layer's
+    std::vector<std::string> tags;
+    bool has_vectors = false;
+    bool shown = true;
+    std::string data;
+  };
+
   std::vector<std::string> tags;
   Options::Entries settings;
   sdk::StringTable known_words;
@@ -30,6 +38,10 @@ struct StoredModel {
   std::string_view vectors;  // empty when there are none
   std::vector<Tagger> taggers;
   uint32_t default_tagger = 0;
+  // Format 1 ends here.
+  std::string first_layer;
+  bool first_shown = true;
+  std::vector<Layer> layers;
 };
 
 std::string encode_model(const StoredModel& model);

@@ -34,7 +34,9 @@ UConverter* open_converter(const std::string& name) {
 
 }  // namespace
 
-Converter::Converter(const std::string& encoding) : converter_(nullptr, ucnv_close) {
+void Converter::Close::operator()(UConverter* converter) const { ucnv_close(converter); }
+
+Converter::Converter(const std::string& encoding) {
   const std::string name = ascii_lower(encoding);
   const std::string page = code_page(name);
   // To ICU, cp874, cp949 and cp950 are IBM's tables of those numbers, which lack many characters.

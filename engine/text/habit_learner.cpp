@@ -82,6 +82,8 @@ class Learner {
     learn_prefixes();
     learn_fused_words();
     add_english_fused_words();
+    learn_letters();
+    learn_stops();
     return habits_;
   }
 
@@ -240,6 +242,57 @@ class Learner {
     }
   }
 
+  // A mark is a letter when several words have it where the rules would cut, and it seldom stands alone.
+  void learn_letters() {
+    constexpr size_t fewest_words = 3;
+    std::map<std::string, std::pair<size_t, size_t>> uses;  // in so many words, so many times
+    keys_.each([&](std::string_view word, size_t count) {
+      if (has_only(word, is_lower) || has_any(word, is_digit) || has(word, '.') || has(word, '@') ||
+          count_characters(word) < 3 || habits_.enclitics.contains(word) || habits_.proclitics.contains(word))
+        return;
+      std::set<std::string> marks;
+      size_t letters = 0;
+      for (size_t at = 0, begin = 0; at < word.size(); begin = at) {
+        const uint32_t properties = char_properties(sdk::next_character(word, at));
+        const std::string_view mark = word.substr(begin, at - begin);
+        letters += (properties & COTAG_CHAR_LETTER) != 0 ? 1 : 0;
+        const bool is_kept_inside = is_among(mark, "- ' _") && begin > 0 && at < word.size();
+        if ((properties & (COTAG_CHAR_PUNCTUATION | COTAG_CHAR_SYMBOL)) != 0 && !is_kept_inside)
+          marks.emplace(mark);
+      }
+      for (const std::string& mark : letters < 2 ? std::set<std::string>() : marks) {
+        ++uses[mark].first;
+        uses[mark].second += count;
+      }
+    });
+    for (const auto& [mark, use] : uses) {
+      const bool parts_clitics =
+          mark == "'" && habits_.enclitics.size() + habits_.proclitics.size() > use.first / 2;
+      if (use.first >= fewest_words && use.second > 4 * keys_.count(mark) && !parts_clitics)
+        habits_.letters.insert(mark);
+    }
+  }
+
+  void learn_stops() {
+    std::map<std::string_view, size_t> at_end;
+    keys_.each_use([](std::string_view /*word*/) { return true; },
+                   [&](std::string_view before, std::string_view word, std::string_view after) {
+                     if (!before.empty() && after.empty()) ++at_end[word];
+                   });
+    Segmenter segmenter(Segmenter::Unit::sentence);
+    keys_.each([&](std::string_view word, size_t count) {
+      const bool is_mark = (last_properties(word) & (COTAG_CHAR_PUNCTUATION | COTAG_CHAR_SYMBOL)) != 0 &&
+                           !starts_with_letter(word);
+      const size_t ends = at_end.contains(word) ? at_end[word] : 0;
+      if (count < (is_mark ? 3 : 8) || (!is_mark && ends < count / 2)) return;
+      const std::string trial = fmt::format("word{} Word", word);
+      segmenter.start(trial);
+      const bool ends_for_icu = segmenter.next() < trial.size();
+      if (!ends_for_icu && 10 * ends >= 9 * count) habits_.stops.emplace(word);
+      if (ends_for_icu && is_mark && 5 * ends < count && count >= 8) habits_.non_stops.emplace(word);
+    });
+  }
+
   Habits habits_;
   Keys keys_;
   Counts split_prefixes_;
@@ -247,6 +300,21 @@ class Learner {
 
 }  // namespace
 
-Habits Habits::learn(const sdk::Sentences& seed) { return Learner(seed).habits(); }
+Habits Habits::learn(const sdk::Sentences& seed, std::string_view letters) {
+  Habits habits = seed.size() == 0 ? Habits() : Learner(seed).habits();
+  if (find_invalid_utf8(letters) != npos)
+    fail(Fault::usage, "--letters is not UTF-8. Type the characters themselves.");
+  for (size_t at = 0, begin = 0; at < letters.size(); begin = at) {
+    if (sdk::next_character(letters, at) > ' ')
+      habits.letters.insert(habit_key(letters.substr(begin, at - begin)));
+  }
+  // Numbers such as "10 000" are too few for this.
+  constexpr size_t one_in = 30;
+  const auto is_spaced = [&](sdk::WordId word) { return has(seed.spelling(word), ' '); };
+  const std::span<const sdk::WordId> words = seed.words().first(std::min(seed.token_count(), 20'000U));
+  habits.spaced_words =
+      one_in * static_cast<size_t>(std::count_if(words.begin(), words.end(), is_spaced)) > words.size();
+  return habits;
+}
 
 }  // namespace cotag

@@ -13,15 +13,19 @@ namespace {
 // Stored as lines of "name<TAB>value" under this one. Names that a version does not know are skipped.
 constexpr std::string_view heading = "habits 1";
 
-constexpr std::array<std::pair<std::string_view, Habits::Words Habits::*>, 6> lists{{
+constexpr std::array<std::pair<std::string_view, Habits::Words Habits::*>, 9> lists{{
     {"whole", &Habits::whole},
     {"enclitic", &Habits::enclitics},
     {"proclitic", &Habits::proclitics},
     {"prefix", &Habits::prefixes},
     {"fused", &Habits::fused},
     {"unit", &Habits::units},
+    {"letter", &Habits::letters},
+    {"stop", &Habits::stops},
+    {"non-stop", &Habits::non_stops},
 }};
-constexpr std::array<std::pair<std::string_view, bool Habits::*>, 4> switches{{
+constexpr std::array<std::pair<std::string_view, bool Habits::*>, 5> switches{{
+    {"spaced-words", &Habits::spaced_words},
     {"joins-hyphens", &Habits::joins_hyphens},
     {"joins-marks", &Habits::joins_marks},
     {"joins-abbreviations", &Habits::joins_abbreviations},
@@ -37,6 +41,17 @@ std::string habit_key(std::string_view word) {
   constexpr std::string_view curly = "’";
   for (size_t at = key.find(curly); at != npos; at = key.find(curly, at)) key.replace(at, curly.size(), "'");
   return key;
+}
+
+Habits Habits::of_first_release() const {
+  Habits first = *this;
+  first.letters = first.stops = first.non_stops = {};
+  first.spaced_words = false;
+  return first;
+}
+
+bool Habits::has_spaced_words(std::string_view stored) {
+  return has(stored.substr(0, 200), "\nspaced-words\tyes\n");
 }
 
 std::string Habits::store() const {

@@ -13,12 +13,16 @@ struct Habits {
   static constexpr size_t longest_word = 40;  // in bytes
   using Words = std::set<std::string, std::less<>>;
 
-  Words whole;       // "e-mail", "mr.", ":)"
-  Words enclitics;   // "n't", "'s"
-  Words proclitics;  // "l'"
-  Words prefixes;    // "anti-", which holds on to its word even where hyphens split
-  Words fused;       // "do nt", written as one word
-  Words units;       // "mm", split from the number before it
+  Words whole;                // "e-mail", "mr.", ":)"
+  Words enclitics;            // "n't", "'s"
+  Words proclitics;           // "l'"
+  Words prefixes;             // "anti-", which holds on to its word even where hyphens split
+  Words fused;                // "do nt", written as one word
+  Words units;                // "mm", split from the number before it
+  Words letters;              // ":" and "'", where they are letters of the spelling
+  Words stops;                // words that end a sentence, though ICU knows them for no such mark
+  Words non_stops;            // marks that ICU takes to end one, and that mostly do not
+  bool spaced_words = false;  // many words hold a space, so text with spaces around its marks is still raw
   bool joins_hyphens = true;
   bool joins_marks = true;          // "?!" is one word
   bool joins_abbreviations = true;  // their period is a part of them
@@ -27,7 +31,13 @@ struct Habits {
   std::string store() const;
   // An empty text gives the defaults. Refuses a version that it does not know.
   static Habits load(std::string_view stored);
-  static Habits learn(const sdk::Sentences& seed);
+  // Each character of `letters` is one, whatever the seed shows.
+  static Habits learn(const sdk::Sentences& seed, std::string_view letters = {});
+  // Without letters, stops and spaced words. A run of the first release split its pool so, and goes on with
+  // that.
+  Habits of_first_release() const;
+  // The same as load(stored).spaced_words, and faster.
+  static bool has_spaced_words(std::string_view stored);
 };
 
 // Lower case and composed, with a plain apostrophe for a curly one.

@@ -73,14 +73,41 @@ void Tokenizer::split(std::string_view text, Extent extent, const Listener& list
       while (boundary < offset) boundary = sentence_breaks_->next();
       const bool after_abbreviation = before.ends_with('.') && is_alphabetic(before);
       const bool after_gap = offset == begin || (!before.empty() && is_beyond_ascii(before.back()));
-      listener(word, before.empty() || (boundary == offset && after_gap && !after_abbreviation));
+      listener(word,
+               before.empty() || (extent == Extent::paragraph && after_gap &&
+                                  ends_sentence(before, word, boundary == offset && !after_abbreviation)));
       before = word;
     }
     begin = next;
   }
 }
 
-void Tokenizer::split_chunk(std::string_view chunk, bool ends_sentence) {
+bool Tokenizer::ends_sentence(std::string_view before, std::string_view word, bool by_icu) const {
+  if (by_icu) return habits_.non_stops.empty() || !habits_.non_stops.contains(habit_key(before));
+  // A closing quote or a further mark still belongs to the sentence.
+  return !habits_.stops.empty() && before.size() <= Habits::longest_word &&
+         habits_.stops.contains(habit_key(before)) && word != before &&
+         (is_wordlike(word)
+              ? word.data() > before.data() + before.size() || !is_wordlike(before)
+              : word.data() > before.data() + before.size() && !is_among(word, ". ! ? , ; : ) » ”"));
+}
+
+std::string_view Tokenizer::with_plain_letters(std::string_view chunk) {
+  if (habits_.letters.empty()) return chunk;
+  lettered_ = chunk;
+  bool has_letter = false;
+  for (size_t at = 0, begin = 0; at < chunk.size(); begin = at) {
+    const uint32_t character = sdk::next_character(chunk, at);
+    has_letter = has_letter || (char_properties(character) & COTAG_CHAR_LETTER) != 0;
+    constexpr std::array<std::string_view, 4> plain{"x", "é", "ḁ", "𝐚"};
+    if (at - begin <= plain.size() &&
+        habits_.letters.contains(character == U'’' ? "'" : chunk.substr(begin, at - begin)))
+      lettered_.replace(begin, at - begin, plain[at - begin - 1]);
+  }
+  return has_letter ? lettered_ : chunk;
+}
+
+void Tokenizer::split_chunk(std::string_view chunk, bool is_last) {
   words_.clear();
   if (has_only(chunk, is_letter)) {
     if (!add_if_fused(chunk)) words_.push_back(chunk);
@@ -96,7 +123,7 @@ void Tokenizer::split_chunk(std::string_view chunk, bool ends_sentence) {
     end = std::max({first + 1, known_end(first), number_end(first), compound_end(first), marks_end(first),
                     abbreviation_end(first)});
     // One period serves both an abbreviation and the end of its sentence, and goes to the sentence.
-    if (ends_sentence && end == atoms_.size() && end > first + 1 && atom(end - 1) == "." &&
+    if (is_last && end == atoms_.size() && end > first + 1 && atom(end - 1) == "." &&
         is_wordlike(atom(end - 2)))
       --end;
     add_with_clitics(stretch(first, end));
@@ -105,7 +132,7 @@ void Tokenizer::split_chunk(std::string_view chunk, bool ends_sentence) {
 
 void Tokenizer::find_atoms(std::string_view chunk) {
   atoms_.clear();
-  word_breaks_.start(chunk);
+  word_breaks_.start(with_plain_letters(chunk));
   for (size_t begin = 0, end = word_breaks_.next(); end != npos; begin = end, end = word_breaks_.next()) {
     std::string_view piece = chunk.substr(begin, end - begin);
     size_t at = 0;
@@ -152,7 +179,14 @@ size_t Tokenizer::address_end(size_t first) const {
 }
 
 size_t Tokenizer::known_end(size_t first) const {
-  for (size_t end = std::min(atoms_.size(), first + most_atoms_known); end > first + 1; --end) {
+  // Most stretches are the start of no known word, and neither is any longer one.
+  size_t longest = first + 1;
+  for (; longest < std::min(atoms_.size(), first + most_atoms_known) && !habits_.whole.empty(); ++longest) {
+    const std::string key = habit_key(clipped(stretch(first, longest), longest_with_clitics));
+    const auto next = habits_.whole.upper_bound(key);
+    if (next == habits_.whole.end() || !next->starts_with(key)) break;
+  }
+  for (size_t end = longest; end > first + 1; --end) {
     const std::string_view word = stretch(first, end);
     if (word.size() > longest_with_clitics || !habits_.whole.contains(habit_key(word))) continue;
     if (atom(end - 1) == "." && atom(end) == "." && atom(end + 1) == ".") continue;

@@ -28,7 +28,10 @@ class Tokenizer {
 
  private:
   // A chunk is what lies between spaces. Its atoms are ICU's pieces of it.
-  void split_chunk(std::string_view chunk, bool ends_sentence);
+  void split_chunk(std::string_view chunk, bool is_last);
+  // The chunk with a plain letter of the same length for each mark that is a letter here.
+  std::string_view with_plain_letters(std::string_view chunk);
+  bool ends_sentence(std::string_view before, std::string_view word, bool by_icu) const;
   void find_atoms(std::string_view chunk);
   std::string_view atom(size_t index) const {
     return index < atoms_.size() ? atoms_[index] : std::string_view();
@@ -50,6 +53,7 @@ class Tokenizer {
   std::optional<Segmenter> sentence_breaks_;
   std::vector<std::string_view> atoms_;
   std::vector<std::string_view> words_;
+  std::string lettered_;
   bool used_dictionary_ = false;
 };
 

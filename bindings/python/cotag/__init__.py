@@ -16,6 +16,7 @@ from .learning import Loop, bootstrap, train
 from .model import Model, load
 from .plugins import SelectorPlugin, TaggerPlugin
 from .views import LentTagger, Selection, Sentence, Training
+from .words import Word
 
 __version__: str = _c.cotag_version().decode()
 
@@ -35,6 +36,7 @@ __all__ = [
     "TaggerPlugin",
     "Training",
     "UsageError",
+    "Word",
     "bootstrap",
     "load",
     "run",

@@ -11,7 +11,7 @@ from typing import Any, Callable, TypeVar, Union
 
 from .errors import UsageError, _from_status
 
-API_VERSION = 1
+API_VERSION = 2
 
 AnyPath = Union[str, "os.PathLike[str]"]
 
@@ -41,6 +41,8 @@ FALLIBLE: dict[str, list[Any]] = {
     "model_save_buffer": [_P, _P],
     "tagger_create": [_P, _P, _P, _P],
     "tagger_tag_corpus": [_P, _P, _P],
+    "tagger_annotate_text": [_P, _TEXT, _SIZE, _P],
+    "tagger_annotate_corpus": [_P, _P, _P],
     "loop_create": [_P, _P, _P],
     "loop_step": [_P, _P],
     "loop_model": [_P, _P],
@@ -73,6 +75,15 @@ INFALLIBLE: dict[str, list[Any]] = {
     "corpus_tag": [_TEXT, _P, _SIZE],
     "model_tag_count": [_SIZE, _P],
     "model_tag_name": [_TEXT, _P, _SIZE],
+    "model_layer_count": [_SIZE, _P],
+    "model_layer_name": [_TEXT, _P, _SIZE],
+    "annotation_sentence_count": [_SIZE, _P],
+    "annotation_sentence_length": [_SIZE, _P, _SIZE],
+    "annotation_word": [_TEXT, _P, _SIZE],
+    "annotation_token_begin": [_SIZE, _P, _SIZE],
+    "annotation_token_end": [_SIZE, _P, _SIZE],
+    "annotation_value": [_TEXT, _P, _SIZE, _SIZE],
+    "annotation_confidence": [c_double, _P, _SIZE, _SIZE],
     "tagging_tags": [POINTER(c_uint16), _P],
     "tagging_confidences": [POINTER(c_float), _P],
     "tagging_nbest_tags": [POINTER(c_uint16), _P, _SIZE],
@@ -90,6 +101,7 @@ NOUNS = [
     "model",
     "tagger",
     "tagging",
+    "annotation",
     "loop",
     "counts",
 ]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import accumulate
 from typing import Any, Callable, TypeVar, overload
 
@@ -13,6 +13,7 @@ from .commands import Result, run
 from .corpus import Corpus, Source, Tokens, as_sentences, fill
 from .plugins import TaggerPlugin
 from .views import cut
+from .words import Word, place_words, read_words
 
 _T = TypeVar("_T")
 
@@ -28,6 +29,8 @@ class Model(Attachable):
 
     tags: tuple[str, ...]
     """The tags that it knows."""
+    layers: tuple[str, ...]
+    """What `annotate` gives each word, such as ("upos", "feats", "lemma"). `tag` gives the first."""
     summary: Result | None
     """What the run came to. None for a model from a file."""
 
@@ -41,6 +44,8 @@ class Model(Attachable):
         self._idle: dict[object, list[tuple[Context, Handle]]] = {}
         count = library.cotag_model_tag_count(handle)
         self.tags = tuple(library.cotag_model_tag_name(handle, tag).decode() for tag in range(count))
+        count = library.cotag_model_layer_count(handle)
+        self.layers = tuple(library.cotag_model_layer_name(handle, layer).decode() for layer in range(count))
         self.summary = summary
 
     @overload
@@ -58,6 +63,9 @@ class Model(Attachable):
         items = [text] if isinstance(text, str) else list(text)
         if not isinstance(text, str) and self._is_sentence(items, keep_tags):
             return self.tag([items], use=use, keep_tags=keep_tags)[0]
+        if not self.tags:
+            found = iter(self.annotate(as_sentences(items), use=use))
+            return [[word[self.layers[0]] for word in next(found)] if len(each) else [] for each in items]
 
         def read(tagging: Scoped, starts: list[int]) -> list[list[str]]:
             return self._names(library.cotag_tagging_tags(tagging), starts)
@@ -71,6 +79,42 @@ class Model(Attachable):
         sentences = list(Corpus.parse(text, model=self, format="text", raw=True))
         tagged = zip(sentences, self.tag(sentences, use=use))
         return [[(word, tag) for (word, _), tag in zip(sentence, tags)] for sentence, tags in tagged]
+
+    def annotate(
+        self,
+        text: str | Iterable[Tokens] | Corpus,
+        *,
+        use: str | None = None,
+        confidence: bool = False,
+        keep_tags: bool = False,
+    ) -> list[list[Word]]:
+        """Each sentence's words, with every layer.
+
+        A string is raw text, with a paragraph on each line, and is split as the model has learned. Sentences that
+        are lists of words keep their words.
+        """
+        options = {"use": use, "confidence": confidence, "keep_tags": keep_tags}
+        if isinstance(text, str):
+            raw, data = text, text.encode(errors="surrogatepass")
+
+            def of_text(tagger: Handle) -> list[list[Word]]:
+                with Scoped.make(
+                    "annotation", library.cotag_tagger_annotate_text, tagger, data, len(data)
+                ) as found:
+                    sentences = read_words(found, self.layers, confidence)
+                    place_words(sentences, found, raw, data)
+                    return sentences
+
+            return self._with_tagger(of_text, len(raw) // 2, options)
+        corpus = text if isinstance(text, Corpus) else Corpus(text)
+
+        def of_words(tagger: Handle) -> list[list[Word]]:
+            with Scoped.make(
+                "annotation", library.cotag_tagger_annotate_corpus, tagger, corpus._handle
+            ) as found:
+                return read_words(found, self.layers, confidence)
+
+        return self._with_tagger(of_words, 20 * len(corpus), options)
 
     def confidences(
         self, sentences: Iterable[Tokens], *, use: str | None = None
@@ -141,22 +185,25 @@ class Model(Attachable):
     def _label(self, text: Iterable[Tokens], read: Callable[[Scoped, list[int]], _T], **options: object) -> _T:
         sentences = as_sentences(text)
         starts = [0, *accumulate(map(len, sentences))]
-        idle = self._idle.setdefault(tuple(options.items()), [])
-        try:
-            context, tagger = idle.pop()
-        except IndexError:
-            context = Context({"threads": self._settings["threads"]})
-            arguments = context.handle, self._handle, make_options(options)
-            tagger = Handle.make("tagger", library.cotag_tagger_create, *arguments)
 
-        def label() -> _T:
+        def label(tagger: Handle) -> _T:
             with Scoped.make("corpus", library.cotag_corpus_create) as corpus:
                 fill(corpus, sentences)
                 with Scoped.make("tagging", library.cotag_tagger_tag_corpus, tagger, corpus) as tagging:
                     return read(tagging, starts)
 
-        is_quick = starts[-1] < _FEW_TOKENS and not self._settings["plugins"]
-        labelled = label() if is_quick else context.run(label)
+        return self._with_tagger(label, starts[-1], options)
+
+    def _with_tagger(self, work: Callable[[Handle], _T], tokens: int, options: Mapping[str, object]) -> _T:
+        idle = self._idle.setdefault(tuple(options.items()), [])
+        try:
+            context, tagger = idle.pop()
+        except IndexError:
+            context = Context({"threads": self._settings["threads"]})
+            arguments = context.handle, self._handle, make_options(dict(options))
+            tagger = Handle.make("tagger", library.cotag_tagger_create, *arguments)
+        is_quick = tokens < _FEW_TOKENS and not self._settings["plugins"]
+        labelled = work(tagger) if is_quick else context.run(lambda: work(tagger))
         idle.append((context, tagger))
         return labelled
 

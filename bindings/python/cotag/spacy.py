@@ -24,6 +24,7 @@ from .model import Model, load
 class Component:
     """Sets `token.tag_`, and `token.pos_` where the tag is universal; a model of names adds to `doc.ents`.
 
+    The layers of features and lemmas set `token.morph` and `token.lemma_`.
     It tags each sentence, or the whole text when nothing before it has marked sentences. A saved pipeline holds
     the model, and needs the first file no longer.
     """
@@ -79,8 +80,21 @@ class Component:
     def _annotate(self, docs: list[Doc]) -> None:
         # An empty sentence starts a document.
         sentences = [sentence for doc in docs for sentence in [[], *_sentences(doc)]]
-        tagged = self.tagger.tag([[token.text for token in each] for each in sentences], use=self.use)
-        (_set_names if _are_spans(self.tagger.tags) else _set_tags)(zip(sentences, tagged))
+        words = [[token.text for token in each] for each in sentences]
+        layers = self.tagger.layers
+        if len(layers) == 1:
+            columns = [self.tagger.tag(words, use=self.use)]
+        else:
+            found = self.tagger.annotate(words, use=self.use)
+            sentences = [sentence for sentence in sentences if sentence]
+            columns = [[[word[layer] for word in sentence] for sentence in found] for layer in layers]
+        for layer, column in zip(layers, columns):
+            self._setter(layer)(zip(sentences, column))
+
+    def _setter(self, layer: str) -> Callable[[Iterable[tuple[list[Any], list[str]]]], None]:
+        if layer in _SETTERS:
+            return _SETTERS[layer]
+        return _set_names if layer == "names" or _are_spans(self.tagger.tags) else _set_tags
 
     def set_error_handler(self, error_handler: Callable[..., Any]) -> None:
         """Takes a function of the component's name, the component, the documents and the exception."""
@@ -91,13 +105,18 @@ class Component:
         return self._error_handler or raise_error
 
     def score(self, examples: Iterable[Example], **_: Any) -> dict[str, Any]:
-        """For `nlp.evaluate`: `tag_acc`, with `pos_acc` for universal tags, or `ents_f` for names."""
+        """For `nlp.evaluate`: `tag_acc`, `pos_acc`, `ents_f`, `morph_acc` and `lemma_acc`."""
         examples = list(examples)
-        if _are_spans(self.tagger.tags):
-            return dict(get_ner_prf(examples))
-        scores = dict(Scorer.score_token_attr(examples, "tag"))
-        if any(tag in IDS for tag in self.tagger.tags):
-            scores.update(Scorer.score_token_attr(examples, "pos"))
+        setters = [self._setter(layer) for layer in self.tagger.layers]
+        scores = dict(get_ner_prf(examples)) if _set_names in setters else {}
+        if _set_tags in setters:
+            scores.update(Scorer.score_token_attr(examples, "tag"))
+            if any(tag in IDS for tag in self.tagger.tags):
+                scores.update(Scorer.score_token_attr(examples, "pos"))
+        if _set_features in setters:
+            scores.update(Scorer.score_token_attr(examples, "morph", getter=lambda token, _: token.morph.key))
+        if _set_lemmas in setters:
+            scores.update(Scorer.score_token_attr(examples, "lemma"))
         return scores
 
     def to_bytes(self, **_: Any) -> bytes:
@@ -137,6 +156,23 @@ def _set_tags(tagged: Iterable[tuple[list[Any], list[str]]]) -> None:
                 token.pos_ = tag
 
 
+def _set_features(tagged: Iterable[tuple[list[Any], list[str]]]) -> None:
+    for tokens, bundles in tagged:
+        for token, bundle in zip(tokens, bundles):
+            # spaCy takes only pairs, so a part such as UniMorph's PL becomes PL=Yes.
+            parts = [] if bundle == "_" else bundle.replace(";", "|").split("|")
+            token.set_morph("|".join(part if "=" in part else f"{part}=Yes" for part in parts))
+
+
+def _set_lemmas(tagged: Iterable[tuple[list[Any], list[str]]]) -> None:
+    for tokens, lemmas in tagged:
+        for token, lemma in zip(tokens, lemmas):
+            token.lemma_ = lemma
+
+
+_SETTERS = {"feats": _set_features, "lemma": _set_lemmas}
+
+
 def _set_names(tagged: Iterable[tuple[list[Any], list[str]]]) -> None:
     found: dict[Doc, list[Span]] = {}
     for tokens, tags in tagged:
@@ -154,7 +190,7 @@ def _set_names(tagged: Iterable[tuple[list[Any], list[str]]]) -> None:
 @Language.factory(
     "cotag",
     default_config={"path": None, "use": None},
-    assigns=["token.tag", "token.pos", "doc.ents"],
+    assigns=["token.tag", "token.pos", "token.morph", "token.lemma", "doc.ents"],
 )
 def make_component(nlp: Language, name: str, path: Optional[str], use: Optional[str]) -> Component:  # noqa: UP045
     """The factory of `nlp.add_pipe("cotag")`."""

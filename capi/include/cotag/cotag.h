@@ -40,6 +40,7 @@ typedef struct cotag_corpus cotag_corpus;
 typedef struct cotag_model cotag_model;
 typedef struct cotag_tagger cotag_tagger;
 typedef struct cotag_tagging cotag_tagging;
+typedef struct cotag_annotation cotag_annotation;
 typedef struct cotag_loop cotag_loop;
 typedef struct cotag_counts cotag_counts;
 typedef struct cotag_labelling cotag_labelling;
@@ -180,6 +181,10 @@ COTAG_API cotag_status cotag_model_save_buffer(const cotag_model* model, cotag_b
 COTAG_API size_t cotag_model_tag_count(const cotag_model* model);
 /* NULL for a tag that is not there. */
 COTAG_API const char* cotag_model_tag_name(const cotag_model* model, size_t tag);
+/* The layers that it gives, such as "upos", "feats" and "lemma"; "tags" for a column that had no name. The tags
+ * above are those of the first. A model that starts with lemmas has none, and only annotates. */
+COTAG_API size_t cotag_model_layer_count(const cotag_model* model);
+COTAG_API const char* cotag_model_layer_name(const cotag_model* model, size_t layer);
 COTAG_API void cotag_model_destroy(cotag_model* model);
 
 /* ---- Taggers: a model at work. Keep one for each thread: it gets faster as it meets words. ---- */
@@ -206,6 +211,29 @@ COTAG_API const uint16_t* cotag_tagging_nbest_tags(const cotag_tagging* tagging,
 /* Its log probability; minus infinity when the sentence has no sequence of this rank. */
 COTAG_API double cotag_tagging_nbest_score(const cotag_tagging* tagging, size_t sentence, size_t rank);
 COTAG_API void cotag_tagging_destroy(cotag_tagging* tagging);
+
+/* ---- Annotations: the words of a text, with every layer ---- */
+
+/* Splits raw text into sentences and words as the model does. A line is a paragraph, and an empty one ends a
+ * document. */
+COTAG_API cotag_status cotag_tagger_annotate_text(cotag_tagger* tagger, const char* text, size_t size,
+                                                  cotag_annotation** annotation, cotag_error** error);
+/* The same on the words of a corpus, as they are. */
+COTAG_API cotag_status cotag_tagger_annotate_corpus(cotag_tagger* tagger, const cotag_corpus* corpus,
+                                                    cotag_annotation** annotation, cotag_error** error);
+/* Words are counted through the whole text. Each of these gives 0 or NULL for what is not there. */
+COTAG_API size_t cotag_annotation_sentence_count(const cotag_annotation* annotation);
+COTAG_API size_t cotag_annotation_sentence_length(const cotag_annotation* annotation, size_t sentence);
+COTAG_API const char* cotag_annotation_word(const cotag_annotation* annotation, size_t word);
+/* Where the word's written token lies in the text, in bytes. The words of one token, as "de" and "le" are of
+ * "du", have the same. Both are 0 for a corpus. */
+COTAG_API size_t cotag_annotation_token_begin(const cotag_annotation* annotation, size_t word);
+COTAG_API size_t cotag_annotation_token_end(const cotag_annotation* annotation, size_t word);
+/* `layer` is a number for cotag_model_layer_name. A word without features has "_". */
+COTAG_API const char* cotag_annotation_value(const cotag_annotation* annotation, size_t layer, size_t word);
+/* NaN without "confidence". */
+COTAG_API double cotag_annotation_confidence(const cotag_annotation* annotation, size_t layer, size_t word);
+COTAG_API void cotag_annotation_destroy(cotag_annotation* annotation);
 
 /* ---- The loop, a round at a time ---- */
 

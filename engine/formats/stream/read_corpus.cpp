@@ -75,7 +75,9 @@ Corpus read_all(Reader& reader, const std::string& name, Expect expect, bool kee
     // A line of one of a folder's files would be no place in the folder.
     append(passage, expect != Expect::text, passage.file == name, corpus);
     // A copy has no spare room, and the reader can fill its buffers again.
-    if (keep_source) keep_as_source(std::make_shared<const Passage>(passage), corpus);
+    // Raw text may have to be split again.
+    if (keep_source || passage.source == Passage::Source::raw_text)
+      keep_as_source(std::make_shared<const Passage>(passage), corpus);
   }
   if (corpus.empty()) refuse_empty(name);
   if (expect == Expect::labelled && corpus.tagged_count() == 0) refuse_untagged(corpus, reader);

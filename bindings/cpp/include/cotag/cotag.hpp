@@ -234,6 +234,11 @@ class Model : public detail::Handle<cotag_model, cotag_model_destroy> {
   }
   std::string to_bytes() const { return detail::saved_bytes(cotag_model_save_buffer, get()); }
 
+  std::vector<std::string> layers() const {
+    std::vector<std::string> names;
+    while (const char* name = cotag_model_layer_name(get(), names.size())) names.emplace_back(name);
+    return names;
+  }
   size_t tag_count() const { return cotag_model_tag_count(get()); }
   std::string_view tag_name(size_t tag) const { return detail::view(cotag_model_tag_name(get(), tag)); }
   // What the run came to, for a model from train or bootstrap.
@@ -280,6 +285,24 @@ class Tagging : public detail::Handle<cotag_tagging, cotag_tagging_destroy> {
   }
 };
 
+// Words are counted through the whole text, and layers as Model::layers lists them.
+class Annotated : public detail::Handle<cotag_annotation, cotag_annotation_destroy> {
+ public:
+  using Handle::Handle;
+
+  size_t sentence_count() const { return cotag_annotation_sentence_count(get()); }
+  size_t sentence_length(size_t sentence) const { return cotag_annotation_sentence_length(get(), sentence); }
+  std::string_view word(size_t index) const { return detail::view(cotag_annotation_word(get(), index)); }
+  size_t token_begin(size_t index) const { return cotag_annotation_token_begin(get(), index); }
+  size_t token_end(size_t index) const { return cotag_annotation_token_end(get(), index); }
+  std::string_view value(size_t layer, size_t index) const {
+    return detail::view(cotag_annotation_value(get(), layer, index));
+  }
+  double confidence(size_t layer, size_t index) const {
+    return cotag_annotation_confidence(get(), layer, index);
+  }
+};
+
 class Tagger : public detail::Handle<cotag_tagger, cotag_tagger_destroy> {
  public:
   Tagger(const Context& context, const Model& model, const Options& options = {})
@@ -289,6 +312,13 @@ class Tagger : public detail::Handle<cotag_tagger, cotag_tagger_destroy> {
     std::vector<const char*> tags(words.size());
     detail::call(cotag_tagger_tag_words, get(), detail::c_strings(words).data(), words.size(), tags.data());
     return {tags.begin(), tags.end()};
+  }
+  Annotated annotate(std::string_view text) {
+    return Annotated(
+        detail::make<cotag_annotation>(cotag_tagger_annotate_text, get(), text.data(), text.size()));
+  }
+  Annotated annotate(const Corpus& corpus) {
+    return Annotated(detail::make<cotag_annotation>(cotag_tagger_annotate_corpus, get(), corpus.get()));
   }
   Tagging tag_corpus(const Corpus& corpus) {
     return Tagging(detail::make<cotag_tagging>(cotag_tagger_tag_corpus, get(), corpus.get()));

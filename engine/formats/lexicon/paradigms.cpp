@@ -1,0 +1,115 @@
+#include "engine/formats/lexicon/paradigms.hpp"
+
+#include <cotag/sdk/fields.hpp>
+#include <filesystem>
+#include <set>
+
+#include "engine/base/error.hpp"
+#include "engine/base/limits.hpp"
+#include "engine/base/strings.hpp"
+#include "engine/formats/stream/reader.hpp"
+#include "engine/formats/terms/layer_names.hpp"
+#include "engine/text/lines.hpp"
+
+namespace cotag {
+namespace {
+
+struct ListRow {
+  std::vector<std::string> cells;
+  uint32_t line;
+};
+
+struct ParadigmColumns {
+  size_t form = npos;
+  size_t lemma = npos;
+  size_t features = npos;
+};
+
+ParadigmColumns named_by(const std::vector<std::string>& header) {
+  ParadigmColumns columns;
+  for (size_t index = 0; index < header.size(); ++index) {
+    if (is_among(ascii_lower(header[index]), "form word token")) columns.form = index;
+    if (canonical_column(header[index]) == "lemma") columns.lemma = index;
+    if (canonical_column(header[index]) == "feats") columns.features = index;
+  }
+  return columns;
+}
+
+// Whether it holds for the cell of this column in most rows.
+template <class Test>
+bool mostly(const std::vector<ListRow>& rows, size_t column, const Test& test) {
+  const auto passes = [&](const ListRow& row) { return column < row.cells.size() && test(row.cells[column]); };
+  return 2 * static_cast<size_t>(std::count_if(rows.begin(), rows.end(), passes)) > rows.size();
+}
+
+size_t distinct_in(const std::vector<ListRow>& rows, size_t column) {
+  std::set<std::string_view> values;
+  for (const ListRow& row : rows)
+    values.insert(column < row.cells.size() ? std::string_view(row.cells[column]) : "");
+  return values.size();
+}
+
+}  // namespace
+
+Paradigms read_paradigms(const Runtime& runtime, const std::string& path, const std::string& encoding,
+                         const std::vector<std::string>& seed_tags) {
+  // A pipe can be read only once, and is left to the reader of tags.
+  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return {};
+  Lines lines(runtime, open_bytes(runtime, path), path, encoding);
+  std::vector<ListRow> rows;
+  for (std::string_view line; lines.next(line);) {
+    if (strip_blanks(line).empty() || line.starts_with("# ")) continue;
+    for (std::string& cell : rows.emplace_back(ListRow{split(line, '\t'), lines.number()}).cells)
+      cell = std::string(strip_blanks(cell));
+  }
+  if (rows.empty()) return {};
+  const auto is_tags = [&](const std::string& cell) {
+    bool all = true;
+    sdk::each_part(cell, [&](std::string_view part) {
+      all = all && std::find(seed_tags.begin(), seed_tags.end(), part) != seed_tags.end();
+    });
+    return all || std::find(seed_tags.begin(), seed_tags.end(), cell) != seed_tags.end();
+  };
+  Paradigms paradigms;
+  ParadigmColumns columns = named_by(rows[0].cells);
+  if (columns.form != npos && (columns.lemma != npos || columns.features != npos)) {
+    for (size_t column = 0; column < rows[0].cells.size(); ++column)
+      paradigms.lists_tags = paradigms.lists_tags || mostly(rows, column, is_tags);
+    rows.erase(rows.begin());
+  } else {
+    paradigms.lists_tags = mostly(rows, 2, is_tags);
+    const bool has_bundles =
+        mostly(rows, 2, [](const std::string& cell) { return cell.find_first_of(";|=") != npos; });
+    if (!(has_bundles || paradigms.lists_tags) || mostly(rows, 0, is_tags) || mostly(rows, 1, is_tags))
+      return {};
+    const bool lemma_first = distinct_in(rows, 0) < distinct_in(rows, 1) ||
+                             (has_bundles && distinct_in(rows, 0) == distinct_in(rows, 1));
+    columns = {lemma_first ? 1U : 0U, lemma_first ? 0U : 1U, 2};
+    runtime.note(
+        fmt::format("{}: read as {} and features. A header that names form, lemma and feats settles it.", path,
+                    lemma_first ? "lemma, form" : "form, lemma"));
+  }
+  const auto passage = std::make_shared<Passage>(Passage{.columns = {{"lemma"}, {"feats"}}});
+  for (const ListRow& row : rows) {
+    const auto store = [&](size_t column) {
+      const std::string_view cell = column < row.cells.size() ? std::string_view(row.cells[column]) : "";
+      if (cell.size() > limits::word_bytes || passage->text.size() > INT32_MAX)
+        fail(Fault::input,
+             "{}:{}: this entry, or the list up to it, is too long. Take it out, or use a part of the list.",
+             path, row.line);
+      return passage->append(cell);
+    };
+    if (passage->words.emplace_back(store(columns.form)).length == 0)
+      fail(Fault::input,
+           "{}:{}: this entry has no form. Give a form, its lemma and its features, with tabs between them.",
+           path, row.line);
+    passage->columns[0].values.push_back(store(columns.lemma));
+    passage->columns[1].values.push_back(store(columns.features));
+    passage->sentence_starts.push_back(static_cast<uint32_t>(passage->words.size()));
+    passage->sentence_lines.push_back(row.line);
+  }
+  append_passage(passage, false, paradigms.forms);
+  return paradigms;
+}
+
+}  // namespace cotag

@@ -1,0 +1,92 @@
+#include "engine/layers/words/atoms.hpp"
+
+#include <cotag/sdk/fields.hpp>
+#include <cotag/sdk/spelling.hpp>
+
+#include "engine/text/characters.hpp"
+
+namespace cotag {
+namespace {
+
+// In atoms. A longer paragraph is cut at its next sentence, which bounds a tagger's memory.
+constexpr size_t long_paragraph = 2000;
+
+}  // namespace
+
+void AtomCutter::add_unit(std::string_view atom, bool spaced, bool rule_break, std::string_view tag,
+                          Corpus& units) {
+  const uint64_t key = sdk::stable_hash(atom) + (spaced ? 2 : 0) + (rule_break ? 1 : 0);
+  if (const WordId id = ids_[key]; id != 0) return units.add_known_word(id - 1, tag);
+  std::string unit(spaced ? " " : "");
+  unit += atom;
+  if (fields_) {
+    size_t at = 0;
+    sdk::append_field(unit, "rule", rule_break ? "break" : "inside");
+    sdk::append_field(unit, "script", script_name(script_of(sdk::next_character(atom, at))));
+  }
+  units.add_word(unit, tag);
+  // One that is not composed is absent, and so is not kept.
+  ids_.change(key) = units.vocabulary().find(unit) + 1;
+}
+
+std::vector<Atom> AtomCutter::cut(const Passage& passage, Corpus& units) {
+  if (units.vocabulary().size() == 0) ids_ = {};
+  std::vector<Atom> atoms;
+  std::vector<uint32_t> ends;
+  size_t paragraph_start = 0;
+  for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
+    for (uint32_t word = passage.sentence_starts[sentence]; word < passage.sentence_starts[sentence + 1];
+         ++word) {
+      const Passage::Slice slice = passage.words[word];
+      const uint32_t gap_start = word == 0 ? slice.offset : passage.words[word - 1].end();
+      const std::string_view gap = passage.at({gap_start, slice.offset - gap_start});
+      if (word == passage.sentence_starts[sentence] &&
+          (has(gap, '\n') || atoms.size() - paragraph_start > long_paragraph)) {
+        units.end_sentence();
+        paragraph_start = atoms.size();
+      }
+      const bool opens = atoms.size() == paragraph_start;
+      const bool may_join =
+          gap.empty() || (joints_.spaced_words && is_among(gap == " " ? "_" : gap, "_ \u00A0 \u202F \u2009"));
+      ends.clear();
+      joints_.cut(passage.at(slice), ends);
+      uint32_t begin = 0;
+      for (const uint32_t end : ends) {
+        const Atom& atom = atoms.emplace_back(
+            Atom{{slice.offset + begin, end - begin}, word, begin == 0 && (opens || !may_join)});
+        add_unit(passage.at(atom.slice), begin == 0 && !opens && !gap.empty(), begin == 0,
+                 atom.opens_token ? boundary::token : "", units);
+        begin = end;
+      }
+    }
+  }
+  units.end_sentence();
+  return atoms;
+}
+
+void append_raw(Tokenizer& tokenizer, std::string_view text, Passage& passage) {
+  const auto end_sentence = [&] {
+    if (passage.words.size() == passage.sentence_starts.back()) return;
+    passage.sentence_starts.push_back(static_cast<uint32_t>(passage.words.size()));
+    passage.sentence_lines.push_back(0);
+  };
+  passage.source = Passage::Source::raw_text;
+  tokenizer.split(text, Tokenizer::Extent::paragraph, [&](std::string_view word, bool opens_sentence) {
+    if (opens_sentence) end_sentence();
+    passage.words.push_back(
+        {static_cast<uint32_t>(passage.text.size() + static_cast<size_t>(word.data() - text.data())),
+         static_cast<uint32_t>(word.size())});
+  });
+  end_sentence();
+  passage.text.append(text).push_back('\n');
+}
+
+std::string piece_unit(std::string_view piece, bool opens_token, bool ends_token, bool fields) {
+  std::string unit(piece);
+  if (fields)
+    sdk::append_field(unit, "place",
+                      opens_token ? (ends_token ? "alone" : "first") : (ends_token ? "last" : "middle"));
+  return unit;
+}
+
+}  // namespace cotag

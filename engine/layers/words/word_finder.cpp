@@ -1,0 +1,192 @@
+#include "engine/layers/words/word_finder.hpp"
+
+#include "engine/base/strings.hpp"
+#include "engine/formats/stream/reader.hpp"
+#include "engine/text/characters.hpp"
+#include "engine/text/unicode.hpp"
+
+namespace cotag {
+namespace {
+
+bool is_splittable(const Passage& passage) {
+  return passage.source == Passage::Source::raw_text && passage.tags.empty() && passage.columns.empty() &&
+         passage.ranges.empty() && passage.details.empty() && passage.size() > 0;
+}
+
+}  // namespace
+
+WordFinder::WordFinder(const Runtime& runtime, const Layers& layers, bool with_confidences)
+    : with_confidences_(with_confidences) {
+  const auto options_for = [&](const Layer& layer, bool holds) {
+    return LabelOptions{.confidence = with_confidences && layer.tagger.plugin().has(COTAG_EXTENSION_MARGINALS),
+                        .keep_tags = holds};
+  };
+  if (const Layer* layer = layers.find(words_layer)) {
+    boundaries_.emplace(runtime, layer->tagger, options_for(*layer, true));
+    cutter_.emplace(Joints::load(layer->data), layer->reads_fields());
+  }
+  if (const Layer* layer = layers.find(expansions_layer)) {
+    expansions_.emplace(runtime, layer->tagger, options_for(*layer, false));
+    expansions_read_fields_ = layer->reads_fields();
+    for (const std::string& name : expansions_->tagset().names())
+      scripts_.push_back(name == sdk::EditScript().name() ? std::nullopt : sdk::EditScript::named(name));
+  }
+}
+
+void WordFinder::split(Passage& passage) {
+  confidences_.assign(with_confidences_ ? passage.words.size() : 0, 1);
+  if (!is_learned() || !is_splittable(passage)) return;
+  find_pieces(passage);
+  find_sentences(passage);
+  lay_out(passage, expand(passage));
+}
+
+void WordFinder::find_pieces(const Passage& passage) {
+  pieces_.clear();
+  if (!boundaries_) {
+    for (uint32_t word = 0; word < passage.words.size(); ++word) pieces_.push_back({passage.words[word], word});
+    return;
+  }
+  Corpus units = boundaries_->new_batch();
+  const std::vector<Atom> atoms = cutter_->cut(passage, units);
+  const Prediction found = boundaries_->predict(units);
+  const Tag inside = found.tagset->find(boundary::inside);
+  const Tag word = found.tagset->find(boundary::word);
+  for (size_t at = 0; at < atoms.size(); ++at) {
+    const Atom& atom = atoms[at];
+    const float confidence = found.confidences.empty() ? 1 : found.confidences[at];
+    if (at > 0) pieces_.back().confidence = std::min(pieces_.back().confidence, confidence);
+    if (found.tags[at] == inside && !atom.opens_token) {
+      pieces_.back().slice.length = atom.slice.end() - pieces_.back().slice.offset;
+    } else {
+      const bool continues =
+          found.tags[at] == word && !atom.opens_token && atom.slice.offset == pieces_.back().slice.end();
+      pieces_.push_back({atom.slice, atom.rule_word, !continues, false, confidence});
+    }
+  }
+}
+
+// A sentence starts where the rules say, if a token does and the one before it is no abbreviation.
+void WordFinder::find_sentences(const Passage& passage) {
+  uint32_t sentence = 0;
+  for (size_t at = 0; at < pieces_.size(); ++at) {
+    Piece& piece = pieces_[at];
+    const auto start = [&] { return passage.words[passage.sentence_starts[sentence]].offset; };
+    while (sentence < passage.size() && start() < piece.slice.offset) ++sentence;
+    if (sentence == passage.size() || start() != piece.slice.offset || !piece.opens_token) continue;
+    const Passage::Slice before = at == 0 ? Passage::Slice() : pieces_[at - 1].slice;
+    const bool abbreviated =
+        passage.at(before).ends_with('.') && (first_properties(passage.at(before)) & COTAG_CHAR_LETTER) != 0;
+    piece.opens_sentence =
+        !abbreviated || has(passage.at({before.end(), piece.slice.offset - before.end()}), '\n');
+  }
+}
+
+std::vector<std::string> WordFinder::expand(const Passage& passage) {
+  if (!expansions_) return {};
+  Corpus units = expansions_->new_batch();
+  for (size_t at = 0; at < pieces_.size(); ++at) {
+    if (pieces_[at].opens_sentence) units.end_sentence();
+    units.add_word(piece_unit(passage.at(pieces_[at].slice), pieces_[at].opens_token, ends_token(at),
+                              expansions_read_fields_));
+  }
+  units.end_sentence();
+  const Prediction found = expansions_->predict(units);
+  std::vector<std::string> expansions(pieces_.size());
+  for (size_t at = 0; at < pieces_.size(); ++at) {
+    if (!found.confidences.empty())
+      pieces_[at].confidence = std::min(pieces_[at].confidence, found.confidences[at]);
+    const std::optional<sdk::EditScript>& script = scripts_[found.tags[at]];
+    if (!script) continue;
+    const std::string_view piece = passage.at(pieces_[at].slice);
+    expansions[at] = script->apply(composed_if_different(piece).value_or(std::string(piece))).value_or("");
+    const std::vector<std::string> words = cotag::split(expansions[at], word_separator);
+    // A token of one word is that word, and a token with a space has no words inside it.
+    const bool is_sound = (words.size() > 1 || !pieces_[at].opens_token || !ends_token(at)) &&
+                          !has(piece, ' ') && std::find(words.begin(), words.end(), "") == words.end();
+    if (!is_sound) expansions[at].clear();
+  }
+  return expansions;
+}
+
+void WordFinder::lay_out(Passage& passage, const std::vector<std::string>& expansions) {
+  const std::vector<uint32_t> rule_starts = std::exchange(passage.sentence_starts, {});
+  const std::vector<uint32_t> rule_lines = std::exchange(passage.word_lines, {});
+  const std::vector<uint32_t> sentence_lines = std::exchange(passage.sentence_lines, {});
+  const std::vector<uint32_t> documents = std::exchange(passage.document_starts, {});
+  passage.words.clear();
+  confidences_.clear();
+  const auto count = [&] { return static_cast<uint32_t>(passage.words.size()); };
+  Passage::Range token;
+  size_t rule_sentence = 0;
+  auto document = documents.begin();
+  for (size_t at = 0; at < pieces_.size(); ++at) {
+    const Piece& piece = pieces_[at];
+    while (rule_starts[rule_sentence + 1] <= piece.rule_word) ++rule_sentence;
+    const uint32_t line = rule_lines.empty() ? sentence_lines[rule_sentence] : rule_lines[piece.rule_word];
+    if (piece.opens_sentence) {
+      if (document != documents.end() && *document <= rule_sentence) {
+        passage.document_starts.push_back(static_cast<uint32_t>(passage.sentence_starts.size()));
+        ++document;
+      }
+      passage.sentence_starts.push_back(count());
+      passage.sentence_lines.push_back(line);
+    }
+    if (piece.opens_token) token = {count(), count(), piece.slice};
+    if (expansions.empty() || expansions[at].empty()) {
+      passage.words.push_back(piece.slice);
+    } else {
+      for (const std::string& word : cotag::split(expansions[at], word_separator))
+        passage.words.push_back(passage.append(word));
+    }
+    passage.word_lines.resize(count(), line);
+    if (with_confidences_) confidences_.resize(count(), piece.confidence);
+    if (ends_token(at) && count() > token.first + 1)
+      passage.ranges.push_back(
+          {token.first, count(), {token.written.offset, piece.slice.end() - token.written.offset}});
+  }
+  passage.sentence_starts.push_back(count());
+}
+
+Corpus split_anew(const Runtime& runtime, const Layers& layers, const Corpus& corpus,
+                  std::vector<float>* confidences) {
+  if (!WordFinder(runtime, layers).is_learned()) return corpus;
+  struct Part {
+    uint32_t first;
+    uint32_t end;
+    std::shared_ptr<Passage> split;
+    std::vector<float> confidences;
+  };
+  std::vector<Part> parts;
+  for (uint32_t sentence = 0; sentence < corpus.size(); ++sentence) {
+    if (sentence == 0 || corpus.source(sentence).passage != corpus.source(sentence - 1).passage)
+      parts.push_back({sentence});
+    parts.back().end = sentence + 1;
+  }
+  std::vector<std::optional<WordFinder>> finders(runtime.threads());
+  runtime.parallel_for(parts.size(), [&](size_t index, uint32_t worker) {
+    Part& part = parts[index];
+    const Passage* source = corpus.source(part.first).passage.get();
+    if (source == nullptr || !is_splittable(*source) || source->size() != part.end - part.first) return;
+    if (!finders[worker]) finders[worker].emplace(runtime.silent(), layers, confidences != nullptr);
+    part.split = std::make_shared<Passage>(*source);
+    finders[worker]->split(*part.split);
+    part.confidences = finders[worker]->confidences();
+  });
+  Corpus result;
+  result.set_name(corpus.name());
+  const cotag_sentences raw = corpus.view().raw();
+  for (const Part& part : parts) {
+    for (uint32_t sentence = part.first; sentence < (part.split ? part.first + 1 : part.end); ++sentence) {
+      if (std::binary_search(raw.document_starts, raw.document_starts + raw.document_count, sentence))
+        result.begin_document();
+      part.split ? append_passage(part.split, false, result) : result.append(corpus, sentence);
+    }
+    if (confidences == nullptr) continue;
+    confidences->insert(confidences->end(), part.confidences.begin(), part.confidences.end());
+    confidences->resize(result.token_count(), 1);
+  }
+  return result;
+}
+
+}  // namespace cotag

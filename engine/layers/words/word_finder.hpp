@@ -1,0 +1,61 @@
+// Splits raw text into the words that a model has learned.
+#pragma once
+
+#include <cotag/sdk/edit_script.hpp>
+#include <optional>
+#include <vector>
+
+#include "engine/host/labeller.hpp"
+#include "engine/host/model.hpp"
+#include "engine/layers/words/atoms.hpp"
+
+namespace cotag {
+
+inline constexpr const char* words_layer = "words";            // where they start
+inline constexpr const char* expansions_layer = "expansions";  // how those of a contraction are spelled
+
+// For one thread.
+class WordFinder {
+ public:
+  WordFinder(const Runtime& runtime, const Layers& layers, bool with_confidences = false);
+
+  // Whether it does more than the rules.
+  bool is_learned() const { return boundaries_ || expansions_; }
+  // Replaces the words that the rules gave a passage of raw text. Any other passage stays as it is.
+  void split(Passage& passage);
+  // For each word of the last passage, how likely it is to be a word; none unless they were asked for.
+  const std::vector<float>& confidences() const { return confidences_; }
+
+ private:
+  // A word as it is written.
+  struct Piece {
+    Passage::Slice slice;
+    uint32_t rule_word = 0;
+    bool opens_token = true;
+    bool opens_sentence = false;
+    float confidence = 1;
+  };
+
+  void find_pieces(const Passage& passage);
+  void find_sentences(const Passage& passage);
+  bool ends_token(size_t piece) const { return piece + 1 == pieces_.size() || pieces_[piece + 1].opens_token; }
+  // One a piece: its words, or nothing where it stays as it is.
+  std::vector<std::string> expand(const Passage& passage);
+  void lay_out(Passage& passage, const std::vector<std::string>& expansions);
+
+  std::optional<Labeller> boundaries_;
+  std::optional<AtomCutter> cutter_;
+  std::optional<Labeller> expansions_;
+  bool expansions_read_fields_ = false;
+  std::vector<std::optional<sdk::EditScript>> scripts_;  // nothing for one that changes nothing
+  bool with_confidences_;
+  std::vector<Piece> pieces_;
+  std::vector<float> confidences_;
+};
+
+// The corpus with each passage of raw text among its sources split by the layers. `confidences` gets one a
+// word.
+Corpus split_anew(const Runtime& runtime, const Layers& layers, const Corpus& corpus,
+                  std::vector<float>* confidences = nullptr);
+
+}  // namespace cotag

@@ -1,0 +1,34 @@
+// One run of the loop for a layer beside the first.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+
+#include "engine/host/model.hpp"
+#include "engine/loop/material.hpp"
+
+namespace cotag {
+
+class LayerGrower {
+ public:
+  // Checks the settings' --layer-tagger.
+  LayerGrower(Registry& registry, const Settings& settings);
+
+  // Whether the user has named its tagger, or has asked for none.
+  bool is_chosen(const std::string& layer) const { return specs_.contains(layer); }
+  bool is_refused(const std::string& layer) const { return is_chosen(layer) && specs_.at(layer) == "none"; }
+  bool reads_fields(const std::string& layer, const std::string& recipe) const;
+  // Without a pool among the inputs, there are no rounds.
+  Layer grow(const Runtime& runtime, const std::string& layer, const std::string& recipe, const Inputs& inputs,
+             const std::shared_ptr<const WordVectors>& vectors, bool with_rounds) const;
+
+ private:
+  Settings settings_of(const std::string& layer, const std::string& recipe, bool with_rounds) const;
+
+  Registry* registry_;
+  std::map<std::string, std::string> specs_;
+  uint32_t random_seed_;
+};
+
+}  // namespace cotag

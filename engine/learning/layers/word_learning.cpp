@@ -1,0 +1,204 @@
+#include "engine/learning/layers/word_learning.hpp"
+
+#include <cmath>
+#include <cotag/sdk/random.hpp>
+#include <numeric>
+
+#include "engine/base/error.hpp"
+#include "engine/formats/stream/passage_source.hpp"
+#include "engine/formats/stream/reader.hpp"
+#include "engine/layers/words/word_finder.hpp"
+
+namespace cotag {
+namespace {
+
+constexpr uint32_t word_folds = 5;
+// Folds are run until so many words have been held out, which tells F1 to about half a point.
+constexpr uint32_t words_to_hold_out = 4000;
+// A fold learns from no more words than these, so that a large seed is judged as fast as a small one.
+constexpr uint32_t most_fold_words = 20'000;
+// Beyond these, counts of strings gain little and make the model large.
+constexpr uint32_t most_pool_atoms = 600'000;
+constexpr uint32_t most_listed_words = 300'000;
+// In points of word F1. A layer that gains less is not worth the time that it takes on all later text.
+constexpr double least_gain = 0.25;
+
+uint64_t errors_in(const Tally& words) { return words.gold + words.predicted - 2 * words.correct; }
+
+std::vector<uint32_t> all_sentences(const Corpus& corpus) {
+  std::vector<uint32_t> all(corpus.size());
+  std::iota(all.begin(), all.end(), 0U);
+  return all;
+}
+
+}  // namespace
+
+WordLearner::WordLearner(const Runtime& runtime, LayerGrower grower, const Inputs& inputs,
+                         const Settings& settings)
+    : grower_(std::move(grower)), settings_(settings) {
+  for (const Corpus& seed : inputs.seeds) seed_.append(seed, &runtime);
+  if (seed_.empty()) return;
+  written_ = written_sentences(passage_of(seed_), inputs.pools);
+  for (uint32_t sentence = 0; sentence < seed_.size(); ++sentence)
+    written_[sentence].weight = seed_.view().weight(sentence);
+  make_folds();
+  // Words that the rules have by heart would hide where they fail.
+  Habits general = Habits::load(inputs.token_habits);
+  general.whole.clear();
+  Tokenizer plain(std::move(general));
+  std::vector<WrittenSentence> sample;
+  for (const uint32_t sentence : folds_.empty() ? all_sentences(seed_) : folds_[0].rest)
+    sample.push_back(written_[sentence]);
+  for (size_t at = 0; !folds_.empty() && at < folds_[0].held_out.size(); ++at)
+    sample.push_back(written_[folds_[0].held_out[at]]);
+  joints_ = learn_joints(sample, plain);
+  cut_pool_and_lexicon(inputs);
+}
+
+void WordLearner::make_folds() {
+  if (seed_.size() < word_folds) return;
+  const std::vector<uint32_t> order = sdk::Random(settings_.random_seed).permutation(seed_.size());
+  for (uint32_t fold = 0, held = 0; fold < word_folds && held < words_to_hold_out; ++fold) {
+    Fold& made = folds_.emplace_back();
+    for (uint32_t at = 0, words = 0; at < order.size() && words < most_fold_words; ++at) {
+      const uint32_t length = seed_.view().length(order[at]);
+      (at % word_folds == fold ? made.held_out : made.rest).push_back(order[at]);
+      (at % word_folds == fold ? held : words) += length;
+    }
+    std::sort(made.held_out.begin(), made.held_out.end());
+    std::sort(made.rest.begin(), made.rest.end());
+  }
+}
+
+void WordLearner::cut_pool_and_lexicon(const Inputs& inputs) {
+  const bool fields = grower_.reads_fields(words_layer, "words");
+  AtomCutter pool_cutter(joints_, fields);
+  for (const Passage* text : raw_sources(inputs.pools)) {
+    if (pool_.token_count() < most_pool_atoms) pool_cutter.cut(*text, pool_);
+  }
+  Tokenizer tokenizer(Habits::load(inputs.token_habits));
+  Passage entries;
+  const auto list = [&](const StringTable& words) {
+    for (uint32_t id = 0; id < words.size() && entries.size() < most_listed_words; ++id)
+      append_raw(tokenizer, words[id], entries);
+  };
+  list(inputs.lexicon.vocabulary());
+  list(inputs.listed_forms.vocabulary());
+  // A pool that is split already is a list of words too. That tells nothing where spaces do the splitting.
+  for (const Corpus& pool : inputs.pools) {
+    if (!joints_.open_scripts.empty() && raw_sources({&pool, 1}).empty()) list(pool.vocabulary());
+  }
+  Corpus units;
+  AtomCutter(joints_, fields).cut(entries, units);
+  for (uint32_t entry = 0; entry < units.size(); ++entry) {
+    const uint32_t first = units.view().start(entry);
+    for (uint32_t at = first; at < units.view().start(entry + 1); ++at)
+      lexicon_.add_word(units.written(at), at == first ? boundary::token : boundary::inside);
+    lexicon_.end_sentence();
+  }
+}
+
+Habits WordLearner::habits_of(const std::vector<uint32_t>& sentences) const {
+  return Habits::learn(seed_.subset(sentences).view(), settings_.letters);
+}
+
+// Each sentence meets rules that have not seen it, as new text will.
+WordExamples WordLearner::examples_of(const std::vector<uint32_t>& sentences, Depth depth) const {
+  WordExamples examples{{depth == boundaries ? joints_ : Joints(), grower_.reads_fields(words_layer, "words")},
+                        grower_.reads_fields(expansions_layer, "expansions"),
+                        depth == boundaries};
+  for (size_t part = 0; part < word_folds; ++part) {
+    std::vector<WrittenSentence> own;
+    std::vector<uint32_t> others;
+    for (size_t at = 0; at < sentences.size(); ++at)
+      at* word_folds / sentences.size() == part ? own.push_back(written_[sentences[at]])
+                                                : others.push_back(sentences[at]);
+    Tokenizer tokenizer(habits_of(others));
+    examples.add(own, tokenizer);
+  }
+  return examples;
+}
+
+std::vector<Layer> WordLearner::train(const Runtime& runtime, const std::vector<uint32_t>& sentences,
+                                      Depth depth, bool with_rounds) const {
+  std::vector<Layer> layers;
+  if (depth == rules) return layers;
+  const WordExamples examples = examples_of(sentences, depth);
+  if (depth == boundaries) {
+    const Inputs inputs{.seeds = {examples.atoms}, .pools = {pool_}, .lexicon = lexicon_};
+    layers.push_back(grower_.grow(runtime, words_layer, "words", inputs, nullptr, with_rounds));
+    layers.back().data = joints_.store();
+  }
+  if (examples.has_expansions && !grower_.is_refused(expansions_layer))
+    layers.push_back(
+        grower_.grow(runtime, expansions_layer, "expansions", {.seeds = {examples.pieces}}, nullptr, false));
+  return layers;
+}
+
+Passage WordLearner::gold_of(const Fold& fold) const { return passage_of(seed_.subset(fold.held_out)); }
+
+WordLearner::Depth WordLearner::choose_depth(const Runtime& runtime) {
+  const auto score = [&](const Fold& fold, const Passage& split) {
+    return score_text({gold_of(fold), {}, "the seed"}, {split, {}, "its text"}).words;
+  };
+  for (Fold& fold : folds_) {
+    Tokenizer tokenizer(habits_of(fold.rest));
+    for (const uint32_t sentence : fold.held_out) append_raw(tokenizer, written_[sentence].text, fold.by_rules);
+    by_rules_ += score(fold, fold.by_rules);
+    fold.split = fold.by_rules;
+  }
+  const bool is_wanted = grower_.is_chosen(words_layer);
+  // A seed too small to hold any out still shows whether words are cut or joined where no rule would.
+  if (folds_.empty())
+    return is_wanted || !joints_.open_scripts.empty() || joints_.spaced_words ? boundaries : rules;
+  const bool has_ranges = std::any_of(written_.begin(), written_.end(), [](const WrittenSentence& sentence) {
+    return std::any_of(sentence.tokens.begin(), sentence.tokens.end(),
+                       [](const auto& token) { return !token.words.empty(); });
+  });
+  Depth best = rules;
+  Tally best_words = by_rules_;
+  for (const Depth depth : {expansions, boundaries}) {
+    const bool forced = is_wanted && depth == boundaries;
+    if (!forced && (100 - best_words.f1() < least_gain ||
+                    (depth == expansions && (!has_ranges || !joints_.open_scripts.empty()))))
+      continue;
+    std::vector<Passage> splits(folds_.size());
+    runtime.parallel_for(folds_.size(), [&](size_t index, uint32_t /*worker*/) {
+      splits[index] = folds_[index].by_rules;
+      WordFinder(runtime.silent(), {.others = train(runtime.silent(), folds_[index].rest, depth, false)})
+          .split(splits[index]);
+    });
+    Tally words;
+    for (size_t index = 0; index < folds_.size(); ++index) words += score(folds_[index], splits[index]);
+    runtime.log(Level::detail,
+                fmt::format("held out, the rules give word F1 {:.2f}, and learning {} gives {:.2f}",
+                            by_rules_.f1(), depth == expansions ? "expansions" : "boundaries", words.f1()));
+    if (!forced && (words.f1() < best_words.f1() + least_gain || errors_in(words) + 2 > errors_in(best_words)))
+      continue;
+    best = depth;
+    best_words = words;
+    for (size_t index = 0; index < folds_.size(); ++index) folds_[index].split = std::move(splits[index]);
+  }
+  return best;
+}
+
+std::vector<Layer> WordLearner::learn(const Runtime& runtime) {
+  if (seed_.empty()) return {};
+  depth_ = choose_depth(runtime);
+  return train(runtime.silent(), all_sentences(seed_), depth_, true);
+}
+
+void WordLearner::refine(const Runtime& runtime, std::vector<Layer>& layers,
+                         const std::shared_ptr<const WordVectors>& vectors) const {
+  for (Layer& layer : layers) {
+    if (layer.name != expansions_layer || !vectors) continue;
+    layer = grower_.grow(runtime.silent(), layer.name, "expansions",
+                         {.seeds = {examples_of(all_sentences(seed_), depth_).pieces}}, vectors, false);
+  }
+}
+
+std::optional<double> WordLearner::score_of_rules() const {
+  return folds_.empty() ? std::nullopt : std::optional(by_rules_.f1());
+}
+
+}  // namespace cotag

@@ -1,0 +1,222 @@
+// Stochastic steps on a chain that is pruned to each word's likeliest tags, as in MarMoT (Müller et al. 2013).
+#include <cotag/sdk/random.hpp>
+
+#include "plugins/taggers/morph/weights.hpp"
+
+namespace cotag::morph {
+namespace {
+
+class Learner {
+ public:
+  Learner(Host host, Setup setup, const Training& training)
+      : host_(host),
+        setup_(setup),
+        text_(training.labelled()),
+        weights_(host, setup),
+        width_(weights_.parts.width()),
+        random_(training.random_seed()),
+        boundary_(weights_.words.boundary()),
+        types_(text_.type_count()),
+        move_slots_(weights_.bundles.tag_count(), no_slot) {
+    if (training.lexicon()) weights_.words.add_lexicon(*training.lexicon(), setup.tags());
+    for (uint32_t place = 0; place < window; ++place) {
+      for (uint32_t axis = 0; axis < weights_.words.dimensions(); ++axis)
+        weights_.parts.intern(vector_key(place, axis));
+    }
+    for (const WordId word : text_.words()) {
+      if (types_[word].word == 0)
+        types_[word] = weights_.words.features_of(text_.spelling(word), weights_.bundles);
+    }
+    list_features();
+  }
+
+  std::string payload() {
+    const uint32_t passes = setup_.integer("passes");
+    std::vector<uint32_t> order = random_.permutation(text_.size());
+    for (uint32_t pass = 0; pass < passes; ++pass, random_.shuffle(order)) {
+      host_.progress("training morph", pass, passes);
+      rate_ = rate_of_pass(static_cast<float>(setup_.number("rate")), pass, passes);
+      for (const uint32_t sentence : order) learn_from(sentence);
+      for (FeatureRows* rows : {&weights_.parts, &weights_.wholes})
+        rows->shrink(rate_, static_cast<float>(setup_.number("l2")));
+    }
+    host_.progress("training morph", passes, passes);
+    PayloadWriter out;
+    weights_.words.save(out);
+    weights_.parts.save(out, 0.04F);
+    weights_.wholes.save(out, 0.02F);
+    return out.take();
+  }
+
+ private:
+  static constexpr uint32_t no_slot = UINT32_MAX;
+  // Tags that get a score for their wholes; the others are too far behind by their parts.
+  static constexpr size_t first_beam = 12;
+
+  const WordFeatures& word_at(uint32_t sentence, uint32_t at) const {
+    return at < text_.length(sentence) ? types_[text_.words(sentence)[at]] : boundary_;
+  }
+
+  // A feature of the neighbours that is met once costs a whole row, and says next to nothing.
+  void list_features() {
+    KeyTable<uint32_t> counts;
+    for (const bool counting : {true, false}) {
+      for (uint32_t sentence = 0; sentence < text_.size(); ++sentence) {
+        host_.stop_if_cancelled();
+        for (uint32_t at = 0; at < text_.length(sentence); ++at) {
+          const auto take = [&](uint64_t key, bool own) {
+            if (counting) counts.change(key) += own ? 2 : 1;
+            if (!counting && counts[key] > 1) ids_.push_back(weights_.parts.intern(key));
+          };
+          for (uint32_t place = 0; place < window; ++place) {
+            for (const uint64_t key : word_at(sentence, at + place - reach).keys[place])
+              take(key, place == reach);
+          }
+          for (const uint64_t key :
+               pair_features(word_at(sentence, at - 1), word_at(sentence, at), word_at(sentence, at + 1)))
+            take(key, false);
+          if (!counting) ends_.push_back(ids_.size());
+        }
+      }
+    }
+  }
+
+  // visit(row's id, value) for each axis of the vectors around a word.
+  template <class Visit>
+  void each_axis(uint32_t sentence, uint32_t at, const Visit& visit) const {
+    for (uint32_t place = 0; place < window; ++place) {
+      const std::vector<float>& vector = word_at(sentence, at + place - reach).vector;
+      for (uint32_t axis = 0; vector_say[place] > 0 && axis < vector.size(); ++axis)
+        visit(static_cast<uint32_t>(place * vector.size() + axis), vector_say[place] * vector[axis]);
+    }
+  }
+
+  void score_word(uint32_t sentence, uint32_t at, std::vector<Trellis::Node>& nodes) {
+    const uint32_t token = text_.start(sentence) + at;
+    const WordFeatures& word = word_at(sentence, at);
+    const Tag gold = text_.tags()[token];
+    drawn_[at].clear();
+    for (size_t index = ends_[token]; index < ends_[token + 1]; ++index) {
+      if (random_.uniform() >= dropout_) drawn_[at].push_back(ids_[index]);
+    }
+    row_.assign(width_, 0);
+    weights_.parts.add_rows(row_.data(), drawn_[at]);
+    each_axis(sentence, at, [&](uint32_t id, float value) {
+      kernels::add_scaled(row_.data(), weights_.parts[id], value, width_);
+    });
+    weights_.add_leads(row_.data(), word);
+    nodes.clear();
+    for (uint32_t tag = 0; tag < weights_.bundles.tag_count(); ++tag)
+      nodes.push_back({tag, weights_.bundles.score(row_.data(), tag)});
+    Weights::prune(nodes, first_beam, 1.5F * Weights::beam_nats, gold);
+    for (Trellis::Node& node : nodes)
+      node.score += weights_.whole_score(word, node.state) - (node.state == gold ? margin_ : 0);
+    Weights::prune(nodes, Weights::beam, Weights::beam_nats, gold);
+  }
+
+  // Each tag of the sentence has two rows: the scores of what follows it, and their gradient.
+  float* moves_from(uint32_t tag) {
+    if (move_slots_[tag] == no_slot) {
+      move_slots_[tag] = static_cast<uint32_t>(moved_tags_.size());
+      moved_tags_.push_back(tag);
+      moves_.resize(moves_.size() + 2 * size_t{width_});
+      weights_.fill_moves(&moves_[moves_.size() - 2 * size_t{width_}], tag);
+    }
+    return &moves_[size_t{2} * move_slots_[tag] * width_];
+  }
+
+  // Leaves in each node's probability what the model expects less what the gold tags show.
+  void find_residuals(std::span<const Tag> gold) {
+    for (const float sign : {1.0F, -1.0F}) {
+      trellis_.clear();
+      for (size_t at = 0; at < gold.size(); ++at) {
+        for (const Trellis::Node& node : nodes_[at]) {
+          if (sign > 0 || gold[at] == no_tag || node.state == gold[at]) trellis_.add(node.state, node.score);
+        }
+        trellis_.end_place();
+      }
+      trellis_.sum(
+          [&](uint32_t before, uint32_t tag) { return weights_.bundles.score(moves_from(before), tag); },
+          [&](size_t /*at*/, uint32_t before, uint32_t tag, float probability) {
+            weights_.bundles.add_to_row(moves_from(before) + width_, tag, sign * probability);
+          });
+      // The gold tag stands first.
+      for (size_t at = 0; at < gold.size(); ++at) {
+        for (size_t index = 0; index < trellis_[at].size(); ++index)
+          nodes_[at][index].probability += sign * trellis_[at][index].probability;
+      }
+    }
+  }
+
+  void step_word(uint32_t sentence, uint32_t at) {
+    const float weight = text_.weight(sentence);
+    row_.assign(width_, 0);
+    for (const Trellis::Node& node : nodes_[at]) {
+      weights_.bundles.add_to_row(row_.data(), node.state, node.probability);
+      if (std::abs(node.probability) < 0.02F) continue;
+      for (const uint64_t sign : word_at(sentence, at).signs) {
+        weights_.wholes.step(weights_.wholes.intern(whole_tag_key(sign, node.state)), &node.probability,
+                             node.probability * node.probability, rate_, weight);
+      }
+    }
+    const float square = kernels::dot(row_.data(), row_.data(), width_);
+    if (square < 1e-4F) return;
+    for (const uint32_t id : drawn_[at]) weights_.parts.step(id, row_.data(), square, rate_, weight);
+    each_axis(sentence, at, [&](uint32_t id, float value) {
+      weights_.parts.step(id, row_.data(), square, rate_, weight * value);
+    });
+  }
+
+  void learn_from(uint32_t sentence) {
+    host_.stop_if_cancelled();
+    const std::span<const Tag> gold = text_.tags(sentence);
+    nodes_.resize(std::max(nodes_.size(), gold.size()));
+    drawn_.resize(nodes_.size());
+    for (uint32_t at = 0; at < gold.size(); ++at) score_word(sentence, at, nodes_[at]);
+    find_residuals(gold);
+    for (uint32_t at = 0; at < gold.size(); ++at) step_word(sentence, at);
+    for (const uint32_t tag : moved_tags_) {
+      const float* gradient = moves_from(tag) + width_;
+      const float square = kernels::dot(gradient, gradient, width_);
+      for (const uint16_t part : weights_.bundles.parts_of(tag)) {
+        if (square > 1e-4F)
+          weights_.parts.step(weights_.parts.intern(move_key(part)), gradient, square, rate_,
+                              text_.weight(sentence));
+      }
+      move_slots_[tag] = no_slot;
+    }
+    moved_tags_.clear();
+    moves_.clear();
+  }
+
+  Host host_;
+  Setup setup_;
+  Sentences text_;
+  Weights weights_;
+  uint32_t width_;
+  Random random_;
+  double dropout_ = setup_.number("dropout");
+  float margin_ = static_cast<float>(setup_.number("margin"));
+  float rate_ = 0;
+  WordFeatures boundary_;
+  std::vector<WordFeatures> types_;
+  std::vector<uint32_t> ids_;  // the features of each token, end to end
+  std::vector<size_t> ends_{0};
+
+  // For the sentence at hand.
+  std::vector<std::vector<uint32_t>> drawn_;
+  std::vector<std::vector<Trellis::Node>> nodes_;
+  std::vector<uint32_t> move_slots_;
+  std::vector<uint32_t> moved_tags_;
+  std::vector<float> moves_;
+  std::vector<float> row_;
+  Trellis trellis_;
+};
+
+}  // namespace
+
+std::string learn(Host host, Setup setup, const Training& training) {
+  return Learner(host, setup, training).payload();
+}
+
+}  // namespace cotag::morph

@@ -1,0 +1,153 @@
+#include "plugins/taggers/splitter/strings.hpp"
+
+#include <array>
+
+namespace cotag::splitter {
+namespace {
+
+constexpr std::array members{&Facts::pool,   &Facts::lefts,      &Facts::rights, &Facts::ruled,
+                             &Facts::taught, &Facts::seed_words, &Facts::seed,   &Facts::listed};
+// Text that shares a run of so many atoms with the seed is the seed's own.
+constexpr size_t telling_run = 12;
+
+void change_by(uint16_t& count, int change) {
+  if (count < UINT16_MAX) count = static_cast<uint16_t>(count + change);
+}
+
+uint64_t string_of(std::span<const Atom> atoms) {
+  uint64_t string = 0;
+  for (const Atom& atom : atoms) string = extended(string, atom);
+  return string;
+}
+
+bool repeats_seed(std::span<const Atom> atoms, const KeyIndex& seed_runs) {
+  size_t runs = 0;
+  size_t shared = 0;
+  for (size_t at = 0; at + telling_run <= atoms.size(); at += telling_run / 2, ++runs)
+    shared += seed_runs.find(string_of(atoms.subspan(at, telling_run))) != KeyIndex::absent ? 1 : 0;
+  return 2 * shared > runs;
+}
+
+}  // namespace
+
+template <class Visit>
+void Strings::each_word(std::span<const Atom> atoms, std::span<const Tag> tags, const Visit& visit) const {
+  for (size_t begin = 0, end = 1; begin < atoms.size(); begin = end++) {
+    while (end < atoms.size() && tags[end] == inside_ && inside_ != no_tag) ++end;
+    if (tags[begin] != no_tag && (end == atoms.size() || tags[end] != no_tag) && end - begin <= longest_word)
+      visit(atoms.subspan(begin, end - begin));
+  }
+}
+
+Strings::Strings(Host host, const Training& training, Tag inside) : inside_(inside) {
+  const Unicode unicode(host.raw());
+  const Sentences labelled = training.labelled();
+  AtomTable table;
+  KeyIndex seed_runs;
+  for (uint32_t sentence = 0; sentence < labelled.size(); ++sentence) {
+    if (labelled.origin(sentence) != COTAG_ORIGIN_GOLD) continue;
+    const auto atoms = table.of(unicode, labelled, sentence);
+    each_word(atoms, labelled.tags(sentence), [&](std::span<const Atom> word) { enter(word); });
+    for (size_t at = 0; at + telling_run <= atoms.size(); ++at)
+      seed_runs.intern(string_of(atoms.subspan(at, telling_run)));
+  }
+  if (training.pool()) count_pool(host, *training.pool(), seed_runs);
+  for (uint32_t sentence = 0; sentence < labelled.size(); ++sentence) {
+    if (labelled.origin(sentence) == COTAG_ORIGIN_GOLD) continue;
+    const auto atoms = table.of(unicode, labelled, sentence);
+    if (repeats_seed(atoms, seed_runs)) continue;
+    each_word(atoms, labelled.tags(sentence),
+              [&](std::span<const Atom> word) { change_by(enter(word).taught, 1); });
+  }
+  for (uint32_t entry = 0; training.lexicon() && entry < training.lexicon()->size(); ++entry) {
+    const auto atoms = table.of(unicode, *training.lexicon(), entry);
+    if (atoms.size() <= longest_word) enter(atoms).listed = 1;
+  }
+  for (uint32_t sentence = 0; sentence < labelled.size(); ++sentence) {
+    if (labelled.origin(sentence) == COTAG_ORIGIN_GOLD)
+      count_seed(table.of(unicode, labelled, sentence), labelled.tags(sentence), 1);
+  }
+}
+
+Facts& Strings::enter(std::span<const Atom> word) {
+  uint64_t string = 0;
+  uint32_t id = 0;
+  for (const Atom& atom : word) id = index_.intern(string = extended(string, atom));
+  facts_.resize(index_.size());
+  return facts_[id];
+}
+
+// A length at a time, and only strings whose beginning was met twice, which keeps the table small.
+void Strings::count_pool(Host host, const Sentences& pool, const KeyIndex& seed_runs) {
+  const Unicode unicode(host.raw());
+  AtomTable table;
+  // An atom of no text stands between sentences.
+  std::vector<Atom> atoms(1);
+  for (uint32_t sentence = 0; sentence < pool.size(); ++sentence) {
+    const auto own = table.of(unicode, pool, sentence);
+    if (repeats_seed(own, seed_runs)) continue;
+    atoms.insert(atoms.end(), own.begin(), own.end());
+    atoms.emplace_back();
+  }
+  for (size_t begin = 0, end = 1; end < atoms.size(); begin = end++) {
+    while (!atoms[end].rule_break) ++end;
+    if (atoms[begin].text != 0 && end - begin <= longest_word)
+      change_by(enter({&atoms[begin], end - begin}).ruled, 1);
+  }
+
+  std::vector<std::pair<uint32_t, uint64_t>> open;  // a place, and the string that starts there
+  for (uint32_t at = 0; at < atoms.size(); ++at) open.emplace_back(at, 0);
+  for (uint32_t length = 1; length <= longest_gram; ++length) {
+    host.stop_if_cancelled();
+    std::erase_if(open, [&](const auto& each) { return atoms[each.first + length - 1].text == 0; });
+    KeyTable<uint32_t> counts;
+    for (auto& [at, string] : open) ++counts.change(string = extended(string, atoms[at + length - 1]));
+    std::erase_if(open, [&](const auto& each) { return counts[each.second] < 2; });
+    KeyTable<bool> met;
+    // Each space or mark beside a string is a new neighbour, since any word may end there.
+    const auto is_new = [&](uint64_t string, int side, const Atom& neighbour, bool gap) {
+      return gap || neighbour.text == 0 ||
+             !std::exchange(met.change(feature_key(string, side, neighbour.text)), true);
+    };
+    for (const auto& [at, string] : open) {
+      const uint32_t id = index_.intern(string);
+      facts_.resize(index_.size());
+      const Atom& before = atoms[at - 1];
+      const Atom& after = atoms[at + length];
+      change_by(facts_[id].pool, 1);
+      change_by(facts_[id].lefts, is_new(string, 0, before, false) ? 1 : 0);
+      change_by(facts_[id].rights, is_new(string, 1, after, false) ? 1 : 0);
+    }
+  }
+}
+
+void Strings::count_seed(std::span<const Atom> atoms, std::span<const Tag> tags, int change) {
+  each_word(atoms, tags, [&](std::span<const Atom> word) { change_by(enter(word).seed_words, change); });
+  for (size_t begin = 0; begin < atoms.size(); ++begin) {
+    uint64_t string = 0;
+    for (size_t at = begin; at < atoms.size() && at < begin + longest_word; ++at) {
+      const uint32_t id = index_.find(string = extended(string, atoms[at]));
+      if (id == KeyIndex::absent) break;
+      change_by(facts_[id].seed, change);
+    }
+  }
+}
+
+void Strings::save(PayloadWriter& out) const {
+  std::vector<uint16_t> numbers;
+  for (const Facts& facts : facts_) {
+    for (const auto member : members) numbers.push_back(facts.*member);
+  }
+  out.put(index_.keys());
+  out.put(numbers);
+}
+
+void Strings::load(PayloadReader& in) {
+  index_ = KeyIndex(in.get_vector<uint64_t>());
+  const std::vector<uint16_t> numbers = in.get_vector<uint16_t>(size_t{index_.size()} * members.size());
+  facts_.resize(index_.size());
+  for (size_t at = 0; at < numbers.size(); ++at)
+    facts_[at / members.size()].*members[at % members.size()] = numbers[at];
+}
+
+}  // namespace cotag::splitter
