@@ -3,6 +3,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/text/characters.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace cotag {
 namespace {
@@ -13,13 +14,20 @@ bool describes_a_tagging(std::string_view key, std::string_view item, bool has_n
   return has_nbest && key.starts_with("Tag") && has_only(key.substr(3), is_digit);
 }
 
-// As Universal Dependencies escapes a value in MISC.
-std::string escaped_for_misc(std::string_view value, bool spaces_too) {
+// As Universal Dependencies escapes a value in MISC. One that is a gap has nothing left that looks like a
+// space.
+std::string escaped_for_misc(std::string_view value, bool is_gap = false) {
   constexpr std::string_view special = "\t\n\r|\\ ";
   std::string escaped;
-  for (const char byte : value) {
-    const size_t index = byte == ' ' && !spaces_too ? npos : special.find(byte);
-    index == npos ? escaped += byte : escaped += std::string{'\\', "tnrp\\s"[index]};
+  for (size_t at = 0; at < value.size();) {
+    const size_t begin = at;
+    const size_t index = value[at] == ' ' && !is_gap ? npos : special.find(value[at]);
+    const uint32_t character = sdk::next_character(value, at);
+    if (index != npos) {
+      escaped += {'\\', "tnrp\\s"[index]};
+    } else {
+      escaped += is_gap ? fmt::format("\\u{:04X}", character) : value.substr(begin, at - begin);
+    }
   }
   return escaped;
 }
@@ -69,9 +77,9 @@ void ConlluRow::set(std::string_view key, std::string_view value) {
 }
 
 void ConlluRow::set(const ConlluPlace& place, std::string_view value) {
-  if (!place.key.empty()) return set(place.key, value == "_" ? "" : escaped_for_misc(value, false));
+  if (!place.key.empty()) return set(place.key, value == "_" ? "" : escaped_for_misc(value));
   const bool breaks_row = has_any(value, [](char byte) { return is_blank(byte) && byte != ' '; });
-  if (breaks_row) value = kept_.emplace_back(escaped_for_misc(value, false));
+  if (breaks_row) value = kept_.emplace_back(escaped_for_misc(value));
   fields_[place.column] = value.empty() ? "_" : value;
 }
 
@@ -114,7 +122,7 @@ void ConlluRow::add_tags(uint32_t sentence, uint32_t word) {
   if (sheet) {
     set("ToLabel", columns_.is_to_label(word) ? "Yes" : "");
     set("Drawn", columns_.is_drawn(word) ? "Random" : "");
-    set("Guess", escaped_for_misc(columns_.guesses()[word], false));
+    set("Guess", escaped_for_misc(columns_.guesses()[word]));
   }
   if (columns_.has_confidences()) set("Confidence", columns_.confidence(word));
   for (uint32_t rank = 0; rank < columns_.ranks(); ++rank)
@@ -123,7 +131,7 @@ void ConlluRow::add_tags(uint32_t sentence, uint32_t word) {
     const FurtherColumn& column = columns_.further()[index];
     if (!column.predicted) continue;
     set(further_[index], columns_.value(column, word));
-    if (sheet) set(key_about(column.name, "Guess"), escaped_for_misc((*column.predicted)[word], false));
+    if (sheet) set(key_about(column.name, "Guess"), escaped_for_misc((*column.predicted)[word]));
     const std::vector<float>& confidences = column.predicted->confidences;
     if (confidences.empty() && (layout_.misc == npos || !has(fields_[layout_.misc], "Confidence"))) continue;
     set(key_about(column.name, "Confidence"),

@@ -15,6 +15,8 @@ class ConlluWriter : public ColumnWriter {
  public:
   using ColumnWriter::ColumnWriter;
 
+  void finish(std::string& out) override { out += std::exchange(held_, ""); }
+
  private:
   void lay_out(const Passage& passage, std::string& out) override {
     // A file has the columns of its first sentence.
@@ -25,6 +27,8 @@ class ConlluWriter : public ColumnWriter {
     columns_.refuse_words_with("\t\n\r", "a tab or a line end");
     columns_.refuse_tags_with("\t\n\r", "a tab or a line end");
     ConlluRow row(passage, columns_, layout);
+    out += std::exchange(held_, "");
+    size_t start = 0;
     for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
       const bool has_rows = passage.details_of(sentence).rows.length > 0;
       const bool copies = has_rows && passage.conllu_columns == column_names_;
@@ -32,10 +36,32 @@ class ConlluWriter : public ColumnWriter {
         columns_.note(fmt::format(
             "{} has other columns than the first input, so its syntax and MISC are left out.", passage.file));
       }
+      if (touches_ && starts_anew(passage, sentence)) drop_last_touch(out);
+      start = out.size();
       const bool had_nbest = write_comments(passage, sentence, !copies || columns_.options().gathers, out);
       write_probabilities(sentence, out);
       copies ? copy_rows(passage, sentence, had_nbest, row, out) : compose_rows(passage, sentence, row, out);
+      touches_ = columns_.options().gathers && touches_next(passage, passage.sentence_starts[sentence + 1] - 1);
     }
+    if (!touches_) return;
+    held_ = out.substr(start);
+    out.resize(start);
+  }
+
+  bool starts_anew(const Passage& passage, uint32_t sentence) const {
+    const std::string_view comments = passage.at(passage.details_of(sentence).comments);
+    return columns_.opens_document(sentence) || has(comments, "# newpar");
+  }
+
+  // No word may touch a new paragraph or document, but one that was brought here from elsewhere might.
+  static void drop_last_touch(std::string& out) {
+    const size_t at = out.rfind("SpaceAfter=No");
+    if (at == npos) return;
+    const size_t begin = out.rfind('\t', at) + 1;
+    std::string misc = out.substr(begin, out.find_first_of("\t\n", at) - begin);
+    const size_t length = misc.size();
+    set_attribute(misc, "SpaceAfter", "");
+    out.replace(begin, length, misc);
   }
 
   // With `completes`, the sentence gets the comments that the format asks for, and a distinct id. Returns
@@ -119,6 +145,8 @@ class ConlluWriter : public ColumnWriter {
 
   std::string column_names_;
   SentenceIds ids_;
+  bool touches_ = false;  // the last sentence that was gathered ends in SpaceAfter=No
+  std::string held_;      // that sentence, until the next is known
 };
 
 }  // namespace

@@ -1,6 +1,8 @@
 // Reading ELAN's .eaf: the utterances of all speakers, in the order of their times.
 #include "engine/formats/interlinear/elan.hpp"
 
+#include <tuple>
+
 #include "engine/base/strings.hpp"
 #include "engine/formats/interlinear/bundle.hpp"
 #include "engine/formats/interlinear/elan_tiers.hpp"
@@ -70,7 +72,8 @@ class ElanParser : public WholeFileParser {
         turns.push_back({&annotation, &voice});
     }
     std::stable_sort(turns.begin(), turns.end(), [](const Turn& one, const Turn& other) {
-      return one.annotation->time < other.annotation->time;
+      return std::tuple(one.annotation->time, one.voice, one.annotation->rank) <
+             std::tuple(other.annotation->time, other.voice, other.annotation->rank);
     });
     std::vector<Utterance> utterances;
     for (const Turn& turn : turns) utterances.push_back(utterance_of(*turn.annotation, *turn.voice));

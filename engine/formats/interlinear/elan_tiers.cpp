@@ -38,8 +38,10 @@ class ElanLinker {
   void link(ElanTier& tier) {
     const std::vector<pugi::xml_node>& nodes = nodes_[&tier];
     ElanAnnotation* parent = nullptr;
+    size_t rank = 0;
     for (const size_t index : in_order(tier, nodes)) {
       ElanAnnotation& annotation = tier.annotations[index];
+      annotation.rank = rank++;
       if (const pugi::xml_attribute reference = nodes[index].attribute("ANNOTATION_REF")) {
         const auto found = by_id_.find(reference.value());
         parent = found != by_id_.end() && found->second->tier == tier.parent ? found->second : nullptr;

@@ -18,6 +18,7 @@ struct ElanAnnotation {
   std::string value;
   uint32_t line = 0;
   int64_t time = 0;                             // where it starts, or the last time known before it
+  size_t rank = 0;                              // among those of its tier that start then
   std::vector<const ElanAnnotation*> children;  // those of one tier are in their order
 };
 

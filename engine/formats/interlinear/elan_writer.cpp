@@ -98,7 +98,8 @@ class ElanWriter : public ColumnWriter {
         id = previous_ = annotate("words", tier, id, passage.word(word));
         tier = tier_for("words", tier).id;
       }
-      annotate("tags", tier, id, columns_.tags()[word]);
+      if (columns_.is_retagged() || !columns_.has_further_predictions())
+        annotate("tags", tier, id, columns_.tags()[word]);
       if (columns_.has_confidences()) annotate("confidence", tier, id, columns_.confidence(word));
       for (const FurtherColumn& column : columns_.further()) {
         if (column.predicted && (*column.predicted)[word] != "_")

@@ -5,6 +5,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/output.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/formats/stream/whole_file.hpp"
 #include "engine/text/characters.hpp"
 
 namespace cotag {
@@ -30,6 +31,13 @@ bool is_backup(const fs::path& path) {
          is_among(ascii_lower(path.extension().string()), ".bak .backup .old .orig .rej .save .swp .tmp");
 }
 
+// The settings of annotation tools, and the recordings that their files refer to.
+bool is_of_a_tool(const fs::path& path) {
+  return is_among(ascii_lower(path.extension().string()),
+                  ".pfs .pfsx .typ .prj .lng .wav .mp3 .flac .ogg .m4a .mp4 .mpg .mov .avi") ||
+         is_among(path.filename().string(), "annotation.conf visual.conf tools.conf kb_shortcuts.conf");
+}
+
 }  // namespace
 
 bool is_folder(const std::string& path) {
@@ -52,8 +60,10 @@ std::vector<std::string> input_files(const Runtime& runtime, const std::string& 
       const fs::path entry = path_in(path, relative);
       const fs::file_status status = fs::status(entry, error);
       if (!fs::status_known(status)) break;
-      if (fs::is_regular_file(status) && !is_about_the_corpus(entry) && !is_backup(entry)) {
-        files.push_back(entry);
+      if (fs::is_regular_file(status) && !is_about_the_corpus(entry) && !is_backup(entry) &&
+          !is_of_a_tool(entry)) {
+        // brat's text is read with its spans.
+        if (!name.ends_with(".txt") || brat_partner(entry).empty()) files.push_back(entry);
       } else {
         (fs::is_directory(status) && !fs::is_symlink(entry, error) ? inner : skipped).push_back(relative);
       }

@@ -95,7 +95,7 @@ void sum_up_details(Passage& passage) {
 }
 
 size_t space_length(std::string_view text) {
-  if (text.empty()) return 0;
+  if (text.empty() || is_continuation(text[0])) return 0;
   if (!is_beyond_ascii(text[0])) return is_blank(text[0]) ? 1 : 0;
   size_t length = 0;
   const uint32_t code = sdk::next_character(text, length);

@@ -35,7 +35,8 @@ void TagColumns::choose_layer() {
     return;
   }
   if (same_file && !spared_.empty()) return;
-  const bool is_known = prediction_ != nullptr && !prediction_->layer.empty();
+  const bool is_known =
+      prediction_ != nullptr && !prediction_->layer.empty() && (options_.sheet || is_retagged());
   layer_ = is_known ? prediction_->layer : passage.tag_column;
   spared_.clear();
   if (is_known && layer_ != "upos") return;
@@ -156,8 +157,11 @@ bool TagColumns::opens_document(uint32_t sentence) const {
   return std::binary_search(passage_->document_starts.begin(), passage_->document_starts.end(), sentence);
 }
 
-void TagColumns::refuse_extras() const {
-  if (has_further_predictions())
+void TagColumns::refuse_extras() {
+  // Where there are no tags, a model's first other layer takes their place.
+  const bool promotes = has_further_predictions() && !is_retagged() && tags_.names.size() == 1;
+  if (promotes) tags_ = *further_[0].predicted;
+  if (has_further_predictions() && (!promotes || prediction_->others.size() > 1))
     note(fmt::format("--to {} has room for one layer only. conllu, tsv, csv and jsonl hold all.",
                      options_.format));
   refuse_scores();

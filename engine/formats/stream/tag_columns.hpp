@@ -62,7 +62,7 @@ class TagColumns {
   void note(const std::string& message) const;
 
   // For a format with no room for confidences, the n best or further layers.
-  void refuse_extras() const;
+  void refuse_extras();
   // The same for one that holds layers.
   void refuse_scores(bool holds_confidences = false) const;
   // Refuses the first word or tag that has one of these bytes, or is empty.

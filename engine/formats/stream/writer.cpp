@@ -21,7 +21,7 @@ std::string default_output_format(const std::string& output_path, const std::str
 std::unique_ptr<Writer> make_writer(const WriteOptions& options) {
   const Format& format = format_named(options.format, "--to");
   if (format.writer == nullptr)
-    fail(Fault::usage, "cotag reads {} but does not write them. Use --to slash or tsv.", format.title);
+    fail(Fault::usage, "cotag reads {} but does not write that format. Use --to slash or tsv.", format.title);
   if (options.sheet && !format.writes_sheets)
     fail(Fault::usage, "a sheet to label cannot be {}. Use --to csv, tsv or conllu.", format.title);
   return format.writer(options);

@@ -11,6 +11,8 @@ namespace {
 
 // So that memory does not grow with the input.
 constexpr size_t most_ids_kept = 20'000;
+// A sentence that starts at a later word than this has been sorted, or has lost rows.
+constexpr double most_joined_rows = 4;
 
 // An empty cell repeats the one above.
 bool is_new(std::string_view id, const std::string& current) { return !id.empty() && id != current; }
@@ -48,7 +50,8 @@ void RowNumbers::follow(Row row, uint32_t line) {
   const auto position = columns_.position == npos ? std::nullopt : number_in(cell_at(row, columns_.position));
   if (const std::string_view id = cell_at(row, columns_.sentence); is_new(id, sentence_))
     begin_sentence(id, position && *position <= 1, line);
-  if (columns_.position != npos) follow_position(position, cell_at(row, columns_.word), line);
+  const bool has_text = open_.has_sheet_text() || !cell_at(row, columns_.text).empty();
+  if (columns_.position != npos) follow_position(position, cell_at(row, columns_.word), has_text, line);
 }
 
 void RowNumbers::begin_sentence(std::string_view id, bool numbered_first, uint32_t line) {
@@ -73,14 +76,16 @@ void RowNumbers::begin_sentence(std::string_view id, bool numbered_first, uint32
   open_.end();
 }
 
-void RowNumbers::follow_position(std::optional<double> position, std::string_view word, uint32_t line) {
+// Beside the sentence's text, rows may have been joined, and it is the text that shows if one is missing.
+void RowNumbers::follow_position(std::optional<double> position, std::string_view word, bool has_text,
+                                 uint32_t line) {
   if (!position) {
     ++unnumbered_rows_;
     return;
   }
   if (*position <= 1 && *position <= position_ && (!layout_.table.ours || *position < position_)) open_.end();
   const bool open = open_.words() > 0;
-  if (layout_.table.ours && (open ? *position < position_ : *position > 1)) {
+  if (layout_.table.ours && (open ? *position < position_ : *position > (has_text ? most_joined_rows : 1))) {
     input_.refuse(
         line,
         "word {} of sentence {} is out of order. Sort the rows by sentence_id, then {}, and keep them all.",
@@ -89,7 +94,7 @@ void RowNumbers::follow_position(std::optional<double> position, std::string_vie
   // A word that was split in two keeps its number on both rows.
   const bool repeated = *position == position_ && word == word_;
   const bool missing = *position > std::floor(position_) + 1 + static_cast<double>(unnumbered_rows_);
-  if (open_.words() > unnumbered_rows_ && (repeated || missing || *position < position_)) {
+  if (open_.words() > unnumbered_rows_ && (((repeated || missing) && !has_text) || *position < position_)) {
     input_.flaw(line, fmt::format("word {} follows word {}. Is a row {}? The words are read as they stand.",
                                   *position, position_,
                                   repeated  ? "repeated"

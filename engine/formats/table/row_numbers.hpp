@@ -25,7 +25,7 @@ class RowNumbers {
 
  private:
   void begin_sentence(std::string_view id, bool numbered_first, uint32_t line);
-  void follow_position(std::optional<double> position, std::string_view word, uint32_t line);
+  void follow_position(std::optional<double> position, std::string_view word, bool has_text, uint32_t line);
 
   const Input& input_;
   RowSentence& open_;

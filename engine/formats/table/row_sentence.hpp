@@ -6,12 +6,14 @@
 
 #include "engine/formats/stream/builder.hpp"
 #include "engine/formats/stream/layout.hpp"
+#include "engine/formats/table/sheet_text.hpp"
 
 namespace cotag {
 
 class RowSentence {
  public:
-  RowSentence(Builder& builder, TableLayout::Spaces spaces) : builder_(builder), spaces_(spaces) {}
+  RowSentence(Builder& builder, SheetText& sheet, TableLayout::Spaces spaces)
+      : builder_(builder), sheet_(sheet), spaces_(spaces) {}
 
   size_t words() const { return builder_.open_words(); }
   void add(std::string_view word, std::string_view tag, uint32_t line) {
@@ -22,12 +24,7 @@ class RowSentence {
   void set_space(bool space) { space_ = space; }
   // "# text = " and "# sent_id = " are for the next sentence.
   void take_comment(std::string_view line);
-  // For the next word's sentence, if that word is its first.
-  void set_text(std::string_view text) {
-    if (words() > 0 || text.empty()) return;
-    next_text_ = text;
-    has_comments_ = true;
-  }
+  bool has_sheet_text() const { return sheet_.has_text(); }
   void end();
   void begin_document() {
     end();
@@ -38,6 +35,7 @@ class RowSentence {
   void add_to_text(std::string_view word, uint32_t line);
 
   Builder& builder_;
+  SheetText& sheet_;
   TableLayout::Spaces spaces_;
   bool has_comments_ = false;
   bool space_ = false;

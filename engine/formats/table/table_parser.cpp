@@ -30,7 +30,8 @@ class TableParser : public Parser {
         cells_(layout.dialect),
         text_(input, builder),
         mender_(input, layout),
-        sentence_(builder, layout.table.spaces),
+        sheet_(input, builder, layout),
+        sentence_(builder, sheet_, layout.table.spaces),
         numbers_(input, sentence_, layout) {
     builder.passage().tag_column = columns_.tag_layer;
     if (table_.row != TableLayout::Row::word) return;
@@ -146,13 +147,13 @@ class TableParser : public Parser {
     numbers_.follow(row, line_);
     ended_ = (ended_ && sentence_.words() > 0) || has_flag(row, table_.sentence_end) ||
              (table_.ends_at_final_marks && is_final_mark(word) && !parse_iob2_tag(tag));
-    if (columns_.text < row.size()) sentence_.set_text(plain_word(row[columns_.text]));
     word = plain_word(word);
     tag = plain_tag(tag);
     if (tag.empty() && columns_.tag != npos) note_empty_tag(word, row.size() > columns_.tag);
     sentence_.add(word, tag, line_);
     if (has_flag(row, table_.no_space_after)) sentence_.set_space(false);
     add_further(row);
+    sheet_.follow(row, line_);
   }
 
   void add_further(Row row) {
@@ -222,6 +223,7 @@ class TableParser : public Parser {
   Cells cells_;
   RunningText text_;
   RowMender mender_;
+  SheetText sheet_;
   RowSentence sentence_;
   RowNumbers numbers_;
   Offsets offsets_{input_};

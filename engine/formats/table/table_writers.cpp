@@ -4,8 +4,10 @@
 #include <cstring>
 
 #include "engine/formats/stream/format.hpp"
+#include "engine/formats/stream/passage_source.hpp"
 #include "engine/formats/stream/tag_columns.hpp"
 #include "engine/formats/table/cells.hpp"
+#include "engine/formats/table/sheet_text.hpp"
 #include "engine/formats/terms/column_names.hpp"
 #include "engine/text/characters.hpp"
 
@@ -72,7 +74,9 @@ class HeadedRows {
     const FurtherColumn* column = nullptr;  // of the passage in hand
   };
 
-  void write_header(const TagColumns& columns, std::string& out);
+  void write_header(const Passage& passage, const TagColumns& columns, std::string& out);
+  void write_source(const Passage& passage, uint32_t sentence, uint32_t word, bool is_full,
+                    std::string& out) const;
   void find_further(const TagColumns& columns);
   void write_extras(const TagColumns& columns, uint32_t sentence, uint32_t word, std::string& out) const;
   void add(std::string_view text, bool is_word, std::string& out) const;
@@ -80,6 +84,10 @@ class HeadedRows {
   char separator_;
   std::vector<Heading> further_;
   bool marks_drawn_ = false;
+  bool has_texts_ = false;
+  bool has_ranges_ = false;
+  bool has_ids_ = false;
+  std::string text_;  // of the sentence in hand
   uint64_t sentences_ = 0;
   uint64_t documents_ = 0;
 };
@@ -128,7 +136,7 @@ void PlainRows::write(const Passage& passage, const TagColumns& columns, bool ma
   }
 }
 
-void HeadedRows::write_header(const TagColumns& columns, std::string& out) {
+void HeadedRows::write_header(const Passage& passage, const TagColumns& columns, std::string& out) {
   std::vector<std::string> names{std::string(word_number_column), "word", "tag"};
   if (columns.options().sheet) names.insert(names.end(), {"to_label", "guess"});
   if (columns.has_confidences()) names.emplace_back("confidence");
@@ -145,6 +153,15 @@ void HeadedRows::write_header(const TagColumns& columns, std::string& out) {
   names.emplace_back("document_id");
   marks_drawn_ = columns.has_drawn_words();
   if (marks_drawn_) names.emplace_back("drawn");
+  for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
+    has_texts_ = has_texts_ || has_spacing(passage, sentence);
+    has_ids_ = has_ids_ || passage.details_of(sentence).id.length > 0;
+  }
+  has_ranges_ = !passage.ranges.empty();
+  has_texts_ = has_texts_ || has_ranges_;
+  if (has_ids_) names.emplace_back(original_id_column);
+  if (has_ranges_) names.emplace_back(part_of_column);
+  if (has_texts_) names.emplace_back(sentence_text_column);
   // Without the mark, Excel takes the file for a legacy encoding.
   if (separator_ != '\t' || columns.options().sheet) out += byte_order_mark;
   out += "sentence_id";
@@ -193,16 +210,25 @@ void HeadedRows::write_extras(const TagColumns& columns, uint32_t sentence, uint
   }
 }
 
+void HeadedRows::write_source(const Passage& passage, uint32_t sentence, uint32_t word, bool is_full,
+                              std::string& out) const {
+  if (has_ids_) add(is_full ? passage.at(passage.details_of(sentence).id) : "", true, out);
+  if (has_ranges_)
+    add(is_in_range(passage, word) ? passage.at(token_of(passage, word).written) : "", true, out);
+  if (has_texts_) add(is_full ? std::string_view(text_) : "", true, out);
+}
+
 void HeadedRows::write(const Passage& passage, const TagColumns& columns, std::string& out) {
   columns.refuse_words_with("\n\r", "a line end");
   columns.refuse_tags_with("\n\r", "a line end");
-  if (sentences_ == 0) write_header(columns, out);
+  if (sentences_ == 0) write_header(passage, columns, out);
   find_further(columns);
   for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
     documents_ += columns.opens_document(sentence) ? 1 : 0;
     const std::string row_start = std::to_string(++sentences_) + separator_;
     const std::string row_end = separator_ + (documents_ == 0 ? "" : std::to_string(documents_));
     const uint32_t first = passage.sentence_starts[sentence];
+    text_ = has_spacing(passage, sentence) || has_ranges_ ? one_line_text_of(passage, sentence) : "";
     for (uint32_t word = first; word < passage.sentence_starts[sentence + 1]; ++word) {
       out.append(row_start).append(std::to_string(word - first + 1));
       add(passage.word(word), true, out);
@@ -210,6 +236,8 @@ void HeadedRows::write(const Passage& passage, const TagColumns& columns, std::s
       write_extras(columns, sentence, word, out);
       out += row_end;
       if (marks_drawn_) add(columns.is_drawn(word) ? "random" : "", false, out);
+      // A person may take out any row of a sheet, or look at only some.
+      write_source(passage, sentence, word, word == first || columns.options().sheet, out);
       out += '\n';
     }
   }

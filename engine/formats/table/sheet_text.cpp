@@ -1,0 +1,136 @@
+#include "engine/formats/table/sheet_text.hpp"
+
+#include "engine/formats/table/cells.hpp"
+#include "engine/text/characters.hpp"
+#include "engine/text/encoding_guess.hpp"
+
+namespace cotag {
+namespace {
+
+size_t column_called(const std::vector<std::string>& header, std::string_view name) {
+  const auto found = std::find(header.begin(), header.end(), name);
+  return found == header.end() ? npos : static_cast<size_t>(found - header.begin());
+}
+
+// One word for another, a word too many, or one too few.
+bool is_slip(const Fit& fit) { return !fit.is_exact && (fit.end - fit.first < 2 || fit.written.empty()); }
+
+}  // namespace
+
+SheetText::SheetText(const Input& input, Builder& builder, const Layout& layout)
+    : input_(input),
+      builder_(builder),
+      layout_(layout),
+      part_column_(column_called(layout.columns.header, part_of_column)),
+      id_column_(column_called(layout.columns.header, original_id_column)) {}
+
+std::string SheetText::cell(std::span<const std::string_view> row, size_t column) const {
+  if (column >= row.size()) return "";
+  const std::string text(without_guard(strip_blanks(row[column]), true));
+  return layout_.table.garbled ? ungarbled(text).value_or(text) : text;
+}
+
+void SheetText::follow(std::span<const std::string_view> row, uint32_t line) {
+  if (id_column_ != npos && builder_.details().id.length == 0)
+    builder_.details().id = builder_.store(cell(row, id_column_), line);
+  if (layout_.columns.text == npos) return;
+  if (text_.empty()) text_ = cell(row, layout_.columns.text);
+  const std::string number = cell(row, layout_.columns.position);
+  // A new row may have been put in above the old one as well as below it.
+  const bool is_new =
+      layout_.table.ours && (!has_only(number, is_digit) || !has_only(number_, is_digit) || number == number_);
+  marks_.push_back({cell(row, part_column_), is_new, line});
+  number_ = number;
+}
+
+void SheetText::end_sentence() {
+  if (!text_.empty()) {
+    auto fits = fit(true);
+    if (!fits || std::any_of(fits->begin(), fits->end(), is_slip)) fits = fit(false);
+    if (fits) {
+      apply(*fits);
+    } else {
+      input_.flaw(
+          marks_[0].line,
+          fmt::format("the rows of this sentence do not spell its text {}. They are read as they stand, "
+                      "without its spacing.",
+                      shown(text_)));
+    }
+  }
+  text_.clear();
+  marks_.clear();
+}
+
+// With `trusts_ranges`, rows that are parts of the same token are looked for as that token.
+std::optional<std::vector<Fit>> SheetText::fit(bool trusts_ranges) const {
+  const Passage& passage = builder_.passage();
+  std::vector<FittingWord> words;
+  std::vector<size_t> starts;
+  for (size_t row = 0; row < marks_.size(); ++row) {
+    const std::string& token = marks_[row].part_of;
+    const bool goes_on = row > 0 && !token.empty() && token == marks_[row - 1].part_of;
+    if (goes_on && trusts_ranges) {
+      words.back().text = token;
+      continue;
+    }
+    words.push_back({passage.word(passage.sentence_starts.back() + row), marks_[row].is_new || goes_on});
+    starts.push_back(row);
+  }
+  starts.push_back(marks_.size());
+  auto fits = fit_to_text(words, text_);
+  if (!fits) return fits;
+  for (Fit& each : *fits) {
+    if (trusts_ranges && is_slip(each)) return std::nullopt;
+    each = {starts[each.first], starts[each.end], each.written, each.is_exact};
+  }
+  return fits;
+}
+
+// The rows have the last word: where they differ from the text, it is changed to agree with them.
+void SheetText::apply(const std::vector<Fit>& fits) {
+  Passage& passage = builder_.passage();
+  const size_t start = passage.sentence_starts.back();
+  std::string text;
+  const char* copied = text_.data();
+  for (const Fit& each : fits) {
+    const uint32_t line = marks_[std::min(each.first, marks_.size() - 1)].line;
+    if (each.written.empty()) {
+      text += ' ';
+    } else {
+      text.append(copied, each.written.data());
+      copied = each.written.data() + each.written.size();
+    }
+    if (is_slip(each)) {
+      warn_of(each);
+      if (each.end > each.first) text += passage.word(start + each.first);
+      // Of the spaces around what is gone, one is enough.
+      if (each.end == each.first && text.ends_with(' ') && *copied == ' ') text.pop_back();
+      continue;
+    }
+    text += each.written;
+    if (each.end - each.first > 1) {
+      builder_.add_range(each.first, each.end, builder_.store(each.written, line));
+    } else if (passage.word(start + each.first) != each.written) {
+      passage.words[start + each.first] = builder_.store(each.written, line);
+    }
+  }
+  builder_.place_in(builder_.store(text, marks_[0].line));
+}
+
+void SheetText::warn_of(const Fit& fit) const {
+  const Passage& passage = builder_.passage();
+  const uint32_t line = marks_[std::min(fit.first, marks_.size() - 1)].line;
+  if (fit.first == fit.end) {
+    return input_.flaw(
+        line,
+        fmt::format(
+            "the sentence's text has {} here, and no row does. Is a row missing? It is left out of the text.",
+            shown(fit.written)));
+  }
+  const std::string word = shown(passage.word(passage.sentence_starts.back() + fit.first));
+  input_.flaw(line,
+              fmt::format("this row has {}, where the sentence's text has {}. The text is changed to agree.",
+                          word, fit.written.empty() ? "nothing" : shown(fit.written)));
+}
+
+}  // namespace cotag
