@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "engine/base/error.hpp"
+#include "engine/base/output.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/corpus/untyped_name.hpp"
 #include "engine/formats/check/check.hpp"
 #include "engine/formats/lexicon/paradigms.hpp"
 #include "engine/formats/terms/layer_names.hpp"
@@ -61,7 +63,13 @@ Corpus read_lexicon_option(const Request& request, const std::vector<std::string
   ReadOptions plain;
   plain.encoding = request.options.text("encoding");
   const Tagset known(known_tags);
-  return read_lexicon(request.runtime, path, plain, known.are_spans());
+  // A first sheet may have met no name at all.
+  const bool undecided = known.size() == 0 || (known.size() == 1 && known.name(0) == "O");
+  if (undecided && is_stream(path))
+    fail(Fault::usage, "without a seed or a model, --lexicon is read twice. Give a file, not a pipe.");
+  const bool spans = undecided ? lists_names(request.runtime, path, plain) : known.are_spans();
+  return read_lexicon(request.runtime, path, plain, spans,
+                      known.view().span_type_count() == 1 ? known.span_type_name(0) : untyped_name);
 }
 
 Inputs read_labelled_inputs(const Request& request) {

@@ -11,15 +11,9 @@ from common import SCRATCH, Table, data, figures, score
 from labelling import Oracle, Sentence, read, write
 
 MODEL = SCRATCH / "model.cotag"
-GUIDE_TASKS = ("wo-wolof", "ha-hausa", "en-disease")
+GUIDE_TASKS = ("wo-wolof", "en-disease")
 GUIDE_STEPS = 6
-SEED_SENTENCES = {
-    "wo-wolof": (15, 50),
-    "ha-hausa": (15, 50),
-    "zh-wiki": (15, 50),
-    "en-disease": (300,),
-    "wo-names": (300,),
-}
+SEED_SENTENCES = {"wo-wolof": (15, 50), "zh-wiki": (15, 50), "en-disease": (300,)}
 DRAWS = 6
 
 

@@ -56,6 +56,10 @@ double calibrating_temperature(double gold_tags) {
   return 1 + overconfidence / std::sqrt(gold_tags + prior_tags);
 }
 
+// The least for spans, whose wide margin in training makes them surer still. Fitted on the dev sets of en-names
+// and zh-names. Mentions vote without it, since timid votes find fewer names.
+constexpr double span_temperature = 2.6;
+
 // With many labels, the last steps cost much and change no accuracy. Tuned on all of en-web.
 double looseness(double gold_tags) {
   constexpr double many_tags = 80'000;
@@ -80,7 +84,7 @@ class Crf {
   static constexpr const char* name = "crf";
   static constexpr const char* summary =
       "a conditional random field with word vectors; the most accurate from little data";
-  static constexpr uint32_t payload_version = 1;
+  static constexpr uint32_t payload_version = 2;
   static constexpr std::array options{
       number_option("l2", "0.7", 1e-4, 1e4, "the strength of the prior that keeps weights small"),
       number_option("balance", "0.35", 0, 2, "how much rare tags are favoured; for names, more raises recall"),
@@ -116,19 +120,22 @@ class Crf {
     if (!sources->gazetteer.empty()) let_listed_names_start_earlier(tags, weights);
     weights.leanings = leanings_of(noisy.to_train_on(), tags.size(),
                                    setup.number("balance") * (tags.are_spans() ? span_balance : 1));
-    weights.temperature = static_cast<float>(setup.number("temperature") * calibrating_temperature(gold_tags));
+    const double temperature = calibrating_temperature(gold_tags);
+    weights.vote_temperature = static_cast<float>(temperature);
+    weights.temperature = static_cast<float>(setup.number("temperature") *
+                                             std::max(temperature, tags.are_spans() ? span_temperature : 0));
     return {setup, sources, std::move(weights)};
   }
 
   static Crf load(Host host, Setup setup, std::string_view payload, uint32_t version) {
-    require(version == payload_version, "its version is unknown");
+    require(version >= 1 && version <= payload_version, "its version is unknown");
     const Tags tags = setup.tags();
     PayloadReader in(payload);
     auto sources = std::make_shared<Sources>(
         Sources{tags, Unicode(host.raw()), setup.vectors(), Lexicon::load(in, tags), {}});
     sources->gazetteer.load(in, tags);
     Weights weights(tags.size(), sources->dimensions());
-    weights.load(in);
+    weights.load(in, version);
     in.finish();
     return {setup, sources, std::move(weights)};
   }
@@ -175,7 +182,7 @@ class Crf {
 
   void marginals(Host host, const Batch& batch, Memo& memo, float* probabilities) const {
     decode(host, batch, memo, for_each_sentence([&](Decoder& decoder, uint32_t sentence) {
-             decoder.marginals(chain_of(batch, sentence),
+             decoder.marginals(chain_of(batch, sentence), tables_->calibrated,
                                probabilities + size_t{batch.start(sentence)} * tables_->weights.tags);
            }));
   }

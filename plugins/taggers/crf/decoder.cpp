@@ -110,7 +110,7 @@ void Decoder::best(Tag* tags) {
   viterbi(tables_.transitions, scores_.data(), chains_, tags + first_token_);
 }
 
-double Decoder::sum_paths(Chain chain) {
+double Decoder::sum_paths(Chain chain, const Tempering& tempering) {
   const uint32_t tags = tables_.weights.tags;
   const size_t width = kernels::padded(tags);
   potentials_.resize(chain.length * width);
@@ -119,30 +119,30 @@ double Decoder::sum_paths(Chain chain) {
   for (uint32_t at = 0; at < chain.length; ++at) {
     float* row = &potentials_[at * width];
     const Score* own = scores(chain.start + at);
-    for (Tag tag = 0; tag < tags; ++tag) row[tag] = static_cast<float>(own[tag]) * tables_.nats_per_step;
+    for (Tag tag = 0; tag < tags; ++tag) row[tag] = static_cast<float>(own[tag]) * tempering.nats_per_step;
     kernels::softmax(row, tags);
     for (Tag tag = 0; tag < tags; ++tag) row[tag] = own[tag] == lowest_score ? 0 : row[tag];
   }
-  return forward_backward(tables_.factors, potentials_.data(), chain.length, marginals_.data(), nullptr, 0,
+  return forward_backward(tempering.factors, potentials_.data(), chain.length, marginals_.data(), nullptr, 0,
                           work_.data());
 }
 
 double Decoder::best_with_score(Chain sentence, Tag* tags) {
   const Chain chain = own_chain(sentence);
   const size_t width = kernels::padded(tables_.weights.tags);
-  double score = -sum_paths(chain);
+  double score = -sum_paths(chain, tables_.calibrated);
   viterbi(tables_.transitions, scores(chain.start), std::array{Chain{0, chain.length}}, tags);
   for (size_t at = 0; at < chain.length; ++at) {
-    const double move = at == 0 ? 1 : tables_.factors.from[tags[at - 1] * width + tags[at]];
+    const double move = at == 0 ? 1 : tables_.calibrated.factors.from[tags[at - 1] * width + tags[at]];
     score += std::log(std::max(1e-300, move * potentials_[at * width + tags[at]]));
   }
   return std::min(0.0, score);
 }
 
-void Decoder::marginals(Chain sentence, float* probabilities) {
+void Decoder::marginals(Chain sentence, const Tempering& tempering, float* probabilities) {
   const Chain chain = own_chain(sentence);
   const size_t tags = tables_.weights.tags;
-  sum_paths(chain);
+  sum_paths(chain, tempering);
   for (size_t at = 0; at < chain.length; ++at) {
     const float* row = &marginals_[at * kernels::padded(tables_.weights.tags)];
     const float total = std::accumulate(row, row + tags, 1e-30F);
@@ -172,7 +172,7 @@ class Decoder::Scorer {
       const Score move = moves == nullptr ? Score{0} : moves[tag];
       out[tag] = own[tag] == lowest_score || move == lowest_score
                      ? impossible
-                     : static_cast<float>(own[tag] + move) * tables.nats_per_step;
+                     : static_cast<float>(own[tag] + move) * tables.calibrated.nats_per_step;
     }
   }
 

@@ -18,6 +18,7 @@ class Decoder {
  public:
   Decoder(const Tables& tables, const TypeEntries& entries) : tables_(tables), entries_(entries) {}
 
+  const Tables& tables() const { return tables_; }
   void open(const Batch& batch, uint32_t begin, uint32_t end);
   void add_to_score(uint32_t token, Tag tag, float nats);
 
@@ -25,7 +26,7 @@ class Decoder {
   void best(Tag* tags);
   // Returns log P(tags | words).
   double best_with_score(Chain sentence, Tag* tags);
-  void marginals(Chain sentence, float* probabilities);
+  void marginals(Chain sentence, const Tempering& tempering, float* probabilities);
   void nbest(Chain sentence, uint32_t n, Tag* tags, size_t stride, double* scores);
 
  private:
@@ -41,7 +42,7 @@ class Decoder {
   void sum_rows();
   void favour_listed(Chain chain, const TypeEntry* types);
   void hold(Chain chain, std::span<const Tag> held);
-  double sum_paths(Chain chain);
+  double sum_paths(Chain chain, const Tempering& tempering);
 
   const Tables& tables_;
   const TypeEntries& entries_;

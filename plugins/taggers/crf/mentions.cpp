@@ -4,7 +4,7 @@ namespace cotag::crf {
 
 void Mentions::note(Decoder& decoder, uint32_t sentence) {
   std::vector<float> marginals(size_t{text_.length(sentence)} * tags_.size());
-  decoder.marginals(chain_of(text_, sentence), marginals.data());
+  decoder.marginals(chain_of(text_, sentence), decoder.tables().voting, marginals.data());
   for (size_t at = 0; at < text_.length(sentence); ++at) {
     for (Tag tag = 0; tag < tags_.size(); ++tag) {
       if (tags_.role(tag) == COTAG_SPAN_OUTSIDE) continue;

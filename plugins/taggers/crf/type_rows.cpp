@@ -85,24 +85,28 @@ std::vector<Score> fold_dense(const Weights& weights, float second_share) {
   return folded;
 }
 
+// From the rounded weights, so that probabilities rank paths as Viterbi does.
+Tempering tempering_of(const Transitions& transitions, const Tags& tags, float temperature) {
+  const size_t width = kernels::padded(tags.size());
+  std::vector<float> rounded(tags.size() * width);
+  for (size_t before = 0; before < tags.size(); ++before) {
+    for (size_t tag = 0; tag < tags.size(); ++tag) {
+      rounded[before * width + tag] =
+          static_cast<float>(transitions.from[before * score_width(tags.size()) + tag]) / steps_per_nat;
+    }
+  }
+  return {1 / (steps_per_nat * temperature), factors_of(rounded.data(), tags, 1 / temperature)};
+}
+
 }  // namespace
 
 Tables::Tables(std::shared_ptr<const Sources> shared_sources, Weights learned)
     : sources(std::move(shared_sources)),
       weights(std::move(learned)),
-      nats_per_step(1 / (steps_per_nat * weights.temperature)),
       transitions(transitions_of(weights, sources->tags)),
+      calibrated(tempering_of(transitions, sources->tags, weights.temperature)),
+      voting(tempering_of(transitions, sources->tags, weights.vote_temperature)),
       dense{fold_dense(weights, 0), fold_dense(weights, capital_share)} {
-  // From the rounded weights, so that probabilities rank paths as Viterbi does.
-  const size_t width = kernels::padded(weights.tags);
-  std::vector<float> rounded(weights.tags * width);
-  for (size_t before = 0; before < weights.tags; ++before) {
-    for (size_t tag = 0; tag < weights.tags; ++tag) {
-      rounded[before * width + tag] =
-          static_cast<float>(transitions.from[before * score_width(weights.tags) + tag]) / steps_per_nat;
-    }
-  }
-  factors = factors_of(rounded.data(), sources->tags, 1 / weights.temperature);
   TypeScorer scorer(*this);
   scorer.features.assign_boundary();
   boundary = scorer.score();

@@ -8,15 +8,21 @@
 
 namespace cotag::crf {
 
+// What turns scores into probabilities at one temperature.
+struct Tempering {
+  float nats_per_step;
+  Factors factors;
+};
+
 // Immutable: the weights, and what follows from them.
 struct Tables {
   Tables(std::shared_ptr<const Sources> shared_sources, Weights learned);
 
   std::shared_ptr<const Sources> sources;
   Weights weights;
-  float nats_per_step;  // with the temperature
   Transitions transitions;
-  Factors factors;
+  Tempering calibrated;
+  Tempering voting;
   // A context row for each dimension of a word's vector: for a plain word, and for a capitalized one.
   std::array<std::vector<Score>, 2> dense;
   std::vector<Score> boundary;  // its context row

@@ -23,16 +23,19 @@ void Weights::save(PayloadWriter& out) const {
   out.put(transitions);
   out.put(leanings);
   out.put(temperature);
+  out.put(vote_temperature);
 }
 
-void Weights::load(PayloadReader& in) {
+void Weights::load(PayloadReader& in, uint32_t version) {
   own.load(in);
   context.load(in);
   dense = in.get_vector<float>(size_t{dimensions} * kernels::padded(window * tags));
   transitions = in.get_vector<float>(size_t{tags} * kernels::padded(tags));
   leanings = in.get_vector<Score>(score_width(tags));
   temperature = in.get<float>();
-  require(temperature >= 0.1F && temperature <= 100, "its temperature is out of range");
+  vote_temperature = version == 1 ? temperature : in.get<float>();
+  for (const float each : {temperature, vote_temperature})
+    require(each >= 0.1F && each <= 100, "its temperature is out of range");
   for (const float weight : dense) require(std::abs(weight) <= 1e4F, "a weight is too large");
 }
 
