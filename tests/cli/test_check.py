@@ -117,3 +117,9 @@ def test_gives_the_reasons_for_its_reading(cotag, tmp_path):
     assert file["reasons"][1] == {"rule": "header", "reason": "line 1 names the columns"}
     [file] = cotag.json("check", tmp_path / "s", "--format", "csv", "--column", 2)["files"]
     assert {"format-option", "column-option"} <= {each["rule"] for each in file["reasons"]}
+
+
+def test_a_slip_in_a_tag_is_one_character_in_any_script(cotag, tmp_path):
+    (tmp_path / "s").write_text("घर\tसंज्ञा\nगया\tक्रिया\n\n" * 3 + "पानी\tसज्ञा\n")
+    [found] = findings(cotag, "--seed", tmp_path / "s")
+    assert "s:10: the tag 'सज्ञा'" in found

@@ -5,6 +5,8 @@
 #include "engine/formats/check/check_parts.hpp"
 #include "engine/formats/terms/tag_names.hpp"
 #include "engine/text/characters.hpp"
+#include "engine/text/look.hpp"
+#include "engine/text/unicode.hpp"
 
 namespace cotag {
 namespace {
@@ -34,19 +36,33 @@ void count_uses(const Corpus& corpus, Uses& uses) {
   }
 }
 
-bool is_one_slip_from(std::string_view rare, std::string_view usual) {
-  if (is_familiar_tag(rare) || !has_any(rare, is_letter) || std::max(rare.size(), usual.size()) > 64)
+std::u32string characters_of(std::string_view text) {
+  std::u32string characters;
+  for (size_t at = 0; at < text.size();) characters += static_cast<char32_t>(sdk::next_character(text, at));
+  return characters;
+}
+
+// One character more, less or other, or two swapped.
+bool is_one_slip_from(std::string_view rare_tag, std::string_view usual_tag) {
+  constexpr size_t longest_tag = 256;
+  if (std::max(rare_tag.size(), usual_tag.size()) > longest_tag || is_familiar_tag(rare_tag) ||
+      !holds_letter(rare_tag))
     return false;
+  std::u32string rare = characters_of(rare_tag);
+  std::u32string usual = characters_of(usual_tag);
   // Among tags of one or two letters, most are one letter from another.
-  if (std::max(rare.size(), usual.size()) < 3 && (!is_familiar_tag(usual) || usual.size() < 2)) return false;
-  if (rare.size() > usual.size() + 1 || usual.size() > rare.size() + 1) return false;
-  if (edit_distance(rare, usual) == 1) return true;
-  if (rare.size() != usual.size()) return false;
-  std::string swapped(rare);
-  const auto at =
-      static_cast<size_t>(std::mismatch(rare.begin(), rare.end(), usual.begin()).first - rare.begin());
-  if (at + 1 < swapped.size()) std::swap(swapped[at], swapped[at + 1]);
-  return swapped == usual;
+  if (std::max(rare.size(), usual.size()) < 3 && (!is_familiar_tag(usual_tag) || usual.size() < 2))
+    return false;
+  for (int side = 0; side < 2; ++side) {
+    while (!rare.empty() && !usual.empty() && rare.back() == usual.back()) {
+      rare.pop_back();
+      usual.pop_back();
+    }
+    std::reverse(rare.begin(), rare.end());
+    std::reverse(usual.begin(), usual.end());
+  }
+  return std::max(rare.size(), usual.size()) == 1 ||
+         (rare.size() == 2 && usual == std::u32string{rare[1], rare[0]});
 }
 
 void find_slips(const Uses& uses, Suspicions& found) {

@@ -7,6 +7,7 @@
 #include "engine/base/strings.hpp"
 #include "engine/formats/check/check_parts.hpp"
 #include "engine/text/characters.hpp"
+#include "engine/text/look.hpp"
 #include "engine/text/unicode.hpp"
 
 namespace cotag {
@@ -42,8 +43,9 @@ struct Trait {
 constexpr std::array<Trait, 4> traits{{
     {"end in a comma or a stop",
      [](std::string_view word) {
-       return word.size() > 3 && is_lettered(first_properties(word)) &&
-              (has(",.;?!", word.back()) || word.ends_with("，") || word.ends_with("。"));
+       return is_pause_mark(final_character(word)) && word.back() != ':' &&
+              is_lettered(first_properties(word)) &&
+              count_characters(word) > ((first_properties(word) & COTAG_CHAR_IDEOGRAPH) != 0 ? 1 : 3);
      }},
     {"have an apostrophe inside",
      [](std::string_view word) {
@@ -52,11 +54,12 @@ constexpr std::array<Trait, 4> traits{{
      }},
     {"are ideographs, five or more",
      [](std::string_view word) {
-       return word.size() >= 15 && (first_properties(word) & last_properties(word) & COTAG_CHAR_IDEOGRAPH) != 0;
+       return count_characters(word) >= 5 &&
+              (first_properties(word) & last_properties(word) & COTAG_CHAR_IDEOGRAPH) != 0;
      }},
     {"are ideographs, two or more",
      [](std::string_view word) {
-       return word.size() >= 6 && (first_properties(word) & COTAG_CHAR_IDEOGRAPH) != 0;
+       return count_characters(word) >= 2 && (first_properties(word) & COTAG_CHAR_IDEOGRAPH) != 0;
      }},
 }};
 

@@ -57,6 +57,8 @@ Fit fit_of(const Profile& profile, const Layout& start, char separator, size_t f
   }
   fit.share = ratio(table.size(), tokens.size());
   columns.tag = columns.width == 2 ? 1 : npos;
+  // An unknown tag after an underscore, as in "dogs__", looks like one more part.
+  if (fit.share < shares::half && columns.width > 2) return fit_of(profile, start, separator, 2);
   if (fit.share < shares::half) return fit;
   if (columns.width > 2) {
     // An underscore is as often a part of the tag, so one field must plainly be something else.

@@ -34,6 +34,29 @@ Json list_of_words(const Json& text) {
   return words;
 }
 
+// Whichever are as many as the tags: what stands between spaces, the characters, or words and single marks.
+Json units_of(const Json& text, size_t tags, const Input& input) {
+  constexpr uint32_t marks = COTAG_CHAR_PUNCTUATION | COTAG_CHAR_SYMBOL;
+  Json spaced = list_of_words(text);
+  if (spaced.size() == tags) return spaced;
+  const std::string_view whole = string_of(text);
+  const bool characters = count_characters(whole) == tags;
+  Json units = Json::array();
+  bool in_word = false;
+  for (size_t at = 0, start = 0; at < whole.size() && units.size() <= tags; start = at) {
+    const bool alone = (char_properties(sdk::next_character(whole, at)) & marks) != 0 || characters;
+    const bool blank = is_blank(whole[start]) && !characters;
+    if (!blank && (alone || !in_word)) units.push_back("");
+    if (!blank) units.back().get_ref<std::string&>() += whole.substr(start, at - start);
+    in_word = !alone && !blank;
+  }
+  if (units.size() != tags) return spaced;
+  if (!characters)
+    input.note("the tags fit the text only with its punctuation split off. Give \"tokens\" to leave no doubt.",
+               Level::warning);
+  return units;
+}
+
 // A tag for each word, under a key that is not named for tags.
 bool looks_like_tags(const Json& value, size_t words) {
   const Json& list = value.is_string() ? list_of_words(value) : value;
@@ -233,7 +256,8 @@ class Records : public JsonRecords {
       if (split_tags.size() > 1 && split_tags.size() == list_of_words(*text.value).size())
         tags = {&split_tags, joined.key};
       if (tags && !tags.value->empty() && (*tags.value)[0].is_primitive())
-        return sentences_.add_sentence(units_of(*text.value, tags.value->size()), tags, record, nullptr);
+        return sentences_.add_sentence(units_of(*text.value, tags.value->size(), input_), tags, record,
+                                       nullptr);
     }
     const bool asked_text = !input_.options.word_column.empty() && has(words, ' ');
     // Stanza lists a token of several words before them.
@@ -243,30 +267,6 @@ class Records : public JsonRecords {
         id != nullptr && std::exchange(sentence_, *id) != *id)
       builder_.end_sentence();
     sentences_.add_word(record, std::nullopt);
-  }
-
-  // Whichever are as many as the tags: what stands between spaces, the tokenizer's words, or the characters.
-  Json units_of(const Json& text, size_t tags) {
-    Json units = list_of_words(text);
-    std::string_view rest = string_of(text);
-    if (units.size() == tags) return units;
-    Json words = Json::array();
-    if (count_characters(rest) != tags) {
-      sentences_.tokenizer().split(rest, Tokenizer::Extent::sentence,
-                                   [&](std::string_view word, bool /*first*/) { words.push_back(word); });
-      if (words.size() != tags) return units;
-      input_.note(
-          "a text has more tags than spaces, and as many as it has words once its punctuation is split off. "
-          "Give \"tokens\" to leave no doubt.",
-          Level::warning);
-      return words;
-    }
-    units.clear();
-    for (size_t at = 0; !rest.empty(); rest.remove_prefix(std::exchange(at, 0))) {
-      sdk::next_character(rest, at);
-      units.push_back(rest.substr(0, at));
-    }
-    return units;
   }
 
   Input& input_;

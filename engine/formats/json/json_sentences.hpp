@@ -36,8 +36,6 @@ class JsonSentences {
   void add_sentence(const Json& words, Keyed tags, const Json& record, const JsonSpans* spans);
   void add_text(const Json& text, const JsonSpans* spans);
 
-  Tokenizer& tokenizer() { return text_.tokenizer(); }
-
   uint32_t line = 0;
   bool has_word_key = false;  // that of --word-column has been seen
   bool has_tags = false;

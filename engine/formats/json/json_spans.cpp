@@ -1,6 +1,9 @@
 #include "engine/formats/json/json_spans.hpp"
 
+#include <cmath>
+
 #include "engine/base/limits.hpp"
+#include "engine/text/look.hpp"
 
 namespace cotag {
 namespace {
@@ -24,7 +27,14 @@ std::string_view plain_string(const Json* value) {
   return has(text, '\0') ? "" : text;
 }
 
-bool is_offset(const Json* value) { return value != nullptr && value->is_number_unsigned(); }
+// Spreadsheets and pandas turn 3 into "3" and 3.0.
+std::optional<size_t> offset_in(const Json* value) {
+  if (value == nullptr) return std::nullopt;
+  const double number =
+      value->is_number() ? value->get<double>() : whole_number(string_of(*value)).value_or(-1);
+  const double held = std::min(number, static_cast<double>(limits::line_bytes) + 1);
+  return number >= 0 && number == std::floor(number) ? std::optional(static_cast<size_t>(held)) : std::nullopt;
+}
 
 class SpanFinder {
  public:
@@ -50,14 +60,16 @@ class SpanFinder {
   // [0, 3, "PER"], [0, 3, "PER", "Ada"], ["PER", 0, 3] or ["Ada", 0, 3, "PER"].
   void visit_tuple(const Json& tuple, Mention mention) {
     const size_t first = tuple[0].is_string() ? 1 : 0;
-    if (tuple.size() < first + 2 || !is_offset(&tuple[first]) || !is_offset(&tuple[first + 1])) {
+    if (tuple.size() < first + 2 || !tuple[first].is_number() || !offset_in(&tuple[first]) ||
+        !offset_in(&tuple[first + 1])) {
       found.malformed = found.malformed || (tuple.size() > 2 && tuple[0].is_number());
       return;
     }
     const bool has_more = tuple.size() > first + 2;
+
     if (has_more || first == 1) mention.type = plain_string(&tuple[has_more ? first + 2 : 0]);
     if (tuple.size() == 4) mention.text = plain_string(&tuple[first == 1 ? 0 : 3]);
-    add(mention, tuple[first].get<size_t>(), tuple[first + 1].get<size_t>(), found.mentions);
+    add(mention, *offset_in(&tuple[first]), *offset_in(&tuple[first + 1]), found.mentions);
   }
 
   // Label Studio lists the work of each person.
@@ -95,11 +107,11 @@ class SpanFinder {
     const Json* first_word = member(object, "tokenstart starttoken");
     const Json* last_word = member(object, "tokenend");
     // Prodigy's token_end is the last word, not the one after it.
-    const bool in_words = is_offset(first_word) && is_offset(last_word);
-    if (in_words) add(mention, first_word->get<size_t>(), last_word->get<size_t>() + 1, found.in_words);
-    if (is_offset(begin) && (is_offset(end) || is_offset(length))) {
-      add(mention, begin->get<size_t>(),
-          is_offset(end) ? end->get<size_t>() : begin->get<size_t>() + length->get<size_t>(), found.mentions);
+    const bool in_words = offset_in(first_word) && offset_in(last_word);
+    if (in_words) add(mention, *offset_in(first_word), *offset_in(last_word) + 1, found.in_words);
+    if (offset_in(begin) && (offset_in(end) || offset_in(length))) {
+      add(mention, *offset_in(begin), offset_in(end) ? *offset_in(end) : *offset_in(begin) + *offset_in(length),
+          found.mentions);
     } else if (begin != nullptr || end != nullptr) {
       found.malformed = found.malformed || !in_words;
     } else if (!in_words) {

@@ -2,6 +2,7 @@
 
 #include "engine/formats/stream/format.hpp"
 #include "engine/formats/terms/tag_names.hpp"
+#include "engine/text/look.hpp"
 
 namespace cotag {
 namespace {
@@ -62,7 +63,8 @@ RowKind kind_of(Row row, std::string_view line, const Layout& layout, bool in_se
 bool is_space_row(Row row, std::string_view line, const Layout& layout) {
   const char separator = layout.dialect.separator;
   if (separator == ' ' || layout.dialect.merges_separators)
-    return line.starts_with(' ') && row.size() == 1 && parse_span_tag(row[0]).has_value();
+    return line.starts_with(' ') && (row.size() == 1 || row.size() + 1 == layout.columns.width) &&
+           !is_plain_word(row[0]) && parse_span_tag(row.back()).has_value();
   if (!cell_at(row, layout.columns.word).empty() || layout.table.ours) return false;
   for (size_t column = 0; column < layout.columns.word; ++column) line.remove_prefix(line.find(separator) + 1);
   const std::string_view written = line.substr(0, line.find(separator));

@@ -38,6 +38,13 @@ Row RowMender::mended(Row row, std::string_view line, uint32_t number) {
     mended_[columns_.word] = {&layout_.dialect.separator, 1};
     return mended_;
   }
+  if (tabs && columns_.header.empty() && filled_cells(row) == columns_.width &&
+      cell_at(row, columns_.tag).empty()) {
+    // A tab was typed twice.
+    mended_.assign(row.begin(), row.end());
+    std::erase(mended_, "");
+    if (is_tag(cell_at(mended_, columns_.tag))) return mended_;
+  }
   if (has_spaced_type(row)) {
     input_.note(
         "the cells after a tag such as B-TYPE are read as the rest of its type. Tabs between the columns would "
@@ -107,6 +114,8 @@ void RowMender::report(Row row, uint32_t number, bool certain) const {
 
 void RowMender::check_text(Row row, uint32_t number) const {
   const size_t width = columns_.header.empty() ? columns_.width : columns_.header.size();
+  if (layout_.table.row == TableLayout::Row::marked_text && row.size() <= columns_.tag)
+    input_.flaw(number, "this row lacks the column of spans, and is read as a text without names.");
   if (row.size() <= width || filled_cells(row.subspan(std::min(columns_.word + 1, width))) == 0) return;
   const bool tabs = layout_.dialect.separator == '\t';
   const bool beyond = row.size() > columns_.width && filled_cells(row.subspan(columns_.width)) > 0;

@@ -7,6 +7,7 @@
 #include "engine/formats/table/row_mending.hpp"
 #include "engine/formats/table/row_numbers.hpp"
 #include "engine/formats/table/table_writers.hpp"
+#include "engine/formats/terms/column_names.hpp"
 #include "engine/formats/text/running_text.hpp"
 #include "engine/text/encoding_guess.hpp"
 #include "engine/text/look.hpp"
@@ -15,9 +16,10 @@ namespace cotag {
 namespace {
 
 bool has_flag(Row row, const CellFlag& flag) {
-  if (flag.column >= row.size() || !has(row[flag.column], flag.item)) return false;
+  if (flag.column >= row.size() || row[flag.column].size() < flag.item.size()) return false;
   const auto items = split(row[flag.column], '|');
-  return std::find(items.begin(), items.end(), flag.item) != items.end();
+  return std::any_of(items.begin(), items.end(),
+                     [&](const std::string& item) { return is_named(item, flag.item); });
 }
 
 class TableParser : public Parser {
@@ -57,9 +59,11 @@ class TableParser : public Parser {
       numbers_.start_again();
     } else if (table_.row != TableLayout::Row::word) {
       add_sentences(row);
-    } else if ((row.size() == 1 || cell_at(row, columns_.word).empty()) && is_space_row(row, line, layout_)) {
+    } else if ((row.size() < columns_.width || cell_at(row, columns_.word).empty()) &&
+               is_space_row(row, line, layout_)) {
       input_.note("rows whose word is a space are left out.");
       sentence_.set_space(true);
+      if (row.back().starts_with("B-")) opened_by_space_ = row.back();
     } else {
       add_word(mender_.mended(row, line, line_), spans_lines);
     }
@@ -135,6 +139,9 @@ class TableParser : public Parser {
     std::string_view tag = strip_no_break_spaces(cell_at(row, columns_.tag));
     // A gap may keep the number of its row or sentence.
     if (word.empty() && tag.empty() && row.size() > columns_.word && !table_.ours) return sentence_.end();
+    // As when the word was a byte-order mark, where files were joined.
+    if (word.empty() && (tag == "O" || tag.starts_with("I-")) && !table_.ours)
+      return input_.flaw(line_, "this row has no word, and is left out.");
     if (word.empty()) {
       input_.refuse(line_, "this row has no word in column {}. Fill it in, or take the row out.",
                     columns_.name(columns_.word));
@@ -149,8 +156,10 @@ class TableParser : public Parser {
              (table_.ends_at_final_marks && is_final_mark(word) && !parse_iob2_tag(tag));
     word = plain_word(word);
     tag = plain_tag(tag);
+    if (!opened_by_space_.empty() && tag == "I" + opened_by_space_.substr(1)) tag = opened_by_space_;
     if (tag.empty() && columns_.tag != npos) note_empty_tag(word, row.size() > columns_.tag);
     sentence_.add(word, tag, line_);
+    opened_by_space_.clear();
     if (has_flag(row, table_.no_space_after)) sentence_.set_space(false);
     add_further(row);
     sheet_.follow(row, line_);
@@ -232,7 +241,8 @@ class TableParser : public Parser {
   std::string unquoted_word_;
   std::string unquoted_tag_;
   std::string restored_;
-  uint32_t line_ = 0;  // where the row starts
+  std::string opened_by_space_;  // the tag of a space that was left out
+  uint32_t line_ = 0;            // where the row starts
   size_t row_bytes_ = 0;
   size_t empty_tags_ = 0;
   uint32_t first_empty_tag_ = 0;

@@ -44,6 +44,7 @@ TEST_CASE("tokens with more than a tag") {
                       "Ida|Ida|NNP|B-PER saw|see|VBD|O Cape|Cape|NNP|B-LOC Wrath|Wrath|NNP|I-LOC"});
   all_read_as(kettle, {"The/the/DT kettle/kettle/NN sang/sing/VBD ././.\nWe/we/PRP rose/rise/VBD ././.\n",
                        "The_DT_the kettle_NN_kettle sang_VBD_sing ._._.\nWe_PRP_we rose_VBD_rise ._._.\n"});
+  CHECK(read("We__ all__ rose__") == "We all rose");
   const std::string three = "Ida|NNP|B-PER saw|VBD|O us|PRP|O";
   CHECK(read(three, {.column = "2"}) == "Ida/NNP saw/VBD us/PRP");
   CHECK(further_columns(three) == "xpos: NNP VBD PRP");
@@ -254,4 +255,24 @@ TEST_CASE("a list of nothing but names takes the type that is given") {
   CHECK(lists_names(Runtime(1), names, {}));
   CHECK(lists_names(Runtime(1), scratch.write("typed", "Cape Wrath\tLOC\nIda\tPER\n"), {}));
   CHECK(!lists_names(Runtime(1), scratch.write("words", "run\tNOUN VERB\nOslo\tPROPN\n"), {}));
+}
+
+TEST_CASE("the slips of published corpora") {
+  // A file that was joined to another has its byte-order mark as a word.
+  CHECK(read("Ida _ B-PER\nran _ O\n\n\xEF\xBB\xBF _ O\nWe _ O\nsat _ O\n") == "Ida/B-PER ran/O | We/O sat/O");
+  const std::string wordless = "Ida\tB-PER\nran\tO\n\n\xEF\xBB\xBF\tO\nWe\tO\n";
+  CHECK(read(wordless) == "Ida/B-PER ran/O | We/O");
+  CHECK_HAS(remarks_on(wordless), "in:4: this row has no word");
+  CHECK(read("a\tB-LOC\n \tB-LOC\nb\tI-LOC\nc\tO\n") == "a/B-LOC b/B-LOC c/O");
+  CHECK(read("Ida\tB-PER\t\nMoe\t\tI-PER\nran\tO\nto\tO\nus\tO\tsure\nnow\tO\n") ==
+        "Ida/B-PER Moe/I-PER ran/O to/O us/O now/O");
+  CHECK(read("word\ttag\tmisc\na\tX\tEndOfSentence\nb\tX\tendofsentence\nc\tX\t_\n") == "a/X | b/X | c/X");
+  CHECK(read(marked("Ida ran to us", R"([[0.0, 3.0, "PER"], {"start": "11", "end": "13", "label": "ORG"}])")) ==
+        "Ida/B-PER ran/O to/O us/B-ORG");
+  CHECK(read(R"(["Ida half-ran!", ["B-PER", "O", "O", "O", "O"]])") == "Ida/B-PER half/O -/O ran/O !/O");
+  const std::string nested = marked("Oslo Zoo", R"([[0, 4, "LOC"], [0, 8, "ORG"], [0, 8, "ORG"]])");
+  CHECK(read(nested) == "Oslo/B-ORG Zoo/I-ORG");
+  CHECK_HAS(remarks_on(nested), "in:1: the span 'Oslo' overlaps another");
+  CHECK_HAS(remarks_on("text,label\nIda left,\"[[0, 3, 'PER']]\"\nWe sat,[]\nIt rained\n"),
+            "in:4: this row lacks");
 }
