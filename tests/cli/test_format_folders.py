@@ -3,7 +3,7 @@
 import re
 
 # Each may include only those after it.
-ORDER = "check detect lexicon conllu table json inline trees standoff interlinear text stream terms".split()
+ORDER = ["check", "detect", "lexicon", "conllu", "table", "json", "inline", "trees", "standoff", "interlinear", "text", "stream", "terms"]
 
 
 def sources(root):
