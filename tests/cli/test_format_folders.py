@@ -3,7 +3,21 @@
 import re
 
 # Each may include only those after it.
-ORDER = ["check", "detect", "lexicon", "conllu", "table", "json", "inline", "trees", "standoff", "interlinear", "text", "stream", "terms"]
+ORDER = [
+    "check",
+    "detect",
+    "lexicon",
+    "conllu",
+    "table",
+    "json",
+    "inline",
+    "trees",
+    "standoff",
+    "interlinear",
+    "text",
+    "stream",
+    "terms",
+]
 
 
 def sources(root):
