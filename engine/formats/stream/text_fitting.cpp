@@ -19,7 +19,7 @@ constexpr size_t most_changed_words = 6;
 constexpr size_t most_changed_units = 5;
 constexpr size_t most_changed_bytes = 200;
 // Bounds the time that one sentence can take.
-constexpr size_t most_changed_places = 500;
+constexpr size_t most_changed_places = 3000;
 
 // Costs, in tenths of an edit. A change costs more than its edits, so that two do not stand for one; it takes
 // no more of the text than it must; and a token for several words is likelier than a misspelled or missing
