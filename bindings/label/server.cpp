@@ -68,19 +68,26 @@ class Server {
 
   std::string address() const { return guard_.address(); }
 
-  // Requests are served on other threads, and this one learns.
+  // Requests are served on threads of their own. Two more learn: one is then free for the latest answer.
   void run() {
     std::atomic<bool> listening = true;
+    std::atomic<bool> cancelled = false;
+    const auto learn = [&] {
+      while (listening && !cancelled) {
+        if (!learn_or_rest()) cancelled = true;
+      }
+    };
     std::thread listener([&] {
       http_.listen_after_bind();
       listening = false;
     });
-    bool cancelled = false;
-    while (listening && !cancelled) cancelled = !learn_or_rest();
+    std::thread learner(learn);
+    learn();
     // Stopping does nothing until listening has begun.
     while (listening && !http_.is_running()) std::this_thread::yield();
     http_.stop();
     listener.join();
+    learner.join();
     if (!cancelled)
       throw cotag::Error(COTAG_ERROR_SYSTEM,
                          "the page's server has failed. Your answers are saved; start it again.");

@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <string_view>
 #include <unordered_map>
+#include <utility>
 
-#include "engine/host/labeller.hpp"
+#include "engine/layers/annotator.hpp"
 
 namespace cotag::labelling {
 namespace {
@@ -72,20 +73,48 @@ Passage passage_for(const Runtime& runtime, const Answer& sentence) {
 
 }  // namespace
 
-std::vector<Question> annotate(const Runtime& runtime, const Model* model, const std::string& layer,
-                               Passage passage) {
-  std::optional<Labeller> labeller;
-  Prediction prediction;
-  if (model != nullptr)
-    prediction = labeller.emplace(runtime, model->tagger(), LabelOptions{.confidence = true})
-                     .label(passage, passage.file);
+std::vector<Passage> split_text(const Runtime& runtime, const Knowledge& knowledge, std::string text,
+                                bool line_for_line, std::vector<float>* confidences) {
+  // Where the pool is split already, no splitting is learned.
+  const Splitting none{knowledge.first.thing ? knowledge.first.thing->token_habits : ""};
+  const Splitting& splitting = knowledge.splitting.thing ? *knowledge.splitting.thing : none;
+  const ReadOptions how{.expect = Expect::text,
+                        .format = "text",
+                        .encoding = "utf-8",
+                        .tokenization = Tokenization::raw,
+                        .token_habits = splitting.token_habits,
+                        .line_for_line = line_for_line,
+                        .patient = true};
+  const auto reader = open_reader_on_bytes(runtime, "the text", std::move(text), how);
+  WordFinder finder(runtime, splitting.layers, confidences != nullptr);
+  std::vector<Passage> passages;
+  for (Passage passage; reader->next(passage);) {
+    finder.split(passages.emplace_back(passage));
+    if (confidences != nullptr)
+      confidences->insert(confidences->end(), finder.confidences().begin(), finder.confidences().end());
+  }
+  return passages;
+}
+
+std::vector<Question> annotate(const Runtime& runtime, const Knowledge& knowledge, const Passage& passage) {
+  std::vector<Annotation> layers;
+  if (const Model* model = knowledge.first.thing.get()) {
+    Labeller labeller(runtime, model->tagger(), {.confidence = true});
+    Prediction prediction = labeller.label(passage, passage.file);
+    if (knowledge.later.thing)
+      LaterLayers(runtime, *knowledge.later.thing, {.confidence = true}).add_to(prediction, passage);
+    prediction.layer = model->layers.first;
+    layers = annotations_of(prediction);
+  }
   std::vector<Question> questions;
   for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
-    Question& question = questions.emplace_back(Answer::of(passage, sentence));
-    for (size_t at = 0; model != nullptr && at < question.guesses.size(); ++at) {
+    Question& question = questions.emplace_back(passage, sentence);
+    for (size_t at = 0; at < question.guesses.size(); ++at) {
       const size_t word = passage.sentence_starts[sentence] + at;
-      question.guesses[at][layer] = {std::string(prediction.tagset->name(prediction.tags[word])),
-                                     prediction.confidences[word]};
+      for (const Annotation& layer : layers) {
+        if (!layer[word].empty())
+          question.guesses[at][layer.name] = {std::string(layer[word]), layer.confidences.at(word)};
+      }
     }
   }
   return questions;
@@ -93,13 +122,10 @@ std::vector<Question> annotate(const Runtime& runtime, const Model* model, const
 
 void add_guesses(const Workshop& workshop, const Knowledge& knowledge, const Labels& labels,
                  Question& question) {
-  const Model* model = knowledge.model.get();
+  const Model* model = knowledge.first.thing.get();
   if (model != nullptr) {
     const Runtime runtime = workshop.runtime.silent().with_threads(1);
-    question.guesses =
-        annotate(runtime, model, knowledge.labels->first_layer(), passage_for(runtime, question.sentence))
-            .at(0)
-            .guesses;
+    question.guesses = annotate(runtime, knowledge, passage_for(runtime, question.sentence)).at(0).guesses;
   }
   // The model may be from before a tag was renamed.
   const auto drop_strangers = [&] {
@@ -117,8 +143,10 @@ void add_guesses(const Workshop& workshop, const Knowledge& knowledge, const Lab
     if (!is_learned && layer.name == workshop.texts.lexicon_layer) {
       for (const auto& entry : workshop.texts.lexicon) recall.from(*entry, layer, true);
     }
+    const uint32_t learned =
+        layer.name == labels.first_layer() ? knowledge.first.change : knowledge.later.change;
     for (const auto& answer : labels.answers) {
-      if (!is_learned || answer->revision > knowledge.labels->change) recall.from(*answer, layer, false);
+      if (!is_learned || answer->revision > learned) recall.from(*answer, layer, false);
     }
   }
   drop_strangers();

@@ -1,10 +1,12 @@
 #include "engine/labelling/project.hpp"
 
+#include <array>
 #include <filesystem>
 #include <utility>
 
 #include "engine/base/error.hpp"
 #include "engine/base/output.hpp"
+#include "engine/layers/words/written.hpp"
 
 namespace cotag::labelling {
 namespace {
@@ -12,15 +14,20 @@ namespace {
 // An assessment costs some ten trainings, so unless someone looks, it waits until the labels have grown by
 // this.
 constexpr double assessed_growth = 1.1;
+// Word vectors need the pool's words to be split as the labels' are. They are drawn again when a splitting is
+// first learned, and whenever the labels have grown so many times since.
+constexpr size_t revectored_growth = 4;
+
+bool has_later_layers(const Labels& labels) { return labels.layers.size() > 1; }
 
 }  // namespace
 
 Project::Project(const Runtime& runtime, std::shared_ptr<Registry> registry, const Givens& givens)
     : store_(runtime, givens.folder, !givens.pools.empty()),
-      workshop_{runtime, std::move(registry), take_in(runtime, store_, givens), givens.random_seed} {
+      workshop_{runtime, std::move(registry), take_in(runtime, store_, givens), givens.random_seed},
+      has_raw_text_(!raw_sources({&workshop_.texts.pool, 1}).empty()) {
   state_.labels = store_.labels();
-  state_.knowledge.labels = std::make_shared<const Labels>();
-  state_.shortlist = std::make_shared<const Shortlist>(make_shortlist(workshop_, nullptr, *state_.labels));
+  state_.shortlist = std::make_shared<const Shortlist>(make_shortlist(workshop_, {}, *state_.labels));
 }
 
 std::string Project::name() const { return std::filesystem::path(resolved_path(store_.folder())).filename(); }
@@ -30,11 +37,18 @@ Project::State Project::state() const {
   return state_;
 }
 
+template <class Edit>
+void Project::publish(const Edit& edit) {
+  const std::lock_guard lock(publishing_);
+  edit(state_);
+}
+
 void Project::commit(Change change) {
   store_.commit({std::move(change)});
-  const std::lock_guard lock(publishing_);
-  state_.labels = store_.labels();
-  state_.trouble.clear();
+  publish([&](State& state) {
+    state.labels = store_.labels();
+    state.trouble.clear();
+  });
 }
 
 void Project::check_seen(uint32_t seen) const {
@@ -77,76 +91,114 @@ std::optional<Answer> Project::undo(uint32_t seen) {
   return undone;
 }
 
-void Project::retrain(const State& now) {
-  std::optional<Model> model =
-      train_quickly(workshop_, *now.labels, now.labels->answers, vectors_.value_or(nullptr));
-  const Knowledge knowledge{model ? std::make_shared<const Model>(std::move(*model)) : nullptr, now.labels};
-  model_is_stale_ = false;
+bool Project::has_learned(const State& state) const {
+  const uint32_t change = state.labels->change;
+  return state.knowledge.first.change == change &&
+         (!has_raw_text_ || state.knowledge.splitting.change == change) &&
+         (!has_later_layers(*state.labels) || state.knowledge.later.change == change);
+}
+
+// Each new model gets its shortlist, however fast the answers come.
+bool Project::quick_step(const State& now) {
+  if (shortlist_is_stale_) {
+    const auto shortlist =
+        std::make_shared<const Shortlist>(make_shortlist(workshop_, now.knowledge, *now.labels));
+    publish([&](State& state) { state.shortlist = shortlist; });
+    shortlist_is_stale_ = false;
+    return true;
+  }
+  const Learned<Model>& last = now.knowledge.first;
+  if (last.change == now.labels->change && (!last.thing || last.thing->vectors == now.vectors.thing))
+    return false;
+  std::optional<Model> trained = train_quickly(workshop_, *now.labels, now.labels->answers, now.vectors.thing);
+  const auto model = trained ? std::make_shared<const Model>(std::move(*trained)) : nullptr;
+  publish([&](State& state) { state.knowledge.first = {model, now.labels->change}; });
   shortlist_is_stale_ = true;
-  const std::lock_guard lock(publishing_);
-  state_.knowledge = knowledge;
+  return true;
+}
+
+bool Project::renew_vectors(const State& now) {
+  const Splitting* splitting = now.knowledge.splitting.thing.get();
+  const bool splits = splitting != nullptr && !splitting->layers.others.empty();
+  if (now.vectors.change > 0 && !(splits && now.labels->count() > revectored_growth * labels_at_split_vectors_))
+    return false;
+  const auto vectors = draw_vectors(workshop_, splitting);
+  publish([&](State& state) { state.vectors = {vectors, now.labels->change}; });
+  if (splits) labels_at_split_vectors_ = now.labels->count();
+  return true;
+}
+
+bool Project::renew_splitting(const State& now) {
+  if (!has_raw_text_ || now.knowledge.splitting.change == now.labels->change) return false;
+  const auto splitting = std::make_shared<const Splitting>(learn_splitting(workshop_, *now.labels));
+  publish([&](State& state) { state.knowledge.splitting = {splitting, now.labels->change}; });
+  return true;
+}
+
+bool Project::renew_later_layers(const State& now) {
+  if (!has_later_layers(*now.labels) || now.knowledge.later.change == now.labels->change) return false;
+  const auto layers =
+      std::make_shared<const Layers>(train_later_layers(workshop_, *now.labels, now.vectors.thing));
+  publish([&](State& state) { state.knowledge.later = {layers, now.labels->change}; });
+  return true;
 }
 
 bool Project::assess(const State& now) {
   if (!assessor_) {
     const Assessment* last = now.assessment.get();
     const bool wanted = assessment_wanted_.exchange(false);
-    if (now.labels->layers.empty() || (last != nullptr && last->change == now.labels->change)) return false;
+    if (now.labels->layers.empty() || now.vectors.change == 0 ||
+        (last != nullptr && last->change == now.labels->change))
+      return false;
     const size_t count = now.labels->count();
     if (last != nullptr && !wanted && count >= last->labels &&
         static_cast<double>(count) <= assessed_growth * static_cast<double>(last->labels))
       return false;
-    assessor_.emplace(workshop_, now.labels, *vectors_);
+    assessor_.emplace(workshop_, now.labels, now.vectors.thing);
   }
-  if (std::optional<Assessment> done = assessor_->step()) {
-    assessor_.reset();
+  // One that fails halfway through a step is given up.
+  Assessor assessor = std::move(*assessor_);
+  assessor_.reset();
+  if (std::optional<Assessment> done = assessor.step()) {
     const auto assessment = std::make_shared<const Assessment>(std::move(*done));
-    const std::lock_guard lock(publishing_);
-    state_.assessment = assessment;
+    publish([&](State& state) { state.assessment = assessment; });
+  } else {
+    assessor_.emplace(std::move(assessor));
   }
   return true;
 }
 
-// A first model comes before the vectors, which take longer. After that, each new model gets its shortlist and
-// one step of the assessment, so that neither starves however fast the answers come.
-bool Project::take_step(const State& now) {
-  const bool lags = model_is_stale_ || now.knowledge.labels->change != now.labels->change;
-  if (!vectors_ && (!lags || now.knowledge.model)) {
-    vectors_ = draw_vectors(workshop_, workshop_.texts.pool);
-    model_is_stale_ = true;
-  } else if (shortlist_is_stale_ && vectors_ && !model_is_stale_) {
-    const auto shortlist =
-        std::make_shared<const Shortlist>(make_shortlist(workshop_, now.knowledge.model.get(), *now.labels));
-    shortlist_is_stale_ = false;
-    {
-      const std::lock_guard lock(publishing_);
-      state_.shortlist = shortlist;
-    }
-    if (lags) assess(now);
-  } else if (lags) {
-    retrain(now);
-  } else {
-    return assess(now);
+// They take turns, so that none starves. A project that is opened again needs its splitting first.
+bool Project::slow_step(const State& now) {
+  constexpr std::array steps{&Project::renew_splitting, &Project::renew_vectors, &Project::renew_later_layers,
+                             &Project::assess};
+  for (size_t tried = 0; tried < steps.size(); ++tried) {
+    if ((this->*steps[slow_turn_++ % steps.size()])(now)) return true;
   }
-  return true;
+  return false;
+}
+
+bool Project::work_in(Lane& lane, bool (Project::*step)(const State&)) {
+  const std::unique_lock lock(lane.taken, std::try_to_lock);
+  if (!lock) return false;
+  const State now = state();
+  if (lane.failed_change == now.labels->change) return false;
+  try {
+    return (this->*step)(now);
+  } catch (const std::bad_alloc&) {
+    throw;
+  } catch (const std::exception& failure) {
+    if (workshop_.runtime.cancelled()) throw;
+    publish([&](State& state) { state.trouble = failure.what(); });
+    // The same labels would fail in the same way.
+    lane.failed_change = now.labels->change;
+    throw;
+  }
 }
 
 bool Project::learn() {
-  const std::lock_guard lock(learning_);
   workshop_.runtime.stop_if_cancelled();
-  const State now = state();
-  if (failed_change_ == now.labels->change) return false;
-  try {
-    return take_step(now);
-  } catch (const std::exception& failure) {
-    assessor_.reset();
-    if (workshop_.runtime.cancelled()) throw;
-    // The same labels would fail in the same way.
-    failed_change_ = now.labels->change;
-    const std::lock_guard publishing(publishing_);
-    state_.trouble = failure.what();
-    throw;
-  }
+  return work_in(quick_, &Project::quick_step) || work_in(slow_, &Project::slow_step);
 }
 
 std::shared_ptr<const Model> Project::full_model(const Labels& labels) {

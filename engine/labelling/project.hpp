@@ -19,6 +19,7 @@ class Project {
   struct State {
     std::shared_ptr<const Labels> labels;
     Knowledge knowledge;
+    Learned<WordVectors> vectors;
     std::shared_ptr<const Shortlist> shortlist;
     std::shared_ptr<const Assessment> assessment;  // null before the first
     std::string trouble;                           // why learning from the present labels failed
@@ -39,34 +40,49 @@ class Project {
   // Gives the answer that it took back, if it was one, with the revision that is now to be answered against.
   std::optional<Answer> undo(uint32_t seen);
 
-  // Does the most urgent piece of learning. False when there is none.
+  // Does the most urgent piece of learning that no other thread is at. False when there is none. With a second
+  // thread, the first layer's guesses never wait for slower work.
   bool learn();
+  bool has_learned(const State& state) const;
   // Someone is looking at the assessment, so it should be of the present labels.
   void want_assessment() { assessment_wanted_ = true; }
   // Trains it, unless the labels are as they were for the last one.
   std::shared_ptr<const Model> full_model(const Labels& labels);
 
  private:
+  // Work of which one piece is done at a time.
+  struct Lane {
+    std::mutex taken;
+    std::optional<uint32_t> failed_change;
+  };
+
   void commit(Change change);
   void check_seen(uint32_t seen) const;
-  bool take_step(const State& now);
-  void retrain(const State& now);
+  template <class Edit>
+  void publish(const Edit& edit);
+  bool work_in(Lane& lane, bool (Project::*step)(const State&));
+  bool quick_step(const State& now);
+  bool slow_step(const State& now);
+  bool renew_vectors(const State& now);
+  bool renew_splitting(const State& now);
+  bool renew_later_layers(const State& now);
   bool assess(const State& now);
 
   std::mutex storing_;
   Store store_;
   const Workshop workshop_;
+  const bool has_raw_text_;
 
   mutable std::mutex publishing_;
   State state_;
 
-  // These belong to whoever is in `learn`.
-  std::mutex learning_;
-  std::optional<std::shared_ptr<const WordVectors>> vectors_;  // once they are drawn
-  bool model_is_stale_ = false;
+  Lane quick_;
   bool shortlist_is_stale_ = false;
+
+  Lane slow_;
+  size_t slow_turn_ = 0;
+  size_t labels_at_split_vectors_ = 0;  // when the vectors were last drawn from a pool that was split anew
   std::optional<Assessor> assessor_;
-  std::optional<uint32_t> failed_change_;
   std::atomic<bool> assessment_wanted_ = false;
 
   std::mutex finishing_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cotag/sdk/random.hpp>
 
+#include "engine/formats/stream/passage_source.hpp"
 #include "engine/labelling/suggestion.hpp"
 #include "engine/learning/recipe.hpp"
 
@@ -11,7 +12,9 @@ namespace {
 
 // The sample is large enough to show which doubts are common, and small enough to be tagged after each answer.
 constexpr uint32_t sample_tokens = 40'000;
-// A longer sentence fills the screen and tires; it is chosen only when no other is left.
+// The selectors count words, and would choose mostly headings and fragments. A longer sentence fills the screen
+// and tires. Both are still drawn at random.
+constexpr uint32_t least_length = 6;
 constexpr uint32_t comfortable_length = 40;
 // Enough for the few answers that can come before the next shortlist.
 constexpr uint32_t sentence_budget = 100;
@@ -25,18 +28,46 @@ uint64_t id_at(const Corpus& pool, uint32_t sentence) {
   return text_id_of(*pool.source(sentence).passage, pool.source(sentence).sentence);
 }
 
-Corpus sample_of(const Workshop& workshop, const Labels& labels, uint32_t longest) {
+Question question_at(const Corpus& corpus, uint32_t sentence) {
+  return {*corpus.source(sentence).passage, corpus.source(sentence).sentence};
+}
+
+// With the words that the latest answers would give it.
+Question split_again(const Workshop& workshop, const Knowledge& knowledge, Question question) {
+  if (!question.is_raw || !knowledge.splitting.thing) return question;
+  std::vector<float> confidences;
+  const std::vector<Passage> passages =
+      split_text(workshop.runtime.silent().with_threads(1), knowledge,
+                 question.sentence.phrase(0, question.ask.size()) + "\n", true, &confidences);
+  if (passages.empty() || passages[0].size() != 1 || text_id_of(passages[0], 0) != question.sentence.id)
+    return question;
+  Question split(passages[0], 0);
+  split.split_confidences = std::move(confidences);
+  return split;
+}
+
+Corpus sample_of(const Workshop& workshop, const Knowledge& knowledge, const Labels& labels) {
   const Corpus& pool = workshop.texts.pool;
-  std::vector<uint32_t> taken;
+  Corpus sample;
+  std::string raw_lines;
   uint32_t tokens = 0;
   for (const uint32_t sentence :
        sdk::Random(sdk::combine(workshop.random_seed, labels.change)).permutation(pool.size())) {
-    if (pool.view().length(sentence) > longest || labels.find(id_at(pool, sentence)) != nullptr) continue;
-    taken.push_back(sentence);
-    if ((tokens += pool.view().length(sentence)) >= sample_tokens) break;
+    const uint32_t length = pool.view().length(sentence);
+    if (length < least_length || length > comfortable_length || labels.find(id_at(pool, sentence)) != nullptr)
+      continue;
+    const auto& [passage, number] = pool.source(sentence);
+    if (knowledge.splitting.thing && passage->details_of(number).source == Passage::Source::raw_text) {
+      raw_lines.append(one_line_text_of(*passage, number)).push_back('\n');
+    } else {
+      sample.append(pool, sentence);
+    }
+    if ((tokens += length) >= sample_tokens) break;
   }
-  std::sort(taken.begin(), taken.end());
-  return pool.subset(taken);
+  if (raw_lines.empty()) return sample;
+  for (Passage& passage : split_text(workshop.runtime.silent(), knowledge, std::move(raw_lines), true))
+    append_passage(std::make_shared<const Passage>(std::move(passage)), false, sample);
+  return sample;
 }
 
 std::vector<Question> choose(const Workshop& workshop, const Model* model, const Corpus& sample,
@@ -54,8 +85,7 @@ std::vector<Question> choose(const Workshop& workshop, const Model* model, const
   const Suggestion suggestion = suggest(runtime, sample, labelled, chain, wish);
   std::vector<Question> questions;
   for (uint32_t sentence = 0; sentence < suggestion.sentences.size(); ++sentence) {
-    const Corpus::Source& source = suggestion.sentences.source(sentence);
-    Question& question = questions.emplace_back(Answer::of(*source.passage, source.sentence));
+    Question& question = questions.emplace_back(question_at(suggestion.sentences, sentence));
     const auto flags = suggestion.sentences.view().part(suggestion.to_label.data(), sentence);
     if (wish.single_words) question.ask.assign(flags.begin(), flags.end());
   }
@@ -82,7 +112,8 @@ bool is_time_to_draw(const Labels& labels) {
 }
 
 // Every sentence is as likely as any other; or, for single words, every word.
-std::optional<Question> draw(const Workshop& workshop, const Labels& labels, bool single_words) {
+std::optional<Question> draw(const Workshop& workshop, const Knowledge& knowledge, const Labels& labels,
+                             bool single_words) {
   const Corpus& pool = workshop.texts.pool;
   const std::span starts(pool.view().raw().sentence_starts, pool.size());
   sdk::Random random(sdk::combine(workshop.random_seed, labels.answers.size()));
@@ -96,7 +127,7 @@ std::optional<Question> draw(const Workshop& workshop, const Labels& labels, boo
                               : single_words      ? static_cast<uint32_t>(by_word())
                                                   : random.below(pool.size());
     if (labels.find(id_at(pool, sentence)) != nullptr) continue;
-    Question question(Answer::of(*pool.source(sentence).passage, pool.source(sentence).sentence));
+    Question question = split_again(workshop, knowledge, question_at(pool, sentence));
     if (!single_words) return question;
     question.ask.assign(question.ask.size(), false);
     question.ask[random.below(question.ask.size())] = true;
@@ -121,8 +152,9 @@ std::optional<Question> unfinished(const Labels& labels) {
 
 }  // namespace
 
-Shortlist make_shortlist(const Workshop& workshop, const Model* model, const Labels& labels) {
-  const Corpus sample = sample_of(workshop, labels, comfortable_length);
+Shortlist make_shortlist(const Workshop& workshop, const Knowledge& knowledge, const Labels& labels) {
+  const Model* model = knowledge.first.thing.get();
+  const Corpus sample = sample_of(workshop, knowledge, labels);
   if (sample.empty()) return {};
   const Corpus labelled = corpus_of(workshop.runtime, labels.answers, labels.first_layer());
   const uint64_t random_seed = sdk::combine(workshop.random_seed, labels.change);
@@ -144,10 +176,11 @@ std::optional<Question> next_question(const Workshop& workshop, const Knowledge&
       is_time_to_draw(labels) ? listed.end() : std::find_if(listed.begin(), listed.end(), is_new);
   std::optional<Question> question;
   if (chosen != listed.end()) {
-    question = marked(*chosen, Asked::chosen);
+    question = marked(&listed == &shortlist.words ? *chosen : split_again(workshop, knowledge, *chosen),
+                      Asked::chosen);
   } else {
     // F1 is of whole names, so those are drawn in whole sentences.
-    question = draw(workshop, labels, single_words && labels.first_layer() != "names");
+    question = draw(workshop, knowledge, labels, single_words && labels.first_layer() != "names");
     question = question ? marked(std::move(*question), Asked::at_random) : unfinished(labels);
   }
   if (question) add_guesses(workshop, knowledge, labels, *question);

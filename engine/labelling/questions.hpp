@@ -14,7 +14,7 @@ struct Shortlist {
   std::vector<Question> words;
 };
 
-Shortlist make_shortlist(const Workshop& workshop, const Model* model, const Labels& labels);
+Shortlist make_shortlist(const Workshop& workshop, const Knowledge& knowledge, const Labels& labels);
 
 // It is quick, and the same until an answer or the shortlist changes. Nothing when the pool is used up.
 std::optional<Question> next_question(const Workshop& workshop, const Knowledge& knowledge,

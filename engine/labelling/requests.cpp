@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "engine/base/error.hpp"
 #include "engine/base/strings.hpp"
@@ -17,6 +18,8 @@ namespace {
 
 constexpr size_t most_doubts = 30;
 
+double rounded(float confidence) { return std::round(1000.0 * confidence) / 1000; }
+
 Json json_of_interval(const Interval& interval) {
   return {{"value", interval.value}, {"low", interval.low}, {"high", interval.high}};
 }
@@ -28,9 +31,9 @@ Json json_of_question(const Question& question) {
     if (!question.ask[at]) continue;
     Json& word = json["words"][at];
     word["ask"] = true;
+    if (!question.split_confidences.empty()) word["split_confidence"] = rounded(question.split_confidences[at]);
     for (const auto& [layer, guess] : question.guesses[at])
-      word["guesses"][layer] = {{"value", guess.value},
-                                {"confidence", std::round(1000.0 * guess.confidence) / 1000}};
+      word["guesses"][layer] = {{"value", guess.value}, {"confidence", rounded(guess.confidence)}};
   }
   return json;
 }
@@ -52,6 +55,20 @@ Json json_of_usage(const Usage& usage) {
   return {{"label", usage.label}, {"count", usage.count}, {"uses", list_of(usage.uses, json_of_use)}};
 }
 
+std::set<std::string> features_in_use(const Labels& labels) {
+  std::set<std::string_view> bundles;
+  for (const auto& answer : labels.answers) {
+    for (const Word& word : answer->words) bundles.insert(word.label("feats"));
+  }
+  std::set<std::string> features;
+  for (const std::string_view bundle : bundles) {
+    for (std::string& feature : split(bundle, '|')) {
+      if (has(feature, '=')) features.insert(std::move(feature));
+    }
+  }
+  return features;
+}
+
 Json counted_layer(const Labels& labels, const LayerTags& layer) {
   Json json = json_of(layer);
   std::map<std::string_view, size_t> counts;
@@ -60,6 +77,7 @@ Json counted_layer(const Labels& labels, const LayerTags& layer) {
       ++counts[unit.label];
   }
   for (size_t at = 0; at < layer.tags.size(); ++at) json["tags"][at]["count"] = counts[layer.tags[at].name];
+  if (layer.name == "feats") json["features"] = features_in_use(labels);
   return json;
 }
 
@@ -78,7 +96,7 @@ Json on_status(Project& project, const Json& /*arguments*/) {
             {"pool_sentences", pool.size()},
             {"pool_words", pool.token_count()},
             {"change", labels.change},
-            {"learned", state.knowledge.labels->change == labels.change},
+            {"learned", project.has_learned(state)},
             {"trouble", state.trouble.empty() ? Json() : Json(state.trouble)},
             {"estimate", tells ? json_of_interval(state.assessment->estimate.score) : Json()}};
   for (const LayerTags& layer : labels.layers) json["layers"].push_back(counted_layer(labels, layer));
@@ -201,18 +219,11 @@ Json on_review(Project& project, const Json& /*arguments*/) {
 
 Json on_tag(Project& project, const Json& arguments) {
   const Project::State state = project.state();
-  const Model* model = state.knowledge.model.get();
   const Runtime runtime = project.workshop().runtime.silent();
-  const ReadOptions how{.expect = Expect::text,
-                        .format = "text",
-                        .encoding = "utf-8",
-                        .tokenization = Tokenization::raw,
-                        .token_habits = model != nullptr ? model->token_habits : "",
-                        .patient = true};
-  const auto reader = open_reader_on_bytes(runtime, "the text", arguments.at("text").get<std::string>(), how);
   Json sentences = Json::array();
-  for (Passage passage; reader->next(passage);) {
-    for (const Question& question : annotate(runtime, model, state.knowledge.labels->first_layer(), passage))
+  for (const Passage& passage :
+       split_text(runtime, state.knowledge, arguments.at("text").get<std::string>(), false)) {
+    for (const Question& question : annotate(runtime, state.knowledge, passage))
       sentences.push_back(json_of_question(question));
   }
   return {{"sentences", sentences}};

@@ -5,6 +5,7 @@
 
 #include "engine/base/error.hpp"
 #include "engine/formats/stream/writer.hpp"
+#include "engine/layers/words/word_finder.hpp"
 
 namespace cotag::labelling {
 namespace {
@@ -50,14 +51,18 @@ std::string tagged_pool_file(Project& project, const std::string& format) {
   const Workshop& workshop = project.workshop();
   const std::shared_ptr<const Labels> labels = project.state().labels;
   const auto writer = writer_for(format, *labels);
-  const Knowledge knowledge{project.full_model(*labels), labels};
+  const std::shared_ptr<const Model> model = project.full_model(*labels);
+  const Knowledge knowledge{.first = {model, labels->change},
+                            .later = {{model, &model->layers}, labels->change}};
+  WordFinder finder(workshop.runtime.silent(), model->layers);
+  uint32_t written = 0;
   const Corpus& pool = workshop.texts.pool;
   std::string conllu;
   for (uint32_t first = 0; first < pool.size(); first += pool.source(first).passage->size()) {
     workshop.runtime.stop_if_cancelled();
-    const Passage& passage = *pool.source(first).passage;
-    std::vector<Question> questions =
-        annotate(workshop.runtime.silent(), knowledge.model.get(), labels->first_layer(), passage);
+    Passage passage = *pool.source(first).passage;
+    finder.split(passage);
+    std::vector<Question> questions = annotate(workshop.runtime.silent(), knowledge, passage);
     for (uint32_t at = 0; at < questions.size(); ++at) {
       if (const Answer* stored = labels->find(questions[at].sentence.id);
           stored != nullptr && stored->has_labels()) {
@@ -67,8 +72,8 @@ std::string tagged_pool_file(Project& project, const std::string& format) {
       if (std::binary_search(passage.document_starts.begin(), passage.document_starts.end(), at))
         conllu += "# newdoc\n";
       const std::string_view id = passage.at(passage.details_of(at).id);
-      conllu +=
-          id.empty() ? fmt::format("# sent_id = {}\n", first + at + 1) : fmt::format("# sent_id = {}\n", id);
+      ++written;
+      conllu += id.empty() ? fmt::format("# sent_id = {}\n", written) : fmt::format("# sent_id = {}\n", id);
       conllu += completed(std::move(questions[at])).conllu();
     }
   }

@@ -18,13 +18,26 @@ struct Workshop {
   uint64_t random_seed = 0;
 };
 
-// Null for a pool that is too small.
-std::shared_ptr<const WordVectors> draw_vectors(const Workshop& workshop, const Corpus& pool);
+// How raw text becomes words.
+struct Splitting {
+  std::string token_habits;
+  Layers layers;  // none where the rules are as good
+};
+
+// From the sentences whose splitting is confirmed.
+Splitting learn_splitting(const Workshop& workshop, const Labels& labels);
+
+// From the pool as it is split so. Null for a pool that is too small.
+std::shared_ptr<const WordVectors> draw_vectors(const Workshop& workshop, const Splitting* splitting);
 
 // Of the first layer, from these of the project's answers, and with no rounds. Nothing while they have fewer
 // than two tags.
 std::optional<Model> train_quickly(const Workshop& workshop, const Labels& labels, const Answers& answers,
                                    const std::shared_ptr<const WordVectors>& vectors);
+
+// The layers after the first that have any labels.
+Layers train_later_layers(const Workshop& workshop, const Labels& labels,
+                          const std::shared_ptr<const WordVectors>& vectors);
 
 // As `bootstrap` would from the labels' file and the pool.
 Model train_fully(const Workshop& workshop, const Labels& labels);

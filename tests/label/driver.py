@@ -115,6 +115,11 @@ KEYS = """() => Object.fromEntries([...document.querySelectorAll(".palette butto
   (button) => [button.children[1].textContent, button.children[0].textContent]))"""
 
 
+SETTLED = """async () => {
+  while (document.querySelector('[aria-busy="true"]')) await new Promise((resolve) => setTimeout(resolve, 2));
+}"""
+
+
 class Person:
     """Counts its key presses, Shift among them."""
 
@@ -129,7 +134,7 @@ class Person:
         self.page.wait_for_selector("main .start, .board .word")
 
     def settle(self) -> None:
-        self.page.locator('[aria-busy="true"]').wait_for(state="detached")
+        self.page.evaluate(SETTLED)
 
     def press(self, *keys: str) -> None:
         for key in keys:

@@ -1,42 +1,10 @@
-"""What the tests of `cotag label` share."""
+"""A pool, and servers to label it on."""
 
 import signal
 
 import pytest
-from conftest import LANGUAGE, invented_sentences
+from answering import GOLD
 from driver import Server
-
-GOLD = {tuple(word for word, _ in each): [tag for _, tag in each] for each in invented_sentences(300, 3)}
-TAGS = [{"name": "upos", "tags": [{"name": name} for name in LANGUAGE]}]
-
-
-def forms_of(sentence):
-    return tuple(word["form"] for word in sentence["words"])
-
-
-def with_labels(sentence, tags=None, layer="upos"):
-    """The words that were asked about get their tags."""
-    pairs = zip(sentence["words"], tags or GOLD[forms_of(sentence)])
-    return {**sentence, "words": [{**w, "labels": {layer: tag}} if w.get("ask") else w for w, tag in pairs]}
-
-
-def start(server, layers=TAGS):
-    server("tags", change=server("status")["change"], layers=layers)
-    return server
-
-
-def answer_next(server, count=1, unit="sentence"):
-    answers = []
-    for _ in range(count):
-        answers.append(with_labels(server("next", unit=unit)["sentence"]))
-        assert server("answer", sentence=answers[-1])["saved"]
-    return answers
-
-
-def stored(project):
-    """The rows of each sentence in the project's CoNLL-U file."""
-    blocks = (project / "labels.conllu").read_text().split("\n\n")[:-1]
-    return [[row.split("\t") for row in block.split("\n") if row[0] != "#"] for block in blocks]
 
 
 @pytest.fixture

@@ -1,7 +1,7 @@
 """The page in Chromium, on real text in several scripts."""
 
 import pytest
-from label_fixtures import stored
+from answering import stored
 
 pytest_plugins = ["label_fixtures", "page_fixtures"]
 

@@ -1,8 +1,8 @@
 """What is asked, what is guessed, and what comes of the answers."""
 
 import pytest
+from answering import GOLD, answer_next, forms_of, start, stored, with_labels
 from driver import Server, wait_until
-from label_fixtures import GOLD, answer_next, forms_of, start, stored, with_labels
 
 pytest_plugins = ["label_fixtures"]
 
@@ -112,7 +112,7 @@ def test_a_small_pool_is_asked_about_until_every_word_is_labelled(serve, tmp_pat
 def test_a_list_of_names_gives_the_task_the_types_and_the_first_guesses(serve, tmp_path):
     (tmp_path / "text.txt").write_text("We met Mara Holt in Bergen today .\n")
     (tmp_path / "names.tsv").write_text("Mara Holt\tPER\nBergen\tLOC\nNew Bergen\tLOC\n")
-    server = serve("--pool", tmp_path / "text.txt", "--lexicon", tmp_path / "names.tsv", "--layers", "names")
+    server = serve("--pool", tmp_path / "text.txt", "--lexicon", tmp_path / "names.tsv")
     status = server("status")
     assert [tag["name"] for tag in status["layers"][0]["tags"]] == ["LOC", "PER"]
     layers = [{"name": "names", "tags": [{"name": "PLACE"}, {"name": "PER"}]}]
@@ -123,3 +123,35 @@ def test_a_list_of_names_gives_the_task_the_types_and_the_first_guesses(serve, t
         renames=[{"layer": "names", "from": "LOC", "to": "PLACE"}],
     )
     assert guesses(server("next")["sentence"], "names")[1:6] == [None, "B-PER", "I-PER", None, "B-PLACE"]
+
+
+def test_a_splitting_is_learned_for_the_next_sentences_and_for_the_model(cotag, serve, tmp_path):
+    """In this spelling, `near the` is written as one token."""
+    gold = {
+        " ".join(words).replace("near the", "nearth").replace(" .", ".").replace(" !", "!"): words
+        for words in GOLD
+    }
+    (tmp_path / "text.txt").write_text("".join(text + "\n" for text in gold))
+    server = start(serve("--pool", tmp_path / "text.txt", "--raw"))
+    fused = [text for text in gold if "nearth" in text]
+    for text in [*fused[:8], *gold][:30]:
+        [sentence] = server("tag", text=text)["sentences"]
+        words = [
+            {"form": form, "labels": {"upos": tag}, "asked": "chosen"}
+            for form, tag in zip(gold[text], GOLD[gold[text]])
+        ]
+        words[-2]["touches"] = True
+        for word, following in zip(words, words[1:]):
+            if (word["form"], following["form"]) == ("near", "the"):
+                word.update(token="nearth", parts=2)
+        assert server("answer", sentence={**sentence, "words": words})["saved"]
+    server.wait_until_learned()
+    [sentence] = server("tag", text=fused[-1])["sentences"]
+    assert forms_of(sentence) == gold[fused[-1]] and guesses(sentence) == GOLD[gold[fused[-1]]]
+    assert forms_of(server("next")["sentence"]) in GOLD
+    (tmp_path / "model").write_bytes(server.export("model"))
+    assert (
+        "near/ADP the/DET"
+        in cotag("tag", "-m", tmp_path / "model", "--raw", "--to", "slash", stdin=fused[-1]).stdout
+    )
+    assert server.export("pool", "slash").count(b"near/ADP the/DET") == len(fused)

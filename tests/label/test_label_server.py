@@ -5,8 +5,8 @@ import re
 from pathlib import Path
 
 import pytest
+from answering import TAGS, start, stored, with_labels
 from driver import Refused, Server
-from label_fixtures import TAGS, start, stored, with_labels
 
 pytest_plugins = ["label_fixtures"]
 

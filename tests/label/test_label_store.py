@@ -12,8 +12,8 @@ import threading
 import time
 
 import pytest
+from answering import GOLD, TAGS, answer_next, forms_of, start, stored, with_labels
 from driver import Refused
-from label_fixtures import GOLD, TAGS, answer_next, forms_of, start, stored, with_labels
 
 pytest_plugins = ["label_fixtures"]
 

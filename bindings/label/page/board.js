@@ -150,7 +150,8 @@ export class Board {
     this.#editing = false;
     this.focus();
     action(this.draft);
-    this.draw();
+    // What is being saved is drawn when the reply comes.
+    if (!this.#owner.busy) this.draw();
   }
 
   /** @param {PointerEvent} event @param {boolean} extending */

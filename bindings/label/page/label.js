@@ -60,7 +60,7 @@ export class LabelView {
     if (this.#busy) return;
     this.#busy = true;
     this.element.ariaBusy = "true";
-    await attempt("label", work);
+    if (!(await attempt("label", work)) && this.#board.draft) this.#board.draw();
     this.#busy = false;
     this.element.ariaBusy = "false";
   }

@@ -176,7 +176,7 @@ void Answer::settle() {
   }
 }
 
-std::string Answer::conllu() const {
+std::string Answer::conllu(bool exact) const {
   const bool shows_spacing =
       !tokenized || std::any_of(words.begin(), words.end(), [](const Word& word) { return word.touches; });
   std::string out = shows_spacing ? "# text = " + phrase(0, words.size()) + "\n" : "";
@@ -189,7 +189,8 @@ std::string Answer::conllu() const {
                          words[range_end - 1].touches ? "SpaceAfter=No" : "_");
     }
     out += fmt::format("{}\t{}\t{}\t{}\t{}\t{}\t_\t_\t_\t{}\n", at + 1, word.form, cell(word, "lemma"),
-                       cell(word, "upos"), cell(word, "xpos"), cell(word, "feats"),
+                       cell(word, "upos"), cell(word, "xpos"),
+                       exact ? std::string_view(word.label("feats")) : cell(word, "feats"),
                        misc_of(word, word.touches && at >= range_end));
   }
   return out + "\n";

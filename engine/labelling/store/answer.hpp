@@ -57,7 +57,8 @@ struct Answer {
   // Refuses what CoNLL-U could not hold. Lets a name that continues nothing begin.
   void settle();
   // The rows and the empty line after them, with `# text` before them where the spacing is known.
-  std::string conllu() const;
+  // A valid file cannot tell unknown features from none; with `exact`, their cell is empty.
+  std::string conllu(bool exact = false) const;
 
   uint64_t id = 0;        // its text_id, except in a seed's further copies of a sentence
   uint32_t revision = 0;  // the change that stored it, or 0

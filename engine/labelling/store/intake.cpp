@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <iterator>
 #include <set>
 #include <unordered_set>
 #include <utility>
@@ -9,6 +10,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/output.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/formats/lexicon/paradigms.hpp"
 #include "engine/formats/stream/folder.hpp"
 #include "engine/formats/terms/layer_names.hpp"
 #include "engine/model/envelope.hpp"
@@ -116,13 +118,17 @@ class Intake {
   }
 
  private:
-  // Those with tags come first.
+  // Those with tags come first. Names do only when there are no other tags, or when they were labelled first.
   void add_layer(const std::string& name) {
     if (std::any_of(layers_.begin(), layers_.end(), [&](const LayerTags& each) { return each.name == name; }))
       return;
     layers_.push_back({name});
-    std::stable_partition(layers_.begin(), layers_.end(),
-                          [](const LayerTags& each) { return each.is_closed(); });
+    const auto rank = [](const LayerTags& each) {
+      return !each.is_closed() ? 3 : each.name == "names" ? 2 : each.name == "xpos" ? 1 : 0;
+    };
+    const bool first_stays = before_->count() > 0 || !seeds_.empty();
+    std::stable_sort(layers_.begin() + (first_stays ? 1 : 0), layers_.end(),
+                     [&](const LayerTags& one, const LayerTags& other) { return rank(one) < rank(other); });
     proposes_ = true;
   }
 
@@ -246,9 +252,17 @@ class Intake {
       }
     }
     if (path.empty()) return;
-    if (layers_.empty()) add_layer("upos");
+    if (!layers_.empty() && !layers_.back().is_closed()) {
+      std::vector<std::string> tags;
+      for (const TagEntry& tag : layers_[0].tags) tags.push_back(tag.name);
+      Paradigms paradigms = read_paradigms(runtime_, path, how.encoding, tags);
+      texts_.listed_forms = std::move(paradigms.forms);
+      if (!texts_.listed_forms.empty() && !paradigms.lists_tags) return;
+    }
+    if (layers_.empty()) add_layer(lists_names(runtime_, path, how) ? "names" : "upos");
     const LayerTags& layer = layers_[0];
-    const Corpus entries = read_lexicon(runtime_, path, how, layer.name == "names");
+    const Corpus entries = read_lexicon(runtime_, path, how, layer.name == "names",
+                                        layer.tags.size() == 1 ? layer.tags[0].name : "");
     texts_.lexicon_layer = layer.name;
     for (uint32_t entry = 0; entry < entries.size(); ++entry) {
       Answer answer{.tokenized = true};

@@ -27,6 +27,7 @@ struct Texts {
   // A sentence for each entry, with labels of the layer below. Its tags may have been renamed since.
   Answers lexicon;
   std::string lexicon_layer;
+  Corpus listed_forms;  // of a lexicon with lemmas or features
 };
 
 // Nothing is stored unless all can be read.

@@ -1,7 +1,6 @@
 #include "engine/labelling/store/labels.hpp"
 
 #include <algorithm>
-#include <iterator>
 #include <set>
 #include <utility>
 
@@ -153,14 +152,15 @@ std::string conllu_of(const Answers& answers) {
 }
 
 Corpus corpus_of(const Runtime& runtime, const Answers& answers, const std::string& layer) {
-  Answers labelled;
-  std::copy_if(answers.begin(), answers.end(), std::back_inserter(labelled),
-               [&](const auto& answer) { return answer->label_count(layer) > 0; });
-  if (labelled.empty()) return {};
+  std::string conllu;
+  for (const auto& answer : answers) {
+    if (answer->label_count(layer) > 0) conllu += answer->conllu(true);
+  }
+  if (conllu.empty()) return {};
   const std::string name = "the labels";
   const ReadOptions how{
       .expect = Expect::labelled, .format = "conllu", .encoding = "utf-8", .column = layer, .patient = true};
-  return read_all(*open_reader_on_bytes(runtime.silent(), name, conllu_of(labelled), how), name, how.expect,
+  return read_all(*open_reader_on_bytes(runtime.silent(), name, std::move(conllu), how), name, how.expect,
                   true);
 }
 
