@@ -1,6 +1,7 @@
 """The labelling page in Chromium: how quick it is, and how many key presses a good tagger takes.
 
-usage: label.py [speed | keys]
+usage: label.py [speed] [keys] [words]
+The first two are the default. `words` adds the mode of single words, which takes 1,500 trainings.
 """
 
 from __future__ import annotations
@@ -52,8 +53,9 @@ def speed(context: Any) -> Table:
         person.page.evaluate(STOPWATCH)
         lags = []
         for _ in range(20):
-            person.label(tags_for(person.forms()))
+            person.mend(tags_for(person.forms()))
             answered = time.perf_counter()
+            person.press("Enter")
             server.wait_until_learned()
             lags.append(time.perf_counter() - answered)
         resting = person.page.evaluate("waits.splice(0)")
@@ -71,7 +73,11 @@ def speed(context: Any) -> Table:
         table.add(
             f"from Enter to the next sentence{title}, ms", round(statistics.median(waits)), round(max(waits))
         )
-    table.add("until the model has learned an answer, s", f"{statistics.median(lags):.2f}", f"{max(lags):.2f}")
+    table.add(
+        "from Enter until the model has learned the answer, s",
+        f"{statistics.median(lags):.2f}",
+        f"{max(lags):.2f}",
+    )
     return table
 
 
@@ -129,13 +135,15 @@ def keys(context: Any) -> Table:
     test = data("wo-wolof/test.conllu")
     table = Table("Test accuracy on wo-wolof (and labels) by key presses", ["", *(f"{n:,}" for n in PRESSES)])
     table.add("the page, sentences", *on_the_page(context, oracle, test, single_words=False))
-    table.add("the page, single words", *on_the_page(context, oracle, test, single_words=True))
+    if "words" in sys.argv[1:]:
+        table.add("the page, single words", *on_the_page(context, oracle, test, single_words=True))
     table.add("typing every tag into a sheet", *in_a_sheet(oracle, test))
     return table
 
 
 if __name__ == "__main__":
+    wanted = {"keys" if word == "words" else word for word in sys.argv[1:]} or {"speed", "keys"}
     with chromium() as browser:
         for part in [speed, keys]:
-            if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
+            if part.__name__ in wanted:
                 print(part(browser.new_context(viewport=SMALL_LAPTOP)), flush=True)
