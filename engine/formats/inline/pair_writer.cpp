@@ -21,6 +21,7 @@ class PairWriter : public LineWriter {
   }
 
   void write_line(const Passage& passage, uint32_t first, uint32_t end, std::string& out) override {
+    const size_t line_start = out.size();
     bool bracketed = false;
     for (uint32_t word = first; word < end; ++word) {
       if (word > first) out += ' ';
@@ -33,12 +34,14 @@ class PairWriter : public LineWriter {
       if (take_token(rest, separator) != token ||
           split_pair(token, separator, spans_).word != passage.word(word) ||
           (word == first && is_line_id(token)) ||
-          ((word == first || word + 1 == end) && !markup_in(token).empty() &&
-           Markup().without_any(token).content != token) ||
+
           (bracketed && compound_end(token, separator) != npos)) {
         columns_.refuse_word(word, fmt::format("{} would be read back otherwise", shown(token)));
       }
     }
+    const std::string_view line = std::string_view(out).substr(line_start);
+    if (Markup().without_any(line).content != line && !markup_in(line).empty())
+      columns_.refuse_word(first, "its sentence would be read back as markup");
   }
 
   bool spans_ = false;
