@@ -20,8 +20,16 @@ constexpr uint32_t tokens_to_train_on = 120'000;
 constexpr double interval_reach = 1.96;
 // In points. An estimate that may be further than this from the truth misleads more than it informs.
 constexpr double widest_margin = 7;
-// The share of its errors that the final model may avoid, having all of the seed and the rounds.
-constexpr double errors_spared = 0.1;
+// The same for the distance to the upper end, which has the allowance below.
+constexpr double widest_rise = 9;
+
+// The share of its errors that the final model may avoid, having all of the seed and the rounds. A small seed
+// is on a steeper part of the learning curve.
+double errors_spared(uint32_t words) {
+  constexpr double least = 0.1;
+  constexpr double steepness = 2;
+  return least + steepness / std::sqrt(std::max(words, 100U));
+}
 
 Tally sum_of(const std::vector<Tally>& sentences) {
   Tally total;
@@ -72,11 +80,13 @@ void set_interval(Estimate& estimate, bool spans) {
   if (variance > 1e-12) trials = std::min(trials, share * (1 - share) / variance);
   estimate.score = wilson(share, trials);
   const double margin = (estimate.score.high - estimate.score.low) / 2;
-  estimate.score.high += errors_spared * (100 - estimate.score.high);
-  if (margin <= widest_margin) return;
+  estimate.score.high += errors_spared(estimate.words) * (100 - estimate.score.high);
+  const double excess =
+      std::max(margin / widest_margin, (estimate.score.high - estimate.score.value) / widest_rise);
+  if (excess <= 1) return;
   // The margin shrinks with the root of the sample. A very wide one says little even about that.
-  const double need = margin > 3 * widest_margin ? std::max(usual_need(spans), 2 * estimate.words)
-                                                 : estimate.words * std::pow(margin / widest_margin, 2);
+  const double need =
+      excess > 3 ? std::max(usual_need(spans), 2 * estimate.words) : estimate.words * excess * excess;
   estimate.words_wanted = rounded_up(need - estimate.words);
 }
 

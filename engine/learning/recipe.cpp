@@ -42,7 +42,7 @@ constexpr std::array recipes{
 };
 
 // Matches are many and often wrong, so together they count as a small seed does.
-constexpr double usual_match_weight = 0.05;
+constexpr double usual_match_weight = 0.15;
 
 std::string recipe_for(const Options& options, const Situation& situation) {
   if (options.given("method")) return options.text("method");

@@ -69,6 +69,17 @@ double looseness(double gold_tags) {
 
 // O dwarfs the other tags, and each word of a name gains, so spans need only this share of the balance.
 constexpr double span_balance = 0.4;
+// Where all tags are automatic, they are a list's, whose doubted words already lean toward names. Tuned on dev,
+// with lists for en-disease and ha-names.
+constexpr double list_balance = 0.17;
+
+double share_of_balance(const Tags& tags, const Sentences& labelled) {
+  if (!tags.are_spans()) return 1;
+  for (uint32_t sentence = 0; sentence < labelled.size(); ++sentence) {
+    if (labelled.origin(sentence) != COTAG_ORIGIN_AUTOMATIC) return span_balance;
+  }
+  return list_balance;
+}
 
 // What to do with a decoder that has the sentences from `begin` to `end` open.
 using UseOfRun = std::function<void(Decoder& decoder, uint32_t begin, uint32_t end)>;
@@ -119,7 +130,7 @@ class Crf {
     noisy.add_leads(weights);
     if (!sources->gazetteer.empty()) let_listed_names_start_earlier(tags, weights);
     weights.leanings = leanings_of(noisy.to_train_on(), tags.size(),
-                                   setup.number("balance") * (tags.are_spans() ? span_balance : 1));
+                                   setup.number("balance") * share_of_balance(tags, training.labelled()));
     const double temperature = calibrating_temperature(gold_tags);
     weights.vote_temperature = static_cast<float>(temperature);
     weights.temperature = static_cast<float>(setup.number("temperature") *
