@@ -71,7 +71,9 @@ def calibration_errors(model: Path, gold: Path, *options: str) -> list[float]:
     for counted in (words, [word for word in words if word[0] != "O"]):
         gaps = [0.0] * 10
         for tag, confidence, wanted in counted:
-            gaps[min(9, int(confidence * 10))] += confidence - (tag == wanted)
+            # A list without types gives the type NAME.
+            is_right = tag in (wanted, wanted[:2] + "NAME")
+            gaps[min(9, int(confidence * 10))] += confidence - is_right
         errors.append(sum(map(abs, gaps)) / len(counted))
     return errors
 
