@@ -72,10 +72,13 @@ void try_reader(const std::string& bytes, const std::string& format, size_t choi
   if (checked_words(passages).empty() || passages.size() > 1) return;
   // Where text is expected, tags that would be refused are let through.
   if (options.expect == Expect::text) passages[0].tags.clear();
-  // Where there are no tags, a reader rightly takes them from a further column that is named for some.
-  if (std::all_of(passages[0].tags.begin(), passages[0].tags.end(),
-                  [](Passage::Slice tag) { return tag.length == 0; }))
-    passages[0].columns.clear();
+  // Beside further columns, a reader may rightly take another for the tags, so those are only written.
+  refusal_of([&] {
+    std::string written;
+    make_writer({outputs[choice / 3 % outputs.size()]})->write(passages[0], nullptr, written);
+  });
+  passages[0].columns.clear();
+  passages[0].tag_column.clear();
   write_and_read_back(passages, outputs[choice / 3 % outputs.size()]);
   Corpus corpus;
   append_passage(passages[0], true, corpus);
