@@ -10,9 +10,11 @@
 namespace cotag::labelling {
 namespace {
 
-std::string converted(const Runtime& runtime, std::string conllu, const std::string& layer, Writer& writer) {
+// `name` is for the message when the format cannot hold a word.
+std::string converted(const Runtime& runtime, const std::string& name, std::string conllu,
+                      const std::string& layer, Writer& writer) {
   const ReadOptions how{.format = "conllu", .encoding = "utf-8", .column = layer, .patient = true};
-  const auto reader = open_reader_on_bytes(runtime.silent(), "the project", std::move(conllu), how);
+  const auto reader = open_reader_on_bytes(runtime.silent(), name, std::move(conllu), how);
   std::string bytes;
   for (Passage passage; reader->next(passage);) writer.write(passage, nullptr, bytes);
   writer.finish(bytes);
@@ -44,7 +46,8 @@ std::string labels_file(const Project& project, const std::string& format) {
   const std::shared_ptr<const Labels> labels = project.state().labels;
   const auto writer = writer_for(format, *labels);
   if (labels->count() == 0) fail(Fault::usage, "there are no labels yet. Label a sentence first.");
-  return converted(project.workshop().runtime, conllu_of(labels->answers), labels->first_layer(), *writer);
+  return converted(project.workshop().runtime, "labels.conllu", conllu_of(labels->answers),
+                   labels->first_layer(), *writer);
 }
 
 std::string tagged_pool_file(Project& project, const std::string& format) {
@@ -77,7 +80,7 @@ std::string tagged_pool_file(Project& project, const std::string& format) {
       conllu += completed(std::move(questions[at])).conllu();
     }
   }
-  return converted(workshop.runtime, std::move(conllu), labels->first_layer(), *writer);
+  return converted(workshop.runtime, "the pool as CoNLL-U", std::move(conllu), labels->first_layer(), *writer);
 }
 
 }  // namespace cotag::labelling

@@ -155,3 +155,20 @@ def test_a_splitting_is_learned_for_the_next_sentences_and_for_the_model(cotag, 
         in cotag("tag", "-m", tmp_path / "model", "--raw", "--to", "slash", stdin=fused[-1]).stdout
     )
     assert server.export("pool", "slash").count(b"near/ADP the/DET") == len(fused)
+
+
+def test_a_list_without_types_has_one_that_can_be_renamed(serve, tmp_path):
+    (tmp_path / "text.txt").write_text("We met Mara Holt in Bergen today .\n")
+    (tmp_path / "names.txt").write_text("Mara Holt\nBergen\n")
+    server = serve("--pool", tmp_path / "text.txt", "--lexicon", tmp_path / "names.txt")
+    status = server("status")
+    assert [tag["name"] for tag in status["layers"][0]["tags"]] == ["NAME"]
+    layers = [{"name": "names", "tags": [{"name": "WHO"}, {"name": "DATE"}]}]
+    server(
+        "tags",
+        change=status["change"],
+        layers=layers,
+        renames=[{"layer": "names", "from": "NAME", "to": "WHO"}],
+    )
+    server.stop()
+    assert guesses(serve()("next")["sentence"], "names")[2:6] == ["B-WHO", "I-WHO", None, "B-WHO"]

@@ -10,6 +10,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/output.hpp"
 #include "engine/base/strings.hpp"
+#include "engine/corpus/untyped_name.hpp"
 #include "engine/formats/lexicon/paradigms.hpp"
 #include "engine/formats/stream/folder.hpp"
 #include "engine/formats/terms/layer_names.hpp"
@@ -261,8 +262,9 @@ class Intake {
     }
     if (layers_.empty()) add_layer(lists_names(runtime_, path, how) ? "names" : "upos");
     const LayerTags& layer = layers_[0];
-    const Corpus entries = read_lexicon(runtime_, path, how, layer.name == "names",
-                                        layer.tags.size() == 1 ? layer.tags[0].name : "");
+    const Corpus entries =
+        read_lexicon(runtime_, path, how, layer.name == "names",
+                     layer.tags.size() == 1 ? std::string_view(layer.tags[0].name) : untyped_name);
     texts_.lexicon_layer = layer.name;
     for (uint32_t entry = 0; entry < entries.size(); ++entry) {
       Answer answer{.tokenized = true};
