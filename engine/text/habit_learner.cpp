@@ -248,7 +248,8 @@ class Learner {
     std::map<std::string, std::pair<size_t, size_t>> uses;  // in so many words, so many times
     keys_.each([&](std::string_view word, size_t count) {
       if (has_only(word, is_lower) || has_any(word, is_digit) || has(word, '.') || has(word, '@') ||
-          count_characters(word) < 3 || habits_.enclitics.contains(word) || habits_.proclitics.contains(word))
+          count_characters(word) < 3 || habits_.enclitics.contains(word) ||
+          (habits_.proclitics.contains(word) && count >= fewest_words))
         return;
       std::set<std::string> marks;
       size_t letters = 0;
@@ -266,10 +267,7 @@ class Learner {
       }
     });
     for (const auto& [mark, use] : uses) {
-      const bool parts_clitics =
-          mark == "'" && habits_.enclitics.size() + habits_.proclitics.size() > use.first / 2;
-      if (use.first >= fewest_words && use.second > 4 * keys_.count(mark) && !parts_clitics)
-        habits_.letters.insert(mark);
+      if (use.first >= fewest_words && use.second > 4 * keys_.count(mark)) habits_.letters.insert(mark);
     }
   }
 

@@ -21,12 +21,10 @@ class Morph {
   static constexpr uint32_t payload_version = 1;
   static constexpr std::array options{
       number_option("l2", "0.3", 0, 1e4, "the strength of the prior that keeps weights small"),
-      number_option("rate", "0.3", 1e-4, 10, "the size of the first steps"),
-      number_option("margin", "1", 0, 20, "by how much the right tag must win while learning"),
-      number_option("dropout", "0.1", 0, 0.9, "the share of the features that each pass hides"),
-      number_option("trust", "50", 0, 50,
-                    "the lead of the tags that fit the part of speech of an earlier layer"),
-      integer_option("passes", "8", 1, 10000, "over the labelled text")};
+      number_option("rate", "0.15", 1e-4, 10, "the size of the first steps"),
+      number_option("margin", "2", 0, 20, "by how much the right tag must win while learning"),
+      number_option("dropout", "0.2", 0, 0.9, "the share of the features that each pass hides"),
+      integer_option("passes", "14", 1, 10000, "over the labelled text")};
   static constexpr std::array markers{COTAG_EXTENSION_CONSTRAINED, COTAG_EXTENSION_PARTIAL,
                                       COTAG_EXTENSION_VECTORS, COTAG_EXTENSION_FIELDS};
   struct Memo {

@@ -22,13 +22,11 @@ struct Weights {
   static constexpr float beam_nats = 8;
   // In nats. Each part that the lexicon gives a word has this lead, since the seed may hold none of its words.
   static constexpr float listed_lead = 2;
+  // The same of the part of speech that an earlier layer gave it, which no other evidence outweighs.
+  static constexpr float class_lead = 50;
 
   Weights(Host host, Setup setup)
-      : bundles(setup.tags()),
-        words(Unicode(host.raw()), setup),
-        parts(bundles.width()),
-        wholes(1),
-        class_lead(static_cast<float>(setup.number("trust"))) {}
+      : bundles(setup.tags()), words(Unicode(host.raw()), setup), parts(bundles.width()), wholes(1) {}
 
   static void add_row(float* out, const FeatureRows& rows, uint64_t key, float scale = 1) {
     if (const uint32_t id = rows.find(key); id != FeatureRows::absent)
@@ -75,7 +73,6 @@ struct Weights {
   Words words;
   FeatureRows parts;
   FeatureRows wholes;
-  float class_lead;
 };
 
 // The bytes of a trained model.

@@ -31,7 +31,11 @@ enum Kind : uint64_t {
   near,
   near_vector,
   joint,
-  word_known
+  word_known,
+  word_met,
+  pair_met,
+  script_words,
+  attested
 };
 
 // The first field, such as the part of speech.
@@ -53,7 +57,7 @@ struct Choices::Word {
   std::vector<uint64_t> signs;  // each is joined with the script
   std::vector<uint64_t> parts;  // of its fields
   std::vector<float> vector;
-  uint32_t pool_count = 0;
+  uint32_t times_met = 0;  // in the seed, but for the token at hand
 };
 
 Choices::Choices(Unicode unicode, Setup setup)
@@ -92,6 +96,17 @@ void Choices::count_results(const Training& training) {
     count(feature_key(result_known, result));
     count(feature_key(result_in_class, result, class_of(unit)));
   });
+  const Sentences text = training.labelled();
+  for (uint32_t token = 0; token < text.token_count(); ++token) {
+    const std::string_view word = word_of(text.spelling(text.words()[token]));
+    const auto result = text.tags()[token] == no_tag ? std::nullopt : result_of(word, text.tags()[token]);
+    if (!result) continue;
+    const uint64_t lower = stable_hash(lowered(unicode_, word));
+    const uint64_t pair = feature_key(pair_met, lower, stable_hash(lowered(unicode_, *result)));
+    if (count_of(pair) == 0) count(feature_key(script_words, hashes_[text.tags()[token]]));
+    count(pair);
+    count(feature_key(word_met, lower));
+  }
   if (!training.lexicon()) return;
   each_pair(*training.lexicon(), [&](std::string_view unit, uint64_t result) {
     count(feature_key(result_listed, result));
@@ -150,7 +165,8 @@ std::vector<Choice> Choices::of(std::string_view unit, std::string_view own_resu
     word.vector.resize(vectors_->dimensions);
     vectors_->lookup(vectors_, written.data(), written.size(), word.vector.data(), &use);
   }
-  word.pool_count = use.count;
+  word.times_met = count_of(feature_key(word_met, stable_hash(word.lower)));
+  word.times_met -= !own_result.empty() && word.times_met > 0 ? 1 : 0;
   word.capitals = feature_key(stable_hash(shape),
                               use.inner_count == 0 ? 0 : 1 + 3 * use.inner_capitalized / use.inner_count);
   spelling.assign(word.lower);
@@ -159,6 +175,7 @@ std::vector<Choice> Choices::of(std::string_view unit, std::string_view own_resu
                 feature_key(whole, stable_hash(word.lower)),
                 feature_key(whole, stable_hash(word.lower), fields),
                 feature_key(field, fields),
+                feature_key(casing, stable_hash(shape)),
                 feature_key(field, word.word_class, 0),
                 feature_key(word_known, word.word_class, std::min<size_t>(spelling.length(), 9))};
   for (size_t length = 1; length <= std::min<size_t>(spelling.length(), 5); ++length) {
@@ -206,6 +223,14 @@ void Choices::add_result_features(const Word& word, Choice& choice, bool is_own)
   const auto others = [&](uint64_t key) {
     return magnitude(count_of(key) - (is_own && count_of(key) > 0 ? 1 : 0), 2);
   };
+  // A script that few words take, as a contraction's is, is for those words alone.
+  const uint32_t met = count_of(feature_key(pair_met, stable_hash(word.lower), stable_hash(lower)));
+  const uint32_t words = count_of(feature_key(script_words, hashes_[choice.tag]));
+  const uint32_t met_elsewhere = met - (is_own && met > 0 ? 1 : 0);
+  add(attested, same, met_elsewhere > 0, word.times_met > 0,
+      magnitude(words - (met > 0 && words > 0 ? 1 : 0), 4));
+  if (met_elsewhere == 0 && !same) add(attested, magnitude(words - (met > 0 && words > 0 ? 1 : 0), 3));
+  if (word.times_met > 0) add(attested, magnitude(word.times_met, 3), 4 * met_elsewhere / word.times_met);
   const uint32_t in_class = others(feature_key(result_in_class, result, word.word_class));
   add(result_known, same, in_class, others(feature_key(result_known, result)));
   add(result_in_class, same, in_class, word.word_class);
@@ -243,7 +268,7 @@ Neighbour Choices::neighbour(std::string_view unit) const {
 
 void Choices::describe_context(const Neighbour* const* window, std::vector<Feature>& features) {
   // Against that of a plain feature, the weight of a whole vector.
-  constexpr float vector_say = 2.5F;
+  constexpr float vector_say = 4;
   features.clear();
   for (const int place : {-2, -1, 1, 2}) {
     const Neighbour& each = *window[place];
@@ -251,7 +276,7 @@ void Choices::describe_context(const Neighbour* const* window, std::vector<Featu
                                      {feature_key(near, place, 1, each.ending, each.fields)},
                                      {feature_key(near, place, 2, each.start, each.fields)},
                                      {feature_key(near, place, 3, each.word, window[0]->word)}});
-    const float say = vector_say / static_cast<float>(std::abs(place));
+    const float say = vector_say / static_cast<float>(place * place);
     for (size_t axis = 0; axis < each.vector.size(); ++axis)
       features.push_back({feature_key(near_vector, place, axis), say * each.vector[axis]});
   }

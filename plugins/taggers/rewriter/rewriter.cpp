@@ -14,6 +14,14 @@ namespace {
 // In nats. The lexicon's result has this lead, since the seed may hold none of its words.
 constexpr float listed_lead = 6;
 
+// In nats. A script that the word itself puts further behind is not asked for its context.
+constexpr float context_reach = 6;
+
+float weight_of(const FeatureRows& weights, uint64_t key) {
+  const uint32_t id = weights.find(key);
+  return id == FeatureRows::absent ? 0 : *weights[id];
+}
+
 void to_probabilities(std::vector<float>& scores) {
   const float top = *std::max_element(scores.begin(), scores.end());
   float total = 0;
@@ -134,18 +142,13 @@ class Learner {
     std::erase_if(examples_, [](const Example& example) { return example.its_case->options.size() < 2; });
   }
 
-  float weight_of(uint64_t key) const {
-    const uint32_t id = weights_.find(key);
-    return id == FeatureRows::absent ? 0 : *weights_[id];
-  }
-
   void learn(const Example& example, float rate) {
     host_.stop_if_cancelled();
     const Case& its_case = *example.its_case;
     scores_.clear();
     for (const Option& option : its_case.options) {
       float score = option.lead;
-      for (const uint64_t key : option.keys) score += weight_of(key);
+      for (const uint64_t key : option.keys) score += weight_of(weights_, key);
       scores_.push_back(score);
     }
     scores_[its_case.right] -= static_cast<float>(setup_.number("margin"));
@@ -153,7 +156,8 @@ class Learner {
     for (size_t index = 0; index < scores_.size(); ++index) {
       if (scores_[index] < least && index != its_case.right) continue;
       for (const Feature& feature : example.context)
-        scores_[index] += feature.value * weight_of(feature_key(feature.key, its_case.options[index].script));
+        scores_[index] +=
+            feature.value * weight_of(weights_, feature_key(feature.key, its_case.options[index].script));
     }
     to_probabilities(scores_);
     scores_[its_case.right] -= 1;
@@ -171,11 +175,6 @@ class Learner {
     }
   }
 
- public:
-  // In nats. A script that the word itself puts further behind is not asked for its context.
-  static constexpr float context_reach = 6;
-
- private:
   Host host_;
   Setup setup_;
   Choices choices_;
@@ -193,9 +192,9 @@ class Rewriter {
   static constexpr uint32_t payload_version = 1;
   static constexpr std::array options{
       flag_option("context", true, "also look at the two words on each side"),
-      number_option("l2", "0.1", 0, 1e4, "the strength of the prior that keeps weights small"),
-      number_option("rate", "0.3", 1e-4, 10, "the size of the first steps"),
-      number_option("margin", "1", 0, 20, "by how much the right tag must win while learning"),
+      number_option("l2", "0.3", 0, 1e4, "the strength of the prior that keeps weights small"),
+      number_option("rate", "0.2", 1e-4, 10, "the size of the first steps"),
+      number_option("margin", "2", 0, 20, "by how much the right tag must win while learning"),
       integer_option("passes", "6", 1, 10000, "over the labelled words")};
   static constexpr std::array markers{COTAG_EXTENSION_CONSTRAINED, COTAG_EXTENSION_PARTIAL,
                                       COTAG_EXTENSION_VECTORS, COTAG_EXTENSION_FIELDS};
@@ -243,22 +242,17 @@ class Rewriter {
     in.finish();
   }
 
-  float weight_of(uint64_t key) const {
-    const uint32_t id = weights_.find(key);
-    return id == FeatureRows::absent ? 0 : *weights_[id];
-  }
-
   Scripts scripts_of(std::string_view unit) const {
     Scripts scripts;
     float top = std::numeric_limits<float>::lowest();
     for (const Choice& choice : choices_.of(unit)) {
       float score = choice.listed ? listed_lead : 0;
       for (const uint64_t key : choice.keys) weights_.prefetch(key);
-      for (const uint64_t key : choice.keys) score += weight_of(key);
+      for (const uint64_t key : choice.keys) score += weight_of(weights_, key);
       scripts.emplace_back(choice.tag, score);
       top = std::max(top, score);
     }
-    std::erase_if(scripts, [&](const auto& each) { return each.second < top - Learner::context_reach; });
+    std::erase_if(scripts, [&](const auto& each) { return each.second < top - context_reach; });
     if (scripts.empty()) scripts.emplace_back(0, 0);
     return scripts;
   }
@@ -282,7 +276,8 @@ class Rewriter {
           for (const Feature& feature : memo.surroundings.at(choices_, batch, sentence, at)) {
             for (size_t index = 0; index < scripts.size(); ++index)
               scores[index] +=
-                  feature.value * weight_of(feature_key(feature.key, choices_.hash_of(scripts[index].first)));
+                  feature.value *
+                  weight_of(weights_, feature_key(feature.key, choices_.hash_of(scripts[index].first)));
           }
         }
         use(batch.start(sentence) + at, scripts, scores);

@@ -175,6 +175,13 @@ void Evidence::add_sides(size_t at) {
   add(joined, 0, left.string, right.facts->ruled > 0, in_seed(*right.facts), std::min<size_t>(right.length, 3));
   add(joined, 1, right.string, left.facts->ruled > 0, in_seed(*left.facts));
   add(joined, 2, capped(left.length), ruled(*right.facts), ruled(whole), in_seed(*right.facts));
+  const auto hosts = [](const Facts& facts) { return magnitude(facts.hosts, 4); };
+  add(joined, 4, left.string, hosts(*right.facts), right.facts->ruled > 0);
+  add(joined, 5, atom(at - 1).text, hosts(whole), left.length > 1);
+  add(joined, 6, std::min<size_t>(left.length, 4), hosts(*right.facts), hosts(whole),
+      std::min<size_t>(right.length, 4));
+  add(joined, 7, std::min<size_t>(left.length, 4), magnitude(right.facts->taught, 3),
+      magnitude(facts_of(at - 1, right.length + 1).taught, 3));
   add(joined, 3, left.string, capped(right.length));
   add(atom_and_side, 0, left.string, atom(at).text);
   add(atom_and_side, 1, left.string, atom(end - 1).text, atom(end - 2).text);

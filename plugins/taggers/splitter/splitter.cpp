@@ -35,6 +35,14 @@ class States {
     trellis.end_place();
   }
 
+  // Where the seed has shown nothing, the rules decide.
+  void add_lead(float* row, const Atom& atom) const {
+    // In nats. The rules are more often right to join than to part.
+    constexpr float joining = 3;
+    constexpr float parting = 1.5F;
+    if (inside_ != no_tag) row[inside_] += atom.rule_break ? -parting : joining;
+  }
+
   void add_to_row(float* row, uint32_t state, float amount) const {
     row[tag_of(state)] += amount;
     if (state % 2 == 1) row[tags_] += amount;
@@ -87,7 +95,6 @@ class Learner {
  private:
   // A teacher's sentences only add to the dictionary: as examples they teach nothing new.
   void list_features() {
-    AtomTable table;
     Evidence evidence;
     for (uint32_t sentence = 0; sentence < text_.size(); ++sentence) {
       host_.stop_if_cancelled();
@@ -97,7 +104,7 @@ class Learner {
         continue;
       }
       sentences_.push_back(sentence);
-      const auto atoms = table.of(Unicode(host_.raw()), text_, sentence);
+      const auto atoms = table_.of(Unicode(host_.raw()), text_, sentence);
       if (gold) strings_.count_seed(atoms, text_.tags(sentence), -1);
       evidence.open(strings_, atoms);
       for (size_t at = 0; at < atoms.size(); ++at) {
@@ -135,8 +142,10 @@ class Learner {
     const auto margin = static_cast<float>(setup_.number("margin"));
     std::vector<float> scores(gold.size() * width);
     std::vector<float> gradients(scores.size());
+    const auto atoms = table_.of(Unicode(host_.raw()), text_, sentence);
     for (size_t at = 0; at < gold.size(); ++at) {
       rows_.add_rows(&scores[at * width], drawn_at(at));
+      states_.add_lead(&scores[at * width], atoms[at]);
       if (gold[at] != no_tag) scores[at * width + gold[at]] -= margin;
     }
     for (const float sign : {1.0F, -1.0F}) {
@@ -165,6 +174,7 @@ class Learner {
   Strings strings_;
   FeatureRows rows_;
   Random random_;
+  AtomTable table_;
   std::vector<uint32_t> sentences_;
   std::vector<uint32_t> ids_;  // the features of each atom, end to end
   std::vector<size_t> ends_{0};
@@ -179,10 +189,10 @@ class Splitter {
   static constexpr const char* summary = "finds the words of running text; the tagger of the words layer";
   static constexpr uint32_t payload_version = 1;
   static constexpr std::array options{
-      number_option("l2", "0.3", 0, 1e4, "the strength of the prior that keeps weights small"),
+      number_option("l2", "1", 0, 1e4, "the strength of the prior that keeps weights small"),
       number_option("rate", "0.2", 1e-4, 10, "the size of the first steps"),
       number_option("margin", "1", 0, 20, "by how much the right tag must win while learning"),
-      number_option("dropout", "0.2", 0, 0.9, "the share of the features that each pass hides"),
+      number_option("dropout", "0.3", 0, 0.9, "the share of the features that each pass hides"),
       integer_option("passes", "12", 1, 10000, "over the labelled text")};
   static constexpr std::array markers{COTAG_EXTENSION_CONSTRAINED, COTAG_EXTENSION_PARTIAL,
                                       COTAG_EXTENSION_FIELDS};
@@ -239,7 +249,8 @@ class Splitter {
     std::vector<float> row(rows_.width());
     for (uint32_t sentence = 0; sentence < batch.size(); ++sentence) {
       host.stop_if_cancelled();
-      evidence.open(strings_, memo.atoms.of(Unicode(host.raw()), batch, sentence));
+      const auto atoms = memo.atoms.of(Unicode(host.raw()), batch, sentence);
+      evidence.open(strings_, atoms);
       trellis.clear();
       for (size_t at = 0; at < batch.length(sentence); ++at) {
         const std::span<const uint64_t> keys = evidence.features_at(at);
@@ -250,6 +261,7 @@ class Splitter {
         }
         std::fill(row.begin(), row.end(), 0.0F);
         rows_.add_rows(row.data(), ids);
+        states_.add_lead(row.data(), atoms[at]);
         states_.add_place(trellis, row.data(), batch.held(sentence), at, batch.length(sentence));
       }
       use(trellis, batch.start(sentence));

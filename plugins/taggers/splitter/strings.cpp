@@ -5,10 +5,11 @@
 namespace cotag::splitter {
 namespace {
 
-constexpr std::array members{&Facts::pool,   &Facts::lefts,      &Facts::rights, &Facts::ruled,
-                             &Facts::taught, &Facts::seed_words, &Facts::seed,   &Facts::listed};
+constexpr std::array members{&Facts::pool,       &Facts::lefts, &Facts::rights, &Facts::ruled, &Facts::taught,
+                             &Facts::seed_words, &Facts::seed,  &Facts::listed, &Facts::hosts};
 // Text that shares a run of so many atoms with the seed is the seed's own.
 constexpr size_t telling_run = 12;
+constexpr size_t longest_prefix = 2;
 
 void change_by(uint16_t& count, int change) {
   if (count < UINT16_MAX) count = static_cast<uint16_t>(count + change);
@@ -91,8 +92,12 @@ void Strings::count_pool(Host host, const Sentences& pool, const KeyIndex& seed_
   }
   for (size_t begin = 0, end = 1; end < atoms.size(); begin = end++) {
     while (!atoms[end].rule_break) ++end;
-    if (atoms[begin].text != 0 && end - begin <= longest_word)
-      change_by(enter({&atoms[begin], end - begin}).ruled, 1);
+    if (atoms[begin].text == 0 || end - begin > longest_word) continue;
+    uint16_t& ruled = enter({&atoms[begin], end - begin}).ruled;
+    change_by(ruled, 1);
+    const size_t prefixes = ruled == 1 ? longest_prefix : 0;
+    for (size_t cut = begin + 1; cut <= begin + prefixes && cut + 2 <= end; ++cut)
+      change_by(enter({&atoms[cut], end - cut}).hosts, 1);
   }
 
   std::vector<std::pair<uint32_t, uint64_t>> open;  // a place, and the string that starts there
@@ -104,10 +109,9 @@ void Strings::count_pool(Host host, const Sentences& pool, const KeyIndex& seed_
     for (auto& [at, string] : open) ++counts.change(string = extended(string, atoms[at + length - 1]));
     std::erase_if(open, [&](const auto& each) { return counts[each.second] < 2; });
     KeyTable<bool> met;
-    // Each space or mark beside a string is a new neighbour, since any word may end there.
-    const auto is_new = [&](uint64_t string, int side, const Atom& neighbour, bool gap) {
-      return gap || neighbour.text == 0 ||
-             !std::exchange(met.change(feature_key(string, side, neighbour.text)), true);
+    // Each edge of a sentence is a new neighbour, since any word may end there.
+    const auto is_new = [&](uint64_t string, int side, const Atom& neighbour) {
+      return neighbour.text == 0 || !std::exchange(met.change(feature_key(string, side, neighbour.text)), true);
     };
     for (const auto& [at, string] : open) {
       const uint32_t id = index_.intern(string);
@@ -115,8 +119,8 @@ void Strings::count_pool(Host host, const Sentences& pool, const KeyIndex& seed_
       const Atom& before = atoms[at - 1];
       const Atom& after = atoms[at + length];
       change_by(facts_[id].pool, 1);
-      change_by(facts_[id].lefts, is_new(string, 0, before, false) ? 1 : 0);
-      change_by(facts_[id].rights, is_new(string, 1, after, false) ? 1 : 0);
+      change_by(facts_[id].lefts, is_new(string, 0, before) ? 1 : 0);
+      change_by(facts_[id].rights, is_new(string, 1, after) ? 1 : 0);
     }
   }
 }

@@ -26,6 +26,7 @@ struct Facts {
   uint16_t seed_words = 0;  // times that it is a word of the seed
   uint16_t seed = 0;        // occurrences of such a word's string there
   uint16_t listed = 0;
+  uint16_t hosts = 0;  // different words of the rules that are this string after a short prefix
 };
 
 // Has every beginning of a string that it has, so a search can stop at the first that is missing.
