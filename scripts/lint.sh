@@ -17,9 +17,5 @@ npm install --silent --no-audit --no-fund --prefix build/node --save-exact types
 build/node/node_modules/.bin/tsc --project bindings/label/page
 build/node/node_modules/.bin/prettier --log-level warn --check bindings/label/page/*.{js,ts}
 
-# A file that the build does not compile, such as an example, borrows the flags of one that it does.
-includes=(--extra-arg=-I{capi,plugins/sdk,bindings/cpp}/include)
-git ls-files -z '*.cpp' '*.c' | xargs -0 -n 1 -P "$(nproc)" \
-  clang-tidy -p build --quiet --extra-arg=-Wno-unknown-warning-option --extra-arg=-fno-caret-diagnostics \
-  "${includes[@]/-I/-I$PWD/}"
+build/venv/bin/python scripts/tidy.py
 echo "lint: clean"

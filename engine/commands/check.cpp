@@ -8,6 +8,7 @@
 #include "engine/base/strings.hpp"
 #include "engine/commands/command.hpp"
 #include "engine/formats/stream/sampled_file.hpp"
+#include "engine/learning/layers/word_learning.hpp"
 #include "engine/text/characters.hpp"
 
 namespace cotag {
@@ -62,6 +63,7 @@ class Checker {
       text += describe_start(file.corpus, entry);
       text += describe_reasons(file, entry);
     }
+    text += describe_splitting(json);
     for (const Finding& finding : findings_) {
       const char* severity = severity_names.at(static_cast<size_t>(finding.severity));
       json["findings"].push_back({{"severity", severity}, {"message", finding.message}});
@@ -94,6 +96,27 @@ class Checker {
     const bool has_seed =
         std::any_of(files_.begin(), files_.end(), [](const File& file) { return file.role == Role::seed; });
     return has_seed || has(name, "test") ? Role::test : Role::seed;
+  }
+
+  // How well a raw pool will be split, judged on parts of the seed.
+  std::string describe_splitting(Json& json) const {
+    Inputs inputs{.token_habits = habits()};
+    for (const File& file : files_) {
+      if (file.role == Role::seed || file.role == Role::pool)
+        (file.role == Role::seed ? inputs.seeds : inputs.pools).push_back(file.corpus);
+    }
+    if (inputs.seeds.empty() || raw_sources(inputs.pools).empty()) return "";
+    const Settings settings{.random_seed = 1};
+    WordLearner learner(request_.runtime, {request_.registry, settings}, inputs, settings);
+    const bool learns = learner.try_out(request_.runtime);
+    if (!learner.score_of_rules()) return "";
+    const double f1 = learner.held_out_words().f1();
+    json["words"] = {{"learned", learns}, {"f1", f1}, {"f1_of_rules", *learner.score_of_rules()}};
+    return fmt::format(
+        "The pool is raw text. On held-out parts of the seed, rules find {:.1f}% of the words{}. "
+        "The other {:.1f}% can get no right tag.\n",
+        *learner.score_of_rules(),
+        learns ? fmt::format(", and splitting as learned from the seed {:.1f}%", f1) : "", 100 - f1);
   }
 
   std::string habits() const {

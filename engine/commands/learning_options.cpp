@@ -31,7 +31,7 @@ common::Table common::learning() {
       {"lexicon", input, "FILE",
        "words with their possible tags, names, or forms with their lemmas and features; with --pool it can "
        "stand in for a seed"},
-      {"vectors", input, "FILE", "word vectors in the text format of word2vec or fastText"},
+      {"vectors", input, "FILE", "word vectors from word2vec, as text or binary, or from fastText as text"},
       {"counts", input, "FILE",
        "context counts, as Python's cotag.Counts or the C API saves them, to draw the word vectors from in "
        "place of the pool"},

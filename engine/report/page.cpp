@@ -60,6 +60,7 @@ Html settings_section(const Record& run) {
 
 Html details_of(const Record& run) {
   Html details = progress_section(run);
+  if (run.findings) details += layers_section(*run.findings);
   if (run.findings && run.findings->dev) {
     details += scores_section(*run.findings->dev, run.findings->tagger);
     details += confusions_section(*run.findings->dev);

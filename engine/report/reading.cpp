@@ -122,6 +122,19 @@ std::optional<uint32_t> count_if_there(const Field& field) {
   return field.is_null() ? std::nullopt : std::optional(field.count());
 }
 
+Findings::Words read_splitting(const Field& words) {
+  if (words.is_null()) return {};
+  return {words["learned"].flag(), words["pool_is_raw"].flag(), words["f1"].percent(), words["cost"].percent()};
+}
+
+std::vector<Findings::Layer> read_layers(const Field& field) {
+  std::vector<Findings::Layer> layers;
+  for (const Field& layer : field.is_null() ? std::vector<Field>() : field.items())
+    layers.push_back(
+        {layer["name"].text(), layer["estimate_on_words"].percent(), layer["estimate_from_text"].percent()});
+  return layers;
+}
+
 Findings read_findings(const Runtime& runtime, const std::string& path) {
   const Field root = read_versioned(runtime, path);
   const Field summary = root["summary"];
@@ -142,7 +155,9 @@ Findings read_findings(const Runtime& runtime, const std::string& path) {
           .dev = root["dev"].is_null() ? std::nullopt : std::optional(read_evaluation(root["dev"])),
           .wrong = read_hard_words(root["wrong"]),
           .disagreed = read_hard_words(root["disagreed"]),
-          .unsure = read_hard_words(root["unsure"])};
+          .unsure = read_hard_words(root["unsure"]),
+          .words = read_splitting(summary["words"]),
+          .layers = read_layers(summary["layers"])};
 }
 
 Record read_run(const Runtime& runtime, const fs::path& folder) {

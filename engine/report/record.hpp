@@ -10,6 +10,18 @@
 namespace cotag::report {
 
 struct Findings {
+  struct Words {
+    bool learned = false;
+    bool pool_is_raw = false;
+    std::optional<double> f1;
+    std::optional<double> cost;
+  };
+  struct Layer {
+    std::string name;
+    std::optional<double> on_words;
+    std::optional<double> from_text;
+  };
+
   uint32_t rounds = 0;           // fewer than the journal's when a resumed run was killed
   std::optional<Ending> ending;  // nothing for an interrupted run
   std::string measure;
@@ -28,6 +40,8 @@ struct Findings {
   std::optional<HardWords> wrong;
   std::optional<HardWords> disagreed;
   std::optional<HardWords> unsure;
+  Words words;  // these two are absent from the findings of release 1
+  std::vector<Layer> layers;
 };
 
 // The best score that a run reached, beside what it would be without the pool.

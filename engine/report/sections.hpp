@@ -19,6 +19,11 @@ Html progress_line(const Record& run);
 Html runs_section(const std::vector<Record>& runs);
 Html scores_section(const Evaluation& dev, const std::string& tagger);
 
+// layers.cpp
+Html layers_section(const Findings& findings);
+// For the verdict.
+Html splitting_line(const Findings& findings);
+
 // confusions.cpp
 Html confusions_section(const Evaluation& dev);
 

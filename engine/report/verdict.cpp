@@ -244,7 +244,8 @@ Verdict judge(const std::vector<Record>& runs) {
   Verdict verdict{
       answer,
       headline(run, answer),
-      {comparison(runs, run), measurement(run), certainty(run), agreement(run), progress_line(run), state(run)},
+      {comparison(runs, run), measurement(run), certainty(run),
+       run.findings ? splitting_line(*run.findings) : Html(), agreement(run), progress_line(run), state(run)},
       {on_rounds(run, answer), on_labelling(run), on_measuring(run, answer)}};
   for (std::vector<Html>* lines : {&verdict.facts, &verdict.advice})
     std::erase_if(*lines, [](const Html& line) { return line.empty(); });

@@ -59,6 +59,9 @@ std::optional<std::string> composed_if_different(std::string_view text) {
   if (std::none_of(text.begin(), text.end(), may_change)) return std::nullopt;
   UErrorCode status = U_ZERO_ERROR;
   const icu::Normalizer2* nfc = icu::Normalizer2::getNFCInstance(status);
+  if (U_SUCCESS(status) != 0 &&
+      nfc->isNormalizedUTF8({text.data(), static_cast<int32_t>(text.size())}, status) != 0)
+    return std::nullopt;
   std::string composed;
   icu::StringByteSink<std::string> sink(&composed);
   if (U_SUCCESS(status) != 0) {

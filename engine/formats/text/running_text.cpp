@@ -29,11 +29,12 @@ Tokenizer& RunningText::tokenizer() {
 }
 
 void RunningText::note_dictionary() {
-  if (dictionary_noted_ || !tokenizer().used_dictionary()) return;
+  // A seed teaches its own words.
+  if (dictionary_noted_ || !input_.options.token_habits.empty() || !tokenizer().used_dictionary()) return;
   dictionary_noted_ = true;
   input_.note(
-      "text without spaces was split by ICU's dictionary, whose words may not match the seed's. If you can, "
-      "segment it as the seed is.");
+      "text without spaces was split by ICU's dictionary, whose words may not be yours. A model learns them "
+      "from its seed.");
 }
 
 void RunningText::add(std::string_view text, uint32_t line) {

@@ -187,9 +187,7 @@ LayerSummary LayerLearner::summarize(const Runtime& runtime, const Material& mat
   if (!words_ || words_->folds().empty()) return summary;
   summary.rules = words_->score_of_rules();
   const std::vector<WordLearner::Fold>& folds = words_->folds();
-  for (const WordLearner::Fold& fold : folds)
-    summary.splitting +=
-        score_text({words_->gold_of(fold), {}, "the seed"}, {fold.split, {}, "its text"}).words;
+  summary.splitting = words_->held_out_words();
   if (!estimates || (!has_raw_pool_ && plan_.later.empty())) return summary;
   std::vector<std::array<TextScore, 2>> scores(folds.size());
   runtime.parallel_for(folds.size(), [&](size_t index, uint32_t /*worker*/) {

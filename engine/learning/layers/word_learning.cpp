@@ -182,9 +182,20 @@ WordLearner::Depth WordLearner::choose_depth(const Runtime& runtime) {
   return best;
 }
 
+Tally WordLearner::held_out_words() const {
+  Tally words;
+  for (const Fold& fold : folds_)
+    words += score_text({gold_of(fold), {}, "the seed"}, {fold.split, {}, "its text"}).words;
+  return words;
+}
+
+bool WordLearner::try_out(const Runtime& runtime) {
+  depth_ = seed_.empty() ? rules : choose_depth(runtime);
+  return depth_ != rules;
+}
+
 std::vector<Layer> WordLearner::learn(const Runtime& runtime) {
-  if (seed_.empty()) return {};
-  depth_ = choose_depth(runtime);
+  try_out(runtime);
   return train(runtime.silent(), all_sentences(seed_), depth_, true);
 }
 

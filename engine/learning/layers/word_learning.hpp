@@ -23,7 +23,9 @@ class WordLearner {
   // Takes the seeds, pools and lexicon of the inputs.
   WordLearner(const Runtime& runtime, LayerGrower grower, const Inputs& inputs, const Settings& settings);
 
-  // Cross-validates, and learns the layers that beat the rules.
+  // Cross-validates, and says whether any layer beats the rules.
+  bool try_out(const Runtime& runtime);
+  // The same, and learns those layers.
   std::vector<Layer> learn(const Runtime& runtime);
   // The expansions are learned before there are word vectors, which need them, and again when there are.
   void refine(const Runtime& runtime, std::vector<Layer>& layers,
@@ -31,9 +33,10 @@ class WordLearner {
 
   // Empty when the seed is too small.
   const std::vector<Fold>& folds() const { return folds_; }
-  const Corpus& seed() const { return seed_; }
   // Word F1 on what was held out.
   std::optional<double> score_of_rules() const;
+  // The same as the layers that are kept split it.
+  Tally held_out_words() const;
   // The gold side of a fold's sentences, as they are written.
   Passage gold_of(const Fold& fold) const;
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <cotag/sdk/key_index.hpp>
 #include <cotag/sdk/payload.hpp>
@@ -25,9 +26,7 @@ constexpr uint64_t feature_key(uint64_t kind, Values... values) {
 
 // 0, 1, 2, then one more for each doubling.
 constexpr uint32_t magnitude(uint64_t count, uint32_t most) {
-  uint32_t steps = 0;
-  for (; count > 0 && steps < most; count /= 2) ++steps;
-  return steps;
+  return std::min(static_cast<uint32_t>(std::bit_width(count)), most);
 }
 
 class FeatureRows {
@@ -41,7 +40,7 @@ class FeatureRows {
   uint32_t size() const { return index_.size(); }
   uint32_t find(uint64_t key) const { return index_.find(key); }
   void prefetch(uint64_t key) const { index_.prefetch(key); }
-  const float* operator[](uint32_t id) const { return &weights_[size_t{id} * width_]; }
+  const float* operator[](uint32_t id) const { return weights_.data() + size_t{id} * width_; }
 
   uint32_t intern(uint64_t key) {
     const uint32_t id = index_.intern(key);

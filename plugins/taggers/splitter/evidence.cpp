@@ -69,13 +69,14 @@ Evidence::Side Evidence::side(size_t begin, size_t end) const {
   return made;
 }
 
-std::span<const uint64_t> Evidence::features_at(size_t at) {
-  keys_.clear();
+void Evidence::add_features_at(size_t at) {
+  // Five for each known word that the atom may be in, and fewer than a hundred others.
+  constexpr size_t most = 5 * longest_word * longest_word + 100;
+  if (keys_.size() < key_count_ + most) keys_.resize(2 * (key_count_ + most));
   add_atoms(at);
   add_varieties(at);
   add_words(at);
   add_sides(at);
-  return keys_;
 }
 
 void Evidence::add_atoms(size_t at) {

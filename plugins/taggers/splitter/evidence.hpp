@@ -15,8 +15,10 @@ namespace cotag::splitter {
 class Evidence {
  public:
   void open(const Strings& strings, std::span<const Atom> atoms);
-  // They last until the next call.
-  std::span<const uint64_t> features_at(size_t at);
+  // Adds an atom's features to those gathered.
+  void add_features_at(size_t at);
+  std::span<const uint64_t> keys() const { return {keys_.data(), key_count_}; }
+  void clear() { key_count_ = 0; }
 
  private:
   // A word as the rules have it, or a part of one.
@@ -31,7 +33,7 @@ class Evidence {
   Side side(size_t begin, size_t end) const;
   template <class... Values>
   void add(Values... values) {
-    keys_.push_back(feature_key(values...));
+    keys_[key_count_++] = feature_key(values...);
   }
   void add_atoms(size_t at);
   void add_varieties(size_t at);
@@ -44,6 +46,7 @@ class Evidence {
   std::vector<const Facts*> found_;  // of the strings that start at each atom, end to end
   std::vector<uint32_t> found_starts_;
   std::vector<uint64_t> keys_;
+  size_t key_count_ = 0;
 };
 
 }  // namespace cotag::splitter

@@ -108,7 +108,9 @@ class Learner {
       if (gold) strings_.count_seed(atoms, text_.tags(sentence), -1);
       evidence.open(strings_, atoms);
       for (size_t at = 0; at < atoms.size(); ++at) {
-        for (const uint64_t key : evidence.features_at(at)) ids_.push_back(rows_.intern(key));
+        evidence.clear();
+        evidence.add_features_at(at);
+        for (const uint64_t key : evidence.keys()) ids_.push_back(rows_.intern(key));
         ends_.push_back(ids_.size());
       }
       if (gold) strings_.count_seed(atoms, text_.tags(sentence), 1);
@@ -245,24 +247,39 @@ class Splitter {
   void decode(Host host, const Batch& batch, Memo& memo, const Use& use) const {
     Evidence evidence;
     Trellis trellis;
+    // Each step announces what the next one reads, a few atoms ahead.
+    constexpr size_t block = 8;
     std::vector<uint32_t> ids;
+    std::array<size_t, block + 1> ends{};
     std::vector<float> row(rows_.width());
     for (uint32_t sentence = 0; sentence < batch.size(); ++sentence) {
       host.stop_if_cancelled();
       const auto atoms = memo.atoms.of(Unicode(host.raw()), batch, sentence);
       evidence.open(strings_, atoms);
       trellis.clear();
-      for (size_t at = 0; at < batch.length(sentence); ++at) {
-        const std::span<const uint64_t> keys = evidence.features_at(at);
-        for (const uint64_t key : keys) rows_.prefetch(key);
-        ids.clear();
-        for (const uint64_t key : keys) {
-          if (const uint32_t id = rows_.find(key); id != FeatureRows::absent) ids.push_back(id);
+      for (size_t first = 0; first < atoms.size(); first += block) {
+        const size_t count = std::min(block, atoms.size() - first);
+        evidence.clear();
+        for (size_t at = 0; at < count; ++at) {
+          evidence.add_features_at(first + at);
+          for (const uint64_t key : evidence.keys().subspan(ends[at])) rows_.prefetch(key);
+          ends[at + 1] = evidence.keys().size();
         }
-        std::fill(row.begin(), row.end(), 0.0F);
-        rows_.add_rows(row.data(), ids);
-        states_.add_lead(row.data(), atoms[at]);
-        states_.add_place(trellis, row.data(), batch.held(sentence), at, batch.length(sentence));
+        ids.resize(ends[count]);
+        std::array<size_t, block + 1> found{};
+        for (size_t at = 0, used = 0; at < count; found[++at] = used) {
+          for (size_t index = ends[at]; index < ends[at + 1]; ++index) {
+            const uint32_t id = ids[used] = rows_.find(evidence.keys()[index]);
+            prefetch_line(rows_[id == FeatureRows::absent ? 0 : id]);
+            used += id == FeatureRows::absent ? 0 : 1;
+          }
+        }
+        for (size_t at = 0; at < count; ++at) {
+          std::fill(row.begin(), row.end(), 0.0F);
+          rows_.add_rows(row.data(), std::span(ids).subspan(found[at], found[at + 1] - found[at]));
+          states_.add_lead(row.data(), atoms[first + at]);
+          states_.add_place(trellis, row.data(), batch.held(sentence), first + at, atoms.size());
+        }
       }
       use(trellis, batch.start(sentence));
     }
