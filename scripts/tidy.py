@@ -64,7 +64,7 @@ def check_unit(entry: dict[str, str]) -> str:
 
 
 def check_header(path: Path) -> str:
-    """Only the standard library's headers are asked for: which of those include each other differs by system."""
+    """Asks only for standard headers: which of those include each other differs from system to system."""
     stamp = stamp_of(path, HEADER_FLAGS)
     if stamp.exists():
         return ""
@@ -86,7 +86,7 @@ def check_header(path: Path) -> str:
         stamp.touch()
         return ""
     if "--fix" not in sys.argv:
-        return f"{path} uses {', '.join(lacking)} without including them. scripts/tidy.py --headers --fix adds them.\n"
+        return f"{path} lacks {', '.join(lacking)}. scripts/tidy.py --headers --fix adds them.\n"
     text = path.read_text()
     path.write_text(
         re.sub(

@@ -3,8 +3,10 @@
 #include "engine/commands/command.hpp"
 #include "engine/formats/stream/folder.hpp"
 #include "engine/formats/stream/sampled_file.hpp"
+#include "engine/layers/plan.hpp"
 #include "engine/layers/words/word_finder.hpp"
 #include "engine/learning/layers/word_learning.hpp"
+#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
@@ -29,6 +31,15 @@ Model splitting_of(const Request& request) {
                                    .learn(request.runtime)}};
 }
 
+// The estimate needs to know which words were asked for. A plain `tsv` has two columns, and gives that up only
+// for a sheet with lemmas or features.
+bool stays_a_sheet(const Passage& passage, const std::string& from, const std::string& to) {
+  if (passage.asked.empty() || from == "conllu") return to == "csv" && !passage.asked.empty();
+  const auto is_derived = [](const Passage::Column& column) { return is_derived_layer(column.name); };
+  return is_among(to, "csv conllu") ||
+         (to == "tsv" && std::any_of(passage.columns.begin(), passage.columns.end(), is_derived));
+}
+
 Result run_convert(const Request& request) {
   const std::string path = request.options.text("input");
   check_output(request.options.text("output"), {path});
@@ -39,17 +50,22 @@ Result run_convert(const Request& request) {
   const auto reader = open_reader(request.runtime, path, how);
   WriteOptions format = request.write_options(reader->format());
   format.gathers = is_folder(path);
+  make_writer(format);  // An unknown format shows before the work.
+  Passage passage;
+  if (!reader->next(passage)) refuse_empty(input_name(path));
+  format.sheet = stays_a_sheet(passage, reader->format(), format.format);
   const auto writer = make_writer(format);
   Output output(request.runtime, request.options.text("output"));
   std::string bytes;
-  bool empty = true;
-  for (Passage passage; reader->next(passage); bytes.clear()) {
-    empty = false;
+  for (bool more = true; more; more = reader->next(passage), bytes.clear()) {
     finder.split(passage);
-    writer->write(passage, nullptr, bytes);
+    Prediction marks;
+    for (size_t word = 0; format.sheet && word < passage.words.size(); ++word)
+      marks.to_label.push_back(
+          static_cast<uint8_t>(word < passage.asked.size() ? passage.asked[word] : Asked::no));
+    writer->write(passage, format.sheet ? &marks : nullptr, bytes);
     output.write(bytes);
   }
-  if (empty) refuse_empty(input_name(path));
   writer->finish(bytes);
   output.write(bytes);
   output.commit();

@@ -55,3 +55,22 @@ def test_wrong_usage(cotag, tmp_path):
     assert "Did you mean 'conllu'?" in cotag("convert", "--to", "connllu", stdin=NAMES, status=2).stderr
     assert "Did you mean 'json'?" in cotag("convert", "--format", "jsn", stdin=NAMES, status=2).stderr
     assert "does not write .gz" in cotag("convert", "-o", tmp_path / "a.tsv.gz", stdin=NAMES, status=2).stderr
+
+
+def test_a_sheet_keeps_its_marks_and_further_columns(cotag, tmp_path):
+    rows = [
+        "sentence_id,word_no,word,tag,to_label,guess,lemma,drawn",
+        "1,1,Dogs,NOUN,yes,,dog,random",
+        "1,2,bark,,,,,",
+    ]
+    (tmp_path / "sheet.csv").write_text("\n".join(rows) + "\n")
+    for to, separator in (("csv", ","), ("tsv", "\t")):
+        header, first, _ = cotag("convert", tmp_path / "sheet.csv", "--to", to).stdout.splitlines()
+        cells = dict(zip(header.split(separator), first.split(separator)))
+        assert [cells[name] for name in ("tag", "to_label", "drawn", "lemma")] == [
+            "NOUN",
+            "yes",
+            "random",
+            "dog",
+        ]
+    assert "ToLabel=Yes" in cotag("convert", tmp_path / "sheet.csv", "--to", "conllu").stdout

@@ -41,7 +41,10 @@ def shell(build, toy, tmp_path):
     )
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/guide.md", "docs/commands.md", "docs/bootstrapping.md"])
+@pytest.mark.parametrize(
+    "page",
+    ["README.md", *(f"docs/{name}.md" for name in ("guide", "commands", "bootstrapping", "words", "layers"))],
+)
 def test_the_commands_run_and_give_a_good_model(cotag, shell, root, tmp_path, page):
     for script in blocks(root / page, "sh"):
         shell(script)

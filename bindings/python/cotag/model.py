@@ -90,8 +90,8 @@ class Model(Attachable):
     ) -> list[list[Word]]:
         """Each sentence's words, with every layer.
 
-        A string is raw text, with a paragraph on each line, and is split as the model has learned. Sentences that
-        are lists of words keep their words.
+        A string is raw text, with a paragraph on each line, and is split as the model has learned.
+        Sentences that are lists of words keep their words.
         """
         options = {"use": use, "confidence": confidence, "keep_tags": keep_tags}
         if isinstance(text, str):

@@ -1,4 +1,4 @@
-"""The folders of engine/formats include each other one way, and leave all guessing to detection."""
+"""The engine's folders include each other one way, and those of the formats leave all guessing to detection."""
 
 import re
 
@@ -18,6 +18,19 @@ ORDER = [
     "stream",
     "terms",
 ]
+
+
+ENGINE = """commands report verify labelling learning loop layers host vectors projection eval model formats corpus
+text base"""
+
+
+def test_the_engine_s_includes_run_one_way(root):
+    order = ENGINE.split()
+    assert {path.name for path in (root / "engine").iterdir() if path.is_dir()} == set(order)
+    for own in order:
+        for path in (root / "engine" / own).rglob("*.?pp"):
+            for folder in re.findall(r'#include "engine/(\w+)/', path.read_text()):
+                assert order.index(folder) >= order.index(own), f"{path} includes {folder}"
 
 
 def sources(root):
