@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "engine/formats/stream/passage_source.hpp"
 #include "engine/text/characters.hpp"
 #include "engine/text/unicode.hpp"
 
@@ -41,6 +42,31 @@ std::vector<Usage> usages_of(const Places& places, bool with_reviewed) {
   return usages;
 }
 
+// The pool is split by the rules, so a word that was split off or joined is looked for in the text itself.
+PoolUses uses_in_text(const Corpus& pool, const std::string& form) {
+  constexpr size_t context_bytes = 48;
+  std::vector<std::pair<std::string_view, size_t>> found;
+  for (uint32_t sentence = 0; sentence < pool.size(); ++sentence) {
+    const Corpus::Source& source = pool.source(sentence);
+    if (!has_spacing(*source.passage, source.sentence)) continue;
+    const std::string_view text = source.passage->at(extent_of(*source.passage, source.sentence));
+    for (size_t at = text.find(form); at != npos; at = text.find(form, at + form.size()))
+      found.emplace_back(text, at);
+  }
+  PoolUses result{found.size()};
+  const size_t shown_count = std::min(uses_of_the_pool, found.size());
+  for (size_t index = 0; index < shown_count; ++index) {
+    const auto [text, at] = found[index * found.size() / shown_count];
+    const size_t from = clipped(text, at - std::min(at, context_bytes)).size();
+    const std::string_view rest = text.substr(at + form.size());
+    Use& use = result.uses.emplace_back();
+    use.before = std::string(from > 0 ? "… " : "").append(text.substr(from, at - from));
+    use.form = form;
+    use.after = std::string(clipped(rest, context_bytes)).append(rest.size() > context_bytes ? " …" : "");
+  }
+  return result;
+}
+
 }  // namespace
 
 Use::Use(const Answer& sentence, uint32_t first, uint32_t end) : word(first) {
@@ -72,10 +98,7 @@ PoolUses uses_in_pool(const Corpus& pool, const std::string& form) {
   std::vector<bool> matches(text.type_count());
   for (WordId word = 0; word < matches.size(); ++word)
     matches[word] = lower_case(text.spelling(word)) == wanted;
-  // A word that was split off may stand only inside others.
-  if (std::find(matches.begin(), matches.end(), true) == matches.end()) {
-    for (WordId word = 0; word < matches.size(); ++word) matches[word] = has(text.spelling(word), wanted);
-  }
+  if (std::find(matches.begin(), matches.end(), true) == matches.end()) return uses_in_text(pool, form);
   std::vector<std::pair<uint32_t, uint32_t>> found;
   for (uint32_t sentence = 0; sentence < text.size(); ++sentence) {
     const std::span<const WordId> words = text.words(sentence);

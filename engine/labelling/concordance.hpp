@@ -11,6 +11,7 @@
 namespace cotag::labelling {
 
 struct Use {
+  Use() = default;
   // The words [first, end) with some on each side. A sentence with a revision gives its id.
   Use(const Answer& sentence, uint32_t first, uint32_t end);
 

@@ -172,3 +172,12 @@ def test_a_list_without_types_has_one_that_can_be_renamed(serve, tmp_path):
     )
     server.stop()
     assert guesses(serve()("next")["sentence"], "names")[2:6] == ["B-WHO", "I-WHO", None, "B-WHO"]
+
+
+@pytest.mark.parametrize(("form", "before"), [("học sinh", "Các "), ("ọc", "Các h")])
+def test_the_uses_of_a_word_that_the_rules_do_not_find(serve, tmp_path, form, before):
+    (tmp_path / "text.txt").write_text("Các học sinh đã về.\nHai học sinh ở lại.\nTrời mưa.\n")
+    uses = serve("--pool", tmp_path / "text.txt", "--raw")("uses", form=form)
+    first = uses["pool"][0]
+    assert (uses["pool_count"], first["before"]) == (2, before)
+    assert first["before"] + first["form"] + first["after"] == "Các học sinh đã về."
