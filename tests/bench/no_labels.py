@@ -63,7 +63,7 @@ def labelled_in_rounds(oracle: Oracle, rounds: int, *options: object) -> Path:
     labelled: list[Sentence] = []
     so_far: tuple[object, ...] = ()
     for _ in range(rounds):
-        labelled += oracle.label(BUDGET // rounds, *so_far, *options)
+        labelled += oracle.label(BUDGET // rounds, *so_far, *options, "--random-share", 0)
         seed = write("labelled", labelled)
         model = learnt("rounds", "bootstrap", "--seed", seed, "--pool", data("en-web/pool.txt"))
         so_far = ("-m", model, "--seed", seed)

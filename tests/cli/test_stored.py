@@ -38,3 +38,14 @@ def test_stored_counts_stand_for_their_pool(cotag, stored, tmp_path):
     cotag("train", stored / "seed.txt", "--counts", stored / "text.counts", "-o", tmp_path / "counts")
     cotag("train", stored / "seed.txt", "--pool", stored / "text.txt", "-o", tmp_path / "pool")
     assert (tmp_path / "counts").read_bytes() == (tmp_path / "pool").read_bytes()
+
+
+def test_a_stored_crf_payload_of_version_2_gives_its_tags(cotag, stored):
+    files = stored.with_name("v2") / "crf-names"
+    words = ["tag", "-m", f"{files}.cotag", f"{files}.txt", "--confidence", "--to", "tsv"]
+    ours, theirs = (
+        [line.split("\t") for line in text.splitlines() if line.count("\t") == 2]
+        for text in (cotag(*words).stdout, files.with_suffix(".tsv").read_text())
+    )
+    assert [row[:2] for row in ours] == [row[:2] for row in theirs] != []
+    assert [float(row[2]) for row in ours] == pytest.approx([float(row[2]) for row in theirs], abs=0.01)
