@@ -2,8 +2,8 @@
 
 usage: tests/bench/raw_text.py [dev] [words] [layers] [speed] [LANGUAGE...] [-- OPTION...]
 
-Options after `--` go to `cotag bootstrap`. UDPipe trains for some minutes a language; COTAG_PEERS names a folder
-that keeps its models. VAPORETTO_MODEL names a model of Vaporetto, which comes without one.
+Options after `--` go to `cotag bootstrap`. UDPipe trains for some minutes a language; COTAG_PEERS names a
+folder that keeps its models. VAPORETTO_MODEL names a model for Vaporetto, which comes without one.
 """
 
 from __future__ import annotations

@@ -20,10 +20,19 @@ constexpr uint32_t most_fold_words = 20'000;
 // Beyond these, counts of strings gain little and make the model large.
 constexpr uint32_t most_pool_atoms = 600'000;
 constexpr uint32_t most_listed_words = 300'000;
-// In points of word F1. A layer that gains less is not worth the time that it takes on all later text.
+// A layer takes time on all later text, so it must gain so many points of word F1, or mend this share of the
+// errors.
 constexpr double least_gain = 0.25;
+constexpr double least_mended = 0.15;
 
 uint64_t errors_in(const Tally& words) { return words.gold + words.predicted - 2 * words.correct; }
+
+bool is_worth_it(const Tally& words, const Tally& so_far) {
+  const double gain = words.f1() - so_far.f1();
+  // One word that is split wrongly makes three errors.
+  return errors_in(words) + 3 <= errors_in(so_far) &&
+         gain >= std::min(least_gain, least_mended * (100 - so_far.f1()));
+}
 
 std::vector<uint32_t> all_sentences(const Corpus& corpus) {
   std::vector<uint32_t> all(corpus.size());
@@ -159,8 +168,8 @@ WordLearner::Depth WordLearner::choose_depth(const Runtime& runtime) {
   Tally best_words = by_rules_;
   for (const Depth depth : {expansions, boundaries}) {
     const bool forced = is_wanted && depth == boundaries;
-    if (!forced && (100 - best_words.f1() < least_gain ||
-                    (depth == expansions && (!has_ranges || !joints_.open_scripts.empty()))))
+    if (!forced &&
+        (errors_in(best_words) == 0 || (depth == expansions && (!has_ranges || !joints_.open_scripts.empty()))))
       continue;
     std::vector<Passage> splits(folds_.size());
     runtime.parallel_for(folds_.size(), [&](size_t index, uint32_t /*worker*/) {
@@ -173,8 +182,7 @@ WordLearner::Depth WordLearner::choose_depth(const Runtime& runtime) {
     runtime.log(Level::detail,
                 fmt::format("held out, the rules give word F1 {:.2f}, and learning {} gives {:.2f}",
                             by_rules_.f1(), depth == expansions ? "expansions" : "boundaries", words.f1()));
-    if (!forced && (words.f1() < best_words.f1() + least_gain || errors_in(words) + 2 > errors_in(best_words)))
-      continue;
+    if (!forced && !is_worth_it(words, best_words)) continue;
     best = depth;
     best_words = words;
     for (size_t index = 0; index < folds_.size(); ++index) folds_[index].split = std::move(splits[index]);

@@ -33,8 +33,9 @@ class FeatureRows {
  public:
   static constexpr uint32_t absent = KeyIndex::absent;
 
-  // The width is 1, or a multiple of kernels::row_lanes.
-  explicit FeatureRows(uint32_t width) : width_(width) {}
+  // The width is 1, or a multiple of kernels::row_lanes. More `caution` keeps a feature's first steps in
+  // proportion to the error for longer, so that one that was never needed stays small.
+  explicit FeatureRows(uint32_t width, float caution = 1) : width_(width), caution_(caution) {}
 
   uint32_t width() const { return width_; }
   uint32_t size() const { return index_.size(); }
@@ -45,7 +46,7 @@ class FeatureRows {
   uint32_t intern(uint64_t key) {
     const uint32_t id = index_.intern(key);
     if (id == squares_.size()) {
-      squares_.push_back(first_square);
+      squares_.push_back(caution_);
       weights_.resize(weights_.size() + width_);
     }
     return id;
@@ -104,10 +105,8 @@ class FeatureRows {
   }
 
  private:
-  // Keeps a feature's first steps in proportion to the error, so that one that was never needed stays small.
-  static constexpr float first_square = 1;
-
   uint32_t width_;
+  float caution_;
   KeyIndex index_;
   std::vector<float> weights_;
   std::vector<float> squares_;  // of the gradients so far; only while learning

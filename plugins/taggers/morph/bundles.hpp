@@ -25,12 +25,15 @@ class Bundles {
     for (Tag tag = 0; tag < tags.size(); ++tag)
       separated = separated || tags.name(tag).substr(1).find_first_of("|;") != std::string_view::npos;
     for (Tag tag = 0; tag < tags.size(); ++tag) {
-      const auto add = [&](std::string_view part) {
-        if (parts_.size() < most_parts || parts_.find(part) != StringTable::absent)
-          parts_of_[tag].push_back(static_cast<uint16_t>(parts_.intern(part)));
-      };
+      const auto add = [&](std::string_view part) { add_part(tag, part); };
       separated ? each_part(tags.name(tag), add) : each_position(tags.name(tag), add);
       if (parts_of_[tag].empty()) parts_of_[tag].push_back(static_cast<uint16_t>(parts_.intern("")));
+    }
+    // A part may show otherwise in each class, as the plural does in nouns and in verbs.
+    for (Tag tag = 0; tag < tags.size(); ++tag) {
+      const std::vector<uint16_t> own = parts_of_[tag];
+      for (size_t at = 1; at < own.size(); ++at)
+        add_part(tag, std::string(parts_[own[0]]).append("|").append(parts_[own[at]]));
     }
   }
 
@@ -53,6 +56,11 @@ class Bundles {
  private:
   // Bounds the size of a row. A tag still has weights of its own.
   static constexpr uint32_t most_parts = 512;
+
+  void add_part(Tag tag, std::string_view part) {
+    if (parts_.size() < most_parts || parts_.find(part) != StringTable::absent)
+      parts_of_[tag].push_back(static_cast<uint16_t>(parts_.intern(part)));
+  }
 
   // Tags of several words, as in "noun-proper-place", have those as parts; others have their letters.
   template <class Visit>

@@ -22,7 +22,7 @@ class Morph {
   static constexpr std::array options{
       number_option("l2", "0.3", 0, 1e4, "the strength of the prior that keeps weights small"),
       number_option("rate", "0.15", 1e-4, 10, "the size of the first steps"),
-      number_option("margin", "2", 0, 20, "by how much the right tag must win while learning"),
+      number_option("margin", "3", 0, 20, "by how much the right tag must win while learning"),
       number_option("dropout", "0.2", 0, 0.9, "the share of the features that each pass hides"),
       integer_option("passes", "14", 1, 10000, "over the labelled text")};
   static constexpr std::array markers{COTAG_EXTENSION_CONSTRAINED, COTAG_EXTENSION_PARTIAL,
@@ -97,7 +97,8 @@ class Morph {
     for (Trellis::Node& node : type.tags) node.score += weights_.whole_score(features, node.state);
     Weights::prune(type.tags, most_tags, 1.5F * Weights::beam_nats);
     type.tags.shrink_to_fit();
-    type.features = {.word = features.word, .ending = features.ending, .fields = features.fields};
+    type.features = {
+        .word = features.word, .ending = features.ending, .fields = features.fields, .shape = features.shape};
     return type;
   }
 

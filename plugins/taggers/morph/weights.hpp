@@ -20,13 +20,18 @@ struct Weights {
   // A word goes on to the chain with at most so many tags, and none that is so many nats behind.
   static constexpr size_t beam = 6;
   static constexpr float beam_nats = 8;
+  // Each feature has many weights here, and so starts with smaller steps. Tuned on French and Sami.
+  static constexpr float caution = 4;
   // In nats. Each part that the lexicon gives a word has this lead, since the seed may hold none of its words.
   static constexpr float listed_lead = 2;
   // The same of the part of speech that an earlier layer gave it, which no other evidence outweighs.
   static constexpr float class_lead = 50;
 
   Weights(Host host, Setup setup)
-      : bundles(setup.tags()), words(Unicode(host.raw()), setup), parts(bundles.width()), wholes(1) {}
+      : bundles(setup.tags()),
+        words(Unicode(host.raw()), setup),
+        parts(bundles.width(), caution),
+        wholes(1, caution) {}
 
   static void add_row(float* out, const FeatureRows& rows, uint64_t key, float scale = 1) {
     if (const uint32_t id = rows.find(key); id != FeatureRows::absent)

@@ -99,10 +99,12 @@ WordFeatures Words::features_of(std::string_view unit, const Bundles& bundles) c
                     .fields = stable_hash(unit.substr(written.size()))};
   each_field(unit,
              [&](std::string_view /*name*/, std::string_view value) { made.word_class = bundles.find(value); });
+  made.shape = stable_hash(form);
   std::vector<uint64_t>& own = made.keys[reach];
   own = {feature_key(bias), feature_key(whole, made.word), feature_key(shape, stable_hash(form)),
          feature_key(length, std::min<size_t>(spelling.length(), 8))};
   made.signs = {feature_key(bias), feature_key(whole, made.word)};
+  if (capitalized) own.push_back(feature_key(whole, stable_hash(written)));
   const bool has_fields = unit.size() > written.size();
   if (has_fields) own.push_back(feature_key(field, reach, made.fields));
   for (size_t size = 1; size <= std::min<size_t>(spelling.length(), 5); ++size) {
@@ -125,6 +127,7 @@ WordFeatures Words::features_of(std::string_view unit, const Bundles& bundles) c
   for (uint32_t place = 0; place < window; ++place) {
     if (place == reach) continue;
     made.keys[place] = {feature_key(whole, made.word, place), feature_key(suffix, made.ending, place)};
+    made.keys[place].push_back(feature_key(shape, made.shape, place));
     if (has_fields) made.keys[place].push_back(feature_key(field, place, made.fields));
     if (place + 1 == reach || place == reach + 1)
       made.keys[place].push_back(feature_key(suffix, stable_hash(spelling.suffix(1)), place, made.fields));
@@ -145,9 +148,17 @@ WordFeatures Words::features_of(std::string_view unit, const Bundles& bundles) c
 
 std::array<uint64_t, pair_feature_count> pair_features(const WordFeatures& before, const WordFeatures& word,
                                                        const WordFeatures& after) {
-  return {feature_key(pair, 0, before.word, word.fields),   feature_key(pair, 1, after.word, word.fields),
-          feature_key(pair, 2, before.fields, word.ending), feature_key(pair, 3, after.fields, word.ending),
-          feature_key(pair, 4, before.fields, word.fields), feature_key(pair, 5, after.fields, word.fields)};
+  return {feature_key(pair, 0, before.word, word.fields),
+          feature_key(pair, 1, after.word, word.fields),
+          feature_key(pair, 2, before.fields, word.ending),
+          feature_key(pair, 3, after.fields, word.ending),
+          feature_key(pair, 4, before.fields, word.fields),
+          feature_key(pair, 5, after.fields, word.fields),
+          feature_key(pair, 6, before.word, word.word),
+          feature_key(pair, 7, after.word, word.word),
+          feature_key(pair, 8, before.shape, word.shape, after.shape),
+          feature_key(pair, 9, before.ending, word.ending),
+          feature_key(pair, 10, after.ending, word.ending)};
 }
 
 uint64_t vector_key(uint32_t place, uint32_t axis) { return feature_key(dense, place, axis); }

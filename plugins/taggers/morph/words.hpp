@@ -27,6 +27,7 @@ struct WordFeatures {
   uint64_t word = 0;
   uint64_t ending = 0;
   uint64_t fields = 0;
+  uint64_t shape = 0;
   uint32_t word_class = StringTable::absent;  // the part that an earlier layer gave it
 };
 
@@ -53,12 +54,12 @@ class Words {
   std::vector<uint32_t> listing_of_;
 };
 
-inline constexpr size_t pair_feature_count = 6;
+inline constexpr size_t pair_feature_count = 11;
 std::array<uint64_t, pair_feature_count> pair_features(const WordFeatures& before, const WordFeatures& word,
                                                        const WordFeatures& after);
 uint64_t vector_key(uint32_t place, uint32_t axis);
 // Against that of a plain feature, the weight of the word vector at each place.
-inline constexpr std::array<float, window> vector_say{0, 1.5F, 3, 1.5F, 0};
+inline constexpr std::array<float, window> vector_say{0, 3, 6, 3, 0};
 uint64_t move_key(uint32_t part_before);
 uint64_t whole_tag_key(uint64_t sign, uint32_t tag);
 
