@@ -1,6 +1,9 @@
 // From the words of the command line, and a configuration file, to options.
 #pragma once
 
+#include <string>
+#include <vector>
+
 #include "catalogue.hpp"
 
 namespace cli {

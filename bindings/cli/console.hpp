@@ -4,6 +4,7 @@
 #include <cotag/cotag.h>
 
 #include <chrono>
+#include <cstdint>
 #include <string>
 
 namespace cli {

@@ -1,6 +1,8 @@
 // Help, the manual page and shell completion, all from the catalogue.
 #pragma once
 
+#include <string>
+
 #include "catalogue.hpp"
 
 namespace cli {

@@ -3,6 +3,12 @@
 
 #include <cotag/cotag.h>
 
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
 #include "engine/base/error.hpp"
 #include "engine/commands/command.hpp"
 

@@ -3,7 +3,10 @@
 
 #include <atomic>
 #include <condition_variable>
+#include <cstddef>
+#include <cstdint>
 #include <deque>
+#include <exception>
 #include <mutex>
 #include <utility>
 #include <vector>

@@ -1,6 +1,7 @@
 // Small helpers for parsing values and wording messages.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string>

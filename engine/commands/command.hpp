@@ -2,6 +2,9 @@
 #pragma once
 
 #include <initializer_list>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "engine/base/result.hpp"
 #include "engine/commands/request.hpp"

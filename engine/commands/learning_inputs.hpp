@@ -1,6 +1,9 @@
 // Reading the files that `bootstrap` and `train` name.
 #pragma once
 
+#include <string>
+#include <vector>
+
 #include "engine/commands/request.hpp"
 #include "engine/loop/material.hpp"
 

@@ -1,6 +1,8 @@
 // The options of `bootstrap` and `train`, and how they must fit together.
 #pragma once
 
+#include <cstddef>
+
 #include "engine/commands/command.hpp"
 #include "engine/loop/settings.hpp"
 

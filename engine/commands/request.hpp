@@ -2,6 +2,12 @@
 #pragma once
 
 #include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "engine/formats/stream/reader.hpp"
 #include "engine/formats/stream/writer.hpp"

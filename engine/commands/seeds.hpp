@@ -1,6 +1,8 @@
 // For commands that only look at what is labelled, and train nothing on it.
 #pragma once
 
+#include <vector>
+
 #include "engine/commands/request.hpp"
 #include "engine/learning/answers.hpp"
 

@@ -1,6 +1,8 @@
 // What `tag` shares with `eval` and the tagger objects of the C API.
 #pragma once
 
+#include <optional>
+
 #include "engine/commands/command.hpp"
 #include "engine/layers/annotator.hpp"
 #include "engine/learning/adapt.hpp"

@@ -1,9 +1,12 @@
 // Sentences as flat arrays of interned words and tags.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <span>
 #include <string>
+#include <string_view>
+#include <utility>
 #include <vector>
 
 #include "engine/corpus/tagset.hpp"

@@ -3,6 +3,8 @@
 #pragma once
 
 #include <cotag/sdk/predictions.hpp>
+#include <string>
+#include <vector>
 
 #include "engine/corpus/corpus.hpp"
 

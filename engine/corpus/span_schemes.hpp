@@ -1,6 +1,7 @@
 // The ways of writing spans as tags. The engine itself knows only IOB2.
 #pragma once
 
+#include <cstddef>
 #include <optional>
 #include <span>
 #include <string>

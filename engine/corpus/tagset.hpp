@@ -2,7 +2,10 @@
 #pragma once
 
 #include <cotag/sdk/sentences.hpp>
+#include <cstdint>
+#include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace cotag {

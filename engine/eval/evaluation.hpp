@@ -1,8 +1,13 @@
 // Predicted tags against gold ones.
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <nlohmann/json_fwd.hpp>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "engine/base/result.hpp"
 #include "engine/base/runtime.hpp"

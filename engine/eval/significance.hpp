@@ -1,6 +1,9 @@
 // Whether one tagger is better than another on the same sentences.
 #pragma once
 
+#include <cstdint>
+#include <vector>
+
 #include "engine/eval/evaluation.hpp"
 
 namespace cotag {

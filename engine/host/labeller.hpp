@@ -1,6 +1,11 @@
 // Tags users' text with a tagger, batch after batch, in the user's own tags.
 #pragma once
 
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <string_view>
+
 #include "engine/corpus/punctuation.hpp"
 #include "engine/formats/stream/writer.hpp"
 #include "engine/host/tagger.hpp"

@@ -1,6 +1,12 @@
 // A model in memory: every tagger of a run, and what they share.
 #pragma once
 
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
 #include "engine/host/tagger.hpp"
 
 namespace cotag {

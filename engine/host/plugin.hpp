@@ -3,8 +3,10 @@
 
 #include <cotag/plugin.h>
 
+#include <cstdint>
 #include <memory>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "engine/base/options.hpp"

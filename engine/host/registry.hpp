@@ -1,8 +1,12 @@
 // Finding and loading plugins.
 #pragma once
 
+#include <cstdint>
 #include <mutex>
 #include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "engine/base/runtime.hpp"
 #include "engine/host/plugin.hpp"

@@ -1,6 +1,8 @@
 // A tagger against gold tags, which it never sees.
 #pragma once
 
+#include <vector>
+
 #include "engine/eval/evaluation.hpp"
 #include "engine/host/tagger.hpp"
 

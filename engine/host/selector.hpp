@@ -1,6 +1,11 @@
 // A selector plugin, set up for one run.
 #pragma once
 
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <vector>
+
 #include "engine/host/tagger.hpp"
 
 namespace cotag {

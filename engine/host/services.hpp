@@ -1,8 +1,11 @@
 // The services lent to a plugin for one call.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <exception>
 #include <mutex>
+#include <string>
 
 #include "engine/base/error.hpp"
 #include "engine/base/runtime.hpp"

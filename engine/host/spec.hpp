@@ -1,6 +1,12 @@
 // A plugin with values for its options, written as "name" or "name:key=value,key=value".
 #pragma once
 
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
 #include "engine/corpus/tagset.hpp"
 #include "engine/host/registry.hpp"
 #include "engine/vectors/word_vectors.hpp"

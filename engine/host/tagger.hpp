@@ -2,6 +2,12 @@
 #pragma once
 
 #include <cotag/sdk/predictions.hpp>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "engine/corpus/corpus.hpp"
 #include "engine/host/spec.hpp"

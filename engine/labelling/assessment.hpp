@@ -1,6 +1,8 @@
 // Holding labels out: the curve of the estimate, and the labels that a tagger disagrees with.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>

@@ -1,6 +1,7 @@
 // Words in their sentences: those of the pool, and those that have been labelled.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string>

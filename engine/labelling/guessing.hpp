@@ -1,9 +1,11 @@
 // What is put to the person: a sentence, the words to label in it, and guesses that are not labels.
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "engine/labelling/training.hpp"

@@ -1,6 +1,9 @@
 // Asking about whole candidate names, where for parts of speech one asks about single words.
 #pragma once
 
+#include <span>
+#include <vector>
+
 #include "engine/host/selector.hpp"
 
 namespace cotag {

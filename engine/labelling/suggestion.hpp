@@ -1,6 +1,10 @@
 // Choosing what a person should label next.
 #pragma once
 
+#include <cstdint>
+#include <span>
+#include <vector>
+
 #include "engine/host/selector.hpp"
 
 namespace cotag {

@@ -1,8 +1,10 @@
 // From answers to models: a quick one for the guesses, and the full recipe for the one that is taken away.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <optional>
+#include <string>
 
 #include "engine/host/model.hpp"
 #include "engine/host/registry.hpp"

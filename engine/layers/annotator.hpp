@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cotag/sdk/key_table.hpp>
+#include <cstddef>
 #include <string>
 #include <vector>
 

@@ -1,6 +1,11 @@
 // Self-training on the text that is being tagged (Ji and Grishman 2006, section 5.2).
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <vector>
+
 #include "engine/host/labeller.hpp"
 
 namespace cotag {

@@ -1,6 +1,8 @@
 // What a filled sheet means.
 #pragma once
 
+#include <span>
+
 #include "engine/corpus/corpus.hpp"
 
 namespace cotag {

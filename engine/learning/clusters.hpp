@@ -1,6 +1,9 @@
 // Groups the documents of a text by the name candidates that they share.
 #pragma once
 
+#include <cstdint>
+#include <vector>
+
 #include "engine/host/tagger.hpp"
 
 namespace cotag {

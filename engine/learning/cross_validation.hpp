@@ -1,6 +1,9 @@
 // Scoring a run on parts of its own seed.
 #pragma once
 
+#include <cstdint>
+#include <vector>
+
 #include "engine/eval/evaluation.hpp"
 #include "engine/loop/loop.hpp"
 

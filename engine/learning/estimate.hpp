@@ -1,6 +1,10 @@
 // How well a tagger will do on new text, judged from its own seed.
 #pragma once
 
+#include <cstdint>
+#include <string>
+#include <vector>
+
 #include "engine/eval/evaluation.hpp"
 #include "engine/loop/material.hpp"
 

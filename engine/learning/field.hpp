@@ -1,10 +1,14 @@
 // A value in a JSON file that anyone may have written. Asking for what is not there fails, naming the place.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <nlohmann/json_fwd.hpp>
 #include <optional>
 #include <string>
+#include <string_view>
+#include <utility>
 #include <vector>
 
 namespace cotag {

@@ -1,6 +1,8 @@
 // findings.json: all that a report needs beyond the journal. docs/report.md describes its fields.
 #pragma once
 
+#include <string>
+
 #include "engine/learning/summary.hpp"
 #include "engine/loop/loop.hpp"
 

@@ -1,7 +1,11 @@
 // The words that give a run's taggers the most trouble, each in a few of its sentences.
 #pragma once
 
+#include <cstdint>
 #include <optional>
+#include <span>
+#include <string>
+#include <vector>
 
 #include "engine/host/model.hpp"
 

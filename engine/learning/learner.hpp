@@ -1,6 +1,13 @@
 // From inputs and settings to a model: word vectors, self-tuning, and a run for each combination of settings.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
 #include "engine/eval/evaluation.hpp"
 #include "engine/learning/layers/layer_learning.hpp"
 #include "engine/learning/pool_vectors.hpp"

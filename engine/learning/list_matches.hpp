@@ -1,6 +1,8 @@
 // Labels from a dictionary or a list of names, where it matches a text.
 #pragma once
 
+#include <vector>
+
 #include "engine/loop/material.hpp"
 
 namespace cotag {

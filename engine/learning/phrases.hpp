@@ -2,6 +2,9 @@
 #pragma once
 
 #include <cotag/sdk/key_index.hpp>
+#include <cstdint>
+#include <span>
+#include <vector>
 
 #include "engine/corpus/corpus.hpp"
 

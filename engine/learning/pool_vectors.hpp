@@ -1,6 +1,10 @@
 // The word vectors of a run, from its text and from the user's files.
 #pragma once
 
+#include <cstdint>
+#include <memory>
+#include <string>
+
 #include "engine/loop/material.hpp"
 
 namespace cotag {

@@ -1,7 +1,9 @@
 // The one place where the engine knows plugins by name.
 #pragma once
 
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "engine/loop/settings.hpp"
 

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <chrono>
+#include <optional>
+#include <vector>
 
 #include "engine/learning/run_folder.hpp"
 #include "engine/learning/summary.hpp"

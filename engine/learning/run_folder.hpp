@@ -1,6 +1,14 @@
 // A folder that lets a run be resumed and reported on.
 #pragma once
 
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
 #include "engine/learning/run_files.hpp"
 #include "engine/loop/loop.hpp"
 

@@ -1,7 +1,11 @@
 // What a run came to.
 #pragma once
 
+#include <cstdint>
 #include <nlohmann/json_fwd.hpp>
+#include <optional>
+#include <string>
+#include <vector>
 
 #include "engine/base/result.hpp"
 #include "engine/learning/tuning.hpp"

@@ -1,6 +1,8 @@
 // What the default recipe settles by itself, on held-out parts of the seed.
 #pragma once
 
+#include <optional>
+
 #include "engine/learning/estimate.hpp"
 #include "engine/learning/layers/layer_summary.hpp"
 

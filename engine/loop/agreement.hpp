@@ -1,6 +1,10 @@
 // The trials of agreement-based selection (Clark, Curran and Osborne, Figure 2).
 #pragma once
 
+#include <cstdint>
+#include <span>
+#include <vector>
+
 #include "engine/host/tagger.hpp"
 
 namespace cotag {

@@ -1,6 +1,13 @@
 // The one loop: draw a cache, let a teacher label it, select, retrain the student, pass the gate.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
 #include "engine/host/model.hpp"
 #include "engine/host/selector.hpp"
 #include "engine/loop/material.hpp"

@@ -1,7 +1,13 @@
 // All that a run learns from, over one tagset and one vocabulary.
 #pragma once
 
+#include <cstdint>
 #include <map>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "engine/corpus/corpus.hpp"
 #include "engine/host/model.hpp"

@@ -1,6 +1,11 @@
 // The random order in which caches are drawn from the pool.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
 #include "engine/corpus/corpus.hpp"
 
 namespace cotag {

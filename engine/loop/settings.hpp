@@ -1,6 +1,11 @@
 // Which taggers learn from which, and for how long.
 #pragma once
 
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
 #include "engine/host/spec.hpp"
 
 namespace cotag {

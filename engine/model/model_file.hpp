@@ -2,6 +2,10 @@
 #pragma once
 
 #include <cotag/sdk/string_table.hpp>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "engine/base/options.hpp"
 #include "engine/model/envelope.hpp"

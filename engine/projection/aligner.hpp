@@ -1,6 +1,8 @@
 // The built-in word aligner.
 #pragma once
 
+#include <cstdint>
+
 #include "engine/projection/alignment.hpp"
 
 namespace cotag {

@@ -1,7 +1,10 @@
 // Links between the words of sentence pairs, and the "0-0 1-2" files that hold them.
 #pragma once
 
+#include <cstdint>
+#include <string>
 #include <tuple>
+#include <vector>
 
 #include "engine/projection/parallel_text.hpp"
 

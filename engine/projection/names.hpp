@@ -1,6 +1,10 @@
 // Projecting names, which move as whole spans.
 #pragma once
 
+#include <cstdint>
+#include <span>
+#include <vector>
+
 #include "engine/projection/alignment.hpp"
 
 namespace cotag {

@@ -1,6 +1,9 @@
 // Sentences and their translations.
 #pragma once
 
+#include <cstdint>
+#include <vector>
+
 #include "engine/formats/stream/reader.hpp"
 
 namespace cotag {

@@ -1,6 +1,9 @@
 // Carrying tags over links, from the source side of a parallel text to the target side.
 #pragma once
 
+#include <cstdint>
+#include <string>
+
 #include "engine/projection/alignment.hpp"
 
 namespace cotag {

@@ -1,7 +1,12 @@
 // Renaming the source side's tags before they are projected.
 #pragma once
 
+#include <cstdint>
+#include <functional>
 #include <map>
+#include <optional>
+#include <string>
+#include <string_view>
 
 #include "engine/base/runtime.hpp"
 #include "engine/corpus/corpus.hpp"

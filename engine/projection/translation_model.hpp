@@ -2,6 +2,7 @@
 // a link is likelier the nearer it is to the diagonal.
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <vector>
 

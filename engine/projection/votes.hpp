@@ -1,6 +1,9 @@
 // Cleaning projected tags with what the other tokens of the same word got.
 #pragma once
 
+#include <cstddef>
+#include <vector>
+
 #include "engine/corpus/corpus.hpp"
 
 namespace cotag {

@@ -1,6 +1,12 @@
 // Line charts over rounds, in SVG. They take any width while their lettering keeps its size.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
 #include "engine/report/html.hpp"
 
 namespace cotag::report {

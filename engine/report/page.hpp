@@ -1,6 +1,10 @@
 // The report: one HTML file that loads nothing and runs no script.
 #pragma once
 
+#include <string>
+#include <string_view>
+#include <vector>
+
 #include "engine/report/verdict.hpp"
 
 namespace cotag::report {

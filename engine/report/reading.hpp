@@ -1,6 +1,9 @@
 // From run folders to records. It needs neither the runs' input nor their plugins.
 #pragma once
 
+#include <string>
+#include <vector>
+
 #include "engine/base/runtime.hpp"
 #include "engine/report/record.hpp"
 

@@ -1,6 +1,12 @@
 // What a run folder tells of its run.
 #pragma once
 
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
 #include "engine/base/options.hpp"
 #include "engine/eval/evaluation.hpp"
 #include "engine/learning/estimate.hpp"

@@ -1,6 +1,9 @@
 // The parts of the page. Each is empty when the runs have nothing for it.
 #pragma once
 
+#include <string>
+#include <vector>
+
 #include "engine/report/html.hpp"
 #include "engine/report/record.hpp"
 

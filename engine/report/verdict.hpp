@@ -1,6 +1,9 @@
 // The lines that open a report: did the pool help, by how much, and what to do next.
 #pragma once
 
+#include <string_view>
+#include <vector>
+
 #include "engine/report/html.hpp"
 #include "engine/report/record.hpp"
 

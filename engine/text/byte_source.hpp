@@ -1,6 +1,7 @@
 // Bytes from a file, a pipe or memory, decompressed where they need it.
 #pragma once
 
+#include <cstddef>
 #include <memory>
 #include <stdexcept>
 #include <string>

@@ -1,6 +1,7 @@
 // What can be said of an encoding that nothing declares.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string>

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cotag/sdk/sentences.hpp>
+#include <cstddef>
+#include <functional>
 #include <set>
 #include <string>
 #include <string_view>

@@ -1,6 +1,8 @@
 // The lines of an input as UTF-8, whatever its compression, encoding and line ends.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <string>
 #include <string_view>

@@ -1,6 +1,7 @@
 // ICU's word and sentence boundaries, as byte offsets into UTF-8.
 #pragma once
 
+#include <cstddef>
 #include <memory>
 #include <string_view>
 

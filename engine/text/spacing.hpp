@@ -1,6 +1,7 @@
 // What the spaces and line ends of plain text say about it.
 #pragma once
 
+#include <cstddef>
 #include <optional>
 #include <span>
 #include <string_view>

@@ -1,9 +1,11 @@
 // Raw text to sentences and words: ICU's boundaries, bent to a seed's habits.
 #pragma once
 
+#include <cstddef>
 #include <functional>
 #include <map>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 

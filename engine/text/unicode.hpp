@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cotag/sdk/spelling.hpp>
+#include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>

@@ -1,7 +1,9 @@
 // Word vectors drawn from the counts of a pool. docs/recipe.md gives the method.
 #pragma once
 
+#include <cstdint>
 #include <optional>
+#include <vector>
 
 #include "engine/vectors/context_counts.hpp"
 #include "engine/vectors/word_vectors.hpp"

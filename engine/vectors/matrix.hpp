@@ -1,6 +1,12 @@
 // The dense linear algebra that word vectors need. No result depends on the thread count.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <vector>
+
 #include "engine/base/runtime.hpp"
 #include "engine/vectors/sparse_rows.hpp"
 #include "plugins/sdk/kernels/rows.hpp"

@@ -1,6 +1,9 @@
 // Word vectors that the user brings.
 #pragma once
 
+#include <cstdint>
+#include <string>
+
 #include "engine/vectors/word_vectors.hpp"
 
 namespace cotag {

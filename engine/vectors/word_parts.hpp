@@ -4,6 +4,9 @@
 #include <cotag/sdk/key_index.hpp>
 #include <cotag/sdk/spelling.hpp>
 #include <cotag/sdk/string_table.hpp>
+#include <cstdint>
+#include <span>
+#include <vector>
 
 #include "engine/vectors/matrix.hpp"
 

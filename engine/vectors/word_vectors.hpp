@@ -3,7 +3,10 @@
 
 #include <cotag/sdk/key_index.hpp>
 #include <cotag/sdk/string_table.hpp>
+#include <cstdint>
 #include <string>
+#include <string_view>
+#include <vector>
 
 #include "engine/vectors/matrix.hpp"
 

@@ -1,7 +1,14 @@
 // The conformance kit: checks that a plugin keeps the promises of plugin.h.
 #pragma once
 
+#include <cstdint>
+#include <functional>
+#include <optional>
 #include <set>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "engine/base/error.hpp"
 #include "engine/verify/specimen.hpp"

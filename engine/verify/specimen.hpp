@@ -1,6 +1,10 @@
 // Invented text to try plugins on, so that the conformance kit needs no files.
 #pragma once
 
+#include <cstdint>
+#include <memory>
+#include <string>
+
 #include "engine/host/tagger.hpp"
 
 namespace cotag::verify {

@@ -1,6 +1,11 @@
 // A tagger under test, trained on a specimen.
 #pragma once
 
+#include <cstdint>
+#include <memory>
+#include <string_view>
+#include <vector>
+
 #include "engine/verify/checklist.hpp"
 
 namespace cotag::verify {

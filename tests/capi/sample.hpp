@@ -4,6 +4,8 @@
 #include <doctest/doctest.h>
 
 #include <cotag/cotag.hpp>
+#include <string>
+#include <vector>
 
 namespace sample {
 

@@ -1,7 +1,9 @@
 // Small corpora and scratch files for tests.
 #pragma once
 
+#include <exception>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "engine/corpus/corpus.hpp"

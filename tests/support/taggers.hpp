@@ -1,6 +1,11 @@
 // Bundled plugins, loaded and trained as the engine does it.
 #pragma once
 
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
 #include "engine/host/selector.hpp"
 #include "tests/support/corpora.hpp"
 

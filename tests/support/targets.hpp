@@ -4,6 +4,7 @@
 #include <doctest/doctest.h>
 #include <hwy/targets.h>
 
+#include <cstdint>
 #include <string>
 
 namespace cotag::testing {

@@ -1,6 +1,7 @@
 // The separate checks behind check.hpp.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <vector>
 

@@ -1,6 +1,8 @@
 // Where the words, tags and attributes lie in a row of CoNLL-U or CoNLL-U Plus.
 #pragma once
 
+#include <cstddef>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>

@@ -1,6 +1,7 @@
 // Puts what is known of a word into its row of CoNLL-U.
 #pragma once
 
+#include <cstdint>
 #include <deque>
 #include <string>
 #include <string_view>

@@ -1,6 +1,7 @@
 // The ids of the sentences of one output file.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>

@@ -1,6 +1,7 @@
 // What the values in a column say about its purpose.
 #pragma once
 
+#include <cstddef>
 #include <map>
 #include <memory>
 #include <string>

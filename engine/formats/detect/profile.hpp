@@ -1,8 +1,12 @@
 // What is measured once in the first lines of an input, and the families of rules that judge it.
 #pragma once
 
+#include <cstddef>
 #include <map>
+#include <span>
+#include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "engine/formats/stream/format.hpp"

@@ -1,7 +1,11 @@
 // A sample taken for a table with one separator, and the steps that find its layout.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <string>
+#include <string_view>
+#include <utility>
 #include <vector>
 
 #include "engine/formats/detect/column.hpp"

@@ -1,6 +1,7 @@
 // Where a token such as word/TAG or word_TAG ends, and where its tag starts.
 #pragma once
 
+#include <cstddef>
 #include <memory>
 #include <span>
 #include <string_view>

@@ -1,6 +1,7 @@
 // Which tags and glosses stand under which word, in lines that are lined up with spaces.
 #pragma once
 
+#include <cstddef>
 #include <optional>
 #include <string_view>
 #include <vector>

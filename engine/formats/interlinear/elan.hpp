@@ -1,6 +1,8 @@
 // What the reader of an ELAN file leaves for the writer that adds tiers to it.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <set>
 #include <string>

@@ -1,6 +1,8 @@
 // The tiers of an ELAN file as a tree, and which of them hold its text, words and tags.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <deque>
 #include <string>
 #include <vector>

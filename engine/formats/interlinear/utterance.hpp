@@ -1,6 +1,7 @@
 // One unit of interlinear text, whichever tool wrote it.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>

@@ -1,6 +1,8 @@
 // An XML document whose nodes know their lines.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <pugixml.hpp>
 #include <string>
 #include <string_view>

@@ -1,6 +1,7 @@
 // The sentences in a JSON value, in the shapes that data sets and labelling tools use.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <string_view>
 

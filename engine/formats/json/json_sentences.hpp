@@ -1,6 +1,7 @@
 // Adds the words of JSON records, with the tags or spans that go with them.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>

@@ -1,6 +1,7 @@
 // What the reader and the writer of WebAnno TSV 3 share.
 #pragma once
 
+#include <cstddef>
 #include <memory>
 #include <string>
 #include <string_view>

@@ -1,6 +1,8 @@
 // Gathers the words that a parser finds, holds them to the limits, and hands them on as passages.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <string_view>
 #include <vector>
 

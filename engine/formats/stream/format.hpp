@@ -1,6 +1,7 @@
 // A format is one source file that defines one of these, and its line in formats.cpp.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <span>
 #include <string>

@@ -1,6 +1,8 @@
 // What the parser of a format knows of its file, and how it speaks of it.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <set>
 #include <string>
 #include <string_view>

@@ -1,9 +1,15 @@
 // How to read an input: what detection found, and what a parser obeys.
 #pragma once
 
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
 #include <map>
 #include <set>
 #include <string>
+#include <string_view>
+#include <utility>
 #include <vector>
 
 #include "engine/formats/stream/markup.hpp"

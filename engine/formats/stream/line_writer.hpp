@@ -1,6 +1,9 @@
 // What the formats with a sentence a line share: spaces between words, and a blank line between documents.
 #pragma once
 
+#include <cstdint>
+#include <string>
+
 #include "engine/formats/stream/tag_columns.hpp"
 
 namespace cotag {

@@ -1,6 +1,9 @@
 // The elements of XML and SGML that stand around the lines of a corpus.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+#include <functional>
 #include <optional>
 #include <set>
 #include <string>

@@ -1,6 +1,8 @@
 // Spans that are given by their offsets, as labelling tools give them, turned into a tag for each word.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>

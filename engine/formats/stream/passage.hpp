@@ -1,6 +1,7 @@
 // A stretch of whole sentences, as a reader found them and a writer needs them.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <optional>

@@ -1,6 +1,8 @@
 // How the words of a passage were written: their tokens, the spaces between them, and their sentence's text.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
 

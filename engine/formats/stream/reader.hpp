@@ -1,9 +1,11 @@
 // Reading any supported input, a passage at a time.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "engine/base/runtime.hpp"

@@ -1,8 +1,10 @@
 // An open file whose first lines have been looked at.
 #pragma once
 
+#include <cstddef>
 #include <memory>
 #include <string>
+#include <string_view>
 
 #include "engine/formats/stream/input.hpp"
 #include "engine/text/lines.hpp"

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "engine/corpus/span_schemes.hpp"
 #include "engine/formats/stream/input.hpp"

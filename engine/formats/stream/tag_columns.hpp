@@ -1,10 +1,13 @@
 // What a writer has to put beside each word, as text, in the scheme that was asked for.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <set>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "engine/corpus/span_schemes.hpp"

@@ -1,6 +1,7 @@
 // Tells tags of one kind from those of another, so that a writer does not put names over parts of speech.
 #pragma once
 
+#include <cstddef>
 #include <string_view>
 #include <vector>
 

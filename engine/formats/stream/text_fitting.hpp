@@ -1,6 +1,7 @@
 // Finds the words of a sentence in its text, after a person has split, joined or changed them.
 #pragma once
 
+#include <cstddef>
 #include <optional>
 #include <string_view>
 #include <vector>

@@ -1,6 +1,7 @@
 // For the formats whose files are single documents that make sense only as a whole.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 

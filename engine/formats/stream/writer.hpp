@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cotag/sdk/predictions.hpp>
+#include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <string>
 #include <string_view>

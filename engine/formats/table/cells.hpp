@@ -1,6 +1,7 @@
 // The cells of a table's rows, as spreadsheets and scripts write them.
 #pragma once
 
+#include <cstddef>
 #include <optional>
 #include <span>
 #include <string>

@@ -1,7 +1,9 @@
 // Rows of a table that have more or fewer cells than the others, and so may have their columns shifted.
 #pragma once
 
+#include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "engine/formats/table/cells.hpp"

@@ -1,8 +1,11 @@
 // The columns of a table that number its documents, sentences and words.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <unordered_set>
 
 #include "engine/formats/table/cells.hpp"

@@ -1,6 +1,8 @@
 // The sentence that the rows of a table are adding to, with what they show of its text.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
 

@@ -1,6 +1,8 @@
 // The columns in which cotag's own tables keep a sentence's text, so that its rows can be split and joined.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <string>

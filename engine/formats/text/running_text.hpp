@@ -1,6 +1,7 @@
 // Sentences and words from running text, raw or tokenized, for every format that can hold some.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <string_view>

@@ -1,6 +1,7 @@
 // The brackets and atoms that a tree is written in.
 #pragma once
 
+#include <cstddef>
 #include <string_view>
 
 #include "engine/text/characters.hpp"

@@ -1,6 +1,7 @@
 // A sentence as a person has split and labelled it.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <map>
 #include <memory>

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <string>
+#include <string_view>
 
 #include "engine/base/json.hpp"
 #include "engine/labelling/store/labels.hpp"

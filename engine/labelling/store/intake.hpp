@@ -1,6 +1,7 @@
 // Takes a pool, seeds and a lexicon into a project, and reads those that it has.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <vector>
 

@@ -1,6 +1,7 @@
 // A project's folder: the journal of changes, which is the truth, and the labels as CoNLL-U, which follow it.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>

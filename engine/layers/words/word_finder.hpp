@@ -2,7 +2,10 @@
 #pragma once
 
 #include <cotag/sdk/edit_script.hpp>
+#include <cstddef>
+#include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "engine/host/labeller.hpp"

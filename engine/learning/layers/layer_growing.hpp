@@ -1,6 +1,7 @@
 // One run of the loop for a layer beside the first.
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <memory>
 #include <string>

@@ -1,6 +1,7 @@
 // All layers of a run but the first, which the run itself grows.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <vector>
 

@@ -1,6 +1,8 @@
 // Learns how the seed splits raw text, where that beats the rules.
 #pragma once
 
+#include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 

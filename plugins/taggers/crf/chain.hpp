@@ -1,7 +1,12 @@
 // The inner loops of a first-order chain: sums in floats for learning, and Viterbi in 16 bits for tagging.
 #pragma once
 
+#include <algorithm>
 #include <cotag/sdk/sentences.hpp>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
 
 #include "plugins/sdk/kernels/rows.hpp"
 

@@ -3,6 +3,10 @@
 
 #include <cotag/sdk/lattice_nbest.hpp>
 #include <cotag/sdk/tagger.hpp>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
 
 #include "plugins/taggers/crf/type_rows.hpp"
 

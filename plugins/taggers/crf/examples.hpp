@@ -1,6 +1,12 @@
 // Training sentences as feature ids, laid out so that the work on a word type is done once.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
 #include "plugins/taggers/crf/sources.hpp"
 
 namespace cotag::crf {

@@ -1,7 +1,11 @@
 // A row of scores for each feature.
 #pragma once
 
+#include <algorithm>
 #include <cotag/sdk/payload.hpp>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
 
 #include "plugins/taggers/crf/chain.hpp"
 

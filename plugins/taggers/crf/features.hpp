@@ -4,6 +4,10 @@
 #include <array>
 #include <cotag/sdk/lexicon.hpp>
 #include <cotag/sdk/spelling.hpp>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
 
 namespace cotag::crf {
 

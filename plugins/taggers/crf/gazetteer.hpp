@@ -2,6 +2,9 @@
 #pragma once
 
 #include <cotag/sdk/key_index.hpp>
+#include <cstdint>
+#include <optional>
+#include <vector>
 
 #include "plugins/taggers/crf/features.hpp"
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cotag/sdk/sentences.hpp>
+#include <cstdint>
 #include <utility>
 #include <vector>
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cotag/sdk/host.hpp>
+#include <cstdint>
 #include <vector>
 
 namespace cotag::crf {

@@ -1,6 +1,11 @@
 // Minus the log-likelihood of the examples, with a Gaussian prior, as a function of all weights in one vector.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
 #include "plugins/taggers/crf/examples.hpp"
 #include "plugins/taggers/crf/kinship.hpp"
 #include "plugins/taggers/crf/lbfgs.hpp"

@@ -2,6 +2,9 @@
 #pragma once
 
 #include <cotag/sdk/key_index.hpp>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
 
 #include "plugins/taggers/crf/decoder.hpp"
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cotag/sdk/key_index.hpp>
+#include <vector>
 
 #include "plugins/taggers/crf/weights.hpp"
 

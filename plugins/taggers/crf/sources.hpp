@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+
 #include "plugins/taggers/crf/gazetteer.hpp"
 
 namespace cotag::crf {

@@ -1,7 +1,10 @@
 // A model's weights in the form that tagging reads, and all that depends on one word type.
 #pragma once
 
+#include <array>
 #include <cotag/sdk/type_memo.hpp>
+#include <memory>
+#include <vector>
 
 #include "plugins/taggers/crf/sources.hpp"
 #include "plugins/taggers/crf/weights.hpp"

@@ -1,6 +1,9 @@
 // The weights of a trained model.
 #pragma once
 
+#include <cstdint>
+#include <vector>
+
 #include "plugins/taggers/crf/feature_table.hpp"
 #include "plugins/taggers/crf/features.hpp"
 

@@ -1,7 +1,12 @@
 // The tagged tokens of some sentences, with the predicates that hold for each.
 #pragma once
 
+#include <array>
 #include <cotag/sdk/type_slots.hpp>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
 
 #include "plugins/taggers/maxent/weights.hpp"
 

@@ -1,6 +1,8 @@
 // Two ways to the weights that maximize the events' log-likelihood under a Gaussian prior.
 #pragma once
 
+#include <cstdint>
+
 #include "plugins/taggers/maxent/events.hpp"
 
 namespace cotag::maxent {

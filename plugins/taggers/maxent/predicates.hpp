@@ -4,6 +4,11 @@
 #include <array>
 #include <cotag/sdk/lexicon.hpp>
 #include <cotag/sdk/spelling.hpp>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
 
 namespace cotag::maxent {
 

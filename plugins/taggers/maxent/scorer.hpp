@@ -1,8 +1,13 @@
 // P(tag | history, window) for the lattice, normalized over a word's candidates.
 #pragma once
 
+#include <array>
 #include <cotag/sdk/lattice_tagger.hpp>
 #include <cotag/sdk/type_memo.hpp>
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <vector>
 
 #include "plugins/taggers/maxent/weights.hpp"
 

@@ -1,6 +1,12 @@
 // A row of weights, one a tag, for each predicate.
 #pragma once
 
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
 #include "plugins/sdk/kernels/rows.hpp"
 #include "plugins/taggers/maxent/predicates.hpp"
 

@@ -1,10 +1,12 @@
 // Tags as bundles of parts: "NOUN|Case=Nom|Number=Sing", "N;SG;NOM", or a letter for each position.
 #pragma once
 
+#include <algorithm>
 #include <cotag/sdk/fields.hpp>
 #include <cotag/sdk/sentences.hpp>
 #include <cotag/sdk/spelling.hpp>
 #include <cotag/sdk/string_table.hpp>
+#include <cstddef>
 #include <cstdint>
 #include <span>
 #include <string>

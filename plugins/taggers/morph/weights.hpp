@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cotag/sdk/tagger.hpp>
+#include <cstddef>
 #include <cstdint>
 #include <limits>
 #include <span>

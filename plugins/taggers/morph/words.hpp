@@ -5,6 +5,7 @@
 #include <cotag/sdk/key_index.hpp>
 #include <cotag/sdk/options.hpp>
 #include <cotag/sdk/payload.hpp>
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string_view>

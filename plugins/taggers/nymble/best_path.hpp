@@ -2,6 +2,13 @@
 // themselves. Such a step is the same for every path, so it is not scored, which a general lattice cannot know.
 #pragma once
 
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
+
 #include "steps.hpp"
 
 namespace cotag::nymble {

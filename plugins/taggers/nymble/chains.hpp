@@ -7,6 +7,11 @@
 // and below those P(f | NC) > uniform, and P(w | NC) > uniform. A class ends with the next word +end+.
 #pragma once
 
+#include <algorithm>
+#include <cstdint>
+#include <stdexcept>
+#include <vector>
+
 #include "features.hpp"
 
 namespace cotag::nymble {

@@ -3,7 +3,12 @@
 
 #include <cotag/sdk/spelling.hpp>
 #include <cotag/sdk/type_slots.hpp>
+#include <cstddef>
+#include <cstdint>
 #include <set>
+#include <stdexcept>
+#include <string>
+#include <vector>
 
 #include "conditional.hpp"
 

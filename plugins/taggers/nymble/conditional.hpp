@@ -1,7 +1,10 @@
 // One link of a backoff chain: P(outcome | context, name class), from counts.
 #pragma once
 
+#include <algorithm>
 #include <cotag/sdk/tag_counts.hpp>
+#include <cstddef>
+#include <cstdint>
 
 namespace cotag::nymble {
 

@@ -1,6 +1,15 @@
 // From tagged sentences to counts, with the held-out model of unknown words.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <cstdlib>
+#include <optional>
+#include <string>
+#include <vector>
+
 #include "chains.hpp"
 
 namespace cotag::nymble {

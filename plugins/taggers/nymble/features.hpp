@@ -2,6 +2,11 @@
 // A name class and a feature make a state, so each type of name has its own prefix, suffix and transliteration.
 #pragma once
 
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+
 #include "name_structure.hpp"
 
 namespace cotag::nymble {

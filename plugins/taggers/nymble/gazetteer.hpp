@@ -1,6 +1,9 @@
 // The user's list of names, matched as whole phrases.
 #pragma once
 
+#include <cstdint>
+#include <vector>
+
 #include "classes.hpp"
 
 namespace cotag::nymble {

@@ -1,6 +1,12 @@
 // What its characters tell of the class of an unknown word, beyond its word feature.
 #pragma once
 
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string_view>
+
 #include "features.hpp"
 
 namespace cotag::nymble {

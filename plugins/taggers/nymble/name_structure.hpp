@@ -2,6 +2,8 @@
 // they are learned: a character signals a part when many of the words that have it there are names.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <optional>
 
 #include "classes.hpp"

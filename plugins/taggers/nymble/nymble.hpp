@@ -1,6 +1,14 @@
 // The name tagger of Bikel, Miller, Schwartz and Weischedel 1997, as Ji and Grishman 2006 use it.
 #pragma once
 
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
 #include "best_path.hpp"
 #include "counting.hpp"
 #include "guesser.hpp"

@@ -2,7 +2,12 @@
 // feature, so a tag sequence has one path, and the n best paths are the n best sequences.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <numeric>
+#include <span>
+#include <utility>
+#include <vector>
 
 #include "steps.hpp"
 

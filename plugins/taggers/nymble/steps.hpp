@@ -1,7 +1,14 @@
 // The score of each step through one sentence, from name class to name class.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cotag/sdk/lattice_tagger.hpp>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <vector>
 
 #include "gazetteer.hpp"
 #include "tables.hpp"

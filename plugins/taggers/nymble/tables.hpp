@@ -2,8 +2,13 @@
 // words were never counted, and their probability is a product of what each word knows alone.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cotag/sdk/lattice.hpp>
 #include <cotag/sdk/type_memo.hpp>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
 
 #include "chains.hpp"
 

@@ -7,6 +7,7 @@
 #include <cotag/sdk/payload.hpp>
 #include <cotag/sdk/tagger.hpp>
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>

@@ -1,9 +1,11 @@
 // The units that the splitter tags: characters, or runs of them that are never split.
 #pragma once
 
+#include <algorithm>
 #include <cotag/sdk/fields.hpp>
 #include <cotag/sdk/sentences.hpp>
 #include <cotag/sdk/spelling.hpp>
+#include <cstddef>
 #include <cstdint>
 #include <span>
 #include <string>

@@ -4,11 +4,14 @@
 #include <unistd.h>
 
 #include <cotag/cotag.hpp>
+#include <cstddef>
 #include <filesystem>
 #include <fstream>
 #include <iterator>
 #include <numeric>
 #include <set>
+#include <string>
+#include <string_view>
 
 #include "trial.hpp"
 

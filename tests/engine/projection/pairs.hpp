@@ -1,6 +1,9 @@
 // Small parallel texts for tests.
 #pragma once
 
+#include <string>
+#include <vector>
+
 #include "engine/projection/parallel_text.hpp"
 #include "tests/support/corpora.hpp"
 

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <string>
+#include <vector>
+
 #include "tests/support/taggers.hpp"
 
 namespace cotag::testing {

@@ -6,6 +6,8 @@
 
 #include <cotag/cotag.h>
 
+#include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <initializer_list>
 #include <memory>

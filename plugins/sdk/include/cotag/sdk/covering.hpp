@@ -1,9 +1,13 @@
 // Filling a labelling budget greedily with the sentences or words that cover the most.
 #pragma once
 
+#include <algorithm>
 #include <cotag/sdk/selector.hpp>
+#include <cstdint>
 #include <queue>
+#include <span>
 #include <utility>
+#include <vector>
 
 namespace cotag::sdk {
 

@@ -4,6 +4,8 @@
 #include <cotag/plugin.h>
 
 #include <array>
+#include <cstddef>
+#include <cstdint>
 #include <span>
 
 namespace cotag::sdk {

@@ -4,6 +4,8 @@
 #include <cotag/plugin.h>
 
 #include <algorithm>
+#include <cstddef>
+#include <cstdint>
 #include <exception>
 #include <new>
 #include <string>

@@ -3,7 +3,10 @@
 
 #include <algorithm>
 #include <cotag/sdk/key_table.hpp>
+#include <cstddef>
+#include <cstdint>
 #include <limits>
+#include <vector>
 
 namespace cotag::sdk {
 

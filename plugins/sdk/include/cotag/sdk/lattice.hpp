@@ -16,10 +16,13 @@
 #include <bit>
 #include <cmath>
 #include <cotag/sdk/sentences.hpp>
+#include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <limits>
 #include <span>
 #include <stdexcept>
+#include <utility>
 #include <vector>
 
 namespace cotag::sdk {

@@ -2,9 +2,15 @@
 // that path's own, so a path costs one walk back along the sentence.
 #pragma once
 
+#include <algorithm>
 #include <cotag/sdk/lattice.hpp>
+#include <cstddef>
+#include <cstdint>
+#include <iterator>
 #include <set>
+#include <span>
 #include <tuple>
+#include <vector>
 
 namespace cotag::sdk {
 

@@ -7,10 +7,15 @@
 //   Beam beam() const;   Tags tags() const;
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cotag/sdk/lattice_nbest.hpp>
 #include <cotag/sdk/tagger.hpp>
+#include <cstddef>
+#include <cstdint>
 #include <memory>
+#include <span>
+#include <vector>
 
 namespace cotag::sdk {
 

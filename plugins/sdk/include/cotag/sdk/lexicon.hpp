@@ -3,6 +3,8 @@
 
 #include <cotag/sdk/tag_counts.hpp>
 #include <cotag/sdk/tagger.hpp>
+#include <cstdint>
+#include <optional>
 
 namespace cotag::sdk {
 

@@ -4,6 +4,7 @@
 #include <cotag/plugin.h>
 
 #include <cotag/sdk/sentences.hpp>
+#include <cstdint>
 #include <stdexcept>
 #include <string>
 #include <string_view>

@@ -5,12 +5,17 @@
 #include <cmath>
 #include <cotag/sdk/host.hpp>
 #include <cotag/sdk/string_table.hpp>
+#include <cstddef>
+#include <cstdint>
+#include <ios>
 #include <istream>
 #include <ostream>
 #include <span>
 #include <stdexcept>
 #include <streambuf>
+#include <string_view>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 namespace cotag::sdk {

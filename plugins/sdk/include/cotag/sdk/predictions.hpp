@@ -2,7 +2,10 @@
 #pragma once
 
 #include <cotag/sdk/sentences.hpp>
+#include <cstddef>
+#include <cstdint>
 #include <limits>
+#include <span>
 #include <vector>
 
 namespace cotag::sdk {

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cotag/sdk/string_table.hpp>
+#include <cstddef>
+#include <cstdint>
 #include <numeric>
 #include <utility>
 #include <vector>

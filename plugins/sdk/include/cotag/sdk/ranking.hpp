@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <cmath>
 #include <cotag/sdk/sentences.hpp>
+#include <cstddef>
+#include <cstdint>
 #include <vector>
 
 namespace cotag::sdk {

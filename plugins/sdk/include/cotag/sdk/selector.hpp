@@ -8,10 +8,16 @@
 // and, to get word vectors, `static constexpr std::array markers{COTAG_EXTENSION_VECTORS}`.
 #pragma once
 
+#include <algorithm>
 #include <cotag/sdk/entry.hpp>
 #include <cotag/sdk/host.hpp>
 #include <cotag/sdk/options.hpp>
 #include <cotag/sdk/predictions.hpp>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
 
 namespace cotag::sdk {
 

@@ -4,8 +4,10 @@
 #include <cotag/plugin.h>
 
 #include <cotag/sdk/string_table.hpp>
+#include <cstdint>
 #include <optional>
 #include <span>
+#include <string_view>
 #include <vector>
 
 namespace cotag::sdk {

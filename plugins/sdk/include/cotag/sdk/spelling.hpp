@@ -3,6 +3,8 @@
 
 #include <cotag/plugin.h>
 
+#include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>

@@ -7,6 +7,7 @@
 #include <array>
 #include <bit>
 #include <cotag/sdk/prefetch.hpp>
+#include <cstdint>
 #include <cstring>
 #include <limits>
 #include <stdexcept>

@@ -7,6 +7,8 @@
 #include <cotag/sdk/key_table.hpp>
 #include <cotag/sdk/payload.hpp>
 #include <cotag/sdk/sentences.hpp>
+#include <cstddef>
+#include <cstdint>
 #include <numeric>
 #include <span>
 #include <vector>

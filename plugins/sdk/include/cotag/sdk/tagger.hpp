@@ -22,8 +22,12 @@
 #include <cotag/sdk/host.hpp>
 #include <cotag/sdk/options.hpp>
 #include <cotag/sdk/sentences.hpp>
+#include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <optional>
+#include <span>
+#include <string>
 #include <vector>
 
 namespace cotag::sdk {

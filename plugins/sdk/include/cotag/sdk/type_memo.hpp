@@ -4,9 +4,13 @@
 #include <array>
 #include <cotag/sdk/host.hpp>
 #include <cotag/sdk/type_slots.hpp>
+#include <cstddef>
+#include <cstdint>
 #include <deque>
 #include <memory>
 #include <memory_resource>
+#include <span>
+#include <vector>
 
 namespace cotag::sdk {
 

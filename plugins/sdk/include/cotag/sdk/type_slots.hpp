@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cotag/sdk/sentences.hpp>
+#include <cstdint>
 #include <vector>
 
 namespace cotag::sdk {

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cotag/sdk/type_slots.hpp>
+#include <cstdint>
+#include <vector>
 
 namespace cotag::sdk {
 

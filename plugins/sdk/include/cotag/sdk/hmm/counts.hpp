@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cotag/sdk/hmm/tallies.hpp>
+#include <cstdint>
 
 namespace cotag::sdk::hmm {
 

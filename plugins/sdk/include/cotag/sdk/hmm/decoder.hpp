@@ -7,8 +7,18 @@
 //   void distribution(const WordForm&, Shares&, Scratch&) const;
 #pragma once
 
+#include <algorithm>
+#include <array>
+#include <cmath>
 #include <cotag/sdk/hmm/scorer.hpp>
 #include <cotag/sdk/lexicon.hpp>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <numeric>
+#include <span>
+#include <string_view>
+#include <vector>
 
 namespace cotag::sdk::hmm {
 

@@ -2,10 +2,17 @@
 // word, with further evidence from the shape, the prefixes, the characters and the word in another case.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cotag/sdk/hmm/word_form.hpp>
 #include <cotag/sdk/tag_counts.hpp>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
 #include <numeric>
+#include <span>
+#include <vector>
 
 namespace cotag::sdk::hmm {
 

@@ -4,8 +4,14 @@
 // to the rare words of its kind.
 #pragma once
 
+#include <algorithm>
+#include <array>
+#include <cmath>
 #include <cotag/sdk/hmm/counts.hpp>
 #include <cotag/sdk/type_memo.hpp>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
 
 namespace cotag::sdk::hmm {
 

@@ -1,7 +1,13 @@
 // A hidden Markov model's scores for the lattice.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cotag/sdk/hmm/neighbours.hpp>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
 
 namespace cotag::sdk::hmm {
 

@@ -1,9 +1,11 @@
 // The options that the hidden Markov models share.
 #pragma once
 
+#include <array>
 #include <cotag/sdk/hmm/guesser.hpp>
 #include <cotag/sdk/hmm/transitions.hpp>
 #include <cotag/sdk/lattice_tagger.hpp>
+#include <cstdint>
 
 namespace cotag::sdk::hmm {
 

@@ -3,6 +3,9 @@
 #pragma once
 
 #include <cotag/sdk/hmm/decoder.hpp>
+#include <cstdint>
+#include <string>
+#include <string_view>
 
 namespace cotag::sdk::hmm {
 

@@ -1,8 +1,15 @@
 // The raw counts of a hidden Markov model: tag trigrams, words, and the tags beside each word.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cotag/sdk/hmm/settings.hpp>
 #include <cotag/sdk/word_keys.hpp>
+#include <cstddef>
+#include <cstdint>
+#include <numeric>
+#include <span>
+#include <vector>
 
 namespace cotag::sdk::hmm {
 

@@ -1,10 +1,16 @@
 // Smoothed tag trigrams. The boundary of a sentence is the tag after the last real one.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cotag/sdk/lattice.hpp>
 #include <cotag/sdk/tag_counts.hpp>
+#include <cstddef>
+#include <cstdint>
 #include <numeric>
+#include <span>
+#include <vector>
 
 namespace cotag::sdk::hmm {
 

@@ -4,6 +4,10 @@
 #include <algorithm>
 #include <cotag/sdk/spelling.hpp>
 #include <cotag/sdk/string_table.hpp>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
 
 namespace cotag::sdk::hmm {
 

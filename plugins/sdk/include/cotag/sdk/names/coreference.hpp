@@ -4,8 +4,13 @@
 #include <algorithm>
 #include <cotag/sdk/sentences.hpp>
 #include <cotag/sdk/spelling.hpp>
+#include <cstddef>
+#include <cstdint>
 #include <map>
+#include <string>
 #include <tuple>
+#include <utility>
+#include <vector>
 
 namespace cotag::sdk {
 

@@ -1,9 +1,17 @@
 // The margin of Ji and Grishman 2006 (section 5.4.1) as a test of a sentence, for selectors.
 #pragma once
 
+#include <algorithm>
 #include <cotag/sdk/ranking.hpp>
 #include <cotag/sdk/selector.hpp>
+#include <cstddef>
+#include <cstdint>
 #include <numeric>
+#include <optional>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <vector>
 
 namespace cotag::sdk {
 

@@ -3,9 +3,14 @@
 
 #include <cmath>
 #include <cotag/sdk/predictions.hpp>
+#include <cstddef>
+#include <cstdint>
 #include <map>
 #include <set>
+#include <span>
 #include <unordered_map>
+#include <utility>
+#include <vector>
 
 namespace cotag::sdk {
 
