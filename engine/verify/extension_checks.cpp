@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cotag/sdk/fields.hpp>
 #include <cotag/sdk/random.hpp>
 #include <numeric>
 
@@ -131,6 +132,34 @@ void vectors(const Subject& subject) {
       "after loading a model without vectors");
 }
 
+// Each word with a field that gives its tag away, and with one that says nothing.
+Corpus with_fields(const Corpus& corpus, const Tagset& tagset) {
+  Corpus units(tagset);
+  const Sentences sentences = corpus.view();
+  for (uint32_t sentence = 0; sentence < sentences.size(); ++sentence) {
+    for (uint32_t word = 0; word < sentences.length(sentence); ++word) {
+      const uint32_t token = sentences.start(sentence) + word;
+      std::string unit(corpus.written(token));
+      sdk::append_field(unit, "upos", corpus.tag_name(token));
+      sdk::append_field(unit, "empty", "");
+      units.add_word(unit, corpus.tag_name(token));
+    }
+    units.end_sentence();
+  }
+  return units;
+}
+
+void fields(const Subject& subject) {
+  const Corpus units = with_fields(subject.specimen.seed, subject.specimen.tagset);
+  const Tagger learned = subject.train(units);
+  expect_sound(subject, learned, units.view());
+  // An earlier layer may be missing when it tags.
+  expect_sound(subject, learned, subject.specimen.text.view());
+  const Tagger loaded = subject.load(learned.save(subject.alone));
+  Behaviour::of(subject.alone, learned, units.view())
+      .expect_same(Behaviour::of(subject.threaded, loaded, units.view()), "on words with fields after loading");
+}
+
 void update(const Subject& subject) {
   const Corpus& taught = subject.specimen.taught;
   const Behaviour before = subject.behaviour_of(subject.tagger);
@@ -169,6 +198,7 @@ struct ExtensionCheck {
 };
 
 constexpr std::array checks{ExtensionCheck{COTAG_EXTENSION_CONSTRAINED, constrained},
+                            ExtensionCheck{COTAG_EXTENSION_FIELDS, fields},
                             ExtensionCheck{COTAG_EXTENSION_MARGINALS, marginals},
                             ExtensionCheck{COTAG_EXTENSION_MEMO, memo},
                             ExtensionCheck{COTAG_EXTENSION_NBEST, nbest},
