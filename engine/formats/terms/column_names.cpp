@@ -105,7 +105,7 @@ bool is_header(std::span<const std::string_view> row) {
   const size_t words = best_named(row, rank_as_words);
   const bool names_tags =
       best_named(row, rank_as_tags) != npos || std::any_of(row.begin(), row.end(), [](std::string_view cell) {
-        return place_among(cell, "entities spans annotations") != npos;
+        return place_among(cell, "entities spans annotations lemma feats") != npos;
       });
   const bool names_sentences = best_named(row, rank_as_sentence) != npos;
   if (words == npos) return names_tags && names_sentences;
