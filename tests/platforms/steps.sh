@@ -46,6 +46,7 @@ for_arm64() {
   for model in build/quickstart/english.cotag tests/stored/v*/*.cotag; do
     local tag=(tag -m "$model" build/quickstart/pool.txt --raw --quiet)
     [[ $model == build/* ]] || tag[3]=$(dirname "$model")/text.txt
+    [[ ! -e ${model%.cotag}.txt ]] || tag[3]=${model%.cotag}.txt
     cmp <(build/bin/cotag "${tag[@]}") <(qemu-aarch64 -L $sysroot build-arm64/bin/cotag "${tag[@]}")
     echo "the same tags on both processors: $model, $(build/bin/cotag "${tag[@]}" | grep -c .) words"
   done
