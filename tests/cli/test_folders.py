@@ -20,8 +20,8 @@ ORDER = [
 ]
 
 
-ENGINE = """commands report verify labelling learning loop layers host vectors projection eval model formats corpus
-text base"""
+ENGINE = """commands report verify labelling learning loop layers host vectors projection eval model
+formats corpus text base"""
 
 
 def test_the_engine_s_includes_run_one_way(root):

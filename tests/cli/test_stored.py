@@ -49,3 +49,9 @@ def test_a_stored_crf_payload_of_version_2_gives_its_tags(cotag, stored):
     )
     assert [row[:2] for row in ours] == [row[:2] for row in theirs] != []
     assert [float(row[2]) for row in ours] == pytest.approx([float(row[2]) for row in theirs], abs=0.01)
+
+
+def test_a_stored_model_of_several_layers_gives_its_words_and_their_values(cotag, stored):
+    files = stored.with_name("v2") / "layers"
+    tagged = cotag("tag", "-m", f"{files}.cotag", f"{files}.txt", "--raw", "--to", "conllu").stdout
+    assert tagged == files.with_suffix(".conllu").read_text()

@@ -200,8 +200,8 @@ typedef struct cotag_tagger_table {
 #define COTAG_EXTENSION_PARTIAL "partial/1"
 /* Wants word vectors. For selectors too. */
 #define COTAG_EXTENSION_VECTORS "vectors/1"
-/* Reads the layers before its own. Each of its words may then be followed by what they say of it: for each field
- * a tab, a name, "=" and a value. Other taggers get the word alone. */
+/* Reads the layers before its own. Each of its words may then be followed by what they say of it: for each
+ * field a tab, a name, "=" and a value. Other taggers get the word alone. */
 #define COTAG_EXTENSION_FIELDS "fields/1"
 
 /* Keeps work on word types from one batch to the next. A memo serves one model and one call at a time, and
