@@ -56,7 +56,7 @@ TEST_CASE("raw and tokenized text are told apart, and the choice is said") {
   CHECK(read("Où vas-tu ? Je pars, vite.") == "Où vas-tu ? | Je pars , vite .");
   CHECK(read("我们 明天 去 。") == "我们 明天 去 。");
   CHECK(read("我们明天去。他们学习。") == "我们 明天 去 。 | 他们 学习 。");
-  CHECK_HAS(remarks_on("我们明天去。"), "may not match the seed");
+  CHECK_HAS(remarks_on("我们明天去。"), "split by ICU's dictionary");
   CHECK(read("The ferry, which had waited for an hour\nat the pier, left. Then we all went to\nthe inn.\n") ==
         "The ferry , which had waited for an hour at the pier , left . | Then we all went to the inn .");
 }

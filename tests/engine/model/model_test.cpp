@@ -34,7 +34,7 @@ TEST_CASE("a model that is cut short, changed, newer or foreign is refused with 
     changed[at] ^= 4;
     CHECK(contains(refusal(changed), "checksum"));
   }
-  CHECK(contains(refusal(seal({model_file_kind.magic, "model", 2}, "later")), "newer format"));
+  CHECK(contains(refusal(seal({model_file_kind.magic, "model", 3}, "later")), "newer format"));
   CHECK(contains(refusal("word\ttag\n"), "not a cotag model"));
   CHECK(contains(refusal(bytes + "x"), "follow its end"));
 }
