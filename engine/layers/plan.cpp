@@ -44,6 +44,23 @@ void retag(Corpus& corpus, const std::function<std::string_view(uint32_t token)>
   corpus = std::move(made);
 }
 
+// For a corpus whose tags are lemmas or features: they become a column of its sources.
+void give_sole_class(Corpus& corpus) {
+  retag(corpus, [](uint32_t /*token*/) { return sole_class; });
+  std::shared_ptr<const Passage> original;
+  std::shared_ptr<Passage> copy;
+  for (uint32_t sentence = 0; sentence < corpus.size(); ++sentence) {
+    const Corpus::Source source = corpus.source(sentence);
+    if (!source.passage || !is_derived_layer(source.passage->tag_column)) continue;
+    if (source.passage != std::exchange(original, source.passage)) {
+      copy = std::make_shared<Passage>(*original);
+      const std::string layer = std::exchange(copy->tag_column, "");
+      if (copy->column(layer) == nullptr && !copy->tags.empty()) copy->columns.push_back({layer, copy->tags});
+    }
+    corpus.set_source(sentence, {copy, source.sentence});
+  }
+}
+
 bool contains(const std::vector<const Codec*>& all, const Codec* codec) {
   return std::find(all.begin(), all.end(), codec) != all.end();
 }
@@ -165,8 +182,8 @@ LayerPlan plan_layers(const Runtime& runtime, const std::string& names, std::vec
   for (Corpus& seed : seeds) take_tags_from(plan.first, seed);
   take_tags_from(plan.first, dev);
   if (plan.first.empty() && !unnamed_tags) {
-    for (Corpus& seed : seeds) retag(seed, [](uint32_t /*token*/) { return sole_class; });
-    retag(dev, [](uint32_t /*token*/) { return sole_class; });
+    for (Corpus& seed : seeds) give_sole_class(seed);
+    give_sole_class(dev);
   }
   return plan;
 }

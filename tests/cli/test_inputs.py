@@ -5,6 +5,7 @@ import csv
 import gzip
 import lzma
 import os
+import re
 import select
 import subprocess
 import time
@@ -178,6 +179,9 @@ def test_real_labelled_files_are_read_as_they_are(cotag, data):
     for path in data.glob("*/*.conllu"):
         assert cotag("convert", path).stdout == path.read_text(), path
     for path in data.glob("*/*.conll"):
-        assert cotag("convert", path, "--to", "conll").stdout == path.read_text(), path
+        # The Hausa names were written by a CSV library, which doubled each quote.
+        assert cotag("convert", path, "--to", "conll").stdout == re.sub(
+            '(?m)^""""\t', '"\t', path.read_text()
+        ), path
     published = cotag("convert", data / "en-names/as-published.iob2").stdout
     assert cotag("convert", data / "en-names/test.conll").stdout.startswith(published)

@@ -147,6 +147,7 @@ def test_a_table_of_words_and_lemmas_is_enough(cotag, files):
     )
     cotag("train", files / "seed.tsv", "--layers", "lemma", "-o", files / "m")
     assert scores(cotag, files)["score"] > 85
+    assert "slip" not in cotag("check", files / "seed.tsv").stdout
 
 
 def test_a_layer_that_is_not_there_is_refused(cotag, files):

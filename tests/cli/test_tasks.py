@@ -50,6 +50,10 @@ def test_the_seed_of_one_tagger_shows_how_to_split_words(cotag, toy, tmp_path):
     seed = ["--tagger-seed", f"hmm={tmp_path / 'seed'}"]
     cotag("bootstrap", *seed, *HMM, "--pool", toy / "pool.txt", "--rounds", 0, "-o", tmp_path / "m")
     cotag("train", tmp_path / "seed", *HMM, "-o", tmp_path / "usual")
-    assert (tmp_path / "m").read_bytes() == (tmp_path / "usual").read_bytes()
+    # The files differ in the settings that they record.
+    ours, usual = (
+        cotag("tag", "-m", tmp_path / name, toy / "pool.txt", "--confidence") for name in ("m", "usual")
+    )
+    assert ours.stdout == usual.stdout
     tagged = cotag("tag", "-m", tmp_path / "m", "--raw", "--to", "jsonl", stdin="I don't know.").stdout
     assert json.loads(tagged)["tokens"] == ["I", "don't", "know", "."]

@@ -171,7 +171,7 @@ def test_a_selector_suggests_what_to_label(toy):
             return [min(selection.candidates, key=lambda at: len(selection.cache[at].words))]
 
     pool = [WORDS, ["the", "ferry", "."], [*WORDS[:3], "."]]
-    suggested = cotag.run("suggest", pool=pool, budget=10, select=Shortest, to="csv")
+    suggested = cotag.run("suggest", pool=pool, budget=10, random_share=0, select=Shortest, to="csv")
     assert [row["word"] for row in csv.DictReader(suggested.output.splitlines())] == pool[1]
     assert suggested.output.startswith("sentence_id,")
 

@@ -3,6 +3,7 @@
 #include "engine/base/error.hpp"
 #include "engine/base/strings.hpp"
 #include "engine/formats/check/check_parts.hpp"
+#include "engine/formats/stream/passage.hpp"
 #include "engine/formats/terms/tag_names.hpp"
 #include "engine/text/characters.hpp"
 #include "engine/text/look.hpp"
@@ -131,6 +132,12 @@ void compare_tagsets(const Uses& seed, const Corpus& corpus, const Uses& uses, S
            most ? "Is this another tagset or another column?" : "No model of it can get those right.")});
 }
 
+// Lemmas are no tagset: most are rare, and many are one letter from another.
+bool has_lemmas_for_tags(const Corpus& corpus) {
+  const Passage* source = corpus.source(0).passage.get();
+  return source != nullptr && source->tag_column == "lemma";
+}
+
 }  // namespace
 
 void check_tags(const Corpora& seeds, const Corpora& held_out, Suspicions& found) {
@@ -138,6 +145,7 @@ void check_tags(const Corpora& seeds, const Corpora& held_out, Suspicions& found
   Uses everywhere;
   for (const Corpora* group : {&seeds, &held_out}) {
     for (const Corpus* corpus : *group) {
+      if (has_lemmas_for_tags(*corpus)) continue;
       Uses own;
       count_uses(*corpus, own);
       check_shape(*corpus, own, found);

@@ -29,8 +29,8 @@ uint64_t errors_in(const Tally& words) { return words.gold + words.predicted - 2
 
 bool is_worth_it(const Tally& words, const Tally& so_far) {
   const double gain = words.f1() - so_far.f1();
-  // One word that is split wrongly makes three errors.
-  return errors_in(words) + 3 <= errors_in(so_far) &&
+  // A word that is split wrongly makes three errors, and a single one may be mended by chance.
+  return errors_in(words) + 6 <= errors_in(so_far) &&
          gain >= std::min(least_gain, least_mended * (100 - so_far.f1()));
 }
 
