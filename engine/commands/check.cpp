@@ -138,7 +138,8 @@ class Checker {
     };
     try {
       const auto reader = request_.is_attached(value) ? nullptr : open_reader(request_.runtime, value, how);
-      Corpus corpus = reader ? read_all(*reader, input_name(value), how.expect) : request_.corpus(value, how);
+      Corpus corpus = reader ? read_all(*reader, input_name(value), how.expect, role != Role::pool)
+                             : request_.corpus(value, how);
       if (flaws > most_flaws_listed)
         findings_.push_back(
             {Severity::likely, fmt::format("{}: {} in all.", corpus.name(), counted(flaws, "such flaw"))});

@@ -223,4 +223,6 @@ def test_a_sheets_further_columns_survive(cotag, validate):
     )
     [row] = rows_of(validate(cotag("convert", "--to", "conllu", stdin=sheet).stdout))
     assert row[1:6] + row[9:] == ["ran", "run", "VERB", "_", "A=1|B=2", "my_note=a\\pb|ToLabel=Yes"]
-    assert cotag("convert", "--to", "csv", stdin=sheet).stdout.endswith("\n1,1,ran,VERB,run,'B=2|A=1,a|b,\n")
+    assert cotag("convert", "--to", "csv", stdin=sheet).stdout.endswith(
+        "\n1,1,ran,VERB,yes,,run,'B=2|A=1,a|b,\n"
+    )

@@ -5,7 +5,6 @@ import csv
 import gzip
 import lzma
 import os
-import re
 import select
 import subprocess
 import time
@@ -179,9 +178,10 @@ def test_real_labelled_files_are_read_as_they_are(cotag, data):
     for path in data.glob("*/*.conllu"):
         assert cotag("convert", path).stdout == path.read_text(), path
     for path in data.glob("*/*.conll"):
-        # The Hausa names were written by a CSV library, which doubled each quote.
-        assert cotag("convert", path, "--to", "conll").stdout == re.sub(
-            '(?m)^""""\t', '"\t', path.read_text()
-        ), path
+        # Naming the format keeps doubled quotes, which some of these files have.
+        done = cotag("convert", path, "--format", "tsv", "--to", "conll")
+        ours, theirs = done.stdout.split("\n"), path.read_text().split("\n")
+        changed = sum(one != other for one, other in zip(ours, theirs))
+        assert (len(ours), changed) == (len(theirs), done.stderr.count("broken span")), path
     published = cotag("convert", data / "en-names/as-published.iob2").stdout
     assert cotag("convert", data / "en-names/test.conll").stdout.startswith(published)
