@@ -54,7 +54,8 @@ def check_unit(entry: dict[str, str]) -> str:
     stamp = stamp_of(Path(entry["file"]), flags)
     if stamp.exists():
         return ""
-    quiet = ["-Wno-unknown-warning-option", "-fno-caret-diagnostics"]
+    # Clang 19 finds deprecated calls inside the std::stable_sort of GCC 12. The compiler reports our own.
+    quiet = ["-Wno-unknown-warning-option", "-Wno-deprecated-declarations", "-fno-caret-diagnostics"]
     command = [TIDY, "--quiet", f"--config-file={ROOT / '.clang-tidy'}", entry["file"], "--", *flags, *quiet]
     done = subprocess.run(command, capture_output=True, text=True, check=False, cwd=BUILD)
     if done.returncode == 0:

@@ -157,9 +157,9 @@ TEST_CASE("spans are known by their shape, under any key") {
           R"({"classes": ["PER", "LOC"], "annotations": [null, ["Ida saw Cape Wrath", {"entities": [[0, 3, "PER"], [8, 18, "LOC"]]}]]})",
           R"({"tokens": [{"text": "Ida"}, {"text": "saw"}, {"text": "\n"}, {"text": "Cape"}, {"text": "Wrath"}], "spans": [{"token_start": 0, "token_end": 0, "label": "PER"}, {"token_start": 2, "token_end": 4, "label": "LOC"}]})",
           R"([{"paragraphs": [{"sentences": [{"tokens": [{"orth": "Ida", "tag": "-", "ner": "U-PER"}, {"orth": "saw", "tag": "-", "ner": "O"}, {"orth": "Cape", "tag": "", "ner": "B-LOC"}, {"orth": "Wrath", "tag": "-", "ner": "L-LOC"}]}]}]}])",
-          "id,text,label\n1,Ida saw Cape "
-          "Wrath,\"[{\"\"start\"\":0,\"\"end\"\":3,\"\"labels\"\":[\"\"PER\"\"]},{\"\"start\"\":8,\"\"end\"\":"
-          "18,\"\"labels\"\":[\"\"LOC\"\"]}]\"\n",
+          ("id,text,label\n1,Ida saw Cape "
+           "Wrath,\"[{\"\"start\"\":0,\"\"end\"\":3,\"\"labels\"\":[\"\"PER\"\"]},{\"\"start\"\":8,\"\"end\"\":"
+           "18,\"\"labels\"\":[\"\"LOC\"\"]}]\"\n"),
           "sentence\tentities\n Ida saw Cape Wrath\t[(1, 4, 'PER'), (9, 19, 'LOC')]\n",
       });
   CHECK(read(record(R"("marks": [[0, 3, "PER"]])") + "\n" + R"({"text": "No one", "marks": []})") ==
@@ -176,7 +176,7 @@ TEST_CASE("annotations that are not understood are refused by their key") {
            {"slots", R"(["B-PER", "O"])"},
            {"annotations", R"([{"result": [{"value": {"choices": ["good"]}}]}])"},
        }) {
-    const std::string record = R"({"text": "Ida left", ")" + key + "\": " + rest + "}";
+    const std::string record = fmt::format(R"({{"text": "Ida left", "{}": {}}})", key, rest);
     CHECK_HAS(read(record), "in:1: '" + key + "' holds ");
     CHECK(read(record, {.expect = Expect::text}) == "Ida left");
   }
