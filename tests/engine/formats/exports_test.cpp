@@ -1,4 +1,6 @@
 // What other tools export, each kind with its neighbours.
+#include <fmt/format.h>
+
 #include "tests/engine/formats/reading.hpp"
 
 using namespace cotag;
