@@ -141,7 +141,7 @@ def test_the_debian_package_names_its_true_dependencies(build, toy, tmp_path):
     needed = set(re.findall(r"NEEDED.*\[(.*)\]", run("readelf", "--dynamic", *binaries))) - {"libcotag.so.1"}
     owners = {name: set() for name in needed}
     for owner, name in re.findall(
-        r"^([^:]+).*/(.*)$", run("dpkg", "--search", *(f"*/{name}" for name in needed)), re.M
+        r"^(?!diversion )([^:]+).*/(.*)$", run("dpkg", "--search", *(f"*/{name}" for name in needed)), re.M
     ):
         owners[name].add(owner)
     assert [name for name in needed if not owners[name] & depends] == []
