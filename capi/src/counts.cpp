@@ -1,8 +1,8 @@
 // The counts of a pool's word contexts.
-#include "capi/src/handles.hpp"
-#include "engine/base/output.hpp"
+#include "capi/src/requests.hpp"
 #include "engine/commands/learning_inputs.hpp"
-#include "engine/vectors/context_counts.hpp"
+#include "engine/core/base/output.hpp"
+#include "engine/learning/vectors/context_counts.hpp"
 
 using namespace cotag;
 using namespace cotag::capi;

@@ -1,8 +1,8 @@
 // Projects of answers.
-#include "capi/src/handles.hpp"
+#include "capi/src/requests.hpp"
 #include "engine/commands/label.hpp"
-#include "engine/labelling/requests.hpp"
-#include "engine/labelling/take_away.hpp"
+#include "engine/tools/labelling/requests.hpp"
+#include "engine/tools/labelling/take_away.hpp"
 
 using namespace cotag;
 using namespace cotag::capi;
@@ -15,7 +15,7 @@ cotag_status cotag_labelling_open(const cotag_context* context, const cotag_opti
                                   cotag_labelling** labelling, cotag_error** error) {
   return produce(labelling, error, [&] {
     const Request request = make_request(context, options, find_command("label").options);
-    return new cotag_labelling{{request.runtime, context->registry, givens_of(request)}};
+    return new cotag_labelling{{request.runtime, context->registry, project_options_of(request)}};
   });
 }
 
@@ -39,14 +39,14 @@ cotag_status cotag_labelling_export(cotag_labelling* labelling, const cotag_opti
                                     cotag_buffer** buffer, cotag_error** error) {
   return produce(buffer, error, [&] {
     labelling::Project& project = needed(labelling, "labelling").project;
-    Options wish = options == nullptr ? Options() : options->arguments.options;
-    wish.check(
+    Options query = options == nullptr ? Options() : options->arguments.options;
+    query.check(
         {{.name = "what", .type = OptionType::choice, .placeholder = "model|labels|pool", .required = true},
          {.name = "to", .default_value = "conllu"}});
-    if (wish.text("what") == "model") return new cotag_buffer{labelling::model_file(project)};
-    if (wish.text("what") == "labels")
-      return new cotag_buffer{labelling::labels_file(project, wish.text("to"))};
-    return new cotag_buffer{labelling::tagged_pool_file(project, wish.text("to"))};
+    if (query.text("what") == "model") return new cotag_buffer{labelling::model_file(project)};
+    if (query.text("what") == "labels")
+      return new cotag_buffer{labelling::labels_file(project, query.text("to"))};
+    return new cotag_buffer{labelling::tagged_pool_file(project, query.text("to"))};
   });
 }
 

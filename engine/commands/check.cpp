@@ -3,14 +3,14 @@
 #include <deque>
 #include <filesystem>
 
-#include "engine/base/error.hpp"
-#include "engine/base/json.hpp"
-#include "engine/base/strings.hpp"
 #include "engine/commands/command.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/json.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/text/characters.hpp"
 #include "engine/formats/stream/sample.hpp"
 #include "engine/formats/stream/sampled_file.hpp"
 #include "engine/learning/layers/word_learning.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
@@ -109,7 +109,7 @@ class Checker {
     }
     if (inputs.seeds.empty() || raw_sources(inputs.pools).empty()) return "";
     const Settings settings{.random_seed = 1};
-    WordLearner learner(request_.runtime, {request_.registry, settings}, inputs, settings);
+    WordLearner learner(request_.runtime, {request_.registry, settings}, inputs);
     const bool learns = learner.try_out(request_.runtime);
     if (!learner.score_of_rules()) return "";
     const double f1 = learner.held_out_words().f1();

@@ -2,9 +2,10 @@
 
 #include <array>
 
-#include "engine/base/error.hpp"
-#include "engine/base/json.hpp"
-#include "engine/base/strings.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/json.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/layers/annotator.hpp"
 
 namespace cotag {
 
@@ -47,7 +48,7 @@ Result describe_commands() {
     }
     return all;
   };
-  Json json{{"context", describe(common::context())}, {"commands", Json::array()}};
+  Json json{{"context", describe(context_options())}, {"commands", Json::array()}};
   std::string text;
   for (const Command& command : commands()) {
     json["commands"].push_back({{"name", command.name},
@@ -67,15 +68,6 @@ Table concat(std::initializer_list<Table> tables) {
   Table all;
   for (const Table& table : tables) all.insert(all.end(), table.begin(), table.end());
   return all;
-}
-
-Table context() {
-  return {{"threads", OptionType::integer, "N", "threads to use; 0 is one for each core", "0", 0, 1024},
-          {.name = "plugin-dir",
-           .type = OptionType::input,
-           .placeholder = "DIR",
-           .help = "a folder with more plugins; COTAG_PLUGIN_PATH names others",
-           .repeats = true}};
 }
 
 Table reading() {
@@ -110,7 +102,7 @@ OptionSpec model(bool required) {
           .required = required};
 }
 
-OptionSpec use() { return {"use", OptionType::text, "NAME", "which of the model's taggers to use"}; }
+OptionSpec use() { return annotator_options()[0]; }
 
 OptionSpec random_seed() {
   return {"random-seed", OptionType::integer, "N", "the seed of all random choices", "1", 0, 4294967295.0};

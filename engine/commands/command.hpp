@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/base/result.hpp"
 #include "engine/commands/request.hpp"
+#include "engine/core/base/result.hpp"
 
 namespace cotag {
 
@@ -33,8 +33,6 @@ namespace common {
 using Table = std::vector<OptionSpec>;
 
 Table concat(std::initializer_list<Table> tables);
-// --threads, --plugin-dir
-Table context();
 // --format, --encoding, --column, --raw, --tokenized
 Table reading();
 // --output, --to, --scheme

@@ -1,13 +1,12 @@
-#include "engine/base/error.hpp"
-#include "engine/base/output.hpp"
 #include "engine/commands/command.hpp"
 #include "engine/commands/learning_inputs.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/output.hpp"
+#include "engine/core/layers/boundaries/word_finder.hpp"
+#include "engine/core/text/characters.hpp"
+#include "engine/core/text/splitting/habits.hpp"
 #include "engine/formats/stream/folder.hpp"
 #include "engine/formats/stream/sampled_file.hpp"
-#include "engine/layers/plan.hpp"
-#include "engine/layers/words/word_finder.hpp"
-#include "engine/text/characters.hpp"
-#include "engine/text/splitting/habits.hpp"
 
 namespace cotag {
 namespace {
@@ -20,48 +19,45 @@ Model splitting_of(const Request& request) {
       fail(Fault::usage, "--seed and -m both say how to split raw text. Give one of them.");
     request.warn_of_idle("letters", "with -m, whose model has its own way to split");
     const auto model = request.model(options.text("model"));
-    return {.token_habits = model->token_habits, .layers = model->layers};
+    return {.splitting = model->splitting, .token_habits = model->token_habits};
   }
   Corpus seed;
   if (options.given("seed"))
     seed = request.corpus(options.text("seed"), {.expect = Expect::labelled, .keep_source = true});
   const std::string habits = Habits::learn(seed.view(), options.text("letters")).store();
-  return {.token_habits = habits, .layers = learn_splitting(request, seed, habits)};
+  return {.splitting = learn_splitting(request, seed, habits), .token_habits = habits};
 }
 
 // The estimate needs to know which words were asked for. A plain `tsv` has two columns, and gives that up only
 // for a sheet with lemmas or features.
-bool stays_a_sheet(const Passage& passage, const std::string& from, const std::string& to) {
-  if (passage.asked.empty() || from == "conllu") return to == "csv" && !passage.asked.empty();
-  const auto is_derived = [](const Passage::Column& column) { return is_derived_layer(column.name); };
+bool stays_a_sheet(const Document& document, const std::string& from, const std::string& to) {
+  if (document.asked.empty() || from == "conllu") return to == "csv" && !document.asked.empty();
+  const auto is_derived = [](const Annotation& column) { return is_open_layer(column.name); };
   return is_among(to, "csv conllu") ||
-         (to == "tsv" && std::any_of(passage.columns.begin(), passage.columns.end(), is_derived));
+         (to == "tsv" && std::any_of(document.columns.begin(), document.columns.end(), is_derived));
 }
 
 Result run_convert(const Request& request) {
   const std::string path = request.options.text("input");
   check_output(request.options.text("output"), {path});
-  const Model splitting = splitting_of(request);
-  ReadOptions how = request.read_options(Expect::anything, splitting);
+  const Model model = splitting_of(request);
+  ReadOptions how = request.read_options(Expect::anything, model);
   how.patient = true;
-  WordFinder finder(request.runtime, splitting.layers);
+  WordFinder finder(request.runtime, model.splitting);
   const auto reader = open_reader(request.runtime, path, how);
   WriteOptions format = request.write_options(reader->format());
   format.gathers = is_folder(path);
   make_writer(format);  // An unknown format shows before the work.
-  Passage passage;
-  if (!reader->next(passage)) refuse_empty(input_name(path));
-  format.sheet = stays_a_sheet(passage, reader->format(), format.format);
+  Document document;
+  if (!reader->next(document)) refuse_empty(input_name(path));
+  format.sheet = stays_a_sheet(document, reader->format(), format.format);
   const auto writer = make_writer(format);
   Output output(request.runtime, request.options.text("output"));
   std::string bytes;
-  for (bool more = true; more; more = reader->next(passage), bytes.clear()) {
-    finder.split(passage);
-    Prediction marks;
-    for (size_t word = 0; format.sheet && word < passage.words.size(); ++word)
-      marks.to_label.push_back(
-          static_cast<uint8_t>(word < passage.asked.size() ? passage.asked[word] : Asked::no));
-    writer->write(passage, format.sheet ? &marks : nullptr, bytes);
+  for (bool more = true; more; more = reader->next(document), bytes.clear()) {
+    finder.split(document);
+    if (format.sheet) document.asked.resize(document.words.size());
+    writer->write(document, bytes);
     output.write(bytes);
   }
   writer->finish(bytes);

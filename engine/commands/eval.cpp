@@ -1,14 +1,13 @@
-#include "engine/base/error.hpp"
-#include "engine/base/json.hpp"
-#include "engine/base/strings.hpp"
 #include "engine/commands/tag.hpp"
-#include "engine/corpus/foreign_tags.hpp"
-#include "engine/eval/significance.hpp"
-#include "engine/eval/text_score.hpp"
-#include "engine/formats/stream/passage_source.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/json.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/corpus/foreign_tags.hpp"
+#include "engine/core/document/tokens.hpp"
 #include "engine/formats/terms/layer_names.hpp"
-#include "engine/host/scoring.hpp"
-#include "engine/layers/plan.hpp"
+#include "engine/learning/eval/significance.hpp"
+#include "engine/learning/eval/text_score.hpp"
+#include "engine/learning/layers/plan.hpp"
 #include "engine/learning/seeds/answers.hpp"
 
 namespace cotag {
@@ -24,61 +23,60 @@ bool has_same_words(const Corpus& predicted, const Corpus& gold) {
          std::equal(ours.words().begin(), ours.words().end(), theirs.words().begin(), same_word);
 }
 
-// What is scored: a text with its layers. The first of them gives the score.
-struct Attempt {
-  Passage text;
-  std::vector<Annotation> layers;
-  bool first_is_tags = true;
-};
-
-TextScore score_attempt(const Corpus& gold, const Passage& gold_text, Attempt& attempt,
-                        const std::string& name) {
+// Scores the layers of an attempt that the gold has labels of. With `on_tags`, the first is against the gold's
+// tags.
+TextScore score_layers(const Corpus& gold, const Document& attempt, const Model* model, bool on_tags,
+                       const std::string& name) {
+  const Document text = document_of(gold);
   std::vector<Annotation> right;
-  for (size_t index = 0; index < attempt.layers.size();) {
-    const bool is_tags = index == 0 && attempt.first_is_tags;
-    right.push_back(
-        annotation_of(gold_text, is_tags ? gold_text.tag_column : attempt.layers[index].name, is_tags));
-    if (says_something(right.back()) || (index == 0 && is_tags)) {
-      ++index;
-    } else if (index == 0) {
+  std::vector<Annotation> ours;
+  for (const Annotation& guesses : attempt.guesses) {
+    const bool is_tags = on_tags && ours.empty();
+    Annotation labels =
+        is_tags ? text.tags
+                : labels_of(text, model != nullptr ? LayerSpec(*find_layer(model->layers, guesses.name))
+                                                   : LayerSpec{guesses.name, guesses.kind});
+    if (!is_tags && !labels.is_filled() && ours.empty())
       fail(Fault::input,
            "{} has no {} to score against. Give CoNLL-U, or a table whose header names that column.",
-           gold.name(), right.back().name);
-    } else {
-      right.pop_back();
-      attempt.layers.erase(attempt.layers.begin() + static_cast<ptrdiff_t>(index));
-    }
+           gold.name(), guesses.name);
+    if (!is_tags && !labels.is_filled()) continue;
+    right.push_back(std::move(labels));
+    ours.push_back(guesses);
   }
-  return score_text({gold_text, right, gold.name()}, {attempt.text, attempt.layers, name});
+  return score_text({text, right, gold.name()}, {attempt, ours, name});
 }
 
-Attempt attempt_of(const Request& request, const Model& model, Passage text) {
+Document attempt_of(const Request& request, const Model& model, Document text, bool splits) {
   Annotator annotator = make_annotator(request, model);
-  annotator.words.split(text);
+  if (splits) annotator.words().split(text);
   const std::optional<Adapter> adapter = make_adapter(request, model);
   Corpus words;
-  if (adapter) append_passage(text, false, words);
-  Prediction prediction = adapter ? adapter->label(words) : annotator.first.label(text, "");
-  annotator.later.add_to(prediction, text);
-  annotator.later.hide(prediction);
-  return {std::move(text), annotations_of(prediction), model.layers.first_shown};
+  if (adapter) append_words(text, nullptr, words);
+  const Tagging adapted = adapter ? adapter->label(words) : Tagging();
+  annotator.annotate_words(text, adapter ? &adapted : nullptr);
+  return text;
 }
 
-Attempt attempt_of(const Corpus& predicted, const std::string& only_layer) {
-  Attempt attempt{passage_of(predicted), {}, only_layer.empty()};
-  attempt.layers.push_back(annotation_of(
-      attempt.text, only_layer.empty() ? attempt.text.tag_column : only_layer, only_layer.empty()));
-  for (const Codec* codec : only_layer.empty() ? layers_offered({predicted}) : std::vector<const Codec*>()) {
-    if (codec->name != attempt.text.tag_column)
-      attempt.layers.push_back(annotation_of(attempt.text, std::string(codec->name)));
+// A tagged file's labels are its guesses.
+Document attempt_of(const Request& request, const Corpus& predicted, const std::string& only_layer) {
+  Document attempt = document_of(predicted);
+  if (!only_layer.empty()) {
+    attempt.guesses = {labels_of(attempt, {only_layer, std::string(usual_kind(only_layer))})};
+    return attempt;
+  }
+  attempt.guesses = {attempt.tags};
+  for (const LayerSpec& layer : layers_offered(request.runtime, {&predicted, 1}, {})) {
+    if (layer.name != attempt.tags.name)
+      attempt.guesses.push_back(labels_of(attempt, {layer.name, layer.kind}));
   }
   return attempt;
 }
 
 // Each sentence is a paragraph.
-Passage raw_text_of(const Passage& gold, const Corpus& named, const Model& model) {
+Document raw_text_of(const Document& gold, const Corpus& named, const Model& model) {
   Tokenizer tokenizer(Habits::load(model.token_habits));
-  Passage raw;
+  Document raw;
   for (uint32_t sentence = 0; sentence < gold.size(); ++sentence) {
     if (!has_spacing(gold, sentence)) {
       fail(Fault::input,
@@ -86,33 +84,23 @@ Passage raw_text_of(const Passage& gold, const Corpus& named, const Model& model
            "SpaceAfter=No.",
            named.place(sentence));
     }
-    if (std::binary_search(gold.document_starts.begin(), gold.document_starts.end(), sentence))
-      raw.document_starts.push_back(raw.size());
+    if (gold.header_at(sentence) != nullptr) raw.begin_document();
     append_raw(tokenizer, one_line_text_of(gold, sentence), raw);
   }
   return raw;
 }
 
-Evaluation evaluate_file(const Request& request, const Corpus& gold, const Corpus& predicted,
-                         const Model* model) {
-  const Tagset tagset(predicted.used_tags());
-  std::vector<Tag> tags(predicted.token_count());
-  for (uint32_t token = 0; token < tags.size(); ++token) tags[token] = tagset.find(predicted.tag_name(token));
-  return evaluate(request.runtime, gold, tagset, tags, model == nullptr ? nullptr : &model->known_words);
-}
-
-Evaluation evaluate_model(const Request& request, const Corpus& gold, const Model& model) {
-  if (!model.layers.first_shown) {
-    const Passage text = passage_of(gold);
-    const Annotation ours = attempt_of(request, model, text).layers[0];
-    return evaluate_values(gold, annotation_of(text, ours.name), ours, &model.known_words);
-  }
-  const std::optional<Adapter> adapter = make_adapter(request, model);
-  if (!adapter)
-    return score_tagger(request.runtime, model.tagger(request.options.text("use")), gold, &model.known_words)
-        .evaluation;
-  const Prediction prediction = adapter->label(without_tags(gold));
-  return evaluate(request.runtime, gold, *prediction.tagset, prediction.tags, &model.known_words);
+// Of the attempt's first layer, on the gold's own words.
+Evaluation evaluate_first(const Request& request, const Corpus& gold, const Document& attempt,
+                          const Model* model, bool on_tags) {
+  const Annotation& ours = attempt.guesses[0];
+  const StringTable* known_words = model == nullptr ? nullptr : &model->known_words;
+  if (!on_tags)
+    return evaluate_values(gold, labels_of(document_of(gold), {ours.name, ours.kind}), ours, known_words);
+  const Tagset tagset(ours.distinct());
+  std::vector<Tag> tags(gold.token_count());
+  for (uint32_t token = 0; token < tags.size(); ++token) tags[token] = tagset.find(ours[token]);
+  return evaluate(request.runtime, gold, tagset, tags, known_words);
 }
 
 void warn_of_foreign_tags(const Request& request, const Corpus& gold, const Tagset& tagset) {
@@ -125,10 +113,9 @@ void warn_of_foreign_tags(const Request& request, const Corpus& gold, const Tags
 void add_comparison(const Request& request, const Corpus& gold, const Evaluation& ours, Json& json,
                     std::string& text) {
   const auto other = request.model(request.options.text("against"));
-  const Evaluation theirs =
-      !other->layers.first_shown
-          ? evaluate_model(request, gold, *other)
-          : score_tagger(request.runtime, other->tagger(request.options.text("against-use")), gold).evaluation;
+  Document attempt = document_of(gold);
+  Annotator(request.runtime, *other, {}, request.options.text("against-use")).annotate_words(attempt);
+  const Evaluation theirs = evaluate_first(request, gold, attempt, nullptr, other->writes_tags());
   if (theirs.has_spans != ours.has_spans) {
     fail(Fault::input,
          "{} is scored by {} and the other by {}, so they cannot be compared. Give models of the same task.",
@@ -176,44 +163,43 @@ Result run_eval(const Request& request) {
     fail(Fault::usage, "--from-text scores one model on the gold's text. Leave out --predicted and --against.");
   ReadOptions how =
       model ? request.read_options(Expect::labelled, *model) : request.read_options(Expect::labelled);
-  const std::string only_layer = options.given("predicted") && is_derived_layer(options.text("column"))
-                                     ? canonical_column(options.text("column"))
-                                     : "";
+  const std::string only_layer =
+      options.given("predicted") && is_open_layer(canonical_column(options.text("column")))
+          ? canonical_column(options.text("column"))
+          : "";
   if (!only_layer.empty()) how.column.clear();
-  const bool scores_tags = only_layer.empty() && (options.given("predicted") || model->layers.first_shown);
+  const bool scores_tags = only_layer.empty() && (options.given("predicted") || model->writes_tags());
   if (!scores_tags) how.expect = Expect::anything;
   const auto read = [&](const char* key) {
     Corpus corpus = request.corpus(options.text(key), how);
     Corpus of_layer = corpus;
-    if (model && scores_tags && !options.given("column")) take_tags_from(model->layers.first, of_layer);
+    if (model && scores_tags && !options.given("column") && !model->layers[0].name.empty())
+      settle_labels(std::vector<LayerSpec>{model->layers[0]}, of_layer);
     return of_layer.tagged_count() > 0 ? of_layer : corpus;
   };
   Corpus gold = read("gold");
   fill_no_features(request.runtime, gold);
   fill_outside(request.runtime, {&gold, 1});
   if (model && scores_tags) warn_of_foreign_tags(request, gold, model->tagset());
-  const Passage text = passage_of(gold);
   if (options.given("predicted")) {
     const Corpus predicted = read("predicted");
-    Attempt attempt = attempt_of(predicted, only_layer);
-    const TextScore score = score_attempt(gold, text, attempt, predicted.name());
-    if (!has_same_words(predicted, gold)) {
-      request.warn_of_idle("against", "when the words differ");
-      return describe(score);
-    }
-    return describe_all(request, gold,
-                        scores_tags ? evaluate_file(request, gold, predicted, model.get())
-                                    : evaluate_values(gold, annotation_of(text, only_layer), attempt.layers[0]),
-                        score);
+    const Document attempt = attempt_of(request, predicted, only_layer);
+    const TextScore score = score_layers(gold, attempt, nullptr, scores_tags, predicted.name());
+    if (has_same_words(predicted, gold))
+      return describe_all(request, gold, evaluate_first(request, gold, attempt, model.get(), scores_tags),
+                          score);
+    request.warn_of_idle("against", "when the words differ");
+    return describe(score);
   }
-  TextScore score;
-  if (options.flag("from-text") || !scores_tags || shown_layers(model->layers).size() > 1) {
-    Attempt attempt =
-        attempt_of(request, *model, options.flag("from-text") ? raw_text_of(text, gold, *model) : text);
-    score = score_attempt(gold, text, attempt, "the model's text");
-  }
-  return options.flag("from-text") ? describe(score)
-                                   : describe_all(request, gold, evaluate_model(request, gold, *model), score);
+  const bool from_text = options.flag("from-text");
+  const Document attempt = attempt_of(
+      request, *model, from_text ? raw_text_of(document_of(gold), gold, *model) : document_of(gold), from_text);
+  const bool has_layers = from_text || !scores_tags || attempt.guesses.size() > 1;
+  const TextScore score =
+      has_layers ? score_layers(gold, attempt, model.get(), scores_tags, "the model's text") : TextScore();
+  return from_text ? describe(score)
+                   : describe_all(request, gold,
+                                  evaluate_first(request, gold, attempt, model.get(), scores_tags), score);
 }
 
 }  // namespace

@@ -1,21 +1,22 @@
-#include "engine/base/error.hpp"
-#include "engine/base/json.hpp"
-#include "engine/base/strings.hpp"
 #include "engine/commands/command.hpp"
-#include "engine/corpus/punctuation.hpp"
-#include "engine/layers/annotator.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/json.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/corpus/punctuation.hpp"
 
 namespace cotag {
 namespace {
 
 Result run_info(const Request& request) {
   const auto model = request.model(request.options.text("model"));
-  const std::vector<std::string> tags = UserTags(model->tagset()).tagset().names();
+  const Layer& own = model->layers[0];
+  const std::vector<std::string> tags =
+      is_tagged_as_is(own.kind) ? UserTags(model->tagset()).tagset().names() : std::vector<std::string>();
   Json json{{"tags", tags},
             {"spans", model->tagset().are_spans()},
             {"known_words", model->known_words.size()},
             {"vectors", nullptr},
-            {"default", model->taggers[model->default_tagger].name},
+            {"default", own.taggers[own.default_tagger].name},
             {"taggers", Json::array()},
             {"settings", model->settings}};
   std::string text =
@@ -26,7 +27,7 @@ Result run_info(const Request& request) {
     text += fmt::format("vectors      {}, {}\n", counted(vectors->size(), "word"),
                         counted(vectors->dimensions(), "dimension"));
   }
-  for (const Model::NamedTagger& each : model->taggers) {
+  for (const NamedTagger& each : own.taggers) {
     const Spec& spec = each.tagger.setup()->spec();
     Json options = Json::object();
     for (const auto& [key, value] : spec.options()) options[key] = value;
@@ -34,19 +35,26 @@ Result run_info(const Request& request) {
     text += fmt::format("tagger       {}{}{}\n", each.name, spec.text() == each.name ? "" : " = " + spec.text(),
                         json["default"] == each.name ? " (default)" : "");
   }
-  for (const Model::AbsentTagger& each : model->absent) {
+  for (const AbsentTagger& each : own.absent) {
     json["taggers"].push_back({{"name", each.name}, {"plugin", each.plugin}, {"missing", true}});
     for (const auto& [key, value] : each.options) json["taggers"].back()["options"][key] = value;
     text += fmt::format("tagger       {} (its plugin is missing)\n", each.name);
   }
-  for (const std::string& name : shown_layers(model->layers))
-    json["layers"].push_back(name.empty() ? "tags" : name);
-  json["learned_words"] = WordFinder(request.runtime, model->layers).is_learned();
-  if (!model->layers.first.empty() && model->layers.first_shown)
-    text += fmt::format("layer        {}\n", model->layers.first);
-  for (const Layer& layer : model->layers.others)
-    text += fmt::format("layer        {} = {}{}\n", layer.name, layer.tagger.setup()->spec().text(),
-                        layer.shown ? "" : " (not written)");
+  for (const LayerSpec& layer : model->written_layers()) json["layers"].push_back(layer.title());
+  json["learned_words"] = !model->splitting.empty();
+  for (const Layer& layer : model->splitting)
+    text += fmt::format("layer        {} = {}\n", layer.name, layer.tagger().setup()->spec().text());
+  for (const Layer& layer : model->layers) {
+    std::vector<std::string> reads;
+    for (const std::string& name : layer.reads) {
+      if (const Layer* read = find_layer(model->layers, name)) reads.push_back(read->title());
+    }
+    json["layer_details"].push_back(
+        {{"name", layer.title()}, {"kind", layer.kind}, {"reads", reads}, {"written", layer.written}});
+    text += fmt::format("layer        {} = {}; {}{}{}\n", layer.title(), layer.tagger().setup()->spec().text(),
+                        layer.kind, reads.empty() ? "" : ", reads " + join(reads, " and "),
+                        layer.written ? "" : " (not written)");
+  }
   for (const auto& [key, value] : model->settings) text += fmt::format("setting      {} = {}\n", key, value);
   return {dump(json), text};
 }

@@ -1,8 +1,9 @@
 #include "engine/commands/label.hpp"
 
-#include "engine/base/error.hpp"
-#include "engine/base/strings.hpp"
-#include "engine/labelling/requests.hpp"
+#include "engine/commands/learning_options.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/tools/labelling/requests.hpp"
 
 namespace cotag {
 namespace {
@@ -11,7 +12,7 @@ namespace {
 Result run_label(const Request& request) {
   // The registry outlasts the call.
   labelling::Project project(request.runtime, {std::shared_ptr<Registry>(), &request.registry},
-                             givens_of(request));
+                             project_options_of(request));
   Result result = labelling::reply_to(project, "status", "{}");
   result.text = fmt::format("{}: {}\n", project.name(), counted(project.state().labels->count(), "label"));
   return result;
@@ -19,25 +20,25 @@ Result run_label(const Request& request) {
 
 }  // namespace
 
-labelling::Givens givens_of(const Request& request) {
+labelling::ProjectOptions project_options_of(const Request& request) {
   const Options& options = request.options;
   for (const auto& [key, value] : options.entries()) {
     if (request.is_attached(value))
       fail(Fault::usage, "a project keeps a copy of its files, so '{}' takes a path, not sentences.", key);
   }
-  labelling::Givens givens{.folder = options.text("project"),
-                           .pools = options.all("pool"),
-                           .seeds = options.all("seed"),
-                           .lexicon = options.text("lexicon"),
-                           .seed_reading = request.read_options(Expect::labelled),
-                           .pool_reading = request.pool_options(""),
-                           .random_seed = options.integer("random-seed")};
-  if (givens.folder.empty()) fail(Fault::usage, "--project is empty. Give the name of a folder.");
-  if (options.given("layers")) givens.layers = split(options.text("layers"), ',');
-  if (givens.seed_reading.format == "text") givens.seed_reading.format.clear();
+  labelling::ProjectOptions given{.folder = options.text("project"),
+                                  .pools = options.all("pool"),
+                                  .seeds = options.all("seed"),
+                                  .lexicons = options.all("lexicon"),
+                                  .layers = LayerChoice::parse(options.text("layers")),
+                                  .seed_reading = request.read_options(Expect::labelled),
+                                  .pool_reading = request.pool_options(""),
+                                  .random_seed = options.integer("random-seed")};
+  if (given.folder.empty()) fail(Fault::usage, "--project is empty. Give the name of a folder.");
+  if (given.seed_reading.format == "text") given.seed_reading.format.clear();
   // Without a seed, --format can only be meant for the pool.
-  if (givens.seeds.empty()) givens.pool_reading.format = options.text("format");
-  return givens;
+  if (given.seeds.empty()) given.pool_reading.format = options.text("format");
+  return given;
 }
 
 Command label_command() {
@@ -53,9 +54,10 @@ Command label_command() {
        .placeholder = "FILE",
        .help = "labels that you have already",
        .repeats = true},
-      {"lexicon", input, "FILE", "a dictionary with tags, or a list of names"},
+      common::lexicon("a dictionary with tags, or a list of names"),
       {"layers", text, "LIST",
-       "what to label: upos, xpos, names, lemma and feats with commas between, or all that the seed has"},
+       "what to label, such as upos,lemma or a layer of your own, or all that the seed has; NAME:KIND says "
+       "that one holds tags, spans, bundles or rewrites"},
       common::random_seed()};
   return {"label",
           "label text in a browser, while a tagger learns and guesses",

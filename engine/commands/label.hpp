@@ -2,10 +2,10 @@
 #pragma once
 
 #include "engine/commands/command.hpp"
-#include "engine/labelling/store/intake.hpp"
+#include "engine/tools/labelling/store/intake.hpp"
 
 namespace cotag {
 
-labelling::Givens givens_of(const Request& request);
+labelling::ProjectOptions project_options_of(const Request& request);
 
 }  // namespace cotag

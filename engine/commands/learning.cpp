@@ -2,33 +2,67 @@
 
 #include <filesystem>
 
-#include "engine/base/error.hpp"
-#include "engine/base/output.hpp"
 #include "engine/commands/learning_inputs.hpp"
 #include "engine/commands/learning_options.hpp"
-#include "engine/learning/recipe.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/output.hpp"
+#include "engine/core/model/envelope.hpp"
+#include "engine/core/text/splitting/habits.hpp"
+#include "engine/formats/bytes/byte_source.hpp"
+#include "engine/formats/vectors/vector_file.hpp"
+#include "engine/learning/settings/recipe.hpp"
 #include "engine/learning/teaching/trust.hpp"
 
 namespace cotag {
 namespace {
 
-Arrangements arrangements_of(const Options& options) {
-  Arrangements arrangements{.vectors = {options.text("counts"), options.text("vectors")},
-                            .keeps_rounds = options.given("rounds"),
-                            .run_dir = options.text("run-dir"),
-                            .resume = options.flag("resume"),
-                            .command = options.entries()};
-  if (options.given("time-limit")) {
-    arrangements.deadline = Run::Clock::now() + std::chrono::milliseconds(
-                                                    static_cast<int64_t>(options.number("time-limit") * 1000));
+// Of a file's bytes, for an input that is not read as sentences.
+uint64_t file_fingerprint(const Runtime& runtime, const std::string& path) {
+  // A pipe can be read only once, and the run needs what it holds.
+  constexpr uint64_t unread = 1;
+  const std::optional<os::Identity> identity = os::identity_of(path);
+  if (path == "-" || (identity ? identity->kind == os::Identity::Kind::other : is_stream(path))) return unread;
+  const auto source = open_bytes(runtime, path);
+  std::string block(size_t{1} << 20U, '\0');
+  uint64_t sum = 0;
+  while (const size_t size = source->read(block.data(), block.size()))
+    sum = checksum({block.data(), size}, sum);
+  return sum;
+}
+
+RunOptions run_options_of(const Request& request) {
+  const Options& options = request.options;
+  const Runtime& runtime = request.runtime;
+  RunOptions run_options{.keeps_rounds = options.given("rounds"),
+                         .run_dir = options.text("run-dir"),
+                         .resume = options.flag("resume"),
+                         .identity = {.command = options.entries()}};
+  for (const char* key : {"vectors", "counts"}) {
+    if (!run_options.run_dir.empty())
+      run_options.identity.fingerprints.emplace_back(
+          key, options.given(key) ? file_fingerprint(runtime, options.text(key)) : 0);
   }
-  return arrangements;
+  VectorSources& sources = run_options.vectors;
+  sources.from_pool_alone = !options.given("vectors") && !options.given("counts");
+  if (const std::string path = options.text("counts"); !path.empty())
+    sources.counts = [runtime, path](const Layers&) {
+      return ContextCounts::load(runtime, read_file(runtime, path), path);
+    };
+  if (const std::string path = options.text("vectors"); !path.empty())
+    sources.given = [runtime, path](const StringTable& words, uint32_t size) {
+      return read_vector_file(runtime, path, words, size);
+    };
+  if (options.given("time-limit")) {
+    run_options.deadline = Run::Clock::now() +
+                           std::chrono::milliseconds(static_cast<int64_t>(options.number("time-limit") * 1000));
+  }
+  return run_options;
 }
 
 // A model that already lies at the output path is never replaced by an unfinished one.
 void keep_interrupted_model(const Request& request, Learner& learner) {
   const std::string wanted = request.options.text("output");
-  const std::optional<Learned>& best = learner.salvage();
+  const std::optional<Learned> best = learner.result();
   if (!best || is_stream(wanted)) return;
   std::string path = wanted;
   std::error_code ignored;
@@ -55,34 +89,41 @@ Result write_learned_model(const Request& request, Learner& learner) try {
 
 }  // namespace
 
-Learner make_learner(const Request& request, bool bootstraps) {
-  const Options options = with_encoder_as_teacher(request.registry, request.options);
-  Arrangements arrangements = arrangements_of(request.options);
-  arrangements.splits_by_rules = arrangements.resume && splits_by_rules(request.runtime, arrangements.run_dir);
+Learner make_learner(const Request& request, bool bootstraps, bool takes_additions) {
+  Options options = with_encoder_as_teacher(request.registry, request.options);
+  RunOptions run_options = run_options_of(request);
+  run_options.takes_additions = takes_additions;
+  run_options.splits_by_rules = run_options.resume && splits_by_rules(request.runtime, run_options.run_dir);
   // A misspelt plugin or option shows before any file is read.
-  check_learning_options(options, settings_grid(request.registry, options, {bootstraps, false}).size());
-  Inputs inputs = read_labelled_inputs(request);
-  if (arrangements.splits_by_rules)
+  check_learning_options(options, settings_grid(request.registry, options, {bootstraps}).size());
+  std::string column;
+  Inputs inputs = read_labelled_inputs(request, &column);
+  if (run_options.splits_by_rules)
     inputs.token_habits = Habits::load(inputs.token_habits).of_first_release().store();
-  const Situation situation{
-      .bootstraps = bootstraps,
-      .spans = Tagset(inputs.tag_names()).are_spans(),
-      .column = inputs.column,
-      .has_list = options.given("lexicon") && options.given("pool"),
-      .has_seed = !inputs.seeds.empty() || !inputs.noisy.empty() || !inputs.tagger_seeds.empty(),
-      .composite = !arrangements.splits_by_rules && are_composite(inputs.tag_names())};
-  const std::vector<Settings> grid = settings_grid(request.registry, options, situation);
+  const LayerSpec& own = inputs.layers[0];
+  const std::string recipe = recipe_of(own.kind, inputs.tag_names());
+  for (const std::string& value : is_tagged_as_is(own.kind) || options.given("tagger")
+                                      ? std::vector<std::string>()
+                                      : options.all("layer-tagger")) {
+    if (value.starts_with(own.name + "=")) options.add("tagger", value.substr(own.name.size() + 1));
+  }
+  const Task task{.bootstraps = bootstraps,
+                  .recipe = recipe == "composite" && run_options.splits_by_rules ? "default" : recipe,
+                  .column = column,
+                  .has_list = options.given("lexicon") && options.given("pool"),
+                  .has_seed = !inputs.seeds.empty() || !inputs.noisy.empty() || !inputs.tagger_seeds.empty()};
+  const std::vector<Settings> grid = settings_grid(request.registry, options, task);
   if (options.given("teacher"))
-    arrangements.untaught = settings_grid(request.registry, without_teachers(options), situation);
+    run_options.untaught = settings_grid(request.registry, without_teachers(options), task);
   check_labels(grid, inputs);
   warn_of_idle_options(request, grid[0]);
-  if (!arrangements.resume) rehearse_teachers(request.runtime, grid[0], inputs);
+  if (!run_options.resume) rehearse_teachers(request.runtime, grid[0], inputs);
   // Release 1 held all of a pool, and its runs go on as they began.
-  arrangements.whole_pool = read_unlabelled_inputs(
-      request, inputs, arrangements.splits_by_rules ? 0 : request.options.integer("pool-sample"),
-      grid[0].wants_vectors() && grid[0].dimensions > 0 && !options.given("counts"));
+  read_unlabelled_inputs(
+      request, inputs, run_options.splits_by_rules ? 0 : request.options.integer("pool-sample"),
+      grid[0].wants_vectors() && grid[0].dimensions > 0 && !options.given("counts"), run_options.vectors);
   warn_of_flaws(request, inputs);
-  Learner learner(request.runtime, request.registry, grid, std::move(inputs), std::move(arrangements));
+  Learner learner(request.runtime, request.registry, grid, std::move(inputs), std::move(run_options));
   // An output may lie in the run folder, which is there only now.
   if (options.given("run-dir") && options.given("output")) {
     spare_run_files(options.text("output"));

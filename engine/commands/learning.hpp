@@ -7,7 +7,7 @@
 namespace cotag {
 
 // Reads the input that the options name.
-Learner make_learner(const Request& request, bool bootstraps);
+Learner make_learner(const Request& request, bool bootstraps, bool takes_additions = false);
 // Writes --output, or cross-validates for --folds.
 Result run_learning(const Request& request, bool bootstraps);
 

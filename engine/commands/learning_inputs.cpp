@@ -2,18 +2,19 @@
 
 #include <algorithm>
 
-#include "engine/base/error.hpp"
-#include "engine/base/output.hpp"
-#include "engine/base/strings.hpp"
-#include "engine/corpus/foreign_tags.hpp"
-#include "engine/corpus/untyped_name.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/output.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/corpus/foreign_tags.hpp"
+#include "engine/core/corpus/untyped_name.hpp"
+#include "engine/core/text/characters.hpp"
 #include "engine/formats/check/check.hpp"
 #include "engine/formats/lexicon/paradigms.hpp"
 #include "engine/formats/terms/layer_names.hpp"
+#include "engine/formats/terms/tag_names.hpp"
+#include "engine/learning/layers/plan.hpp"
 #include "engine/learning/layers/word_learning.hpp"
 #include "engine/learning/seeds/answers.hpp"
-#include "engine/text/characters.hpp"
-#include "engine/text/splitting/habits.hpp"
 
 namespace cotag {
 namespace {
@@ -24,32 +25,13 @@ Corpus noted(const Request& request, const char* role, Corpus corpus) {
   return corpus;
 }
 
-Corpus read_taught(const Request& request, const char* role, const std::string& value, const ReadOptions& how,
-                   Inputs& inputs) {
-  std::string format;
-  Corpus corpus = request.corpus(value, how, &format);
-  // CoNLL-U's columns may be given by number.
-  const std::string column = format == "conllu" && how.column == "5" ? "xpos" : ascii_lower(how.column);
-  if (is_further_tag_layer(column)) inputs.column = column;
-  return noted(request, role, std::move(corpus));
-}
-
-// Noisy sentences were split by a program, so they count only where there is no seed.
-std::string token_habits_of(const Inputs& inputs, const std::string& letters) {
-  Corpus examples;
-  for (const Corpus& seed : inputs.seeds) examples.append(seed);
-  for (const auto& [name, seed] : inputs.tagger_seeds) examples.append(seed);
-  if (!examples.empty()) return Habits::learn(examples.view(), letters).store();
-  for (const Corpus& noisy : inputs.noisy) examples.append(noisy);
-  return Habits::learn(examples.view(), letters).store();
-}
-
-Corpus read_seed(const Request& request, const std::string& value, const ReadOptions& how, Inputs& inputs) {
+Corpus read_seed(const Request& request, const std::string& value, const ReadOptions& how, Inputs& inputs,
+                 std::string& format) {
   const auto [path, weight] = split_weight(value);
   if (weight && (*weight < 1e-6 || *weight > 1e6)) {
     fail(Fault::usage, "the weight of {} is {}. Give one from 0.000001 to 1000000.", path, *weight);
   }
-  Corpus seed = read_taught(request, "seed", path, how, inputs);
+  Corpus seed = noted(request, "seed", request.corpus(path, how, &format));
   seed.scale_weights(static_cast<float>(weight.value_or(1)));
   const std::span weights(seed.view().raw().weights, seed.size());
   if (weight || std::any_of(weights.begin(), weights.end(), [](float each) { return each != 1; })) {
@@ -71,11 +53,7 @@ void warn_of_foreign_tags(const Request& request, const Corpus& lexicon,
                   counted(foreign.words, "word"), lexicon.name(), shown(foreign.first)));
 }
 
-}  // namespace
-
-Corpus read_lexicon_option(const Request& request, const std::vector<std::string>& known_tags) {
-  const std::string path = request.options.text("lexicon");
-  if (path.empty()) return {};
+Corpus read_list(const Request& request, const std::string& path, const std::vector<std::string>& known_tags) {
   if (request.is_attached(path)) return request.corpus(path, request.read_options(Expect::labelled));
   ReadOptions plain;
   plain.encoding = request.options.text("encoding");
@@ -89,57 +67,95 @@ Corpus read_lexicon_option(const Request& request, const std::vector<std::string
                       known.view().span_type_count() == 1 ? known.span_type_name(0) : untyped_name);
 }
 
-Inputs read_labelled_inputs(const Request& request) {
+void add_entries(const Corpus& entries, Corpus& lexicon) {
+  lexicon.empty() ? void(lexicon = entries.detached()) : lexicon.append(entries);
+}
+
+void read_lexicons(const Request& request, Inputs& inputs) {
+  const std::vector<std::string> known = inputs.tag_names();
+  const bool learns_forms = inputs.layers.size() > 1 || !is_tagged_as_is(inputs.layers[0].kind);
+  for (const std::string& path : request.options.all("lexicon")) {
+    Paradigms paradigms;
+    if (!inputs.seeds.empty() && !request.is_attached(path))
+      paradigms = read_paradigms(request.runtime, path, request.options.text("encoding"), known);
+    if (paradigms.forms.empty() || paradigms.lists_tags) {
+      const Corpus entries = read_list(request, path, known.empty() ? inputs.tag_names() : known);
+      warn_of_foreign_tags(request, entries, known);
+      add_entries(entries, inputs.lexicon);
+    } else if (!learns_forms) {
+      request.runtime.warn(
+          fmt::format("{} lists forms with their lemmas, and no lemmas or features are learned. "
+                      "Add --layers all for those.",
+                      path));
+    }
+    add_entries(paradigms.forms, inputs.listed_forms);
+  }
+}
+
+// A column that the user has picked is a layer of its name, unless it has universal parts of speech.
+void name_picked_column(const Inputs& inputs, LayerSpec& layer) {
+  const Document* source = inputs.seeds.empty() ? nullptr : inputs.seeds[0].source(0).document.get();
+  if (source == nullptr || !layer.name.empty()) return;
+  const std::vector<std::string> tags = inputs.seeds[0].used_tags();
+  if (2 * std::count_if(tags.begin(), tags.end(), is_universal_tag) <= std::ssize(tags))
+    layer.name = source->tag_heading;
+}
+
+}  // namespace
+
+Corpus read_lexicon_option(const Request& request, const std::vector<std::string>& known_tags) {
+  Corpus lexicon;
+  for (const std::string& path : request.options.all("lexicon"))
+    add_entries(read_list(request, path, known_tags.empty() ? lexicon.used_tags() : known_tags), lexicon);
+  return lexicon;
+}
+
+Inputs read_labelled_inputs(const Request& request, std::string* column) {
   const Options& options = request.options;
   ReadOptions how = request.read_options(Expect::labelled);
   if (how.format == "text") how.format.clear();
-  std::string layers = options.text("layers");
-  if (is_derived_layer(how.column) && layers.empty()) layers = canonical_column(how.column);
-  if (is_derived_layer(how.column)) how.column.clear();
-  // A seed may have other layers and not the first.
-  if (!layers.empty()) {
-    layers_named(layers);
-    how.expect = Expect::anything;
+  LayerChoice layers = LayerChoice::parse(options.text("layers"));
+  if (is_open_layer(canonical_column(how.column))) {
+    if (layers.empty()) layers = LayerChoice::parse(canonical_column(how.column));
+    how.column.clear();
   }
+  how.layers = layers.names();
+  // A seed may have some of the layers only.
+  if (!layers.empty()) how.expect = Expect::anything;
   Inputs inputs;
+  std::string format;
   for (const std::string& value : options.all("seed"))
-    inputs.seeds.push_back(read_seed(request, value, how, inputs));
+    inputs.seeds.push_back(read_seed(request, value, how, inputs, format));
   for (const std::string& value : options.all("tagger-seed")) {
     const size_t equals = value.find('=');
     if (equals == std::string::npos)
       fail(Fault::usage, "cannot read --tagger-seed {}. Write it as NAME=FILE.", value);
     inputs.tagger_seeds[value.substr(0, equals)].append(
-        read_seed(request, value.substr(equals + 1), how, inputs));
+        read_seed(request, value.substr(equals + 1), how, inputs, format));
     inputs.tagger_seeds[value.substr(0, equals)].set_name(value.substr(equals + 1));
   }
   for (const std::string& value : options.all("noisy"))
-    inputs.noisy.push_back(read_taught(request, "noisy", value, how, inputs));
+    inputs.noisy.push_back(noted(request, "noisy", request.corpus(value, how, &format)));
   if (options.given("dev")) inputs.dev = noted(request, "dev", request.corpus(options.text("dev"), how));
+  // CoNLL-U's columns may be given by number.
+  const std::string picked = format == "conllu" && how.column == "5" ? "xpos" : ascii_lower(how.column);
+  if (column != nullptr && is_further_tag_layer(picked)) *column = picked;
+  for (Corpus& seed : layers.empty() ? std::span<Corpus>() : inputs.seeds)
+    fill_no_features(request.runtime, seed);
+  inputs.layers = plan_layers(request.runtime, layers, inputs.seeds);
+  if (!picked.empty() && inputs.layers.size() == 1) name_picked_column(inputs, inputs.layers[0]);
   if (!layers.empty()) {
-    for (Corpus& seed : inputs.seeds) fill_no_features(request.runtime, seed);
+    for (Corpus& seed : inputs.seeds) settle_labels(inputs.layers, seed);
+    settle_labels(inputs.layers, inputs.dev);
   }
-  inputs.plan = plan_layers(request.runtime, layers, inputs.seeds, inputs.dev);
   fill_outside(request.runtime, inputs.seeds);
   if (inputs.tag_names().empty() && !(options.given("lexicon") && options.given("pool"))) {
     fail(Fault::usage,
          "there is nothing to learn from. Give labelled sentences as a seed, or a --lexicon with a --pool.");
   }
   fill_outside(request.runtime, {&inputs.dev, 1});
-  Paradigms paradigms;
-  if (options.given("lexicon") && !inputs.seeds.empty() && !request.is_attached(options.text("lexicon")))
-    paradigms = read_paradigms(request.runtime, options.text("lexicon"), how.encoding, inputs.tag_names());
-  if (paradigms.forms.empty() || paradigms.lists_tags) {
-    const std::vector<std::string> known = inputs.tag_names();
-    inputs.lexicon = read_lexicon_option(request, known);
-    warn_of_foreign_tags(request, inputs.lexicon, known);
-  } else if (inputs.plan.later.empty()) {
-    request.runtime.warn(
-        fmt::format("{} lists forms with their lemmas, and no lemmas or features are learned. "
-                    "Add --layers all for those.",
-                    options.text("lexicon")));
-  }
-  inputs.listed_forms = std::move(paradigms.forms);
-  inputs.token_habits = token_habits_of(inputs, options.text("letters"));
+  read_lexicons(request, inputs);
+  inputs.learn_habits(options.text("letters"));
   return inputs;
 }
 
@@ -149,8 +165,8 @@ PoolFiles pool_files(const Request& request, const std::string& token_habits) {
   return files;
 }
 
-std::unique_ptr<WholePool> read_unlabelled_inputs(const Request& request, Inputs& inputs, uint64_t sample_words,
-                                                  bool with_counts) {
+void read_unlabelled_inputs(const Request& request, Inputs& inputs, uint64_t sample_words, bool with_counts,
+                            VectorSources& sources) {
   const PoolFiles files = pool_files(request, inputs.token_habits);
   auto [samples, whole] = read_pools(request.runtime, files, sample_words, with_counts);
   if (whole) {
@@ -163,7 +179,7 @@ std::unique_ptr<WholePool> read_unlabelled_inputs(const Request& request, Inputs
   for (const std::string& value : request.options.all("pool")) {
     const bool attached = request.is_attached(value);
     Corpus pool = attached ? request.corpus(value, files.reading) : std::move(*sample++);
-    if (attached && whole) whole->in_memory.push_back(pool);
+    if (attached && whole) sources.uncounted.push_back(pool);
     if (pool.empty()) {
       if (!attached) request.runtime.note(fmt::format("pool {}: none of it is in the sample", value));
       continue;
@@ -172,16 +188,16 @@ std::unique_ptr<WholePool> read_unlabelled_inputs(const Request& request, Inputs
   }
   if (request.options.given("target"))
     inputs.target = noted(request, "target", request.corpus(request.options.text("target"), files.reading));
-  return std::move(whole);
+  if (!whole || !with_counts) return sources.uncounted.clear();
+  sources.counts = [runtime = request.runtime, pool = std::shared_ptr(std::move(whole))](
+                       const Layers& splitting) { return settle_counts(runtime, *pool, splitting); };
 }
 
 Layers learn_splitting(const Request& request, const Corpus& seed, const std::string& token_habits) {
   const Settings settings{.random_seed = 1, .letters = request.options.text("letters")};
   Inputs inputs{.seeds = {seed}};
   inputs.token_habits = token_habits;
-  return {
-      .others =
-          WordLearner(request.runtime, {request.registry, settings}, inputs, settings).learn(request.runtime)};
+  return WordLearner(request.runtime, {request.registry, settings}, inputs).learn(request.runtime);
 }
 
 void warn_of_flaws(const Request& request, const Inputs& inputs) {

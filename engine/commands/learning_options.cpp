@@ -1,6 +1,6 @@
 #include "engine/commands/learning_options.hpp"
 
-#include "engine/base/error.hpp"
+#include "engine/core/base/error.hpp"
 #include "engine/formats/stream/sample.hpp"
 
 namespace cotag {
@@ -11,6 +11,10 @@ OptionSpec common::seed() {
           .placeholder = "FILE",
           .help = "labelled sentences; FILE:3 counts each three times",
           .repeats = true};
+}
+
+OptionSpec common::lexicon(const char* help) {
+  return {.name = "lexicon", .type = OptionType::input, .placeholder = "FILE", .help = help, .repeats = true};
 }
 
 OptionSpec common::pool_sample() {
@@ -39,9 +43,8 @@ common::Table common::learning() {
       setting_option("noisy-weight"),
       setting_option("match-weight"),
       {"dev", input, "FILE", "labelled sentences to measure on and choose by"},
-      {"lexicon", input, "FILE",
-       "words with their possible tags, names, or forms with their lemmas and features; with --pool it can "
-       "stand in for a seed"},
+      lexicon("words with their possible tags, names, or forms with their lemmas and features; with --pool it "
+              "can stand in for a seed"),
       {"vectors", input, "FILE", "word vectors from word2vec, as text or binary, or from fastText as text"},
       {"counts", input, "FILE",
        "context counts, as Python's cotag.Counts or the C API saves them, to draw the word vectors from in "

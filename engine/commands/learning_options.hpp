@@ -4,7 +4,7 @@
 #include <cstddef>
 
 #include "engine/commands/command.hpp"
-#include "engine/loop/settings.hpp"
+#include "engine/learning/settings/settings.hpp"
 
 namespace cotag {
 
@@ -12,6 +12,7 @@ namespace common {
 // The options of both commands, but for --seed and --pool.
 Table learning();
 OptionSpec seed();
+OptionSpec lexicon(const char* help);
 OptionSpec pool_sample();
 }  // namespace common
 

@@ -1,10 +1,10 @@
 #include <filesystem>
 
-#include "engine/base/error.hpp"
-#include "engine/base/json.hpp"
-#include "engine/base/strings.hpp"
 #include "engine/commands/command.hpp"
-#include "engine/verify/checklist.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/json.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/tools/verify/checklist.hpp"
 
 namespace cotag {
 namespace {

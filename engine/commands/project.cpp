@@ -1,17 +1,17 @@
 #include <algorithm>
 #include <numeric>
 
-#include "engine/base/error.hpp"
-#include "engine/base/output.hpp"
-#include "engine/base/strings.hpp"
 #include "engine/commands/command.hpp"
 #include "engine/commands/seeds.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/output.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/host/labeller.hpp"
+#include "engine/core/layers/boundaries/word_finder.hpp"
 #include "engine/formats/terms/layer_names.hpp"
-#include "engine/host/labeller.hpp"
-#include "engine/layers/words/word_finder.hpp"
-#include "engine/projection/aligner.hpp"
-#include "engine/projection/expansion.hpp"
-#include "engine/projection/projection.hpp"
+#include "engine/tools/projection/aligner.hpp"
+#include "engine/tools/projection/expansion.hpp"
+#include "engine/tools/projection/projection.hpp"
 
 namespace cotag {
 namespace {
@@ -42,7 +42,7 @@ ParallelText read_text(const Request& request, const Model* model, const Corpus&
   ParallelSide source_side = read_side(request, "source", source);
   // Another aligner's links count the words as they are, and each sentence must stay in its row.
   if (model != nullptr && !request.options.given("alignments")) {
-    Corpus split = split_anew(request.runtime, model->layers, source_side.corpus);
+    Corpus split = split_anew(request.runtime, model->splitting, source_side.corpus);
     if (split.size() == source_side.corpus.size()) source_side.corpus = std::move(split);
   }
   ParallelText text = ParallelText::pair_up(source_side, read_side(request, "target", target));
@@ -56,10 +56,11 @@ ParallelText read_text(const Request& request, const Model* model, const Corpus&
 }
 
 Corpus tagged_by(const Request& request, const Model& model, const Corpus& source) {
+  if (!is_tagged_as_is(model.layers[0].kind))
+    fail(Fault::usage, "this model gives no tags to project. Give one of parts of speech or names.");
   Labeller labeller(request.runtime, model.tagger(request.options.text("use")));
-  const Prediction prediction = labeller.label(source);
-  return with_tags(request.runtime, source,
-                   [&](uint32_t token) { return prediction.tagset->name(prediction.tags[token]); });
+  const Tagging prediction = labeller.label(source);
+  return source.retagged([&](uint32_t token) { return prediction.tagset->name(prediction.tags[token]); });
 }
 
 ProjectionRules rules_of(const Options& options) {
@@ -107,10 +108,10 @@ std::vector<std::string> format_in_pieces(const Runtime& runtime, const Corpus& 
     runtime.stop_if_cancelled();
     std::vector<uint32_t> sentences(std::min(piece, corpus.size() - first));
     std::iota(sentences.begin(), sentences.end(), first);
-    Passage passage = passage_of(corpus.subset(sentences));
+    Document document = document_of(corpus.subset(sentences));
     if (!std::binary_search(raw.document_starts, raw.document_starts + raw.document_count, first))
-      std::erase(passage.document_starts, 0);
-    writer->write(passage, nullptr, pieces.emplace_back());
+      std::erase(document.document_starts, 0);
+    writer->write(document, pieces.emplace_back());
   }
   writer->finish(pieces.emplace_back());
   return pieces;
@@ -145,9 +146,9 @@ Result run_project(const Request& request) {
 
   ParallelText text = read_text(request, model.get(), seed);
   // --column has chosen among the source's columns. Only what it says of the kind of tags holds for the output.
-  const auto& origin = text.source.source(0).passage;
-  if (!model && options.given("column") && !is_layer_name(format.column))
-    format.column = origin ? origin->tag_column : "";
+  const auto& origin = text.source.source(0).document;
+  if (!model && options.given("column") && !is_known_layer(format.column))
+    format.column = origin ? origin->tags.name : "";
   if (model) text.source = tagged_by(request, *model, text.source);
   if (options.given("tag-map")) text.source = map.apply(request.runtime, text.source);
   const bool spans = Tagset(text.source.used_tags()).are_spans();

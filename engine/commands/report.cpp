@@ -1,13 +1,13 @@
 #include <filesystem>
 #include <fstream>
 
-#include "engine/base/error.hpp"
-#include "engine/base/json.hpp"
-#include "engine/base/output.hpp"
 #include "engine/commands/command.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/json.hpp"
+#include "engine/core/base/output.hpp"
 #include "engine/learning/runs/run_files.hpp"
-#include "engine/report/page.hpp"
-#include "engine/report/reading.hpp"
+#include "engine/tools/report/page.hpp"
+#include "engine/tools/report/reading.hpp"
 
 namespace cotag {
 namespace {

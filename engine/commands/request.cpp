@@ -2,15 +2,15 @@
 
 #include <filesystem>
 
-#include "engine/base/error.hpp"
-#include "engine/base/output.hpp"
-#include "engine/base/strings.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/output.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/document/layer.hpp"
+#include "engine/core/text/characters.hpp"
+#include "engine/core/text/splitting/habits.hpp"
 #include "engine/formats/stream/sampled_file.hpp"
 #include "engine/formats/terms/layer_names.hpp"
-#include "engine/layers/plan.hpp"
 #include "engine/learning/runs/run_files.hpp"
-#include "engine/text/characters.hpp"
-#include "engine/text/splitting/habits.hpp"
 
 namespace cotag {
 
@@ -23,18 +23,6 @@ void use_habits(ReadOptions& how, const std::string& token_habits) {
 }
 
 }  // namespace
-
-void Arguments::attach(const std::string& key, std::shared_ptr<const Corpus> corpus) {
-  const std::string name = fmt::format("<{} {}>", key, options.all(key).size() + 1);
-  corpora[name] = std::move(corpus);
-  options.add(key, name);
-}
-
-void Arguments::attach(const std::string& key, std::shared_ptr<const Model> model) {
-  const std::string name = fmt::format("<{} {}>", key, options.all(key).size() + 1);
-  models[name] = std::move(model);
-  options.add(key, name);
-}
 
 std::pair<std::string, std::optional<double>> split_weight(const std::string& value) {
   const size_t colon = value.rfind(':');
@@ -117,9 +105,10 @@ ReadOptions Request::read_options(Expect expect) const {
 ReadOptions Request::read_options(Expect expect, const Model& model) const {
   ReadOptions how = read_options(expect);
   use_habits(how, model.token_habits);
+  for (const Layer& layer : model.layers) how.layers.push_back(layer.name);
   // Such a layer has its own column, and the option must not send the tags there.
-  if (is_derived_layer(how.column) && model.layers.find(canonical_column(how.column)) != nullptr)
-    how.column.clear();
+  const Layer* named = find_layer(model.layers, canonical_column(how.column));
+  if (named != nullptr && !is_tagged_as_is(named->kind)) how.column.clear();
   for (const auto& [key, value] : model.settings) {
     if (key == "column" && is_further_tag_layer(value) && how.column.empty()) how.column = value;
   }

@@ -9,21 +9,11 @@
 #include <utility>
 #include <vector>
 
+#include "engine/core/model/arguments.hpp"
 #include "engine/formats/stream/reader.hpp"
 #include "engine/formats/stream/writer.hpp"
-#include "engine/host/model.hpp"
 
 namespace cotag {
-
-// Options, with the corpora and models that stand where a path could.
-struct Arguments {
-  void attach(const std::string& key, std::shared_ptr<const Corpus> corpus);
-  void attach(const std::string& key, std::shared_ptr<const Model> model);
-
-  Options options;
-  std::map<std::string, std::shared_ptr<const Corpus>> corpora;
-  std::map<std::string, std::shared_ptr<const Model>> models;
-};
 
 class Request {
  public:

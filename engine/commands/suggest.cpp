@@ -1,42 +1,22 @@
+#include "engine/commands/suggest.hpp"
+
 #include <algorithm>
 
-#include "engine/base/error.hpp"
-#include "engine/base/output.hpp"
-#include "engine/base/strings.hpp"
 #include "engine/commands/command.hpp"
 #include "engine/commands/learning_inputs.hpp"
 #include "engine/commands/learning_options.hpp"
 #include "engine/commands/seeds.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/output.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/layers/annotator.hpp"
+#include "engine/core/text/characters.hpp"
 #include "engine/formats/stream/sample.hpp"
-#include "engine/labelling/suggestion.hpp"
-#include "engine/layers/annotator.hpp"
-#include "engine/learning/recipe.hpp"
-#include "engine/text/characters.hpp"
+#include "engine/learning/layers/written.hpp"
+#include "engine/tools/labelling/suggestion.hpp"
 
 namespace cotag {
 namespace {
-
-std::vector<Selector> make_chain(const Request& request, const Model* model, const Tagger* tagger) {
-  const Plugin* plugin = tagger != nullptr ? &tagger->plugin() : nullptr;
-  std::vector<std::string> specs = request.options.all("select");
-  if (specs.empty()) {
-    const bool knows_doubt = plugin != nullptr && plugin->has(COTAG_EXTENSION_MARGINALS);
-    for (const auto& [key, value] : recipe_options(knows_doubt ? "suggest-with-model" : "suggest"))
-      specs.push_back(value);
-  }
-  const Tagset tagset = tagger != nullptr ? tagger->tagset() : Tagset();
-  const Offer offer{COTAG_SELECTS_FOR_LABELLING, tagset.are_spans() ? uint32_t{COTAG_NEEDS_SPANS} : 0, plugin,
-                    plugin};
-  std::vector<Selector> chain;
-  for (const std::string& text : specs) {
-    const Spec spec = Spec::parse(request.registry, COTAG_KIND_SELECTOR, text);
-    check_needs(spec.plugin(), offer);
-    request.runtime.note("selector " + spec.text());
-    chain.emplace_back(request.runtime, std::make_shared<const Setup>(
-                                            spec, tagset, model != nullptr ? model->vectors : nullptr));
-  }
-  return chain;
-}
 
 // With any tags that it has.
 Corpus read_pool(const Request& request, const std::string& value, ReadOptions how) {
@@ -97,7 +77,10 @@ Result run_suggest(const Request& request) {
   const auto model = options.given("model") ? request.model(options.text("model")) : nullptr;
   if (!model && options.given("use")) fail(Fault::usage, "--use names a tagger of a model. Give one with -m.");
   const Tagger* tagger = model ? &model->tagger(options.text("use")) : nullptr;
-  std::vector<Selector> chain = make_chain(request, model.get(), tagger);
+  Query query = query_of(options);
+  query.tagger = tagger;
+  std::vector<Selector> chain = selectors_for(request.runtime, request.registry, options.all("select"), tagger,
+                                              model ? model->vectors : nullptr);
   // A sheet that is still blank is a seed too.
   const ReadOptions how =
       model ? request.read_options(Expect::anything, *model) : request.read_options(Expect::anything);
@@ -110,50 +93,68 @@ Result run_suggest(const Request& request) {
   const Corpus seeds = model ? Corpus() : labelled;
   Corpus pool = read_all_pools(request, request.pool_options(habits), labelled);
   std::vector<float> word_confidences;
-  if (model) pool = split_anew(request.runtime, model->layers, pool, &word_confidences);
+  if (model) pool = split_anew(request.runtime, model->splitting, pool, &word_confidences);
   if (!seeds.empty() && !raw_sources({&pool, 1}).empty())
     pool = split_anew(request.runtime, learn_splitting(request, seeds, habits), pool);
   const Corpus lexicon =
       read_lexicon_option(request, tagger != nullptr ? tagger->tagset().names() : labelled.used_tags());
-  const Wish wish{.budget = options.integer("budget"),
-                  .single_words = options.text("unit") == "word",
-                  .random_seed = options.integer("random-seed"),
-                  .tagger = tagger,
-                  .known_words = model && !options.given("seed") ? &model->known_words : nullptr,
-                  .random_share = options.number("random-share"),
-                  .lexicon = lexicon.empty() ? nullptr : &lexicon,
-                  .word_confidences = word_confidences};
-  const Suggestion suggestion = suggest(request.runtime, pool, labelled, chain, wish);
+  query.known_words = model && !options.given("seed") ? &model->known_words : nullptr;
+  query.lexicon = lexicon.empty() ? nullptr : &lexicon;
+  query.word_confidences = word_confidences;
+  const Corpus chosen = suggest(request.runtime, pool, labelled, chain, query);
 
-  const Guesses guessed = guess(request.runtime, suggestion.sentences, tagger, wish.lexicon);
-  const Passage sheet = passage_of(suggestion.sentences);
-  Prediction guesses{.tagset = &guessed.tagset, .tags = guessed.tags};
+  const Guesses guessed = guess(request.runtime, chosen, tagger, query.lexicon);
+  const Tagging tagging{&guessed.tagset, guessed.tags};
+  Document sheet = document_of(chosen);
   if (model) {
-    LaterLayers later(request.runtime, model->layers, {});
-    later.add_to(guesses, sheet);
-    later.hide(guesses);
+    Annotator(request.runtime, *model).annotate_words(sheet, &tagging);
+  } else {
+    Annotation& matches = sheet.guesses.emplace_back();
+    matches.kind = kinds::tags;
+    decode_as_is({sheet}, chosen.view(), tagging, matches);
   }
-  guesses.to_label = suggestion.to_label;
   std::string bytes;
-  writer->write(sheet, &guesses, bytes);
+  writer->write(sheet, bytes);
   writer->finish(bytes);
   keep_filled_sheet(request.runtime, options.text("output"));
   write_file(request.runtime, options.text("output"), bytes);
 
-  const auto count_of = [&](Asked asked) {
-    return std::count(guesses.to_label.begin(), guesses.to_label.end(), static_cast<uint8_t>(asked));
-  };
+  const auto count_of = [&](Asked asked) { return std::count(sheet.asked.begin(), sheet.asked.end(), asked); };
   const auto drawn = count_of(Asked::at_random);
   const auto words = count_of(Asked::chosen) + drawn;
   request.runtime.note(fmt::format("{} to label, in {}; {} drawn at random, for the estimate",
-                                   counted(words, "word"), counted(suggestion.sentences.size(), "sentence"),
+                                   counted(words, "word"), counted(chosen.size(), "sentence"),
                                    with_commas(drawn)));
-  return {fmt::format(R"({{"sentences":{},"tokens":{},"to_label":{},"random":{}}})",
-                      suggestion.sentences.size(), suggestion.sentences.token_count(), words, drawn),
+  return {fmt::format(R"({{"sentences":{},"tokens":{},"to_label":{},"random":{}}})", chosen.size(),
+                      chosen.token_count(), words, drawn),
           ""};
 }
 
 }  // namespace
+
+common::Table common::asking() {
+  using enum OptionType;
+  return {
+      {.name = "budget",
+       .type = integer,
+       .placeholder = "TOKENS",
+       .help = "the most words to label",
+       .minimum = 1,
+       .required = true},
+      {"unit", choice, "sentence|word", "label whole sentences, or single words or names in their context",
+       "sentence"},
+      {"random-share", number, "F",
+       "the share of the budget that is drawn at random, for the estimate to rest on", "0.2", 0, 1},
+      {.name = "select", .placeholder = "SPEC", .help = "a selector; several make a chain", .repeats = true},
+      random_seed()};
+}
+
+Query query_of(const Options& options) {
+  return {.budget = options.integer("budget"),
+          .single_words = options.text("unit") == "word",
+          .random_seed = options.integer("random-seed"),
+          .random_share = options.number("random-share")};
+}
 
 Command suggest_command() {
   using enum OptionType;
@@ -166,12 +167,6 @@ Command suggest_command() {
        .help = "unlabelled text to choose from",
        .repeats = true,
        .required = true},
-      {.name = "budget",
-       .type = integer,
-       .placeholder = "TOKENS",
-       .help = "the most words to label",
-       .minimum = 1,
-       .required = true},
       model,
       common::use(),
       {.name = "seed",
@@ -179,21 +174,15 @@ Command suggest_command() {
        .placeholder = "FILE",
        .help = "what is labelled already, and is not to be suggested again",
        .repeats = true},
-      {"lexicon", input, "FILE", "a dictionary or a list of names, whose matches go in the sheet as guesses"},
-      {"unit", choice, "sentence|word", "label whole sentences, or single words or names in their context",
-       "sentence"},
-      {"random-share", number, "F",
-       "the share of the budget that is drawn at random, for the estimate to rest on", "0.2", 0, 1},
-      {.name = "select", .placeholder = "SPEC", .help = "a selector; several make a chain", .repeats = true},
+      common::lexicon("a dictionary or a list of names, whose matches go in the sheet as guesses"),
       setting_option("letters"),
-      common::pool_sample(),
-      common::random_seed()};
+      common::pool_sample()};
   return {"suggest",
           "choose what to label next, and write it as a sheet",
           "--pool FILE... --budget TOKENS",
           "cotag suggest --pool text.txt --budget 200 --unit word -o sheet.csv",
           "",
-          common::concat({own, common::writing(), common::reading()}),
+          common::concat({own, common::asking(), common::writing(), common::reading()}),
           run_suggest};
 }
 

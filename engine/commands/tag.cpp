@@ -1,25 +1,13 @@
 #include "engine/commands/tag.hpp"
 
-#include "engine/base/error.hpp"
-#include "engine/base/output.hpp"
-#include "engine/base/relay.hpp"
-#include "engine/base/strings.hpp"
+#include "engine/commands/relay.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/output.hpp"
+#include "engine/core/base/strings.hpp"
 #include "engine/formats/stream/folder.hpp"
-#include "engine/formats/stream/sampled_file.hpp"
-#include "engine/layers/plan.hpp"
 
 namespace cotag {
 namespace {
-
-LabelOptions label_options(const Options& options) {
-  return {options.flag("confidence"), options.integer("nbest"), options.flag("keep-tags")};
-}
-
-struct Piece {
-  Passage passage;
-  std::string source;
-  Prediction prediction;
-};
 
 // Reading, tagging and writing.
 class Stages {
@@ -41,15 +29,16 @@ class Stages {
     writer_ = make_writer(format);
   }
 
-  bool read(Piece& piece) {
+  bool read(Document& document) {
     request_.runtime.stop_if_cancelled();
-    while (!reader_->next(piece.passage)) {
+    while (!reader_->next(document)) {
       if (++path_ == paths_.size()) return false;
       reader_ = open_reader(request_.runtime, paths_[path_], how_);
     }
-    if (how_.expect != Expect::text && !request_.options.given("column"))
-      take_tags_from(model_->layers.first, piece.passage);
-    piece.source = input_name(paths_[path_]);
+    const Layer& own = model_->layers[0];
+    if (how_.expect != Expect::text && !request_.options.given("column") && own.name != document.tags.name &&
+        is_tagged_as_is(own.kind) && find_layer(document.columns, own.name) != nullptr)
+      document.tags = labels_of(document, {own.name, own.kind});
     return true;
   }
 
@@ -61,26 +50,27 @@ class Stages {
     constexpr uint32_t most_workers = 16;
     const uint32_t workers = std::min(request_.runtime.threads(), most_workers);
     std::vector<std::optional<Annotator>> others(workers);
-    const auto tag = [&](Piece& piece, size_t worker) {
+    const auto tag = [&](Document& document, size_t worker) {
       if (worker > 0 && !others[worker]) others[worker].emplace(make_annotator(request_, *model_));
-      piece.prediction = (worker == 0 ? annotator_ : *others[worker]).annotate(piece.passage, piece.source);
+      (worker == 0 ? annotator_ : *others[worker]).annotate(document);
     };
-    Piece next;
+    Document next;
     for (bool more = read(next); more;) {
-      if (next.passage.words.size() < long_passage) {
+      if (next.words.size() < long_passage) {
         tag(next, 0);
         write(next);
         more = read(next);
         continue;
       }
       bool taken = false;
-      const auto take_long = [&](Piece& piece) {
+      const auto take_long = [&](Document& document) {
         if (std::exchange(taken, true)) more = read(next);
-        if (!more || next.passage.words.size() < long_passage) return false;
-        std::swap(piece, next);
+        if (!more || next.words.size() < long_passage) return false;
+        std::swap(document, next);
         return true;
       };
-      relay<Piece>(request_.runtime, workers, take_long, tag, [&](const Piece& piece) { write(piece); });
+      relay<Document>(request_.runtime, workers, take_long, tag,
+                      [&](const Document& document) { write(document); });
     }
   }
 
@@ -88,32 +78,30 @@ class Stages {
 
   // Any document may be in a cluster with any other, so nothing is written until all is read.
   void adapt_to_all() {
-    std::vector<Piece> pieces;
-    Corpus text(annotator_.first.tagset());
-    for (Piece piece; read(piece); piece = {}) {
-      annotator_.words.split(piece.passage);
-      annotator_.first.check_held(piece.passage, piece.source);
-      if (!pieces.empty() && piece.passage.file != pieces.back().passage.file) text.begin_document();
-      append_passage(piece.passage, true, text);
-      pieces.push_back(std::move(piece));
+    std::vector<Document> documents;
+    Corpus text(annotator_.labeller().tagset());
+    for (Document document; read(document); document = {}) {
+      annotator_.words().split(document);
+      annotator_.check_held(document);
+      if (!documents.empty() && document.file != documents.back().file) text.begin_document();
+      append_words(document, &document.tags, text);
+      documents.push_back(std::move(document));
     }
-    const Prediction whole = adapter_->label(text);
-    for (Piece& piece : pieces) {
-      piece.prediction =
-          part_of(whole, {static_cast<uint32_t>(sentences_), static_cast<uint32_t>(tokens_),
-                          piece.passage.size(), static_cast<uint32_t>(piece.passage.words.size())});
-      annotator_.later.add_to(piece.prediction, piece.passage);
-      annotator_.later.hide(piece.prediction);
-      write(std::exchange(piece, {}));
+    const Tagging whole = adapter_->label(text);
+    for (Document& document : documents) {
+      const Tagging part = part_of(whole, {static_cast<uint32_t>(sentences_), static_cast<uint32_t>(tokens_),
+                                           document.size(), static_cast<uint32_t>(document.words.size())});
+      annotator_.annotate_words(document, &part);
+      write(std::exchange(document, {}));
     }
   }
 
-  void write(const Piece& piece) {
+  void write(const Document& document) {
     bytes_.clear();
-    writer_->write(piece.passage, &piece.prediction, bytes_);
+    writer_->write(document, bytes_);
     output_->write(bytes_);
-    sentences_ += piece.passage.size();
-    tokens_ += piece.passage.words.size();
+    sentences_ += document.size();
+    tokens_ += document.words.size();
   }
 
   Result finish() {
@@ -153,14 +141,6 @@ Result run_tag(const Request& request) {
 
 }  // namespace
 
-common::Table common::labelling() {
-  return {
-      use(),
-      {"confidence", OptionType::flag, "", "add the probability of each tag"},
-      {"nbest", OptionType::integer, "N", "give the N best tag sequences", "", 1, 1000},
-      {"keep-tags", OptionType::flag, "", "hold the tags that the input already has, and fill in the rest"}};
-}
-
 common::Table common::adapting() {
   return {
       {"adapt", OptionType::flag, "",
@@ -170,19 +150,14 @@ common::Table common::adapting() {
        "cross-coref"}};
 }
 
-Annotator make_annotator(const Request& request, const Model& model) {
-  if (!model.layers.first_shown && request.options.given("nbest"))
-    fail(Fault::usage, "--nbest ranks sequences of tags, and this model writes only {}. Leave it out.",
-         join(shown_layers(model.layers), " and "));
-  return {request.runtime, model, label_options(request.options), &model.tagger(request.options.text("use"))};
-}
-
 std::optional<Adapter> make_adapter(const Request& request, const Model& model) {
   const Options& options = request.options;
   if (!options.flag("adapt")) {
     if (options.given("adapt-by")) fail(Fault::usage, "--adapt-by is a setting of --adapt. Give both.");
     return std::nullopt;
   }
+  if (!is_tagged_as_is(model.layers[0].kind))
+    fail(Fault::usage, "--adapt is for tags and names, and this model has neither. Leave it out.");
   const std::string measure = options.text("adapt-by");
   return Adapter(request.runtime, model.tagger(options.text("use")), label_options(options),
                  measure == "margin"  ? Confidence::margin
@@ -203,7 +178,7 @@ Command tag_command() {
       "-m MODEL [FILE...]",
       "echo \"The ferry left early .\" | cotag tag -m my.cotag",
       "input",
-      common::concat({inputs, common::writing(), common::labelling(), common::adapting(), common::reading()}),
+      common::concat({inputs, common::writing(), annotator_options(), common::adapting(), common::reading()}),
       run_tag};
 }
 

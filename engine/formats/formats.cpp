@@ -1,8 +1,8 @@
 #include <array>
 
-#include "engine/base/strings.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/text/characters.hpp"
 #include "engine/formats/stream/format.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 

@@ -1,12 +1,14 @@
 #include "engine/formats/stream/reader.hpp"
 
-#include "engine/base/strings.hpp"
+#include <filesystem>
+
+#include "engine/core/base/strings.hpp"
+#include "engine/core/text/characters.hpp"
 #include "engine/formats/detect/detect.hpp"
 #include "engine/formats/parsing/parser.hpp"
 #include "engine/formats/parsing/span_reading.hpp"
 #include "engine/formats/stream/folder.hpp"
 #include "engine/formats/stream/sampled_file.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
@@ -41,9 +43,9 @@ class FileReader {
     note_unused_options();
   }
 
-  void begin_document() { builder_.begin_document(); }
+  void begin_document(std::string_view id) { builder_.begin_document(id); }
 
-  bool next(Passage& passage) {
+  bool next(Document& document) {
     uint32_t count = 0;
     for (std::string_view line; !ended_ && (count = builder_.due()) == 0;) {
       if (builder_.finished() > 0 && !file_.ready()) break;
@@ -52,7 +54,7 @@ class FileReader {
     }
     if (count == 0) count = builder_.finished();
     if (count == 0) return false;
-    builder_.take(count, ended_, passage);
+    builder_.take(count, ended_, document);
     return true;
   }
 
@@ -89,19 +91,22 @@ class FileReader {
   bool ended_ = false;
 };
 
-// Each file of a folder is recognized on its own, and opens a document.
+// Each file of a folder is recognized on its own, and opens a document of its name.
 class InputReader : public Reader {
  public:
-  InputReader(Runtime runtime, ReadOptions options, std::vector<std::string> paths, bool folder,
+  InputReader(Runtime runtime, ReadOptions options, std::vector<std::string> paths, std::string folder,
               std::unique_ptr<ByteSource> source = nullptr)
-      : runtime_(std::move(runtime)), options_(std::move(options)), paths_(std::move(paths)), folder_(folder) {
+      : runtime_(std::move(runtime)),
+        options_(std::move(options)),
+        paths_(std::move(paths)),
+        folder_(std::move(folder)) {
     if (!options_.format.empty()) format_named(options_.format, "--format");
     open_next(std::move(source));
     format_ = file_->format();
   }
 
-  bool next(Passage& passage) override {
-    while (!file_->next(passage)) {
+  bool next(Document& document) override {
+    while (!file_->next(document)) {
       if (std::exchange(file_has_words_, false) && !file_has_tags_) untagged_.push_back(file_->input().name);
       has_tags_ = std::exchange(file_has_tags_, false) || has_tags_;
       if (opened_ == paths_.size()) {
@@ -112,10 +117,9 @@ class InputReader : public Reader {
       earlier_lines_ += file_->line_count();
       open_next(nullptr);
     }
-    spans_.rewrite(file_->input(), passage);
+    spans_.rewrite(file_->input(), document);
     file_has_words_ = true;
-    file_has_tags_ = file_has_tags_ || std::any_of(passage.tags.begin(), passage.tags.end(),
-                                                   [](Passage::Slice tag) { return tag.length > 0; });
+    file_has_tags_ = file_has_tags_ || document.tags.is_filled();
     return true;
   }
 
@@ -125,7 +129,7 @@ class InputReader : public Reader {
 
   std::string description() const override {
     std::vector<std::string> facts = earlier_facts_;
-    if (folder_) facts.insert(facts.begin(), "a folder of " + counted(paths_.size(), "file"));
+    if (!folder_.empty()) facts.insert(facts.begin(), "a folder of " + counted(paths_.size(), "file"));
     add_facts(facts);
     facts.push_back(spans_.description());
     std::erase(facts, "");
@@ -138,7 +142,8 @@ class InputReader : public Reader {
     if (!source) source = open_bytes(runtime_, path);
     if (options_.on_bytes) source = std::make_unique<WatchedBytes>(std::move(source), options_.on_bytes);
     file_ = std::make_unique<FileReader>(runtime_, input_name(path), std::move(source), options_, remarks_);
-    if (folder_) file_->begin_document();
+    if (!folder_.empty())
+      file_->begin_document(std::filesystem::path(path).lexically_relative(folder_).generic_string());
     for (const Reason& reason : file_->reasons()) {
       const auto same_rule = [&](const Reason& other) { return other.rule == reason.rule; };
       if (std::none_of(reasons_.begin(), reasons_.end(), same_rule)) reasons_.push_back(reason);
@@ -164,7 +169,7 @@ class InputReader : public Reader {
   Runtime runtime_;
   ReadOptions options_;
   std::vector<std::string> paths_;
-  bool folder_;
+  std::string folder_;  // empty for a file
   size_t opened_ = 0;
   Remarks remarks_;
   std::unique_ptr<FileReader> file_;
@@ -183,12 +188,13 @@ class InputReader : public Reader {
 
 std::unique_ptr<Reader> open_reader(const Runtime& runtime, const std::string& path,
                                     const ReadOptions& options) {
-  return std::make_unique<InputReader>(runtime, options, input_files(runtime, path), is_folder(path));
+  return std::make_unique<InputReader>(runtime, options, input_files(runtime, path),
+                                       is_folder(path) ? path : "");
 }
 
 std::unique_ptr<Reader> open_reader_on_bytes(const Runtime& runtime, const std::string& name, std::string bytes,
                                              const ReadOptions& options) {
-  return std::make_unique<InputReader>(runtime, options, std::vector{name}, false,
+  return std::make_unique<InputReader>(runtime, options, std::vector{name}, "",
                                        bytes_in_memory(std::move(bytes)));
 }
 

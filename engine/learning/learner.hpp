@@ -1,32 +1,31 @@
-// From inputs and settings to a model: word vectors, self-tuning, and a run for each combination of settings.
+// The one way from inputs and settings to a model, a step at a time. `bootstrap`, a program's loop and a
+// labelling project differ only in who calls the next step, and in who adds labels between the steps.
 #pragma once
 
-#include <cstddef>
-#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "engine/eval/evaluation.hpp"
+#include "engine/learning/eval/evaluation.hpp"
 #include "engine/learning/layers/layer_learning.hpp"
-#include "engine/learning/pools/pool_reading.hpp"
-#include "engine/learning/pools/pool_vectors.hpp"
+#include "engine/learning/runs/additions.hpp"
 #include "engine/learning/runs/run.hpp"
+#include "engine/learning/vectors/pool_vectors.hpp"
 
 namespace cotag {
 
 // What a run is given besides its inputs and settings.
-struct Arrangements {
+struct RunOptions {
   VectorSources vectors;
-  std::unique_ptr<WholePool> whole_pool;  // null when the inputs have all of it
   Run::Clock::time_point deadline = Run::Clock::time_point::max();
-  bool keeps_rounds = false;  // even when self-tuning leaves the pool out
-  std::string run_dir;        // empty for none
-  bool resume = false;
+  bool keeps_rounds = false;       // even when self-tuning leaves the pool out
+  bool takes_additions = false;    // so the inputs stay in memory
   bool splits_by_rules = false;    // as a run of the first release did, which is being resumed
   std::vector<Settings> untaught;  // the grid to go by if the teachers do not help
-  Options::Entries command;        // for the run folder's record
+  std::string run_dir;             // empty for none
+  bool resume = false;
+  RunIdentity identity;  // with the command, and checksums of the files that are no corpus
 };
 
 struct Learned {
@@ -42,40 +41,59 @@ class Learner {
  public:
   // Checks all that it can, so that no mistake shows only after long work. The registry must outlast it.
   Learner(Runtime runtime, Registry& registry, std::vector<Settings> grid, Inputs inputs,
-          Arrangements arrangements = {});
+          RunOptions options = {});
 
-  // The one run, for a caller that steps it.
-  Run start();
-  // Runs each combination to its end, and keeps the best on dev.
+  // Does all that comes before the first round, unless that is done.
+  void start();
+  // The next round of each combination of settings in turn; nothing at the end. A failure leaves the last
+  // finished round, and the call may be repeated.
+  std::optional<Round> step();
+  // Once it has started. All is learned again as if the inputs had had these, but for what the rounds have
+  // taught. A failure adds nothing.
+  void add(Addition::Role role, const Corpus& corpus);
+  // The best on dev as of the last finished round; nothing before the start. A cancel leaves out what teachers
+  // would add to the later layers.
+  std::optional<Learned> result() const;
+  // Steps to the end.
   Learned finish();
-  // Once `finish` has been cancelled: the best of the finished trials and the one at work, if any has a model.
-  const std::optional<Learned>& salvage();
   // Holds out each of `folds` parts of the smallest seed file in turn.
   Evaluation validate(uint32_t folds);
 
   size_t trial_count() const { return grid_.size(); }
+  // The one at work, once it has started.
+  const Run& run() const { return *run_; }
 
  private:
-  void open_folders();
-  void match_list();
-  void try_teachers();
-  void prepare();
-  Run start(size_t combination);
-  // Ends the run at work, and keeps it if it is the best so far.
-  void consider_current();
+  // All that follows from the inputs before the first round. It is whole once it has a tuning.
+  struct Groundwork {
+    std::vector<Settings> grid;
+    VectorSources sources;
+    LayerLearner layers;
+    std::shared_ptr<Material> material;
+    Derived derived;
+    Model model;
+    std::optional<Tuning> tuning;
+  };
+
+  std::unique_ptr<Groundwork> lay_out(Inputs inputs, const std::vector<std::string>& additions) const;
+  void open_folders(const Inputs& inputs);
+  void prepare(Groundwork& ground, bool has_rounds) const;
+  std::unique_ptr<Run> open_run(const Groundwork& ground, const std::vector<std::string>& additions,
+                                const Run* before) const;
+  // Of the run at work and the finished trials, and what teachers labelled for it.
+  std::pair<Learned, Corpus> best() const;
 
   Runtime runtime_;
   Registry* registry_;
   std::vector<Settings> grid_;
-  Arrangements arrangements_;
-  LayerLearner layers_;
-  std::shared_ptr<Material> material_;
+  RunOptions options_;
+  std::optional<Inputs> inputs_;
+  std::vector<std::string> additions_;
   std::vector<std::optional<RunFolder>> folders_;
-  std::optional<Tuning> tuning_;  // once it is prepared
-  std::optional<Run> current_;
-  std::vector<Summary::Trial> trials_;
-  std::optional<Learned> best_;
-  Corpus best_taught_;  // what teachers labelled for it
+  std::unique_ptr<Groundwork> ground_;
+  std::unique_ptr<Run> run_;
+  std::vector<Summary::Trial> trials_;  // that are finished
+  std::optional<std::pair<Learned, Corpus>> best_;
 };
 
 }  // namespace cotag

@@ -19,20 +19,33 @@ ORDER = [
     "writing",
     "stream",
     "terms",
+    "vectors",
+    "bytes",
 ]
 
 
-ENGINE = """commands report verify labelling learning loop layers host vectors projection eval model
-formats corpus text base"""
+# Each may include only those after it, and a folder's own folders come with it unless they are listed.
+ENGINE = """commands tools/report tools/verify tools/labelling tools/projection formats
+learning learning/runs learning/tuning learning/adapting learning/layers learning/teaching learning/held_out
+learning/vectors learning/seeds learning/loop learning/material learning/settings learning/eval
+core/layers core/model core/host core/vectors core/document core/corpus core/text core/base""".split()
+
+
+def rank_of(path):
+    return ENGINE.index(max((each for each in ENGINE if path.startswith(each + "/")), key=len))
 
 
 def test_the_engine_s_includes_run_one_way(root):
-    order = ENGINE.split()
-    assert {path.name for path in (root / "engine").iterdir() if path.is_dir()} == set(order)
-    for own in order:
-        for path in (root / "engine" / own).rglob("*.?pp"):
-            for folder in re.findall(r'#include "engine/(\w+)/', path.read_text()):
-                assert order.index(folder) >= order.index(own), f"{path} includes {folder}"
+    for path in (root / "engine").rglob("*.?pp"):
+        for included in re.findall(r'#include "engine/(.*)"', path.read_text()):
+            own = path.relative_to(root / "engine").as_posix()
+            assert rank_of(included) >= rank_of(own), f"{own} includes {included}"
+
+
+def test_the_part_of_the_c_api_that_only_tags_includes_only_the_core(root):
+    for path in (root / "capi" / "src" / "tagging").iterdir():
+        for included in re.findall(r'#include "(.*)"', path.read_text()):
+            assert included.startswith(("engine/core/", "capi/src/tagging/")), f"{path} includes {included}"
 
 
 def sources(root):

@@ -2,7 +2,7 @@
 #include <cstdio>
 #include <filesystem>
 
-#include "engine/base/output.hpp"
+#include "engine/core/base/output.hpp"
 #include "tests/fuzz/target.hpp"
 
 // NOLINTNEXTLINE(bugprone-exception-escape): one that escapes fails the test.

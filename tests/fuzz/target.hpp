@@ -6,7 +6,7 @@
 #include <cstdlib>
 #include <string>
 
-#include "engine/base/error.hpp"
+#include "engine/core/base/error.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size);
 

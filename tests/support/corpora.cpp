@@ -2,9 +2,9 @@
 
 #include <filesystem>
 
-#include "engine/base/os/process.hpp"
-#include "engine/base/output.hpp"
-#include "engine/base/strings.hpp"
+#include "engine/core/base/os/process.hpp"
+#include "engine/core/base/output.hpp"
+#include "engine/core/base/strings.hpp"
 
 namespace cotag::testing {
 

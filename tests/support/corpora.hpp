@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/corpus/corpus.hpp"
+#include "engine/core/corpus/corpus.hpp"
 
 namespace cotag::testing {
 

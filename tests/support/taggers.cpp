@@ -1,6 +1,6 @@
 #include "tests/support/taggers.hpp"
 
-#include "engine/base/strings.hpp"
+#include "engine/core/base/strings.hpp"
 
 namespace cotag::testing {
 

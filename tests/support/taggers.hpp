@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/host/selector.hpp"
+#include "engine/learning/loop/selector.hpp"
 #include "tests/support/corpora.hpp"
 
 namespace cotag::testing {

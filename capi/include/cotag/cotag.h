@@ -9,6 +9,9 @@
  *            in are copied, and those returned last as long as their object, unless their comment says less.
  * Threads    There is no global state. Any number of threads may use an object through a const pointer. A
  *            call that takes it without const needs it for itself, unless its comment says otherwise.
+ * Libraries  libcotag has every function. libcotag-tag only loads models and annotates: it has the versions,
+ * errors, contexts, taggers and annotations; options and corpora, but for those functions that read a file's
+ *            format or attach an object; and models, but for learning and saving. Use one or the other.
  * Options    They are the long options of the command line, without the dashes: see `cotag COMMAND --help`.
  */
 #ifndef COTAG_COTAG_H
@@ -30,7 +33,7 @@ extern "C" {
 #endif
 
 /* Rises when functions are added. None is ever changed or removed. */
-#define COTAG_API_VERSION 2
+#define COTAG_API_VERSION 3
 
 /* The COTAG_API_VERSION of the library, which should be at least that of this header. */
 COTAG_API uint32_t cotag_api_version(void);
@@ -48,6 +51,7 @@ typedef struct cotag_tagger cotag_tagger;
 typedef struct cotag_tagging cotag_tagging;
 typedef struct cotag_annotation cotag_annotation;
 typedef struct cotag_loop cotag_loop;
+typedef struct cotag_round cotag_round;
 typedef struct cotag_counts cotag_counts;
 typedef struct cotag_labelling cotag_labelling;
 struct cotag_plugin; /* in plugin.h */
@@ -136,8 +140,8 @@ COTAG_API cotag_status cotag_command_run(const cotag_context* context, const cha
 /* ---- Corpora ---- */
 
 COTAG_API cotag_status cotag_corpus_create(cotag_corpus** corpus, cotag_error** error);
-/* Options: "format", "encoding", "column", "word-column", "raw", "tokenized", and "model" to split raw text as
- * it does. */
+/* Options: "format", "encoding", "column", "word-column", "tiers", "raw", "tokenized", "model" to split raw
+ * text as it does, and "layers" for the further ones to keep, which is "all" unless given. */
 COTAG_API cotag_status cotag_corpus_read_file(const cotag_context* context, const char* path,
                                               const cotag_options* options, cotag_corpus** corpus,
                                               cotag_error** error);
@@ -155,6 +159,11 @@ COTAG_API cotag_status cotag_corpus_add_sentence(cotag_corpus* corpus, const cha
 COTAG_API cotag_status cotag_corpus_add_packed(cotag_corpus* corpus, const char* words, size_t size,
                                                const uint32_t* sentence_lengths, size_t sentence_count,
                                                cotag_error** error);
+/* Sets a layer of a sentence that is there, with one value a word. NULL is an unknown value, and "_" is none. A
+ * NULL `layer` is the tags. In a corpus without labels, the first layer that is set is its tags too, unless it
+ * is "feats" or "lemma". */
+COTAG_API cotag_status cotag_corpus_set_values(cotag_corpus* corpus, size_t sentence, const char* layer,
+                                               const char* const* values, size_t count, cotag_error** error);
 /* The next sentence starts a document. */
 COTAG_API cotag_status cotag_corpus_begin_document(cotag_corpus* corpus, cotag_error** error);
 COTAG_API size_t cotag_corpus_sentence_count(const cotag_corpus* corpus);
@@ -167,6 +176,14 @@ COTAG_API int cotag_corpus_sentence_starts_document(const cotag_corpus* corpus, 
  * would add to it runs out of memory or of tags. They may be arguments of that call. */
 COTAG_API const char* cotag_corpus_word(const cotag_corpus* corpus, size_t token);
 COTAG_API const char* cotag_corpus_tag(const cotag_corpus* corpus, size_t token);
+/* The layers that have a name and any value. Strings last until the corpus changes; NULL for what is not there.
+ */
+COTAG_API size_t cotag_corpus_layer_count(const cotag_corpus* corpus);
+COTAG_API const char* cotag_corpus_layer_name(const cotag_corpus* corpus, size_t layer);
+COTAG_API const char* cotag_corpus_value(const cotag_corpus* corpus, size_t layer, size_t token);
+/* Whether cotag_loop_suggest or a sheet asks for the token's label, and how it was picked. */
+typedef enum cotag_asked { COTAG_ASKED_NO = 0, COTAG_ASKED_CHOSEN = 1, COTAG_ASKED_AT_RANDOM = 2 } cotag_asked;
+COTAG_API cotag_asked cotag_corpus_asked(const cotag_corpus* corpus, size_t token);
 COTAG_API void cotag_corpus_destroy(cotag_corpus* corpus);
 
 /* ---- Models. They never change, so any number of threads may share one. ---- */
@@ -191,6 +208,8 @@ COTAG_API const char* cotag_model_tag_name(const cotag_model* model, size_t tag)
  * above are those of the first. A model that starts with lemmas has none, and only annotates. */
 COTAG_API size_t cotag_model_layer_count(const cotag_model* model);
 COTAG_API const char* cotag_model_layer_name(const cotag_model* model, size_t layer);
+/* "tags", "spans", "bundles" or "rewrites". A later release may add kinds. */
+COTAG_API const char* cotag_model_layer_kind(const cotag_model* model, size_t layer);
 COTAG_API void cotag_model_destroy(cotag_model* model);
 
 /* ---- Taggers: a model at work. Keep one for each thread: it gets faster as it meets words. ---- */
@@ -239,22 +258,65 @@ COTAG_API size_t cotag_annotation_token_end(const cotag_annotation* annotation, 
 COTAG_API const char* cotag_annotation_value(const cotag_annotation* annotation, size_t layer, size_t word);
 /* NaN without "confidence". */
 COTAG_API double cotag_annotation_confidence(const cotag_annotation* annotation, size_t layer, size_t word);
+/* The spans of all layers that have spans, layer by layer in the order of the text. */
+COTAG_API size_t cotag_annotation_span_count(const cotag_annotation* annotation);
+COTAG_API size_t cotag_annotation_span_layer(const cotag_annotation* annotation, size_t span);
+/* Such as "PER". */
+COTAG_API const char* cotag_annotation_span_type(const cotag_annotation* annotation, size_t span);
+COTAG_API size_t cotag_annotation_span_first_word(const cotag_annotation* annotation, size_t span);
+COTAG_API size_t cotag_annotation_span_word_count(const cotag_annotation* annotation, size_t span);
+/* Where it lies in the text, in bytes. Both are 0 for a corpus. */
+COTAG_API size_t cotag_annotation_span_begin(const cotag_annotation* annotation, size_t span);
+COTAG_API size_t cotag_annotation_span_end(const cotag_annotation* annotation, size_t span);
+/* That of its least sure word. NaN without "confidence". */
+COTAG_API double cotag_annotation_span_confidence(const cotag_annotation* annotation, size_t span);
 COTAG_API void cotag_annotation_destroy(cotag_annotation* annotation);
 
 /* ---- The loop, a round at a time ---- */
 
-/* With the options of cotag_model_bootstrap. Trains each tagger on its seed. */
+/* With the options of cotag_model_bootstrap. Trains each tagger on its seed. Stepping to the end gives the same
+ * model, byte for byte. */
 COTAG_API cotag_status cotag_loop_create(const cotag_context* context, const cotag_options* options,
                                          cotag_loop** loop, cotag_error** error);
 /* Runs a round and stores its line of the journal, or NULL when the run has ended. After a cancel the loop
  * stands at its last finished round, and can go on. */
 COTAG_API cotag_status cotag_loop_step(cotag_loop* loop, cotag_result** round, cotag_error** error);
+/* Each learns all again as if the seed, or the pool, had had these sentences too. The rounds go on from where
+ * they were, and what they have taught stays. A "run-dir" keeps what is added, for "resume". A failure adds
+ * nothing. */
+COTAG_API cotag_status cotag_loop_add_labels(cotag_loop* loop, const cotag_corpus* labels, cotag_error** error);
+COTAG_API cotag_status cotag_loop_add_text(cotag_loop* loop, const cotag_corpus* text, cotag_error** error);
+/* The sentences of the pool to label next. Fill them in with cotag_corpus_set_values, and add them as labels.
+ * Options, as in `suggest`: "budget", which is needed, "unit", "random-share", "select", "random-seed". */
+COTAG_API cotag_status cotag_loop_suggest(const cotag_loop* loop, const cotag_options* options,
+                                          cotag_corpus** questions, cotag_error** error);
+/* The last finished round; round 0 is the training on the seed. */
+COTAG_API cotag_status cotag_loop_last_round(const cotag_loop* loop, cotag_round** round, cotag_error** error);
 /* The model and the summary as of the last finished round. With "run-dir", taking the model of a run that has
  * not ended also tags "dev" and a sample of the pool, for the folder's report. A cancel cuts that short, and
  * the model is still given. */
 COTAG_API cotag_status cotag_loop_model(const cotag_loop* loop, cotag_model** model, cotag_error** error);
 COTAG_API cotag_status cotag_loop_summary(const cotag_loop* loop, cotag_result** summary, cotag_error** error);
 COTAG_API void cotag_loop_destroy(cotag_loop* loop);
+
+COTAG_API uint32_t cotag_round_number(const cotag_round* round);
+/* The names of taggers. Several teachers have + between them, and round 0 has none. */
+COTAG_API const char* cotag_round_student(const cotag_round* round);
+COTAG_API const char* cotag_round_teacher(const cotag_round* round);
+/* In sentences: those that were drawn, those of them that were kept, and all that the student has afterwards.
+ */
+COTAG_API size_t cotag_round_cache_count(const cotag_round* round);
+COTAG_API size_t cotag_round_selected_count(const cotag_round* round);
+COTAG_API size_t cotag_round_labelled_count(const cotag_round* round);
+/* The sentences that were kept, with the teacher's tags. None for a round from before a "resume". */
+COTAG_API cotag_status cotag_round_selected(const cotag_round* round, cotag_corpus** sentences,
+                                            cotag_error** error);
+COTAG_API int cotag_round_rolled_back(const cotag_round* round);
+/* In percent, or NaN: with the teacher; on "dev" afterwards; and on "dev" before the gate. */
+COTAG_API double cotag_round_agreement(const cotag_round* round);
+COTAG_API double cotag_round_dev_score(const cotag_round* round);
+COTAG_API double cotag_round_dev_score_tried(const cotag_round* round);
+COTAG_API void cotag_round_destroy(cotag_round* round);
 
 /* ---- Counts of word contexts: all that word vectors need of a pool. They never change. ---- */
 

@@ -4,8 +4,8 @@
 #include <map>
 #include <unordered_map>
 
-#include "engine/base/error.hpp"
-#include "engine/base/strings.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/strings.hpp"
 #include "engine/formats/check/check_parts.hpp"
 
 namespace cotag {
@@ -69,11 +69,12 @@ void look_up_places(const Runtime& runtime, const Corpus& corpus, ReadOptions op
   try {
     const auto reader = open_reader(runtime.silent(), corpus.name(), options);
     size_t first = 0;
-    for (Passage passage; place != places.end() && reader->next(passage); first += passage.words.size()) {
-      for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
-        for (; place != places.end() && place->first < first + passage.sentence_starts[sentence + 1]; ++place) {
-          if (passage.word(place->first - first) != corpus.written(place->first)) return;
-          place->second = fmt::format("{}:{}", passage.file, passage.line(sentence, place->first - first));
+    for (Document document; place != places.end() && reader->next(document); first += document.words.size()) {
+      for (uint32_t sentence = 0; sentence < document.size(); ++sentence) {
+        for (; place != places.end() && place->first < first + document.sentence_starts[sentence + 1];
+             ++place) {
+          if (document.word(place->first - first) != corpus.written(place->first)) return;
+          place->second = fmt::format("{}:{}", document.file, document.line(sentence, place->first - first));
         }
       }
     }

@@ -1,14 +1,14 @@
 #include <map>
 
-#include "engine/base/error.hpp"
-#include "engine/base/strings.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/document/document.hpp"
+#include "engine/core/text/characters.hpp"
+#include "engine/core/text/look.hpp"
+#include "engine/core/text/unicode.hpp"
 #include "engine/formats/check/check_parts.hpp"
-#include "engine/formats/stream/passage.hpp"
 #include "engine/formats/terms/layer_names.hpp"
 #include "engine/formats/terms/tag_names.hpp"
-#include "engine/text/characters.hpp"
-#include "engine/text/look.hpp"
-#include "engine/text/unicode.hpp"
 
 namespace cotag {
 namespace {
@@ -23,15 +23,15 @@ struct Use {
 using Uses = std::map<std::string, Use, std::less<>>;
 
 std::string_view layer_of_tags(const Corpus& corpus) {
-  const Passage* source = corpus.source(0).passage.get();
-  return source != nullptr ? std::string_view(source->tag_column) : "";
+  const Document* source = corpus.source(0).document.get();
+  return source != nullptr ? std::string_view(source->tags.name) : "";
 }
 
 // By the name of their column, or by looking like Case=Nom.
 bool has_features_for_tags(const Corpus& corpus) {
   const std::vector<std::string> tags = corpus.used_tags();
   const auto is_bundle = [](const std::string& tag) { return tag.size() > 2 && has(tag, '='); };
-  return is_feature_layer(layer_of_tags(corpus)) ||
+  return usual_kind(layer_of_tags(corpus)) == kinds::bundles ||
          static_cast<size_t>(std::count_if(tags.begin(), tags.end(), is_bundle)) * 2 > tags.size();
 }
 
@@ -176,7 +176,7 @@ void check_tags(const Corpora& seeds, const Corpora& held_out, Suspicions& found
   for (const Corpora* group : {&seeds, &held_out}) {
     for (const Corpus* corpus : *group) {
       // Lemmas are no tagset: most are rare, and many are one letter from another.
-      if (is_spelling_layer(layer_of_tags(*corpus))) continue;
+      if (usual_kind(layer_of_tags(*corpus)) == kinds::rewrites) continue;
       const bool features = has_features_for_tags(*corpus);
       Uses own;
       count_uses(*corpus, features, own);

@@ -3,13 +3,13 @@
 #include <array>
 #include <map>
 
-#include "engine/base/error.hpp"
-#include "engine/base/strings.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/document/document.hpp"
+#include "engine/core/text/characters.hpp"
+#include "engine/core/text/look.hpp"
+#include "engine/core/text/unicode.hpp"
 #include "engine/formats/check/check_parts.hpp"
-#include "engine/formats/stream/passage.hpp"
-#include "engine/text/characters.hpp"
-#include "engine/text/look.hpp"
-#include "engine/text/unicode.hpp"
 
 namespace cotag {
 namespace {
@@ -203,8 +203,8 @@ void compare_text(const Corpora& seeds, const Corpus& other, Suspicions& found) 
                               uscript_getName(script), uscript_getName(usual)));
   }
   // Raw text is split as the seed teaches, and the run says how well.
-  const auto source = other.source(0).passage;
-  const bool is_raw = source && source->source == Passage::Source::raw_text;
+  const auto source = other.source(0).document;
+  const bool is_raw = source && source->source == Document::Source::raw_text;
   for (size_t index = 0; !is_raw && index < traits.size(); ++index) {
     const double in_seed = ours.by_trait[index].count / ours.tokens;
     const double here = theirs.by_trait[index].count / theirs.tokens;

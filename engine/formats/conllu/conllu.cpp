@@ -1,11 +1,11 @@
 // CoNLL-U, CoNLL-U Plus and CoNLL-X. A passage keeps the lines, so that writing changes only the tags.
-#include "engine/base/strings.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/document/tokens.hpp"
+#include "engine/core/text/characters.hpp"
 #include "engine/formats/conllu/conllu_columns.hpp"
 #include "engine/formats/parsing/parser.hpp"
-#include "engine/formats/stream/passage_source.hpp"
 #include "engine/formats/table/cells.hpp"
 #include "engine/formats/terms/layer_names.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
@@ -45,11 +45,13 @@ class ConlluParser : public Parser {
         tag_(place_of_tags(input, columns_)),
         quoting_(layout.dialect.quoting),
         cells_({'\t', quoting_}) {
-    builder.passage().conllu_columns = declared_columns(input);
-    builder.passage().tag_column = columns_.layer_at(tag_);
+    builder.document().conllu_columns = declared_columns(input);
+    builder.document().tags.name = columns_.layer_at(tag_);
     for (size_t field = ConlluColumns::form + 1; field < columns_.count(); ++field) {
       const std::string name = columns_.layer_at({field, ""});
-      if (!is_among(name, "head deprel deps misc")) kept_.emplace_back(field, builder.column(name));
+      if (!is_among(name, "head deprel deps misc") ||
+          std::count(input.options.layers.begin(), input.options.layers.end(), name) > 0)
+        kept_.emplace_back(field, builder.column(name));
     }
     input.follows_column = true;
     input.add_fact("tags in " + columns_.describe(tag_));
@@ -63,7 +65,12 @@ class ConlluParser : public Parser {
     if (!line.starts_with('#')) return add_row(line);
     if (line.starts_with("# newdoc") || line.starts_with("#newdoc") || line.starts_with("# sent_id"))
       end_sentence();
-    if (has(line.substr(0, 8), "newdoc")) builder_.begin_document();
+    if (has(line.substr(0, 8), "newdoc"))
+      builder_.begin_document(comment_value(line, "newdoc id").value_or(""));
+    if (builder_.header() != nullptr && line.starts_with(metadata_comment) && has(line, '=')) {
+      const std::string_view key = strip_blanks(line.substr(0, line.find('=')).substr(metadata_comment.size()));
+      builder_.header()->metadata.emplace_back(key, strip_blanks(line.substr(line.find('=') + 1)));
+    }
     store(line.substr(0, line.find_last_not_of('\t') + 1));
   }
 
@@ -74,7 +81,7 @@ class ConlluParser : public Parser {
   }
 
  private:
-  using Slice = Passage::Slice;
+  using Slice = Document::Slice;
 
   // To `tag`, a new key is where the tags are to go.
   void warn_of_unused_key() const {
@@ -91,7 +98,7 @@ class ConlluParser : public Parser {
   uint32_t store(std::string_view line, bool is_row = false) {
     const uint32_t offset = builder_.store(line, number_).offset;
     builder_.store("\n", number_);
-    Passage::Details& details = builder_.details();
+    Document::Details& details = builder_.details();
     Slice& lines = is_row || details.rows.length > 0 ? details.rows : details.comments;
     if (lines.length == 0) lines.offset = offset;
     lines.length += static_cast<uint32_t>(line.size()) + 1;
@@ -100,24 +107,24 @@ class ConlluParser : public Parser {
 
   // What follows the last sentence goes with its rows.
   void keep_last_lines() {
-    Passage& passage = builder_.passage();
-    const Passage::Details left = builder_.details();
-    if (passage.details.empty() || left.comments.length + left.rows.length == 0) return;
-    Slice& rows = passage.details.back().rows;
+    Document& document = builder_.document();
+    const Document::Details left = builder_.details();
+    if (document.details.empty() || left.comments.length + left.rows.length == 0) return;
+    Slice& rows = document.details.back().rows;
     const std::string all =
-        fmt::format("{}{}{}", passage.at(rows), passage.at(left.comments), passage.at(left.rows));
+        fmt::format("{}{}{}", document.at(rows), document.at(left.comments), document.at(left.rows));
     rows = builder_.store(all, number_);
   }
 
   // As a part of the passage's text.
   Slice comment(std::string_view key) const {
-    const Passage& passage = builder_.passage();
-    for (std::string_view left = passage.at(builder_.details().comments); !left.empty();) {
+    const Document& document = builder_.document();
+    for (std::string_view left = document.at(builder_.details().comments); !left.empty();) {
       const std::string_view line = left.substr(0, left.find('\n'));
       left.remove_prefix(line.size() + 1);
       const auto value = comment_value(line, key);
       if (value && !value->empty())
-        return {static_cast<uint32_t>(value->data() - passage.text.data()),
+        return {static_cast<uint32_t>(value->data() - document.text.data()),
                 static_cast<uint32_t>(value->size())};
     }
     return {};
@@ -125,13 +132,13 @@ class ConlluParser : public Parser {
 
   // `# text` shows the spacing best, but where it and SpaceAfter disagree, it is the one that has gone stale.
   void place_words() {
-    const Passage& passage = builder_.passage();
-    const uint32_t first = passage.sentence_starts.back();
+    const Document& document = builder_.document();
+    const uint32_t first = document.sentence_starts.back();
     builder_.details().touches_next = touching_.back();
     const auto agrees = [&] {
       size_t index = 0;
-      for (Passage::Range token = token_of(passage, first); token.end < passage.words.size(); ++index) {
-        const Passage::Range next = token_of(passage, token.end);
+      for (Document::Range token = token_of(document, first); token.end < document.words.size(); ++index) {
+        const Document::Range next = token_of(document, token.end);
         if (touching_[index] && token.written.end() != next.written.offset) return false;
         token = next;
       }
@@ -139,9 +146,9 @@ class ConlluParser : public Parser {
     };
     if ((builder_.place_in(comment("text")) && agrees()) || !marks_spacing_) return;
     std::string text;
-    for (uint32_t word = first, index = 0; word < passage.words.size(); ++index) {
-      const Passage::Range token = token_of(passage, word);
-      text.append(passage.at(token.written)).append(touching_[index] ? "" : " ");
+    for (uint32_t word = first, index = 0; word < document.words.size(); ++index) {
+      const Document::Range token = token_of(document, word);
+      text.append(document.at(token.written)).append(touching_[index] ? "" : " ");
       word = token.end;
     }
     builder_.place_in(builder_.store(text, number_));
@@ -213,13 +220,25 @@ class ConlluParser : public Parser {
     if (builder_.open_words() >= range_end_) note_token();
     has_words_ = true;
     has_tags_ = has_tags_ || !tag.empty();
-    builder_.add_stored(slice(form), slice(tag), number_);
-    for (const auto& [field, column] : kept_) builder_.set_value(column, slice(strip_blanks(fields_[field])));
+    builder_.add_stored(slice(form), tag, number_);
+    for (const auto& [field, column] : kept_) builder_.set_value(column, strip_blanks(fields_[field]));
     if (columns_.misc == npos) return;
     const std::string_view misc = strip_blanks(fields_[columns_.misc]);
-    if (const auto name = name_attribute(misc)) builder_.set_value(builder_.column("names"), slice(*name));
+    if (const auto name = name_attribute(misc)) builder_.set_value(builder_.column("names"), *name);
+    if (!input_.options.layers.empty()) keep_attributes(misc);
     if (attribute(misc, "ToLabel") == "Yes")
       builder_.set_asked(attribute(misc, "Drawn") == "Random" ? Asked::at_random : Asked::chosen);
+  }
+
+  void keep_attributes(std::string_view misc) {
+    constexpr size_t most_columns = 64;
+    for (const std::string& item : split(misc, '|')) {
+      const std::string key = item.substr(0, item.find('='));
+      const std::vector<Annotation>& columns = builder_.document().columns;
+      if (key.size() < item.size() && is_users_key(key) && input_.wants_layer(key) &&
+          (columns.size() < most_columns || find_layer(columns, key) != nullptr))
+        builder_.set_value(builder_.column(key), unescaped_from_misc(item.substr(key.size() + 1)));
+    }
   }
 
   void note_range(std::string_view id, Slice written) {

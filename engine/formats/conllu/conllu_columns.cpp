@@ -2,11 +2,12 @@
 
 #include <array>
 
-#include "engine/base/error.hpp"
-#include "engine/base/strings.hpp"
-#include "engine/corpus/span_schemes.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/corpus/span_schemes.hpp"
+#include "engine/core/text/characters.hpp"
+#include "engine/formats/terms/column_names.hpp"
 #include "engine/formats/terms/layer_names.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 
@@ -104,6 +105,18 @@ std::optional<std::string_view> name_attribute(std::string_view misc) {
     if (value && parse_span_tag(*value)) return value;
   }
   return std::nullopt;
+}
+
+bool is_users_key(std::string_view key) {
+  return !key.empty() && !key.starts_with("Space") && !is_among(key, "TokenRange Unsure") &&
+         !is_about_tagging(key) && std::find(name_keys.begin(), name_keys.end(), key) == name_keys.end();
+}
+
+std::string unescaped_from_misc(std::string value) {
+  for (size_t at = 0; (at = value.find('\\', at)) < value.size() - 1; ++at) {
+    if (has("p\\", value[at + 1])) value.replace(at, 2, value[at + 1] == 'p' ? "|" : "\\");
+  }
+  return value;
 }
 
 std::optional<std::string_view> comment_value(std::string_view line, std::string_view key) {

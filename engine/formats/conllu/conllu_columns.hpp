@@ -13,6 +13,7 @@
 namespace cotag {
 
 inline constexpr std::string_view columns_comment = "# global.columns =";
+inline constexpr std::string_view metadata_comment = "# meta::";
 
 // A column, or a key in MISC.
 struct ConlluPlace {
@@ -52,6 +53,9 @@ class ConlluColumns {
 
 // The value of a word's name in MISC, under any of the usual keys.
 std::optional<std::string_view> name_attribute(std::string_view misc);
+// Whether a key of MISC may be a layer of the user's own: it is about neither spacing, names nor cotag's work.
+bool is_users_key(std::string_view key);
+std::string unescaped_from_misc(std::string value);
 // The value of a comment such as "# sent_id = 7", as a part of the line.
 std::optional<std::string_view> comment_value(std::string_view line, std::string_view key);
 

@@ -1,10 +1,10 @@
 #include "engine/formats/conllu/conllu_row.hpp"
 
-#include "engine/base/error.hpp"
-#include "engine/base/strings.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/text/characters.hpp"
+#include "engine/core/text/unicode.hpp"
 #include "engine/formats/terms/layer_names.hpp"
-#include "engine/text/characters.hpp"
-#include "engine/text/unicode.hpp"
 
 namespace cotag {
 namespace {
@@ -52,16 +52,16 @@ std::string sorted_features(std::string_view features) {
 
 }  // namespace
 
-ConlluRow::ConlluRow(const Passage& passage, const TagColumns& columns, const ConlluColumns& layout)
-    : columns_(columns), layout_(layout), tag_(layout.place_of_tags(columns.layer(), passage.text)) {
+ConlluRow::ConlluRow(const Document& document, const TagColumns& columns, const ConlluColumns& layout)
+    : columns_(columns), layout_(layout), tag_(layout.place_of_tags(columns.layer(), document.text)) {
   const bool extras = columns.options().sheet || columns.has_confidences() || columns.ranks() > 0;
   bool needs_misc = extras;
   for (const FurtherColumn& column : columns.further()) {
-    further_.push_back(layout.place_of(column.name, column.predicted ? passage.text : std::string_view()));
+    further_.push_back(layout.place_of(column.name, column.predicted ? document.text : std::string_view()));
     needs_misc = needs_misc || further_.back().column == npos;
   }
   if (needs_misc && layout.misc == npos)
-    fail(Fault::usage, "{} has no MISC column for more than the tags. Use --to jsonl.", passage.file);
+    fail(Fault::usage, "{} has no MISC column for more than the tags. Use --to jsonl.", document.file);
   if (!tag_.key.empty() || columns.ranks() > 0) columns.refuse_tags_with("|", "a bar, which MISC cannot hold");
   if (!columns.spared().empty()) {
     columns.note(fmt::format("{} holds tags of another kind, so these go to {}. --column {} replaces them.",
@@ -111,7 +111,7 @@ void ConlluRow::add_own_columns(uint32_t word) {
       const FurtherColumn& column = columns_.further()[index];
       if (column.predicted || further_[index].key.empty() != whole_columns) continue;
       const std::string_view value = columns_.value(column, word);
-      const bool of_features = is_feature_layer(column.name);
+      const bool of_features = usual_kind(column.name) == kinds::bundles;
       if (of_features && value.empty() && !columns_.tags()[word].empty())
         columns_.note(
             "--to conllu writes empty features as _, which beside a tag means that the word has none.");
@@ -122,13 +122,16 @@ void ConlluRow::add_own_columns(uint32_t word) {
 
 void ConlluRow::add_tags(uint32_t sentence, uint32_t word) {
   const std::string_view tag = columns_.tags()[word];
-  tag_.key.empty() ? void(fields_[tag_.column] = tag.empty() ? "_" : tag) : set(tag_.key, tag);
+  tag_.key.empty() ? void(fields_[tag_.column] = tag.empty() ? "_" : tag)
+                   : set(tag_.key, tag == no_value ? "" : tag);
   const bool sheet = columns_.options().sheet;
-  if (sheet) {
+  if (sheet || columns_.options().marks) {
     set("ToLabel", columns_.is_to_label(word) ? "Yes" : "");
-    set("Drawn", columns_.is_drawn(word) ? "Random" : "");
-    set("Guess", escaped_for_misc(columns_.guesses()[word]));
+    set("Drawn", columns_.asked(word) == Asked::at_random ? "Random" : "");
   }
+  if (sheet) set("Guess", escaped_for_misc(columns_.guesses()[word]));
+  if (columns_.options().marks)
+    fields_[layout_.misc] = kept_.emplace_back(sorted_features(fields_[layout_.misc]));
   if (columns_.has_confidences()) set("Confidence", columns_.confidence(word));
   for (uint32_t rank = 0; rank < columns_.ranks(); ++rank)
     set(fmt::format("Tag{}", rank + 1), columns_.has_rank(sentence, rank) ? columns_.ranked(rank)[word] : "");

@@ -15,7 +15,7 @@ namespace cotag {
 // Serves for the passage that the columns have in hand.
 class ConlluRow {
  public:
-  ConlluRow(const Passage& passage, const TagColumns& columns, const ConlluColumns& layout);
+  ConlluRow(const Document& document, const TagColumns& columns, const ConlluColumns& layout);
 
   // Starts from a row of the input. `had_nbest` says that its sentence was tagged with --nbest.
   void copy(std::string_view row, bool had_nbest);

@@ -1,10 +1,9 @@
 // Writing CoNLL-U: the input's own lines with new tags where it was CoNLL-U, else new lines.
-#include "engine/base/error.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/document/tokens.hpp"
+#include "engine/core/text/characters.hpp"
 #include "engine/formats/conllu/conllu_row.hpp"
 #include "engine/formats/conllu/sentence_ids.hpp"
-#include "engine/formats/stream/passage_source.hpp"
-#include "engine/text/bytes/lines.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
@@ -18,38 +17,39 @@ class ConlluWriter : public ColumnWriter {
   void finish(std::string& out) override { out += std::exchange(held_, ""); }
 
  private:
-  void lay_out(const Passage& passage, std::string& out) override {
+  void lay_out(const Document& document, std::string& out) override {
     // A file has the columns of its first sentence.
-    if (sentences_before_ == 0) column_names_ = passage.conllu_columns;
+    if (sentences_before_ == 0) column_names_ = document.conllu_columns;
     if (sentences_before_ == 0 && !column_names_.empty())
       out += fmt::format("{} {}\n", columns_comment, column_names_);
     const ConlluColumns layout(column_names_);
     columns_.refuse_words_with("\t\n\r", "a tab or a line end");
     columns_.refuse_tags_with("\t\n\r", "a tab or a line end");
-    ConlluRow row(passage, columns_, layout);
+    ConlluRow row(document, columns_, layout);
     out += std::exchange(held_, "");
     size_t start = 0;
-    for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
-      const bool has_rows = passage.details_of(sentence).rows.length > 0;
-      const bool copies = has_rows && passage.conllu_columns == column_names_;
+    for (uint32_t sentence = 0; sentence < document.size(); ++sentence) {
+      const bool has_rows = document.details_of(sentence).rows.length > 0;
+      const bool copies = has_rows && document.conllu_columns == column_names_;
       if (has_rows && !copies) {
         columns_.note(fmt::format(
-            "{} has other columns than the first input, so its syntax and MISC are left out.", passage.file));
+            "{} has other columns than the first input, so its syntax and MISC are left out.", document.file));
       }
-      if (touches_ && starts_anew(passage, sentence)) drop_last_touch(out);
+      if (touches_ && starts_anew(document, sentence)) drop_last_touch(out);
       start = out.size();
-      const bool had_nbest = write_comments(passage, sentence, !copies || columns_.options().gathers, out);
+      const bool had_nbest = write_comments(document, sentence, !copies || columns_.options().gathers, out);
       write_probabilities(sentence, out);
-      copies ? copy_rows(passage, sentence, had_nbest, row, out) : compose_rows(passage, sentence, row, out);
-      touches_ = columns_.options().gathers && touches_next(passage, passage.sentence_starts[sentence + 1] - 1);
+      copies ? copy_rows(document, sentence, had_nbest, row, out) : compose_rows(document, sentence, row, out);
+      touches_ =
+          columns_.options().gathers && touches_next(document, document.sentence_starts[sentence + 1] - 1);
     }
     if (!touches_) return;
     held_ = out.substr(start);
     out.resize(start);
   }
 
-  bool starts_anew(const Passage& passage, uint32_t sentence) const {
-    const std::string_view comments = passage.at(passage.details_of(sentence).comments);
+  bool starts_anew(const Document& document, uint32_t sentence) const {
+    const std::string_view comments = document.at(document.details_of(sentence).comments);
     return columns_.opens_document(sentence) || has(comments, "# newpar");
   }
 
@@ -66,13 +66,14 @@ class ConlluWriter : public ColumnWriter {
 
   // With `completes`, the sentence gets the comments that the format asks for, and a distinct id. Returns
   // whether they told of the n best taggings of an earlier run.
-  bool write_comments(const Passage& passage, uint32_t sentence, bool completes, std::string& out) {
-    const Passage::Details details = passage.details_of(sentence);
-    std::string_view left = passage.at(details.comments);
+  bool write_comments(const Document& document, uint32_t sentence, bool completes, std::string& out) {
+    const Document::Details details = document.details_of(sentence);
+    std::string_view left = document.at(details.comments);
     std::string id;
     if (completes) {
-      id = ids_.next(passage.at(details.id), sentences_before_ + sentence + 1);
-      if (columns_.opens_document(sentence) && !has(left, "newdoc")) out += "# newdoc\n";
+      id = ids_.next(document.at(details.id), sentences_before_ + sentence + 1);
+      const Document::Header* header = has(left, "newdoc") ? nullptr : document.header_at(sentence);
+      if (header != nullptr) write_header(*header, out);
     }
     bool has_text = false;
     bool had_nbest = false;
@@ -88,9 +89,18 @@ class ConlluWriter : public ColumnWriter {
       }
     }
     if (!id.empty()) out.append("# sent_id = ").append(id).push_back('\n');
-    if (completes && !has_text)
-      out.append("# text = ").append(one_line_text_of(passage, sentence)).push_back('\n');
+    if (completes && !has_text &&
+        (!columns_.options().marks || columns_.options().gathers || has_spacing(document, sentence)))
+      out.append("# text = ").append(one_line_text_of(document, sentence)).push_back('\n');
     return had_nbest;
+  }
+
+  static void write_header(const Document::Header& header, std::string& out) {
+    std::string id = header.id;
+    std::replace_if(id.begin(), id.end(), is_blank, '_');
+    out += id.empty() ? "# newdoc\n" : "# newdoc id = " + id + "\n";
+    for (const auto& [key, value] : header.metadata)
+      out += fmt::format("{}{} = {}\n", metadata_comment, key, value);
   }
 
   void write_probabilities(uint32_t sentence, std::string& out) const {
@@ -101,10 +111,11 @@ class ConlluWriter : public ColumnWriter {
     out += '\n';
   }
 
-  void copy_rows(const Passage& passage, uint32_t sentence, bool had_nbest, ConlluRow& row, std::string& out) {
-    uint32_t word = passage.sentence_starts[sentence];
+  void copy_rows(const Document& document, uint32_t sentence, bool had_nbest, ConlluRow& row,
+                 std::string& out) {
+    uint32_t word = document.sentence_starts[sentence];
     bool ended = false;
-    for (std::string_view left = passage.at(passage.details[sentence].rows); !left.empty();) {
+    for (std::string_view left = document.at(document.details[sentence].rows); !left.empty();) {
       const std::string_view line = take_line(left);
       if (line.empty() && std::exchange(ended, true) && columns_.options().gathers) continue;
       if (has_only(strip_blanks(line.substr(0, line.find('\t'))), is_digit)) {
@@ -117,24 +128,24 @@ class ConlluWriter : public ColumnWriter {
     }
   }
 
-  static void compose_rows(const Passage& passage, uint32_t sentence, ConlluRow& row, std::string& out) {
-    const uint32_t first = passage.sentence_starts[sentence];
-    const uint32_t end = passage.sentence_starts[sentence + 1];
-    const auto add_space_after = [&](const Passage::Range& token) {
-      if (!has_spacing(passage, sentence)) return;
-      row.add_space_after(token.end < end                        ? gap_after(passage, sentence, token)
-                          : touches_next(passage, token.end - 1) ? ""
-                                                                 : " ");
+  static void compose_rows(const Document& document, uint32_t sentence, ConlluRow& row, std::string& out) {
+    const uint32_t first = document.sentence_starts[sentence];
+    const uint32_t end = document.sentence_starts[sentence + 1];
+    const auto add_space_after = [&](const Document::Range& token) {
+      if (!has_spacing(document, sentence)) return;
+      row.add_space_after(token.end < end                         ? gap_after(document, sentence, token)
+                          : touches_next(document, token.end - 1) ? ""
+                                                                  : " ");
     };
     for (uint32_t word = first; word < end; ++word) {
-      const Passage::Range token = token_of(passage, word);
-      const bool in_range = is_in_range(passage, word);
+      const Document::Range token = token_of(document, word);
+      const bool in_range = is_in_range(document, word);
       if (in_range && word == token.first) {
-        row.start(fmt::format("{}-{}", word - first + 1, token.end - first), passage.at(token.written));
+        row.start(fmt::format("{}-{}", word - first + 1, token.end - first), document.at(token.written));
         add_space_after(token);
         row.write(out);
       }
-      row.start(std::to_string(word - first + 1), passage.word(word));
+      row.start(std::to_string(word - first + 1), document.word(word));
       row.add_own_columns(word);
       if (!in_range) add_space_after(token);
       row.add_tags(sentence, word);

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/text/characters.hpp"
+#include "engine/core/text/characters.hpp"
 
 namespace cotag {
 

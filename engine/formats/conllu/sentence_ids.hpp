@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/corpus/tagset.hpp"
+#include "engine/core/corpus/tagset.hpp"
 
 namespace cotag {
 

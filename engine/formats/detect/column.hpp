@@ -8,9 +8,9 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/core/text/look.hpp"
 #include "engine/formats/detect/profile.hpp"
 #include "engine/formats/terms/tag_names.hpp"
-#include "engine/text/look.hpp"
 
 namespace cotag {
 

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "engine/base/strings.hpp"
+#include "engine/core/base/strings.hpp"
 #include "engine/formats/detect/profile.hpp"
 
 namespace cotag {

@@ -1,5 +1,5 @@
 // Whether a sample is JSON, and what the lists and keys of its first records hold.
-#include "engine/base/limits.hpp"
+#include "engine/core/base/limits.hpp"
 #include "engine/formats/detect/table.hpp"
 #include "engine/formats/json/json_spans.hpp"
 #include "engine/formats/terms/column_names.hpp"

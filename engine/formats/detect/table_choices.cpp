@@ -1,5 +1,5 @@
 // What is said, or refused, when the columns of a table left a choice, and what becomes of those not chosen.
-#include "engine/base/strings.hpp"
+#include "engine/core/base/strings.hpp"
 #include "engine/formats/detect/table.hpp"
 #include "engine/formats/table/cells.hpp"
 #include "engine/formats/terms/column_names.hpp"
@@ -96,9 +96,8 @@ void find_further_columns(Table& table) {
   const auto name_of = [&](size_t column) {
     return column < columns.header.size() ? without_guard(columns.header[column], false) : "";
   };
-  if (const std::string layer = canonical_column(name_of(columns.tag)); is_layer_name(layer))
-    columns.tag_layer = layer;
-  NameSet taken{"", columns.tag_layer};
+  const std::string tag_layer = canonical_column(name_of(columns.tag));
+  NameSet taken{"", is_known_layer(tag_layer) ? tag_layer : ""};
   if (!table.holds_sentences()) columns.text = table.find_column("sentence_text");
   const std::set<size_t> used{columns.text,     columns.word,     columns.tag,
                               columns.position, columns.sentence, columns.document};

@@ -1,5 +1,5 @@
 // Which lines of a table are its title, its header and its rows.
-#include "engine/base/strings.hpp"
+#include "engine/core/base/strings.hpp"
 #include "engine/formats/detect/table.hpp"
 #include "engine/formats/table/row_kinds.hpp"
 #include "engine/formats/terms/column_names.hpp"

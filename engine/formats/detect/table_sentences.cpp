@@ -1,5 +1,5 @@
 // Where the sentences of a table end, and where their text had spaces.
-#include "engine/base/strings.hpp"
+#include "engine/core/base/strings.hpp"
 #include "engine/formats/detect/table.hpp"
 #include "engine/formats/terms/column_names.hpp"
 #include "engine/formats/terms/layer_names.hpp"
@@ -20,8 +20,8 @@ void for_each_item(const Table& table, const Visit& visit) {
 
 CellFlag named_flag(const Table& table, std::string_view names) {
   for (size_t column = 0; column < std::min(table.columns().width, most_columns_tried); ++column) {
-    const bool lemmas =
-        table.columns().further.contains(column) && is_spelling_layer(table.columns().further.at(column));
+    const bool lemmas = table.columns().further.contains(column) &&
+                        usual_kind(table.columns().further.at(column)) == kinds::rewrites;
     if (column == table.columns().word || column == table.columns().tag || lemmas) continue;
     for (const auto& counted_value : table.grid[column].counts) {
       for (const std::string& item : split(counted_value.first, '|')) {

@@ -1,8 +1,8 @@
 // Which column of a table has the words, and which number the words, sentences and documents.
+#include "engine/formats/bytes/encoding_guess.hpp"
 #include "engine/formats/detect/table.hpp"
 #include "engine/formats/table/cells.hpp"
 #include "engine/formats/terms/column_names.hpp"
-#include "engine/text/bytes/encoding_guess.hpp"
 
 namespace cotag {
 namespace {

@@ -1,7 +1,7 @@
 // How plain text is laid out: raw or tokenized, wrapped, or a word a line.
+#include "engine/core/text/look.hpp"
+#include "engine/core/text/splitting/spacing.hpp"
 #include "engine/formats/detect/profile.hpp"
-#include "engine/text/look.hpp"
-#include "engine/text/splitting/spacing.hpp"
 
 namespace cotag {
 namespace {

@@ -1,8 +1,8 @@
 // Which columns of a word list or a gazetteer have the entries and their tags.
+#include "engine/core/text/unicode.hpp"
 #include "engine/formats/detect/table.hpp"
 #include "engine/formats/lexicon/lexicon.hpp"
 #include "engine/formats/terms/column_names.hpp"
-#include "engine/text/unicode.hpp"
 
 namespace cotag {
 namespace {

@@ -1,8 +1,8 @@
 // Each word joined to its tag: word/TAG, word_TAG, word|TAG or word|lemma|TAG.
+#include "engine/core/text/look.hpp"
 #include "engine/formats/inline/pairs.hpp"
 #include "engine/formats/parsing/layout.hpp"
 #include "engine/formats/parsing/parser.hpp"
-#include "engine/text/look.hpp"
 
 namespace cotag {
 namespace {

@@ -1,9 +1,9 @@
 // Writing word/TAG and word_TAG.
-#include "engine/base/error.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/text/characters.hpp"
 #include "engine/formats/inline/pairs.hpp"
 #include "engine/formats/parsing/markup.hpp"
 #include "engine/formats/writing/line_writer.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
@@ -14,25 +14,25 @@ class PairWriter : public LineWriter {
   using LineWriter::LineWriter;
 
  private:
-  void lay_out(const Passage& passage, std::string& out) override {
+  void lay_out(const Document& document, std::string& out) override {
     columns_.refuse_tags_with(all_blanks, "a blank");
     spans_ = columns_.tags().names.find("O") != StringTable::absent;
-    LineWriter::lay_out(passage, out);
+    LineWriter::lay_out(document, out);
   }
 
-  void write_line(const Passage& passage, uint32_t first, uint32_t end, std::string& out) override {
+  void write_line(const Document& document, uint32_t first, uint32_t end, std::string& out) override {
     const size_t line_start = out.size();
     bool bracketed = false;
     for (uint32_t word = first; word < end; ++word) {
       if (word > first) out += ' ';
       const std::string_view tag = columns_.tags()[word];
       const size_t start = out.size();
-      out.append(passage.word(word)).append(1, separator).append(tag.empty() ? "_" : tag);
+      out.append(document.word(word)).append(1, separator).append(tag.empty() ? "_" : tag);
       const std::string_view token = std::string_view(out).substr(start);
       bracketed = bracketed || (token[0] == '[' && token[1] != separator);
       std::string_view rest = token;
       if (take_token(rest, separator) != token ||
-          split_pair(token, separator, spans_).word != passage.word(word) ||
+          split_pair(token, separator, spans_).word != document.word(word) ||
           (word == first && is_line_id(token)) ||
 
           (bracketed && compound_end(token, separator) != npos)) {

@@ -1,8 +1,8 @@
 #include "engine/formats/inline/pairs.hpp"
 
+#include "engine/core/text/characters.hpp"
+#include "engine/core/text/look.hpp"
 #include "engine/formats/terms/tag_names.hpp"
-#include "engine/text/characters.hpp"
-#include "engine/text/look.hpp"
 
 namespace cotag {
 namespace {

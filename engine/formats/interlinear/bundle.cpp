@@ -2,9 +2,9 @@
 
 #include <functional>
 
+#include "engine/core/text/characters.hpp"
+#include "engine/core/text/unicode.hpp"
 #include "engine/formats/interlinear/tiers.hpp"
-#include "engine/text/characters.hpp"
-#include "engine/text/unicode.hpp"
 
 namespace cotag {
 namespace {

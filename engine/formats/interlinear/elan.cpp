@@ -3,14 +3,14 @@
 
 #include <tuple>
 
-#include "engine/base/strings.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/text/characters.hpp"
 #include "engine/formats/interlinear/bundle.hpp"
 #include "engine/formats/interlinear/elan_tiers.hpp"
 #include "engine/formats/interlinear/utterance.hpp"
 #include "engine/formats/parsing/markup.hpp"
 #include "engine/formats/parsing/parser.hpp"
 #include "engine/formats/parsing/whole_file.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
@@ -53,7 +53,7 @@ std::string one_value_of(const ElanAnnotation& word, const ElanTier* tier) {
 
 class ElanParser : public WholeFileParser {
  public:
-  ElanParser(Input& input, Builder& builder) : WholeFileParser(input, builder), named_(input) {}
+  ElanParser(Input& input, Builder& builder) : WholeFileParser(input, builder), named_(input, builder) {}
 
  private:
   struct Turn {
@@ -78,7 +78,7 @@ class ElanParser : public WholeFileParser {
     std::vector<Utterance> utterances;
     for (const Turn& turn : turns) utterances.push_back(utterance_of(*turn.annotation, *turn.voice));
     keep_for_writing(xml, text);
-    builder_.passage().original = file_;
+    builder_.document().original = file_;
     add_utterances(input_, utterances, builder_);
   }
 
@@ -122,8 +122,15 @@ class ElanParser : public WholeFileParser {
     for (const ElanAnnotation* child : annotation.children) {
       if (child->tier == voice.text && text == nullptr && !child->value.empty()) text = child;
       if (child->tier != voice.words || child->value.empty()) continue;
-      utterance.words.push_back({child->value, one_value_of(*child, voice.tags), one_value_of(*child, lemmas),
-                                 first_under(*child, glosses), child->line});
+      Word& word = utterance.words.emplace_back(Word{.form = child->value, .line = child->line});
+      word.labels = {{"", one_value_of(*child, voice.tags)},
+                     {"lemma", one_value_of(*child, lemmas)},
+                     {gloss_column, first_under(*child, glosses)}};
+      for (const ElanAnnotation* under : child->children) {
+        const std::string layer = under->tier->id.substr(0, under->tier->id.find('@'));
+        if (under->tier != voice.tags && is_further_layer(input_, layer))
+          word.labels[layer] = one_value_of(*child, under->tier);
+      }
       anchor(*child, true);
     }
     if (!utterance.words.empty() || text == nullptr) return utterance;
@@ -143,8 +150,9 @@ class ElanParser : public WholeFileParser {
           utterance.line,
           "this text and its tags differ in number, so the tags are read as unknown. Give one for each word.");
     for (size_t word = 0; word < words.size(); ++word) {
-      add_written_word({std::string(words[word]), std::string(tags ? tag_of_stem((*tags)[word], {}) : ""), "",
-                        "", utterance.line},
+      add_written_word({.form = std::string(words[word]),
+                        .labels = {{"", std::string(tags ? tag_of_stem((*tags)[word], {}) : "")}},
+                        .line = utterance.line},
                        utterance);
     }
   }

@@ -12,7 +12,7 @@
 
 namespace cotag {
 
-struct ElanFile : Passage::Original {
+struct ElanFile : Document::Original {
   // An annotation whose words were read, in the order in which they were.
   struct Anchor {
     std::string id;

@@ -3,8 +3,8 @@
 #include <map>
 #include <unordered_map>
 
-#include "engine/text/characters.hpp"
-#include "engine/text/unicode.hpp"
+#include "engine/core/text/characters.hpp"
+#include "engine/core/text/unicode.hpp"
 
 namespace cotag {
 namespace {

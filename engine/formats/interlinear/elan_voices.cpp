@@ -1,7 +1,7 @@
 // Finds the tiers of an ELAN file that hold what was said: by the names that the user gave, else by their own.
+#include "engine/core/text/characters.hpp"
+#include "engine/core/text/unicode.hpp"
 #include "engine/formats/interlinear/elan_tiers.hpp"
-#include "engine/text/characters.hpp"
-#include "engine/text/unicode.hpp"
 
 namespace cotag {
 namespace {

@@ -1,11 +1,11 @@
 // Writes an ELAN file again with new tiers. They are spliced into its text, so that all else stays as it was.
 #include <map>
 
-#include "engine/base/error.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/document/tokens.hpp"
+#include "engine/core/text/characters.hpp"
 #include "engine/formats/interlinear/elan.hpp"
-#include "engine/formats/stream/passage_source.hpp"
 #include "engine/formats/writing/tag_columns.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
@@ -80,22 +80,22 @@ class ElanWriter : public ColumnWriter {
     if (ascii_lower(xml.substr(open + 1, length)) != "utf-8") xml.replace(open + 1, length, "UTF-8");
   }
 
-  void lay_out(const Passage& passage, std::string& /*out*/) override {
+  void lay_out(const Document& document, std::string& /*out*/) override {
     columns_.refuse_scores(true);
-    const auto file = std::dynamic_pointer_cast<const ElanFile>(passage.original);
+    const auto file = std::dynamic_pointer_cast<const ElanFile>(document.original);
     if (!file || (file_ && file != file_)) refuse_input();
     if (!std::exchange(file_, file)) {
       last_id_ = file->last_id;
       names_ = file->names;
     }
-    for (uint32_t word = 0; word < passage.words.size(); ++word) {
-      const Passage::Range token = token_of(passage, word);
-      if (word == token.first) pass(passage.at(token.written));
+    for (uint32_t word = 0; word < document.words.size(); ++word) {
+      const Document::Range token = token_of(document, word);
+      if (word == token.first) pass(document.at(token.written));
       const ElanFile::Anchor& anchor = file_->anchors[anchor_];
       std::string tier = anchor.tier;
       std::string id = anchor.id;
       if (!anchor.is_word) {
-        id = previous_ = annotate("words", tier, id, passage.word(word));
+        id = previous_ = annotate("words", tier, id, document.word(word));
         tier = tier_for("words", tier).id;
       }
       if (columns_.is_retagged() || !columns_.has_further_predictions())

@@ -1,14 +1,14 @@
 // The interlinear texts that FieldWorks (FLEx) exports. Its tiers are the types and languages of its items.
 #include <set>
 
+#include "engine/core/text/characters.hpp"
+#include "engine/core/text/unicode.hpp"
 #include "engine/formats/interlinear/tiers.hpp"
 #include "engine/formats/interlinear/utterance.hpp"
 #include "engine/formats/interlinear/xml.hpp"
 #include "engine/formats/parsing/markup.hpp"
 #include "engine/formats/parsing/parser.hpp"
 #include "engine/formats/parsing/whole_file.hpp"
-#include "engine/text/characters.hpp"
-#include "engine/text/unicode.hpp"
 
 namespace cotag {
 namespace {
@@ -21,7 +21,7 @@ std::string flextext_announcement(const Input& input) {
 
 class FlexParser : public WholeFileParser {
  public:
-  FlexParser(Input& input, Builder& builder) : WholeFileParser(input, builder), tiers_(input) {
+  FlexParser(Input& input, Builder& builder) : WholeFileParser(input, builder), tiers_(input, builder) {
     text_ = !tiers_.words.empty() ? tiers_.words : !tiers_.text.empty() ? tiers_.text : "txt";
   }
 
@@ -85,8 +85,16 @@ class FlexParser : public WholeFileParser {
       // A word that lacks the chosen spelling is still a word.
       if (text.empty()) text = item(xml, word, "txt");
       if (text.empty()) text = item(xml, word, "punct");
-      if (!text.empty())
-        utterance.words.push_back({text, tag_of(xml, word), "", item(xml, word, "gls"), xml.line(word)});
+      if (text.empty()) continue;
+      Word& made = utterance.words.emplace_back(
+          Word{.form = text,
+               .labels = {{"", tag_of(xml, word)}, {gloss_column, item(xml, word, "gls")}},
+               .line = xml.line(word)});
+      for (const pugi::xml_node each : word.children("item")) {
+        const std::string type = each.attribute("type").value();
+        if (type != "punct" && find_invalid_utf8(type) == npos && is_further_layer(input_, type))
+          made.labels.try_emplace(type, xml.value(each));
+      }
     }
     return utterance;
   }

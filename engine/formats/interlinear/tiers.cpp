@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "engine/base/strings.hpp"
-#include "engine/text/characters.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/text/characters.hpp"
 
 namespace cotag {
 namespace {
@@ -24,12 +24,12 @@ constexpr std::array<std::pair<TierRole, std::string_view>, 8> usual_tier_names{
 
 }  // namespace
 
-Tiers::Tiers(Input& input) : words(input.options.word_column) {
+Tiers::Tiers(Input& input, Builder& builder) : words(input.options.word_column) {
   input.follows_tiers = input.follows_column = input.follows_word_column = true;
   // These two only say what kind of tags are meant.
   if (!is_among(ascii_lower(input.options.column), "upos xpos")) tags = input.options.column;
-  if (input.options.tiers.empty()) return;
-  const std::vector<std::string> items = split(input.options.tiers, ',');
+  const std::vector<std::string> items =
+      input.options.tiers.empty() ? std::vector<std::string>() : split(input.options.tiers, ',');
   for (size_t index = 0; index < items.size(); ++index) {
     const size_t equals = items[index].find('=');
     const std::string role = equals != npos              ? std::string(trim(items[index].substr(0, equals)))
@@ -45,6 +45,13 @@ Tiers::Tiers(Input& input) : words(input.options.word_column) {
      : role == "words" ? words
                        : tags) = trim(std::string_view(items[index]).substr(equals + 1));
   }
+  if (role_of_tier(tags) != TierRole::tags) builder.document().tag_heading = tags.substr(0, tags.find('@'));
+}
+
+bool is_further_layer(const Input& input, std::string_view tier) {
+  const auto& named = input.options.layers;
+  return input.wants_layer(tier) &&
+         (role_of_tier(tier) == TierRole::unknown || std::count(named.begin(), named.end(), "all") == 0);
 }
 
 void refuse_tier(const Input& input, std::string_view name, std::vector<std::string> names) {

@@ -1,13 +1,13 @@
 // Toolbox and Shoebox texts: a field a line, each after a marker such as \tx.
 #include <map>
 
+#include "engine/core/text/characters.hpp"
+#include "engine/formats/bytes/lines.hpp"
 #include "engine/formats/interlinear/bundle.hpp"
 #include "engine/formats/interlinear/tiers.hpp"
 #include "engine/formats/interlinear/utterance.hpp"
 #include "engine/formats/parsing/parser.hpp"
 #include "engine/formats/parsing/whole_file.hpp"
-#include "engine/text/bytes/lines.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
@@ -34,7 +34,7 @@ std::string toolbox_announcement(const Input& input) {
 
 class ToolboxParser : public WholeFileParser {
  public:
-  ToolboxParser(Input& input, Builder& builder) : WholeFileParser(input, builder), tiers_(input) {}
+  ToolboxParser(Input& input, Builder& builder) : WholeFileParser(input, builder), tiers_(input, builder) {}
 
  private:
   struct Field {
@@ -138,7 +138,13 @@ class ToolboxParser : public WholeFileParser {
     const Field& text = fields_[index];
     if (utterance.text.empty()) utterance.line = text.line;
     utterance.text = with_single_spaces(utterance.text + ' ' + text.value);
-    if (tags_.empty()) return;
+    std::vector<const Field*> further;
+    for (size_t at = index + 1;
+         at < fields_.size() && fields_[at].marker != text_ && !is_among(fields_[at].marker, "ref id"); ++at) {
+      if (fields_[at].marker != tags_ && is_further_layer(input_, fields_[at].marker))
+        further.push_back(&fields_[at]);
+    }
+    if (tags_.empty() && further.empty()) return;
     const Cluster words = split_at_blanks(text.value);
     const std::vector<Cluster> nothing(words.size());
     const auto morphemes = items_under(text, field_under(index, morphemes_), nothing).value_or(nothing);
@@ -150,12 +156,19 @@ class ToolboxParser : public WholeFileParser {
                   "these tags do not line up with the words above them, so they are read as unknown. "
                   "Put each under its word.");
     }
+    std::map<std::string, std::vector<Cluster>> lines;
+    for (const Field* field : further)
+      lines.emplace(field->marker, items_under(text, field, morphemes).value_or(nothing));
     for (size_t word = 0; word < words.size(); ++word) {
       std::string gloss;
       for (const std::string_view part : glosses[word])
         gloss.append(gloss.empty() || has("-=", gloss.back()) || has("-=", part[0]) ? "" : ".").append(part);
       const std::string_view tag = tags ? tag_of_stem((*tags)[word], morphemes[word]) : "";
-      add_written_word({std::string(words[word]), std::string(tag), "", gloss, text.line}, utterance);
+      Word made{.form = std::string(words[word]),
+                .labels = {{"", std::string(tag)}, {gloss_column, gloss}},
+                .line = text.line};
+      for (const auto& [marker, items] : lines) made.labels[marker] = tag_of_stem(items[word], morphemes[word]);
+      add_written_word(std::move(made), utterance);
     }
   }
 

@@ -1,8 +1,8 @@
 #include "engine/formats/interlinear/utterance.hpp"
 
+#include "engine/core/text/characters.hpp"
+#include "engine/core/text/unicode.hpp"
 #include "engine/formats/interlinear/tiers.hpp"
-#include "engine/text/characters.hpp"
-#include "engine/text/unicode.hpp"
 
 namespace cotag {
 namespace {
@@ -14,10 +14,13 @@ bool stands_apart(std::string_view character) {
 }
 
 void add_split_utterance(const Utterance& utterance, Builder& builder) {
-  for (const Utterance::Word& word : utterance.words) {
-    builder.add(word.text, is_left_open(word.tag) ? "" : word.tag, word.line);
-    if (!is_left_open(word.lemma)) builder.set_value(builder.column("lemma"), word.lemma, word.line);
-    if (!is_left_open(word.gloss)) builder.set_value(builder.column("Gloss"), word.gloss, word.line);
+  for (const Word& word : utterance.words) {
+    builder.add(word.form, is_left_open(word.label("")) ? "" : word.label(""), word.line);
+    // Backwards, so that the lemma's column comes before the gloss's.
+    for (auto label = word.labels.rbegin(); label != word.labels.rend(); ++label) {
+      if (!label->first.empty() && !is_left_open(label->second))
+        builder.set_value(builder.column(label->first), label->second, word.line);
+    }
   }
   builder.place_in(builder.store(utterance.text, utterance.line));
   builder.details().id = builder.store(utterance.id, utterance.line);
@@ -47,8 +50,8 @@ void add_utterances(Input& input, const std::vector<Utterance>& utterances, Buil
   }
 }
 
-void add_written_word(Utterance::Word word, Utterance& utterance) {
-  const std::string whole = word.text;
+void add_written_word(Word word, Utterance& utterance) {
+  const std::string whole = word.form;
   std::vector<std::string_view> characters;
   for (size_t at = 0; at < whole.size();) {
     const size_t begin = at;
@@ -61,11 +64,11 @@ void add_written_word(Utterance::Word word, Utterance& utterance) {
   const auto add_marks = [&](auto from, auto to) {
     for (auto mark = from; mark != to; ++mark) {
       if (mark == from || *mark != mark[-1]) utterance.words.push_back({.line = word.line});
-      utterance.words.back().text += *mark;
+      utterance.words.back().form += *mark;
     }
   };
   add_marks(characters.begin(), first);
-  word.text.assign(first->data(), end[-1].data() + end[-1].size());
+  word.form.assign(first->data(), end[-1].data() + end[-1].size());
   utterance.words.push_back(word);
   add_marks(end, characters.end());
 }

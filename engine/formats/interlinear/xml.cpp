@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <new>
 
+#include "engine/core/text/characters.hpp"
+#include "engine/core/text/unicode.hpp"
 #include "engine/formats/interlinear/utterance.hpp"
-#include "engine/text/characters.hpp"
-#include "engine/text/unicode.hpp"
 
 namespace cotag {
 

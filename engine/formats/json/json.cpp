@@ -1,8 +1,8 @@
 // JSON and JSON Lines. An outer list of objects is taken an item at a time, so that its length costs no memory.
-#include "engine/base/limits.hpp"
+#include "engine/core/base/limits.hpp"
+#include "engine/core/text/characters.hpp"
 #include "engine/formats/json/json_records.hpp"
 #include "engine/formats/parsing/parser.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {

@@ -2,11 +2,11 @@
 
 #include <limits>
 
-#include "engine/base/limits.hpp"
-#include "engine/base/strings.hpp"
+#include "engine/core/base/limits.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/text/unicode.hpp"
 #include "engine/formats/json/json_sentences.hpp"
 #include "engine/formats/terms/tag_names.hpp"
-#include "engine/text/unicode.hpp"
 
 namespace cotag {
 namespace {

@@ -1,9 +1,9 @@
 #include "engine/formats/json/json_sentences.hpp"
 
-#include "engine/base/strings.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/text/look.hpp"
+#include "engine/core/text/unicode.hpp"
 #include "engine/formats/terms/layer_names.hpp"
-#include "engine/text/look.hpp"
-#include "engine/text/unicode.hpp"
 
 namespace cotag {
 namespace {
@@ -109,9 +109,9 @@ void JsonSentences::keep(std::string_view key, const Json& value) {
     return;
   const auto renamed = layout_.json.further.find(key);
   const std::string name = renamed != layout_.json.further.end() ? renamed->second : canonical_column(key);
-  const Passage& passage = builder_.passage();
-  if (name != passage.tag_column &&
-      (passage.columns.size() < most_further_columns || passage.column(name) != nullptr))
+  const Document& document = builder_.document();
+  if (name != document.tags.name &&
+      (document.columns.size() < most_further_columns || find_layer(document.columns, name) != nullptr))
     builder_.set_value(builder_.column(name), strip_blanks(string_of(value)), line);
 }
 
@@ -129,8 +129,7 @@ void JsonSentences::add_word(const Json& token, const std::optional<std::string>
   if (text == "-" && own.key == "ner") text.clear();
   if (word.empty() || has(word, '\0') || has(text, '\0'))
     refuse("a word here is empty, or is not text. Write each as a string.");
-  if (const std::string layer = canonical_column(own.key); is_layer_name(layer))
-    builder_.passage().tag_column = layer;
+  builder_.name_tags(own.key);
   has_tags = has_tags || own || tag;
   builder_.add(word, text, line);
   for (auto item = token.begin(); token.is_object() && item != token.end(); ++item) {
@@ -191,8 +190,7 @@ void JsonSentences::add_sentence(const Json& words, Keyed tags, const Json& reco
   if (has_lists_of_tags_ && !tags && spans == nullptr && input_.expects_labels() && !words.empty())
     refuse("this sentence has no tags, but those before it do. Add them, with null for one that is unknown.");
   has_lists_of_tags_ = has_lists_of_tags_ || tags;
-  if (const std::string layer = canonical_column(tags.key); is_layer_name(layer))
-    builder_.passage().tag_column = layer;
+  builder_.name_tags(tags.key);
 
   const Json* given = member(record, text_keys);
   const std::string_view text = given == nullptr || has(string_of(*given), '\0') ? "" : string_of(*given);

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "engine/base/limits.hpp"
-#include "engine/text/look.hpp"
+#include "engine/core/base/limits.hpp"
+#include "engine/core/text/look.hpp"
 
 namespace cotag {
 namespace {

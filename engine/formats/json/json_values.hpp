@@ -6,9 +6,9 @@
 #include <string>
 #include <string_view>
 
-#include "engine/base/json.hpp"
+#include "engine/core/base/json.hpp"
+#include "engine/core/text/characters.hpp"
 #include "engine/formats/terms/column_names.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 

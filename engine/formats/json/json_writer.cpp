@@ -1,11 +1,11 @@
 // Writing JSON by hand: a tree of values for each sentence would cost more than tagging it.
-#include "engine/base/error.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/document/tokens.hpp"
+#include "engine/core/text/characters.hpp"
 #include "engine/formats/json/json_records.hpp"
-#include "engine/formats/stream/passage_source.hpp"
 #include "engine/formats/terms/layer_names.hpp"
 #include "engine/formats/writing/tag_columns.hpp"
 #include "engine/formats/writing/tag_kinds.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
@@ -33,47 +33,58 @@ class JsonWriter : public ColumnWriter {
     size_t end;
   };
 
-  void lay_out(const Passage& passage, std::string& out) override {
+  void lay_out(const Document& document, std::string& out) override {
     size_t counted_bytes = 0;
-    uint64_t character = passage.first_character.value_or(0);
-    for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
-      first_ = passage.sentence_starts[sentence];
-      end_ = passage.sentence_starts[sentence + 1];
+    uint64_t character = document.first_character.value_or(0);
+    for (uint32_t sentence = 0; sentence < document.size(); ++sentence) {
+      first_ = document.sentence_starts[sentence];
+      end_ = document.sentence_starts[sentence + 1];
       if (array_) out += sentences_before_ + sentence == 0 ? "[\n" : ",\n";
       out += '{';
-      documents_ += columns_.opens_document(sentence) ? 1 : 0;
-      if (documents_ > 0) out += fmt::format("\"document\": {}, ", documents_);
-      if (const Passage::Slice id = passage.details_of(sentence).id; id.length > 0) {
+      if (const Document::Header* header = document.header_at(sentence)) begin_document(*header);
+      out += of_document_;
+      if (const Document::Slice id = document.details_of(sentence).id; id.length > 0) {
         out += "\"sent_id\": ";
-        append_string(passage.at(id), out);
+        append_string(document.at(id), out);
         out += ", ";
       }
-      if (passage.first_character) {
-        const size_t start = token_of(passage, first_).written.offset;
+      if (document.first_character) {
+        const size_t start = token_of(document, first_).written.offset;
         character +=
-            count_characters(std::string_view(passage.text).substr(counted_bytes, start - counted_bytes));
+            count_characters(std::string_view(document.text).substr(counted_bytes, start - counted_bytes));
         counted_bytes = start;
         out += fmt::format("\"start\": {}, ", character);
       }
-      write_sentence(passage, sentence, out);
+      write_sentence(document, sentence, out);
       out += array_ ? "}" : "}\n";
     }
   }
 
+  void begin_document(const Document::Header& header) {
+    of_document_ = fmt::format("\"document\": {}, ", ++documents_);
+    const auto add = [&](std::string_view key, std::string_view value) {
+      append_string(key, of_document_);
+      append_string(value, of_document_ += ": ");
+      of_document_ += ", ";
+    };
+    if (!header.id.empty()) add("document_id", header.id);
+    for (const auto& [key, value] : header.metadata) add("meta::" + key, value);
+  }
+
   // A word of a range has the place of its token.
-  void place_words(const Passage& passage, uint32_t sentence) {
+  void place_words(const Document& document, uint32_t sentence) {
     text_.clear();
     offsets_.clear();
     bytes_.clear();
     size_t characters = 0;
     for (uint32_t word = first_; word < end_;) {
-      const Passage::Range token = token_of(passage, word);
-      const size_t begin = std::exchange(characters, characters + count_characters(passage.at(token.written)));
+      const Document::Range token = token_of(document, word);
+      const size_t begin = std::exchange(characters, characters + count_characters(document.at(token.written)));
       offsets_.resize(token.end - first_, {begin, characters});
       bytes_.resize(token.end - first_, {text_.size(), text_.size() + token.written.length});
       word = token.end;
-      const std::string_view gap = word < end_ ? gap_after(passage, sentence, token) : "";
-      text_.append(passage.at(token.written)).append(gap);
+      const std::string_view gap = word < end_ ? gap_after(document, sentence, token) : "";
+      text_.append(document.at(token.written)).append(gap);
       characters += count_characters(gap);
     }
   }
@@ -96,11 +107,11 @@ class JsonWriter : public ColumnWriter {
     });
   }
 
-  void write_sentence(const Passage& passage, uint32_t sentence, std::string& out) {
-    place_words(passage, sentence);
+  void write_sentence(const Document& document, uint32_t sentence, std::string& out) {
+    place_words(document, sentence);
     out += "\"text\": ";
     append_string(text_, out);
-    write_list("tokens", out, [&](uint32_t word) { append_string(passage.word(word), out); });
+    write_list("tokens", out, [&](uint32_t word) { append_string(document.word(word), out); });
     write_tags(columns_.tags(), out);
     write_list("offsets", out, [&](uint32_t word) {
       const Range range = offsets_[word - first_];
@@ -112,7 +123,7 @@ class JsonWriter : public ColumnWriter {
     });
     if (columns_.has_confidences())
       write_list("confidences", out, [&](uint32_t word) { out += columns_.confidence(word); });
-    write_ranges(passage, out);
+    write_ranges(document, out);
     write_further(out);
     write_spans(out);
     if (columns_.ranks() == 0) return;
@@ -127,15 +138,15 @@ class JsonWriter : public ColumnWriter {
     out += ']';
   }
 
-  void write_ranges(const Passage& passage, std::string& out) const {
+  void write_ranges(const Document& document, std::string& out) const {
     bool any = false;
-    for (uint32_t word = first_; word < end_ && !passage.ranges.empty(); ++word) {
-      const Passage::Range range = token_of(passage, word);
-      if (!is_in_range(passage, word) || range.first != word) continue;
+    for (uint32_t word = first_; word < end_ && !document.ranges.empty(); ++word) {
+      const Document::Range range = token_of(document, word);
+      if (!is_in_range(document, word) || range.first != word) continue;
       out += fmt::format(R"({}{{"first": {}, "end": {}, "text": )",
                          std::exchange(any, true) ? ", " : ", \"ranges\": [", range.first - first_,
                          range.end - first_);
-      append_string(passage.at(range.written), out);
+      append_string(document.at(range.written), out);
       out += '}';
     }
     if (any) out += ']';
@@ -158,7 +169,7 @@ class JsonWriter : public ColumnWriter {
   void write_spans(std::string& out) {
     const auto& further = columns_.further();
     const auto names = std::find_if(further.begin(), further.end(), [](const FurtherColumn& column) {
-      return is_span_layer(column.name) && column.predicted;
+      return column.holds(kinds::spans) && column.predicted;
     });
     const Annotation& tags = names == further.end() ? columns_.tags() : *names->predicted;
     tags_.clear();
@@ -182,6 +193,7 @@ class JsonWriter : public ColumnWriter {
 
   bool array_;
   uint64_t documents_ = 0;
+  std::string of_document_;  // the members that each of its sentences has
   // Of the sentence in hand.
   uint32_t first_ = 0;
   uint32_t end_ = 0;

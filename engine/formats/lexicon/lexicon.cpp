@@ -1,10 +1,10 @@
 #include "engine/formats/lexicon/lexicon.hpp"
 
-#include "engine/base/limits.hpp"
-#include "engine/base/strings.hpp"
+#include "engine/core/base/limits.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/text/look.hpp"
+#include "engine/core/text/splitting/tokenizer.hpp"
 #include "engine/formats/terms/tag_names.hpp"
-#include "engine/text/look.hpp"
-#include "engine/text/splitting/tokenizer.hpp"
 
 namespace cotag {
 namespace {

@@ -4,12 +4,12 @@
 #include <filesystem>
 #include <set>
 
-#include "engine/base/error.hpp"
-#include "engine/base/limits.hpp"
-#include "engine/base/strings.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/limits.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/formats/bytes/lines.hpp"
 #include "engine/formats/stream/reader.hpp"
 #include "engine/formats/terms/layer_names.hpp"
-#include "engine/text/bytes/lines.hpp"
 
 namespace cotag {
 namespace {
@@ -89,26 +89,27 @@ Paradigms read_paradigms(const Runtime& runtime, const std::string& path, const 
         fmt::format("{}: read as {} and features. A header that names form, lemma and feats settles it.", path,
                     lemma_first ? "lemma, form" : "form, lemma"));
   }
-  const auto passage = std::make_shared<Passage>(Passage{.columns = {{"lemma"}, {"feats"}}});
+  const auto document =
+      std::make_shared<Document>(Document{.columns = {Annotation("lemma"), Annotation("feats")}});
   for (const ListRow& row : rows) {
     const auto store = [&](size_t column) {
       const std::string_view cell = column < row.cells.size() ? std::string_view(row.cells[column]) : "";
-      if (cell.size() > limits::word_bytes || passage->text.size() > INT32_MAX)
+      if (cell.size() > limits::word_bytes || document->text.size() > INT32_MAX)
         fail(Fault::input,
              "{}:{}: this entry, or the list up to it, is too long. Take it out, or use a part of the list.",
              path, row.line);
-      return passage->append(cell);
+      return document->append(cell);
     };
-    if (passage->words.emplace_back(store(columns.form)).length == 0)
+    if (document->words.emplace_back(store(columns.form)).length == 0)
       fail(Fault::input,
            "{}:{}: this entry has no form. Give a form, its lemma and its features, with tabs between them.",
            path, row.line);
-    passage->columns[0].values.push_back(store(columns.lemma));
-    passage->columns[1].values.push_back(store(columns.features));
-    passage->sentence_starts.push_back(static_cast<uint32_t>(passage->words.size()));
-    passage->sentence_lines.push_back(row.line);
+    document->columns[0].set(document->size(), document->at(store(columns.lemma)));
+    document->columns[1].set(document->size(), document->at(store(columns.features)));
+    document->sentence_starts.push_back(static_cast<uint32_t>(document->words.size()));
+    document->sentence_lines.push_back(row.line);
   }
-  append_passage(passage, false, paradigms.forms);
+  append_document(document, paradigms.forms);
   return paradigms;
 }
 

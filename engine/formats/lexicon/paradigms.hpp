@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/base/runtime.hpp"
-#include "engine/corpus/corpus.hpp"
+#include "engine/core/base/runtime.hpp"
+#include "engine/core/corpus/corpus.hpp"
 
 namespace cotag {
 

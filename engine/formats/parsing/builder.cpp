@@ -4,11 +4,12 @@
 #include <bit>
 #include <cstring>
 
-#include "engine/base/limits.hpp"
-#include "engine/base/strings.hpp"
-#include "engine/formats/stream/passage_source.hpp"
+#include "engine/core/base/limits.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/document/tokens.hpp"
+#include "engine/core/text/characters.hpp"
+#include "engine/formats/terms/column_names.hpp"
 #include "engine/formats/terms/layer_names.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
@@ -53,50 +54,60 @@ void move_rest(Items& head, size_t count, Items& rest) {
   head.resize(count);
 }
 
-bool is_raw(const Passage::Details& details) { return details.source == Passage::Source::raw_text; }
+bool is_raw(const Document::Details& details) { return details.source == Document::Source::raw_text; }
 
 // For a slice that has moved to the front by so many bytes.
-void shift(Passage::Slice& slice, uint32_t bytes) {
+void shift(Document::Slice& slice, uint32_t bytes) {
   slice.offset = slice.length == 0 ? 0 : slice.offset - bytes;
 }
 
-void shift(Passage::Details& details, uint32_t bytes) {
-  for (Passage::Slice* part : {&details.id, &details.comments, &details.rows}) shift(*part, bytes);
+void shift(Document::Details& details, uint32_t bytes) {
+  for (Document::Slice* part : {&details.id, &details.comments, &details.rows}) shift(*part, bytes);
 }
 
-// The ranges, columns and details of a passage that has been cut after so many words and bytes.
-void move_annotations(Passage& head, uint32_t words, uint32_t bytes, Passage& rest) {
+// Leaves the values of the first `words` in `head`, and gives the others.
+Annotation cut_after(size_t words, Annotation& head) {
+  Annotation rest(head.name);
+  for (size_t word = words; word < head.ids.size(); ++word) rest.set(word - words, head[word]);
+  head.ids.resize(std::min(words, head.ids.size()));
+  return rest;
+}
+
+// The ranges, labels and details of a passage that has been cut after so many words and bytes.
+void move_annotations(Document& head, uint32_t words, uint32_t bytes, Document& rest) {
   const auto cut = std::partition_point(head.ranges.begin(), head.ranges.end(),
-                                        [words](const Passage::Range& range) { return range.first < words; });
+                                        [words](const Document::Range& range) { return range.first < words; });
   move_rest(head.ranges, static_cast<size_t>(cut - head.ranges.begin()), rest.ranges);
-  for (Passage::Range& range : rest.ranges) {
+  for (Document::Range& range : rest.ranges) {
     range = {range.first - words, range.end - words, range.written};
     shift(range.written, bytes);
   }
-  rest.columns.resize(head.columns.size());
-  for (size_t index = 0; index < head.columns.size(); ++index) {
-    std::vector<Passage::Slice>& values = head.columns[index].values;
-    rest.columns[index].name = head.columns[index].name;
-    move_rest(values, words, rest.columns[index].values);
-    values.resize(words);
-    for (Passage::Slice& value : values) shift(value, 0);
-    for (Passage::Slice& value : rest.columns[index].values) shift(value, bytes);
-  }
+  rest.tags = cut_after(words, head.tags);
+  rest.columns.clear();
+  for (Annotation& column : head.columns) rest.columns.push_back(cut_after(words, column));
   move_rest(head.asked, words, rest.asked);
   move_rest(head.details, head.size(), rest.details);
-  for (Passage::Details& details : rest.details) shift(details, bytes);
+  for (Document::Details& details : rest.details) shift(details, bytes);
   sum_up_details(head);
 }
 
 }  // namespace
 
+void Builder::name_tags(std::string_view heading) {
+  if (heading.empty() || heading == heading_) return;
+  heading_ = heading;
+  const std::string layer = canonical_column(heading);
+  if (is_known_layer(layer)) document_.tags.name = layer;
+  if (!is_known_layer(layer) && rank_as_tags(heading) == 0) document_.tag_heading = layer;
+}
+
 Builder::Slice Builder::store(std::string_view text, uint32_t line) {
-  const size_t offset = passage_.text.size();
+  const size_t offset = document_.text.size();
   if (offset + text.size() - (text_ends_.empty() ? 0 : text_ends_.back()) > limits::line_bytes + 1) {
     input_.refuse(line, "no sentence has ended for {} MB, which is the limit. Is --format right?",
                   limits::line_bytes >> 20U);
   }
-  passage_.text.append(text);
+  document_.text.append(text);
   return {static_cast<uint32_t>(offset), static_cast<uint32_t>(text.size())};
 }
 
@@ -114,35 +125,30 @@ void Builder::check_sentence(uint32_t line) const {
 
 void Builder::add(std::string_view word, std::string_view tag, uint32_t line) {
   const Slice stored = store(word, line);
-  add_stored(stored, store(tag, line), line);
+  add_stored(stored, document_.at(store(tag, line)), line);
 }
 
-void Builder::add_stored(Slice word, Slice tag, uint32_t line) {
-  check_word(std::max(word.length, tag.length), line);
+void Builder::add_stored(Slice word, std::string_view tag, uint32_t line) {
+  check_word(std::max<size_t>(word.length, tag.size()), line);
   if (open_words() == 0) open_line_ = line;
   // A tag pasted from a web page may bring a no-break space along.
-  const std::string_view name = strip_no_break_spaces(passage_.at(tag));
-  tag = {static_cast<uint32_t>(name.data() - passage_.text.data()),
-         name == "_" ? 0 : static_cast<uint32_t>(name.size())};
-  if (tag.length > 0 || !passage_.tags.empty()) {
-    if (passage_.tags.size() != passage_.words.size()) passage_.tags.resize(passage_.words.size());
-    passage_.tags.push_back(tag);
-  }
+  tag = strip_no_break_spaces(tag);
+  if (tag != no_value) document_.tags.set(document_.words.size(), tag);
   // A slow stream may have tokenized lines, which need no line for each word, among the raw ones.
-  for (uint32_t sentence = 0; passage_.word_lines.size() < passage_.words.size(); ++sentence) {
-    passage_.word_lines.resize(passage_.sentence_starts[sentence + 1], passage_.sentence_lines[sentence]);
+  for (uint32_t sentence = 0; document_.word_lines.size() < document_.words.size(); ++sentence) {
+    document_.word_lines.resize(document_.sentence_starts[sentence + 1], document_.sentence_lines[sentence]);
   }
-  passage_.words.push_back(word);
-  passage_.word_lines.push_back(line);
+  document_.words.push_back(word);
+  document_.word_lines.push_back(line);
   check_sentence(open_line_);
 }
 
 void Builder::add_tokenized_line(std::string_view text, uint32_t line) {
   const uint32_t base = store(text, line).offset;
-  passage_.text += '\n';
+  document_.text += '\n';
   std::string plain;
   bool ascii_so_far = true;
-  auto& words = passage_.words;
+  auto& words = document_.words;
   uint64_t blank_before = 1;
   // The edges of words alternate: a start, then an end. One may be left over for the next block.
   std::array<uint32_t, 65> edges;
@@ -169,49 +175,46 @@ void Builder::add_tokenized_line(std::string_view text, uint32_t line) {
   }
   if (open_words() == 0) return;
   open_line_ = line;
-  open_.source = Passage::Source::tokenized_text;
-  if (!passage_.tags.empty()) passage_.tags.resize(words.size());
-  if (!passage_.word_lines.empty()) passage_.word_lines.resize(words.size(), line);
+  open_.source = Document::Source::tokenized_text;
+  if (!document_.word_lines.empty()) document_.word_lines.resize(words.size(), line);
   end_sentence();
 }
 
 size_t Builder::column(std::string_view name) {
-  if (const Passage::Column* known = passage_.column(name))
-    return static_cast<size_t>(known - passage_.columns.data());
-  passage_.columns.push_back({std::string(name), {}});
-  return passage_.columns.size() - 1;
+  const Annotation& column = document_.column(name);
+  const auto index = static_cast<size_t>(&column - document_.columns.data());
+  if (index == keeps_none_.size()) keeps_none_.push_back(is_open_layer(name) || input_.wants_layer(name));
+  return index;
 }
 
-void Builder::set_value(size_t column, Slice value) {
-  Passage::Column& to = passage_.columns[column];
-  if (value.length == 1 && passage_.text[value.offset] == '_' && !is_open_layer(to.name)) value = {};
-  to.values.resize(passage_.words.size());
-  to.values.back() = value;
+void Builder::set_value(size_t column, std::string_view value) {
+  document_.columns[column].set(document_.words.size() - 1,
+                                value != no_value || keeps_none_[column] ? value : "");
 }
 
 void Builder::set_asked(Asked asked) {
-  passage_.asked.resize(passage_.words.size());
-  passage_.asked.back() = asked;
+  document_.asked.resize(document_.words.size());
+  document_.asked.back() = asked;
 }
 
 void Builder::add_range(size_t first, size_t end, Slice written) {
-  const size_t start = passage_.sentence_starts.back();
-  passage_.ranges.push_back(
+  const size_t start = document_.sentence_starts.back();
+  document_.ranges.push_back(
       {static_cast<uint32_t>(start + first), static_cast<uint32_t>(start + end), written});
 }
 
 bool Builder::place_in(Slice text) {
-  const uint32_t first = passage_.sentence_starts.back();
-  auto first_range = passage_.ranges.end();
-  while (first_range != passage_.ranges.begin() && (first_range - 1)->first >= first) --first_range;
+  const uint32_t first = document_.sentence_starts.back();
+  auto first_range = document_.ranges.end();
+  while (first_range != document_.ranges.begin() && (first_range - 1)->first >= first) --first_range;
   const auto walk = [&](bool moves) {
-    std::string_view left = passage_.at(text);
+    std::string_view left = document_.at(text);
     auto range = first_range;
-    for (uint32_t word = first; word < passage_.words.size();) {
-      const bool in_range = range != passage_.ranges.end() && range->first == word;
-      Slice& token = in_range ? range->written : passage_.words[word];
+    for (uint32_t word = first; word < document_.words.size();) {
+      const bool in_range = range != document_.ranges.end() && range->first == word;
+      Slice& token = in_range ? range->written : document_.words[word];
       word = in_range ? range++->end : word + 1;
-      while (!left.starts_with(passage_.at(token))) {
+      while (!left.starts_with(document_.at(token))) {
         if (space_length(left) == 0) return false;
         left.remove_prefix(space_length(left));
       }
@@ -221,24 +224,24 @@ bool Builder::place_in(Slice text) {
     return without_leading_space(left).empty();
   };
   if (!walk(false)) return false;
-  open_.source = Passage::Source::split_text;
+  open_.source = Document::Source::split_text;
   return walk(true);
 }
 
 void Builder::end_sentence() {
   if (open_words() == 0) return;
-  if (std::exchange(document_pending_, false)) passage_.document_starts.push_back(passage_.size());
-  passage_.sentence_starts.push_back(static_cast<uint32_t>(passage_.words.size()));
-  passage_.sentence_lines.push_back(open_line_);
-  text_ends_.push_back(static_cast<uint32_t>(passage_.text.size()));
-  if (source_change_ == 0 && !passage_.details.empty() && is_raw(open_) != is_raw(passage_.details[0]))
-    source_change_ = passage_.size() - 1;
-  passage_.details.push_back(std::exchange(open_, {}));
+  if (pending_) document_.begin_document(*std::exchange(pending_, std::nullopt));
+  document_.sentence_starts.push_back(static_cast<uint32_t>(document_.words.size()));
+  document_.sentence_lines.push_back(open_line_);
+  text_ends_.push_back(static_cast<uint32_t>(document_.text.size()));
+  if (source_change_ == 0 && !document_.details.empty() && is_raw(open_) != is_raw(document_.details[0]))
+    source_change_ = document_.size() - 1;
+  document_.details.push_back(std::exchange(open_, {}));
 }
 
-void Builder::begin_document() {
+void Builder::begin_document(std::string_view id) {
   end_sentence();
-  document_pending_ = true;
+  if (!pending_ || !id.empty()) pending_ = {std::string(id)};
   has_documents_ = true;
 }
 
@@ -247,51 +250,50 @@ uint32_t Builder::due() const {
   if (source_change_ > 0) return source_change_;
   if (finished() < 2) return 0;
   const size_t fullness =
-      std::max(passage_.sentence_starts.back() / passage_words, text_ends_.back() / passage_bytes);
+      std::max(document_.sentence_starts.back() / passage_words, text_ends_.back() / passage_bytes);
   if (fullness == 0) return 0;
-  if (!passage_.document_starts.empty() && passage_.document_starts.back() > 0)
-    return passage_.document_starts.back();
+  if (!document_.document_starts.empty() && document_.document_starts.back() > 0)
+    return document_.document_starts.back();
   // One sentence stays, so that the file's last lines always have a passage to be in.
   return !has_documents_ || fullness >= longest_whole_document ? finished() - 1 : 0;
 }
 
-void Builder::take(uint32_t sentences, bool last, Passage& out) {
+void Builder::take(uint32_t sentences, bool last, Document& out) {
   // The swap lets the buffers of an earlier passage serve again.
-  std::swap(out, passage_);
+  std::swap(out, document_);
   const uint32_t words = out.sentence_starts[sentences];
   const uint32_t bytes = last ? static_cast<uint32_t>(out.text.size()) : text_ends_[sentences - 1];
   const auto documents = std::lower_bound(out.document_starts.begin(), out.document_starts.end(), sentences) -
                          out.document_starts.begin();
-  move_rest(out.text, bytes, passage_.text);
-  move_rest(out.words, words, passage_.words);
-  move_rest(out.tags, words, passage_.tags);
-  move_rest(out.word_lines, words, passage_.word_lines);
-  move_rest(out.sentence_starts, sentences, passage_.sentence_starts);
+  move_rest(out.text, bytes, document_.text);
+  move_rest(out.words, words, document_.words);
+  move_rest(out.headers, static_cast<size_t>(documents), document_.headers);
+  move_rest(out.word_lines, words, document_.word_lines);
+  move_rest(out.sentence_starts, sentences, document_.sentence_starts);
   out.sentence_starts.push_back(words);
-  move_rest(out.sentence_lines, sentences, passage_.sentence_lines);
-  move_rest(out.document_starts, static_cast<size_t>(documents), passage_.document_starts);
+  move_rest(out.sentence_lines, sentences, document_.sentence_lines);
+  move_rest(out.document_starts, static_cast<size_t>(documents), document_.document_starts);
   text_ends_.erase(text_ends_.begin(), text_ends_.begin() + sentences);
 
-  for (Slice& word : passage_.words) word.offset -= bytes;
-  for (Slice& tag : passage_.tags) shift(tag, bytes);
-  for (Slice& tag : out.tags) shift(tag, 0);
-  move_annotations(out, words, bytes, passage_);
+  for (Slice& word : document_.words) word.offset -= bytes;
+  move_annotations(out, words, bytes, document_);
   shift(open_, bytes);
-  const auto change = std::find_if(passage_.details.begin(), passage_.details.end(), [&](const auto& each) {
-    return is_raw(each) != is_raw(passage_.details[0]);
+  const auto change = std::find_if(document_.details.begin(), document_.details.end(), [&](const auto& each) {
+    return is_raw(each) != is_raw(document_.details[0]);
   });
   source_change_ =
-      change == passage_.details.end() ? 0 : static_cast<uint32_t>(change - passage_.details.begin());
-  for (uint32_t& start : passage_.sentence_starts) start -= words;
-  for (uint32_t& start : passage_.document_starts) start -= sentences;
+      change == document_.details.end() ? 0 : static_cast<uint32_t>(change - document_.details.begin());
+  for (uint32_t& start : document_.sentence_starts) start -= words;
+  for (uint32_t& start : document_.document_starts) start -= sentences;
   for (uint32_t& end : text_ends_) end -= bytes;
-  passage_.file = out.file;
-  passage_.tag_column = out.tag_column;
-  passage_.original = out.original;
-  passage_.source_end.reset();
-  passage_.conllu_columns = out.conllu_columns;
-  passage_.first_character = out.first_character;
-  if (passage_.first_character) *passage_.first_character += count_characters(out.text);
+  document_.file = out.file;
+  document_.tag_heading = out.tag_heading;
+  document_.guesses.clear();
+  document_.original = out.original;
+  document_.source_end.reset();
+  document_.conllu_columns = out.conllu_columns;
+  document_.first_character = out.first_character;
+  if (document_.first_character) *document_.first_character += count_characters(out.text);
 }
 
 }  // namespace cotag

@@ -6,66 +6,73 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/core/document/document.hpp"
 #include "engine/formats/stream/input.hpp"
-#include "engine/formats/stream/passage.hpp"
 
 namespace cotag {
 
 // A sentence's text is all that was stored after the sentence before it ended.
 class Builder {
  public:
-  using Slice = Passage::Slice;
+  using Slice = Document::Slice;
 
-  explicit Builder(const Input& input) : input_(input) { passage_.file = input.name; }
+  explicit Builder(const Input& input) : input_(input) { document_.file = input.name; }
 
   // For the fields that describe the source.
-  Passage& passage() { return passage_; }
+  Document& document() { return document_; }
+  // By the header or key of their column.
+  void name_tags(std::string_view heading);
   Slice store(std::string_view text, uint32_t line);
 
   // An empty tag, or "_", is unknown.
   void add(std::string_view word, std::string_view tag, uint32_t line);
-  void add_stored(Slice word, Slice tag, uint32_t line);
+  void add_stored(Slice word, std::string_view tag, uint32_t line);
   // Stores a line of tokenized text with its end, as a sentence.
   void add_tokenized_line(std::string_view text, uint32_t line);
 
   // The index of a further column, which is made if it is new. Its name is as canonical_column gives it.
   size_t column(std::string_view name);
-  // Of the word that was added last. "_" is unknown, except in feats and lemma.
+  // Of the word that was added last. "_" is unknown, except in feats, lemma and a layer that was asked for.
   void set_value(size_t column, std::string_view value, uint32_t line) {
-    set_value(column, store(value, line));
+    set_value(column, document_.at(store(value, line)));
   }
-  void set_value(size_t column, Slice value);
+  // For a value that is in the stored text already, and so counts toward the limits.
+  void set_value(size_t column, std::string_view value);
   void set_asked(Asked asked);
   // The open sentence's words [first, end) are written as one token. Ranges come in their order.
   void add_range(size_t first, size_t end, Slice written);
   // Of the open sentence.
-  Passage::Details& details() { return open_; }
+  Document::Details& details() { return open_; }
   // Says that the open sentence, whose words are all there, was written so, which gives it its spacing. Changes
   // nothing and returns false unless its tokens spell the text.
   bool place_in(Slice text);
 
   // Does nothing when the sentence has no word.
   void end_sentence();
-  void begin_document();
-  size_t open_words() const { return passage_.words.size() - passage_.sentence_starts.back(); }
+  void begin_document(std::string_view id = {});
+  // Of the document that has just been begun; null later.
+  Document::Header* header() { return pending_ ? &*pending_ : nullptr; }
+  size_t open_words() const { return document_.words.size() - document_.sentence_starts.back(); }
 
   // How many sentences to hand on now that more are to come; 0 to go on gathering.
   uint32_t due() const;
-  uint32_t finished() const { return passage_.size(); }
+  uint32_t finished() const { return document_.size(); }
   // Moves the first sentences to `out`. With `last`, any text after them goes too.
-  void take(uint32_t sentences, bool last, Passage& out);
+  void take(uint32_t sentences, bool last, Document& out);
 
  private:
   void check_word(size_t length, uint32_t line) const;
   void check_sentence(uint32_t line) const;
 
   const Input& input_;
-  Passage passage_;
+  Document document_;
   std::vector<uint32_t> text_ends_;  // one a finished sentence
-  Passage::Details open_;
+  Document::Details open_;
+  std::string heading_;
   uint32_t source_change_ = 0;  // the first sentence that is raw text after others, or the other way round
   uint32_t open_line_ = 0;
-  bool document_pending_ = false;
+  std::optional<Document::Header> pending_;
+  std::vector<bool> keeps_none_;  // of each column
   bool has_documents_ = false;
 };
 

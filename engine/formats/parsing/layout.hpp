@@ -12,9 +12,9 @@
 #include <utility>
 #include <vector>
 
+#include "engine/core/text/characters.hpp"
 #include "engine/formats/parsing/markup.hpp"
 #include "engine/formats/stream/reader.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 
@@ -58,7 +58,6 @@ struct Columns {
   size_t document = npos;
   size_t text = npos;                     // the whole sentence, beside one of its words or each
   std::map<size_t, std::string> further;  // those that go along with the words, by their names in a passage
-  std::string tag_layer;                  // upos, lemma and so on, where the header says what the tags are
   NameSet usual_tags;                     // those of the sample
 };
 

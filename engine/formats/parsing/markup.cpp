@@ -1,7 +1,7 @@
 #include "engine/formats/parsing/markup.hpp"
 
-#include "engine/text/characters.hpp"
-#include "engine/text/look.hpp"
+#include "engine/core/text/characters.hpp"
+#include "engine/core/text/look.hpp"
 
 namespace cotag {
 

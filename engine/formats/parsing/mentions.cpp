@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/core/text/characters.hpp"
 #include "engine/formats/parsing/markup.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 

@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/core/text/splitting/tokenizer.hpp"
 #include "engine/formats/parsing/builder.hpp"
-#include "engine/text/splitting/tokenizer.hpp"
 
 namespace cotag {
 

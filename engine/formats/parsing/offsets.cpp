@@ -1,9 +1,9 @@
 #include <array>
 #include <map>
 
+#include "engine/core/text/characters.hpp"
+#include "engine/core/text/unicode.hpp"
 #include "engine/formats/parsing/mentions.hpp"
-#include "engine/text/characters.hpp"
-#include "engine/text/unicode.hpp"
 
 namespace cotag {
 namespace {

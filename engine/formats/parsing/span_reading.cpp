@@ -1,16 +1,16 @@
 #include "engine/formats/parsing/span_reading.hpp"
 
-#include "engine/text/characters.hpp"
+#include "engine/core/text/characters.hpp"
 
 namespace cotag {
 
-void SpanReading::decide(const Passage& passage) {
+void SpanReading::decide(const Document& document) {
   size_t outside = 0;
   size_t in_span = 0;
   size_t other = 0;
   bool usual_prefix = false;
-  for (size_t word = 0; word < passage.tags.size(); ++word) {
-    const std::string_view tag = passage.tag(word);
+  for (size_t word = 0; word < document.tags.ids.size(); ++word) {
+    const std::string_view tag = document.tags[word];
     if (tag.empty()) continue;
     const auto parsed = parse_span_tag(tag);
     ++(!parsed ? other : parsed->in_span() ? in_span : outside);
@@ -23,49 +23,47 @@ void SpanReading::decide(const Passage& passage) {
   kind_ = spans ? Kind::spans : Kind::other;
 }
 
-std::vector<SpanTag> SpanReading::parse(const Input& input, const Passage& passage) const {
+std::vector<SpanTag> SpanReading::parse(const Input& input, const Document& document) const {
   std::vector<SpanTag> tags;
-  for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
-    for (size_t word = tags.size(); word < passage.sentence_starts[sentence + 1]; ++word) {
-      const auto parsed = parse_span_tag(passage.tag(word));
+  for (uint32_t sentence = 0; sentence < document.size(); ++sentence) {
+    for (size_t word = tags.size(); word < document.sentence_starts[sentence + 1]; ++word) {
+      const auto parsed = parse_span_tag(document.tags[word]);
       tags.push_back(parsed.value_or(SpanTag{}));
       if (parsed || input.expects_text()) continue;
       const std::string fault = fmt::format(
           "the other tags mark spans, but {} does not. Write O, or B- or I- and a type; _ is an unknown tag.",
-          shown(passage.tag(word)));
-      input.flaw(passage.line(sentence, word), fault, true);
+          shown(document.tags[word]));
+      input.flaw(document.line(sentence, word), fault, true);
     }
   }
   return tags;
 }
 
-void SpanReading::rewrite(const Input& input, Passage& passage) {
-  if (kind_ == Kind::open) decide(passage);
-  if (kind_ != Kind::spans || passage.tags.empty()) return;
-  std::vector<SpanTag> tags = parse(input, passage);
+void SpanReading::rewrite(const Input& input, Document& document) {
+  if (kind_ == Kind::open) decide(document);
+  if (kind_ != Kind::spans || document.tags.ids.empty()) return;
+  std::vector<SpanTag> tags = parse(input, document);
   const auto tags_of = [&](uint32_t sentence) {
-    return std::span(tags.data() + passage.sentence_starts[sentence],
-                     tags.data() + passage.sentence_starts[sentence + 1]);
+    return std::span(tags.data() + document.sentence_starts[sentence],
+                     tags.data() + document.sentence_starts[sentence + 1]);
   };
-  for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) evidence_.add(tags_of(sentence));
-  for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
+  for (uint32_t sentence = 0; sentence < document.size(); ++sentence) evidence_.add(tags_of(sentence));
+  for (uint32_t sentence = 0; sentence < document.size(); ++sentence) {
     for (const size_t fault :
          input.expects_text() ? std::vector<size_t>() : evidence_.faults(tags_of(sentence))) {
-      const size_t word = passage.sentence_starts[sentence] + fault;
+      const size_t word = document.sentence_starts[sentence] + fault;
       input.flaw(
-          passage.line(sentence, word),
+          document.line(sentence, word),
           fmt::format("broken span: {} on {} lacks the tag that {} wants beside it. The span is read as "
                       "starting or ending here.",
-                      shown(passage.tag(word)), shown(passage.word(word)), scheme_name(evidence_.scheme())));
+                      shown(document.tags[word]), shown(document.word(word)), scheme_name(evidence_.scheme())));
     }
     to_iob2(tags_of(sentence));
   }
-  // Every spelling of a tag has the same length, so each is rewritten where it lies.
-  for (size_t word = 0; word < tags.size(); ++word) {
-    if (!tags[word].in_span()) continue;
-    const std::string tag = std::string{tags[word].role, '-'}.append(tags[word].type);
-    tag.copy(passage.text.data() + passage.tags[word].offset, tag.size());
-  }
+  Annotation spelled(document.tags.name);
+  for (size_t word = 0; word < tags.size(); ++word)
+    spelled.set(word, tags[word].in_span() ? tags[word].name() : document.tags[word]);
+  document.tags = std::move(spelled);
 }
 
 std::string SpanReading::description() const {

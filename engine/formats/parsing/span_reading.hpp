@@ -4,24 +4,24 @@
 #include <string>
 #include <vector>
 
-#include "engine/corpus/span_schemes.hpp"
+#include "engine/core/corpus/span_schemes.hpp"
+#include "engine/core/document/document.hpp"
 #include "engine/formats/stream/input.hpp"
-#include "engine/formats/stream/passage.hpp"
 
 namespace cotag {
 
 class SpanReading {
  public:
   // Takes the passages of one input in their order.
-  void rewrite(const Input& input, Passage& passage);
+  void rewrite(const Input& input, Document& document);
   // Such as "IOB1 spans"; empty for other tags.
   std::string description() const;
 
  private:
   enum class Kind { open, spans, other };
 
-  void decide(const Passage& passage);
-  std::vector<SpanTag> parse(const Input& input, const Passage& passage) const;
+  void decide(const Document& document);
+  std::vector<SpanTag> parse(const Input& input, const Document& document) const;
 
   Kind kind_ = Kind::open;
   SchemeEvidence evidence_;

@@ -6,10 +6,10 @@
 #include <string>
 #include <tuple>
 
-#include "engine/base/strings.hpp"
-#include "engine/formats/stream/passage_source.hpp"
-#include "engine/text/characters.hpp"
-#include "engine/text/unicode.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/document/tokens.hpp"
+#include "engine/core/text/characters.hpp"
+#include "engine/core/text/unicode.hpp"
 
 namespace cotag {
 namespace {

@@ -1,6 +1,6 @@
 #include "engine/formats/parsing/whole_file.hpp"
 
-#include "engine/text/bytes/lines.hpp"
+#include "engine/formats/bytes/lines.hpp"
 
 namespace cotag {
 namespace {

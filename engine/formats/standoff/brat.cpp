@@ -6,16 +6,16 @@
 #include <map>
 #include <set>
 
-#include "engine/base/strings.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/document/tokens.hpp"
+#include "engine/core/text/characters.hpp"
+#include "engine/formats/bytes/lines.hpp"
 #include "engine/formats/parsing/mentions.hpp"
 #include "engine/formats/parsing/parser.hpp"
 #include "engine/formats/parsing/whole_file.hpp"
 #include "engine/formats/stream/folder.hpp"
-#include "engine/formats/stream/passage_source.hpp"
 #include "engine/formats/terms/tag_names.hpp"
 #include "engine/formats/text/running_text.hpp"
-#include "engine/text/bytes/lines.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
@@ -231,7 +231,7 @@ class BratParser : public WholeFileParser {
       if (end - first > 1) builder_.add_range(first, end, builder_.store(words[first].text, words[first].line));
     }
     if (builder_.place_in(builder_.store(text, words[0].line)) && !running_.is_raw() && !tags_words_)
-      builder_.details().source = Passage::Source::tokenized_text;
+      builder_.details().source = Document::Source::tokenized_text;
     builder_.end_sentence();
   }
 

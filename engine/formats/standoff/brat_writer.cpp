@@ -2,13 +2,13 @@
 // unless it is there already, as when it was the input.
 #include <filesystem>
 
-#include "engine/base/error.hpp"
-#include "engine/base/output.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/output.hpp"
+#include "engine/core/document/tokens.hpp"
+#include "engine/core/text/characters.hpp"
 #include "engine/formats/standoff/brat.hpp"
-#include "engine/formats/stream/passage_source.hpp"
 #include "engine/formats/writing/tag_columns.hpp"
 #include "engine/formats/writing/tag_kinds.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
@@ -58,28 +58,28 @@ class BratWriter : public ColumnWriter {
     return {begin, pass(token.size())};
   }
 
-  void lay_out(const Passage& passage, std::string& out) override {
+  void lay_out(const Document& document, std::string& out) override {
     columns_.refuse_extras();
     columns_.refuse_words_with("\t\n\r", "a tab or a line end");
     columns_.refuse_tags_with(std::string(all_blanks) + ';', "a blank or a semicolon");
     const bool spans = are_span_tags(columns_.tags());
-    for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
+    for (uint32_t sentence = 0; sentence < document.size(); ++sentence) {
       if (!is_given_) {
         if (!text_.empty() && columns_.opens_document(sentence)) text_ += '\n';
-        text_.append(one_line_text_of(passage, sentence)).push_back('\n');
+        text_.append(one_line_text_of(document, sentence)).push_back('\n');
       }
-      const uint32_t first = passage.sentence_starts[sentence];
+      const uint32_t first = document.sentence_starts[sentence];
       std::vector<std::pair<Place, Place>> places;
       std::vector<std::string_view> tags;
-      for (uint32_t word = first; word < passage.sentence_starts[sentence + 1]; ++word) {
-        const Passage::Range token = token_of(passage, word);
-        places.push_back(word == token.first ? find(passage.at(token.written)) : places.back());
+      for (uint32_t word = first; word < document.sentence_starts[sentence + 1]; ++word) {
+        const Document::Range token = token_of(document, word);
+        places.push_back(word == token.first ? find(document.at(token.written)) : places.back());
         tags.push_back(columns_.tags()[word]);
         if (spans && tags.back().empty()) columns_.note("--to brat cannot tell an unknown tag from O.");
         if (spans || tags.back().empty()) continue;
         write_span(tags.back(), places.back().first, places.back().second, out);
-        if (is_in_range(passage, word))
-          out += fmt::format("#{0}\tAnnotatorNotes T{0}\t{1}\n", count_, passage.word(word));
+        if (is_in_range(document, word))
+          out += fmt::format("#{0}\tAnnotatorNotes T{0}\t{1}\n", count_, document.word(word));
       }
       for (const TaggedSpan& span : spans ? spans_in(tags) : std::vector<TaggedSpan>())
         write_span(span.type, places[span.first].first, places[span.end - 1].second, out);

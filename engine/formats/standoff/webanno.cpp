@@ -4,13 +4,13 @@
 
 #include <map>
 
-#include "engine/base/strings.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/text/characters.hpp"
+#include "engine/formats/bytes/lines.hpp"
 #include "engine/formats/parsing/parser.hpp"
 #include "engine/formats/parsing/whole_file.hpp"
 #include "engine/formats/standoff/webanno_cells.hpp"
 #include "engine/formats/terms/layer_names.hpp"
-#include "engine/text/bytes/lines.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
@@ -48,7 +48,7 @@ class WebAnnoParser : public WholeFileParser {
     tag_ = input_.options.column.empty() ? usual_column() : named_column();
     if (tag_ != npos) {
       input_.add_fact("tags in " + title(tag_));
-      builder_.passage().tag_column = name_of(tag_);
+      builder_.document().tags.name = name_of(tag_);
     }
     for (const Sentence& sentence : sentences_) add(sentence);
   }
@@ -116,7 +116,7 @@ class WebAnnoParser : public WholeFileParser {
     }
     if (labelled == 0 || !columns_[column].marks_spans) return Use::none;
     const std::string_view meaning = columns_[column].meaning();
-    if (!meaning.empty()) return is_span_layer(meaning) ? Use::spans : Use::words;
+    if (!meaning.empty()) return usual_kind(meaning) == kinds::spans ? Use::spans : Use::words;
     const bool of_speech = is_among(ascii_lower(columns_[column].layer), "pos upos xpos partofspeech");
     return of_speech || (!reaches_across && labelled * 10 >= rows * 9) ? Use::words : Use::spans;
   }
@@ -260,7 +260,7 @@ class WebAnnoParser : public WholeFileParser {
         if (tags[column].empty()) continue;
         const std::string name = name_of(column);
         // The format has no way to say "no features" but to leave them out.
-        const bool has_none = tags[column][word].empty() && is_feature_layer(name);
+        const bool has_none = tags[column][word].empty() && usual_kind(name) == kinds::bundles;
         if (!name.empty()) builder_.set_value(builder_.column(name), has_none ? "_" : tags[column][word], line);
       }
     }
@@ -277,22 +277,22 @@ class WebAnnoParser : public WholeFileParser {
     size_t column = 0;
     while (column < columns_.size() && !(is_surface(column) && uses_[column] != Use::none)) ++column;
     if (column == columns_.size()) return;
-    const Passage& passage = builder_.passage();
-    const size_t start = passage.sentence_starts.back();
+    const Document& document = builder_.document();
+    const size_t start = document.sentence_starts.back();
     std::string text;
     for (size_t first = 0, end = 0; first < sentence.rows.size(); first = end) {
       const auto values = webanno_values(sentence.rows[first].value(column));
       end = values.empty() ? first + 1 : end_of_span(sentence, column, first, values[0].span);
       if (end == first + 1 || strip_blanks(values[0].label).empty()) {
         end = first + 1;
-        text += passage.word(start + first);
+        text += document.word(start + first);
       } else {
         builder_.add_range(first, end,
                            builder_.store(strip_blanks(values[0].label), sentence.rows[first].line));
         text += strip_blanks(values[0].label);
       }
-      const uint32_t gap = passage.words[start + end - 1].end();
-      if (end < sentence.rows.size()) text += passage.at({gap, passage.words[start + end].offset - gap});
+      const uint32_t gap = document.words[start + end - 1].end();
+      if (end < sentence.rows.size()) text += document.at({gap, document.words[start + end].offset - gap});
     }
     builder_.place_in(builder_.store(text, sentence.rows[0].line));
   }

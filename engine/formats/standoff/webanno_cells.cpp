@@ -1,7 +1,7 @@
 #include "engine/formats/standoff/webanno_cells.hpp"
 
-#include "engine/base/strings.hpp"
-#include "engine/text/characters.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/text/characters.hpp"
 
 namespace cotag {
 namespace {

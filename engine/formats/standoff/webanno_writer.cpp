@@ -1,11 +1,11 @@
 // Writing WebAnno TSV 3.3, in the layers that INCEpTION has built in.
+#include "engine/core/document/tokens.hpp"
+#include "engine/core/text/characters.hpp"
 #include "engine/formats/standoff/webanno.hpp"
 #include "engine/formats/standoff/webanno_cells.hpp"
-#include "engine/formats/stream/passage_source.hpp"
 #include "engine/formats/terms/layer_names.hpp"
 #include "engine/formats/writing/tag_columns.hpp"
 #include "engine/formats/writing/tag_kinds.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
@@ -15,18 +15,18 @@ class WebAnnoWriter : public ColumnWriter {
   using ColumnWriter::ColumnWriter;
 
  private:
-  void lay_out(const Passage& passage, std::string& out) override {
+  void lay_out(const Document& document, std::string& out) override {
     columns_.refuse_scores();
     columns_.refuse_words_with("\t\n\r", "a tab or a line end");
-    if (sentences_before_ == 0) write_header(passage, out);
+    if (sentences_before_ == 0) write_header(document, out);
     for (const FurtherColumn& column : columns_.further()) {
       if (std::find(layers_.begin(), layers_.end(), column.name) == layers_.end())
         columns_.note(fmt::format("--to webanno leaves out the column {}.", shown(column.name)));
     }
-    for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) write_sentence(passage, sentence, out);
+    for (uint32_t sentence = 0; sentence < document.size(); ++sentence) write_sentence(document, sentence, out);
   }
 
-  void write_header(const Passage& passage, std::string& out) {
+  void write_header(const Document& document, std::string& out) {
     const std::string named = canonical_column(columns_.layer());
     tag_layer_ = are_span_tags(columns_.tags())        ? "names"
                  : is_among(named, "xpos feats lemma") ? named
@@ -48,7 +48,7 @@ class WebAnnoWriter : public ColumnWriter {
       layers_.emplace_back(name);
       declare(type, "value");
     }
-    has_surface_ = !passage.ranges.empty();
+    has_surface_ = !document.ranges.empty();
     if (has_surface_) declare(webanno_surface, "value");
     out += '\n';
   }
@@ -81,27 +81,27 @@ class WebAnnoWriter : public ColumnWriter {
   }
 
   // A token is a word here, so the text has the words of a range, and a layer has what was written.
-  void write_sentence(const Passage& passage, uint32_t sentence, std::string& out) {
-    const uint32_t first = passage.sentence_starts[sentence];
-    const uint32_t end = passage.sentence_starts[sentence + 1];
-    const bool has_names = is_span_layer(layers_.back());
+  void write_sentence(const Document& document, uint32_t sentence, std::string& out) {
+    const uint32_t first = document.sentence_starts[sentence];
+    const uint32_t end = document.sentence_starts[sentence + 1];
+    const bool has_names = usual_kind(layers_.back()) == kinds::spans;
     const std::vector<std::string> names = has_names ? cells_of_names(first, end) : std::vector<std::string>();
     std::string text;
     std::string rows;
     for (uint32_t word = first; word < end; ++word) {
-      const Passage::Range token = token_of(passage, word);
-      const uint64_t begin = std::exchange(offset_, offset_ + utf16_length(passage.word(word)));
+      const Document::Range token = token_of(document, word);
+      const uint64_t begin = std::exchange(offset_, offset_ + utf16_length(document.word(word)));
       rows += fmt::format("{}-{}\t{}-{}\t{}\t", sentences_before_ + sentence + 1, word - first + 1, begin,
-                          offset_, webanno_escaped(passage.word(word)));
+                          offset_, webanno_escaped(document.word(word)));
       for (const std::string& layer : layers_) {
         const std::string_view own = value(layer, word);
         // Both parts of speech are features of one annotation, which `*` leaves empty.
         const bool annotated =
             is_among(layer, "upos xpos") && !(value("upos", word).empty() && value("xpos", word).empty());
-        rows += is_span_layer(layer) ? names[word - first]
-                : !own.empty()       ? webanno_escaped(own)
-                : annotated          ? "*"
-                                     : "_";
+        rows += usual_kind(layer) == kinds::spans ? names[word - first]
+                : !own.empty()                    ? webanno_escaped(own)
+                : annotated                       ? "*"
+                                                  : "_";
         rows += '\t';
       }
       const bool in_range = token.end - token.first > 1;
@@ -109,18 +109,18 @@ class WebAnnoWriter : public ColumnWriter {
       if (in_range && !has_surface_)
         columns_.note("--to webanno leaves out ranges that the first sentences have none of.");
       if (has_surface_)
-        rows += in_range ? fmt::format("{}[{}]\t", webanno_escaped(passage.at(token.written)), spans_) : "_\t";
+        rows += in_range ? fmt::format("{}[{}]\t", webanno_escaped(document.at(token.written)), spans_) : "_\t";
       rows += '\n';
       const bool touches =
-          word + 1 == token.end && word + 1 < end && gap_after(passage, sentence, token).empty();
-      for (const char byte : passage.word(word)) text.append(byte == '\\' ? 2 : 1, byte);
+          word + 1 == token.end && word + 1 < end && gap_after(document, sentence, token).empty();
+      for (const char byte : document.word(word)) text.append(byte == '\\' ? 2 : 1, byte);
       text += touches || word + 1 == end ? "" : " ";
       offset_ += touches ? 0 : 1;
     }
     out += '\n';
-    const Passage::Slice id = passage.details_of(sentence).id;
-    if (id.length > 0 && !has_any(passage.at(id), is_blank))
-      out.append("#Sentence.id=").append(passage.at(id)).push_back('\n');
+    const Document::Slice id = document.details_of(sentence).id;
+    if (id.length > 0 && !has_any(document.at(id), is_blank))
+      out.append("#Sentence.id=").append(document.at(id)).push_back('\n');
     out.append("#Text=").append(text).append("\n").append(rows);
   }
 

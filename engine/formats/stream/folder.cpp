@@ -2,10 +2,10 @@
 
 #include <filesystem>
 
-#include "engine/base/error.hpp"
-#include "engine/base/output.hpp"
-#include "engine/base/strings.hpp"
-#include "engine/text/characters.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/output.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/text/characters.hpp"
 
 namespace cotag {
 namespace {

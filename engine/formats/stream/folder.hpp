@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/base/runtime.hpp"
+#include "engine/core/base/runtime.hpp"
 
 namespace cotag {
 

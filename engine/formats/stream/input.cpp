@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/core/text/unicode.hpp"
+
 namespace cotag {
 
 void refuse_empty(const std::string& name, std::string_view item) {
@@ -27,6 +29,13 @@ void Input::flaw(uint32_t line, std::string_view message, bool fatal) const {
 
 void Input::note(const std::string& message, Level level) const {
   if (remarks.notes.insert(message).second) runtime.log(level, name + ": " + message);
+}
+
+bool Input::wants_layer(std::string_view layer) const {
+  const auto means_it = [&](const std::string& wanted) {
+    return wanted == "all" || lower_case(wanted) == lower_case(layer);
+  };
+  return !is_known_layer(layer) && std::any_of(options.layers.begin(), options.layers.end(), means_it);
 }
 
 void Input::add_fact(const std::string& fact) {

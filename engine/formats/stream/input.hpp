@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/base/error.hpp"
+#include "engine/core/base/error.hpp"
 #include "engine/formats/stream/reader.hpp"
 
 namespace cotag {
@@ -37,6 +37,8 @@ struct Input {
 
   bool expects_labels() const { return options.expect == Expect::labelled; }
   bool expects_text() const { return options.expect == Expect::text; }
+  // Whether the options ask for a layer of this name that is not well known.
+  bool wants_layer(std::string_view layer) const;
   bool format_named() const { return !options.format.empty(); }
 
   template <class... Values>

@@ -9,9 +9,9 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/base/runtime.hpp"
-#include "engine/corpus/corpus.hpp"
-#include "engine/formats/stream/passage.hpp"
+#include "engine/core/base/runtime.hpp"
+#include "engine/core/corpus/corpus.hpp"
+#include "engine/core/document/document.hpp"
 
 namespace cotag {
 
@@ -30,11 +30,14 @@ struct ReadOptions {
   std::string tiers;                                 // of interlinear text
   Tokenization tokenization = Tokenization::detect;  // of plain text
   std::string token_habits;                          // from learn_token_habits
+  // The further layers to read where a format passes over them, as CoNLL-U does over the keys of MISC; or
+  // "all".
+  std::vector<std::string> layers;
   // Each line of plain text is one sentence, even when raw, and an empty line ends no document.
   bool line_for_line = false;
   // Waits for whole passages however slow the input is, so that timing decides nothing.
   bool patient = false;
-  // A corpus keeps the text, spacing, ranges, columns and comments of its sentences, for passage_of.
+  // A corpus keeps the text, spacing, ranges, columns and comments of its sentences, for document_of.
   bool keep_source = false;
   // Hears of each thing, as "FILE:LINE: ...", that looks wrong but can be read past. Without it, the first few
   // are warnings, and a fatal one is refused.
@@ -55,7 +58,7 @@ class Reader {
 
   // Replaces the passage with the next one, or returns false at the end. From a terminal or a slow pipe it
   // gives what has come so far. Documents are cut between passages only when they are very long.
-  virtual bool next(Passage& passage) = 0;
+  virtual bool next(Document& document) = 0;
   // The name of the format, as --format takes it.
   virtual std::string format() const = 0;
   // What the input has been taken to be so far, such as "CoNLL-U, gzip, UTF-8, tags in UPOS".
@@ -77,12 +80,8 @@ std::unique_ptr<Reader> open_reader_on_bytes(const Runtime& runtime, const std::
 // As --format takes them.
 std::vector<std::string> format_names();
 
-void append_passage(const Passage& passage, bool with_tags, Corpus& corpus);
-// The same, and the corpus keeps the passage as the source of its sentences.
-void append_passage(const std::shared_ptr<const Passage>& passage, bool with_tags, Corpus& corpus);
-
 // As read_all does with each passage. The corpus has its name already.
-void append_as_read(const Passage& passage, Expect expect, bool keep_source, Corpus& corpus);
+void append_as_read(const Document& document, Expect expect, bool keep_source, Corpus& corpus);
 
 // Refuses an input with no sentence, and one with no tag when it is expected to be labelled. Where text
 // is expected, it drops any tags.

@@ -4,28 +4,26 @@
 #include <bit>
 #include <filesystem>
 
-#include "engine/base/error.hpp"
-#include "engine/base/strings.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/strings.hpp"
 #include "engine/formats/stream/folder.hpp"
 #include "engine/formats/stream/sampled_file.hpp"
 
 namespace cotag {
 
-void Sample::add(Passage passage, size_t part) {
+void Sample::add(Document document, size_t part) {
   const uint64_t number = added_++;
   const uint64_t lot = sdk::mix(number + 1);
-  const bool is_work =
-      expect_ != Expect::text &&
-      std::any_of(passage.tags.begin(), passage.tags.end(), [](Passage::Slice tag) { return tag.length > 0; });
-  const uint64_t words = passage.words.size();
-  seen_.documents += passage.document_starts.size();
-  seen_.sentences += passage.size();
+  const bool is_work = expect_ != Expect::text && document.tags.is_filled();
+  const uint64_t words = document.words.size();
+  seen_.documents += document.document_starts.size();
+  seen_.sentences += document.size();
   seen_.words += words;
   if (part >= shares_.size()) shares_.resize(part + 1);
   Share& share = shares_[part];
   if (!is_work && lot > share.highest_lot) return;
   words_kept_ += words;
-  kept_.emplace(number, Kept{part, std::move(passage)});
+  kept_.emplace(number, Kept{part, std::move(document)});
   if (!is_work) {
     share.lots.emplace(lot, number);
     share.words += words;
@@ -41,17 +39,17 @@ bool Sample::drop_one() {
   for (const Share& share : shares_) droppable += share.lots.size();
   if (droppable <= 1 || fullest.lots.empty()) return false;
   const auto dropped = fullest.lots.extract(std::prev(fullest.lots.end()));
-  const uint64_t words = kept_.extract(dropped.mapped()).mapped().passage.words.size();
+  const uint64_t words = kept_.extract(dropped.mapped()).mapped().document.words.size();
   fullest.highest_lot = dropped.key();
   fullest.words -= words;
   words_kept_ -= words;
   return true;
 }
 
-std::vector<const Passage*> Sample::passages() const {
-  std::vector<const Passage*> all;
+std::vector<const Document*> Sample::documents() const {
+  std::vector<const Document*> all;
   all.reserve(kept_.size());
-  for (const auto& [number, each] : kept_) all.push_back(&each.passage);
+  for (const auto& [number, each] : kept_) all.push_back(&each.document);
   return all;
 }
 
@@ -59,7 +57,7 @@ Corpus Sample::take(size_t part, const std::string& name) {
   Corpus corpus;
   corpus.set_name(name);
   for (auto at = kept_.begin(); at != kept_.end();) {
-    if (at->second.part == part) append_as_read(at->second.passage, expect_, keep_source_, corpus);
+    if (at->second.part == part) append_as_read(at->second.document, expect_, keep_source_, corpus);
     at = at->second.part == part ? kept_.erase(at) : std::next(at);
   }
   return corpus;
@@ -68,7 +66,7 @@ Corpus Sample::take(size_t part, const std::string& name) {
 Corpus read_sample(const Runtime& runtime, Reader& reader, const std::string& name, const ReadOptions& options,
                    uint64_t most_words, Extent* whole) {
   Sample sample(most_words, options);
-  for (Passage passage; reader.next(passage);) sample.add(std::exchange(passage, {}));
+  for (Document document; reader.next(document);) sample.add(std::exchange(document, {}));
   if (sample.seen().words == 0) refuse_empty(name);
   if (whole != nullptr) *whole = sample.seen();
   if (!sample.is_whole()) {

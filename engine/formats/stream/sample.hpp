@@ -30,20 +30,20 @@ class Sample {
       : most_words_(most_words), expect_(options.expect), keep_source_(options.keep_source) {}
 
   // `part` numbers the inputs, in their order.
-  void add(Passage passage, size_t part = 0);
+  void add(Document document, size_t part = 0);
   bool has_room_for(uint64_t words) const { return most_words_ == 0 || seen_.words + words <= most_words_; }
   bool is_whole() const { return words_kept_ == seen_.words; }
   const Extent& seen() const { return seen_; }
   uint64_t words_kept() const { return words_kept_; }
   // In their order.
-  std::vector<const Passage*> passages() const;
+  std::vector<const Document*> documents() const;
   // Moves out those of one input.
   Corpus take(size_t part, const std::string& name);
 
  private:
   struct Kept {
     size_t part;
-    Passage passage;
+    Document document;
   };
 
   // The passages of one input that may be dropped.

@@ -1,7 +1,7 @@
 #include "engine/formats/stream/sampled_file.hpp"
 
-#include "engine/base/output.hpp"
-#include "engine/text/characters.hpp"
+#include "engine/core/base/output.hpp"
+#include "engine/core/text/characters.hpp"
 
 namespace cotag {
 namespace {

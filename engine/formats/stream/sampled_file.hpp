@@ -6,8 +6,8 @@
 #include <string>
 #include <string_view>
 
+#include "engine/formats/bytes/lines.hpp"
 #include "engine/formats/stream/input.hpp"
-#include "engine/text/bytes/lines.hpp"
 
 namespace cotag {
 

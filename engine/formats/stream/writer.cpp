@@ -1,7 +1,7 @@
 #include "engine/formats/stream/writer.hpp"
 
+#include "engine/core/text/characters.hpp"
 #include "engine/formats/stream/format.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 

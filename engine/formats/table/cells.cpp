@@ -2,11 +2,11 @@
 
 #include <charconv>
 
-#include "engine/base/limits.hpp"
-#include "engine/base/strings.hpp"
-#include "engine/text/characters.hpp"
-#include "engine/text/look.hpp"
-#include "engine/text/unicode.hpp"
+#include "engine/core/base/limits.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/text/characters.hpp"
+#include "engine/core/text/look.hpp"
+#include "engine/core/text/unicode.hpp"
 
 namespace cotag {
 namespace {

@@ -1,8 +1,8 @@
 #include "engine/formats/table/row_kinds.hpp"
 
+#include "engine/core/text/look.hpp"
 #include "engine/formats/stream/format.hpp"
 #include "engine/formats/terms/tag_names.hpp"
-#include "engine/text/look.hpp"
 
 namespace cotag {
 namespace {

@@ -1,7 +1,7 @@
 #include "engine/formats/table/row_mending.hpp"
 
-#include "engine/base/strings.hpp"
-#include "engine/text/look.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/text/look.hpp"
 
 namespace cotag {
 

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "engine/base/strings.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/text/look.hpp"
 #include "engine/formats/terms/column_names.hpp"
-#include "engine/text/look.hpp"
 
 namespace cotag {
 namespace {

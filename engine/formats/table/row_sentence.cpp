@@ -25,7 +25,7 @@ void RowSentence::add_to_text(std::string_view word, uint32_t line) {
 void RowSentence::end() {
   sheet_.end_sentence();
   for (std::string* text : {&given_text_, &spaced_words_}) {
-    if (!text->empty() && builder_.details().source == Passage::Source::none)
+    if (!text->empty() && builder_.details().source == Document::Source::none)
       builder_.place_in(builder_.store(*text, line_));
     text->clear();
   }

@@ -1,9 +1,9 @@
 #include "engine/formats/table/sheet_text.hpp"
 
-#include "engine/base/strings.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/text/characters.hpp"
+#include "engine/formats/bytes/encoding_guess.hpp"
 #include "engine/formats/table/cells.hpp"
-#include "engine/text/bytes/encoding_guess.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
@@ -66,7 +66,7 @@ void SheetText::end_sentence() {
 
 // With `trusts_ranges`, rows that are parts of the same token are looked for as that token.
 std::optional<std::vector<Fit>> SheetText::fit(bool trusts_ranges) const {
-  const Passage& passage = builder_.passage();
+  const Document& document = builder_.document();
   std::vector<FittingWord> words;
   std::vector<size_t> starts;
   for (size_t row = 0; row < marks_.size(); ++row) {
@@ -76,7 +76,7 @@ std::optional<std::vector<Fit>> SheetText::fit(bool trusts_ranges) const {
       words.back().text = token;
       continue;
     }
-    words.push_back({passage.word(passage.sentence_starts.back() + row), marks_[row].is_new || goes_on,
+    words.push_back({document.word(document.sentence_starts.back() + row), marks_[row].is_new || goes_on,
                      marks_[row].follows_gap});
     starts.push_back(row);
   }
@@ -92,8 +92,8 @@ std::optional<std::vector<Fit>> SheetText::fit(bool trusts_ranges) const {
 
 // The rows have the last word: where they differ from the text, it is changed to agree with them.
 void SheetText::apply(const std::vector<Fit>& fits) {
-  Passage& passage = builder_.passage();
-  const size_t start = passage.sentence_starts.back();
+  Document& document = builder_.document();
+  const size_t start = document.sentence_starts.back();
   std::string text;
   const char* copied = text_.data();
   for (const Fit& each : fits) {
@@ -106,7 +106,7 @@ void SheetText::apply(const std::vector<Fit>& fits) {
     }
     if (is_slip(each)) {
       warn_of(each);
-      if (each.end > each.first) text += passage.word(start + each.first);
+      if (each.end > each.first) text += document.word(start + each.first);
       // Of the spaces around what is gone, one is enough.
       if (each.end == each.first && text.ends_with(' ') && *copied == ' ') text.pop_back();
       continue;
@@ -114,15 +114,15 @@ void SheetText::apply(const std::vector<Fit>& fits) {
     text += each.written;
     if (each.end - each.first > 1) {
       builder_.add_range(each.first, each.end, builder_.store(each.written, line));
-    } else if (passage.word(start + each.first) != each.written) {
-      passage.words[start + each.first] = builder_.store(each.written, line);
+    } else if (document.word(start + each.first) != each.written) {
+      document.words[start + each.first] = builder_.store(each.written, line);
     }
   }
   builder_.place_in(builder_.store(text, marks_[0].line));
 }
 
 void SheetText::warn_of(const Fit& fit) const {
-  const Passage& passage = builder_.passage();
+  const Document& document = builder_.document();
   const uint32_t line = marks_[std::min(fit.first, marks_.size() - 1)].line;
   if (fit.first == fit.end) {
     return input_.flaw(
@@ -131,7 +131,7 @@ void SheetText::warn_of(const Fit& fit) const {
             "the sentence's text has {} here, and no row does. Is a row missing? It is left out of the text.",
             shown(fit.written)));
   }
-  const std::string word = shown(passage.word(passage.sentence_starts.back() + fit.first));
+  const std::string word = shown(document.word(document.sentence_starts.back() + fit.first));
   input_.flaw(line,
               fmt::format("this row has {}, where the sentence's text has {}. The text is changed to agree.",
                           word, fit.written.empty() ? "nothing" : shown(fit.written)));

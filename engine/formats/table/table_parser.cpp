@@ -1,6 +1,8 @@
 // A word or a sentence in each row: TSV, CSV and the columns of the CoNLL shared tasks.
-#include "engine/base/limits.hpp"
-#include "engine/base/strings.hpp"
+#include "engine/core/base/limits.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/text/look.hpp"
+#include "engine/formats/bytes/encoding_guess.hpp"
 #include "engine/formats/json/json_spans.hpp"
 #include "engine/formats/parsing/parser.hpp"
 #include "engine/formats/table/row_kinds.hpp"
@@ -10,8 +12,6 @@
 #include "engine/formats/terms/column_names.hpp"
 #include "engine/formats/terms/layer_names.hpp"
 #include "engine/formats/text/running_text.hpp"
-#include "engine/text/bytes/encoding_guess.hpp"
-#include "engine/text/look.hpp"
 
 namespace cotag {
 namespace {
@@ -36,10 +36,11 @@ class TableParser : public Parser {
         sheet_(input, builder, layout),
         sentence_(builder, sheet_, layout.table.spaces),
         numbers_(input, sentence_, layout) {
-    builder.passage().tag_column = columns_.tag_layer;
+    if (columns_.tag < columns_.header.size())
+      builder.name_tags(without_guard(columns_.header[columns_.tag], false));
     if (table_.row != TableLayout::Row::word) return;
     for (const auto& [column, name] : columns_.further) {
-      further_.push_back({column, builder.column(name), is_spelling_layer(name)});
+      further_.push_back({column, builder.column(name), usual_kind(name) == kinds::rewrites});
     }
   }
 
@@ -83,7 +84,7 @@ class TableParser : public Parser {
 
   struct Further {
     size_t in_row;
-    size_t in_passage;
+    size_t in_document;
     bool is_lemma;
   };
 
@@ -171,7 +172,7 @@ class TableParser : public Parser {
       const std::string_view cell = cell_at(row, each.in_row);
       // TreeTagger's lemma of a word that it does not know.
       if (cell.empty() || (each.is_lemma && cell == "<unknown>")) continue;
-      builder_.set_value(each.in_passage, each.is_lemma ? plain_word(cell) : plain_tag(cell), line_);
+      builder_.set_value(each.in_document, each.is_lemma ? plain_word(cell) : plain_tag(cell), line_);
     }
     if (!cell_at(row, table_.to_label).empty())
       builder_.set_asked(cell_at(row, table_.drawn) == "random" ? Asked::at_random : Asked::chosen);

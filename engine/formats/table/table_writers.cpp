@@ -3,14 +3,14 @@
 #include <array>
 #include <cstring>
 
+#include "engine/core/document/tokens.hpp"
+#include "engine/core/text/characters.hpp"
 #include "engine/formats/stream/format.hpp"
-#include "engine/formats/stream/passage_source.hpp"
 #include "engine/formats/table/cells.hpp"
 #include "engine/formats/table/sheet_text.hpp"
 #include "engine/formats/terms/column_names.hpp"
 #include "engine/formats/terms/layer_names.hpp"
 #include "engine/formats/writing/tag_columns.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
@@ -26,31 +26,31 @@ char* copy_padded(char* to, const char* from, size_t length) {
 }
 
 // This is the whole cost of writing for `tag`, so it neither allocates nor checks bounds for each word.
-void write_fast(const Passage& passage, const Annotation& tags, std::string& out) {
+void write_fast(const Document& document, const Annotation& tags, std::string& out) {
   std::string endings;
-  std::vector<Passage::Slice> ending_of;
+  std::vector<Document::Slice> ending_of;
   for (uint32_t id = 0; id < tags.names.size(); ++id) {
     const auto start = static_cast<uint32_t>(endings.size());
     endings.append("\t").append(tags.names[id].empty() ? "_" : tags.names[id]).append("\n");
     ending_of.push_back({start, static_cast<uint32_t>(endings.size()) - start});
   }
   endings.append(block, '\0');
-  size_t bytes = passage.size();
-  for (size_t word = 0; word < passage.words.size(); ++word)
-    bytes += passage.words[word].length + ending_of[tags.ids[word]].length;
+  size_t bytes = document.size();
+  for (size_t word = 0; word < document.words.size(); ++word)
+    bytes += document.words[word].length + ending_of[tags.ids[word]].length;
   const size_t start = out.size();
   out.resize(start + bytes + block);
 
   char* to = out.data() + start;
-  const std::string_view text = passage.text;
+  const std::string_view text = document.text;
   const char* const ending_bytes = endings.data();
-  const Passage::Slice* const ending_slices = ending_of.data();
-  const Passage::Slice* const words = passage.words.data();
+  const Document::Slice* const ending_slices = ending_of.data();
+  const Document::Slice* const words = document.words.data();
   const uint32_t* const ids = tags.ids.data();
-  for (uint32_t sentence = 0, word = 0; sentence < passage.size(); ++sentence) {
-    for (const uint32_t end = passage.sentence_starts[sentence + 1]; word < end; ++word) {
-      const Passage::Slice slice = words[word];
-      const Passage::Slice ending = ending_slices[ids[word]];
+  for (uint32_t sentence = 0, word = 0; sentence < document.size(); ++sentence) {
+    for (const uint32_t end = document.sentence_starts[sentence + 1]; word < end; ++word) {
+      const Document::Slice slice = words[word];
+      const Document::Slice ending = ending_slices[ids[word]];
       const char* from = text.data() + slice.offset;
       to = slice.offset + block <= text.size() ? copy_padded(to, from, slice.length)
                                                : std::copy_n(from, slice.length, to);
@@ -111,7 +111,7 @@ class KnownCells {
 class HeadedRows {
  public:
   explicit HeadedRows(char separator) : separator_(separator) {}
-  void write(const Passage& passage, const TagColumns& columns, std::string& out);
+  void write(const Document& document, const TagColumns& columns, std::string& out);
 
  private:
   struct Heading {
@@ -123,8 +123,8 @@ class HeadedRows {
     std::vector<uint32_t> cells;            // of its values, where those are a model's
   };
 
-  void write_header(const Passage& passage, const TagColumns& columns, std::string& out);
-  void write_source(const Passage& passage, uint32_t sentence, uint32_t word, bool is_full,
+  void write_header(const Document& document, const TagColumns& columns, std::string& out);
+  void write_source(const Document& document, uint32_t sentence, uint32_t word, bool is_full,
                     std::string& out) const;
   void find_further(const TagColumns& columns);
   void write_extras(const TagColumns& columns, uint32_t sentence, uint32_t word, std::string& out);
@@ -143,47 +143,48 @@ class HeadedRows {
   std::string text_;  // of the sentence in hand
   uint64_t sentences_ = 0;
   uint64_t documents_ = 0;
+  std::string document_cell_{separator_};
 };
 
 // word<TAB>tag, with the confidence if there is one, and a blank line after each sentence.
 class PlainRows {
  public:
-  void write(const Passage& passage, const TagColumns& columns, bool marks_documents, std::string& out);
+  void write(const Document& document, const TagColumns& columns, bool marks_documents, std::string& out);
 
  private:
-  void check(const Passage& passage, const TagColumns& columns);
+  void check(const Document& document, const TagColumns& columns);
 
   bool started_ = false;
 };
 
-void PlainRows::check(const Passage& passage, const TagColumns& columns) {
+void PlainRows::check(const Document& document, const TagColumns& columns) {
   columns.refuse_words_with(row_breakers, "a tab or a line end");
   columns.refuse_tags_with(row_breakers, "a tab or a line end");
-  if (!std::exchange(started_, true) && is_header(std::array{passage.word(0), columns.tags()[0]})) {
+  if (!std::exchange(started_, true) && is_header(std::array{document.word(0), columns.tags()[0]})) {
     columns.refuse_word(0, "with its tag, it would be read as a header");
   }
-  const bool running = passage.source == Passage::Source::tokenized_text;
-  if (running && !has(passage.text, document_mark) && !has(passage.text, byte_order_mark)) return;
-  for (size_t word = 0; word < passage.words.size(); ++word) {
-    const char first = passage.text[passage.words[word].offset];
+  const bool running = document.source == Document::Source::tokenized_text;
+  if (running && !has(document.text, document_mark) && !has(document.text, byte_order_mark)) return;
+  for (size_t word = 0; word < document.words.size(); ++word) {
+    const char first = document.text[document.words[word].offset];
     if (first != document_mark[0] && first != byte_order_mark[0] && first != '#') continue;
     columns.refuse_mark(word);
     columns.refuse_line_start(word);
-    if (opens_comment(passage.word(word))) columns.refuse_word(word, "it would be read as a comment");
+    if (opens_comment(document.word(word))) columns.refuse_word(word, "it would be read as a comment");
   }
 }
 
-void PlainRows::write(const Passage& passage, const TagColumns& columns, bool marks_documents,
+void PlainRows::write(const Document& document, const TagColumns& columns, bool marks_documents,
                       std::string& out) {
-  check(passage, columns);
-  if (!columns.has_confidences() && (!marks_documents || passage.document_starts.empty()))
-    return write_fast(passage, columns.tags(), out);
-  for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
+  check(document, columns);
+  if (!columns.has_confidences() && (!marks_documents || document.document_starts.empty()))
+    return write_fast(document, columns.tags(), out);
+  for (uint32_t sentence = 0; sentence < document.size(); ++sentence) {
     if (marks_documents && columns.opens_document(sentence)) out.append(document_mark).append("\tO\n\n");
-    for (uint32_t word = passage.sentence_starts[sentence]; word < passage.sentence_starts[sentence + 1];
+    for (uint32_t word = document.sentence_starts[sentence]; word < document.sentence_starts[sentence + 1];
          ++word) {
       const std::string_view tag = columns.tags()[word];
-      out.append(passage.word(word)).append("\t").append(tag.empty() ? "_" : tag);
+      out.append(document.word(word)).append("\t").append(tag.empty() ? "_" : tag);
       if (columns.has_confidences()) out.append("\t").append(columns.confidence(word));
       out += '\n';
     }
@@ -191,7 +192,7 @@ void PlainRows::write(const Passage& passage, const TagColumns& columns, bool ma
   }
 }
 
-void HeadedRows::write_header(const Passage& passage, const TagColumns& columns, std::string& out) {
+void HeadedRows::write_header(const Document& document, const TagColumns& columns, std::string& out) {
   std::vector<std::string> names{std::string(word_number_column), "word", "tag"};
   if (columns.options().sheet) names.insert(names.end(), {"to_label", "guess"});
   if (columns.has_confidences()) names.emplace_back("confidence");
@@ -200,7 +201,7 @@ void HeadedRows::write_header(const Passage& passage, const TagColumns& columns,
   for (const FurtherColumn& column : columns.further()) {
     const bool guessed = column.predicted && columns.options().sheet;
     const bool weighed = column.predicted && !column.predicted->confidences.empty();
-    further_.push_back({column.name, guessed, weighed, is_spelling_layer(column.name)});
+    further_.push_back({column.name, guessed, weighed, column.holds(kinds::rewrites)});
     names.push_back(column.name);
     if (guessed) names.push_back(column.name + "_guess");
     if (weighed) names.push_back(column.name + "_confidence");
@@ -208,11 +209,11 @@ void HeadedRows::write_header(const Passage& passage, const TagColumns& columns,
   names.emplace_back("document_id");
   marks_drawn_ = columns.has_drawn_words();
   if (marks_drawn_) names.emplace_back("drawn");
-  for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
-    has_texts_ = has_texts_ || has_spacing(passage, sentence);
-    has_ids_ = has_ids_ || passage.details_of(sentence).id.length > 0;
+  for (uint32_t sentence = 0; sentence < document.size(); ++sentence) {
+    has_texts_ = has_texts_ || has_spacing(document, sentence);
+    has_ids_ = has_ids_ || document.details_of(sentence).id.length > 0;
   }
-  has_ranges_ = !passage.ranges.empty();
+  has_ranges_ = !document.ranges.empty();
   has_texts_ = has_texts_ || has_ranges_;
   if (has_ids_) names.emplace_back(original_id_column);
   if (has_ranges_) names.emplace_back(part_of_column);
@@ -268,38 +269,42 @@ void HeadedRows::write_extras(const TagColumns& columns, uint32_t sentence, uint
   }
 }
 
-void HeadedRows::write_source(const Passage& passage, uint32_t sentence, uint32_t word, bool is_full,
+void HeadedRows::write_source(const Document& document, uint32_t sentence, uint32_t word, bool is_full,
                               std::string& out) const {
-  if (has_ids_) add(is_full ? passage.at(passage.details_of(sentence).id) : "", true, out);
+  if (has_ids_) add(is_full ? document.at(document.details_of(sentence).id) : "", true, out);
   if (has_ranges_)
-    add(is_in_range(passage, word) ? passage.at(token_of(passage, word).written) : "", true, out);
+    add(is_in_range(document, word) ? document.at(token_of(document, word).written) : "", true, out);
   if (has_texts_) is_full ? add(text_, true, out) : out.push_back(separator_);
 }
 
-void HeadedRows::write(const Passage& passage, const TagColumns& columns, std::string& out) {
+void HeadedRows::write(const Document& document, const TagColumns& columns, std::string& out) {
   columns.refuse_words_with("\n\r", "a line end");
   columns.refuse_tags_with("\n\r", "a line end");
-  if (sentences_ == 0) write_header(passage, columns, out);
+  if (sentences_ == 0) write_header(document, columns, out);
   words_.forget_if_many();
   values_.forget_if_many();
   find_further(columns);
   const std::vector<uint32_t> tag_cells = values_.numbers_of(columns.tags());
-  for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
-    documents_ += columns.opens_document(sentence) ? 1 : 0;
+  for (uint32_t sentence = 0; sentence < document.size(); ++sentence) {
+    if (const Document::Header* header = document.header_at(sentence)) {
+      ++documents_;
+      document_cell_.clear();
+      header->id.empty() ? void(document_cell_ = separator_ + std::to_string(documents_))
+                         : add(header->id, false, document_cell_);
+    }
     const std::string row_start = std::to_string(++sentences_) + separator_;
-    const std::string row_end = separator_ + (documents_ == 0 ? "" : std::to_string(documents_));
-    const uint32_t first = passage.sentence_starts[sentence];
-    text_ = has_spacing(passage, sentence) || has_ranges_ ? one_line_text_of(passage, sentence) : "";
-    for (uint32_t word = first; word < passage.sentence_starts[sentence + 1]; ++word) {
+    const uint32_t first = document.sentence_starts[sentence];
+    text_ = has_spacing(document, sentence) || has_ranges_ ? one_line_text_of(document, sentence) : "";
+    for (uint32_t word = first; word < document.sentence_starts[sentence + 1]; ++word) {
       const fmt::format_int number(word - first + 1);
       out.append(row_start).append(number.data(), number.size());
-      words_.add(passage.word(word), out);
+      words_.add(document.word(word), out);
       values_.add(tag_cells[columns.tags().ids[word]], out);
       write_extras(columns, sentence, word, out);
-      out += row_end;
+      out += document_cell_;
       if (marks_drawn_) add(columns.is_drawn(word) ? "random" : "", false, out);
       // A person may take out any row of a sheet, or look at only some.
-      write_source(passage, sentence, word, word == first || columns.options().sheet, out);
+      write_source(document, sentence, word, word == first || columns.options().sheet, out);
       out += '\n';
     }
   }
@@ -310,11 +315,11 @@ class TsvWriter : public ColumnWriter {
   using ColumnWriter::ColumnWriter;
 
  private:
-  void lay_out(const Passage& passage, std::string& out) override {
+  void lay_out(const Document& document, std::string& out) override {
     // Several columns of tags need a header, to be told apart.
     if (columns_.options().sheet || columns_.ranks() > 0 || columns_.has_further_predictions())
-      return headed_.write(passage, columns_, out);
-    plain_.write(passage, columns_, false, out);
+      return headed_.write(document, columns_, out);
+    plain_.write(document, columns_, false, out);
   }
 
   HeadedRows headed_{'\t'};
@@ -326,7 +331,7 @@ class CsvWriter : public ColumnWriter {
   using ColumnWriter::ColumnWriter;
 
  private:
-  void lay_out(const Passage& passage, std::string& out) override { rows_.write(passage, columns_, out); }
+  void lay_out(const Document& document, std::string& out) override { rows_.write(document, columns_, out); }
 
   HeadedRows rows_{','};
 };
@@ -336,9 +341,9 @@ class ConllWriter : public ColumnWriter {
   using ColumnWriter::ColumnWriter;
 
  private:
-  void lay_out(const Passage& passage, std::string& out) override {
+  void lay_out(const Document& document, std::string& out) override {
     columns_.refuse_extras();
-    rows_.write(passage, columns_, true, out);
+    rows_.write(document, columns_, true, out);
   }
 
   PlainRows rows_;

@@ -2,8 +2,8 @@
 
 #include <initializer_list>
 
-#include "engine/text/characters.hpp"
-#include "engine/text/unicode.hpp"
+#include "engine/core/text/characters.hpp"
+#include "engine/core/text/unicode.hpp"
 
 namespace cotag {
 namespace {

@@ -1,6 +1,6 @@
 #include "engine/formats/terms/tag_names.hpp"
 
-#include "engine/text/characters.hpp"
+#include "engine/core/text/characters.hpp"
 
 namespace cotag {
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string_view>
 
-#include "engine/corpus/span_schemes.hpp"
+#include "engine/core/corpus/span_schemes.hpp"
 
 namespace cotag {
 

@@ -1,8 +1,8 @@
 #include "engine/formats/text/running_text.hpp"
 
+#include "engine/core/text/characters.hpp"
+#include "engine/core/text/splitting/spacing.hpp"
 #include "engine/formats/parsing/markup.hpp"
-#include "engine/text/characters.hpp"
-#include "engine/text/splitting/spacing.hpp"
 
 namespace cotag {
 
@@ -43,7 +43,7 @@ void RunningText::add(std::string_view text, uint32_t line) {
   const auto extent = input_.options.line_for_line ? Tokenizer::Extent::sentence : Tokenizer::Extent::paragraph;
   const bool has_lines = has(text, '\n');
   // The text is stored a sentence at a time, so a word's place is known before it is there.
-  const size_t offset = builder_.passage().text.size();
+  const size_t offset = builder_.document().text.size();
   const char* stored = text.data();
   const char* passed = text.data();
   tokenizer().split(text, extent, [&](std::string_view word, bool opens_sentence) {
@@ -52,7 +52,7 @@ void RunningText::add(std::string_view text, uint32_t line) {
     if (opens_sentence) {
       builder_.store({std::exchange(stored, word.data()), word.data()}, line);
       builder_.end_sentence();
-      builder_.details().source = Passage::Source::raw_text;
+      builder_.details().source = Document::Source::raw_text;
     }
     builder_.add_stored({static_cast<uint32_t>(offset + static_cast<size_t>(word.data() - text.data())),
                          static_cast<uint32_t>(word.size())},

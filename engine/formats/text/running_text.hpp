@@ -6,8 +6,8 @@
 #include <span>
 #include <string_view>
 
+#include "engine/core/text/splitting/tokenizer.hpp"
 #include "engine/formats/parsing/builder.hpp"
-#include "engine/text/splitting/tokenizer.hpp"
 
 namespace cotag {
 

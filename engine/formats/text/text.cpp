@@ -1,9 +1,9 @@
 // Plain text: raw, or tokenized with a sentence a line, or with a word a line.
+#include "engine/core/text/look.hpp"
 #include "engine/formats/parsing/layout.hpp"
 #include "engine/formats/parsing/parser.hpp"
 #include "engine/formats/text/running_text.hpp"
 #include "engine/formats/text/text_writer.hpp"
-#include "engine/text/look.hpp"
 
 namespace cotag {
 namespace {
@@ -35,7 +35,7 @@ class TextParser : public Parser {
  public:
   TextParser(Input& input, const Layout& layout, Builder& builder)
       : Parser(input, builder), markup_(layout.markup), layout_(layout.text), text_(input, builder) {
-    builder.passage().first_character = 0;
+    builder.document().first_character = 0;
     if (layout_.has_documents) builder.begin_document();
   }
 

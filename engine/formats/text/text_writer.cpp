@@ -1,7 +1,7 @@
 #include "engine/formats/text/text_writer.hpp"
 
+#include "engine/core/text/characters.hpp"
 #include "engine/formats/writing/line_writer.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {
@@ -11,11 +11,11 @@ class TextWriter : public LineWriter {
   using LineWriter::LineWriter;
 
  private:
-  void write_line(const Passage& passage, uint32_t first, uint32_t end, std::string& out) override {
+  void write_line(const Document& document, uint32_t first, uint32_t end, std::string& out) override {
     if (end == first + 1) columns_.refuse_mark(first);
     for (uint32_t word = first; word < end; ++word) {
-      if (has(passage.word(word), ideographic_space)) columns_.refuse_word(word, "it has a blank");
-      out.append(word > first ? " " : "").append(passage.word(word));
+      if (has(document.word(word), ideographic_space)) columns_.refuse_word(word, "it has a blank");
+      out.append(word > first ? " " : "").append(document.word(word));
     }
   }
 };

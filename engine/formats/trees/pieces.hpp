@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <string_view>
 
-#include "engine/text/characters.hpp"
+#include "engine/core/text/characters.hpp"
 
 namespace cotag {
 

@@ -1,9 +1,9 @@
 // Penn Treebank brackets. The leaves are the words, and the labels just above them their tags.
-#include "engine/base/limits.hpp"
+#include "engine/core/base/limits.hpp"
+#include "engine/core/text/characters.hpp"
 #include "engine/formats/parsing/layout.hpp"
 #include "engine/formats/parsing/parser.hpp"
 #include "engine/formats/trees/pieces.hpp"
-#include "engine/text/characters.hpp"
 
 namespace cotag {
 namespace {

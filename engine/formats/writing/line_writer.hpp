@@ -14,15 +14,15 @@ class LineWriter : public ColumnWriter {
 
  protected:
   // Of the words [first, end), without the line end.
-  virtual void write_line(const Passage& passage, uint32_t first, uint32_t end, std::string& out) = 0;
+  virtual void write_line(const Document& document, uint32_t first, uint32_t end, std::string& out) = 0;
 
-  void lay_out(const Passage& passage, std::string& out) override {
+  void lay_out(const Document& document, std::string& out) override {
     columns_.refuse_extras();
     columns_.refuse_words_with(all_blanks, "a blank");
-    for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
+    for (uint32_t sentence = 0; sentence < document.size(); ++sentence) {
       if (sentences_before_ + sentence > 0 && columns_.opens_document(sentence)) out += '\n';
-      columns_.refuse_line_start(passage.sentence_starts[sentence]);
-      write_line(passage, passage.sentence_starts[sentence], passage.sentence_starts[sentence + 1], out);
+      columns_.refuse_line_start(document.sentence_starts[sentence]);
+      write_line(document, document.sentence_starts[sentence], document.sentence_starts[sentence + 1], out);
       out += '\n';
     }
   }

@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/corpus/span_schemes.hpp"
+#include "engine/core/corpus/span_schemes.hpp"
 #include "engine/formats/stream/writer.hpp"
 
 namespace cotag {
@@ -21,8 +21,10 @@ inline constexpr std::string_view all_blanks =
 // A column beside the tags: the input's own, a model's, or both.
 struct FurtherColumn {
   std::string name;
-  const Passage::Column* own = nullptr;
+  const Annotation* own = nullptr;
   std::optional<Annotation> predicted;
+
+  bool holds(std::string_view kind) const { return (predicted ? predicted->kind : own->kind) == kind; }
 };
 
 // Keeps its buffers from passage to passage.
@@ -31,26 +33,27 @@ class TagColumns {
   explicit TagColumns(WriteOptions options)
       : options_(std::move(options)), scheme_(scheme_named(options_.scheme)) {}
 
-  // The passage and the prediction must last while the columns are in use.
-  void assign(const Passage& passage, const Prediction* prediction);
+  // It must last while the columns are in use.
+  void assign(const Document& document);
 
   const WriteOptions& options() const { return options_; }
   const Annotation& tags() const { return tags_; }
   // Whether those are a model's, and replace the passage's own.
-  bool is_retagged() const { return !options_.sheet && prediction_ != nullptr && !prediction_->tags.empty(); }
+  bool is_retagged() const { return !options_.sheet && guessed_ != nullptr; }
   // Of a sheet; empty names where there is none.
   const Annotation& guesses() const { return guesses_; }
   bool is_to_label(size_t word) const;
-  bool is_drawn(size_t word) const;
+  Asked asked(size_t word) const { return word < document_->asked.size() ? document_->asked[word] : Asked::no; }
+  bool is_drawn(size_t word) const { return options_.sheet && asked(word) == Asked::at_random; }
   bool has_drawn_words() const;
-  bool has_confidences() const { return prediction_ != nullptr && !prediction_->confidences.empty(); }
+  bool has_confidences() const { return guessed_ != nullptr && !guessed_->confidences.empty(); }
   std::string confidence(size_t word) const;
   uint32_t ranks() const { return static_cast<uint32_t>(ranked_.size()); }
-  bool has_rank(uint32_t sentence, uint32_t rank) const { return prediction_->nbest.has(sentence, rank); }
+  bool has_rank(uint32_t sentence, uint32_t rank) const { return guessed_->nbest.has(sentence, rank); }
   const Annotation& ranked(uint32_t rank) const { return ranked_[rank]; }
   // Of the whole sequence.
   std::string probability(uint32_t sentence, uint32_t rank) const;
-  bool opens_document(uint32_t sentence) const;
+  bool opens_document(uint32_t sentence) const { return document_->header_at(sentence) != nullptr; }
 
   // The column that the tags take the place of, as --column would name it; empty for the usual one.
   const std::string& layer() const { return layer_; }
@@ -60,7 +63,7 @@ class TagColumns {
   const std::vector<FurtherColumn>& further() const { return further_; }
   // Empty when unknown. In a sheet a model's values are only guesses.
   std::string_view value(const FurtherColumn& column, size_t word) const;
-  bool has_further_predictions() const { return prediction_ != nullptr && !prediction_->others.empty(); }
+  bool has_further_predictions() const { return document_->guesses.size() > (guessed_ != nullptr ? 1 : 0); }
   // Says a thing once.
   void note(const std::string& message) const;
 
@@ -78,16 +81,15 @@ class TagColumns {
   [[noreturn]] void refuse_word(size_t word, std::string_view reason) const;
 
  private:
-  void fill(Annotation& column, const Tag* tags) const;
-  void fill_from_passage(Annotation& column) const;
-  void change_scheme(Annotation& column) const;
+  // With a value for every word, and if it holds spans, in the scheme that was asked for.
+  Annotation as_written(Annotation column) const;
   void choose_layer();
   void gather_further();
 
   WriteOptions options_;
   Scheme scheme_;
-  const Passage* passage_ = nullptr;
-  const Prediction* prediction_ = nullptr;
+  const Document* document_ = nullptr;
+  const Annotation* guessed_ = nullptr;  // the layer that takes the place of the tags
   Annotation tags_;
   Annotation guesses_;
   std::vector<Annotation> ranked_;
@@ -103,15 +105,15 @@ class ColumnWriter : public Writer {
  public:
   explicit ColumnWriter(const WriteOptions& options) : columns_(options) {}
 
-  void write(const Passage& passage, const Prediction* prediction, std::string& out) final {
-    if (passage.size() == 0) return;
-    columns_.assign(passage, prediction);
-    lay_out(passage, out);
-    sentences_before_ += passage.size();
+  void write(const Document& document, std::string& out) final {
+    if (document.size() == 0) return;
+    columns_.assign(document);
+    lay_out(document, out);
+    sentences_before_ += document.size();
   }
 
  protected:
-  virtual void lay_out(const Passage& passage, std::string& out) = 0;
+  virtual void lay_out(const Document& document, std::string& out) = 0;
 
   TagColumns columns_;
   uint64_t sentences_before_ = 0;

@@ -5,10 +5,10 @@
 #include <cotag/sdk/names/coreference.hpp>
 #include <numeric>
 
-#include "engine/base/error.hpp"
-#include "engine/base/strings.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/text/unicode.hpp"
 #include "engine/learning/adapting/clusters.hpp"
-#include "engine/text/unicode.hpp"
 
 namespace cotag {
 namespace {
@@ -22,8 +22,8 @@ bool teaches(const Tagset& tagset, std::span<const Tag> tags) {
   return !tagset.are_spans() || !tagset.view().spans(tags).empty();
 }
 
-Prediction blank_like(const Prediction& model, uint32_t sentences, uint32_t tokens) {
-  Prediction blank{model.tagset, std::vector<Tag>(tokens)};
+Tagging blank_like(const Tagging& model, uint32_t sentences, uint32_t tokens) {
+  Tagging blank{model.tagset, std::vector<Tag>(tokens)};
   blank.confidences.resize(model.confidences.empty() ? 0 : tokens);
   blank.nbest.n = model.nbest.n;
   blank.nbest.tags.resize(size_t{tokens} * model.nbest.n);
@@ -31,8 +31,7 @@ Prediction blank_like(const Prediction& model, uint32_t sentences, uint32_t toke
   return blank;
 }
 
-void copy_stretch(const Prediction& from, const Stretch& stretch, Prediction& to, uint32_t sentence,
-                  uint32_t token) {
+void copy_stretch(const Tagging& from, const Stretch& stretch, Tagging& to, uint32_t sentence, uint32_t token) {
   const size_t ranks = from.nbest.n;
   std::copy_n(from.tags.data() + stretch.first_token, stretch.tokens, to.tags.data() + token);
   if (!from.confidences.empty())
@@ -47,8 +46,8 @@ void copy_stretch(const Prediction& from, const Stretch& stretch, Prediction& to
 
 }  // namespace
 
-Prediction part_of(const Prediction& whole, const Stretch& stretch) {
-  Prediction part = blank_like(whole, stretch.sentences, stretch.tokens);
+Tagging part_of(const Tagging& whole, const Stretch& stretch) {
+  Tagging part = blank_like(whole, stretch.sentences, stretch.tokens);
   copy_stretch(whole, stretch, part, 0, 0);
   return part;
 }
@@ -157,13 +156,13 @@ Tagger Adapter::adapted_to(const Runtime& runtime, const Corpus& cluster) const 
   return tagger;
 }
 
-Prediction Adapter::label(const Corpus& corpus) const {
+Tagging Adapter::label(const Corpus& corpus) const {
   if (corpus.empty()) return {&user_tags_.tagset()};
   const Corpus text = prepared(corpus);
   const Clusters clusters = cluster_documents(runtime_, tagger_, text);
   runtime_.note(fmt::format("adapting to {} in {}", counted(text.view().document_count(), "document"),
                             counted(clusters.size(), "cluster")));
-  std::vector<Prediction> parts(clusters.size());
+  std::vector<Tagging> parts(clusters.size());
   std::atomic<uint64_t> done = 0;
   runtime_.parallel_for(clusters.size(), [&](size_t index, uint32_t /*worker*/) {
     const Corpus cluster = text.subset(clusters[index]);
@@ -173,7 +172,7 @@ Prediction Adapter::label(const Corpus& corpus) const {
     runtime_.progress("adapting", done += cluster.size(), text.size());
   });
 
-  Prediction whole = blank_like(parts[0], text.size(), text.token_count());
+  Tagging whole = blank_like(parts[0], text.size(), text.token_count());
   for (size_t index = 0; index < clusters.size(); ++index) {
     Stretch stretch{.sentences = 1};
     for (const uint32_t sentence : clusters[index]) {

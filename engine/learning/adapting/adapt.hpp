@@ -6,7 +6,7 @@
 #include <limits>
 #include <vector>
 
-#include "engine/host/labeller.hpp"
+#include "engine/core/host/labeller.hpp"
 
 namespace cotag {
 
@@ -33,7 +33,7 @@ class Adapter {
   Adapter(Runtime runtime, Tagger tagger, const LabelOptions& options, Confidence confidence);
 
   // Each cluster of documents is tagged by its own copy of the tagger, which has learned from it.
-  Prediction label(const Corpus& corpus) const;
+  Tagging label(const Corpus& corpus) const;
 
  private:
   Corpus prepared(const Corpus& corpus) const;
@@ -54,6 +54,6 @@ struct Stretch {
   uint32_t sentences = 0;
   uint32_t tokens = 0;
 };
-Prediction part_of(const Prediction& whole, const Stretch& stretch);
+Tagging part_of(const Tagging& whole, const Stretch& stretch);
 
 }  // namespace cotag

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "engine/host/tagger.hpp"
+#include "engine/core/host/tagger.hpp"
 
 namespace cotag {
 

@@ -3,34 +3,25 @@
 #include <algorithm>
 #include <cotag/sdk/random.hpp>
 
-#include "engine/base/error.hpp"
-#include "engine/base/strings.hpp"
-#include "engine/corpus/punctuation.hpp"
-#include "engine/host/scoring.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/corpus/punctuation.hpp"
+#include "engine/learning/eval/folds.hpp"
+#include "engine/learning/eval/scoring.hpp"
 
 namespace cotag {
 namespace {
 
-// The fold of each seed sentence, or `folds` for one that is never held out. Documents stay whole where there
-// are enough, since their sentences share words.
+// The fold of each seed sentence, or `folds` for one that is never held out.
 std::vector<uint32_t> assign_folds(const Material& material, const std::vector<uint32_t>& own, uint32_t folds,
                                    uint64_t random_seed) {
   if (own.size() < folds) {
     fail(Fault::input, "cannot make {} folds of a seed of {}. Ask for fewer.", folds,
          counted(own.size(), "sentence"));
   }
-  const Corpus part = material.seed.subset(own);
-  const Sentences text = part.view();
-  const bool documents = text.document_count() >= 4 * folds;
   std::vector<uint32_t> fold_of(material.seed.size(), folds);
-  uint32_t dealt = 0;
-  for (const uint32_t unit :
-       sdk::Random(random_seed).permutation(documents ? text.document_count() : text.size())) {
-    const uint32_t end = documents ? text.document_start(unit + 1) : unit + 1;
-    for (uint32_t at = documents ? text.document_start(unit) : unit; at < end; ++at)
-      fold_of[own[at]] = dealt % folds;
-    ++dealt;
-  }
+  for (const auto [sentence, fold] : deal_folds(material.seed.subset(own).view(), folds, random_seed))
+    fold_of[own[sentence]] = fold;
   return fold_of;
 }
 
@@ -65,6 +56,8 @@ Corpus part_of_seed(const Corpus& seed, const std::vector<bool>& sample, const s
   return part;
 }
 
+}  // namespace
+
 std::vector<bool> own_tokens(const Material& material) {
   const Sentences text = material.seed.view();
   std::vector<bool> sample(text.token_count());
@@ -72,8 +65,6 @@ std::vector<bool> own_tokens(const Material& material) {
     std::fill_n(sample.begin() + text.start(sentence), text.length(sentence), true);
   return sample;
 }
-
-}  // namespace
 
 std::vector<SeedFold> seed_folds(const Material& material, uint32_t folds, uint64_t random_seed) {
   const std::vector<bool> sample = own_tokens(material);
@@ -98,12 +89,8 @@ std::vector<uint32_t> sentences_of(const Corpus& seed, const std::vector<bool>& 
 }
 
 Evaluation cross_validate(const Runtime& runtime, const Settings& settings, const Material& material,
-                          uint32_t folds, uint32_t folds_run) {
-  return cross_validate(runtime, settings, material, own_tokens(material), folds, folds_run);
-}
-
-Evaluation cross_validate(const Runtime& runtime, const Settings& settings, const Material& material,
-                          const std::vector<bool>& sample, uint32_t folds, uint32_t folds_run) {
+                          const Derived& derived, const std::vector<bool>& sample, uint32_t folds,
+                          uint32_t folds_run) {
   const std::vector<uint32_t> fold_of =
       assign_folds(material, sentences_of(material.seed, sample), folds, settings.random_seed);
   std::vector<Evaluation> evaluations(folds_run);
@@ -114,12 +101,10 @@ Evaluation cross_validate(const Runtime& runtime, const Settings& settings, cons
     };
     auto part = std::make_shared<Material>(material);
     part->seed = part_with(false);
-    Loop loop(runtime.silent(), settings, part);
-    loop.start();
-    while (!loop.ending()) loop.step();
-    const Model model = loop.model();
-    evaluations[fold] = score_tagger(runtime.silent(), model.tagger(),
-                                     in_user_tags(part_with(true), material.tagset), &model.known_words)
+    const Layer layer = Loop(runtime.silent(), settings, part, derived).grow();
+    const StringTable known_words = part->known_words(settings.tagger_names());
+    evaluations[fold] = score_tagger(runtime.silent(), layer.tagger(),
+                                     in_user_tags(part_with(true), material.tagset), &known_words)
                             .evaluation;
     runtime.progress("cross-validating", ++done, folds_run);
   });

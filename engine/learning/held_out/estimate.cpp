@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "engine/base/error.hpp"
-#include "engine/base/strings.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/strings.hpp"
 #include "engine/learning/held_out/cross_validation.hpp"
 
 namespace cotag {
@@ -108,19 +108,18 @@ std::vector<bool> fair_sample(const Material& material) {
   return sample;
 }
 
-Estimate estimate_score(const Runtime& runtime, Settings settings, const Material& material) {
+Estimate estimate_score(const Runtime& runtime, const Settings& settings, const Material& material,
+                        const Derived& derived) {
   const bool spans = material.tagset.are_spans();
   const std::vector<bool> sample = fair_sample(material);
   const auto words = static_cast<uint32_t>(std::count(sample.begin(), sample.end(), true));
   if (sentences_of(material.seed, sample).size() < fewest_held_out || !material.tagger_seeds.empty())
     return estimate_from({}, words, spans);
-  settings.rounds = 0;
-  settings.selectors.clear();
-  settings.method = Method::self;
   const uint32_t each =
-      material.seed.token_count() + material.noisy.token_count() + material.listed.token_count();
+      material.seed.token_count() + material.noisy.token_count() + derived.listed.token_count();
   const uint32_t folds_run = std::clamp(tokens_to_train_on / each, 1U, estimate_folds);
-  const Evaluation held_out = cross_validate(runtime, settings, material, sample, estimate_folds, folds_run);
+  const Evaluation held_out =
+      cross_validate(runtime, settings.without_rounds(), material, derived, sample, estimate_folds, folds_run);
   return estimate_from(held_out.by_sentence, words, spans);
 }
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/eval/evaluation.hpp"
-#include "engine/loop/material.hpp"
+#include "engine/learning/eval/evaluation.hpp"
+#include "engine/learning/material/material.hpp"
 
 namespace cotag {
 
@@ -31,9 +31,10 @@ struct Estimate {
 // sheet marks as drawn at random, and all of the smallest other seed file.
 std::vector<bool> fair_sample(const Material& material);
 
-// Cross-validates the first training on the fair sample, with the material's word vectors. It costs up to five
+// Cross-validates the first training on the fair sample. It costs up to five
 // trainings, which run in parallel.
-Estimate estimate_score(const Runtime& runtime, Settings settings, const Material& material);
+Estimate estimate_score(const Runtime& runtime, const Settings& settings, const Material& material,
+                        const Derived& derived);
 
 // From sentences that the caller has held out, which have so many labelled words.
 Estimate estimate_from(std::vector<Tally> by_sentence, uint32_t words, bool spans);

@@ -1,42 +1,35 @@
-// One run of the loop for a layer beside the first.
+// One run of the loop for a further layer: any but the one that the run's own rounds grow.
 #pragma once
 
-#include <cstdint>
-#include <map>
-#include <memory>
 #include <optional>
 #include <string>
-#include <vector>
 
-#include "engine/host/model.hpp"
-#include "engine/loop/material.hpp"
+#include "engine/core/model/model.hpp"
+#include "engine/learning/material/material.hpp"
 
 namespace cotag {
 
 class LayerGrower {
  public:
-  // Checks the settings' --layer-tagger.
-  LayerGrower(Registry& registry, const Settings& settings);
+  LayerGrower(Registry& registry, Settings run) : registry_(&registry), run_(std::move(run)) {}
 
-  // Whether the user has named its tagger, or has asked for none.
-  bool is_chosen(const std::string& layer) const { return specs_.contains(layer); }
-  bool is_refused(const std::string& layer) const { return is_chosen(layer) && specs_.at(layer) == "none"; }
+  const Settings& run() const { return run_; }
   bool reads_fields(const std::string& layer, const std::string& recipe) const;
   // Without a pool among the inputs, there are no rounds.
-  Layer grow(const Runtime& runtime, const std::string& layer, const std::string& recipe, const Inputs& inputs,
+  Layer grow(const Runtime& runtime, const LayerSpec& layer, const std::string& recipe, const Inputs& inputs,
              const std::shared_ptr<const WordVectors>& vectors, bool with_rounds) const;
   // The run's teachers label all of the inputs' pool. Nothing where they do not help.
-  std::optional<Layer> teach(const Runtime& runtime, const std::string& layer, const std::string& recipe,
-                             const Inputs& inputs, const Material& first) const;
+  std::optional<Layer> teach(const Runtime& runtime, const LayerSpec& layer, const std::string& recipe,
+                             const Inputs& inputs, const Derived& of_run) const;
 
  private:
   Settings settings_of(const std::string& layer, const std::string& recipe, bool with_rounds) const;
 
   Registry* registry_;
-  std::map<std::string, std::string> specs_;
-  std::vector<Spec> teachers_;
-  double taught_weight_;
-  uint32_t random_seed_;
+  Settings run_;
 };
+
+// Gives what a loop has grown its name, its kind and what it reads.
+Layer as_layer(const LayerSpec& spec, Layer grown);
 
 }  // namespace cotag

@@ -1,99 +1,51 @@
 #include "engine/learning/layers/layer_learning.hpp"
 
-#include <cotag/sdk/fields.hpp>
-#include <map>
+#include <array>
+#include <deque>
 
-#include "engine/base/limits.hpp"
-#include "engine/layers/annotator.hpp"
-#include "engine/learning/recipe.hpp"
-#include "engine/loop/loop.hpp"
-#include "engine/text/unicode.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/layers/annotator.hpp"
+#include "engine/core/layers/tags/agreement.hpp"
+#include "engine/learning/layers/plan.hpp"
+#include "engine/learning/settings/recipe.hpp"
 
 namespace cotag {
 namespace {
 
-// A layer's values in the seed. A file that has none at all does not say "none" of its words.
-Annotation values_in_seed(const Corpus& seed, const Passage& passage, const Codec& codec) {
-  Annotation values = annotation_of(passage, std::string(codec.name));
-  if (!says_something(values)) return values;
-  std::map<std::string_view, bool> speaks;
-  const auto file_of = [&](uint32_t sentence) {
-    return seed.source(sentence).passage ? std::string_view(seed.source(sentence).passage->file) : "";
-  };
-  for (const bool counting : {true, false}) {
-    for (uint32_t sentence = 0; sentence < seed.size(); ++sentence) {
-      bool& file_speaks = speaks[file_of(sentence)];
-      for (uint32_t word = passage.sentence_starts[sentence]; word < passage.sentence_starts[sentence + 1];
-           ++word) {
-        if (counting) file_speaks = file_speaks || (!values[word].empty() && values[word] != "_");
-        if (!counting && !file_speaks) values.ids[word] = values.names.find("");
-      }
-    }
-  }
-  return values;
+// Sentences with the tags of the run's own layer, where those are its values, in the user's spelling.
+Document with_own_labels(const Corpus& corpus, const LayerSpec& own) {
+  Document document = document_of(corpus);
+  Annotation tags(own.name);
+  for (size_t word = 0; is_tagged_as_is(own.kind) && word < document.tags.ids.size(); ++word)
+    tags.set(word, document.tags[word].substr(0, document.tags[word].find('\t')));
+  document.tags = tags;
+  if (is_tagged_as_is(own.kind)) document.column(own.name) = tags;
+  return document;
 }
 
-// The rarest tags become unknown where there are too many for a tagger.
-void keep_commonest(std::vector<std::string>& tags, size_t most) {
-  std::map<std::string, size_t> counts;
-  for (const std::string& tag : tags) ++counts[tag];
-  std::vector<std::pair<size_t, std::string>> ranked;
-  ranked.reserve(counts.size());
-  for (const auto& [tag, count] : counts) ranked.emplace_back(count, tag);
-  std::sort(ranked.begin(), ranked.end(), std::greater<>());
-  for (size_t rank = most; rank < ranked.size(); ++rank) counts[ranked[rank].second] = 0;
-  for (std::string& tag : tags) {
-    if (counts[tag] == 0) tag.clear();
-  }
-}
-
-Corpus examples_of(const Codec& codec, const Corpus& seed, const Annotation& values, const Prediction& earlier,
-                   bool with_fields) {
-  const Sentences text = seed.view();
-  std::vector<std::string> tags(text.token_count());
-  for (uint32_t word = 0; word < tags.size(); ++word) {
-    if (!values[word].empty())
-      tags[word] = codec.encode(text.spelling(text.words()[word]), values[word], earlier_of(earlier, word));
-  }
-  keep_commonest(tags, limits::tags / 2);
+Corpus examples_of(const LayerSpec& layer, const Corpus& text, const LayerInput& input,
+                   const Annotation& values, bool with_fields) {
+  const Annotation tags = encode(layer, input, values);
   Corpus examples;
-  for (uint32_t sentence = 0, document = 0; sentence < text.size(); ++sentence) {
-    if (document < text.document_count() && text.document_start(document) == sentence) {
-      examples.begin_document();
-      ++document;
-    }
-    for (uint32_t word = text.start(sentence); word < text.start(sentence + 1); ++word)
-      examples.add_word(
-          unit_of(codec, text.spelling(text.words()[word]), earlier_of(earlier, word), with_fields),
-          tags[word]);
-    examples.end_sentence(0, text.weight(sentence));
+  for (uint32_t sentence = 0; sentence < text.size(); ++sentence) {
+    if (text.opens_document(sentence)) examples.begin_document();
+    for (uint32_t word = text.view().start(sentence); word < text.view().start(sentence + 1); ++word)
+      examples.add_word(with_fields ? input.unit(word) : text.written(word), tags[word]);
+    examples.end_sentence(0, text.view().weight(sentence));
   }
   return examples;
 }
 
-// Sentences that have only the first layer's tags, as a later layer's pool.
-Corpus units_of(const Codec& codec, const Corpus& text, const UserTags& user_tags, bool with_fields) {
-  Prediction earlier{&user_tags.tagset(), {text.view().tags().begin(), text.view().tags().end()}};
-  user_tags.restore(earlier.tags);
-  Annotation unknown;
-  unknown.ids.assign(text.token_count(), unknown.names.intern(""));
-  return examples_of(codec, text, unknown, earlier, with_fields);
-}
-
-// A value that makes a tag by itself is that tag. Features need a part of speech and may be of another tagset,
-// so they are a field.
-Corpus lexicon_of(const Codec& codec, const Corpus& forms, bool with_fields) {
+// A value that makes a tag by itself is that tag. Features need a word class and may be of another tagset, so
+// they are a field.
+Corpus lexicon_of(const LayerSpec& layer, const Corpus& forms, bool with_fields) {
+  const Document document = document_of(forms);
+  const Annotation values = labels_of(document, {layer.name, layer.kind});
+  const bool as_field = layer.kind == kinds::bundles;
+  const Annotation tags = as_field ? Annotation() : encode(layer, {document}, values);
   Corpus lexicon;
-  if (forms.empty()) return lexicon;
-  const Annotation values = annotation_of(passage_of(forms), std::string(codec.name));
-  const bool as_field = codec.role == Codec::Role::features;
-  std::vector<std::string> tags(forms.token_count());
-  for (uint32_t word = 0; word < tags.size() && !as_field; ++word) {
-    if (!values[word].empty())
-      tags[word] = codec.encode(forms.vocabulary()[forms.view().words()[word]], values[word], {});
-  }
-  keep_commonest(tags, limits::tags / 2 - 1);
-  for (uint32_t word = 0; word < tags.size(); ++word) {
+  for (uint32_t word = 0; word < forms.token_count(); ++word) {
     std::string unit(forms.written(word));
     if (as_field ? !with_fields || values[word].empty() : tags[word].empty()) continue;
     if (as_field) sdk::append_field(unit, "listed", values[word]);
@@ -103,132 +55,159 @@ Corpus lexicon_of(const Codec& codec, const Corpus& forms, bool with_fields) {
   return lexicon;
 }
 
-TextScore score_prediction(const Passage& gold, const Passage& text, const Prediction& prediction) {
-  const std::vector<Annotation> ours = annotations_of(prediction);
-  std::vector<Annotation> right;
-  right.reserve(ours.size());
-  for (const Annotation& layer : ours)
-    right.push_back(annotation_of(gold, layer.name, right.empty() && !prediction.tags.empty()));
-  return score_text({gold, right, "the seed"}, {text, ours, "its text"});
+void check_layer_taggers(const Settings& settings, const std::vector<LayerSpec>& plan) {
+  std::vector<std::string> names{words_layer, expansions_layer};
+  for (const KnownLayer& layer : known_layers) names.emplace_back(layer.name);
+  for (const LayerSpec& layer : plan) names.push_back(layer.title());
+  for (const auto& [layer, spec] : settings.layer_taggers) {
+    const auto found = std::find(names.begin(), names.end(), layer);
+    if (found == names.end())
+      fail(Fault::usage, "--layer-tagger names '{}', which is no layer. Write it as LAYER=SPEC. {}", layer,
+           suggest_name(layer, names));
+    if (!spec && found - names.begin() > 1)
+      fail(Fault::usage, "--layer-tagger {}=none is not possible. Leave the layer out of --layers.", layer);
+  }
 }
 
 }  // namespace
 
-LayerLearner::LayerLearner(Registry& registry, Settings settings, LayerPlan plan)
-    : settings_(std::move(settings)), plan_(std::move(plan)), grower_(registry, settings_) {}
-
-void LayerLearner::learn_words(const Runtime& runtime, Inputs& inputs) {
-  listed_forms_ = inputs.listed_forms;
-  has_raw_pool_ = !raw_sources(inputs.pools).empty();
+LayerLearner::LayerLearner(const Runtime& runtime, Registry& registry, const Settings& settings, Inputs& inputs,
+                           bool learns_words)
+    : grower_(registry, settings),
+      plan_(inputs.layers),
+      listed_forms_(inputs.listed_forms),
+      has_raw_pool_(!raw_sources(inputs.pools).empty()),
+      splits_by_seed_(!inputs.splitting_seed) {
+  check_layer_taggers(settings, plan_);
   // The papers' taggers are trained for comparisons on text that is split, and must not wait for this.
-  const bool is_wanted = settings_.self_tuning || settings_.wants_vectors() || has_raw_pool_ ||
-                         grower_.is_chosen(words_layer) || !plan_.later.empty();
-  if (!is_wanted || grower_.is_refused(words_layer)) return;
-  word_layers_.others = words_.emplace(runtime, grower_, inputs, settings_).learn(runtime);
-  if (word_layers_.others.empty()) return;
+  const bool is_wanted = settings.self_tuning || settings.wants_vectors() || has_raw_pool_ ||
+                         settings.tagger_of(words_layer) != nullptr || plan_.size() > 1;
+  if (learns_words && is_wanted && !settings.leaves_out(words_layer))
+    splitting_ = words_.emplace(runtime, grower_, inputs).learn(runtime);
   for (Corpus& pool : inputs.pools) {
-    if (!raw_sources({&pool, 1}).empty()) pool = split_anew(runtime, word_layers_, pool);
+    if (!splitting_.empty() && !raw_sources({&pool, 1}).empty()) pool = split_anew(runtime, splitting_, pool);
   }
-  inputs.target = split_anew(runtime, word_layers_, inputs.target);
+  inputs.target = split_anew(runtime, splitting_, inputs.target);
+  if (is_tagged_as_is(plan_[0].kind)) {
+    plan_[0].kind = Tagset(inputs.tag_names()).are_spans() ? kinds::spans : kinds::tags;
+    return;
+  }
+  inputs.lexicon =
+      lexicon_of(plan_[0], listed_forms_, settings.taggers[0].plugin().has(COTAG_EXTENSION_FIELDS));
+  if (const auto further = kind_of(plan_[0]).further_tags) inputs.further_tags = further(inputs.seeds[0]);
 }
 
-Tagger LayerLearner::first_tagger(const Runtime& runtime, const Material& material) const {
-  const auto setup = std::make_shared<const Setup>(settings_.taggers[0], material.tagset, material.vectors);
-  return Tagger::train(runtime, setup,
-                       {&material.seed, &material.pool, &material.lexicon, nullptr, settings_.random_seed});
+Layer LayerLearner::first_training(const Runtime& runtime, const Material& material,
+                                   const Derived& derived) const {
+  const auto setup = std::make_shared<const Setup>(grower_.run().taggers[0], material.tagset, derived.vectors);
+  return {plan_[0],
+          {{"", Tagger::train(
+                    runtime, setup,
+                    {&material.seed, &material.pool, &material.lexicon, nullptr, grower_.run().random_seed})}}};
 }
 
-void LayerLearner::add_later_layers(const Runtime& runtime, const Material& material,
-                                    const std::function<Tagger()>& first, Layers& layers, bool with_rounds,
-                                    const Corpus* taught) const {
-  if (plan_.later.empty()) return;
-  const Corpus& seed = material.seed;
-  const Passage passage = passage_of(seed);
+void LayerLearner::add_later_layers(const Runtime& runtime, const Material& material, const Derived& derived,
+                                    Layers& layers, bool with_rounds, const Corpus* taught) const {
+  if (plan_.size() == 1) return;
+  Document seed = with_own_labels(material.seed, plan_[0]);
   // Each layer learns beside the seed's own earlier layers, with their gaps filled by what has been learned.
-  const UserTags user_tags(material.tagset);
-  Prediction earlier{&user_tags.tagset(), {seed.view().tags().begin(), seed.view().tags().end()}};
-  if (seed.tagged_count() < seed.token_count())
-    earlier.tags = first().tag(runtime, {seed.view(), seed.view().tags().data()});
-  user_tags.restore(earlier.tags);
-  for (const LayerPlan::Later& later : plan_.later) {
-    const Codec& codec = *later.codec;
-    const std::string name(codec.name);
-    const Annotation values = values_in_seed(seed, passage, codec);
-    std::vector<std::string> names;
-    for (uint32_t id = 0; id < values.names.size(); ++id) names.emplace_back(values.names[id]);
-    const std::string recipe(codec.is_tags && are_composite(names) ? "composite" : codec.recipe);
-    const bool with_fields = grower_.reads_fields(name, recipe);
-    Inputs inputs{.seeds = {examples_of(codec, seed, values, earlier, with_fields)},
-                  .lexicon = lexicon_of(codec, listed_forms_, with_fields)};
+  const auto complete = [&](const std::string& name) {
+    Annotation values = seed.column(name);
+    values.ids.resize(seed.words.size());
+    if (std::count(values.ids.begin(), values.ids.end(), 0) > 0) {
+      if (layers[0].taggers.empty()) layers[0] = first_training(runtime, material, derived);
+      Model so_far{.layers = layers};
+      for (Layer& layer : so_far.layers) layer.written = true;
+      Document filled = seed;
+      Annotator(runtime, so_far, {.keep_tags = true}).annotate_words(filled);
+      for (size_t word = 0; word < values.ids.size(); ++word) {
+        if (values[word].empty()) values.set(word, (*find_layer(filled.guesses, name))[word]);
+      }
+    }
+    seed.guesses.push_back(std::move(values));
+  };
+  for (LayerSpec spec : std::span(plan_).subspan(1)) {
+    const Annotation values = seed.column(spec.name);
+    if (!values.is_filled()) continue;
+    std::erase_if(spec.reads, [&](const std::string& name) { return find_layer(layers, name) == nullptr; });
+    for (const std::string& name : spec.reads) {
+      if (find_layer(seed.guesses, name) == nullptr) complete(name);
+    }
+    std::deque<Annotation> blanks;
+    const LayerInput input = input_of(spec, seed, blanks);
+    const std::string recipe = recipe_of(spec.kind, values.distinct());
+    const bool takes_fields = grower_.reads_fields(spec.name, recipe);
+    const bool with_fields = takes_fields && !spec.reads.empty();
+    Inputs inputs{.seeds = {examples_of(spec, material.seed, input, values, with_fields)},
+                  .lexicon = lexicon_of(spec, listed_forms_, takes_fields)};
     if (inputs.seeds[0].tagged_count() == 0) continue;
-    if (codec.further_tags != nullptr) inputs.further_tags = codec.further_tags(inputs.seeds[0]);
+    if (const auto further = kind_of(spec).further_tags) inputs.further_tags = further(inputs.seeds[0]);
     std::optional<Layer> layer;
     // A teacher that knows a word by its sense has nothing to say on how to respell it.
-    if (taught != nullptr && !codec.reads_features) {
-      inputs.pools = {units_of(codec, *taught, user_tags, with_fields)};
-      layer = grower_.teach(runtime, name, recipe, inputs, material);
+    if (taught != nullptr && spec.kind != kinds::rewrites) {
+      Document text = with_own_labels(*taught, plan_[0]);
+      text.guesses = {text.tags};
+      inputs.pools = {examples_of(spec, *taught, input_of(spec, text, blanks), Annotation(), with_fields)};
+      layer = grower_.teach(runtime, spec, recipe, inputs, derived);
       inputs.pools.clear();
     }
-    if (with_rounds && !with_fields && codec.is_tags) inputs.pools = {material.pool};
-    if (!layer) layer = grower_.grow(runtime, name, recipe, inputs, material.vectors, !inputs.pools.empty());
-    layers.others.push_back(std::move(*layer));
-    layers.others.back().shown = later.shown;
-    if (codec.role != Codec::Role::features) continue;
-    const bool has_gaps = inputs.seeds[0].tagged_count() < seed.token_count();
-    if (has_gaps)
-      LaterLayers(runtime, {.others = {layers.others.back()}}, {.keep_tags = true}).add_to(earlier, passage);
-    if (!has_gaps) earlier.others.push_back(values);
+    if (with_rounds && !takes_fields && is_tagged_as_is(spec.kind)) inputs.pools = {material.pool};
+    if (!layer) layer = grower_.grow(runtime, spec, recipe, inputs, derived.vectors, !inputs.pools.empty());
+    if (spec.kind == kinds::tags && !spec.reads.empty() &&
+        layer->tagger().plugin().has(COTAG_EXTENSION_MARGINALS))
+      layer->data = agreeing_pairs(seed.tags, values);
+    layers.push_back(std::move(*layer));
   }
 }
 
-void LayerLearner::learn_rest(const Runtime& runtime, Material& material) const {
-  Layers layers{plan_.first, plan_.first_shown, word_layers_.others};
-  Layers later;
+void LayerLearner::learn(const Runtime& runtime, const Material& material, const Derived& derived,
+                         Model& model) const {
+  model.splitting = splitting_;
+  model.layers = {{plan_[0]}};
   runtime.parallel_for(2, [&](size_t job, uint32_t /*worker*/) {
-    if (job == 1 && words_) words_->refine(runtime, layers.others, material.vectors);
-    if (job == 0)
-      add_later_layers(
-          runtime.silent(), material, [&] { return first_tagger(runtime.silent(), material); }, later,
-          settings_.bootstraps);
+    if (job == 0) add_later_layers(runtime.silent(), material, derived, model.layers, grower_.run().bootstraps);
+    if (job == 1 && words_) words_->refine(runtime, model.splitting, derived.vectors);
   });
-  layers.others.insert(layers.others.end(), later.others.begin(), later.others.end());
-  material.layers = std::move(layers);
 }
 
-void LayerLearner::teach(const Runtime& runtime, const Material& material, const Corpus& taught,
-                         Model& model) const {
-  if (plan_.later.empty() || taught.empty()) return;
-  Layers layers = model.layers;
-  std::erase_if(layers.others, [](const Layer& layer) { return find_codec(layer.name) != nullptr; });
-  add_later_layers(
-      runtime, material, [&] { return model.tagger(); }, layers, true, &taught);
+void LayerLearner::teach(const Runtime& runtime, const Material& material, const Derived& derived,
+                         const Corpus& taught, Model& model) const {
+  if (taught.empty()) return;
+  Layers layers{model.layers[0]};
+  add_later_layers(runtime, material, derived, layers, true, &taught);
   model.layers = std::move(layers);
 }
 
-LayerSummary LayerLearner::summarize(const Runtime& runtime, const Material& material, bool estimates) const {
-  LayerSummary summary{.pool_is_raw = has_raw_pool_,
-                       .shown = shown_layers(material.layers),
-                       .first_shown = plan_.first_shown,
-                       .words_learned = !word_layers_.others.empty()};
+LayerSummary LayerLearner::summarize(const Runtime& runtime, const Material& material, const Derived& derived,
+                                     const Model& model, bool estimates) const {
+  LayerSummary summary{
+      .pool_is_raw = has_raw_pool_, .layers = model.written_layers(), .words_learned = !splitting_.empty()};
+  summary.has_own_estimate = model.writes_tags();
   if (!words_ || words_->folds().empty()) return summary;
   summary.rules = words_->score_of_rules();
   const std::vector<WordLearner::Fold>& folds = words_->folds();
   summary.splitting = words_->held_out_words();
-  if (!estimates || (!has_raw_pool_ && plan_.later.empty())) return summary;
+  if (!estimates || !splits_by_seed_ || (!has_raw_pool_ && plan_.size() == 1 && summary.has_own_estimate))
+    return summary;
+
   std::vector<std::array<TextScore, 2>> scores(folds.size());
   runtime.parallel_for(folds.size(), [&](size_t index, uint32_t /*worker*/) {
     const Runtime quiet = runtime.silent();
     Material part = material;
     part.seed = material.seed.subset(folds[index].rest);
     if (part.seed.tagged_count() == 0) return;
-    Model model{.taggers = {{"", first_tagger(quiet, part)}}, .layers = {plan_.first, plan_.first_shown}};
-    add_later_layers(
-        quiet, part, [&] { return model.tagger(); }, model.layers, false);
-    if (shown_layers(model.layers) != summary.shown) return;
-    Annotator annotator(quiet, model);
-    const Passage gold = words_->gold_of(folds[index]);
-    scores[index] = {score_prediction(gold, gold, annotator.annotate_words(gold)),
-                     score_prediction(gold, folds[index].split, annotator.annotate_words(folds[index].split))};
+    Model rest{.layers = {first_training(quiet, part, derived)}};
+    add_later_layers(quiet, part, derived, rest.layers, false);
+    if (rest.layers.size() != model.layers.size()) return;
+    Annotator annotator(quiet, rest);
+    Document gold = with_own_labels(material.seed.subset(folds[index].held_out), plan_[0]);
+    std::vector<Annotation> right;
+    for (const LayerSpec& layer : summary.layers) right.push_back(gold.column(layer.name));
+    for (const size_t side : {0, 1}) {
+      Document text = side == 0 ? gold : folds[index].split;
+      annotator.annotate_words(text);
+      scores[index].at(side) = score_text({gold, right, "the seed"}, {text, text.guesses, "its text"});
+    }
   });
   for (const auto& each : scores) {
     summary.on_words += each[0];

@@ -1,11 +1,9 @@
-// All layers of a run but the first, which the run itself grows.
+// All layers of a run but the one that its own rounds grow.
 #pragma once
 
-#include <functional>
 #include <optional>
 #include <vector>
 
-#include "engine/layers/plan.hpp"
 #include "engine/learning/layers/layer_summary.hpp"
 #include "engine/learning/layers/word_learning.hpp"
 
@@ -13,32 +11,35 @@ namespace cotag {
 
 class LayerLearner {
  public:
-  LayerLearner(Registry& registry, Settings settings, LayerPlan plan);
+  // Before the run. It learns the words, splits the raw text among the inputs by them, and gives the inputs
+  // what the kind of the run's own layer adds to them.
+  LayerLearner(const Runtime& runtime, Registry& registry, const Settings& settings, Inputs& inputs,
+               bool learns_words);
 
-  // Before the run: learns the words, and splits the raw text among the inputs by them.
-  void learn_words(const Runtime& runtime, Inputs& inputs);
-  // Those that learn_words has split the pool with; none where it is not raw.
-  Layers pool_splitters() const { return has_raw_pool_ ? word_layers_ : Layers(); }
-  // Once the material has its word vectors: gives it all the layers.
-  void learn_rest(const Runtime& runtime, Material& material) const;
+  // Those that have split the pool; none where it is not raw.
+  Layers pool_splitters() const { return has_raw_pool_ ? splitting_ : Layers(); }
+  // Gives the model every layer, of which the run's own has no tagger yet.
+  void learn(const Runtime& runtime, const Material& material, const Derived& derived, Model& model) const;
   // After a run with teachers: learns the later layers again, with the sentences that those have labelled.
-  void teach(const Runtime& runtime, const Material& material, const Corpus& taught, Model& model) const;
+  void teach(const Runtime& runtime, const Material& material, const Derived& derived, const Corpus& taught,
+             Model& model) const;
   // With `estimates`, it also trains every layer again on parts of the seed.
-  LayerSummary summarize(const Runtime& runtime, const Material& material, bool estimates) const;
+  LayerSummary summarize(const Runtime& runtime, const Material& material, const Derived& derived,
+                         const Model& model, bool estimates) const;
 
  private:
-  // `material` has the seed to learn from, and `first` tags where the seed does not.
-  void add_later_layers(const Runtime& runtime, const Material& material, const std::function<Tagger()>& first,
+  // `layers` has the run's own, which gets a tagger here if the seed has gaps in it.
+  void add_later_layers(const Runtime& runtime, const Material& material, const Derived& derived,
                         Layers& layers, bool with_rounds, const Corpus* taught = nullptr) const;
-  Tagger first_tagger(const Runtime& runtime, const Material& material) const;
+  Layer first_training(const Runtime& runtime, const Material& material, const Derived& derived) const;
 
-  Settings settings_;
-  LayerPlan plan_;
   LayerGrower grower_;
-  std::optional<WordLearner> words_;
-  Layers word_layers_;
+  std::vector<LayerSpec> plan_;
   Corpus listed_forms_;
-  bool has_raw_pool_ = false;
+  bool has_raw_pool_;
+  bool splits_by_seed_;  // so that the folds of the words are folds of the seed
+  std::optional<WordLearner> words_;
+  Layers splitting_;
 };
 
 }  // namespace cotag

@@ -1,7 +1,7 @@
 #include "engine/learning/layers/layer_summary.hpp"
 
-#include "engine/base/error.hpp"
-#include "engine/base/json.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/json.hpp"
 
 namespace cotag {
 
@@ -18,11 +18,12 @@ Json to_json(const LayerSummary& summary, bool fair) {
               {"f1_of_rules", or_null(summary.rules)},
               {"cost", or_null(summary.splitting_cost())}}},
             {"layers", Json::array()}};
-  for (size_t index = 0; index < summary.shown.size(); ++index) {
+  for (size_t index = 0; index < summary.layers.size(); ++index) {
     const auto figure = [&](const TextScore& score) {
       return fair && index < score.layers.size() ? Json(score.layers[index].tally.f1()) : Json();
     };
-    json["layers"].push_back({{"name", summary.shown[index].empty() ? "tags" : summary.shown[index]},
+    json["layers"].push_back({{"name", summary.layers[index].title()},
+                              {"kind", summary.layers[index].kind},
                               {"estimate_on_words", figure(summary.on_words)},
                               {"estimate_from_text", figure(summary.from_text)}});
   }
@@ -45,9 +46,10 @@ std::string in_words(const LayerSummary& summary, bool fair) {
         "Splitting costs about {:.1f} points against text that is split rightly. The estimate is for raw "
         "text.\n",
         *cost);
-  for (size_t index = summary.first_shown ? 1 : 0; fair && index < summary.on_words.layers.size(); ++index) {
+  for (size_t index = summary.has_own_estimate ? 1 : 0; fair && index < summary.on_words.layers.size();
+       ++index) {
     text += fmt::format("{}: held out, {:.1f} from raw text and {:.1f} on the seed's own words\n",
-                        summary.shown[index], summary.from_text.layers[index].tally.f1(),
+                        summary.layers[index].name, summary.from_text.layers[index].tally.f1(),
                         summary.on_words.layers[index].tally.f1());
   }
   return text;

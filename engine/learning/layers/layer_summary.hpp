@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/eval/text_score.hpp"
+#include "engine/learning/eval/text_score.hpp"
 
 namespace cotag {
 
@@ -15,12 +15,12 @@ struct LayerSummary {
   std::optional<double> splitting_cost() const;
 
   bool pool_is_raw = false;
-  std::vector<std::string> shown;  // the layers that the model writes
-  bool first_shown = true;
-  bool words_learned = false;   // else the rules split raw text
-  std::optional<double> rules;  // their word F1
-  Tally splitting;              // the words, as the model splits
-  TextScore on_words;           // no layers when they were not measured
+  std::vector<LayerSpec> layers;  // that the model writes
+  bool has_own_estimate = true;   // the estimate of the run is that of the first of them
+  bool words_learned = false;     // else the rules split raw text
+  std::optional<double> rules;    // their word F1
+  Tally splitting;                // the words, as the model splits
+  TextScore on_words;             // no layers when they were not measured
   TextScore from_text;
 };
 

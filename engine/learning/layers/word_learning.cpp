@@ -4,10 +4,10 @@
 #include <cotag/sdk/random.hpp>
 #include <numeric>
 
-#include "engine/base/error.hpp"
-#include "engine/formats/stream/passage_source.hpp"
-#include "engine/formats/stream/reader.hpp"
-#include "engine/layers/words/word_finder.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/document/tokens.hpp"
+#include "engine/core/layers/boundaries/word_finder.hpp"
+#include "engine/learning/eval/folds.hpp"
 
 namespace cotag {
 namespace {
@@ -42,12 +42,12 @@ std::vector<uint32_t> all_sentences(const Corpus& corpus) {
 
 }  // namespace
 
-WordLearner::WordLearner(const Runtime& runtime, LayerGrower grower, const Inputs& inputs,
-                         const Settings& settings)
-    : grower_(std::move(grower)), settings_(settings) {
-  for (const Corpus& seed : inputs.seeds) seed_.append(seed, &runtime);
+WordLearner::WordLearner(const Runtime& runtime, LayerGrower grower, const Inputs& inputs)
+    : grower_(std::move(grower)) {
+  for (const Corpus& seed : inputs.splitting_seed ? std::span(&*inputs.splitting_seed, 1) : inputs.seeds)
+    seed_.append(seed, &runtime);
   if (seed_.empty()) return;
-  written_ = written_sentences(passage_of(seed_), inputs.pools);
+  written_ = written_sentences(document_of(seed_), inputs.pools);
   for (uint32_t sentence = 0; sentence < seed_.size(); ++sentence)
     written_[sentence].weight = seed_.view().weight(sentence);
   make_folds();
@@ -66,13 +66,12 @@ WordLearner::WordLearner(const Runtime& runtime, LayerGrower grower, const Input
 
 void WordLearner::make_folds() {
   if (seed_.size() < word_folds) return;
-  const std::vector<uint32_t> order = sdk::Random(settings_.random_seed).permutation(seed_.size());
+  const std::vector<Dealt> order = deal_folds(seed_.view(), word_folds, grower_.run().random_seed);
   for (uint32_t fold = 0, held = 0; fold < word_folds && held < words_to_hold_out; ++fold) {
     Fold& made = folds_.emplace_back();
     for (uint32_t at = 0, words = 0; at < order.size() && words < most_fold_words; ++at) {
-      const uint32_t length = seed_.view().length(order[at]);
-      (at % word_folds == fold ? made.held_out : made.rest).push_back(order[at]);
-      (at % word_folds == fold ? held : words) += length;
+      (order[at].fold == fold ? made.held_out : made.rest).push_back(order[at].sentence);
+      (order[at].fold == fold ? held : words) += seed_.view().length(order[at].sentence);
     }
     std::sort(made.held_out.begin(), made.held_out.end());
     std::sort(made.rest.begin(), made.rest.end());
@@ -82,11 +81,11 @@ void WordLearner::make_folds() {
 void WordLearner::cut_pool_and_lexicon(const Inputs& inputs) {
   const bool fields = grower_.reads_fields(words_layer, "words");
   AtomCutter pool_cutter(joints_, fields);
-  for (const Passage* text : raw_sources(inputs.pools)) {
+  for (const Document* text : raw_sources(inputs.pools)) {
     if (pool_.token_count() < most_pool_atoms) pool_cutter.cut(*text, pool_);
   }
   Tokenizer tokenizer(Habits::load(inputs.token_habits));
-  Passage entries;
+  Document entries;
   const auto list = [&](const StringTable& words) {
     for (uint32_t id = 0; id < words.size() && entries.size() < most_listed_words; ++id)
       append_raw(tokenizer, words[id], entries);
@@ -108,7 +107,7 @@ void WordLearner::cut_pool_and_lexicon(const Inputs& inputs) {
 }
 
 Habits WordLearner::habits_of(const std::vector<uint32_t>& sentences) const {
-  return Habits::learn(seed_.subset(sentences).view(), settings_.letters);
+  return Habits::learn(seed_.subset(sentences).view(), grower_.run().letters);
 }
 
 // Each sentence meets rules that have not seen it, as new text will.
@@ -128,26 +127,27 @@ WordExamples WordLearner::examples_of(const std::vector<uint32_t>& sentences, De
   return examples;
 }
 
-std::vector<Layer> WordLearner::train(const Runtime& runtime, const std::vector<uint32_t>& sentences,
-                                      Depth depth, bool with_rounds) const {
-  std::vector<Layer> layers;
+Layers WordLearner::train(const Runtime& runtime, const std::vector<uint32_t>& sentences, Depth depth,
+                          bool with_rounds) const {
+  Layers layers;
   if (depth == rules) return layers;
   const WordExamples examples = examples_of(sentences, depth);
   if (depth == boundaries) {
     const Inputs inputs{.seeds = {examples.atoms}, .pools = {pool_}, .lexicon = lexicon_};
-    layers.push_back(grower_.grow(runtime, words_layer, "words", inputs, nullptr, with_rounds));
+    layers.push_back(grower_.grow(runtime, {words_layer, std::string(kinds::boundaries)}, "words", inputs,
+                                  nullptr, with_rounds));
     layers.back().data = joints_.store();
   }
-  if (examples.has_expansions && !grower_.is_refused(expansions_layer))
-    layers.push_back(
-        grower_.grow(runtime, expansions_layer, "expansions", {.seeds = {examples.pieces}}, nullptr, false));
+  if (examples.has_expansions && !grower_.run().leaves_out(expansions_layer))
+    layers.push_back(grower_.grow(runtime, {expansions_layer, std::string(kinds::boundaries)}, "expansions",
+                                  {.seeds = {examples.pieces}}, nullptr, false));
   return layers;
 }
 
-Passage WordLearner::gold_of(const Fold& fold) const { return passage_of(seed_.subset(fold.held_out)); }
+Document WordLearner::gold_of(const Fold& fold) const { return document_of(seed_.subset(fold.held_out)); }
 
 WordLearner::Depth WordLearner::choose_depth(const Runtime& runtime) {
-  const auto score = [&](const Fold& fold, const Passage& split) {
+  const auto score = [&](const Fold& fold, const Document& split) {
     return score_text({gold_of(fold), {}, "the seed"}, {split, {}, "its text"}).words;
   };
   for (Fold& fold : folds_) {
@@ -156,7 +156,7 @@ WordLearner::Depth WordLearner::choose_depth(const Runtime& runtime) {
     by_rules_ += score(fold, fold.by_rules);
     fold.split = fold.by_rules;
   }
-  const bool is_wanted = grower_.is_chosen(words_layer);
+  const bool is_wanted = grower_.run().tagger_of(words_layer) != nullptr;
   // A seed too small to hold any out still shows whether words are cut or joined where no rule would.
   if (folds_.empty())
     return is_wanted || !joints_.open_scripts.empty() || joints_.spaced_words ? boundaries : rules;
@@ -171,10 +171,10 @@ WordLearner::Depth WordLearner::choose_depth(const Runtime& runtime) {
     if (!forced &&
         (errors_in(best_words) == 0 || (depth == expansions && (!has_ranges || !joints_.open_scripts.empty()))))
       continue;
-    std::vector<Passage> splits(folds_.size());
+    std::vector<Document> splits(folds_.size());
     runtime.parallel_for(folds_.size(), [&](size_t index, uint32_t /*worker*/) {
       splits[index] = folds_[index].by_rules;
-      WordFinder(runtime.silent(), {.others = train(runtime.silent(), folds_[index].rest, depth, false)})
+      WordFinder(runtime.silent(), train(runtime.silent(), folds_[index].rest, depth, false))
           .split(splits[index]);
     });
     Tally words;
@@ -202,16 +202,16 @@ bool WordLearner::try_out(const Runtime& runtime) {
   return depth_ != rules;
 }
 
-std::vector<Layer> WordLearner::learn(const Runtime& runtime) {
+Layers WordLearner::learn(const Runtime& runtime) {
   try_out(runtime);
   return train(runtime.silent(), all_sentences(seed_), depth_, true);
 }
 
-void WordLearner::refine(const Runtime& runtime, std::vector<Layer>& layers,
+void WordLearner::refine(const Runtime& runtime, Layers& layers,
                          const std::shared_ptr<const WordVectors>& vectors) const {
   for (Layer& layer : layers) {
     if (layer.name != expansions_layer || !vectors) continue;
-    layer = grower_.grow(runtime.silent(), layer.name, "expansions",
+    layer = grower_.grow(runtime.silent(), layer, "expansions",
                          {.seeds = {examples_of(all_sentences(seed_), depth_).pieces}}, vectors, false);
   }
 }

@@ -6,9 +6,9 @@
 #include <optional>
 #include <vector>
 
-#include "engine/eval/text_score.hpp"
-#include "engine/layers/words/word_examples.hpp"
+#include "engine/learning/eval/text_score.hpp"
 #include "engine/learning/layers/layer_growing.hpp"
+#include "engine/learning/layers/word_examples.hpp"
 
 namespace cotag {
 
@@ -18,20 +18,19 @@ class WordLearner {
   struct Fold {
     std::vector<uint32_t> held_out;  // sentences of the seed
     std::vector<uint32_t> rest;
-    Passage by_rules;  // the text of those held out
-    Passage split;     // the same as the layers that are kept would split it
+    Document by_rules;  // the text of those held out
+    Document split;     // the same as the layers that are kept would split it
   };
 
   // Takes the seeds, pools and lexicon of the inputs.
-  WordLearner(const Runtime& runtime, LayerGrower grower, const Inputs& inputs, const Settings& settings);
+  WordLearner(const Runtime& runtime, LayerGrower grower, const Inputs& inputs);
 
   // Cross-validates, and says whether any layer beats the rules.
   bool try_out(const Runtime& runtime);
   // The same, and learns those layers.
-  std::vector<Layer> learn(const Runtime& runtime);
+  Layers learn(const Runtime& runtime);
   // The expansions are learned before there are word vectors, which need them, and again when there are.
-  void refine(const Runtime& runtime, std::vector<Layer>& layers,
-              const std::shared_ptr<const WordVectors>& vectors) const;
+  void refine(const Runtime& runtime, Layers& layers, const std::shared_ptr<const WordVectors>& vectors) const;
 
   // Empty when the seed is too small.
   const std::vector<Fold>& folds() const { return folds_; }
@@ -40,7 +39,7 @@ class WordLearner {
   // The same as the layers that are kept split it.
   Tally held_out_words() const;
   // The gold side of a fold's sentences, as they are written.
-  Passage gold_of(const Fold& fold) const;
+  Document gold_of(const Fold& fold) const;
 
  private:
   // How much is learned: nothing, the expansions of the rules' words, or boundaries too.
@@ -48,14 +47,13 @@ class WordLearner {
 
   Habits habits_of(const std::vector<uint32_t>& sentences) const;
   WordExamples examples_of(const std::vector<uint32_t>& sentences, Depth depth) const;
-  std::vector<Layer> train(const Runtime& runtime, const std::vector<uint32_t>& sentences, Depth depth,
-                           bool with_rounds) const;
+  Layers train(const Runtime& runtime, const std::vector<uint32_t>& sentences, Depth depth,
+               bool with_rounds) const;
   void cut_pool_and_lexicon(const Inputs& inputs);
   void make_folds();
   Depth choose_depth(const Runtime& runtime);
 
   LayerGrower grower_;
-  Settings settings_;
   Corpus seed_;
   std::vector<WrittenSentence> written_;
   Joints joints_;

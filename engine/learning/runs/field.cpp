@@ -1,31 +1,10 @@
 #include "engine/learning/runs/field.hpp"
 
-#include "engine/base/error.hpp"
-#include "engine/base/json_memory.hpp"
-#include "engine/text/characters.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/text/characters.hpp"
+#include "engine/learning/runs/sentence_json.hpp"
 
 namespace cotag {
-namespace {
-
-// Each level of nesting takes far more memory than its one byte.
-bool is_too_deep(std::string_view text) {
-  constexpr int64_t deepest = 32;
-  int64_t depth = 0;
-  bool in_string = false;
-  for (size_t at = 0; at < text.size() && depth <= deepest; ++at) {
-    if (text[at] == '\\') {
-      ++at;
-    } else if (text[at] == '"') {
-      in_string = !in_string;
-    } else if (!in_string) {
-      if (has("[{", text[at])) ++depth;
-      if (has("]}", text[at])) --depth;
-    }
-  }
-  return depth > deepest;
-}
-
-}  // namespace
 
 // Not the engine's ordered Json, which finds a key by trying them all.
 struct Field::Document {
@@ -38,7 +17,7 @@ void fail_as_damaged(const std::string& place, std::string_view cause) {
 }
 
 Field Field::parse(std::string_view text, const std::string& place) {
-  if (is_too_deep(text)) fail_as_damaged(place, "it is nested too deeply");
+  if (is_nested_deeper(text, 32)) fail_as_damaged(place, "it is nested too deeply");
   const auto document =
       std::make_shared<const Document>(Document{place, nlohmann::json::parse(text, nullptr, false)});
   if (!document->root.is_object()) fail_as_damaged(place, "it is not a JSON object");

@@ -4,9 +4,9 @@
 #include <cotag/sdk/random.hpp>
 #include <future>
 
-#include "engine/base/error.hpp"
-#include "engine/base/json.hpp"
-#include "engine/host/scoring.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/json.hpp"
+#include "engine/learning/eval/scoring.hpp"
 #include "engine/learning/runs/hard_words.hpp"
 #include "engine/learning/runs/run_files.hpp"
 
@@ -60,8 +60,7 @@ Json words_json(const HardWords& found) {
 }
 
 // Fills in the parts that need tagging and are still null. False when it is cancelled first.
-bool examine(const Runtime& runtime, const Loop& loop, Json& findings) try {
-  const Model model = loop.model();
+bool examine(const Runtime& runtime, const Loop& loop, const Model& model, Json& findings) try {
   const Corpus& gold = loop.material().dev_gold;
   if (!gold.empty() && findings["dev"].is_null()) {
     const Scoring scoring = score_tagger(runtime, model.tagger(), gold, &model.known_words);
@@ -69,7 +68,7 @@ bool examine(const Runtime& runtime, const Loop& loop, Json& findings) try {
     findings["wrong"] = words_json(wrong_words(model, gold, scoring.predicted));
   }
   const auto sample = [&] { return sample_of(loop.material().pool, loop.settings().random_seed); };
-  if (model.taggers.size() > 1) {
+  if (model.layers[0].taggers.size() > 1) {
     findings["disagreed"] = words_json(disagreed_words(runtime, model, sample()));
   } else if (gold.empty() && model.tagger().plugin().has(COTAG_EXTENSION_MARGINALS)) {
     findings["unsure"] = words_json(unsure_words(runtime, model, sample()));
@@ -81,7 +80,7 @@ bool examine(const Runtime& runtime, const Loop& loop, Json& findings) try {
 }
 
 // Whoever cancelled the run is waiting.
-void examine_in_haste(uint32_t threads, const Loop& loop, Json& findings) {
+void examine_in_haste(uint32_t threads, const Loop& loop, const Model& model, Json& findings) {
   constexpr std::chrono::milliseconds grace(400);
   const Runtime hurried(threads);
   std::future<void> timer;
@@ -90,12 +89,13 @@ void examine_in_haste(uint32_t threads, const Loop& loop, Json& findings) {
     woken.wait_for(grace);
     hurried.set_cancelled(true);
   });
-  examine(hurried, loop, findings);
+  examine(hurried, loop, model, findings);
 }
 
 }  // namespace
 
-std::string describe_findings(const Runtime& runtime, const Loop& loop, const Summary& summary) {
+std::string describe_findings(const Runtime& runtime, const Loop& loop, const Model& model,
+                              const Summary& summary) {
   Json findings{{"format", run_folder_version},
                 {"summary", outline_json(summary)},
                 {"settings", summary.settings.entries()},
@@ -106,8 +106,8 @@ std::string describe_findings(const Runtime& runtime, const Loop& loop, const Su
                 {"disagreed", nullptr},
                 {"unsure", nullptr}};
   findings["seed"]["labels"] = loop.material().seed.tagged_count();
-  if (runtime.cancelled() || !examine(runtime.silent(), loop, findings))
-    examine_in_haste(runtime.threads(), loop, findings);
+  if (runtime.cancelled() || !examine(runtime.silent(), loop, model, findings))
+    examine_in_haste(runtime.threads(), loop, model, findings);
   return dump(findings) + "\n";
 }
 

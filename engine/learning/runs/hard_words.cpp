@@ -5,9 +5,9 @@
 #include <map>
 #include <numeric>
 
-#include "engine/base/strings.hpp"
-#include "engine/corpus/punctuation.hpp"
-#include "engine/text/characters.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/corpus/punctuation.hpp"
+#include "engine/core/text/characters.hpp"
 
 namespace cotag {
 namespace {
@@ -43,7 +43,7 @@ std::string shortened(std::string_view word) {
   return word.size() <= longest_word ? std::string(word) : std::string(clipped(word, longest_word)) + "…";
 }
 
-std::string passage(const Corpus& text, uint32_t begin, uint32_t end) {
+std::string document(const Corpus& text, uint32_t begin, uint32_t end) {
   std::vector<std::string> words;
   for (uint32_t token = begin; token < end; ++token) words.push_back(shortened(text.written(token)));
   return join(words, " ");
@@ -54,9 +54,9 @@ HardWord::Example example_at(const Corpus& text, Place place, const Trouble& tro
   const uint32_t end = text.view().start(place.sentence + 1);
   const uint32_t first = place.token - std::min(context_words, place.token - start);
   const uint32_t last = std::min(end, place.token + 1 + context_words);
-  return {(first > start ? "…\u00A0" : "") + passage(text, first, place.token),
+  return {(first > start ? "…\u00A0" : "") + document(text, first, place.token),
           shortened(text.written(place.token)),
-          passage(text, place.token + 1, last) + (last < end ? "\u00A0…" : ""),
+          document(text, place.token + 1, last) + (last < end ? "\u00A0…" : ""),
           trouble.with_lines ? text.line(place.sentence) : 0, trouble.opinions(place.token)};
 }
 
@@ -135,8 +135,9 @@ HardWords wrong_words(const Model& model, const Corpus& gold, std::span<const Ta
     return gold.tag_name(token) == name_of(user_tags, predicted[token]) ? 0 : 1;
   };
   const auto opinions = [&](uint32_t token) {
-    return Opinions{{"gold", std::string(gold.tag_name(token))},
-                    {model.taggers[model.default_tagger].name, name_of(user_tags, predicted[token])}};
+    return Opinions{
+        {"gold", std::string(gold.tag_name(token))},
+        {model.layers[0].taggers[model.layers[0].default_tagger].name, name_of(user_tags, predicted[token])}};
   };
   return hardest(model, gold, {weight, opinions, true});
 }
@@ -144,7 +145,7 @@ HardWords wrong_words(const Model& model, const Corpus& gold, std::span<const Ta
 HardWords disagreed_words(const Runtime& runtime, const Model& model, const Corpus& text) {
   const UserTags user_tags(model.tagset());
   std::vector<std::vector<Tag>> tags;
-  for (const Model::NamedTagger& each : model.taggers)
+  for (const NamedTagger& each : model.layers[0].taggers)
     user_tags.restore(tags.emplace_back(each.tagger.tag(runtime, text.view())));
   const auto weight = [&](uint32_t token) {
     const auto differs = [&](const std::vector<Tag>& other) { return other[token] != tags[0][token]; };
@@ -153,7 +154,7 @@ HardWords disagreed_words(const Runtime& runtime, const Model& model, const Corp
   const auto opinions = [&](uint32_t token) {
     Opinions all;
     for (size_t tagger = 0; tagger < tags.size(); ++tagger)
-      all.push_back({model.taggers[tagger].name, name_of(user_tags, tags[tagger][token])});
+      all.push_back({model.layers[0].taggers[tagger].name, name_of(user_tags, tags[tagger][token])});
     return all;
   };
   return hardest(model, text, {weight, opinions});
@@ -181,8 +182,8 @@ HardWords unsure_words(const Runtime& runtime, const Model& model, const Corpus&
                      [&](Tag one, Tag other) { return percent(token, one) > percent(token, other); });
     Opinions likeliest;
     for (const Tag tag : std::span(order).first(std::min<size_t>(tags, 2)))
-      likeliest.push_back(
-          {model.taggers[model.default_tagger].name, name_of(user_tags, tag), percent(token, tag)});
+      likeliest.push_back({model.layers[0].taggers[model.layers[0].default_tagger].name,
+                           name_of(user_tags, tag), percent(token, tag)});
     return likeliest;
   };
   return hardest(model, text, {weight, opinions});

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/host/model.hpp"
+#include "engine/core/model/model.hpp"
 
 namespace cotag {
 

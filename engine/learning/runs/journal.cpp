@@ -3,9 +3,9 @@
 #include <array>
 #include <set>
 
-#include "engine/base/error.hpp"
-#include "engine/base/json.hpp"
-#include "engine/base/strings.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/json.hpp"
+#include "engine/core/base/strings.hpp"
 #include "engine/learning/runs/field.hpp"
 
 namespace cotag {

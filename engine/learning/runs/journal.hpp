@@ -7,9 +7,9 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/base/result.hpp"
-#include "engine/base/runtime.hpp"
-#include "engine/loop/round.hpp"
+#include "engine/core/base/result.hpp"
+#include "engine/core/base/runtime.hpp"
+#include "engine/learning/loop/round.hpp"
 
 namespace cotag {
 

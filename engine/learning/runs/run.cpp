@@ -2,33 +2,49 @@
 
 #include <algorithm>
 #include <cotag/sdk/payload.hpp>
+#include <set>
 
-#include "engine/base/error.hpp"
-#include "engine/base/strings.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/learning/layers/layer_growing.hpp"
 #include "engine/learning/runs/findings.hpp"
 #include "engine/learning/runs/journal.hpp"
 
 namespace cotag {
 
-Run::Run(Runtime runtime, Registry& registry, Loop loop, std::optional<RunFolder> folder,
-         Clock::time_point deadline, const Tuning& tuning)
-    : runtime_(std::move(runtime)),
-      loop_(std::move(loop)),
-      folder_(std::move(folder)),
-      deadline_(deadline),
-      tuning_(tuning) {
-  if (!folder_ || !resume(registry)) {
+Run::Run(Runtime runtime, Registry& registry, Loop loop, Frame frame, const Run* before)
+    : runtime_(std::move(runtime)), loop_(std::move(loop)), frame_(std::move(frame)) {
+  if (before != nullptr) {
+    loop_.take_over(before->loop_);
+    journal_ = before->journal_;
+    unreported_ = before->unreported_;
+    std::set<std::string> seen;
+    for (auto round = journal_.rbegin(); round != journal_.rend(); ++round) {
+      if (seen.insert(round->student).second) loop_.record(*round);
+    }
+    if (frame_.folder) frame_.folder->write(run_file::added, join(frame_.additions, "\n") + "\n");
+  } else if (!frame_.folder || !resume(registry)) {
     journal_ = loop_.start();
     for (const Round& round : journal_) runtime_.note(describe(round).text);
   }
   save();
 }
 
+Model Run::model() const {
+  Model model = frame_.model;
+  model.layers[0] = as_layer(model.layers[0], loop_.layer());
+  model.settings = loop_.settings().entries();
+  model.vectors = loop_.vectors();
+  model.known_words = loop_.material().known_words(loop_.settings().tagger_names());
+  return model;
+}
+
 bool Run::resume(Registry& registry) {
-  const std::string path = folder_->path_of(run_file::checkpoint);
+  const std::string path = frame_.folder->path_of(run_file::checkpoint);
   try {
-    std::optional<Checkpoint> checkpoint = folder_->load_checkpoint();
-    if (!checkpoint) return false;
+    std::optional<Checkpoint> checkpoint = frame_.folder->load_checkpoint();
+    // A kill may have come between an addition and the training on it.
+    if (!checkpoint || checkpoint->additions != frame_.additions.size()) return false;
     loop_.restore(Model::load(runtime_, registry, checkpoint->model, path), std::move(checkpoint->state));
     journal_ = std::move(checkpoint->journal);
     sdk::require(!journal_.empty() && journal_.back().number == loop_.state().round,
@@ -44,12 +60,14 @@ bool Run::resume(Registry& registry) {
 }
 
 void Run::save() const {
-  if (folder_) folder_->save({loop_.model().save(runtime_.uncancellable()), loop_.state(), journal_});
+  if (frame_.folder)
+    frame_.folder->save({model().save(runtime_.uncancellable()), loop_.state(), journal_,
+                         static_cast<uint32_t>(frame_.additions.size())});
 }
 
 std::optional<Ending> Run::ending() const {
   const std::optional<Ending> reason = loop_.ending();
-  return !reason && Clock::now() >= deadline_ ? Ending::time_limit : reason;
+  return !reason && Clock::now() >= frame_.deadline ? Ending::time_limit : reason;
 }
 
 Summary Run::summary() const {
@@ -58,19 +76,20 @@ Summary Run::summary() const {
                   .journal = journal_,
                   .ending = ending(),
                   .default_tagger = loop_.settings().tagger_names()[loop_.best_student()],
-                  .tuning = tuning_};
+                  .tuning = frame_.tuning};
   // The estimate is of the first training, and the student may have come to equal its teachers.
-  if (const auto& audition = tuning_.audition; audition && summary.tuning.estimate && summary.rounds() > 0) {
+  if (const auto& weighing = frame_.tuning.weighing;
+      weighing && summary.tuning.estimate && summary.rounds() > 0) {
     double& high = summary.tuning.estimate->score.high;
-    high = std::min(100.0, high + audition->promise());
+    high = std::min(100.0, high + weighing->promise());
   }
   return summary;
 }
 
 void Run::leave_findings() const {
-  if (!folder_ || concluded_) return;
+  if (!frame_.folder || concluded_) return;
   try {
-    folder_->write(run_file::findings, describe_findings(runtime_, loop_, summary()));
+    frame_.folder->write(run_file::findings, describe_findings(runtime_, loop_, model(), summary()));
   } catch (const Error& error) {
     runtime_.warn(fmt::format("a report on this run will have only its journal: {}", error.what()));
   }
@@ -85,6 +104,8 @@ std::optional<Round> Run::step() {
     throw;
   }
   if (ending()) {
+    if (!concluded_ && loop_.settings().rounds > 0)
+      runtime_.progress("rounds", loop_.state().round, loop_.state().round);
     leave_findings();
     concluded_ = true;
   }
@@ -121,12 +142,6 @@ void Run::warn_of_idle_selectors() const {
       fmt::format("{} kept no sentence in the last {}, so no tagger learned from {}. Loosen its options, "
                   "raise --cache, or choose another selector.",
                   join(chain, " "), idle == 1 ? "round" : counted(idle, "round"), idle == 1 ? "it" : "them"));
-}
-
-void Run::finish() {
-  while (step()) {
-  }
-  if (loop_.settings().rounds > 0) runtime_.progress("rounds", loop_.state().round, loop_.state().round);
 }
 
 }  // namespace cotag

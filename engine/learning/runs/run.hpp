@@ -14,22 +14,32 @@ class Run {
  public:
   using Clock = std::chrono::steady_clock;
 
-  // Trains the taggers on their seeds, or goes on from the folder's checkpoint.
-  Run(Runtime runtime, Registry& registry, Loop loop, std::optional<RunFolder> folder,
-      Clock::time_point deadline, const Tuning& tuning);
+  // What stays the same from round to round.
+  struct Frame {
+    Model model;  // all but the taggers of the run's own layer
+    Tuning tuning;
+    std::optional<RunFolder> folder;
+    Clock::time_point deadline;
+    std::vector<std::string> additions;
+  };
+
+  // Trains the taggers on their seeds, or goes on from the folder's checkpoint, or from a run that had less
+  // added.
+  Run(Runtime runtime, Registry& registry, Loop loop, Frame frame, const Run* before = nullptr);
 
   // Nothing once the run has ended. A failure leaves the last finished round, and the call may be repeated.
   std::optional<Round> step();
-  void finish();
   // Brings the folder's findings.json up to date, as `step` does at the end and when it is cancelled. A failure
   // is only a warning: it must not cost the model.
   void leave_findings() const;
 
   const Loop& loop() const { return loop_; }
+  // As of the last finished round.
+  Model model() const;
+  const Round& last_round() const { return journal_.back(); }
   Summary summary() const;
   // Nothing while there is a next round.
   std::optional<Ending> ending() const;
-  const std::optional<RunFolder>& folder() const { return folder_; }
 
  private:
   bool resume(Registry& registry);
@@ -39,9 +49,7 @@ class Run {
 
   Runtime runtime_;
   Loop loop_;
-  std::optional<RunFolder> folder_;
-  Clock::time_point deadline_;
-  Tuning tuning_;
+  Frame frame_;
   std::vector<Round> journal_;
   bool unreported_ = false;  // the last round was done, but its call failed afterwards
   bool concluded_ = false;

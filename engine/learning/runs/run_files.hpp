@@ -7,7 +7,7 @@
 
 namespace cotag {
 
-inline constexpr uint32_t run_folder_version = 2;
+inline constexpr uint32_t run_folder_version = 3;
 
 namespace run_file {
 
@@ -15,9 +15,10 @@ inline constexpr const char* identity = "run.json";
 inline constexpr const char* checkpoint = "checkpoint";
 inline constexpr const char* journal = "journal.jsonl";
 inline constexpr const char* findings = "findings.json";
+inline constexpr const char* added = "added.jsonl";
 // The last to be written comes first.
 inline constexpr std::array results{findings, journal, checkpoint};
-inline constexpr std::array all{findings, journal, checkpoint, identity};
+inline constexpr std::array all{findings, journal, checkpoint, added, identity};
 
 }  // namespace run_file
 

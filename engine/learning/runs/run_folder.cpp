@@ -3,12 +3,12 @@
 #include <cotag/sdk/payload.hpp>
 #include <filesystem>
 
-#include "engine/base/error.hpp"
-#include "engine/base/json.hpp"
-#include "engine/base/output.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/json.hpp"
+#include "engine/core/base/output.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/model/envelope.hpp"
 #include "engine/learning/runs/journal.hpp"
-#include "engine/model/envelope.hpp"
-#include "engine/text/bytes/byte_source.hpp"
 
 namespace cotag {
 namespace {
@@ -64,19 +64,6 @@ Options::Entries given_settings(Options::Entries command) {
 
 }  // namespace
 
-uint64_t file_fingerprint(const Runtime& runtime, const std::string& path) {
-  // A pipe can be read only once, and the run needs what it holds.
-  constexpr uint64_t unread = 1;
-  const std::optional<os::Identity> identity = os::identity_of(path);
-  if (path == "-" || (identity ? identity->kind == os::Identity::Kind::other : is_stream(path))) return unread;
-  const auto source = open_bytes(runtime, path);
-  std::string block(size_t{1} << 20U, '\0');
-  uint64_t sum = 0;
-  while (const size_t size = source->read(block.data(), block.size()))
-    sum = checksum({block.data(), size}, sum);
-  return sum;
-}
-
 bool splits_by_rules(const Runtime& runtime, const std::string& run_dir) {
   for (const std::string& folder : {run_dir, fmt::format("{}/{}1", run_dir, trial_prefix)}) {
     const std::string path = folder + "/" + run_file::identity;
@@ -92,7 +79,8 @@ RunFolder::RunFolder(Runtime runtime, std::string path, const RunIdentity& ident
       path_(std::move(path)),
       lock_(lock_folder(path_)),
       held_run_(has(run_file::identity) && has(run_file::checkpoint)) {
-  if (held_run_ && !resume) {
+  if (held_run_ &&
+      (!resume || (identity.is_planned_anew && !changed_input(identity).empty() && is_of_release_2()))) {
     if (changed_input(identity).empty()) {
       fail(Fault::input,
            "{} already holds a run on this input. Add --resume to go on with it, or give another "
@@ -116,6 +104,10 @@ RunFolder::RunFolder(Runtime runtime, std::string path, const RunIdentity& ident
 
 bool RunFolder::has(const char* name) const { return fs::exists(path_of(name)); }
 
+bool RunFolder::is_of_release_2() const {
+  return Json::parse(read_file(runtime_, path_of(run_file::identity))).at("format") == 2;
+}
+
 // A run that ended before round 0 left only its identity.
 void RunFolder::check_vacant() const {
   const auto refuse = [&](const char* name) {
@@ -124,6 +116,7 @@ void RunFolder::check_vacant() const {
   for (const char* name : run_file::results) {
     if (has(name)) refuse(name);
   }
+  if (has(run_file::added)) refuse(run_file::added);
   if (!has(run_file::identity)) return;
   const Json stored = Json::parse(read_file(runtime_, path_of(run_file::identity)), nullptr, false);
   if (!stored.contains("format") || !stored.contains("inputs")) refuse(run_file::identity);
@@ -144,6 +137,7 @@ void RunFolder::set_run_aside() const try {
   }
   fs::rename(unfinished, kept);
   for (const char* name : run_file::results) fs::remove(path_of(name));
+  fs::remove(path_of(run_file::added));
   runtime_.note(fmt::format("the input has changed, so the run that was in {} is kept in {}", path_, kept));
 } catch (const fs::filesystem_error& error) {
   fail(Fault::system, "cannot keep the earlier run of {}: {}. Give another --run-dir.", path_,
@@ -208,8 +202,16 @@ std::optional<Checkpoint> RunFolder::load_checkpoint() const {
     taught.tags = in.get_vector<Tag>();
     if (version_of(bytes) >= 2) taught.soft_tags = in.get_vector<float>();
   }
+  if (version_of(bytes) >= 3) checkpoint.additions = in.get<uint32_t>();
   in.finish();
   return checkpoint;
+}
+
+std::vector<std::string> RunFolder::load_additions() const {
+  std::vector<std::string> lines =
+      split(has(run_file::added) ? read_file(runtime_, path_of(run_file::added)) : "", '\n');
+  std::erase_if(lines, [](const std::string& line) { return trim(line).empty(); });
+  return lines;
 }
 
 void RunFolder::save(const Checkpoint& checkpoint) const {
@@ -225,6 +227,7 @@ void RunFolder::save(const Checkpoint& checkpoint) const {
     out.put(taught.tags);
     out.put(taught.soft_tags);
   }
+  out.put(checkpoint.additions);
   write(run_file::checkpoint, seal(checkpoint_kind, out.take()));
   write(run_file::journal, journal);
 }

@@ -9,9 +9,9 @@
 #include <utility>
 #include <vector>
 
-#include "engine/base/os/file.hpp"
+#include "engine/core/base/os/file.hpp"
+#include "engine/learning/loop/loop.hpp"
 #include "engine/learning/runs/run_files.hpp"
-#include "engine/loop/loop.hpp"
 
 namespace cotag {
 
@@ -20,15 +20,15 @@ struct RunIdentity {
   Settings settings;
   std::vector<std::pair<std::string, uint64_t>> fingerprints;
   Options::Entries command;
+  // Release 2 would have grown another layer from these seeds, so its checksums of them tell nothing.
+  bool is_planned_anew = false;
 };
-
-// Of a file's bytes, for an input that is not read as sentences. A pipe is left unread.
-uint64_t file_fingerprint(const Runtime& runtime, const std::string& path);
 
 struct Checkpoint {
   std::string model;
   LoopState state;
   std::vector<Round> journal;
+  uint32_t additions = 0;  // that it has learned from
 };
 
 // Among the fingerprints of each run that learns how to split its raw text.
@@ -46,6 +46,8 @@ class RunFolder {
   // Whether there was a run to go on with.
   bool held_run() const { return held_run_; }
   std::optional<Checkpoint> load_checkpoint() const;
+  // The lines of what was added to the run.
+  std::vector<std::string> load_additions() const;
   // The checkpoint is replaced in one step, and the journal is copied from it.
   void save(const Checkpoint& checkpoint) const;
   void write(const std::string& name, std::string_view bytes) const;
@@ -56,6 +58,7 @@ class RunFolder {
   void check_vacant() const;
   // The option of an input that is not the stored run's; empty when all are.
   std::string changed_input(const RunIdentity& identity) const;
+  bool is_of_release_2() const;
   void set_run_aside() const;
   // Whether the stored run has anything that this one can use.
   bool check_identity(const RunIdentity& identity) const;

@@ -1,8 +1,8 @@
 #include "engine/learning/runs/summary.hpp"
 
-#include "engine/base/error.hpp"
-#include "engine/base/json.hpp"
-#include "engine/base/strings.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/json.hpp"
+#include "engine/core/base/strings.hpp"
 #include "engine/learning/runs/journal.hpp"
 
 namespace cotag {
@@ -18,7 +18,7 @@ std::string student_line(const Summary& summary, const Summary::Student& student
 
 std::string estimate_lines(const Summary& summary) {
   const Tuning& tuning = summary.tuning;
-  if (!tuning.estimate || summary.score() || !tuning.layers.first_shown) return "";
+  if (!tuning.estimate || summary.score() || !tuning.layers.has_own_estimate) return "";
   const Estimate& estimate = *tuning.estimate;
   if (!estimate.tells()) {
     return fmt::format("There is no estimate of the {} yet: {}\n", summary.measure(),
@@ -44,7 +44,7 @@ std::string summary_text(const Summary& summary) {
   for (const Summary::Student& student : summary.students()) text += student_line(summary, student);
   if (summary.settings.taggers.size() > 1)
     text += fmt::format("The model tags with {} unless --use names another.\n", summary.default_tagger);
-  if (summary.tuning.audition) text += in_words(*summary.tuning.audition, summary.rounds()) + "\n";
+  if (summary.tuning.weighing) text += in_words(*summary.tuning.weighing, summary.rounds()) + "\n";
   if (summary.tuning.dev_seed_alone)
     text += fmt::format("The seed alone gives {:.2f} on dev.\n", *summary.tuning.dev_seed_alone);
   return text + in_words(summary.tuning.layers, is_fair(summary.tuning)) + estimate_lines(summary);
@@ -94,7 +94,7 @@ Json outline_json(const Summary& summary) {
   json.update(estimate_json(summary.tuning));
   json.update(to_json(summary.tuning.layers, is_fair(summary.tuning)));
   json["dev_seed_alone"] = or_null(summary.tuning.dev_seed_alone);
-  json["teaching"] = summary.tuning.audition ? to_json(*summary.tuning.audition) : Json();
+  json["teaching"] = summary.tuning.weighing ? to_json(*summary.tuning.weighing) : Json();
   for (const Summary::Student& student : summary.students()) {
     json["taggers"][student.name] = {{"dev_start", or_null(student.first_score)},
                                      {"dev", or_null(student.score)},

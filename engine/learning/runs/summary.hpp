@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "engine/base/result.hpp"
-#include "engine/learning/held_out/tuning.hpp"
-#include "engine/loop/round.hpp"
+#include "engine/core/base/result.hpp"
+#include "engine/learning/loop/round.hpp"
+#include "engine/learning/tuning/tuning.hpp"
 
 namespace cotag {
 

@@ -3,12 +3,10 @@
 #include <algorithm>
 #include <set>
 
-#include "engine/base/error.hpp"
-#include "engine/base/runtime.hpp"
-#include "engine/base/strings.hpp"
-#include "engine/formats/stream/passage_source.hpp"
-#include "engine/formats/terms/layer_names.hpp"
-#include "engine/loop/material.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/runtime.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/document/document.hpp"
 
 namespace cotag {
 namespace {
@@ -26,7 +24,7 @@ void fill_file(const Runtime& runtime, Corpus& file) {
   std::vector<Tag> tags(filled.view().tags().begin(), filled.view().tags().end());
   auto end = static_cast<uint32_t>(tags.size());
   while (end > 0 && tags[end - 1] == no_tag) --end;
-  const bool sheet = is_sheet(file);
+  const bool sheet = file.is_sheet();
   uint32_t count = 0;
   for (uint32_t token = 0; token < end; ++token) {
     if (tags[token] != no_tag || (sheet && file.asked(token) == Asked::no)) continue;
@@ -51,24 +49,21 @@ void fill_file(const Runtime& runtime, Corpus& file) {
   file = std::move(filled);
 }
 
-// Of a passage whose column of features has this name.
-std::vector<uint32_t> words_without_features(const Passage& passage, const std::string& layer) {
-  const Passage::Column* column = passage.column(layer);
-  if (column == nullptr || passage.tag_column == layer) return {};
+std::vector<uint32_t> words_without_features(const Document& document, const Annotation& features) {
   std::set<std::string_view> inflecting;
-  for (size_t word = 0; word < column->values.size(); ++word) {
-    if (passage.at(column->values[word]) == "_") return {};
-    if (column->values[word].length > 0) inflecting.insert(passage.tag(word));
+  for (size_t word = 0; word < features.ids.size(); ++word) {
+    if (features[word] == no_value) return {};
+    if (!features[word].empty()) inflecting.insert(document.tags[word]);
   }
   std::vector<uint32_t> words;
-  for (uint32_t sentence = 0; sentence < passage.size() && !inflecting.empty(); ++sentence) {
-    const uint32_t first = passage.sentence_starts[sentence];
-    const uint32_t end = passage.sentence_starts[sentence + 1];
-    const bool is_done = std::any_of(column->values.begin() + first, column->values.begin() + end,
-                                     [](Passage::Slice value) { return value.length > 0; });
-    for (uint32_t word = first; word < end; ++word) {
-      if (column->values[word].length == 0 && !passage.tag(word).empty() &&
-          (is_done || !inflecting.contains(passage.tag(word))))
+  for (uint32_t sentence = 0; sentence < document.size() && !inflecting.empty(); ++sentence) {
+    const uint32_t end = document.sentence_starts[sentence + 1];
+    bool is_done = false;
+    for (uint32_t word = document.sentence_starts[sentence]; word < end; ++word)
+      is_done = is_done || !features[word].empty();
+    for (uint32_t word = document.sentence_starts[sentence]; word < end; ++word) {
+      if (features[word].empty() && !document.tags[word].empty() &&
+          (is_done || !inflecting.contains(document.tags[word])))
         words.push_back(word);
     }
   }
@@ -78,19 +73,18 @@ std::vector<uint32_t> words_without_features(const Passage& passage, const std::
 }  // namespace
 
 void fill_no_features(const Runtime& runtime, Corpus& file) {
-  const std::string layer = usual_layer(KnownLayer::Values::features);
-  const Passage* source = file.empty() ? nullptr : file.source(0).passage.get();
+  const std::string layer = usual_layer(kinds::bundles);
+  const Document* source = file.empty() ? nullptr : file.source(0).document.get();
   // CoNLL-U has no empty cells.
-  if (source == nullptr || source->details_of(0).rows.length > 0 || source->column(layer) == nullptr) return;
-  const auto whole = std::make_shared<Passage>(passage_of(file));
-  const std::vector<uint32_t> words = words_without_features(*whole, layer);
+  if (source == nullptr || source->details_of(0).rows.length > 0 ||
+      find_layer(source->columns, layer) == nullptr)
+    return;
+  const auto whole = std::make_shared<Document>(document_of(file));
+  Annotation& features = whole->column(layer);
+  const std::vector<uint32_t> words = words_without_features(*whole, features);
   if (words.empty()) return;
-  const Passage::Slice none = whole->append("_");
-  auto& values = std::find_if(whole->columns.begin(), whole->columns.end(), [&](const Passage::Column& each) {
-                   return each.name == layer;
-                 })->values;
-  for (const uint32_t word : words) values[word] = none;
-  for (uint32_t sentence = 0; sentence < file.size(); ++sentence) file.set_source(sentence, {whole, sentence});
+  for (const uint32_t word : words) features.set(word, no_value);
+  file.set_sources(0, file.size(), whole);
   runtime.note(
       fmt::format("{} has features and no _, so {} beside tags are read as 'no features'. To leave them "
                   "unknown, write _ for one word that has none.",
@@ -100,7 +94,7 @@ void fill_no_features(const Runtime& runtime, Corpus& file) {
 void fill_outside(const Runtime& runtime, std::span<Corpus> files) {
   const bool any_outside = std::any_of(files.begin(), files.end(), types_outside);
   for (Corpus& file : files) {
-    if (Tagset(file.used_tags()).are_spans() && !types_outside(file) && (!any_outside || is_sheet(file)))
+    if (Tagset(file.used_tags()).are_spans() && !types_outside(file) && (!any_outside || file.is_sheet()))
       fill_file(runtime, file);
   }
 }

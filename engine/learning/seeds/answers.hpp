@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "engine/corpus/corpus.hpp"
+#include "engine/core/corpus/corpus.hpp"
 
 namespace cotag {
 

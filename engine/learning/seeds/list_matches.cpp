@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cotag/sdk/random.hpp>
 
-#include "engine/host/tagger.hpp"
+#include "engine/core/host/tagger.hpp"
 #include "engine/learning/seeds/phrases.hpp"
 
 namespace cotag {
@@ -44,7 +44,8 @@ std::vector<uint32_t> matched_sample(const Material& material, const std::vector
 }
 
 // The list is not complete, so a word that it lacks is only likely to be O.
-void doubt_outside(const Runtime& runtime, const Settings& settings, const Material& material, Corpus& listed) {
+void doubt_outside(const Runtime& runtime, const Settings& settings, const Material& material,
+                   const std::shared_ptr<const WordVectors>& vectors, Corpus& listed) {
   const Tag outside = material.tagset.find("O");
   const std::vector<Tag> matches(listed.view().tags().begin(), listed.view().tags().end());
   std::vector<Tag> tags = matches;
@@ -52,7 +53,7 @@ void doubt_outside(const Runtime& runtime, const Settings& settings, const Mater
   listed.set_tags(tags);
   const Spec& spec = settings.taggers[0];
   if (!spec.plugin().has(COTAG_EXTENSION_MARGINALS) || !spec.plugin().has(COTAG_EXTENSION_PARTIAL)) return;
-  const auto setup = std::make_shared<const Setup>(spec, material.tagset, material.vectors);
+  const auto setup = std::make_shared<const Setup>(spec, material.tagset, vectors);
   std::optional<Tagger> judge;
   for (int pass = 0; pass < judging_passes; ++pass) {
     Corpus light = listed;
@@ -98,7 +99,8 @@ std::vector<Tag> listed_tags(const Runtime& runtime, const Sentences& list, cons
   return tags;
 }
 
-Corpus label_by_list(const Runtime& runtime, const Settings& settings, const Material& material) {
+Corpus label_by_list(const Runtime& runtime, const Settings& settings, const Material& material,
+                     const std::shared_ptr<const WordVectors>& vectors) {
   const bool spans = material.tagset.are_spans();
   std::vector<Tag> tags = listed_tags(runtime, material.lexicon.view(), material.pool.view(), !spans);
   const std::vector<uint32_t> sample = matched_sample(material, tags, settings.random_seed);
@@ -106,7 +108,7 @@ Corpus label_by_list(const Runtime& runtime, const Settings& settings, const Mat
   listed.set_tags(std::move(tags));
   listed = listed.subset(sample);
   listed.set_origin(Origin::automatic);
-  if (spans && !listed.empty()) doubt_outside(runtime.silent(), settings, material, listed);
+  if (spans && !listed.empty()) doubt_outside(runtime.silent(), settings, material, vectors, listed);
   listed.scale_weights(
       static_cast<float>(settings.match_weight / (1 + material.seed.tagged_count() / outweighing_labels)));
   return listed;

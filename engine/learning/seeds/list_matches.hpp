@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "engine/loop/material.hpp"
+#include "engine/learning/material/material.hpp"
 
 namespace cotag {
 
@@ -14,7 +14,8 @@ std::vector<Tag> listed_tags(const Runtime& runtime, const Sentences& list, cons
 
 // A sample of the pool as the lexicon labels it, weighted for training; empty when nothing matches. Words
 // beside the listed names are O, unless they look like names to a tagger that has learned from the list. It
-// needs the material's vectors, and does not look at the seed's tags, which may be held out later.
-Corpus label_by_list(const Runtime& runtime, const Settings& settings, const Material& material);
+// does not look at the seed's tags, which may be held out later.
+Corpus label_by_list(const Runtime& runtime, const Settings& settings, const Material& material,
+                     const std::shared_ptr<const WordVectors>& vectors);
 
 }  // namespace cotag

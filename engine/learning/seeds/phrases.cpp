@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cotag/sdk/random.hpp>
 
-#include "engine/base/runtime.hpp"
+#include "engine/core/base/runtime.hpp"
 
 namespace cotag {
 

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/corpus/corpus.hpp"
+#include "engine/core/corpus/corpus.hpp"
 
 namespace cotag {
 

@@ -6,12 +6,12 @@
 #include <string>
 #include <vector>
 
-#include "engine/loop/material.hpp"
+#include "engine/learning/material/material.hpp"
 
 namespace cotag {
 
 // Scores are of the held-out parts of the seed.
-struct Audition {
+struct Weighing {
   struct Member {
     std::string name;
     double score = 0;
@@ -33,12 +33,13 @@ struct Audition {
 // Trains each on one sentence, so that one which cannot work says so before the pool is read.
 void rehearse_teachers(const Runtime& runtime, const Settings& settings, const Inputs& labelled);
 
-Audition audition_teachers(const Runtime& runtime, const Settings& settings, const Material& material);
+Weighing weigh_teachers(const Runtime& runtime, const Settings& settings, const Material& material,
+                        const Derived& derived);
 
 // One plain sentence, or two.
-std::string in_words(const Audition& audition);
+std::string in_words(const Weighing& weighing);
 // The same, once so many rounds have been run.
-std::string in_words(const Audition& audition, uint32_t rounds);
-nlohmann::ordered_json to_json(const Audition& audition);
+std::string in_words(const Weighing& weighing, uint32_t rounds);
+nlohmann::ordered_json to_json(const Weighing& weighing);
 
 }  // namespace cotag

@@ -6,14 +6,14 @@
 #include <numeric>
 #include <thread>
 
-#include "engine/base/error.hpp"
-#include "engine/base/json.hpp"
-#include "engine/base/log_file.hpp"
-#include "engine/base/os/per_thread.hpp"
-#include "engine/base/output.hpp"
-#include "engine/base/relay.hpp"
-#include "engine/base/runtime.hpp"
-#include "engine/base/strings.hpp"
+#include "engine/commands/relay.hpp"
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/json.hpp"
+#include "engine/core/base/os/per_thread.hpp"
+#include "engine/core/base/output.hpp"
+#include "engine/core/base/runtime.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/tools/labelling/store/log_file.hpp"
 #include "tests/support/corpora.hpp"
 
 using namespace cotag;

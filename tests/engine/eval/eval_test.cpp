@@ -1,6 +1,6 @@
 #include <doctest/doctest.h>
 
-#include "engine/eval/significance.hpp"
+#include "engine/learning/eval/significance.hpp"
 #include "tests/support/corpora.hpp"
 
 using namespace cotag;

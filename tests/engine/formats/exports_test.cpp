@@ -23,13 +23,13 @@ void all_read_as(std::string_view wanted, const std::vector<std::string>& inputs
 
 // As "lemma: a b; feats: x y".
 std::string further_columns(const std::string& bytes, const ReadOptions& options = {}) {
-  Passage passage;
-  REQUIRE(open_reader_on_bytes(Runtime(1), "in", bytes, options)->next(passage));
+  Document document;
+  REQUIRE(open_reader_on_bytes(Runtime(1), "in", bytes, options)->next(document));
   std::string all;
-  for (const Passage::Column& column : passage.columns) {
+  for (const Annotation& column : document.columns) {
     all += (all.empty() ? "" : "; ") + column.name + ":";
-    for (const Passage::Slice value : column.values)
-      all.append(" ").append(value.length > 0 ? passage.at(value) : "?");
+    for (size_t word = 0; word < document.words.size(); ++word)
+      all.append(" ").append(column[word].empty() ? "?" : column[word]);
   }
   return all;
 }

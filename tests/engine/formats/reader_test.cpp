@@ -1,7 +1,7 @@
 // Passages, limits, folders, parallel text and word lists.
 #include <filesystem>
 
-#include "engine/base/limits.hpp"
+#include "engine/core/base/limits.hpp"
 #include "tests/engine/formats/reading.hpp"
 
 using namespace cotag;
@@ -25,17 +25,17 @@ TEST_CASE("a long input comes in passages that are cut between documents") {
        {"a b c .\nd e .\n\n", "-DOCSTART- O\n\na O\nb O\nc O\n. O\n\nd O\ne O\n. O\n\n"}) {
     const auto reader = open_reader_on_bytes(Runtime(1), "in", repeated(document, 20'000), {});
     size_t words = 0;
-    size_t passages = 0;
-    for (Passage passage; reader->next(passage); ++passages) {
-      REQUIRE(passage.document_starts.size() * 2 == passage.size());
-      CHECK(passage.document_starts[0] == 0);
-      CHECK(passage.word(0) == "a");
-      CHECK(passage.word(passage.words.size() - 2) == "e");
-      CHECK(passage.words.size() <= 65'000);
-      words += passage.words.size();
+    size_t documents = 0;
+    for (Document document; reader->next(document); ++documents) {
+      REQUIRE(document.document_starts.size() * 2 == document.size());
+      CHECK(document.document_starts[0] == 0);
+      CHECK(document.word(0) == "a");
+      CHECK(document.word(document.words.size() - 2) == "e");
+      CHECK(document.words.size() <= 65'000);
+      words += document.words.size();
     }
     CHECK(words == 140'000);
-    CHECK(passages == 3);
+    CHECK(documents == 3);
   }
 }
 

@@ -23,15 +23,15 @@ namespace cotag::testing {
 // "The/DET ferry | ¶ Next": a bar between sentences, and a pilcrow before each document but the first.
 inline std::string outline(Reader& reader) {
   std::string text;
-  for (Passage passage; reader.next(passage);) {
-    for (uint32_t sentence = 0; sentence < passage.size(); ++sentence) {
-      const auto& documents = passage.document_starts;
+  for (Document document; reader.next(document);) {
+    for (uint32_t sentence = 0; sentence < document.size(); ++sentence) {
+      const auto& documents = document.document_starts;
       if (!text.empty()) text += std::count(documents.begin(), documents.end(), sentence) > 0 ? "| ¶ " : "| ";
-      for (uint32_t word = passage.sentence_starts[sentence]; word < passage.sentence_starts[sentence + 1];
+      for (uint32_t word = document.sentence_starts[sentence]; word < document.sentence_starts[sentence + 1];
            ++word) {
-        text.append(passage.word(word))
-            .append(passage.tag(word).empty() ? "" : "/")
-            .append(passage.tag(word))
+        text.append(document.word(word))
+            .append(document.tags[word].empty() ? "" : "/")
+            .append(document.tags[word])
             .append(" ");
       }
     }
@@ -52,7 +52,7 @@ inline std::string convert(std::string bytes, const WriteOptions& to, const Read
   const auto reader = open_reader_on_bytes(Runtime(1), "in", std::move(bytes), options);
   const auto writer = make_writer(to);
   std::string out;
-  for (Passage passage; reader->next(passage);) writer->write(passage, nullptr, out);
+  for (Document document; reader->next(document);) writer->write(document, out);
   writer->finish(out);
   return out;
 }
@@ -75,7 +75,7 @@ inline std::string repeated(std::string_view text, size_t count) {
 inline std::string format_corpus(const Corpus& corpus, const WriteOptions& options) {
   const auto writer = make_writer(options);
   std::string out;
-  writer->write(passage_of(corpus), nullptr, out);
+  writer->write(document_of(corpus), out);
   writer->finish(out);
   return out;
 }

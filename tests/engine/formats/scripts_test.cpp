@@ -4,8 +4,8 @@
 #include <cotag/sdk/random.hpp>
 #include <cotag/sdk/spelling.hpp>
 
-#include "engine/base/strings.hpp"
-#include "engine/text/characters.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/text/characters.hpp"
 #include "tests/engine/formats/reading.hpp"
 #include "tests/support/properties.hpp"
 

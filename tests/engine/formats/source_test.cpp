@@ -1,5 +1,5 @@
 // What a sentence carries from a reader, through a corpus, to a writer.
-#include "engine/formats/stream/passage_source.hpp"
+#include "engine/core/document/tokens.hpp"
 #include "tests/engine/formats/reading.hpp"
 
 using namespace cotag;
@@ -12,10 +12,10 @@ const std::string harbour =
     "1\tde\tde\tADP\t_\t_\t4\tcase\t_\t_\n2\tle\tle\tDET\t_\tA=1\t4\tdet\t_\t_\n"
     "3\t,\t_\tPUNCT\t_\t_\t4\tpunct\t_\t_\n4\tport\tport\tNOUN\t_\t_\t0\troot\t_\tNE=B-LOC\n\n";
 
-Passage first_passage(const std::string& bytes) {
-  Passage passage;
-  REQUIRE(open_reader_on_bytes(Runtime(1), "in", bytes, {})->next(passage));
-  return passage;
+Document first_passage(const std::string& bytes) {
+  Document document;
+  REQUIRE(open_reader_on_bytes(Runtime(1), "in", bytes, {})->next(document));
+  return document;
 }
 
 Corpus with_sources(const std::string& bytes) {
@@ -23,31 +23,30 @@ Corpus with_sources(const std::string& bytes) {
 }
 
 std::string with_layers(const WriteOptions& options) {
-  static const Tagset tags({"N", "V"});
   const auto layer = [](const char* name, const char* first, const char* second) {
-    Annotation made{name};
+    Annotation made(name);
     made.ids = {made.names.intern(first), made.names.intern(second)};
     return made;
   };
-  Prediction prediction{&tags, {0, 1}};
-  prediction.layer = "xpos";
-  prediction.others = {layer("feats", "A=1|B=2", "_"), layer("lemma", "dog", ""), layer("names", "B-X", "O")};
+  Document document = first_passage("dogs bark");
+  document.guesses = {layer("xpos", "N", "V"), layer("feats", "A=1|B=2", "_"), layer("lemma", "dog", ""),
+                      layer("names", "B-X", "O")};
   std::string out;
-  make_writer(options)->write(first_passage("dogs bark"), &prediction, out);
+  make_writer(options)->write(document, out);
   return out;
 }
 
 }  // namespace
 
 TEST_CASE("CoNLL-U gives its ranges, columns and spacing") {
-  const Passage passage = first_passage(harbour);
-  CHECK(passage.tag_column == "upos");
-  CHECK(passage.at(token_of(passage, 1).written) == "du");
-  CHECK(passage.at(passage.column("feats")->values[0]) == "_");
-  CHECK(passage.at(passage.column("xpos")->values[0]).empty());
-  CHECK(passage.at(passage.column("names")->values[3]) == "B-LOC");
-  CHECK(text_of(passage, 0) == "du, port");
-  CHECK((touches_next(passage, 0) && touches_next(passage, 1) && !touches_next(passage, 2)));
+  const Document document = first_passage(harbour);
+  CHECK(document.tags.name == "upos");
+  CHECK(document.at(token_of(document, 1).written) == "du");
+  CHECK((*document.labels("feats"))[0] == "_");
+  CHECK((*document.labels("xpos"))[0].empty());
+  CHECK((*document.labels("names"))[3] == "B-LOC");
+  CHECK(text_of(document, 0) == "du, port");
+  CHECK((touches_next(document, 0) && touches_next(document, 1) && !touches_next(document, 2)));
 }
 
 TEST_CASE("only some sources show where the spaces are") {
@@ -63,22 +62,21 @@ TEST_CASE("a corpus gives its sources back, across passages") {
   CHECK((format_corpus(with_sources(many), {"conllu"}) == many));
 
   Corpus mixed = with_sources("One,  two. Three!\n");
-  CHECK(passage_of(mixed).source == Passage::Source::raw_text);
-  CHECK(passage_of(mixed).source_text() == "One,  two. Three!\n");
+  CHECK(document_of(mixed).source == Document::Source::raw_text);
+  CHECK(document_of(mixed).source_text() == "One,  two. Three!\n");
   mixed.append(with_sources(harbour));
   mixed.append(corpus_of({"a/X b/Y"}));
-  const Passage chosen = passage_of(mixed.subset(std::vector<uint32_t>{3, 2, 0}));
+  const Document chosen = document_of(mixed.subset(std::vector<uint32_t>{3, 2, 0}));
   CHECK(text_of(chosen, 0) + '|' + text_of(chosen, 1) + '|' + text_of(chosen, 2) == "a b|du, port|One,  two.");
-  CHECK(chosen.at(chosen.column("lemma")->values[5]) == "port");
+  CHECK((*chosen.labels("lemma"))[5] == "port");
   CHECK(chosen.ranges.at(0).first == 2);
 }
 
 TEST_CASE("a format with one column takes the first layer of a model without tags") {
-  Prediction lemmas;
-  lemmas.others.push_back({"lemma"});
-  lemmas.others[0].ids = {lemmas.others[0].names.intern("dog")};
+  Document document = first_passage("dogs");
+  document.guesses.emplace_back("lemma").set(0, "dog");
   std::string out;
-  make_writer({"slash"})->write(first_passage("dogs"), &lemmas, out);
+  make_writer({"slash"})->write(document, out);
   CHECK(out == "dogs/dog\n");
 }
 

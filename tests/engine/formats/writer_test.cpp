@@ -1,7 +1,8 @@
 
 #include <cmath>
 
-#include "engine/base/strings.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/layers/kind.hpp"
 #include "tests/engine/formats/reading.hpp"
 #include "tests/support/properties.hpp"
 
@@ -12,18 +13,24 @@ namespace {
 
 const Tagset tagset({"NOUN", "VERB"});
 
-std::string tagged(const std::string& input, const Prediction& prediction, const WriteOptions& options) {
-  Passage passage;
-  REQUIRE(open_reader_on_bytes(Runtime(1), "in", input, {})->next(passage));
+std::string tagged(const std::string& input, const Tagging& prediction, const WriteOptions& options,
+                   const std::vector<Asked>& asked = {}) {
+  Document document;
+  REQUIRE(open_reader_on_bytes(Runtime(1), "in", input, {})->next(document));
+  Annotation& guesses = document.guesses.emplace_back();
+  guesses.kind = kinds::tags;
+  guesses.confidences = prediction.confidences;
+  decode_as_is({document}, Corpus().view(), prediction, guesses);
+  document.asked = asked;
   std::string out;
   const auto writer = make_writer(options);
-  writer->write(passage, &prediction, out);
+  writer->write(document, out);
   writer->finish(out);
   return out;
 }
 
-Prediction with_extras() {
-  Prediction prediction{&tagset, {0, 1}, {0.75F, 0.5F}};
+Tagging with_extras() {
+  Tagging prediction{&tagset, {0, 1}, {0.75F, 0.5F}};
   prediction.nbest.n = 3;
   prediction.nbest.tags = {0, 1, 1, 1, no_tag, no_tag};
   prediction.nbest.scores = {std::log(0.5), std::log(0.25), sdk::NBest::absent};
@@ -100,7 +107,7 @@ TEST_CASE("tagging CoNLL-U changes the tag column and nothing else") {
            "\t_\t0\troot\t_\t_\n\n\n# the end\n";
   };
   const std::string input = file("X\tNNS", "_\tVBP", "A=1");
-  const Prediction prediction{&tagset, {0, 1}};
+  const Tagging prediction{&tagset, {0, 1}};
   CHECK(convert(input, {"conllu"}) == input);
   CHECK(tagged(input, prediction, {"conllu"}) == file("NOUN\tNNS", "VERB\tVBP", "A=1"));
   CHECK(tagged(input, prediction, {.format = "conllu", .column = "xpos"}) == file("X\tNOUN", "_\tVERB", "A=1"));
@@ -128,7 +135,7 @@ TEST_CASE("confidences and the n best") {
 
 TEST_CASE("tagging CoNLL-U again drops what was said of the old tags") {
   const std::string first = tagged("dogs bark", with_extras(), {"conllu"});
-  const Prediction plain{&tagset, {1, 0}};
+  const Tagging plain{&tagset, {1, 0}};
   CHECK(tagged(first, plain, {"conllu"}) == tagged("dogs bark", plain, {"conllu"}));
   CHECK(tagged(first, with_extras(), {"conllu"}) == first);
   CHECK(convert(first, {"conllu"}) == first);
@@ -176,11 +183,10 @@ TEST_CASE("spans are written in any scheme") {
 
 TEST_CASE("a sheet keeps guesses apart from tags, and words as text") {
   const std::string words = "=SUM(A1) - +1 007 1/2 TRUE '90 's @a";
-  Prediction guesses{&tagset, std::vector<Tag>(9, 0)};
-  guesses.to_label = {1, 0, 0, 0, 0, 0, 0, 0, 0};
+  Tagging guesses{&tagset, std::vector<Tag>(9, 0)};
   for (const char* format : {"csv", "tsv", "conllu"})
-    CHECK(read(tagged(words + "\n", guesses, {.format = format, .sheet = true})) == words);
-  std::string sheet = tagged(words, guesses, {.format = "csv", .sheet = true});
+    CHECK(read(tagged(words + "\n", guesses, {.format = format, .sheet = true}, {Asked::chosen})) == words);
+  std::string sheet = tagged(words, guesses, {.format = "csv", .sheet = true}, {Asked::chosen});
   CHECK(
       sheet.starts_with("\xEF\xBB\xBFsentence_id,word_no,word,tag,to_label,guess,document_id\n1,1,'=SUM(A1),,"
                         "yes,NOUN,\n1,2,'-,,,NOUN,\n"));
@@ -189,7 +195,7 @@ TEST_CASE("a sheet keeps guesses apart from tags, and words as text") {
   sheet.replace(sheet.find(",,yes"), 2, ",SYM,");
   std::replace(sheet.begin(), sheet.end(), ',', ';');
   CHECK(read(sheet) == "=SUM(A1)/SYM" + words.substr(8));
-  CHECK_HAS(tagged(words, guesses, {.format = "conllu", .sheet = true}),
+  CHECK_HAS(tagged(words, guesses, {.format = "conllu", .sheet = true}, {Asked::chosen}),
             "1\t=SUM(A1)\t_\t_\t_\t_\t_\t_\t_\tToLabel=Yes|Guess=NOUN\n");
   CHECK_HAS(read("sentence_id,word_no,word,tag\n1,2,b,X\n1,1,a,X\n"),
             "in:2: word 2 of sentence 1 is out of order");

@@ -1,9 +1,8 @@
-#include "engine/host/model.hpp"
+#include "engine/core/model/model.hpp"
 
 #include <doctest/doctest.h>
 
-#include "engine/model/model_file.hpp"
-#include "engine/vectors/induction.hpp"
+#include "engine/learning/vectors/induction.hpp"
 #include "tests/support/taggers.hpp"
 
 using namespace cotag;
@@ -15,11 +14,19 @@ std::string model_bytes(const std::string& spec) {
   Workshop shop({"Mara/B-PER Lind/I-PER left/O", "in/O Oslo/B-LOC"});
   shop.vectors = std::make_shared<WordVectors>(
       induce_vectors(shop.runtime, ContextCounts::count(shop.runtime, shop.labelled), 2));
-  return Model{.taggers = {{spec, shop.train(spec)}}, .vectors = shop.vectors}.save(shop.runtime);
+  return Model{.layers = {{{"names", "spans"}, {{"own", shop.train(spec)}}, 0, true}}, .vectors = shop.vectors}
+      .save(shop.runtime);
 }
 
 std::string refusal(std::string_view bytes) {
   return error_of([&] { Model::load(Runtime(1), bundled_plugins(), bytes, "m"); });
+}
+
+// Under a right checksum.
+std::string with_last(std::string_view old, std::string_view replacement, const std::string& bytes) {
+  std::string body(unseal(model_file_kind, bytes, "m"));
+  REQUIRE(body.rfind(old) != std::string::npos);
+  return seal(model_file_kind, body.replace(body.rfind(old), old.size(), replacement));
 }
 
 }  // namespace
@@ -34,18 +41,18 @@ TEST_CASE("a model that is cut short, changed, newer or foreign is refused with 
     changed[at] ^= 4;
     CHECK(contains(refusal(changed), "checksum"));
   }
-  CHECK(contains(refusal(seal({model_file_kind.magic, "model", 3}, "later")), "newer format"));
+  CHECK(contains(refusal(seal({model_file_kind.magic, "model", model_file_kind.version + 1}, "later")),
+                 "newer format"));
   CHECK(contains(refusal("word\ttag\n"), "not a cotag model"));
   CHECK(contains(refusal(bytes + "x"), "follow its end"));
 }
 
 TEST_CASE("a model that needs a missing or a newer plugin says so") {
   const std::string bytes = model_bytes("hmm");
-  StoredModel stored = decode_model(bytes, "m");
-  stored.taggers[0].payload_version = 99;
-  CHECK(contains(refusal(encode_model(stored)), "newer 'hmm' plugin"));
-  stored.taggers[0].plugin = "absent";
-  CHECK(contains(refusal(encode_model(stored)), "needs the tagger plugin 'absent'"));
+  Model model = Model::load(Runtime(1), bundled_plugins(), bytes, "m");
+  model.layers[0].absent = {{"later", "hmm", {}, 99}};
+  CHECK(contains(refusal(model.save(Runtime(1))), "newer 'hmm' plugin"));
+  CHECK(contains(refusal(with_last("hmm", "who", bytes)), "needs the tagger plugin 'who'"));
 }
 
 TEST_CASE("false lengths and indices under a right checksum are refused, or do no harm") {
@@ -74,10 +81,9 @@ TEST_CASE("false lengths and indices under a right checksum are refused, or do n
 
 TEST_CASE("a sound model with an option that its plugin has dropped is not called damaged") {
   const std::string bytes = model_bytes("hmm");
-  StoredModel stored = decode_model(bytes, "m");
-  stored.taggers[0].options.emplace_back("gone", "1");
-  const std::string outcome =
-      error_of([&] { Model::load(Runtime(1), bundled_plugins(), encode_model(stored), "m"); });
+  Model model = Model::load(Runtime(1), bundled_plugins(), bytes, "m");
+  model.layers[0].absent = {{"older", "hmm", {{"gone", "1"}}, 1}};
+  const std::string outcome = refusal(model.save(Runtime(1)));
   CHECK(contains(outcome, "the plugin 'hmm' cannot load m"));
   CHECK(contains(outcome, "has no option 'gone'"));
   CHECK_FALSE(contains(outcome, "damaged"));

@@ -1,4 +1,4 @@
-#include "engine/projection/aligner.hpp"
+#include "engine/tools/projection/aligner.hpp"
 
 #include <doctest/doctest.h>
 
@@ -6,8 +6,8 @@
 #include <cotag/sdk/random.hpp>
 #include <map>
 
-#include "engine/base/strings.hpp"
-#include "engine/projection/translation_model.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/tools/projection/translation_model.hpp"
 #include "tests/engine/projection/pairs.hpp"
 
 using namespace cotag;

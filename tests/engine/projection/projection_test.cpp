@@ -1,9 +1,9 @@
-#include "engine/projection/projection.hpp"
+#include "engine/tools/projection/projection.hpp"
 
 #include <doctest/doctest.h>
 
-#include "engine/base/strings.hpp"
-#include "engine/projection/expansion.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/tools/projection/expansion.hpp"
 #include "tests/engine/projection/pairs.hpp"
 
 using namespace cotag;

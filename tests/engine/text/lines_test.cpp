@@ -1,4 +1,4 @@
-#include "engine/text/bytes/lines.hpp"
+#include "engine/formats/bytes/lines.hpp"
 
 #include <doctest/doctest.h>
 

@@ -1,4 +1,4 @@
-#include "engine/text/splitting/plain_breaks.hpp"
+#include "engine/core/text/splitting/plain_breaks.hpp"
 
 #include <doctest/doctest.h>
 
@@ -6,7 +6,7 @@
 #include <cotag/sdk/random.hpp>
 #include <cotag/sdk/spelling.hpp>
 
-#include "engine/text/splitting/segmenter.hpp"
+#include "engine/core/text/splitting/segmenter.hpp"
 
 using namespace cotag;
 

@@ -1,9 +1,9 @@
-#include "engine/text/splitting/tokenizer.hpp"
+#include "engine/core/text/splitting/tokenizer.hpp"
 
 #include <doctest/doctest.h>
 
-#include "engine/corpus/corpus.hpp"
-#include "engine/text/characters.hpp"
+#include "engine/core/corpus/corpus.hpp"
+#include "engine/core/text/characters.hpp"
 #include "tests/support/corpora.hpp"
 #include "tests/support/properties.hpp"
 

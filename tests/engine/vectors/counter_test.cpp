@@ -5,7 +5,7 @@
 
 #include "engine/formats/stream/reader.hpp"
 #include "engine/formats/stream/sample.hpp"
-#include "engine/vectors/context_counter.hpp"
+#include "engine/learning/vectors/context_counter.hpp"
 
 namespace {
 
@@ -35,7 +35,7 @@ ContextCounts streamed(const std::string& text, ContextCounter::Bounds bounds, u
   const cotag::Runtime runtime(threads);
   ContextCounter counter(bounds);
   const auto reader = cotag::open_reader_on_bytes(runtime, "text", text, as_words);
-  for (cotag::Passage passage; reader->next(passage); counter.count_pairs(runtime)) counter.add(passage);
+  for (cotag::Document document; reader->next(document); counter.count_pairs(runtime)) counter.add(document);
   return std::move(counter).finish(runtime);
 }
 

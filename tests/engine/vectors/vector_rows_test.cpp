@@ -1,4 +1,4 @@
-#include "engine/vectors/vector_rows.hpp"
+#include "engine/formats/vectors/vector_rows.hpp"
 
 #include <doctest/doctest.h>
 #include <fmt/format.h>

@@ -3,8 +3,9 @@
 #include <cmath>
 #include <cotag/sdk/random.hpp>
 
-#include "engine/vectors/induction.hpp"
-#include "engine/vectors/vector_file.hpp"
+#include "engine/formats/vectors/vector_file.hpp"
+#include "engine/learning/vectors/algebra.hpp"
+#include "engine/learning/vectors/induction.hpp"
 #include "tests/support/corpora.hpp"
 
 using namespace cotag;

@@ -2,7 +2,7 @@
 // SECRET stands for the secret.
 #include "bindings/label/guard.hpp"
 
-#include "engine/base/strings.hpp"
+#include "engine/core/base/strings.hpp"
 #include "tests/fuzz/target.hpp"
 
 using namespace cotag;

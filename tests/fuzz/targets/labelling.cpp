@@ -4,10 +4,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/base/strings.hpp"
-#include "engine/labelling/requests.hpp"
-#include "engine/labelling/take_away.hpp"
-#include "engine/text/characters.hpp"
+#include "engine/core/base/strings.hpp"
+#include "engine/core/text/characters.hpp"
+#include "engine/tools/labelling/requests.hpp"
+#include "engine/tools/labelling/take_away.hpp"
 #include "tests/fuzz/folder.hpp"
 
 using namespace cotag;
@@ -46,14 +46,14 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   static const auto registry = std::make_shared<Registry>(Runtime(1), std::vector<std::string>());
   const Folder folder;
   folder.copy_from("tests/stored/v1-project");
-  const Givens givens{.folder = folder.path()};
+  const ProjectOptions given{.folder = folder.path()};
   std::string script = bytes_of(data, size);
   const bool is_journal = script.starts_with('{');
   if (is_journal) folder.write("project.jsonl", std::exchange(script, "status\nnext\nreview"));
 
   std::string labels;
   const std::string refusal = refusal_of([&] {
-    Project project(Runtime(1), registry, givens);
+    Project project(Runtime(1), registry, given);
     std::vector<std::string> lines = split(script, '\n');
     lines.resize(std::min(lines.size(), most_lines));
     for (const std::string& line : lines) refusal_of([&] { obey(project, line); });
@@ -62,7 +62,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   require(is_journal || refusal.empty(), "the stored project opens: " + refusal);
   if (!refusal.empty()) return 0;
   const std::string again = refusal_of(
-      [&] { require(labels_of(Project(Runtime(1), registry, givens)) == labels, "the same labels again"); });
+      [&] { require(labels_of(Project(Runtime(1), registry, given)) == labels, "the same labels again"); });
   require(again.empty(), "the project opens again: " + again);
   return 0;
 }

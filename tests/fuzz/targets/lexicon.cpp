@@ -18,7 +18,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   refusal_of([&] {
     const Corpus forms = read_paradigms(Runtime(1), path, "", {"NOUN", "VERB"}).forms;
     for (uint32_t form = 0; form < forms.size(); ++form)
-      require(forms.source(form).passage->column("lemma") != nullptr, "a lemma for each form");
+      require(forms.source(form).document->labels("lemma") != nullptr, "a lemma for each form");
   });
   return 0;
 }

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <array>
 
+#include "engine/core/text/unicode.hpp"
+#include "engine/formats/bytes/encoding_guess.hpp"
 #include "engine/formats/check/check.hpp"
 #include "engine/formats/stream/writer.hpp"
-#include "engine/text/bytes/encoding_guess.hpp"
-#include "engine/text/unicode.hpp"
 #include "tests/fuzz/target.hpp"
 
 using namespace cotag;
@@ -16,25 +16,26 @@ using namespace cotag::fuzz;
 
 namespace {
 
-std::vector<Passage> read(const std::string& bytes, const ReadOptions& options) {
-  std::vector<Passage> passages;
+std::vector<Document> read(const std::string& bytes, const ReadOptions& options) {
+  std::vector<Document> documents;
   const auto reader = open_reader_on_bytes(Runtime(1), "in", bytes, options);
   // A few compressed bytes can stand for a great many.
-  for (Passage passage; passages.size() < 2 && reader->next(passage);) passages.push_back(passage);
-  return passages;
+  for (Document document; documents.size() < 2 && reader->next(document);) documents.push_back(document);
+  return documents;
 }
 
-std::string checked_words(const std::vector<Passage>& passages) {
+std::string checked_words(const std::vector<Document>& documents) {
   std::string words;
-  for (const Passage& passage : passages) {
-    require(passage.size() > 0 && passage.sentence_lines.size() == passage.size(), "a line for each sentence");
-    require(passage.tags.empty() || passage.tags.size() == passage.words.size(), "a tag for each word");
-    require(passage.word_lines.empty() || passage.word_lines.size() == passage.words.size(),
+  for (const Document& document : documents) {
+    require(document.size() > 0 && document.sentence_lines.size() == document.size(),
+            "a line for each sentence");
+    require(document.tags.ids.size() <= document.words.size(), "no tag without a word");
+    require(document.word_lines.empty() || document.word_lines.size() == document.words.size(),
             "a line for each word");
-    for (uint32_t sentence = 0, word = 0; sentence < passage.size(); ++sentence) {
-      for (; word < passage.sentence_starts[sentence + 1]; ++word) {
-        require(!passage.word(word).empty(), "no empty word");
-        words.append(passage.word(word)).append("\t").append(passage.tag(word)).append("\n");
+    for (uint32_t sentence = 0, word = 0; sentence < document.size(); ++sentence) {
+      for (; word < document.sentence_starts[sentence + 1]; ++word) {
+        require(!document.word(word).empty(), "no empty word");
+        words.append(document.word(word)).append("\t").append(document.tags[word]).append("\n");
       }
       words += '\n';
     }
@@ -43,22 +44,22 @@ std::string checked_words(const std::vector<Passage>& passages) {
   return words;
 }
 
-void write_and_read_back(std::vector<Passage> passages, const std::string& format) {
+void write_and_read_back(std::vector<Document> documents, const std::string& format) {
   std::string written;
   const std::string refusal = refusal_of([&] {
     const auto writer = make_writer({format});
-    for (const Passage& passage : passages) writer->write(passage, nullptr, written);
+    for (const Document& document : documents) writer->write(document, written);
     writer->finish(written);
   });
   // A first word that spells the signature of another kind of file is refused on reading, which is not silent.
   if (!refusal.empty() || !binary_kind(written).empty() || written.starts_with("BZh")) return;
   if (format == "text")
-    std::for_each(passages.begin(), passages.end(), [](Passage& each) { each.tags.clear(); });
+    std::for_each(documents.begin(), documents.end(), [](Document& each) { each.tags = Annotation(); });
   std::string again;
   const std::string error = refusal_of([&] {
     again = checked_words(read(written, {.format = format, .tokenization = Tokenization::tokenized}));
   });
-  require(again == checked_words(passages),
+  require(again == checked_words(documents),
           format + " reads back the same. " + error + "\n" + written + "\nas\n" + again);
 }
 
@@ -66,26 +67,26 @@ void try_reader(const std::string& bytes, const std::string& format, size_t choi
   constexpr std::array outputs{"tsv", "conll", "conllu", "csv", "json", "jsonl", "slash", "underscore", "text"};
   const ReadOptions options{.expect = static_cast<Expect>(choice % 3),
                             .format = format == "detect" ? "" : format};
-  std::vector<Passage> passages;
-  const std::string refusal = refusal_of([&] { passages = read(bytes, options); });
+  std::vector<Document> documents;
+  const std::string refusal = refusal_of([&] { documents = read(bytes, options); });
   require(refusal.empty() || refusal.starts_with("in:"), "a refusal gives its place: " + refusal);
-  if (checked_words(passages).empty() || passages.size() > 1) return;
+  if (checked_words(documents).empty() || documents.size() > 1) return;
   // Where text is expected, tags that would be refused are let through.
-  if (options.expect == Expect::text) passages[0].tags.clear();
+  if (options.expect == Expect::text) documents[0].tags = Annotation();
   // Beside further columns, a reader may rightly take another for the tags, so those are only written.
   for (const char* output : {outputs[choice / 3 % outputs.size()], "webanno", "eaf"}) {
     refusal_of([&] {
       std::string written;
       const auto writer = make_writer({output});
-      writer->write(passages[0], nullptr, written);
+      writer->write(documents[0], written);
       writer->finish(written);
     });
   }
-  passages[0].columns.clear();
-  passages[0].tag_column.clear();
-  write_and_read_back(passages, outputs[choice / 3 % outputs.size()]);
+  documents[0].columns.clear();
+  documents[0].tags.name.clear();
+  write_and_read_back(documents, outputs[choice / 3 % outputs.size()]);
   Corpus corpus;
-  append_passage(passages[0], true, corpus);
+  append_words(documents[0], &documents[0].tags, corpus);
   if (format == "detect")
     check_corpora(Runtime(1),
                   std::array{CheckedCorpus{&corpus, Role::seed}, CheckedCorpus{&corpus, Role::test}}, {});

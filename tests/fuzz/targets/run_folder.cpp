@@ -4,9 +4,9 @@
 
 #include <cotag/sdk/payload.hpp>
 
-#include "engine/model/envelope.hpp"
-#include "engine/report/page.hpp"
-#include "engine/report/reading.hpp"
+#include "engine/core/model/envelope.hpp"
+#include "engine/tools/report/page.hpp"
+#include "engine/tools/report/reading.hpp"
 #include "tests/fuzz/folder.hpp"
 
 using namespace cotag;

@@ -1,9 +1,9 @@
 // The input is at once a seed to learn habits from, the habits stored in a model, and raw text.
-#include "engine/text/splitting/tokenizer.hpp"
+#include "engine/core/text/splitting/tokenizer.hpp"
 
-#include "engine/corpus/corpus.hpp"
-#include "engine/text/characters.hpp"
-#include "engine/text/unicode.hpp"
+#include "engine/core/corpus/corpus.hpp"
+#include "engine/core/text/characters.hpp"
+#include "engine/core/text/unicode.hpp"
 #include "tests/fuzz/target.hpp"
 
 using namespace cotag;

@@ -163,7 +163,7 @@ def test_the_zip_needs_only_windows_and_exports_only_its_api(exe: Exe) -> None:
 
 
 def test_nothing_is_thread_local_that_has_a_destructor() -> None:
-    """engine/base/os/per_thread.hpp gives the reason, and what to use. The fault shows in few runs."""
+    """engine/core/base/os/per_thread.hpp gives the reason, and what to use. The fault shows in few runs."""
     built = ROOT / "build-windows"
     for file in [built / "bin" / "cotag.exe", built / "bin" / "libcotag.dll", *built.glob("lib/**/*.dll")]:
         symbols = run("x86_64-w64-mingw32-nm", file).split()

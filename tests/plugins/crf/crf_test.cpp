@@ -3,9 +3,9 @@
 #include <cmath>
 #include <cotag/sdk/random.hpp>
 
-#include "engine/host/services.hpp"
-#include "engine/text/unicode.hpp"
-#include "engine/vectors/induction.hpp"
+#include "engine/core/host/services.hpp"
+#include "engine/core/text/unicode.hpp"
+#include "engine/learning/vectors/induction.hpp"
 #include "plugins/taggers/crf/likelihood.hpp"
 #include "tests/support/taggers.hpp"
 

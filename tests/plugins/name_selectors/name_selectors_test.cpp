@@ -4,7 +4,7 @@
 #include <cotag/sdk/names/margin.hpp>
 #include <cotag/sdk/names/query_set.hpp>
 
-#include "engine/text/unicode.hpp"
+#include "engine/core/text/unicode.hpp"
 #include "tests/plugins/nymble/seed.hpp"
 
 namespace cotag::testing {

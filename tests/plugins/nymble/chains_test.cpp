@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "engine/host/services.hpp"
+#include "engine/core/host/services.hpp"
 #include "plugins/taggers/nymble/nymble.hpp"
 #include "tests/plugins/nymble/seed.hpp"
 

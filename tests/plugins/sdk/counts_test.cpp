@@ -4,7 +4,7 @@
 #include <cotag/sdk/random.hpp>
 #include <map>
 
-#include "engine/corpus/tagset.hpp"
+#include "engine/core/corpus/tagset.hpp"
 
 namespace cotag::sdk::hmm {
 namespace {

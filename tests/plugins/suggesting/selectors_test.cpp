@@ -3,7 +3,7 @@
 #include <cotag/sdk/random.hpp>
 #include <set>
 
-#include "engine/base/strings.hpp"
+#include "engine/core/base/strings.hpp"
 #include "tests/support/taggers.hpp"
 
 using namespace cotag;

@@ -1,0 +1,91 @@
+#include "engine/learning/tuning/tuning.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/core/base/error.hpp"
+#include "engine/learning/loop/loop.hpp"
+#include "engine/learning/vectors/pool_vectors.hpp"
+
+namespace cotag {
+namespace {
+
+// A pool of the seed's language has most of the seed's tokens, whatever its topic.
+bool is_tiny_or_foreign(const Material& material) {
+  const uint32_t seed_tokens = material.seed.token_count();
+  std::vector<bool> in_pool(material.pool.vocabulary().size());
+  for (const WordId word : material.pool.view().words()) in_pool[word] = true;
+  uint64_t shared = 0;
+  for (const WordId word : material.seed.view().words()) shared += in_pool[word] ? 1 : 0;
+  return 3 * shared < seed_tokens ||
+         uint64_t{seed_tokens} + material.pool.token_count() + material.noisy.token_count() <
+             fewest_useful_tokens;
+}
+
+// Beside a seed this many times as large, a small one is taken to be of the right kind.
+constexpr double dwarfing_ratio = 10;
+// It is then best weighted by this power of the ratio: nearly up to the other's size. Tuned on en-speech.
+constexpr double weighting_power = 0.75;
+
+// In points, about the standard error of a difference between two cross-validated scores.
+double chance_of(const Estimate& estimate) { return 15 / std::sqrt(std::max(1U, estimate.words)); }
+
+Estimate weigh_own_seed(const Runtime& runtime, const Settings& settings, Material& material,
+                        const Derived& derived) {
+  Estimate unweighted = estimate_score(runtime, settings, material, derived);
+  const std::vector<uint32_t> own = material.own_seed();
+  uint32_t most_labels = 0;
+  for (const Material::SeedFile& file : material.seed_files) most_labels = std::max(most_labels, file.labels);
+  const double ratio =
+      static_cast<double>(most_labels) / std::max(1U, material.seed.subset(own).tagged_count());
+  if (material.seed_weights_given || unweighted.by_sentence.empty() || ratio < dwarfing_ratio)
+    return unweighted;
+
+  const auto weight = static_cast<float>(std::round(std::pow(ratio, weighting_power)));
+  Material other = material;
+  for (const uint32_t sentence : own) other.seed.set_weight(sentence, weight);
+  const Estimate weighted = estimate_score(runtime, settings, other, derived);
+  const bool helps = weighted.score.value >= unweighted.score.value - chance_of(weighted);
+  runtime.note(
+      fmt::format("the smallest seed gets the weight {}: held out, it scores {:.1f} at 1 and {:.1f} at {}",
+                  helps ? weight : 1, unweighted.score.value, weighted.score.value, weight));
+  if (helps) material.seed = other.seed;
+  return helps ? weighted : unweighted;
+}
+
+}  // namespace
+
+Tuning tune(const Runtime& runtime, const Settings& settings, Material& material, Derived& derived,
+            bool vectors_from_pool_alone) {
+  const Estimate with = weigh_own_seed(runtime, settings, material, derived);
+  Tuning tuning{with};
+  if (!derived.vectors) return tuning;
+
+  if (!material.dev.empty() &&
+      (!material.seed.empty() || !material.noisy.empty() || !material.tagger_seeds.empty()))
+    tuning.dev_seed_alone =
+        Loop(runtime.silent(), settings.without_rounds(), std::make_shared<Material>(material), {})
+            .start()[0]
+            .score;
+  const bool doubtful = vectors_from_pool_alone && is_tiny_or_foreign(material);
+  tuning.pool_is_useless = doubtful;
+  std::string evidence = "the seed is too small to show that it helps";
+  const Estimate without = estimate_score(runtime, settings, material, {});
+  if (!with.by_sentence.empty()) {
+    const Interval gain = tuning.gain.emplace(gain_over(with, without));
+    tuning.estimate_seed_alone = without.score.value;
+    tuning.pool_is_useless = doubtful ? gain.value < 3 * chance_of(with) : gain.high < 0;
+    evidence = fmt::format("cross-validation on the seed gives {:.1f} with it and {:.1f} without",
+                           with.score.value, without.score.value);
+  }
+  if (!tuning.pool_is_useless) return tuning;
+  runtime.warn(fmt::format("the pool is left out{}: {}. Give more text, of the seed's language and kind.",
+                           settings.teachers.empty() ? "" : " of the word vectors", evidence));
+  derived.vectors = nullptr;
+  if (!material.seed.empty()) derived.listed = {};
+  tuning.estimate = without;
+  if (tuning.gain) tuning.gain = Interval{0, 0, 0};
+  return tuning;
+}
+
+}  // namespace cotag

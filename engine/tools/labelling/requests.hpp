@@ -1,0 +1,13 @@
+// A project's edge: requests and replies in JSON, as docs/label-api.md describes them.
+#pragma once
+
+#include <string_view>
+
+#include "engine/core/base/result.hpp"
+#include "engine/tools/labelling/project.hpp"
+
+namespace cotag::labelling {
+
+Result reply_to(Project& project, std::string_view request, std::string_view arguments);
+
+}  // namespace cotag::labelling
