@@ -1,13 +1,17 @@
-// A row of weights for each feature, and the steps that learn them: AdaGrad with one rate a row.
+// A row of weights for each feature, and the passes that learn them: AdaGrad with one rate a row.
 #pragma once
 
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <cotag/sdk/host.hpp>
 #include <cotag/sdk/key_index.hpp>
+#include <cotag/sdk/options.hpp>
+#include <cotag/sdk/random.hpp>
 #include <cotag/sdk/string_table.hpp>
 #include <cstddef>
 #include <cstdint>
+#include <initializer_list>
 #include <span>
 #include <vector>
 
@@ -104,9 +108,24 @@ class FeatureRows {
   std::vector<float> squares_;  // of the gradients so far
 };
 
-// The rate falls to a fifth, so that the last passes settle.
-inline float rate_of_pass(float first, uint32_t pass, uint32_t passes) {
-  return first * (1 - 0.8F * static_cast<float>(pass) / static_cast<float>(passes));
+// learn(example, rate), in a new order for each pass. The tagger must have the options passes, rate and l2.
+template <class Example, class Learn>
+void run_passes(Host host, Setup setup, const char* what, Random& random, std::vector<Example>& examples,
+                std::initializer_list<FeatureRows*> weights, const Learn& learn) {
+  const uint32_t passes = setup.integer("passes");
+  for (uint32_t pass = 0; pass < passes; ++pass) {
+    host.progress(what, pass, passes);
+    // The rate falls to a fifth, so that the last passes settle.
+    const float rate = static_cast<float>(setup.number("rate")) *
+                       (1 - 0.8F * static_cast<float>(pass) / static_cast<float>(passes));
+    random.shuffle(examples);
+    for (const Example& example : examples) {
+      host.stop_if_cancelled();
+      learn(example, rate);
+    }
+    for (FeatureRows* rows : weights) rows->shrink(rate, static_cast<float>(setup.number("l2")));
+  }
+  host.progress(what, passes, passes);
 }
 
 }  // namespace cotag::sdk

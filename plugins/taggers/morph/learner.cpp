@@ -1,7 +1,7 @@
 // Stochastic steps on a chain that is pruned to each word's likeliest tags, as in MarMoT (Müller et al. 2013).
 #include <algorithm>
-#include <cotag/sdk/random.hpp>
 #include <limits>
+#include <numeric>
 #include <tuple>
 
 #include "plugins/sdk/learning/trellis.hpp"
@@ -59,16 +59,10 @@ class Learner {
   }
 
   Weights run() {
-    const uint32_t passes = setup_.integer("passes");
-    std::vector<uint32_t> order = random_.permutation(text_.size());
-    for (uint32_t pass = 0; pass < passes; ++pass, random_.shuffle(order)) {
-      host_.progress("training morph", pass, passes);
-      rate_ = rate_of_pass(static_cast<float>(setup_.number("rate")), pass, passes);
-      for (const uint32_t sentence : order) learn_from(sentence);
-      for (FeatureRows* rows : {&parts_, &wholes_})
-        rows->shrink(rate_, static_cast<float>(setup_.number("l2")));
-    }
-    host_.progress("training morph", passes, passes);
+    std::vector<uint32_t> sentences(text_.size());
+    std::iota(sentences.begin(), sentences.end(), 0U);
+    run_passes(host_, setup_, "training morph", random_, sentences, {&parts_, &wholes_},
+               [&](uint32_t sentence, float rate) { learn_from(sentence, rate); });
     return {bundles_, words_, parts_, wholes_};
   }
 
@@ -187,7 +181,7 @@ class Learner {
     }
   }
 
-  void step_word(uint32_t sentence, uint32_t at) {
+  void step_word(uint32_t sentence, uint32_t at, float rate) {
     const float weight = text_.weight(sentence);
     row_.assign(width_, 0);
     for (const Trellis::Node& node : nodes_[at]) {
@@ -195,30 +189,29 @@ class Learner {
       if (std::abs(node.probability) < 0.02F) continue;
       for (const uint64_t sign : word_at(sentence, at).signs) {
         wholes_.step(wholes_.intern(whole_tag_key(sign, node.state)), &node.probability,
-                     node.probability * node.probability, rate_, weight);
+                     node.probability * node.probability, rate, weight);
       }
     }
     const float square = kernels::dot(row_.data(), row_.data(), width_);
     if (square < 1e-4F) return;
-    for (const uint32_t id : drawn_[at]) parts_.step(id, row_.data(), square, rate_, weight);
+    for (const uint32_t id : drawn_[at]) parts_.step(id, row_.data(), square, rate, weight);
     each_axis(sentence, at,
-              [&](uint32_t id, float value) { parts_.step(id, row_.data(), square, rate_, weight * value); });
+              [&](uint32_t id, float value) { parts_.step(id, row_.data(), square, rate, weight * value); });
   }
 
-  void learn_from(uint32_t sentence) {
-    host_.stop_if_cancelled();
+  void learn_from(uint32_t sentence, float rate) {
     const std::span<const Tag> gold = text_.tags(sentence);
     nodes_.resize(std::max(nodes_.size(), gold.size()));
     drawn_.resize(nodes_.size());
     for (uint32_t at = 0; at < gold.size(); ++at) score_word(sentence, at, nodes_[at]);
     find_residuals(gold);
-    for (uint32_t at = 0; at < gold.size(); ++at) step_word(sentence, at);
+    for (uint32_t at = 0; at < gold.size(); ++at) step_word(sentence, at, rate);
     for (const uint32_t tag : moved_tags_) {
       const float* gradient = moves_from(tag) + width_;
       const float square = kernels::dot(gradient, gradient, width_);
       for (const uint16_t part : bundles_.parts_of(tag)) {
         if (square > 1e-4F)
-          parts_.step(parts_.intern(move_key(part)), gradient, square, rate_, text_.weight(sentence));
+          parts_.step(parts_.intern(move_key(part)), gradient, square, rate, text_.weight(sentence));
       }
       move_slots_[tag] = no_slot;
     }
@@ -237,7 +230,6 @@ class Learner {
   Random random_;
   double dropout_ = setup_.number("dropout");
   float margin_ = static_cast<float>(setup_.number("margin"));
-  float rate_ = 0;
   WordFeatures boundary_;
   std::vector<WordFeatures> types_;
   std::vector<uint32_t> ids_;  // the features of each token, end to end

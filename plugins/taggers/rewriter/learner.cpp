@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cotag/sdk/fields.hpp>
-#include <cotag/sdk/random.hpp>
 #include <deque>
 #include <map>
 #include <utility>
@@ -23,15 +22,8 @@ class Learner {
   }
 
   Model run() {
-    const uint32_t passes = setup_.integer("passes");
-    for (uint32_t pass = 0; pass < passes; ++pass) {
-      host_.progress("training rewriter", pass, passes);
-      const float rate = rate_of_pass(static_cast<float>(setup_.number("rate")), pass, passes);
-      random_.shuffle(examples_);
-      for (const Example& example : examples_) learn(example, rate);
-      weights_.shrink(rate, static_cast<float>(setup_.number("l2")));
-    }
-    host_.progress("training rewriter", passes, passes);
+    run_passes(host_, setup_, "training rewriter", random_, examples_, {&weights_},
+               [&](const Example& example, float rate) { learn(example, rate); });
     return {choices_, weights_.frozen(0.01F)};
   }
 
@@ -119,7 +111,6 @@ class Learner {
   }
 
   void learn(const Example& example, float rate) {
-    host_.stop_if_cancelled();
     const Case& its_case = *example.its_case;
     scores_.clear();
     for (const Option& option : its_case.options) {

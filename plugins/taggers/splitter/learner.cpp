@@ -1,6 +1,5 @@
 // Stochastic steps on the seed's sentences.
 #include <algorithm>
-#include <cotag/sdk/random.hpp>
 
 #include "plugins/taggers/splitter/weights.hpp"
 
@@ -20,15 +19,8 @@ class Learner {
 
   Weights run() {
     list_features();
-    const uint32_t passes = setup_.integer("passes");
-    for (uint32_t pass = 0; pass < passes; ++pass) {
-      host_.progress("training splitter", pass, passes);
-      const float rate = rate_of_pass(static_cast<float>(setup_.number("rate")), pass, passes);
-      random_.shuffle(sentences_);
-      for (const uint32_t sentence : sentences_) learn(sentence, rate);
-      rows_.shrink(rate, static_cast<float>(setup_.number("l2")));
-    }
-    host_.progress("training splitter", passes, passes);
+    run_passes(host_, setup_, "training splitter", random_, sentences_, {&rows_},
+               [&](uint32_t sentence, float rate) { learn(sentence, rate); });
     return {states_, strings_, rows_};
   }
 
@@ -84,7 +76,6 @@ class Learner {
   }
 
   void learn(uint32_t sentence, float rate) {
-    host_.stop_if_cancelled();
     draw_features(sentence);
     const std::span<const Tag> gold = text_.tags(sentence);
     const size_t width = rows_.width();
