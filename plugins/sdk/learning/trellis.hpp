@@ -1,9 +1,10 @@
-// A first-order chain with a few states at each place: its best path, and the probabilities of states and
-// moves.
+// A first-order chain with a few states at each place, and the probabilities of its states and moves. Lattice
+// finds its best path. It would give the probabilities too, but goes over the moves three times for them.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
+#include <cotag/sdk/lattice.hpp>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
@@ -37,27 +38,13 @@ class Trellis {
     return {&nodes_[starts_[place]], starts_[place + 1] - starts_[place]};
   }
 
-  // visit(place, state), from the last place to the first.
-  template <class Move, class Visit>
-  void best(const Move& move, const Visit& visit) {
-    forward_.resize(nodes_.size());
-    sources_.resize(nodes_.size());
-    for (size_t place = 0; place < length(); ++place) {
-      for (uint32_t node = starts_[place]; node < starts_[place + 1]; ++node) {
-        double top = place == 0 ? 0 : std::numeric_limits<double>::lowest();
-        uint32_t source = before(place);
-        for (uint32_t other = source; other < starts_[place]; ++other) {
-          const double score = forward_[other] + move(nodes_[other].state, nodes_[node].state);
-          source = score > top ? other : source;
-          top = std::max(top, score);
-        }
-        sources_[node] = source;
-        forward_[node] = top + nodes_[node].score;
-      }
-    }
-    auto node = static_cast<uint32_t>(std::max_element(forward_.begin() + before(length()), forward_.end()) -
-                                      forward_.begin());
-    for (size_t place = length(); place-- > 0; node = sources_[node]) visit(place, nodes_[node].state);
+  // Writes the best path, whose states must fit a Tag.
+  template <class Move>
+  void best(const Move& move, Tag* path) {
+    states_.clear();
+    for (const Node& node : nodes_) states_.push_back(static_cast<Tag>(node.state));
+    lattice_.search(Scorer<Move>{*this, move});
+    lattice_.best(path);
   }
 
   // Sets each node's probability, and calls visit(place, state before, state, probability) for each move.
@@ -82,6 +69,24 @@ class Trellis {
   }
 
  private:
+  template <class Move>
+  struct Scorer {
+    static constexpr int order = 1;
+    uint32_t length() const { return static_cast<uint32_t>(chain.length()); }
+    std::span<const Tag> candidates(uint32_t at) const {
+      return {&chain.states_[chain.starts_[at]], chain[at].size()};
+    }
+    auto steps(uint32_t at, History history) const {
+      return [this, at, history, nodes = chain[at]](size_t index) {
+        return nodes[index].score + (at == 0 ? 0 : move(history.last, nodes[index].state));
+      };
+    }
+    float finish(History /*history*/) const { return 0; }
+
+    const Trellis& chain;
+    const Move& move;
+  };
+
   uint32_t before(size_t place) const { return starts_[place == 0 ? 0 : place - 1]; }
 
   // The values of a place add up to 1, and its factors are scaled to match.
@@ -111,7 +116,8 @@ class Trellis {
   std::vector<double> forward_;
   std::vector<double> backward_;
   std::vector<double> factors_;
-  std::vector<uint32_t> sources_;
+  std::vector<Tag> states_;  // of the nodes
+  Lattice lattice_;
 };
 
 }  // namespace cotag::sdk

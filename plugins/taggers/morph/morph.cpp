@@ -41,9 +41,8 @@ class Morph {
   }
 
   void tag(Host host, const Batch& batch, Memo& memo, Tag* tags) const {
-    decode(host, batch, memo, [&](Trellis& trellis, const auto& move, uint32_t first) {
-      trellis.best(move, [&](size_t at, uint32_t tag) { tags[first + at] = static_cast<Tag>(tag); });
-    });
+    decode(host, batch, memo,
+           [&](Trellis& trellis, const auto& move, uint32_t first) { trellis.best(move, tags + first); });
   }
 
   void marginals(Host host, const Batch& batch, Memo& memo, float* probabilities) const {
