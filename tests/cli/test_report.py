@@ -269,8 +269,8 @@ def test_the_output_spares_run_folders(cotag, run, copy, tmp_path):
 @pytest.mark.parametrize(
     "name, old, new, message",
     [
-        ("run.json", '"format": 2', '"format": 3', "newer format"),
-        ("findings.json", '"format":2', '"format":3', "newer format"),
+        ("run.json", '"format": 3', '"format": 4', "newer format"),
+        ("findings.json", '"format":3', '"format":4', "newer format"),
         ("run.json", '"settings"', '"other"', "settings is missing"),
         ("run.json", "{", "", "not a JSON object"),
         ("run.json", "{", '{"a":' + "[" * 100_000, "nested too deeply"),

@@ -178,7 +178,7 @@ def test_a_labels_file_that_was_edited_is_kept(serve, pool):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version":1', '"version":2', "newer cotag"),
+        ('"version":2', '"version":3', "newer cotag"),
         ('"change":"answer"', '"change":"answer', "project.jsonl:4: this line is damaged"),
         ('"path":"pool-1', '"path":"../pool-1', "leads out of the project"),
     ],

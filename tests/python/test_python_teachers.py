@@ -195,11 +195,13 @@ def test_a_later_layer_is_taught_too(toy, tmp_path):
         def known(self, word):
             if "B-PER" not in self.tags:
                 return super().known(word)
-            return ["B-PER" if word in ("Mara", "Tove", "Ivo") else "B-LOC" if word == "Bergen" else "O"]
+            return ["B-PER" if word in ("Mara", "Ivo") else "B-LOC" if word in ("Bergen", "Tove") else "O"]
 
     namer = Namer()
     namer.tags = ["B-PER"]
-    for name, sentences in [("seed", invented_sentences(8, 1)), ("gold", invented_sentences(100, 2))]:
+    # Only the teacher knows what kind of name this one is.
+    seed = [each for each in invented_sentences(12, 1) if ("Tove", "PROPN") not in each]
+    for name, sentences in [("seed", seed), ("gold", invented_sentences(100, 2))]:
         rows = ["".join(f"{w}\t{t}\t{namer.known(w)[0]}\n" for w, t in each) + "\n" for each in sentences]
         (tmp_path / f"{name}.tsv").write_text("word\tupos\tner\n" + "".join(rows))
 

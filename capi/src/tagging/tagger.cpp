@@ -10,13 +10,17 @@ struct cotag_tagging {
 
 namespace {
 
-// For a model that does not write the tags of its own tagger: the values of the first layer that it writes.
+bool needs_layers(const cotag_tagger& tagger) {
+  return !tagger.model->writes_tags() || tagger.annotator.revises_own();
+}
+
+// The values of the first layer that is written.
 Tagging tag_by_layers(cotag_tagger& tagger, Document document) {
   if (tagger.user_tags->size() == 0)
     fail(Fault::usage, "this model gives lemmas, which are no tags. Use cotag_tagger_annotate_corpus.");
   tagger.annotator.annotate_words(document);
   Annotation& values = document.guesses[0];
-  Tagging prediction{.confidences = std::move(values.confidences)};
+  Tagging prediction{.confidences = std::move(values.confidences), .nbest = std::move(values.nbest)};
   for (size_t word = 0; word < document.words.size(); ++word) {
     if (prediction.tags.emplace_back(tagger.user_tags->find(values[word])) == no_tag)
       fail(Fault::input,
@@ -63,7 +67,7 @@ cotag_status cotag_tagger_tag_words(cotag_tagger* tagger, const char* const* wor
     Corpus batch = labeller.new_batch();
     append_words(sentence, nullptr, batch);
     const Tagging prediction =
-        tagger->model->writes_tags() ? labeller.predict(batch) : tag_by_layers(*tagger, sentence);
+        !needs_layers(*tagger) ? labeller.predict(batch) : tag_by_layers(*tagger, sentence);
     for (size_t index = 0; index < count; ++index)
       tags[index] = tagger->user_tags->name(prediction.tags[index]).data();
   });
@@ -72,10 +76,10 @@ cotag_status cotag_tagger_tag_words(cotag_tagger* tagger, const char* const* wor
 cotag_status cotag_tagger_tag_corpus(cotag_tagger* tagger, const cotag_corpus* corpus, cotag_tagging** tagging,
                                      cotag_error** error) {
   return produce(tagging, error, [&] {
-    const Model& model = *needed(tagger, "tagger").model;
+    const bool is_plain = !needs_layers(needed(tagger, "tagger"));
     const Corpus& text = *needed(corpus, "corpus").corpus;
-    return new cotag_tagging{model.writes_tags() ? tagger->annotator.labeller().label(text)
-                                                 : tag_by_layers(*tagger, document_of(text))};
+    return new cotag_tagging{is_plain ? tagger->annotator.labeller().label(text)
+                                      : tag_by_layers(*tagger, document_of(text))};
   });
 }
 

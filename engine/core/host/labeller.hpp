@@ -40,6 +40,7 @@ class Labeller {
   // it has are held.
   Corpus new_batch();
   Tagging predict(Corpus& batch);
+  bool has_marginals() const { return tagger_.plugin().has(COTAG_EXTENSION_MARGINALS); }
   // Of a batch that has been predicted, or of a part of it: a row for each word.
   std::vector<float> marginals(const Corpus& batch) const;
 

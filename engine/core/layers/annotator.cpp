@@ -7,6 +7,12 @@
 
 namespace cotag {
 
+namespace {
+
+bool agrees(const Layer& layer) { return layer.kind == kinds::tags && !layer.data.empty(); }
+
+}  // namespace
+
 std::vector<OptionSpec> annotator_options() {
   return {
       {"use", OptionType::text, "NAME", "which of the model's taggers to use"},
@@ -43,6 +49,11 @@ Annotator::Annotator(const Runtime& runtime, const Model& model, const LabelOpti
     stages_.push_back({layer, Labeller(runtime, layer.tagger(is_own ? use : ""),
                                        {options.confidence, is_own ? options.nbest : 0, keeps_})});
   }
+}
+
+// Only the next layer may, since any other has read them by then.
+bool Annotator::revises_own() const {
+  return stages_.size() > 1 && agrees(stages_[1].layer) && stages_[0].labeller.has_marginals();
 }
 
 void Annotator::check_held(const Document& document) const {
@@ -96,13 +107,11 @@ Annotation Annotator::guess(Stage& stage, const Document& document, const Taggin
                                  : labels_of(document, {stage.layer.name, stage.layer.kind});
   // A column that nobody has filled in says "none" of every word.
   std::replace(kept.ids.begin(), kept.ids.end(), kept.names.find(no_value), 0U);
-  Corpus units = units_of(stage, input);
+  Corpus& units = stage.units = units_of(stage, input);
   const Annotation held = kind.encode(input, kept);
   for (uint32_t word = 0; word < held.ids.size(); ++word) units.set_tag(word, held[word]);
 
   Tagging tagging = given != nullptr ? *given : stage.labeller.predict(units);
-  if (kind.name == kinds::tags && !input.read.empty() && !stage.layer.data.empty())
-    make_agree(stage.layer.data, *input.read[0], stage.labeller, units, tagging);
   Annotation values(stage.layer.name);
   values.kind = kind.name;
   kind.decode(input, units.view(), tagging, values);
@@ -124,7 +133,14 @@ void Annotator::annotate_words(Document& document, const Tagging* own) {
   check_held(document);
   document.guesses.clear();
   word_hashes_.clear();
-  for (Stage& stage : stages_) document.guesses.push_back(guess(stage, document, std::exchange(own, nullptr)));
+  for (Stage& stage : stages_) {
+    const bool is_own = &stage == stages_.data();
+    document.guesses.push_back(guess(stage, document, is_own ? own : nullptr));
+    if (is_own || !agrees(stage.layer) || stages_[0].layer.kind != kinds::tags) continue;
+    make_agree(stage.layer.data, {document.guesses[0], stages_[0].labeller, stages_[0].units},
+               {document.guesses.back(), stage.labeller, stage.units},
+               own == nullptr && &stage == &stages_[1] && revises_own());
+  }
   for (size_t index = stages_.size(); index-- > 0;) {
     if (!stages_[index].layer.written)
       document.guesses.erase(document.guesses.begin() + static_cast<ptrdiff_t>(index));

@@ -35,6 +35,9 @@ class Annotator {
   // Refuses tags that are to be kept and that the model lacks, as annotating does.
   void check_held(const Document& document) const;
 
+  // Whether a later layer may change the tags that the run's own tagger gives, so that the two agree.
+  bool revises_own() const;
+
   WordFinder& words() { return words_; }
   // Of the run's own layer.
   Labeller& labeller() { return stages_[0].labeller; }
@@ -44,6 +47,7 @@ class Annotator {
     Layer layer;
     Labeller labeller;
     UnitIds ids;
+    Corpus units;  // of the document in hand
   };
 
   Corpus units_of(Stage& stage, const LayerInput& input);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cotag/sdk/lattice.hpp>
 #include <numeric>
 
 namespace cotag {
@@ -11,29 +12,25 @@ namespace {
 // No one tagger may rule a tag out.
 constexpr float least_probability = 1e-5F;
 
-// Viterbi, where a move is only allowed or not. Word by word, the likeliest tags would cut names into pieces.
-void likeliest_spans(const sdk::Tags& tagset, const float* probabilities, std::span<Tag> tags) {
-  const size_t width = tagset.size();
-  std::vector<double> scores(tags.size() * width);
-  const auto best_before = [&](size_t at, Tag tag) {
-    Tag best = no_tag;
-    for (Tag before = 0; before < width; ++before) {
-      if (tagset.may_follow(before, tag) &&
-          (best == no_tag || scores[(at - 1) * width + before] > scores[(at - 1) * width + best]))
-        best = before;
-    }
-    return best;
-  };
-  for (size_t at = 0; at < tags.size(); ++at) {
-    for (Tag tag = 0; tag < width; ++tag) {
-      const double opening = tagset.may_follow(no_tag, tag) ? 0 : -HUGE_VAL;
-      scores[at * width + tag] = std::log(std::max(least_probability, probabilities[at * width + tag])) +
-                                 (at == 0 ? opening : scores[(at - 1) * width + best_before(at, tag)]);
-    }
+// For a Lattice, where a move is only allowed or not. Word by word, the likeliest tags would cut names into
+// pieces.
+struct SpanScorer {
+  static constexpr int order = 1;
+
+  uint32_t length() const { return static_cast<uint32_t>(probabilities.size() / all.size()); }
+  std::span<const Tag> candidates(uint32_t /*at*/) const { return all; }
+  void score(uint32_t at, sdk::History history, float* scores) const {
+    for (const Tag tag : all)
+      scores[tag] = tagset.may_follow(history.last, tag)
+                        ? std::log(std::max(least_probability, probabilities[at * all.size() + tag]))
+                        : sdk::impossible;
   }
-  Tag next = no_tag;
-  for (size_t at = tags.size(); at > 0; --at) next = tags[at - 1] = best_before(at, next);
-}
+  float finish(sdk::History /*history*/) const { return 0; }
+
+  sdk::Tags tagset;
+  std::span<const Tag> all;
+  std::span<const float> probabilities;
+};
 
 }  // namespace
 
@@ -60,9 +57,14 @@ std::vector<Tag> likeliest_tags(const Sentences& text, const Tagset& tagset,
     const std::span row = probabilities.subspan(token * tagset.size(), tagset.size());
     tags[token] = static_cast<Tag>(std::max_element(row.begin(), row.end()) - row.begin());
   }
+  std::vector<Tag> all(tagset.size());
+  std::iota(all.begin(), all.end(), Tag{0});
+  sdk::Lattice lattice;
   for (uint32_t sentence = 0; tagset.are_spans() && sentence < text.size(); ++sentence) {
-    likeliest_spans(tagset.view(), &probabilities[size_t{text.start(sentence)} * tagset.size()],
-                    text.part(tags.data(), sentence));
+    lattice.search(SpanScorer{
+        tagset.view(), all,
+        probabilities.subspan(text.start(sentence) * all.size(), text.length(sentence) * all.size())});
+    lattice.best(&tags[text.start(sentence)]);
   }
   return tags;
 }

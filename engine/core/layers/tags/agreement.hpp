@@ -10,9 +10,15 @@ namespace cotag {
 // The pairs that these words show, for a layer's data. Empty where the two go together freely.
 std::string agreeing_pairs(const Annotation& classes, const Annotation& tags);
 
-// Where a tag forms no such pair with its word's class, the likeliest that does takes its place. `units` is the
-// labeller's batch, and its held tags stay.
-void make_agree(std::string_view pairs, const Annotation& classes, const Labeller& labeller,
-                const Corpus& units, Tagging& tagging);
+// A layer's guesses, with the labeller and the batch that gave them. The batch has the tags that are held.
+struct Guessed {
+  Annotation& values;
+  const Labeller& labeller;
+  const Corpus& units;
+};
+
+// Where a word's class and tag form none of the pairs, the likeliest pair takes their place. The class changes
+// only with `moves_classes`.
+void make_agree(std::string_view pairs, const Guessed& classes, const Guessed& tags, bool moves_classes);
 
 }  // namespace cotag

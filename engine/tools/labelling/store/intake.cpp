@@ -61,13 +61,8 @@ class Intake {
       sums.push_back(file.sum());
     }
     const std::vector<LayerSpec> offered = layers_offered(runtime_, seeds, wanted);
-    for (const LayerSpec& layer : offered) {
-      const LayerSpec* named = find_named(wanted.named, layer.name);
-      if (named != nullptr || (wanted.all && !seeds.empty()))
-        add_layer({layer.name, !layer.kind.empty()    ? layer.kind
-                               : !named->kind.empty() ? named->kind
-                                                      : std::string(kinds::tags)});
-    }
+    for (const LayerSpec& named : given_.layers.named) add_named(named, *find_named(offered, named.name));
+    for (const LayerSpec& layer : offered) given_.layers.all ? add_layer(layer) : void();
     for (size_t index = 0; index < seeds.size(); ++index) take_seed(seeds[index], sums[index], offered);
     if (!layers_.empty() && !layers_[0].is_closed()) add_layer({usual_layer(kinds::tags)});
     read_pools();
@@ -88,6 +83,19 @@ class Intake {
     std::stable_sort(layers_.begin() + (first_stays ? 1 : 0), layers_.end(),
                      [&](const LayerTags& one, const LayerTags& other) { return rank(one) < rank(other); });
     proposes_ = true;
+  }
+
+  // `offered` is what the seeds have of it. Without them, any name is a layer, but for a slip of a well-known
+  // one.
+  void add_named(const LayerSpec& named, const LayerSpec& offered) {
+    if (!offered.kind.empty()) return add_layer(offered);
+    for (const KnownLayer& known : known_layers) {
+      if (named.kind.empty() && find_layer(layers_, named.name) == nullptr &&
+          edit_distance(named.name, known.name) == 1)
+        fail(Fault::usage, "--layers has {0}. Did you mean '{1}'? For a layer of your own, write {2}:tags.",
+             shown(named.name), known.name, named.name);
+    }
+    add_layer({named.name, named.kind.empty() ? std::string(kinds::tags) : named.kind});
   }
 
   void add_tags_of(const Answers& answers) {
