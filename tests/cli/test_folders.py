@@ -25,10 +25,35 @@ ORDER = [
 
 
 # Each may include only those after it, and a folder's own folders come with it unless they are listed.
-ENGINE = """commands tools/report tools/verify tools/labelling tools/projection formats
-learning learning/runs learning/tuning learning/adapting learning/layers learning/teaching learning/held_out
-learning/vectors learning/seeds learning/loop learning/material learning/settings learning/eval
-core/layers core/model core/host core/vectors core/document core/corpus core/text core/base""".split()
+ENGINE = [
+    "commands",
+    "tools/report",
+    "tools/verify",
+    "tools/labelling",
+    "tools/projection",
+    "formats",
+    "learning",
+    "learning/runs",
+    "learning/tuning",
+    "learning/adapting",
+    "learning/layers",
+    "learning/teaching",
+    "learning/held_out",
+    "learning/vectors",
+    "learning/seeds",
+    "learning/loop",
+    "learning/material",
+    "learning/settings",
+    "learning/eval",
+    "core/layers",
+    "core/model",
+    "core/host",
+    "core/vectors",
+    "core/document",
+    "core/corpus",
+    "core/text",
+    "core/base",
+]
 
 
 def rank_of(path):

@@ -163,6 +163,16 @@ def test_a_table_of_words_and_lemmas_is_enough(cotag, files):
     assert "slip" not in cotag("check", files / "seed.tsv").stdout
 
 
+def test_a_language_without_features_gets_none(cotag, files):
+    bare = [[[*row[:4], "_"] for row in sentence(random.Random(number))] for number in range(20)]
+    (files / "seed.conllu").write_text(conllu(bare))
+    train(cotag, files, "--layers", "upos,feats,lemma")
+    assert (
+        json.loads(cotag("tag", "-m", files / "m", "--to", "jsonl", stdin="Kula mivox.").stdout)["feats"]
+        == ["_"] * 3
+    )
+
+
 def test_a_layer_that_is_not_there_is_refused(cotag, files):
     assert (
         "Did you mean 'lemma'?"

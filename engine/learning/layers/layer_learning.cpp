@@ -127,8 +127,10 @@ void LayerLearner::add_later_layers(const Runtime& runtime, const Material& mate
     seed.guesses.push_back(std::move(values));
   };
   for (LayerSpec spec : std::span(plan_).subspan(1)) {
+    if (Annotation& own = seed.column(spec.name); spec.kind == kinds::bundles && !own.is_filled())
+      own.ids.assign(seed.words.size(), own.names.intern(no_value));
     const Annotation values = seed.column(spec.name);
-    if (!values.is_filled()) continue;
+    if (values.ids.empty()) continue;
     std::erase_if(spec.reads, [&](const std::string& name) { return find_layer(layers, name) == nullptr; });
     for (const std::string& name : spec.reads) {
       if (find_layer(seed.guesses, name) == nullptr) complete(name);

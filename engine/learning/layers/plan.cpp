@@ -206,7 +206,7 @@ std::vector<LayerSpec> plan_layers(const Runtime& runtime, const LayerChoice& ch
     const bool stands_in =
         layer.kind.empty() && plan.empty() && is_tagged_as_is(usual) && std::exchange(has_unnamed, false);
     // A language may have no features at all.
-    if (layer.kind.empty() && usual == kinds::bundles && choice.named.size() > 1) continue;
+    if (layer.kind.empty() && usual == kinds::bundles && choice.named.size() > 1) layer.kind = usual;
     if (layer.kind.empty() && !stands_in) refuse_layer(layer, offered);
     if (stands_in) layer.kind = own->kind;
     plan.push_back(layer);

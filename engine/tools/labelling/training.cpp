@@ -81,10 +81,11 @@ std::shared_ptr<const Model> train(const Resources& resources, const Labels& lab
   inputs.seeds = {corpus_of(answers, labels.first_layer())};
   if (inputs.seeds[0].used_tags().size() < 2) return nullptr;
   if (extent == Training::first_layer) inputs.layers.resize(1);
+  const Document& seed = *inputs.seeds[0].source(0).document;
+  std::erase_if(inputs.layers, [&](const LayerSpec& layer) { return seed.labels(layer.name) == nullptr; });
   for (LayerSpec& layer : inputs.layers) {
-    const Annotation* values = inputs.seeds[0].source(0).document->labels(layer.name);
     layer.optional =
-        !is_known_layer(layer.name) && values != nullptr && values->names.find(no_value) != StringTable::absent;
+        !is_known_layer(layer.name) && seed.labels(layer.name)->names.find(no_value) != StringTable::absent;
   }
   if (inputs.layers.size() > 1) settle_labels(inputs.layers, inputs.seeds[0]);
   Settings settings = settings_for(resources, inputs, extent == Training::full);
