@@ -12,11 +12,12 @@ from .commands import Result, run, verify
 from .corpus import Corpus
 from .counts import Counts
 from .errors import Error, InputError, PluginError, UsageError
-from .learning import Loop, bootstrap, train
+from .labelling import Labelling
+from .learning import Loop, Round, bootstrap, train
 from .model import Model, load
 from .plugins import SelectorPlugin, TaggerPlugin
 from .views import LentTagger, Selection, Sentence, Training
-from .words import Word
+from .words import Span, Word
 
 __version__: str = _c.cotag_version().decode()
 
@@ -25,14 +26,17 @@ __all__ = [
     "Counts",
     "Error",
     "InputError",
+    "Labelling",
     "LentTagger",
     "Loop",
     "Model",
     "PluginError",
     "Result",
+    "Round",
     "Selection",
     "SelectorPlugin",
     "Sentence",
+    "Span",
     "TaggerPlugin",
     "Training",
     "UsageError",

@@ -56,12 +56,12 @@ def _as_text(key: str, value: Any) -> bytes:
 
 
 def make_options(given: Mapping[str, object]) -> Handle:
-    """None leaves an option out, and a list repeats it. A list of numbers is one value with commas."""
+    """None leaves an option out, and a list repeats it. A list of numbers or of layers is one value."""
     options = Handle.make("options", library.cotag_options_create)
     for name, value in given.items():
         key = c_text(name.replace("_", "-"))
         values = as_list(value)
-        if len(values) > 1 and all(isinstance(each, numbers.Real) for each in values):
+        if len(values) > 1 and (name == "layers" or all(isinstance(each, numbers.Real) for each in values)):
             values = [",".join(map(str, values))]
         for each in values:
             if isinstance(each, Attachable):
@@ -75,20 +75,14 @@ class Context:
     """Takes its own options (`threads`, `plugin_dir`, `plugins`, `progress`) out of those of a call."""
 
     def __init__(self, options: dict[str, Any]) -> None:
-        classes = [*as_list(options.pop("plugins", None))]
-        for key in ("tagger", "select", "teacher", "ask"):
-            classes += filter(is_plugin, as_list(options.get(key)))
         self.settings: dict[str, Any] = {
             "threads": options.pop("threads", None),
             "plugin_dir": [os.path.abspath(folder) for folder in as_list(options.pop("plugin_dir", None))],
         }
         self.handle = Handle.make("context", library.cotag_context_create, make_options(self.settings))
         library.cotag_context_set_log(self.handle, _log, None)
-        self.settings["plugins"] = list(dict.fromkeys(classes))
-        for plugin in self.settings["plugins"]:
-            if not is_plugin(plugin):
-                raise TypeError(f"{plugin!r:.60} is no subclass of cotag.TaggerPlugin or cotag.SelectorPlugin.")
-            call(library.cotag_context_add_plugin, self.handle, byref(table_of(plugin)))
+        self.settings["plugins"] = []
+        self.add_plugins(options)
         # A user's own plugin keeps the name.
         with contextlib.suppress(PluginError):
             call(library.cotag_context_add_plugin, self.handle, byref(table_of(Encoder)))
@@ -97,6 +91,18 @@ class Context:
         if progress is not None:
             self._listener = _progress_listener(progress, self.handle, self._listener_failures)
             library.cotag_context_set_progress(self.handle, self._listener, None)
+
+    def add_plugins(self, options: dict[str, Any]) -> None:
+        """Adds the classes that the options name, and takes `plugins` out of them."""
+        classes = [*as_list(options.pop("plugins", None))]
+        for key in ("tagger", "select", "teacher", "ask"):
+            classes += filter(is_plugin, as_list(options.get(key)))
+        for plugin in classes:
+            if not is_plugin(plugin):
+                raise TypeError(f"{plugin!r:.60} is no subclass of cotag.TaggerPlugin or cotag.SelectorPlugin.")
+            if plugin not in self.settings["plugins"]:
+                call(library.cotag_context_add_plugin, self.handle, byref(table_of(plugin)))
+                self.settings["plugins"].append(plugin)
 
     def run(self, work: Callable[[], _T]) -> _T:
         """Does long work on a thread that ends with the call, since only Python code can notice Ctrl-C.

@@ -11,7 +11,7 @@ from typing import Any, Callable, TypeVar, Union
 
 from .errors import UsageError, _from_status
 
-API_VERSION = 2
+API_VERSION = 3
 
 AnyPath = Union[str, "os.PathLike[str]"]
 
@@ -32,6 +32,7 @@ FALLIBLE: dict[str, list[Any]] = {
     "corpus_read_buffer": [_P, _P, _SIZE, _P, _P],
     "corpus_add_sentence": [_P, _P, _P, _SIZE, c_double],
     "corpus_add_packed": [_P, _TEXT, _SIZE, _P, _SIZE],
+    "corpus_set_values": [_P, _SIZE, _TEXT, _P, _SIZE],
     "corpus_begin_document": [_P],
     "model_train": [_P, _P, _P, _P],
     "model_bootstrap": [_P, _P, _P, _P],
@@ -45,14 +46,23 @@ FALLIBLE: dict[str, list[Any]] = {
     "tagger_annotate_corpus": [_P, _P, _P],
     "loop_create": [_P, _P, _P],
     "loop_step": [_P, _P],
+    "loop_add_labels": [_P, _P],
+    "loop_add_text": [_P, _P],
+    "loop_suggest": [_P, _P, _P],
+    "loop_last_round": [_P, _P],
     "loop_model": [_P, _P],
     "loop_summary": [_P, _P],
+    "round_selected": [_P, _P],
     "counts_create": [_P, _P, _P],
     "counts_merge": [_P, _P, _P, _P],
     "counts_load_file": [_P, _TEXT, _P],
     "counts_load_buffer": [_P, _P, _SIZE, _P],
     "counts_save_file": [_P, _TEXT],
     "counts_save_buffer": [_P, _P],
+    "labelling_open": [_P, _P, _P],
+    "labelling_request": [_P, _TEXT, _TEXT, _P],
+    "labelling_learn": [_P, _P],
+    "labelling_export": [_P, _P, _P],
 }
 
 # The result, then the arguments.
@@ -73,10 +83,15 @@ INFALLIBLE: dict[str, list[Any]] = {
     "corpus_sentence_starts_document": [c_int, _P, _SIZE],
     "corpus_word": [_TEXT, _P, _SIZE],
     "corpus_tag": [_TEXT, _P, _SIZE],
+    "corpus_layer_count": [_SIZE, _P],
+    "corpus_layer_name": [_TEXT, _P, _SIZE],
+    "corpus_value": [_TEXT, _P, _SIZE, _SIZE],
+    "corpus_asked": [c_int, _P, _SIZE],
     "model_tag_count": [_SIZE, _P],
     "model_tag_name": [_TEXT, _P, _SIZE],
     "model_layer_count": [_SIZE, _P],
     "model_layer_name": [_TEXT, _P, _SIZE],
+    "model_layer_kind": [_TEXT, _P, _SIZE],
     "annotation_sentence_count": [_SIZE, _P],
     "annotation_sentence_length": [_SIZE, _P, _SIZE],
     "annotation_word": [_TEXT, _P, _SIZE],
@@ -84,10 +99,26 @@ INFALLIBLE: dict[str, list[Any]] = {
     "annotation_token_end": [_SIZE, _P, _SIZE],
     "annotation_value": [_TEXT, _P, _SIZE, _SIZE],
     "annotation_confidence": [c_double, _P, _SIZE, _SIZE],
+    "annotation_span_count": [_SIZE, _P],
+    "annotation_span_layer": [_SIZE, _P, _SIZE],
+    "annotation_span_type": [_TEXT, _P, _SIZE],
+    "annotation_span_first_word": [_SIZE, _P, _SIZE],
+    "annotation_span_word_count": [_SIZE, _P, _SIZE],
+    "annotation_span_confidence": [c_double, _P, _SIZE],
     "tagging_tags": [POINTER(c_uint16), _P],
     "tagging_confidences": [POINTER(c_float), _P],
     "tagging_nbest_tags": [POINTER(c_uint16), _P, _SIZE],
     "tagging_nbest_score": [c_double, _P, _SIZE, _SIZE],
+    "round_number": [c_uint32, _P],
+    "round_student": [_TEXT, _P],
+    "round_teacher": [_TEXT, _P],
+    "round_cache_count": [_SIZE, _P],
+    "round_selected_count": [_SIZE, _P],
+    "round_labelled_count": [_SIZE, _P],
+    "round_rolled_back": [c_int, _P],
+    "round_agreement": [c_double, _P],
+    "round_dev_score": [c_double, _P],
+    "round_dev_score_tried": [c_double, _P],
     "counts_token_count": [ctypes.c_uint64, _P],
 }
 
@@ -103,7 +134,9 @@ NOUNS = [
     "tagging",
     "annotation",
     "loop",
+    "round",
     "counts",
+    "labelling",
 ]
 
 
@@ -214,6 +247,6 @@ def _without_nul(encoded: bytes) -> bytes:
     return encoded
 
 
-def saved_bytes(function: Callable[..., int], handle: Handle) -> bytes:
-    with Scoped.make("buffer", function, handle) as buffer:
+def saved_bytes(function: Callable[..., int], *arguments: object) -> bytes:
+    with Scoped.make("buffer", function, *arguments) as buffer:
         return ctypes.string_at(library.cotag_buffer_data(buffer), library.cotag_buffer_size(buffer))

@@ -13,7 +13,7 @@ from .commands import Result, run
 from .corpus import Corpus, Source, Tokens, as_sentences, fill
 from .plugins import TaggerPlugin
 from .views import cut
-from .words import Word, place_words, read_words
+from .words import Span, Word, place_words, read_spans, read_words
 
 _T = TypeVar("_T")
 
@@ -31,6 +31,8 @@ class Model(Attachable):
     """The tags that it knows."""
     layers: tuple[str, ...]
     """What `annotate` gives each word, such as ("upos", "feats", "lemma"). `tag` gives the first."""
+    kinds: dict[str, str]
+    """What each layer holds: "tags", "spans", "bundles" or "rewrites"."""
     summary: Result | None
     """What the run came to. None for a model from a file."""
 
@@ -46,6 +48,10 @@ class Model(Attachable):
         self.tags = tuple(library.cotag_model_tag_name(handle, tag).decode() for tag in range(count))
         count = library.cotag_model_layer_count(handle)
         self.layers = tuple(library.cotag_model_layer_name(handle, layer).decode() for layer in range(count))
+        self.kinds = {
+            name: library.cotag_model_layer_kind(handle, layer).decode()
+            for layer, name in enumerate(self.layers)
+        }
         self.summary = summary
 
     @overload
@@ -93,28 +99,25 @@ class Model(Attachable):
         A string is raw text, with a paragraph on each line, and is split as the model has learned.
         Sentences that are lists of words keep their words.
         """
-        options = {"use": use, "confidence": confidence, "keep_tags": keep_tags}
-        if isinstance(text, str):
-            raw, data = text, text.encode(errors="surrogatepass")
+        return self._annotate(text, lambda _, words: words, use=use, confidence=confidence, keep_tags=keep_tags)
 
-            def of_text(tagger: Handle) -> list[list[Word]]:
-                with Scoped.make(
-                    "annotation", library.cotag_tagger_annotate_text, tagger, data, len(data)
-                ) as found:
-                    sentences = read_words(found, self.layers, confidence)
-                    place_words(sentences, found, raw, data)
-                    return sentences
+    def spans(
+        self,
+        text: str | Iterable[Tokens] | Corpus,
+        *,
+        use: str | None = None,
+        confidence: bool = True,
+        keep_tags: bool = False,
+    ) -> list[Span]:
+        """The spans of every layer that has them, in the order of the text, which is as in `annotate`.
 
-            return self._with_tagger(of_text, len(raw) // 2, options)
-        corpus = text if isinstance(text, Corpus) else Corpus(text)
+        A tagger that gives no probabilities needs `confidence=False`.
+        """
 
-        def of_words(tagger: Handle) -> list[list[Word]]:
-            with Scoped.make(
-                "annotation", library.cotag_tagger_annotate_corpus, tagger, corpus._handle
-            ) as found:
-                return read_words(found, self.layers, confidence)
+        def read(found: Scoped, sentences: list[list[Word]]) -> list[Span]:
+            return read_spans(found, sentences, self.layers, text if isinstance(text, str) else None)
 
-        return self._with_tagger(of_words, 20 * len(corpus), options)
+        return self._annotate(text, read, use=use, confidence=confidence, keep_tags=keep_tags)
 
     def confidences(
         self, sentences: Iterable[Tokens], *, use: str | None = None
@@ -171,10 +174,33 @@ class Model(Attachable):
     def _attach(self, options: Handle, key: bytes) -> None:
         call(library.cotag_options_add_model, options, key, self._handle)
 
+    def _annotate(
+        self,
+        text: str | Iterable[Tokens] | Corpus,
+        read: Callable[[Scoped, list[list[Word]]], _T],
+        **options: object,
+    ) -> _T:
+        source: tuple[object, ...]
+        if isinstance(text, str):
+            data = text.encode(errors="surrogatepass")
+            function, source, tokens = library.cotag_tagger_annotate_text, (data, len(data)), len(text) // 2
+        else:
+            corpus = text if isinstance(text, Corpus) else Corpus(text)
+            function, source, tokens = library.cotag_tagger_annotate_corpus, (corpus._handle,), 20 * len(corpus)
+
+        def annotate(tagger: Handle) -> _T:
+            with Scoped.make("annotation", function, tagger, *source) as found:
+                sentences = read_words(found, self.layers, bool(options["confidence"]))
+                if isinstance(text, str):
+                    place_words(sentences, found, text, data)
+                return read(found, sentences)
+
+        return self._with_tagger(annotate, tokens, options)
+
     def _is_sentence(self, items: list[Any], keep_tags: bool) -> bool:
         def is_token(item: object) -> bool:
             if not isinstance(item, tuple) or len(item) != 2 or not isinstance(item[0], str):
-                return isinstance(item, str)
+                return isinstance(item, (str, Mapping, Word))
             return item[1] is None or item[1] in self.tags or (keep_tags and isinstance(item[1], str))
 
         return bool(items) and (isinstance(items[0], str) or all(map(is_token, items)))

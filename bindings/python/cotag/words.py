@@ -1,7 +1,8 @@
-"""Words with every layer of a model."""
+"""Words with every layer of a model, and the spans that they make."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -24,6 +25,27 @@ class Word:
 
     def __getitem__(self, layer: str) -> str:
         return self.values[layer]
+
+
+@dataclass
+class Span:
+    """A stretch of words with a label, such as a name."""
+
+    layer: str
+    label: str
+    """Such as "PER"."""
+    text: str
+    """As it is written in raw text. Words that were given have spaces between them."""
+    start: int | None
+    """From raw text, `text[start:end]` is the span."""
+    end: int | None
+    confidence: float | None
+    """That of its least sure word."""
+    sentence: int
+    """The number of its sentence in what `annotate` gives, from 0."""
+    first: int
+    """The number of its first word in that sentence."""
+    words: list[Word] = field(repr=False)
 
 
 def read_words(annotation: Scoped, layers: Sequence[str], confidence: bool) -> list[list[Word]]:
@@ -57,3 +79,30 @@ def place_words(sentences: list[list[Word]], annotation: Scoped, text: str, data
             start = end + len(data[passed:begin].decode())
             end, passed = start + len(data[begin:stop].decode()), stop
         word.start, word.end, word.space_after = start, end, text[end : end + 1].isspace()
+
+
+def read_spans(
+    annotation: Scoped, sentences: list[list[Word]], layers: Sequence[str], text: str | None
+) -> list[Span]:
+    """The spans over the words of an annotation, in the order of the text."""
+    places = [(number, at) for number, words in enumerate(sentences) for at in range(len(words))]
+
+    def span_at(index: int) -> Span:
+        sentence, first = places[library.cotag_annotation_span_first_word(annotation, index)]
+        words = sentences[sentence][first : first + library.cotag_annotation_span_word_count(annotation, index)]
+        start, end = words[0].start, words[-1].end
+        confidence = library.cotag_annotation_span_confidence(annotation, index)
+        return Span(
+            layer=layers[library.cotag_annotation_span_layer(annotation, index)],
+            label=library.cotag_annotation_span_type(annotation, index).decode(),
+            text=" ".join(word.form for word in words) if text is None else text[start:end],
+            start=start,
+            end=end,
+            confidence=None if math.isnan(confidence) else confidence,
+            sentence=sentence,
+            first=first,
+            words=words,
+        )
+
+    spans = map(span_at, range(library.cotag_annotation_span_count(annotation)))
+    return sorted(spans, key=lambda span: (span.sentence, span.first))

@@ -1,0 +1,96 @@
+"""A labelling project, driven from Python."""
+
+import threading
+
+import cotag
+import pytest
+from conftest import LANGUAGE, invented_sentences
+from samples import TAGS, WORDS
+
+GOLD = {tuple(word for word, _ in each): [tag for _, tag in each] for each in invented_sentences(200, 3)}
+
+
+@pytest.fixture
+def project(tmp_path):
+    (tmp_path / "text.txt").write_text("".join(" ".join(words) + "\n" for words in GOLD))
+    with cotag.Labelling(tmp_path / "project", pool=tmp_path / "text.txt") as opened:
+        opened.tags([{"name": "upos", "tags": list(LANGUAGE)}])
+        yield opened
+
+
+def answer_next(project):
+    sentence = project.next()
+    for word, tag in zip(sentence["words"], GOLD[tuple(word["form"] for word in sentence["words"])]):
+        word["labels"] = {"upos": tag}
+    assert project.answer(sentence)["saved"]
+    return sentence
+
+
+def test_answers_are_learned_and_exported(project):
+    answers = [answer_next(project) for _ in range(20)]
+    pairs = [[(word["form"], word["labels"]["upos"]) for word in each["words"]] for each in answers]
+    assert (project.status()["labels"], project.status()["learned"]) == (sum(map(len, pairs)), False)
+    assert project.learn(once=True) and project.learn() and not project.learn()
+    assert project.status()["learned"] and project.progress()["current"] and project.review()["unsure"] == []
+    [tagged] = project.tag(" ".join(WORDS))
+    assert [word["guesses"]["upos"]["value"] for word in project.guess(tagged)["words"]] == TAGS
+    assert [each["label"] for each in project.uses("the")["labelled"]] == ["DET"]
+
+    assert project.model().tag(WORDS) == TAGS
+    assert list(cotag.Corpus.parse(project.export("labels").decode())) == pairs
+    assert len(cotag.Corpus.parse(project.export("pool", to="tsv").decode())) == len(GOLD)
+
+
+def test_changes_are_checked_and_undone(project):
+    seen = project.status()["change"]
+    sentence = answer_next(project)
+    stored = project.open(sentence["id"])
+    assert stored["words"][-1]["labels"] == {"upos": "PUNCT"}
+    sentence["words"][-1]["labels"] = {"upos": "NOUN"}
+    assert not project.answer(sentence)["saved"]
+    for stale in (project.undo, project.tags):
+        with pytest.raises(cotag.UsageError, match="changed meanwhile"):
+            stale(change=seen)
+    layers = [
+        {"name": "upos", "tags": [tag.replace("PUNCT", "MARK") for tag in LANGUAGE]},
+        {"name": "chunk", "kind": "spans", "tags": ["NP"]},
+        {"name": "animacy", "tags": [{"name": "anim", "key": "a"}]},
+        {"name": "lemma"},
+    ]
+    status = project.tags(layers, renames=[{"layer": "upos", "from": "PUNCT", "to": "MARK"}])
+    assert [(layer["kind"], layer["reads"]) for layer in status["layers"]] == [
+        ("tags", []),
+        ("spans", []),
+        ("tags", ["upos"]),
+        ("rewrites", ["upos"]),
+    ]
+    assert project.open(sentence["id"])["words"][-1]["labels"] == {"upos": "MARK"}
+    assert project.undo()["sentence"] is None
+    assert project.undo()["sentence"]["id"] == sentence["id"]
+    assert project.status()["labels"] == 0
+
+
+def test_closing_lets_go_of_the_project(project, tmp_path):
+    labels = sum(len(answer_next(project)["words"]) for _ in range(5))
+    with pytest.raises(cotag.Error):
+        cotag.Labelling(tmp_path / "project")
+    started, failures = threading.Event(), []
+
+    def learn():
+        try:
+            while True:
+                project.learn(once=True)
+                started.set()
+        except cotag.UsageError as failure:
+            failures.append(str(failure))
+        finally:
+            started.set()
+
+    thread = threading.Thread(target=learn)
+    thread.start()
+    started.wait()
+    project.close()
+    with cotag.Labelling(tmp_path / "project") as again:
+        assert again.status()["labels"] == labels
+    thread.join()
+    assert failures == ["the project is closed. Open it again."]
