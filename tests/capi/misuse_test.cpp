@@ -84,6 +84,37 @@ TEST_CASE("what could not be a word is refused, and adds nothing") {
   CHECK(tagger.tag(sample::words) == sample::tags);
 }
 
+TEST_CASE("values that do not fit their sentence are refused, and set nothing") {
+  Corpus corpus = sample::seed();
+  CHECK(refusal([&] { corpus.set_values(11, "lemma", sample::words); }) == Contains("no sentence 11"));
+  CHECK(refusal([&] { corpus.set_values(0, "lemma", {"the"}); }) == Contains("has 4 words"));
+  CHECK(refusal([&] { corpus.set_values(0, "", sample::words); }) == Contains("is empty"));
+  CHECK(refusal([&] { corpus.set_tags(0, {"X", "\xFF", "X", "X"}); }) == Contains("value 2 is not UTF-8"));
+  CHECK(cotag_corpus_set_values(corpus.get(), 0, "lemma", nullptr, 4, nullptr) == COTAG_ERROR_USAGE);
+  CHECK(corpus.layers().empty());
+  CHECK(corpus.tag(0) == "DET");
+}
+
+TEST_CASE("a loop that refuses an addition goes on as it would have") {
+  const Context context;
+  Loop loop(context, sample::self_training());
+  loop.step();
+  CHECK(refusal([&] { loop.add_labels(Corpus(nullptr)); }) == Contains("is NULL"));
+  CHECK(refusal([&] { loop.add_text(Corpus(nullptr)); }) == Contains("is NULL"));
+  CHECK(refusal([&] { loop.add_text(Corpus()); }) == Contains("no sentence"));
+  CHECK(refusal([&] { loop.add_labels(sample::pool(2)); }) == Contains("1: "));
+  CHECK(refusal([&] { loop.suggest({}); }) == Contains("budget"));
+  CHECK(cotag_loop_suggest(loop.get(), Options{{"budget", "4"}}.get(), nullptr, nullptr) == COTAG_ERROR_USAGE);
+  CHECK(cotag_loop_last_round(loop.get(), nullptr, nullptr) == COTAG_ERROR_USAGE);
+  CHECK(cotag_round_selected(loop.last_round().get(), nullptr, nullptr) == COTAG_ERROR_USAGE);
+  context.cancel();
+  CHECK(refusal([&] { loop.add_labels(sample::seed()); }) == "3: interrupted");
+  context.reset();
+  while (loop.step()) {
+  }
+  CHECK(loop.model().to_bytes() == Model::bootstrap(context, sample::self_training()).to_bytes());
+}
+
 TEST_CASE("a wrong option is refused, with the nearest right one") {
   const Context context;
   CHECK(refusal([] { Context(Options{{"thread", "1"}}); }) == Contains("threads"));
@@ -123,4 +154,11 @@ TEST_CASE("what is not there reads as nothing") {
   CHECK(model.summary().string("/rounds").empty());
   CHECK(sample::pool(1).word(4).empty());
   CHECK(sample::pool(1).length(1) == 0);
+  CHECK(sample::pool(1).value(0, 0).empty());
+  CHECK(sample::pool(1).asked(4) == COTAG_ASKED_NO);
+  CHECK(model.layer_kind(1).empty());
+  const Annotated annotated = Tagger(context, model).annotate("the ferry left.");
+  CHECK(annotated.spans().empty());
+  CHECK(cotag_annotation_span_type(annotated.get(), 0) == nullptr);
+  CHECK(std::isnan(cotag_annotation_span_confidence(annotated.get(), 0)));
 }

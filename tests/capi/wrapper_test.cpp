@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cmath>
 #include <thread>
 
 #include "sample.hpp"
@@ -34,6 +35,79 @@ TEST_CASE("a stepped loop ends with the model of an unbroken run, though it is c
   const Model whole = Model::bootstrap(context, sample::self_training());
   CHECK(loop.model().to_bytes() == whole.to_bytes());
   CHECK(loop.summary().json() == whole.summary().json());
+}
+
+TEST_CASE("a round gives its figures, and the sentences that it took") {
+  Loop loop(Context(), sample::self_training().add("dev", sample::seed()));
+  CHECK(loop.last_round().teacher().empty());
+  CHECK(std::isnan(loop.last_round().agreement()));
+  loop.step();
+  const Round round = loop.last_round();
+  loop.step();
+  CHECK(round.number() == 1);
+  CHECK(round.student() == "hmm");
+  CHECK(round.teacher() == "hmm");
+  CHECK(round.cache_count() == 20);
+  CHECK(round.labelled_count() == 11 + round.selected_count());
+  CHECK(!round.rolled_back());
+  CHECK(round.dev_score() == 100);
+  CHECK(round.dev_score_tried() == 100);
+  const Corpus taken = round.selected();
+  CHECK(taken.size() == round.selected_count());
+  CHECK(taken.word(3) == ".");
+  CHECK(taken.tag(3) == "PUNCT");
+}
+
+TEST_CASE("text, and answers to the loop's questions, count as if they had been there from the start") {
+  const Context context;
+  Loop loop(context, sample::self_training());
+  Corpus questions = loop.suggest({{"budget", "8"}, {"random-share", "0"}});
+  REQUIRE(questions.size() == 2);
+  CHECK(questions.asked(0) == COTAG_ASKED_CHOSEN);
+  Corpus seed = sample::seed();
+  for (size_t at = 0; at < questions.size(); ++at) {
+    questions.set_tags(at, sample::tags);
+    sample::Words words;
+    for (size_t token = 4 * at; token < 4 * at + 4; ++token) words.emplace_back(questions.word(token));
+    seed.add(words, sample::tags);
+  }
+  Corpus text;
+  text.add(sample::sentence(200));
+  loop.add_labels(questions);
+  loop.add_text(text);
+  while (loop.step()) {
+  }
+  Options whole{{"method", "self"}, {"tagger", "hmm"}, {"cache", "20"}, {"rounds", "3"}};
+  whole.add("seed", seed).add("pool", sample::pool(201));
+  CHECK(loop.model().to_bytes() == Model::bootstrap(context, whole).to_bytes());
+}
+
+TEST_CASE("a corpus with layers teaches them, and spans come with their places") {
+  Corpus seed;
+  for (size_t at = 0; at < 8; ++at) {
+    seed.add({"the", "caf\u00e9", "closed", "."});
+    seed.set_values(at, "upos", sample::tags);
+    seed.set_values(at, "chunk", {"B-NP", "I-NP", "O", "O"});
+  }
+  CHECK(seed.layers() == sample::Words{"upos", "chunk"});
+  CHECK(seed.tag(5) == "NOUN");
+  CHECK(seed.value(1, 5) == "I-NP");
+  const Context context;
+  const Model model = Model::train(context, Options{{"layers", "all"}}.add("seed", seed));
+  CHECK(model.layers() == seed.layers());
+  CHECK(model.layer_kind(0) == "tags");
+  CHECK(model.layer_kind(1) == "spans");
+  const Annotated found =
+      Tagger(context, model, {{"confidence", "true"}}).annotate("the caf\u00e9 closed.\nthe caf\u00e9 closed.");
+  REQUIRE(found.spans().size() == 2);
+  const Annotated::Span span = found.spans()[1];
+  CHECK(span.layer == 1);
+  CHECK(span.type == "NP");
+  CHECK(span.first_word == 4);
+  CHECK(span.word_count == 2);
+  CHECK(span.begin == 18);
+  CHECK(span.end == 27);
+  CHECK(span.confidence == std::min(found.confidence(1, 4), found.confidence(1, 5)));
 }
 
 TEST_CASE("objects outlive what they were made from") {

@@ -7,6 +7,12 @@ namespace {
 
 constexpr std::array taggers{"hmm", "hmm2", "backoff", "maxent:iterations=2", "crf:iterations=2", "nymble"};
 
+cotag::Options one_round() {
+  cotag::Options options = training("hmm");
+  options.add("pool", tiny_pool()).add("method", "self").add("select", "max-score").add("rounds", "1");
+  return options;
+}
+
 }  // namespace
 
 TEST_CASE("training") {
@@ -80,8 +86,7 @@ TEST_CASE("tagging") {
 
 TEST_CASE("the loop") {
   const cotag::Context context = context_of();
-  cotag::Options options = training("hmm");
-  options.add("pool", tiny_pool()).add("method", "self").add("select", "max-score").add("rounds", "1");
+  const cotag::Options options = one_round();
   fail_each_allocation(Then::stop, [&](Trial& trial) {
     Owned<cotag_loop, cotag_loop_destroy> loop;
     trial.call(cotag_loop_create, context.get(), options.get(), loop.out());
@@ -104,6 +109,51 @@ TEST_CASE("the loop") {
     trial.call(cotag_loop_summary, loop.pointer, summary.out());
     trial.call(cotag_loop_model, loop.pointer, model.out());
     return cotag_result_json(round) + std::string(cotag_result_json(summary)) + described(model);
+  });
+}
+
+TEST_CASE("a loop's last round and its questions") {
+  const cotag::Context context = context_of();
+  const cotag::Options options = one_round();
+  cotag::Loop stepped(context, options);
+  stepped.step();
+  const cotag::Options asking{{"budget", "2"}};
+  fail_each_allocation(Then::stop, [&](Trial& trial) {
+    Owned<cotag_round, cotag_round_destroy> round;
+    OwnedCorpus taken;
+    OwnedCorpus questions;
+    trial.call(cotag_loop_last_round, stepped.get(), round.out());
+    trial.call(cotag_round_selected, round.pointer, taken.out());
+    trial.call(cotag_loop_suggest, stepped.get(), asking.get(), questions.out());
+    return described(taken) + described(questions);
+  });
+}
+
+TEST_CASE("adding to the loop") {
+  const cotag::Context context = context_of();
+  const cotag::Options options = one_round();
+  const cotag::Corpus labels = tiny_seed();
+  const cotag::Corpus text = tiny_pool();
+  const auto add = [&](Trial& trial) {
+    cotag::Loop loop(context, options);
+    trial.state = [&] { return loop.summary().json() + loop.model().to_bytes(); };
+    trial.call(cotag_loop_add_labels, loop.get(), labels.get());
+    trial.call(cotag_loop_add_text, loop.get(), text.get());
+    loop.step();
+    return trial.state();
+  };
+  fail_each_allocation(Then::retry, add, 3);
+}
+
+TEST_CASE("annotating with spans") {
+  const cotag::Context context = context_of();
+  const cotag::Model model = cotag::Model::train(context, training("hmm"));
+  fail_each_allocation(Then::retry, [&](Trial& trial) {
+    const cotag::Tagger tagger(context, model, {{"confidence", "true"}});
+    Owned<cotag_annotation, cotag_annotation_destroy> annotation;
+    trial.call(cotag_tagger_annotate_text, tagger.get(), "Mara left", 9, annotation.out());
+    REQUIRE(cotag_annotation_span_count(annotation) == 1);
+    return cotag_annotation_span_type(annotation, 0) + std::to_string(cotag_annotation_span_end(annotation, 0));
   });
 }
 

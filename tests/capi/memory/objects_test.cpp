@@ -101,6 +101,18 @@ TEST_CASE("building a corpus") {
   });
 }
 
+TEST_CASE("setting the values of a corpus") {
+  fail_each_allocation(Then::retry, [&](Trial& trial) {
+    const cotag::Corpus corpus = tiny_pool();
+    trial.state = [&] { return described(corpus.get()); };
+    const std::array values{"X", long_word};
+    trial.call(cotag_corpus_set_values, corpus.get(), 0, long_word, values.data(), values.size());
+    trial.call(cotag_corpus_set_values, corpus.get(), 1, nullptr, values.data(), values.size());
+    trial.call(cotag_corpus_set_values, corpus.get(), 1, "lemma", values.data(), values.size());
+    return described(corpus.get());
+  });
+}
+
 TEST_CASE("reading a corpus") {
   const cotag::Context context = context_of();
   const Folder folder;

@@ -87,6 +87,10 @@ inline std::string described(const cotag_corpus* corpus) {
     for (const size_t end = token + cotag_corpus_sentence_length(corpus, sentence); token < end; ++token) {
       const char* tag = cotag_corpus_tag(corpus, token);
       text.append(" ").append(cotag_corpus_word(corpus, token)).append("/").append(tag == nullptr ? "" : tag);
+      for (size_t layer = 0; layer < cotag_corpus_layer_count(corpus); ++layer) {
+        const char* value = cotag_corpus_value(corpus, layer, token);
+        text.append("/").append(cotag_corpus_layer_name(corpus, layer)).append(value == nullptr ? "" : value);
+      }
     }
   }
   return text;

@@ -79,6 +79,14 @@ std::vector<Item> copy(const Item* items, size_t count) {
   return items == nullptr ? std::vector<Item>() : std::vector<Item>(items, items + count);
 }
 
+// Up to the first that is not there.
+template <class Function, class Object>
+std::vector<std::string> names(Function name_of, const Object* object) {
+  std::vector<std::string> found;
+  while (const char* name = name_of(object, found.size())) found.emplace_back(name);
+  return found;
+}
+
 template <class Function, class Object>
 std::string saved_bytes(Function save, const Object* object) {
   const Handle<cotag_buffer, cotag_buffer_destroy> buffer(make<cotag_buffer>(save, object));
@@ -200,6 +208,15 @@ class Corpus : public detail::Handle<cotag_corpus, cotag_corpus_destroy> {
     detail::call(cotag_corpus_add_sentence, get(), detail::c_strings(words).data(),
                  tags.empty() ? nullptr : detail::c_strings(tags).data(), words.size(), weight);
   }
+  // One value a word. An empty one is unknown, and "_" is none.
+  void set_values(size_t sentence, const std::string& layer, const std::vector<std::string>& values) {
+    detail::call(cotag_corpus_set_values, get(), sentence, detail::c_string(layer),
+                 detail::c_strings(values).data(), values.size());
+  }
+  void set_tags(size_t sentence, const std::vector<std::string>& tags) {
+    detail::call(cotag_corpus_set_values, get(), sentence, nullptr, detail::c_strings(tags).data(),
+                 tags.size());
+  }
   void begin_document() { detail::call(cotag_corpus_begin_document, get()); }
 
   size_t size() const { return cotag_corpus_sentence_count(get()); }
@@ -209,9 +226,14 @@ class Corpus : public detail::Handle<cotag_corpus, cotag_corpus_destroy> {
   bool starts_document(size_t sentence) const {
     return cotag_corpus_sentence_starts_document(get(), sentence) != 0;
   }
+  std::vector<std::string> layers() const { return detail::names(cotag_corpus_layer_name, get()); }
+  cotag_asked asked(size_t token) const { return cotag_corpus_asked(get(), token); }
   // These last until the corpus changes.
   std::string_view word(size_t token) const { return detail::view(cotag_corpus_word(get(), token)); }
   std::string_view tag(size_t token) const { return detail::view(cotag_corpus_tag(get(), token)); }
+  std::string_view value(size_t layer, size_t token) const {
+    return detail::view(cotag_corpus_value(get(), layer, token));
+  }
 };
 
 class Model : public detail::Handle<cotag_model, cotag_model_destroy> {
@@ -236,11 +258,8 @@ class Model : public detail::Handle<cotag_model, cotag_model_destroy> {
   }
   std::string to_bytes() const { return detail::saved_bytes(cotag_model_save_buffer, get()); }
 
-  std::vector<std::string> layers() const {
-    std::vector<std::string> names;
-    while (const char* name = cotag_model_layer_name(get(), names.size())) names.emplace_back(name);
-    return names;
-  }
+  std::vector<std::string> layers() const { return detail::names(cotag_model_layer_name, get()); }
+  std::string_view layer_kind(size_t layer) const { return detail::view(cotag_model_layer_kind(get(), layer)); }
   size_t tag_count() const { return cotag_model_tag_count(get()); }
   std::string_view tag_name(size_t tag) const { return detail::view(cotag_model_tag_name(get(), tag)); }
   // What the run came to, for a model from train or bootstrap.
@@ -290,6 +309,16 @@ class Tagging : public detail::Handle<cotag_tagging, cotag_tagging_destroy> {
 // Words are counted through the whole text, and layers as Model::layers lists them.
 class Annotated : public detail::Handle<cotag_annotation, cotag_annotation_destroy> {
  public:
+  struct Span {
+    size_t layer;
+    std::string_view type;
+    size_t first_word;
+    size_t word_count;
+    size_t begin;  // in bytes of the text
+    size_t end;
+    double confidence;
+  };
+
   using Handle::Handle;
 
   size_t sentence_count() const { return cotag_annotation_sentence_count(get()); }
@@ -302,6 +331,18 @@ class Annotated : public detail::Handle<cotag_annotation, cotag_annotation_destr
   }
   double confidence(size_t layer, size_t index) const {
     return cotag_annotation_confidence(get(), layer, index);
+  }
+  // Layer by layer, in the order of the text.
+  std::vector<Span> spans() const {
+    std::vector<Span> found(cotag_annotation_span_count(get()));
+    for (size_t at = 0; at < found.size(); ++at) {
+      found[at] = {
+          cotag_annotation_span_layer(get(), at),      detail::view(cotag_annotation_span_type(get(), at)),
+          cotag_annotation_span_first_word(get(), at), cotag_annotation_span_word_count(get(), at),
+          cotag_annotation_span_begin(get(), at),      cotag_annotation_span_end(get(), at),
+          cotag_annotation_span_confidence(get(), at)};
+    }
+    return found;
   }
 };
 
@@ -327,6 +368,25 @@ class Tagger : public detail::Handle<cotag_tagger, cotag_tagger_destroy> {
   }
 };
 
+class Round : public detail::Handle<cotag_round, cotag_round_destroy> {
+ public:
+  using Handle::Handle;
+
+  uint32_t number() const { return cotag_round_number(get()); }
+  std::string_view student() const { return detail::view(cotag_round_student(get())); }
+  std::string_view teacher() const { return detail::view(cotag_round_teacher(get())); }
+  size_t cache_count() const { return cotag_round_cache_count(get()); }
+  size_t selected_count() const { return cotag_round_selected_count(get()); }
+  size_t labelled_count() const { return cotag_round_labelled_count(get()); }
+  // With the teacher's tags.
+  Corpus selected() const { return Corpus(detail::make<cotag_corpus>(cotag_round_selected, get())); }
+  bool rolled_back() const { return cotag_round_rolled_back(get()) != 0; }
+  // In percent, or NaN.
+  double agreement() const { return cotag_round_agreement(get()); }
+  double dev_score() const { return cotag_round_dev_score(get()); }
+  double dev_score_tried() const { return cotag_round_dev_score_tried(get()); }
+};
+
 class Loop : public detail::Handle<cotag_loop, cotag_loop_destroy> {
  public:
   Loop(const Context& context, const Options& options)
@@ -338,6 +398,12 @@ class Loop : public detail::Handle<cotag_loop, cotag_loop_destroy> {
     if (round.get() == nullptr) return std::nullopt;
     return round;
   }
+  void add_labels(const Corpus& labels) { detail::call(cotag_loop_add_labels, get(), labels.get()); }
+  void add_text(const Corpus& text) { detail::call(cotag_loop_add_text, get(), text.get()); }
+  Corpus suggest(const Options& options) const {
+    return Corpus(detail::make<cotag_corpus>(cotag_loop_suggest, get(), options.get()));
+  }
+  Round last_round() const { return Round(detail::make<cotag_round>(cotag_loop_last_round, get())); }
   Model model() const { return Model(detail::make<cotag_model>(cotag_loop_model, get())); }
   Result summary() const { return Result(detail::make<cotag_result>(cotag_loop_summary, get())); }
 };
