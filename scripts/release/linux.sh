@@ -10,7 +10,7 @@ scripts/python-env.sh scripts/release/requirements.txt
 # Debian 12's own patchelf is too old.
 PATH=$PWD/build/venv/bin:$PATH
 cmake --preset release --log-level=WARNING
-cmake --build --preset release --target cotag_cli --parallel "$jobs"
+cmake --build --preset release --target cotag_cli cotag_tag --parallel "$jobs"
 
 work=$PWD/build/release
 rm -rf "$work"

@@ -8,7 +8,7 @@ source scripts/release/common.sh
 dependencies=$(scripts/windows/dependencies.sh)
 cmake -B build-windows -G Ninja --toolchain cmake/mingw-w64.cmake --log-level=WARNING \
   -DCOTAG_DEPENDENCIES="$dependencies" "$@"
-cmake --build build-windows --target cotag_cli --parallel "$jobs"
+cmake --build build-windows --target cotag_cli cotag_tag --parallel "$jobs"
 
 name=cotag-$version-windows-x64
 folder=build-windows/stage/$name

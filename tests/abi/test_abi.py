@@ -39,6 +39,18 @@ def test_the_library_exports_the_committed_functions_and_no_more(build):
     assert "[libcotag.so.1]" in subprocess.check_output(["readelf", "--dynamic", library], text=True)
 
 
+def test_the_library_that_only_tags_exports_its_part_and_needs_no_format(build):
+    library = build / "lib" / "libcotag-tag.so"
+    assert exported(library) == sorted(committed("tagging.txt"))
+    assert set(committed("tagging.txt")) < set(committed_arities())
+    dynamic = subprocess.check_output(["readelf", "--dynamic", library], text=True)
+    assert "[libcotag-tag.so.1]" in dynamic
+    needed = re.findall(r"NEEDED.*\[lib(.*?)\.so", dynamic)
+    assert "icuuc" in needed
+    formats = r"cotag|.*xml.*|expat|z|zstd|bz2|lzma|lz4|.*zip|archive|boost_iostreams"
+    assert [name for name in needed if re.fullmatch(formats, name)] == []
+
+
 def test_the_header_declares_the_committed_functions():
     assert functions() == committed("functions.txt")
 

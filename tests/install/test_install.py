@@ -18,9 +18,9 @@ def prefix(build, tmp_path_factory):
     return (folder / "first").rename(folder / "moved")
 
 
-def pkg_config(prefix, *flags):
-    [found] = prefix.rglob("cotag.pc")
-    return run("pkg-config", *flags, "cotag", PKG_CONFIG_PATH=found.parent).split()
+def pkg_config(prefix, *flags, package="cotag"):
+    [found] = prefix.rglob(f"{package}.pc")
+    return run("pkg-config", *flags, package, PKG_CONFIG_PATH=found.parent).split()
 
 
 def build_example(name, root, prefix, folder):
@@ -92,6 +92,28 @@ def test_the_c_and_rust_examples_stop_the_loop_by_their_own_rule(root, prefix, t
     assert scores.index(max(scores)) == len(scores) - 4
 
 
+def test_the_library_that_only_tags_annotates_as_the_whole_one_does(root, prefix, tmp_path):
+    # Without libcotag, nothing can lean on it.
+    alone = shutil.copytree(prefix, tmp_path / "alone", symlinks=True)
+    with_cmake = build_example("embed-tag", root, alone, tmp_path) / "annotate"
+    for library in list(alone.rglob("libcotag.so*")):
+        library.unlink()
+    for package, place in [("cotag", prefix), ("cotag-tag", alone)]:
+        [lib] = pkg_config(place, "--variable=libdir", package=package)
+        flags = [*pkg_config(place, "--cflags", "--libs", package=package), f"-Wl,-rpath,{lib}"]
+        run("cc", "-std=c99", tmp_path / "embed-tag" / "annotate.c", *flags, "-o", tmp_path / package)
+    stored = root / "tests" / "stored" / "v2"
+    for name in ("crf-names", "layers"):
+        arguments = stored / f"{name}.cotag", (stored / f"{name}.txt").read_text()
+        whole = run(tmp_path / "cotag", *arguments)
+        assert run(tmp_path / "cotag-tag", *arguments) == run(with_cmake, *arguments) == whole
+    rows = [line.split("\t") for line in (stored / "layers.conllu").read_text().splitlines()]
+    wanted = [
+        [row[1], f"upos={row[3]}", f"feats={row[5]}", f"lemma={row[2]}"] for row in rows if row[0].isdigit()
+    ]
+    assert [line.split("\t") for line in whole.splitlines() if line] == wanted
+
+
 @pytest.mark.parametrize(
     ("language", "compiler"), [("c", ["cc", "-std=c99", "-xc"]), ("cpp", ["c++", "-std=c++17", "-xc++"])]
 )
@@ -144,6 +166,7 @@ def test_the_debian_package_names_its_true_dependencies(build, toy, tmp_path):
     program = tmp_path / "root" / "usr" / "bin" / "cotag"
     check_program(program, toy, tmp_path)
 
+    assert list((tmp_path / "root").rglob("libcotag-tag.so.1"))
     binaries = [program, *(tmp_path / "root").rglob("*.so")]
     needed = set(re.findall(r"NEEDED.*\[(.*)\]", run("readelf", "--dynamic", *binaries))) - {"libcotag.so.1"}
     owners = {name: set() for name in needed}

@@ -111,3 +111,4 @@ def test_the_wheel_carries_the_libraries_that_it_needs(environments):
     # Every manylinux system has these.
     assert outside <= {"libc", "libm", "libstdc++", "libgcc_s", "libz", "libatomic", "libpthread", "libdl"}
     assert "libicuuc" in listed
+    assert not list(environment.rglob("libcotag-tag*"))

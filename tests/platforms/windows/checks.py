@@ -153,10 +153,13 @@ def test_the_zip_needs_only_windows_and_exports_only_its_api(exe: Exe) -> None:
     top = exe.file.parent
     system = shlex.split("kernel32 msvcrt advapi32 user32 shell32 ole32 comdlg32 ws2_32 bcrypt")
     listed = re.findall(r"(cotag_\w+)\(", (ROOT / "tests" / "abi" / "functions.txt").read_text())
+    tagging = re.findall(r"^cotag_\w+", (ROOT / "tests" / "abi" / "tagging.txt").read_text(), re.M)
+    exports = {"cotag.exe": [], "libcotag.dll": listed, "libcotag-tag.dll": tagging}
+    assert all((top / name).exists() for name in exports)
     for file in [exe.file, *top.rglob("*.dll")]:
         dumped = run("x86_64-w64-mingw32-objdump", "-p", file)
         assert {name.lower() for name in re.findall(r"DLL Name: (\w+)", dumped)} <= set(system)
-        wanted = {"cotag.exe": [], "libcotag.dll": listed}.get(file.name, ["cotag_plugin_entry"])
+        wanted = exports.get(file.name, ["cotag_plugin_entry"])
         assert sorted(re.findall(r"^\t\[ *\d+\] (\w+)$", dumped, re.M)) == sorted(wanted)
     for name in ("icu", "boost", "libeigen3-dev", "mingw-w64-common", "Apache-2.0", "icu-upstream"):
         assert (top / "licences" / f"{name}.txt").stat().st_size > 1000
@@ -165,7 +168,7 @@ def test_the_zip_needs_only_windows_and_exports_only_its_api(exe: Exe) -> None:
 def test_nothing_is_thread_local_that_has_a_destructor() -> None:
     """engine/core/base/os/per_thread.hpp gives the reason, and what to use. The fault shows in few runs."""
     built = ROOT / "build-windows"
-    for file in [built / "bin" / "cotag.exe", built / "bin" / "libcotag.dll", *built.glob("lib/**/*.dll")]:
+    for file in [built / "bin" / "cotag.exe", *built.glob("bin/libcotag*.dll"), *built.glob("lib/**/*.dll")]:
         symbols = run("x86_64-w64-mingw32-nm", file).split()
         assert len(symbols) > 1000 and "__cxa_thread_atexit" not in symbols, file
 
