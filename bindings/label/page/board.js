@@ -5,17 +5,19 @@ import { movementFor } from "./moving.js";
 import { drawBar, drawPalette } from "./palette.js";
 import { layOut } from "./sentence.js";
 import { attempt } from "./server.js";
-import { kindOf, layerFacts, pressedKey, withKeys } from "./tagsets.js";
+import { isTyped, pressedKey, takesNone, withKeys } from "./tagsets.js";
 import { showUses } from "./uses.js";
 
 /** @typedef {import("./draft.js").Draft} Draft */
 /** @typedef {{title: string, shown: string, keys: string[], run: (draft: Draft) => unknown}} Tool */
 
+const typingHint = "Type to replace this, or press F2 to edit it. ↑ and ↓ change the row.";
 const hints = {
   tags: "Press a tag’s key. The arrows move, and Space goes to the next doubt.",
   spans:
-    "Select a name with Shift and the arrows, or by dragging, and press its key. Space goes to the next doubt.",
-  text: "Type to replace this, or press F2 to edit it. ↑ and ↓ change the row.",
+    "Select words with Shift and the arrows, or by dragging, and press their key. Space goes to the next doubt.",
+  bundles: typingHint,
+  rewrites: typingHint,
 };
 
 export class Board {
@@ -83,17 +85,18 @@ export class Board {
   /** @returns {Tool[]} */
   #tools() {
     const owner = this.#owner;
-    const hasNames = this.draft && kindOf(this.draft.layer) === "spans";
+    const layer = this.draft?.layer;
+    const mayHaveNone = layer && (layer.kind === "spans" || takesNone(layer));
     /** @type {Tool} */
-    const noName = {
-      title: "No name",
+    const none = {
+      title: layer?.name === "names" ? "No name" : "None",
       shown: "-",
       keys: ["-", "Delete"],
-      run: (draft) => this.#set(draft, ""),
+      run: (draft) => this.#set(draft, draft.layer.kind === "spans" ? "" : "_"),
     };
     return [
       { title: "Accept", shown: "Enter", keys: ["Enter"], run: (draft) => owner.accept(draft) },
-      ...(hasNames ? [noName] : []),
+      ...(mayHaveNone ? [none] : []),
       { title: "Not sure", shown: "?", keys: ["?"], run: (draft) => this.#set(draft, null) },
       { title: "Split", shown: "⇧S", keys: ["Shift+s"], run: (draft) => this.#edit(draft, splitting(draft)) },
       { title: "Join", shown: "⇧J", keys: ["Shift+j"], run: (draft) => this.#join(draft) },
@@ -113,14 +116,14 @@ export class Board {
     const asked = draft.words.filter((word) => word.ask);
     const isAll = asked.length === 1 && asked[0] === draft.words[draft.cursor] && draft.layers.length === 1;
     draft.set(value);
-    speak(value === null ? "not sure" : value || "no name");
+    speak(value === null ? "not sure" : ["", "_"].includes(value) ? "none" : value);
     // A question about one word is answered by its one key.
-    if (isAll && this.#owner.unit === "word" && kindOf(draft.layer) === "tags") this.#owner.accept(draft);
+    if (isAll && this.#owner.unit === "word" && draft.layer.kind === "tags") this.#owner.accept(draft);
   }
 
   /** A word may have several features, so the cursor stays on it. @param {Draft} draft @param {string} name */
   #choose(draft, name) {
-    if (!layerFacts[draft.layer.name].combines) return this.#set(draft, name);
+    if (draft.layer.kind !== "bundles") return this.#set(draft, name);
     const { cursor } = draft;
     draft.set(toggled(draft.cell(cursor).value, name));
     draft.moveTo(cursor);
@@ -164,7 +167,7 @@ export class Board {
     this.#act((draft) => {
       draft.moveTo(index, extending);
       if (row >= 0 && !extending) draft.row = row;
-      if (row >= 0 && !extending && kindOf(draft.layer) === "text") this.#edit(draft, typing(draft));
+      if (row >= 0 && !extending && isTyped(draft.layer)) this.#edit(draft, typing(draft));
     });
   }
 
@@ -177,8 +180,7 @@ export class Board {
     const chord = (control ? "Control+" : event.shiftKey && /^[a-z]$/.test(key) ? "Shift+" : "") + key;
     if (!this.draft) return void (["Backspace", "Control+z"].includes(chord) && this.#owner.undo());
     if (event.altKey && !event.getModifierState("AltGraph")) return;
-    const isText = kindOf(this.draft.layer) === "text";
-    if (isText && !control && (key === "F2" || /^[\p{L}\p{N}]$/u.test(event.key))) {
+    if (isTyped(this.draft.layer) && !control && (key === "F2" || /^[\p{L}\p{N}]$/u.test(event.key))) {
       // The letter itself goes on to the editor, in place of what was there.
       const edit = typing(this.draft);
       return this.#act((draft) =>
@@ -221,12 +223,7 @@ export class Board {
     }
     this.#drawSentence(draft);
     if (!this.#editing)
-      fill(
-        this.#line,
-        make("b", {}, this.#message),
-        " ",
-        this.#message.length < 10 && hints[kindOf(draft.layer)],
-      );
+      fill(this.#line, make("b", {}, this.#message), " ", this.#message.length < 10 && hints[draft.layer.kind]);
     const tools = this.#tools().map(({ title, shown, keys, run }) =>
       make(
         "button",

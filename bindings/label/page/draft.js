@@ -1,21 +1,30 @@
 // A sentence while it is being labelled. Guesses stay apart from labels until `answer` confirms them.
-import { kindOf } from "./tagsets.js";
+import { takesNone } from "./tagsets.js";
 
 /** A guess below this is marked. On the Wolof training set that is 3 words in 10, and 3 of 4 wrong guesses. */
 const sureEnough = 0.6;
 
 /** @typedef {"set" | "guess" | "doubt" | "blank" | "unsure" | "unasked"} CellState */
 
-/** @param {Word} word @param {Layer} layer @param {Layer} first @returns {{value: string, state: CellState}} */
-export function cellOf(word, layer, first) {
-  const label = word.labels[layer.name];
-  const guess = word.guesses?.[layer.name];
+/**
+ * A layer may have any name, even one that every object answers to, such as "constructor".
+ * @template Value @param {Partial<Record<string, Value>> | undefined} values @param {Layer} layer
+ */
+const valueIn = (values, { name }) => (values && Object.hasOwn(values, name) ? values[name] : undefined);
+
+/** @param {Word} word @param {Layer} layer @returns {{value: string, state: CellState}} */
+export function cellOf(word, layer) {
+  const label = valueIn(word.labels, layer);
+  const guess = valueIn(word.guesses, layer);
   if (label) return { value: label, state: "set" };
-  if (word.unsure?.some((name) => name === layer.name || name === first.name))
+  // What rests on the word's class is in doubt with it.
+  if (word.unsure?.some((name) => name === layer.name || name === layer.reads?.[0]))
     return { value: "", state: "unsure" };
   if (!word.ask) return { value: "", state: "unasked" };
   if (guess) return { value: guess.value, state: guess.confidence < sureEnough ? "doubt" : "guess" };
-  const usual = { names: "O", feats: "_", lemma: word.form, upos: "", xpos: "" }[layer.name];
+  const usual = { tags: takesNone(layer) ? "_" : "", spans: "O", bundles: "_", rewrites: word.form }[
+    layer.kind
+  ];
   return { value: usual, state: usual ? "guess" : "blank" };
 }
 
@@ -99,7 +108,7 @@ export class Draft {
 
   /** @param {number} index */
   cell(index, layer = this.layer) {
-    return cellOf(this.words[index], layer, this.layers[0]);
+    return cellOf(this.words[index], layer);
   }
 
   /** @param {number} index */
@@ -151,10 +160,10 @@ export class Draft {
     word.asked ??= "chosen";
   }
 
-  /** The selection; or, for one word of a name, all of that name. */
+  /** The selection; or, for one word of a span, all of that span. */
   #target() {
     let { first, end } = this.selection;
-    if (kindOf(this.layer) !== "spans" || end - first > 1) return { first, end };
+    if (this.layer.kind !== "spans" || end - first > 1) return { first, end };
     while (first > 0 && this.cell(first).value.startsWith("I-") && this.cell(first - 1).value.length > 1)
       first--;
     while (end < this.words.length && this.cell(end).value.startsWith("I-")) end++;
@@ -163,17 +172,17 @@ export class Draft {
 
   /**
    * Labels the selection, and moves on.
-   * @param {string | null} value Null is "not sure". For names it is a type, or "" for no name.
+   * @param {string | null} value Null is "not sure". For spans it is a type, or "" for none.
    */
   set(value) {
     this.#remember();
-    const spans = kindOf(this.layer) === "spans";
+    const spans = this.layer.kind === "spans";
     const { first, end } = this.#target();
     for (let index = first; index < end; index++) {
       const role = index === first ? "B-" : "I-";
       this.#put(index, spans && value !== null ? (value ? role + value : "O") : value);
     }
-    // What is left of a name that was cut into is more likely a wrong extent than a name of its own.
+    // What is left of a span that was cut into is more likely a wrong extent than a span of its own.
     for (
       let index = end;
       spans && index < this.words.length && this.cell(index).value.startsWith("I-");

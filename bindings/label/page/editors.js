@@ -1,7 +1,7 @@
-// The line under the sentence where a token is split, or a lemma or features are typed.
+// The line under the sentence where a token is split, or a value such as a lemma or features is typed.
 import { directionOf, fill, make } from "./dom.js";
 import { tokenAt } from "./draft.js";
-import { layerFacts } from "./tagsets.js";
+import { factsOf } from "./tagsets.js";
 
 /**
  * @typedef {object} Edit
@@ -59,14 +59,14 @@ function tidyFeatures(typed, known) {
 
 /** @param {import("./draft.js").Draft} draft @returns {Edit} */
 export function typing(draft) {
-  const features = layerFacts[draft.layer.name].combines;
+  const features = draft.layer.kind === "bundles";
   const { value: shown } = draft.cell(draft.cursor);
   const value = features && shown === "_" ? "" : shown || (features ? "" : draft.words[draft.cursor].form);
   return {
-    title: layerFacts[draft.layer.name].title,
+    title: factsOf(draft.layer).title,
     help: features
       ? "Such as Case=Nom Number=Sing, or “nom sing” once you have used those."
-      : "The form that a dictionary lists.",
+      : (factsOf(draft.layer).about ?? ""),
     value,
     selected: [value.length, value.length],
     apply(typed) {

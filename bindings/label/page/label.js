@@ -46,7 +46,7 @@ export class LabelView {
   /** @param {Draft} draft */
   #hasPresentTags(draft) {
     /** @param {Layer[]} layers */
-    const spelled = (layers) => JSON.stringify(layers, ["name", "tags", "key", "help"]);
+    const spelled = (layers) => JSON.stringify(layers, ["name", "kind", "tags", "key", "help"]);
     return spelled(draft.layers) === spelled(status.layers);
   }
 

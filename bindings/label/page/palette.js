@@ -1,6 +1,6 @@
 // What stands around the sentence: the bar above it, and the tags under it.
 import { classes, fill, make } from "./dom.js";
-import { kindOf, layerFacts, withKeys } from "./tagsets.js";
+import { factsOf, withKeys } from "./tagsets.js";
 
 /** @typedef {import("./draft.js").Draft} Draft */
 /** @typedef {"sentence" | "word"} Unit */
@@ -16,7 +16,7 @@ export function drawBar(holder, mode, draft, choose) {
   const drawn = draft?.words.some((word) => word.ask && word.asked === "random");
   const why = drawn ? "drawn at random, for the estimate" : "chosen to teach the most";
   const rows = (draft?.layers ?? []).map((layer) =>
-    make("span", { class: classes("badge", layer === draft?.layer && "chosen") }, layerFacts[layer.name].title),
+    make("span", { class: classes("badge", layer === draft?.layer && "chosen") }, factsOf(layer).title),
   );
   const choices = [choice("sentence", "Sentences"), choice("word", "Single words")];
   fill(
@@ -34,7 +34,7 @@ export function drawBar(holder, mode, draft, choose) {
  */
 export function drawPalette(holder, draft, pending, choose) {
   const { value } = draft.cell(draft.cursor);
-  const shown = kindOf(draft.layer) === "spans" ? value.slice(2) : value;
+  const shown = draft.layer.kind === "spans" ? value.slice(2) : value;
   const buttons = withKeys(draft.layer.tags).map(({ name, help, key }) =>
     make(
       "button",

@@ -1,6 +1,6 @@
 // The requests of cotag_labelling_request and their replies, as docs/label-api.md describes them.
 
-type LayerName = "upos" | "xpos" | "feats" | "lemma" | "names";
+type Kind = "tags" | "spans" | "bundles" | "rewrites";
 
 interface Tag {
   name: string;
@@ -11,10 +11,15 @@ interface Tag {
 }
 
 interface Layer {
-  name: LayerName;
-  /** For names, their types. Lemmas and features have none. */
+  /** Any word. */
+  name: string;
+  /** The request `tags` may leave it out: it is then that of a well-known name, or else "tags". */
+  kind: Kind;
+  /** For spans, their types. Bundles and rewrites have none. */
   tags: Tag[];
-  /** In the status of the layer feats: those in use, each as Name=Value. */
+  /** In the status: the layers that its tagger reads, that of the word classes first. */
+  reads?: string[];
+  /** In the status of a layer of bundles: the features in use, each as Name=Value. */
   features?: string[];
 }
 
@@ -25,14 +30,14 @@ interface Word {
   /** On the first word of a written token that stands for several: its spelling, and how many. */
   token?: string;
   parts?: number;
-  labels: Partial<Record<LayerName, string>>;
-  unsure?: LayerName[];
+  labels: Partial<Record<string, string>>;
+  unsure?: string[];
   asked?: "chosen" | "random";
   reviewed?: boolean;
   /** These three are only in questions, and are never stored. */
   split_confidence?: number;
   ask?: boolean;
-  guesses?: Partial<Record<LayerName, { value: string; confidence: number }>>;
+  guesses?: Partial<Record<string, { value: string; confidence: number }>>;
 }
 
 interface Sentence {
@@ -98,7 +103,7 @@ interface Review {
 }
 
 interface Rename {
-  layer: LayerName;
+  layer: string;
   from: string;
   to: string;
 }

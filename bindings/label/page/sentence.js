@@ -1,7 +1,7 @@
 // A sentence on the screen: each word, with a cell for each layer under it.
 import { classes, directionOf, make } from "./dom.js";
 import { cellOf, isDoubtfulWord, textOf, tokenAt } from "./draft.js";
-import { kindOf, layerFacts } from "./tagsets.js";
+import { factsOf } from "./tagsets.js";
 
 const spokenStates = {
   set: "",
@@ -15,28 +15,30 @@ const colourCount = 7;
 
 /** @param {Word[]} words @param {number} index @param {Layer} layer @param {Layer} first */
 function cellFor(words, index, layer, first) {
-  const { value, state } = cellOf(words[index], layer, first);
-  const kind = kindOf(layer);
+  const { value, state } = cellOf(words[index], layer);
+  const { kind } = layer;
   let text = value === "_" ? "none" : value;
   let spoken = text;
   let shape = "";
   if (kind === "spans") {
     const type = value.slice(2);
     /** @param {number} at */
-    const valueAt = (at) => (words[at] ? cellOf(words[at], layer, first).value : "");
+    const valueAt = (at) => (words[at] ? cellOf(words[at], layer).value : "");
     const opens = value.startsWith("B-") || valueAt(index - 1).slice(2) !== type;
     const colour = layer.tags.findIndex(({ name }) => name === type) % colourCount;
     shape = type
       ? classes(`name c${colour}`, opens && "opens", valueAt(index + 1) !== `I-${type}` && "closes")
       : "outside";
     text = opens ? type : "";
-    spoken = type ? `${opens ? "starts" : "continues"} ${type}` : value && "no name";
+    spoken = type
+      ? `${opens ? "starts" : "continues"} ${type}`
+      : value && (layer.name === "names" ? "no name" : "none");
   }
   if (state === "unsure") text = "not sure";
   // A long list of features may break after each.
   const pieces = text.split(/(?<=\|)/).flatMap((piece, at) => (at > 0 ? [make("wbr"), piece] : [piece]));
   const element = make("span", { class: classes("cell", kind, state, shape) }, make("bdi", {}, ...pieces));
-  const title = layer !== first && state !== "unasked" && layerFacts[layer.name].title;
+  const title = layer !== first && state !== "unasked" && factsOf(layer).title;
   return { element, spoken: [title, spoken, spokenStates[state]].filter(Boolean).join(" ") };
 }
 
@@ -80,7 +82,7 @@ export function layOut(holder, words, layers) {
     index = end;
   }
   holder.dir = directionOf(textOf(words));
-  holder.classList.toggle("running", layers.length === 1 && kindOf(layers[0]) === "spans");
+  holder.classList.toggle("running", layers.length === 1 && layers[0].kind === "spans");
   holder.classList.toggle("ranged", tokens.length < words.length);
   holder.replaceChildren(...tokens);
   return elements;

@@ -1,6 +1,5 @@
 // Talking to the program, and the last status that it gave.
 import { counted, fill, make, part } from "./dom.js";
-import { kindOf } from "./tagsets.js";
 
 /** @type {Status} */
 export let status;
@@ -38,7 +37,7 @@ export async function exported(what, format) {
 export function setStatus(fresh) {
   status = fresh;
   const { estimate, labels, learned } = status;
-  const measure = status.layers[0] && kindOf(status.layers[0]) === "spans" ? "F1 about #" : "about #% right";
+  const measure = status.layers[0] && status.layers[0].kind === "spans" ? "F1 about #" : "about #% right";
   part("#project").textContent = status.name;
   part("nav").hidden = !status.started;
   document.title = `${status.name} – cotag label`;

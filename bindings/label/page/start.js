@@ -1,21 +1,16 @@
 // The first screen: what to label, and with which tags.
 import { counted, fill, make } from "./dom.js";
 import { attempt, request, setStatus, status } from "./server.js";
-import { kindOf, layerFacts, withKeys, withKnownHelp } from "./tagsets.js";
-
-/** Each line is a tag, and then any help. One line of several words is so many tags. @param {string} typed @returns {Tag[]} */
-function typedTags(typed) {
-  const lines = typed
-    .split("\n")
-    .map((line) => line.trim())
-    .filter(Boolean);
-  if (lines.length === 1)
-    return lines[0]
-      .split(/[\s,]+/)
-      .filter(Boolean)
-      .map((name) => ({ name }));
-  return lines.map((line) => ({ name: line.split(/\s/)[0], help: line.replace(/^\S+\s*/, "") }));
-}
+import {
+  factsOf,
+  isTyped,
+  newLayer,
+  takesNone,
+  typedTags,
+  withKeys,
+  withKnownHelp,
+  withOffers,
+} from "./tagsets.js";
 
 /** @param {string} group @param {boolean} checked @param {() => void} change @param {string} title @param {string} help */
 function option(group, checked, change, title, help, type = "radio") {
@@ -33,7 +28,6 @@ class TagChoice {
   #typed = make("textarea", {
     rows: 4,
     dir: "auto",
-    "aria-label": "Your tags",
     placeholder: "One a line, with any help after it. Or all on one line.",
     input: () => this.#draw(),
   });
@@ -43,37 +37,47 @@ class TagChoice {
 
   /** @param {Layer} layer With the tags of the seed and the lexicon. */
   constructor(layer) {
-    const names = kindOf(layer) === "spans";
+    const names = layer.kind === "spans";
     this.layer = layer;
-    this.usual = layerFacts[layer.name].usual ?? [];
+    const facts = factsOf(layer);
+    this.#typed.ariaLabel = `Your tags for ${facts.title}`;
+    this.usual = facts.usual ?? [];
     const given = layer.tags.length > 0;
     const allUsual =
       this.usual.length > 0 && layer.tags.every((tag) => this.usual.some(({ name }) => name === tag.name));
     this.#source = allUsual && !(names && given) ? "usual" : given ? "given" : "own";
     /** @param {"given" | "usual" | "own"} source @param {string} title @param {string} help */
     const choice = (source, title, help) =>
-      option(layer.name, source === this.#source, () => ((this.#source = source), this.#draw()), title, help);
+      option(
+        `tags-${layer.name}`,
+        source === this.#source,
+        () => ((this.#source = source), this.#draw()),
+        title,
+        help,
+      );
     const usual = names
       ? choice("usual", "People, organizations and places", "The usual three types.")
       : choice("usual", "Universal Dependencies", "17 tags that are made to fit any language.");
     this.element = make(
       "fieldset",
       {},
-      make("legend", {}, layerFacts[layer.name].question),
-      make(
-        "div",
-        { class: "options" },
-        given &&
-          choice(
-            "given",
-            "Those in your files",
-            `${counted(layer.tags.length, "tag")} from the seed or lexicon.`,
-          ),
-        this.usual.length > 0 && usual,
-        choice("own", "Your own", "Any names, in any script."),
-      ),
+      make("legend", {}, facts.question),
+      (given || this.usual.length > 0) &&
+        make(
+          "div",
+          { class: "options" },
+          given &&
+            choice(
+              "given",
+              "Those in your files",
+              `${counted(layer.tags.length, "tag")} from the seed or lexicon.`,
+            ),
+          this.usual.length > 0 && usual,
+          choice("own", "Your own", "Any names, in any script."),
+        ),
       this.#typed,
       this.#preview,
+      takesNone(layer) && make("p", { class: "soft" }, "A word may also have none of them."),
     );
     this.#draw();
   }
@@ -81,7 +85,7 @@ class TagChoice {
   /** Those that the files use are always among them. */
   tags() {
     const chosen = { given: [], usual: this.usual, own: typedTags(this.#typed.value) }[this.#source];
-    const all = [...chosen, ...withKnownHelp(this.layer.tags)];
+    const all = [...chosen, ...withKnownHelp(this.layer)];
     return withKeys(all.filter((tag, index) => all.findIndex(({ name }) => name === tag.name) === index));
   }
 
@@ -96,6 +100,7 @@ class TagChoice {
         make("bdi", { class: "help" }, help),
       ),
     );
+    this.#typed.setCustomValidity(items.length > 0 ? "" : "Give at least one tag.");
     fill(this.#preview, ...items);
   }
 }
@@ -105,8 +110,10 @@ export class StartView {
   element = make("form", { class: "card start", submit: (event) => (event.preventDefault(), this.#start()) });
   /** @type {TagChoice[]} */
   #choices = [];
-  /** @type {Set<LayerName>} */
-  #extras = new Set();
+  /** The layers that are typed and can be asked for. @type {Layer[]} */
+  #extras = [];
+  /** The names of those that are. @type {Set<string>} */
+  #wanted = new Set();
   #rest = make("div");
 
   /** @param {() => void} started */
@@ -115,11 +122,17 @@ export class StartView {
   }
 
   show() {
-    const given = status.layers.filter((layer) => kindOf(layer) !== "text");
-    this.#extras = new Set(status.layers.filter((layer) => kindOf(layer) === "text").map(({ name }) => name));
-    /** @param {LayerName} name @param {string} help */
+    const given = status.layers.filter((layer) => !isTyped(layer));
+    this.#wanted = new Set(status.layers.filter(isTyped).map(({ name }) => name));
+    /** @param {string} name @param {string} help */
     const task = (name, help) =>
-      option("task", name === "upos", () => this.#choose([{ name, tags: [] }]), layerFacts[name].title, help);
+      option(
+        "task",
+        name === "upos",
+        () => this.#choose([newLayer(name)]),
+        factsOf(newLayer(name)).title,
+        help,
+      );
     const tasks = [
       task("upos", "A tag for every word: noun, verb and so on."),
       task("names", "Stretches of words: people, places, diseases."),
@@ -145,26 +158,23 @@ export class StartView {
       this.#rest,
       button,
     );
-    this.#choose(given.length > 0 ? given : [{ name: "upos", tags: [] }]);
+    this.#choose(given.length > 0 ? given : [newLayer("upos")]);
     button.focus({ preventScroll: true });
   }
 
   /** @param {Layer[]} layers */
   #choose(layers) {
     this.#choices = layers.map((layer) => new TagChoice(layer));
-    /** @param {LayerName} name @param {string} help */
-    const extra = (name, help) => {
-      const toggle = () => void (this.#extras.delete(name) || this.#extras.add(name));
-      return option(name, this.#extras.has(name), toggle, layerFacts[name].title, help, "checkbox");
-    };
-    const extras = [
-      extra("lemma", "Each word’s dictionary form."),
-      extra("feats", "Case, number, tense and the like."),
-    ];
+    this.#extras = withOffers([...layers, ...status.layers.filter(isTyped)]).filter(isTyped);
+    const extras = this.#extras.map((layer) => {
+      const { title, about = "" } = factsOf(layer);
+      const toggle = () => void (this.#wanted.delete(layer.name) || this.#wanted.add(layer.name));
+      return option("extra", this.#wanted.has(layer.name), toggle, title, about, "checkbox");
+    });
     fill(
       this.#rest,
       ...this.#choices.map((choice) => choice.element),
-      this.#takesExtras() &&
+      extras.length > 0 &&
         make(
           "fieldset",
           {},
@@ -174,14 +184,11 @@ export class StartView {
     );
   }
 
-  #takesExtras() {
-    return this.#choices.some(({ layer }) => kindOf(layer) === "tags");
-  }
-
   #start() {
-    /** @type {Layer[]} */
-    const layers = this.#choices.map((choice) => ({ name: choice.layer.name, tags: choice.tags() }));
-    if (this.#takesExtras()) layers.push(...[...this.#extras].map((name) => ({ name, tags: [] })));
+    const layers = [
+      ...this.#choices.map((choice) => ({ ...choice.layer, tags: choice.tags() })),
+      ...this.#extras.filter(({ name }) => this.#wanted.has(name)),
+    ];
     return attempt("save", async () => {
       setStatus(await request("tags", { change: status.change, layers, renames: [] }));
       this.started();

@@ -1,7 +1,8 @@
-// Adding, renaming and merging tags, and asking for lemmas and features.
+// Adding, renaming and merging tags, and choosing the layers to ask for.
 import { counted, fill, make, speak } from "./dom.js";
+import { LayerForm } from "./layer-form.js";
 import { attempt, request, setStatus, status } from "./server.js";
-import { kindOf, layerFacts, withKeys } from "./tagsets.js";
+import { factsOf, isTyped, wellKnown, withKeys, withOffers } from "./tagsets.js";
 
 /** A row of a layer's table. `old` is null for a new tag. @typedef {{old: Tag | null, inputs: HTMLInputElement[]}} Row */
 
@@ -21,7 +22,7 @@ function rowFor(old) {
   return { old, inputs };
 }
 
-/** What the rows ask for, with each change in words. @param {LayerName} layer @param {Row[]} rows */
+/** What the rows ask for, with each change in words. @param {Layer} layer @param {Row[]} rows */
 function readRows(layer, rows) {
   /** @type {Tag[]} */
   const tags = [];
@@ -39,7 +40,7 @@ function readRows(layer, rows) {
     if (tag.name && row === keeper) tags.push(tag);
     if (tag.name && !old && row === keeper) notes.push(`Adds ${tag.name}.`);
     if (!old || old.name === tag.name) continue;
-    if (tag.name) renames.push({ layer, from: old.name, to: tag.name });
+    if (tag.name) renames.push({ layer: layer.name, from: old.name, to: tag.name });
     const labels = counted(old.count ?? 0, "label");
     if (!tag.name) notes.push(`Removes ${old.name}.`);
     else
@@ -49,40 +50,39 @@ function readRows(layer, rows) {
           : `Merges ${old.name} (${labels}) into ${tag.name}.`,
       );
   }
-  return { layer: { name: layer, tags: withKeys(tags) }, renames, notes };
+  return { layer: { ...layer, tags: withKeys(tags) }, renames, notes };
 }
+
+/** @param {Layer} layer */
+const inSentence = ({ name }) => wellKnown.get(name)?.title.toLowerCase() ?? name;
 
 /** @implements {View} */
 export class TagsView {
   element = make("form", {
     class: "card",
     submit: (event) => (event.preventDefault(), this.#save()),
-    input: () =>
-      fill(
-        this.#notes,
-        this.#read()
-          .flatMap(({ notes }) => notes)
-          .join(" "),
-      ),
+    input: () => fill(this.#notes, this.#read().notes.join(" ")),
   });
-  /** @type {{name: LayerName, rows: Row[]}[]} */
+  /** @type {{layer: Layer, rows: Row[]}[]} */
   #tables = [];
-  /** @type {{name: LayerName, box: HTMLInputElement}[]} */
-  #extras = [];
+  /** Every layer but the first may be left out. @type {{layer: Layer, box: HTMLInputElement}[]} */
+  #further = [];
+  #added = new LayerForm();
   #notes = make("span", { role: "status" });
   #change = 0;
 
   show() {
     this.#change = status.change;
     this.#tables = status.layers
-      .filter((layer) => kindOf(layer) !== "text")
-      .map(({ name, tags }) => ({ name, rows: [...withKeys(tags), null].map(rowFor) }));
-    /** @type {LayerName[]} */
-    const offered = status.layers.some((layer) => kindOf(layer) === "tags") ? ["lemma", "feats"] : [];
-    this.#extras = offered.map((name) => ({
-      name,
-      box: make("input", { type: "checkbox", checked: status.layers.some((layer) => layer.name === name) }),
-    }));
+      .filter((layer) => !isTyped(layer))
+      .map((layer) => ({ layer, rows: [...withKeys(layer.tags), null].map(rowFor) }));
+    this.#further = withOffers(status.layers)
+      .slice(1)
+      .map((layer) => ({
+        layer,
+        box: make("input", { type: "checkbox", checked: status.layers.includes(layer) }),
+      }));
+    this.#added = new LayerForm();
     this.#notes.textContent = "";
     fill(
       this.element,
@@ -92,14 +92,13 @@ export class TagsView {
         { class: "soft" },
         "To merge a tag into another, give it the other’s name. To remove one that no label has, clear its name.",
       ),
-      ...this.#tables.map(({ name, rows }) => this.#table(name, rows)),
+      ...this.#tables.map(({ layer, rows }) => this.#table(layer, rows)),
       make(
         "p",
         { class: "tools" },
-        ...this.#extras.map(({ name, box }) =>
-          make("label", {}, box, ` Ask for ${layerFacts[name].title.toLowerCase()}`),
-        ),
+        ...this.#further.map(({ layer, box }) => make("label", {}, box, ` Ask for ${inSentence(layer)}`)),
       ),
+      this.#added.element,
       make(
         "p",
         { class: "tools footing" },
@@ -109,8 +108,8 @@ export class TagsView {
     );
   }
 
-  /** @param {LayerName} name @param {Row[]} rows */
-  #table(name, rows) {
+  /** @param {Layer} layer @param {Row[]} rows */
+  #table(layer, rows) {
     const heads = ["Key", "Name", "Help", "Labels"].map((title) => make("th", { scope: "col" }, title));
     // The row for a new tag is shown first, where it is seen.
     const lines = [...rows.slice(-1), ...rows.slice(0, -1)].map(({ old, inputs }) =>
@@ -121,7 +120,7 @@ export class TagsView {
         make("td", {}, old && (old.count ?? 0).toLocaleString("en")),
       ),
     );
-    const caption = make("caption", { class: this.#tables.length === 1 && "unseen" }, layerFacts[name].title);
+    const caption = make("caption", { class: this.#tables.length === 1 && "unseen" }, factsOf(layer).title);
     return make(
       "table",
       { class: "tag-table" },
@@ -131,22 +130,35 @@ export class TagsView {
     );
   }
 
+  /** The layers as they are to be, with each change in words. */
   #read() {
-    return this.#tables.map(({ name, rows }) => readRows(name, rows));
+    const dropped = this.#further.filter(({ box }) => !box.checked).map(({ layer }) => layer);
+    const tables = this.#tables
+      .filter(({ layer }) => !dropped.includes(layer))
+      .map(({ layer, rows }) => readRows(layer, rows));
+    const typed = this.#further
+      .map(({ layer }) => layer)
+      .filter((layer) => isTyped(layer) && !dropped.includes(layer));
+    const added = this.#added.layers();
+    const layers = [...tables.map(({ layer }) => layer), ...typed, ...added];
+    return {
+      // The rows that are typed come last.
+      layers: [...layers.filter((layer) => !isTyped(layer)), ...layers.filter(isTyped)],
+      renames: tables.flatMap(({ renames }) => renames),
+      notes: [
+        ...tables.flatMap(({ notes }) => notes),
+        ...dropped
+          .filter(({ name }) => status.layers.some((layer) => layer.name === name))
+          .map((layer) => `Stops asking for ${inSentence(layer)}.`),
+        ...added.map(({ name }) => `Adds the layer ${name}.`),
+      ],
+    };
   }
 
   #save() {
-    const tables = this.#read();
-    const extras = this.#extras.filter(({ box }) => box.checked).map(({ name }) => ({ name, tags: [] }));
-    const layers = [...tables.map(({ layer }) => layer), ...extras];
+    const { layers, renames } = this.#read();
     return attempt("save", async () => {
-      setStatus(
-        await request("tags", {
-          change: this.#change,
-          layers,
-          renames: tables.flatMap(({ renames }) => renames),
-        }),
-      );
+      setStatus(await request("tags", { change: this.#change, layers, renames }));
       this.show();
       this.#notes.textContent = "Saved. Undo, on the Label screen, takes it back.";
       speak(this.#notes.textContent);

@@ -30,19 +30,63 @@ const usualNameTypes = tagsOf([
 ]);
 
 /**
- * `question` asks for a layer's tags, `usual` are offered, and with `combines` a word may have several at once.
- * @type {Record<LayerName, {title: string, kind: "tags" | "spans" | "text", question?: string, usual?: Tag[], combines?: boolean}>}
+ * `question` asks for a layer's tags, and `usual` are offered. `about` says what to type in a layer without tags.
+ * @typedef {{title: string, kind: Kind, question?: string, usual?: Tag[], about?: string}} Facts
+ * @type {Map<string, Facts>}
  */
-export const layerFacts = {
-  upos: { title: "Parts of speech", kind: "tags", question: "Which tags?", usual: universalTags },
-  xpos: { title: "Language-specific tags", kind: "tags", question: "Which language-specific tags?" },
-  names: { title: "Names", kind: "spans", question: "Which types of name?", usual: usualNameTypes },
-  lemma: { title: "Lemma", kind: "text" },
-  feats: { title: "Features", kind: "text", combines: true },
+export const wellKnown = new Map([
+  ["upos", { title: "Parts of speech", kind: "tags", question: "Which tags?", usual: universalTags }],
+  ["xpos", { title: "Language-specific tags", kind: "tags", question: "Which language-specific tags?" }],
+  ["names", { title: "Names", kind: "spans", question: "Which types of name?", usual: usualNameTypes }],
+  ["lemma", { title: "Lemma", kind: "rewrites", about: "Each word’s dictionary form." }],
+  ["feats", { title: "Features", kind: "bundles", about: "Case, number, tense and the like." }],
+]);
+
+/** @type {Record<Kind, string>} */
+export const aboutKinds = {
+  tags: "A tag on each word, or none.",
+  spans: "Stretches of words, each with a type.",
+  bundles: "Any features on each word.",
+  rewrites: "Each word in another spelling.",
 };
 
-/** @param {Layer} layer */
-export const kindOf = (layer) => layerFacts[layer.name].kind;
+/** @param {Layer} layer @returns {Facts} */
+export const factsOf = ({ name, kind }) =>
+  wellKnown.get(name) ?? {
+    title: name,
+    kind,
+    question: `Which ${kind === "spans" ? "types" : "tags"} for ${name}?`,
+    about: aboutKinds[kind],
+  };
+
+/** A layer without tags yet. A well-known name has its own kind. @param {string} name @param {Kind} kind @returns {Layer} */
+export const newLayer = (name, kind = "tags") => ({ name, kind: wellKnown.get(name)?.kind ?? kind, tags: [] });
+
+/** Whether its values are typed, and not chosen among tags. @param {Layer} layer */
+export const isTyped = ({ kind }) => kind === "bundles" || kind === "rewrites";
+
+/** Whether "_" is a label in a layer of tags, for a word that has none. @param {Layer} layer */
+export const takesNone = ({ name, kind }) => kind === "tags" && !wellKnown.has(name);
+
+/** These layers, and then lemmas and features if there are tags for them to go with. @param {Layer[]} layers */
+export function withOffers(layers) {
+  const offers = layers.some(({ kind }) => kind === "tags") ? ["lemma", "feats"] : [];
+  const lacking = offers.filter((name) => !layers.some((layer) => layer.name === name));
+  return [...layers, ...lacking.map((name) => newLayer(name))];
+}
+
+/** Each line is a tag, and then any help. One line of several words is so many tags. @param {string} typed @returns {Tag[]} */
+export function typedTags(typed) {
+  const lines = typed
+    .split("\n")
+    .map((line) => line.trim())
+    .filter(Boolean);
+  const tags =
+    lines.length === 1
+      ? lines[0].split(/[\s,]+/).map((name) => ({ name }))
+      : lines.map((line) => ({ name: line.split(/\s/)[0], help: line.replace(/^\S+\s*/, "") }));
+  return tags.filter(({ name }) => name && name !== "_");
+}
 
 const tagKeys = [..."abcdefghijklmnopqrstuvwxyz1234567890.,"];
 
@@ -88,8 +132,8 @@ export function pressedKey(event) {
   return event.key.length === 1 ? event.key.toLowerCase() : event.key;
 }
 
-/** The tags of a seed or lexicon, with the help and keys of those that we know. @param {Tag[]} tags */
-export function withKnownHelp(tags) {
-  const known = [...universalTags, ...usualNameTypes];
-  return tags.map((tag) => ({ ...known.find(({ name }) => name === tag.name), name: tag.name }));
+/** The tags of a seed or lexicon, with the help and keys of those that we know. @param {Layer} layer */
+export function withKnownHelp(layer) {
+  const known = wellKnown.has(layer.name) ? [...universalTags, ...usualNameTypes] : [];
+  return layer.tags.map((tag) => ({ ...known.find(({ name }) => name === tag.name), name: tag.name }));
 }
