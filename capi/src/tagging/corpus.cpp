@@ -32,9 +32,8 @@ void extend(cotag_corpus* handle, const Add& add) {
   }
 }
 
-void note_layer(cotag_corpus& corpus, const std::string& layer) {
-  if (!layer.empty() && std::find(corpus.layers.begin(), corpus.layers.end(), layer) == corpus.layers.end())
-    corpus.layers.push_back(layer);
+void note_layer(std::vector<std::string>& layers, const std::string& layer) {
+  if (!layer.empty() && std::find(layers.begin(), layers.end(), layer) == layers.end()) layers.push_back(layer);
 }
 
 }  // namespace
@@ -46,9 +45,9 @@ cotag_corpus* capi::new_corpus(Corpus corpus) {
     const Document* source = corpus.source(sentence).document.get();
     if (source == nullptr || source == std::exchange(last, source)) continue;
     if (made->tag_layer.empty()) made->tag_layer = source->tags.name;
-    if (source->tags.is_filled()) note_layer(*made, source->tags.name);
+    if (source->tags.is_filled()) note_layer(made->layers, source->tags.name);
     for (const Annotation& column : source->columns) {
-      if (column.is_filled()) note_layer(*made, column.name);
+      if (column.is_filled()) note_layer(made->layers, column.name);
     }
   }
   made->corpus = std::make_shared<Corpus>(std::move(corpus));
@@ -150,7 +149,7 @@ cotag_status cotag_corpus_set_values(cotag_corpus* corpus, size_t sentence, cons
            length, count);
     const std::string name = layer == nullptr ? corpus->tag_layer : layer;
     if (layer != nullptr) check_word(name, "layer", 0);
-    const bool are_tags = name == corpus->tag_layer || (corpus->layers.empty() && !is_open_layer(name) &&
+    const bool are_tags = name == corpus->tag_layer || (corpus->tag_layer.empty() && !is_open_layer(name) &&
                                                         corpus->corpus->tag_names().size() == 0);
     Annotation given(name);
     for (size_t at = 0; at < count; ++at) {
@@ -162,14 +161,22 @@ cotag_status cotag_corpus_set_values(cotag_corpus* corpus, size_t sentence, cons
     const auto number = static_cast<uint32_t>(sentence);
     const auto source = std::make_shared<Document>(document_of(target.subset({&number, 1})));
     if (!name.empty()) source->column(name) = given;
-    for (uint32_t at = 0; are_tags && at < count; ++at) {
-      source->tags.set(at, given[at] == no_value ? "" : given[at]);
+    // All that allocates comes before the first change.
+    std::string tag_layer = are_tags ? name : corpus->tag_layer;
+    source->tags.name = tag_layer;
+    std::vector<std::string> layers = corpus->layers;
+    note_layer(layers, name);
+    extend(corpus, [&](Corpus& /*target*/) {
+      for (uint32_t at = 0; are_tags && at < count; ++at) {
+        source->tags.set(at, given[at] == no_value ? "" : given[at]);
+        if (!source->tags[at].empty()) target.intern_tag(source->tags[at]);
+      }
+      target.set_source(number, {source, 0});
+    });
+    for (uint32_t at = 0; are_tags && at < count; ++at)
       target.set_tag(target.view().start(number) + at, source->tags[at]);
-    }
-    if (are_tags) corpus->tag_layer = name;
-    source->tags.name = corpus->tag_layer;
-    note_layer(*corpus, name);
-    target.set_source(number, {source, 0});
+    corpus->tag_layer = std::move(tag_layer);
+    corpus->layers = std::move(layers);
   });
 }
 

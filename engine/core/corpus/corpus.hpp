@@ -79,6 +79,8 @@ class Corpus {
 
   void set_tags(std::vector<Tag> tags);
   void set_tag(uint32_t token, std::string_view tag) { tags_[token] = tag.empty() ? no_tag : intern_tag(tag); }
+  // After it, set_tag cannot fail on this tag.
+  Tag intern_tag(std::string_view tag);
   void clear_tags();
   // A copy with ids of its own and other tags, which may be any.
   Corpus retagged(const std::function<std::string_view(uint32_t token)>& tag_of) const;
@@ -139,7 +141,6 @@ class Corpus {
     std::string bytes;
   };
 
-  Tag intern_tag(std::string_view tag);
   void end_sentence_as(const Corpus& other, uint32_t sentence);
   std::vector<Respelled>::const_iterator respelled_from(uint32_t token) const;
 

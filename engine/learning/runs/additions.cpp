@@ -32,7 +32,7 @@ Addition Addition::read(std::string_view line, const std::string& token_habits, 
   // Raw text is split again a passage at a time.
   constexpr size_t passage_words = 64'000;
   const Json json = parse_json(line);
-  Addition added{json.at("role") == "labels" ? Role::labels : Role::text};
+  Addition added{json.at("role").get<std::string>() == "labels" ? Role::labels : Role::text};
   added.corpus.set_name(place);
   Tokenizer tokenizer(Habits::load(token_habits));
   const Document blank{.tags = Annotation(json.at("tags")), .tag_heading = json.at("heading")};
