@@ -78,3 +78,9 @@ def test_a_stored_run_with_a_teacher_goes_on_from_its_probabilities(cotag, store
     ]
     assert "resuming after round 1" in cotag("bootstrap", *inputs, *options, "-o", tmp_path / "m").stderr
     assert (run / "journal.jsonl").read_text().startswith(journal + '{"round":2')
+
+
+def test_a_stored_model_with_layers_of_ones_own_gives_their_values(cotag, stored):
+    files = stored.with_name("v3") / "own-layers"
+    tagged = cotag("tag", "-m", f"{files}.cotag", f"{files}.txt", "--to", "conllu").stdout
+    assert tagged == files.with_suffix(".conllu").read_text()
