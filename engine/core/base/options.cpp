@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "engine/core/base/error.hpp"
+#include "engine/core/base/lists.hpp"
 #include "engine/core/base/strings.hpp"
 
 namespace cotag {
@@ -21,12 +22,8 @@ std::string checked_number(const OptionSpec& spec, std::string_view value, std::
 }
 
 std::string checked_flag(const OptionSpec& spec, std::string_view value, std::string_view owner) {
-  for (const std::string_view yes : {"true", "yes", "on", "1"}) {
-    if (value == yes) return "true";
-  }
-  for (const std::string_view no : {"false", "no", "off", "0"}) {
-    if (value == no) return "false";
-  }
+  if (contains(split("true yes on 1", ' '), value)) return "true";
+  if (contains(split("false no off 0", ' '), value)) return "false";
   fail(Fault::usage, "{}{} takes true or false, not '{}'.", owner, spec.name, value);
 }
 
@@ -42,9 +39,8 @@ std::string checked_value(const OptionSpec& spec, std::string_view value, std::s
   }
   if (spec.type == OptionType::choice) {
     const std::vector<std::string> choices = split(spec.placeholder, '|');
-    if (std::find(choices.begin(), choices.end(), value) == choices.end()) {
+    if (!contains(choices, value))
       fail(Fault::usage, "{}{} cannot be '{}'. {}", owner, spec.name, value, suggest_name(value, choices));
-    }
   }
   if ((spec.type == OptionType::input || spec.type == OptionType::output) && value.empty()) {
     fail(Fault::usage, "{}{} is empty. Give a path.", owner, spec.name);
@@ -72,8 +68,7 @@ void Options::check(std::vector<OptionSpec> table) {
 }
 
 const OptionSpec* Options::spec(std::string_view key) const {
-  const auto found =
-      std::find_if(table_.begin(), table_.end(), [&](const auto& each) { return each.name == key; });
+  const auto found = std::ranges::find(table_, key, &OptionSpec::name);
   return found == table_.end() ? nullptr : &*found;
 }
 

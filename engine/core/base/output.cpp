@@ -34,7 +34,7 @@ std::string last_name_of(const std::string& path) { return fs::path(path).filena
 
 std::vector<std::string> list_folder(const std::string& path, std::error_code& error) {
   std::vector<std::string> names = os::names_in(path, error);
-  std::sort(names.begin(), names.end());
+  std::ranges::sort(names);
   return names;
 }
 

@@ -1,10 +1,11 @@
 #include "engine/core/base/strings.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <cotag/sdk/spelling.hpp>
 #include <numeric>
 
 namespace cotag {
@@ -20,12 +21,7 @@ std::vector<std::string> split(std::string_view text, char separator) {
 }
 
 std::string join(const std::vector<std::string>& parts, std::string_view separator) {
-  std::string joined;
-  for (size_t index = 0; index < parts.size(); ++index) {
-    if (index > 0) joined += separator;
-    joined += parts[index];
-  }
-  return joined;
+  return fmt::to_string(fmt::join(parts, separator));
 }
 
 std::string_view trim(std::string_view text) {
@@ -43,10 +39,21 @@ std::optional<double> parse_number(std::string_view text) {
   return value;
 }
 
+std::u32string code_points(std::string_view text) {
+  std::u32string all;
+  for (size_t at = 0; at < text.size();) all += static_cast<char32_t>(sdk::next_character(text, at));
+  return all;
+}
+
 size_t edit_distance(std::string_view first, std::string_view second) {
+  return edit_distance(std::u32string(first.begin(), first.end()),
+                       std::u32string(second.begin(), second.end()));
+}
+
+size_t edit_distance(std::u32string_view first, std::u32string_view second) {
   std::vector<size_t> row(second.size() + 1);
   std::iota(row.begin(), row.end(), size_t{0});
-  for (const char letter : first) {
+  for (const char32_t letter : first) {
     size_t diagonal = row[0]++;
     for (size_t at = 1; at < row.size(); ++at) {
       const size_t replaced = diagonal + (letter == second[at - 1] ? 0 : 1);
