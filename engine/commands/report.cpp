@@ -7,7 +7,7 @@
 #include "engine/core/base/output.hpp"
 #include "engine/learning/runs/run_files.hpp"
 #include "engine/tools/report/page.hpp"
-#include "engine/tools/report/reading.hpp"
+#include "engine/tools/report/record.hpp"
 
 namespace cotag {
 namespace {
@@ -42,7 +42,7 @@ Json plain(const std::vector<report::Html>& lines) {
 
 Json progress_json(const report::Record& run) {
   const auto step = [](const report::Record& each) -> Json {
-    const std::optional<uint64_t> labels = each.findings ? each.findings->seed_labels : std::nullopt;
+    const std::optional<uint64_t>& labels = each.findings.seed_labels;
     return {{"folder", each.folder},
             {"labels", labels ? Json(*labels) : Json()},
             {"on_dev", each.outcome().on_dev},

@@ -48,9 +48,9 @@ std::vector<Field> Field::items(size_t most) const {
 std::vector<std::pair<std::string, Field>> Field::members() const {
   if (is_null() || !value_->is_object()) refuse("is not an object");
   std::vector<std::pair<std::string, Field>> all;
-  for (auto member = value_->begin(); member != value_->end(); ++member)
-    all.emplace_back(member.key(),
-                     Field(document_, &*member, fmt::format("{}[{}]", path_, shown(member.key()))));
+  for (const auto& each : value_->items())
+    all.emplace_back(each.key(),
+                     Field(document_, &each.value(), fmt::format("{}[{}]", path_, shown(each.key()))));
   return all;
 }
 

@@ -31,6 +31,8 @@ class Field {
   // Null is nothing.
   std::optional<double> number() const;
   std::optional<double> percent() const;
+  std::optional<uint32_t> count_if_there() const { return is_null() ? std::nullopt : std::optional(count()); }
+  std::string text_if_there() const { return is_null() ? "" : text(); }
 
   [[noreturn]] void refuse(std::string_view complaint) const;
 

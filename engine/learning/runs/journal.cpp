@@ -1,12 +1,12 @@
 #include "engine/learning/runs/journal.hpp"
 
+#include <algorithm>
 #include <array>
 #include <set>
 
 #include "engine/core/base/error.hpp"
 #include "engine/core/base/json.hpp"
 #include "engine/core/base/strings.hpp"
-#include "engine/learning/runs/field.hpp"
 
 namespace cotag {
 namespace {
@@ -23,7 +23,7 @@ constexpr std::array endings{
 Round read_round(const Field& line) {
   return {.number = line["round"].count(),
           .student = line["student"].text(),
-          .teacher = line["teacher"].is_null() ? "" : line["teacher"].text(),
+          .teacher = line["teacher"].text_if_there(),
           .cache = line["cache"].count(),
           .selected = line["selected"].count(),
           .labelled = line["labelled"].count(),
@@ -38,11 +38,11 @@ Round read_round(const Field& line) {
 std::string_view code_of(Ending ending) { return endings.at(static_cast<size_t>(ending)).code; }
 std::string_view in_words(Ending ending) { return endings.at(static_cast<size_t>(ending)).words; }
 
-std::optional<Ending> ending_coded(std::string_view code) {
-  for (size_t index = 0; index < endings.size(); ++index) {
-    if (endings[index].code == code) return static_cast<Ending>(index);
-  }
-  return std::nullopt;
+std::optional<Ending> read_ending(const Field& code) {
+  if (code.is_null()) return std::nullopt;
+  const auto* found = std::ranges::find(endings, code.text(), &Wording::code);
+  if (found == endings.end()) code.refuse("is no reason for a run to end");
+  return static_cast<Ending>(found - endings.begin());
 }
 
 Json to_json(const Round& round) {

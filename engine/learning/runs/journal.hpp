@@ -10,6 +10,7 @@
 #include "engine/core/base/result.hpp"
 #include "engine/core/base/runtime.hpp"
 #include "engine/learning/loop/round.hpp"
+#include "engine/learning/runs/field.hpp"
 
 namespace cotag {
 
@@ -23,7 +24,7 @@ std::vector<Round> parse_journal(const Runtime& runtime, std::string_view text, 
 
 // As summaries store it, such as "time-limit".
 std::string_view code_of(Ending ending);
-std::optional<Ending> ending_coded(std::string_view code);
+std::optional<Ending> read_ending(const Field& code);
 std::string_view in_words(Ending ending);
 
 }  // namespace cotag

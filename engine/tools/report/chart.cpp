@@ -1,13 +1,32 @@
-#include "engine/tools/report/chart.hpp"
+// The journal as line charts over rounds, in SVG. They take any width while their lettering keeps its size.
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
 #include "engine/core/base/strings.hpp"
+#include "engine/tools/report/sections.hpp"
 
 namespace cotag::report {
 namespace {
+
+struct Point {
+  uint32_t round;
+  double value;
+};
+
+struct Series {
+  std::string name;
+  size_t style = 0;  // a colour, a dash and a marker
+  std::vector<Point> points;
+  std::vector<Point> rolled_back;  // what those rounds would have scored
+};
+
+struct Chart {
+  Html title;
+  std::vector<Series> series;
+  std::optional<double> seed_alone;
+};
 
 // The counts share no factor, so that markers and dashes alone tell 30 series apart.
 constexpr size_t colours = 7;
@@ -75,6 +94,8 @@ struct Plot {
   double x(double round) const { return rounds.percent(round); }
   double y(double value) const { return 100 - values.percent(value); }
 
+  std::string spelled(double value) const { return percentages ? figure(value) : tick_label(value, 1); }
+
   Html level(double value, std::string_view kind) const {
     return html("<line class='{0}' x2='100%' y1='{1:.2f}%' y2='{1:.2f}%'/>", kind, y(value));
   }
@@ -96,8 +117,7 @@ struct Plot {
 
   Html symbol(const Series& series, Point point, const Html& shape, std::string_view remark) const {
     return html("<svg x='{:.2f}%' y='{:.2f}%'><title>{}, round {}: {}{}</title>{}</svg>", x(point.round),
-                y(point.value), series.name, point.round,
-                percentages ? figure(point.value) : tick_label(point.value, 1), remark, shape);
+                y(point.value), series.name, point.round, spelled(point.value), remark, shape);
   }
 
   Html line(const Series& series) const {
@@ -128,9 +148,8 @@ struct Plot {
     for (const Series& series : chart.series) {
       if (series.points.empty()) continue;
       lines += line(series);
-      const double last = series.points.back().value;
       keys += html("<li>{}<span>{} <b>{}</b></span></li>", swatch(series.style), name(series.name),
-                   percentages ? figure(last) : tick_label(last, 1));
+                   spelled(series.points.back().value));
       rolled_back = rolled_back || !series.rolled_back.empty();
     }
     if (lines.empty()) return lines;
@@ -148,12 +167,7 @@ struct Plot {
   }
 };
 
-}  // namespace
-
-Html swatch(size_t style) {
-  return key_picture(styled(style, html("<path class='line' d='M-19 0h38'/>{}", marker(style))));
-}
-
+// On the same axes. Charts with nothing to draw are left out.
 Html draw(const std::vector<Chart>& charts, bool percentages) {
   std::vector<double> values;
   double last_round = 1;
@@ -175,6 +189,71 @@ Html draw(const std::vector<Chart>& charts, bool percentages) {
   Html drawn;
   for (const Chart& chart : charts) drawn += plot.figure_of(chart);
   return drawn;
+}
+
+enum class Quantity { score, agreement, labelled };
+
+// Of the rounds in which `student` learned; of all rounds when it is empty.
+Series series_of(const Record& run, const std::string& student, Quantity quantity) {
+  Series series;
+  for (const Round& round : run.journal) {
+    if (!student.empty() && round.student != student) continue;
+    if (round.number == 0 && !series.points.empty()) continue;
+    const std::optional<double> value = quantity == Quantity::score       ? round.score
+                                        : quantity == Quantity::agreement ? round.agreement
+                                                                          : round.labelled;
+    if (value) series.points.push_back({round.number, *value});
+    if (quantity == Quantity::score && round.rolled_back && round.tried)
+      series.rolled_back.push_back({round.number, *round.tried});
+  }
+  return series;
+}
+
+// One run has a line for each tagger. Several have a chart for each tagger, with a line for each run.
+std::vector<Chart> charts_of(const std::vector<Record>& runs, Quantity quantity, const Html& title) {
+  const bool several = runs.size() > 1;
+  std::vector<Chart> charts;
+  std::map<std::string, size_t> chart_of;
+  for (size_t number = 0; number < runs.size(); ++number) {
+    const Record& run = runs[number];
+    std::vector<std::string> taggers = run.taggers();
+    // Two taggers have one agreement between them.
+    const bool as_pair = quantity == Quantity::agreement && taggers.size() == 2;
+    if (as_pair) taggers = {join(taggers, " with ")};
+    for (size_t tagger = 0; tagger < taggers.size(); ++tagger) {
+      const auto found = chart_of.try_emplace(several ? taggers[tagger] : "", charts.size());
+      if (found.second) charts.push_back({several ? html("{}: {}", title, name(taggers[tagger])) : title});
+      Chart& chart = charts[found.first->second];
+      Series& series = chart.series.emplace_back(series_of(run, as_pair ? "" : taggers[tagger], quantity));
+      series.name = several ? run.label : taggers[tagger];
+      series.style = several ? number : as_pair ? 2 : tagger;
+      if (!several && quantity == Quantity::score) chart.seed_alone = run.findings.dev_seed_alone;
+    }
+  }
+  return charts;
+}
+
+Html score_title(const std::vector<Record>& runs) {
+  const std::string measure = best_of(runs).findings.measure;
+  const auto agrees = [&](const Record& run) { return !run.has_findings() || run.findings.measure == measure; };
+  if (measure == "score" || !std::ranges::all_of(runs, agrees)) return html("Score on dev");
+  return html("{} on dev", measure == "accuracy" ? "Accuracy" : measure);
+}
+
+}  // namespace
+
+Html swatch(size_t style) {
+  return key_picture(styled(style, html("<path class='line' d='M-19 0h38'/>{}", marker(style))));
+}
+
+Html charts_section(const std::vector<Record>& runs) {
+  if (std::ranges::all_of(runs, [](const Record& run) { return run.rounds() == 0; })) return {};
+  Html charts = draw(charts_of(runs, Quantity::score, score_title(runs)), true);
+  charts += draw(charts_of(runs, Quantity::agreement, html("Agreement")), true);
+  charts += draw(charts_of(runs, Quantity::labelled, html("Labelled sentences")), false);
+  return section("Round by round",
+                 html("A round retrains one tagger. Round 0 is each tagger’s first training."),
+                 html("<div class='charts'>{}</div>", charts));
 }
 
 }  // namespace cotag::report

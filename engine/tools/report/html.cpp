@@ -43,22 +43,11 @@ Html Html::text(std::string_view text) {
   return trusted(std::move(markup));
 }
 
-Html Html::trusted(std::string markup) {
-  Html made;
-  made.markup_ = std::move(markup);
-  return made;
-}
-
-Html& Html::operator+=(const Html& more) {
-  markup_ += more.markup_;
-  return *this;
-}
-
 std::string Html::plain() const {
   std::string text;
   for (std::string_view rest = markup_; !rest.empty();) {
     const auto starts = [&](const auto& entity) { return rest.starts_with(entity.second); };
-    if (const auto* entity = std::find_if(entities.begin(), entities.end(), starts); entity != entities.end()) {
+    if (const auto* entity = std::ranges::find_if(entities, starts); entity != entities.end()) {
       text += entity->first;
       rest.remove_prefix(entity->second.size());
     } else if (rest[0] == '<') {

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 #include <type_traits>
-#include <vector>
+#include <utility>
 
 namespace cotag::report {
 
@@ -17,15 +17,17 @@ class Html {
   // Escapes. Control characters, marks that would turn the text around them, and bytes that are not UTF-8
   // become U+FFFD.
   static Html text(std::string_view text);
-  static Html trusted(std::string markup);
+  static Html trusted(std::string markup) { return Html(std::move(markup)); }
 
-  Html& operator+=(const Html& more);
+  void operator+=(const Html& more) { markup_ += more.markup_; }
   bool empty() const { return markup_.empty(); }
   const std::string& markup() const { return markup_; }
   // Without its elements, for a terminal.
   std::string plain() const;
 
  private:
+  explicit Html(std::string markup) : markup_(std::move(markup)) {}
+
   std::string markup_;
 };
 

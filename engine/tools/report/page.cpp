@@ -4,13 +4,13 @@
 
 #include "engine/core/base/strings.hpp"
 #include "engine/learning/settings/settings.hpp"
-#include "engine/tools/report/chart.hpp"
 #include "engine/tools/report/sections.hpp"
 
 namespace cotag::report {
 namespace {
 
-Html tile(std::string_view label, const std::string& value) {
+template <class Label, class Value>
+Html entry_of(const Label& label, const Value& value) {
   return html("<div><dt>{}</dt><dd>{}</dd></div>", label, value);
 }
 
@@ -18,13 +18,13 @@ Html tiles(const Record& run) {
   const Outcome outcome = run.outcome();
   const bool by_rounds = outcome.basis == Outcome::Basis::first_round;
   Html drawn;
-  if (outcome.before) drawn += tile(by_rounds ? "Before the rounds" : "Seed alone", figure(outcome.before));
-  if (outcome.after) drawn += tile(by_rounds ? "After the rounds" : "With the pool", figure(outcome.after));
+  if (outcome.before) drawn += entry_of(by_rounds ? "Before the rounds" : "Seed alone", figure(outcome.before));
+  if (outcome.after) drawn += entry_of(by_rounds ? "After the rounds" : "With the pool", figure(outcome.after));
   if (const std::optional<double> gain = outcome.gain()) {
-    drawn += tile("Change", signed_figure(*gain));
+    drawn += entry_of("Change", signed_figure(*gain));
     const double errors = 100 - outcome.before.value_or(0);
-    if (run.measure() == "accuracy" && *gain > 0)
-      drawn += tile("Fewer errors", fmt::format("{:.0f}%", 100 * *gain / errors));
+    if (run.findings.measure == "accuracy" && *gain > 0)
+      drawn += entry_of("Fewer errors", fmt::format("{:.0f}%", 100 * *gain / errors));
   }
   return drawn.empty() ? drawn : html("<dl class='tiles'>{}</dl>\n", drawn);
 }
@@ -47,12 +47,11 @@ Html settings_section(const Record& run) {
   Html command = html("cotag bootstrap");
   for (const auto& entry : run.command) command += html(" <span>{}</span>", name(as_flags({entry})));
   Html settings;
-  for (const auto& [key, value] : run.settings)
-    settings += html("<div><dt>{}</dt><dd>{}</dd></div>", name(key), name(value));
+  for (const auto& [key, value] : run.settings) settings += entry_of(name(key), name(value));
   Html sizes;
-  if (run.findings) {
-    sizes = html("From a seed of {} and a pool of {}.", counted(run.findings->seed_sentences, "sentence"),
-                 counted(run.findings->pool_tokens, "token"));
+  if (run.has_findings()) {
+    sizes = html("From a seed of {} and a pool of {}.", counted(run.findings.seed_sentences, "sentence"),
+                 counted(run.findings.pool_tokens, "token"));
   }
   return section("Command and settings", sizes,
                  html("<pre>{}</pre>\n<dl class='settings'>{}</dl>\n", command, settings));
@@ -60,12 +59,12 @@ Html settings_section(const Record& run) {
 
 Html details_of(const Record& run) {
   Html details = progress_section(run);
-  if (run.findings) details += layers_section(*run.findings);
-  if (run.findings && run.findings->dev) {
-    details += scores_section(*run.findings->dev, run.findings->tagger);
-    details += confusions_section(*run.findings->dev);
+  details += layers_section(run.findings);
+  if (run.findings.dev) {
+    details += scores_section(*run.findings.dev, run.findings.tagger);
+    details += confusions_section(*run.findings.dev);
   }
-  if (run.findings) details += words_sections(*run.findings);
+  details += words_sections(run.findings);
   details += rounds_section(run);
   details += settings_section(run);
   return details;

@@ -1,5 +1,4 @@
-#include "engine/tools/report/reading.hpp"
-
+// From run folders to records.
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
@@ -8,10 +7,10 @@
 
 #include "engine/core/base/error.hpp"
 #include "engine/core/base/output.hpp"
-#include "engine/core/base/strings.hpp"
 #include "engine/learning/runs/field.hpp"
 #include "engine/learning/runs/journal.hpp"
 #include "engine/learning/runs/run_files.hpp"
+#include "engine/tools/report/record.hpp"
 
 namespace cotag::report {
 namespace {
@@ -83,7 +82,7 @@ Evaluation read_evaluation(const Field& dev) {
 
 HardWord::Example read_example(const Field& stored) {
   HardWord::Example example{stored["before"].text(), stored["word"].text(), stored["after"].text(),
-                            stored["line"].is_null() ? 0 : stored["line"].count()};
+                            stored["line"].count_if_there().value_or(0)};
   for (const Field& opinion : stored["tags"].items())
     example.opinions.push_back({opinion["by"].text(), opinion["tag"].text(), opinion["probability"].percent()});
   return example;
@@ -101,13 +100,6 @@ std::optional<HardWords> read_hard_words(const Field& stored) {
   return found;
 }
 
-std::optional<Ending> read_ending(const Field& code) {
-  if (code.is_null()) return std::nullopt;
-  const std::optional<Ending> ending = ending_coded(code.text());
-  if (!ending) code.refuse("is no reason for a run to end");
-  return ending;
-}
-
 // Of a score, or with a `least` below zero of a difference.
 std::optional<Interval> read_interval(const Field& bounds, double least) {
   if (bounds.is_null()) return std::nullopt;
@@ -116,10 +108,6 @@ std::optional<Interval> read_interval(const Field& bounds, double least) {
   if (interval.low < least || interval.low > interval.high || interval.high > 100)
     bounds.refuse("is no interval");
   return interval;
-}
-
-std::optional<uint32_t> count_if_there(const Field& field) {
-  return field.is_null() ? std::nullopt : std::optional(field.count());
 }
 
 Findings::Words read_splitting(const Field& words) {
@@ -135,7 +123,7 @@ std::vector<Findings::Layer> read_layers(const Field& field) {
   return layers;
 }
 
-std::optional<Weighing> read_audition(const Field& teaching, const std::string& student) {
+std::optional<Weighing> read_weighing(const Field& teaching, const std::string& student) {
   if (teaching.is_null()) return std::nullopt;
   Weighing weighing{.own = {student, teaching["held_out_student"].percent().value_or(0)},
                     .together = teaching["held_out_together"].percent().value_or(0),
@@ -161,9 +149,9 @@ Findings read_findings(const Runtime& runtime, const std::string& path) {
           .dev_seed_alone = summary["dev_seed_alone"].percent(),
           .estimate_interval = read_interval(summary["estimate_interval"], 0),
           .gain_interval = read_interval(summary["estimate_gain_interval"], -100),
-          .estimate_words = count_if_there(summary["estimate_words"]).value_or(0),
-          .estimate_words_wanted = count_if_there(summary["estimate_words_wanted"]).value_or(0),
-          .seed_labels = count_if_there(root["seed"]["labels"]),
+          .estimate_words = summary["estimate_words"].count_if_there().value_or(0),
+          .estimate_words_wanted = summary["estimate_words_wanted"].count_if_there().value_or(0),
+          .seed_labels = root["seed"]["labels"].count_if_there(),
           .seed_sentences = root["seed"]["sentences"].count(),
           .pool_tokens = root["pool"]["tokens"].count(),
           .dev = root["dev"].is_null() ? std::nullopt : std::optional(read_evaluation(root["dev"])),
@@ -172,27 +160,24 @@ Findings read_findings(const Runtime& runtime, const std::string& path) {
           .unsure = read_hard_words(root["unsure"]),
           .words = read_splitting(summary["words"]),
           .layers = read_layers(summary["layers"]),
-          .weighing = read_audition(summary["teaching"], summary["default"].text()),
+          .weighing = read_weighing(summary["teaching"], summary["default"].text()),
           .settings = settings.is_null() ? Options::Entries() : read_entries(settings, most_settings)};
 }
 
 Record read_run(const Runtime& runtime, const std::string& folder) {
   const Field run = read_versioned(runtime, path_in(folder, run_file::identity));
-  const auto fingerprint = [&](const std::string& key) {
-    return run["inputs"][key].is_null() ? "" : run["inputs"][key].text();
-  };
   Record record{folder, read_entries(run["settings"], most_settings), read_entries(run["command"], SIZE_MAX),
-                fingerprint("dev"), fingerprint("seed")};
+                run["inputs"]["dev"].text_if_there(), run["inputs"]["seed"].text_if_there()};
   // In this order, the findings of a run that is still going are never ahead of its journal.
   if (is_there(path_in(folder, run_file::findings)))
     record.findings = read_findings(runtime, path_in(folder, run_file::findings));
   if (const std::string path = path_in(folder, run_file::journal); is_there(path))
     record.journal = parse_journal(runtime, contents(runtime, path), path);
-  if (record.findings && (record.journal.empty() || record.findings->rounds > record.rounds()))
+  if (record.has_findings() && (record.journal.empty() || record.findings.rounds > record.rounds()))
     fail_as_damaged(path_in(folder, run_file::journal), "rounds are missing");
   // A run whose teachers do not help goes by other settings than it was started with.
-  if (const auto& found = record.findings; found && found->weighing && !found->weighing->is_passed())
-    record.settings = found->settings;
+  if (record.findings.weighing && !record.findings.weighing->is_passed())
+    record.settings = record.findings.settings;
   return record;
 }
 
@@ -230,19 +215,14 @@ std::vector<std::string> runs_in(std::string folder) {
          folder);
   }
   // trial-9 comes before trial-10.
-  const auto rank = [](const std::string& path) { return std::pair(path.size(), path); };
-  std::sort(runs.begin(), runs.end(),
-            [&](const auto& one, const auto& other) { return rank(one) < rank(other); });
+  std::ranges::sort(runs, {}, [](const std::string& path) { return std::pair(path.size(), path); });
   return runs;
 }
 
 void give_labels(std::vector<Record>& records) {
   std::string shared = records.at(0).folder;
-  for (const Record& record : records) {
-    const auto differs =
-        std::mismatch(shared.begin(), shared.end(), record.folder.begin(), record.folder.end());
-    shared.erase(differs.first, shared.end());
-  }
+  for (const Record& record : records)
+    shared.erase(std::ranges::mismatch(shared, record.folder).in1, shared.end());
   for (Record& record : records)
     record.label = record.folder.substr(shared.size() - last_name_of(shared).size());
 }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
+#include <map>
 
 #include "engine/core/base/strings.hpp"
 #include "engine/learning/settings/settings.hpp"
@@ -30,13 +30,9 @@ std::string Record::setting(std::string_view key) const {
   return join(values, " ");
 }
 
-std::optional<Ending> Record::ending() const {
-  return findings && findings->rounds == rounds() ? findings->ending : std::nullopt;
-}
-
 bool Record::gated() const {
   const auto kept = [](const Round& round) { return round.tried && !round.rolled_back; };
-  return setting("no-gate").empty() && std::any_of(journal.begin(), journal.end(), kept);
+  return setting("no-gate").empty() && std::ranges::any_of(journal, kept);
 }
 
 Outcome Record::outcome() const {
@@ -52,15 +48,14 @@ Outcome Record::outcome() const {
     if (last[tagger] <= outcome.after) continue;
     outcome = {.after = last[tagger], .on_dev = true, .tagger = tagger};
   }
-  if (outcome.on_dev && findings && findings->dev_seed_alone) {
+  if (outcome.on_dev && findings.dev_seed_alone) {
     outcome.basis = seed_alone;
-    outcome.before = findings->dev_seed_alone;
+    outcome.before = findings.dev_seed_alone;
   } else if (outcome.on_dev && start && rounds() > 0) {
     outcome.basis = first_round;
     outcome.before = start;
-  } else if (findings && findings->estimate && (findings->estimate_seed_alone || !outcome.on_dev)) {
-    outcome = {findings->estimate_seed_alone ? estimate : none, findings->estimate_seed_alone,
-               findings->estimate};
+  } else if (findings.estimate && (findings.estimate_seed_alone || !outcome.on_dev)) {
+    outcome = {findings.estimate_seed_alone ? estimate : none, findings.estimate_seed_alone, findings.estimate};
   }
   return outcome;
 }
@@ -72,25 +67,21 @@ bool comparable(const Record& one, const Record& other) {
 }
 
 const Record& best_of(const std::vector<Record>& runs) {
-  const auto rank = [](const Record& run) {
+  return *std::ranges::max_element(runs, {}, [](const Record& run) {
     const Outcome outcome = run.outcome();
     return std::tuple(outcome.on_dev, outcome.after, !run.journal.empty());
-  };
-  return *std::max_element(runs.begin(), runs.end(),
-                           [&](const Record& one, const Record& other) { return rank(one) < rank(other); });
+  });
 }
 
 std::string own_settings(const Record& run, const std::vector<Record>& runs) {
-  std::set<std::string> seen;
-  std::set<std::string> differing;
+  std::map<std::string, bool> differing;
   Options::Entries own_entries;
   for (const auto& entry : run.settings) {
-    if (seen.insert(entry.first).second) {
-      const std::string own = run.setting(entry.first);
-      const auto differs = [&](const Record& other) { return other.setting(entry.first) != own; };
-      if (std::any_of(runs.begin(), runs.end(), differs)) differing.insert(entry.first);
-    }
-    if (differing.contains(entry.first)) own_entries.push_back(entry);
+    const auto differs = [&, own = run.setting(entry.first)](const Record& other) {
+      return other.setting(entry.first) != own;
+    };
+    if (!differing.contains(entry.first)) differing[entry.first] = std::ranges::any_of(runs, differs);
+    if (differing[entry.first]) own_entries.push_back(entry);
   }
   return as_flags(own_entries);
 }

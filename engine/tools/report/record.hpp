@@ -10,12 +10,13 @@
 #include "engine/core/base/options.hpp"
 #include "engine/learning/eval/evaluation.hpp"
 #include "engine/learning/held_out/estimate.hpp"
-#include "engine/learning/runs/hard_words.hpp"
+#include "engine/learning/runs/findings.hpp"
 #include "engine/learning/runs/journal.hpp"
 #include "engine/learning/teaching/trust.hpp"
 
 namespace cotag::report {
 
+// A run that has written none has these defaults.
 struct Findings {
   struct Words {
     bool learned = false;
@@ -29,10 +30,10 @@ struct Findings {
     std::optional<double> from_text;
   };
 
-  uint32_t rounds = 0;           // fewer than the journal's when a resumed run was killed
-  std::optional<Ending> ending;  // nothing for an interrupted run
-  std::string measure;
-  std::string tagger;  // the model's default
+  std::optional<uint32_t> rounds;  // fewer than the journal's when a resumed run was killed
+  std::optional<Ending> ending;    // nothing for an interrupted run
+  std::string measure = "score";   // "accuracy" or "F1"; a journal alone does not say which
+  std::string tagger;              // the model's default
   std::optional<double> estimate;
   std::optional<double> estimate_seed_alone;
   std::optional<double> dev_seed_alone;
@@ -79,7 +80,7 @@ struct Record {
   std::string dev_fingerprint;
   std::string seed_fingerprint;
   std::vector<Round> journal;
-  std::optional<Findings> findings;
+  Findings findings;
   std::string label;            // the folder, without the start that all the runs' paths share
   std::vector<Record> earlier;  // the runs that its folder held before, the oldest first
 
@@ -89,17 +90,18 @@ struct Record {
   // The values of a setting, with spaces between; empty when the run has none.
   std::string setting(std::string_view key) const;
   // Why it ended; nothing when it was stopped, or is still going.
-  std::optional<Ending> ending() const;
-  // "accuracy" or "F1"; a journal alone does not say which.
-  std::string measure() const { return findings ? findings->measure : "score"; }
+  std::optional<Ending> ending() const { return findings.rounds == rounds() ? findings.ending : std::nullopt; }
+  bool has_findings() const { return findings.rounds.has_value(); }
   // Whether dev chose a round to keep.
   bool gated() const;
   // Whether teachers have labelled any of the pool.
-  bool taught() const {
-    return rounds() > 0 && findings && findings->weighing && findings->weighing->is_passed();
-  }
+  bool taught() const { return rounds() > 0 && findings.weighing && findings.weighing->is_passed(); }
   Outcome outcome() const;
 };
+
+// Needs neither the runs' input nor their plugins. The folder of a grid stands for its trials, and a folder
+// that is named twice counts once.
+std::vector<Record> read_runs(const Runtime& runtime, const std::vector<std::string>& folders);
 
 // Whether the scores of two runs were measured on the same sentences.
 bool comparable(const Record& one, const Record& other);

@@ -1,6 +1,7 @@
 // The parts of the page. Each is empty when the runs have nothing for it.
 #pragma once
 
+#include <cstddef>
 #include <string>
 #include <vector>
 
@@ -9,23 +10,20 @@
 
 namespace cotag::report {
 
-// rounds.cpp
+// chart.cpp
 Html charts_section(const std::vector<Record>& runs);
-Html rounds_section(const Record& run);
+// A short line in the style of a series.
+Html swatch(size_t style);
 
-// progress.cpp
-Html progress_section(const Record& run);
-// The same in a line, for the verdict.
-Html progress_line(const Record& run);
+// rounds.cpp
+Html rounds_section(const Record& run);
 
 // scores.cpp
 Html runs_section(const std::vector<Record>& runs);
-Html scores_section(const Evaluation& dev, const std::string& tagger);
-
-// layers.cpp
+// A run beside those that its folder held before.
+Html progress_section(const Record& run);
 Html layers_section(const Findings& findings);
-// For the verdict.
-Html splitting_line(const Findings& findings);
+Html scores_section(const Evaluation& dev, const std::string& tagger);
 
 // confusions.cpp
 Html confusions_section(const Evaluation& dev);

@@ -1,11 +1,10 @@
-#include "engine/tools/report/verdict.hpp"
-
+// The lines that open a report.
 #include <algorithm>
 #include <array>
 #include <cmath>
 
 #include "engine/core/base/strings.hpp"
-#include "engine/tools/report/sections.hpp"
+#include "engine/tools/report/page.hpp"
 
 namespace cotag::report {
 namespace {
@@ -15,17 +14,13 @@ using Basis = Outcome::Basis;
 // In points. Less than this is no change.
 constexpr double least_change = 0.05;
 
-const Evaluation* dev_of(const Record& run) {
-  return run.findings && run.findings->dev ? &*run.findings->dev : nullptr;
-}
-
 const Tally& scored(const Evaluation& dev) { return dev.has_spans ? dev.spans : dev.tokens; }
 
 // Half the 95% interval of the score, as a proportion of what dev holds. A point where that is not known.
 double margin_of(const Record& run) {
   const Outcome outcome = run.outcome();
-  const Evaluation* dev = dev_of(run);
-  if (!outcome.on_dev || dev == nullptr) return 1;
+  const std::optional<Evaluation>& dev = run.findings.dev;
+  if (!outcome.on_dev || !dev) return 1;
   // Agresti and Coull's four more trials keep it above 0 at a score of 100.
   const auto size = static_cast<double>(scored(*dev).gold);
   const double share = (outcome.after.value_or(0) / 100 * size + 2) / (size + 4);
@@ -41,15 +36,13 @@ Answer answer_within(const Interval& interval, double gain) {
   return interval.high < worth_having ? Answer::no : Answer::unknown;
 }
 
-bool lacks_sample(const Record& run) {
-  return !run.outcome().on_dev && run.findings && run.findings->estimate_words_wanted > 0;
-}
+bool lacks_sample(const Record& run) { return !run.outcome().on_dev && run.findings.estimate_words_wanted > 0; }
 
 Answer answer_for(const Record& run) {
   const std::optional<double> gain = run.outcome().gain();
   if (!gain) return Answer::unknown;
-  if (run.outcome().basis == Basis::estimate && run.findings->gain_interval) {
-    const Answer answer = answer_within(*run.findings->gain_interval, *gain);
+  if (run.outcome().basis == Basis::estimate && run.findings.gain_interval) {
+    const Answer answer = answer_within(*run.findings.gain_interval, *gain);
     // The estimate knows nothing of what the teachers made of the pool.
     return run.taught() && (answer == Answer::no || answer == Answer::harm) ? Answer::unknown : answer;
   }
@@ -62,7 +55,7 @@ Html headline(const Record& run, Answer answer) {
   const Outcome outcome = run.outcome();
   if (run.journal.empty()) return html("The run has not trained a tagger yet.");
   const char* subject = outcome.basis == Basis::first_round ? "The rounds" : "The unlabelled text";
-  const Html amount = html("{} points of {}{}", signed_figure(outcome.gain().value_or(0)), run.measure(),
+  const Html amount = html("{} points of {}{}", signed_figure(outcome.gain().value_or(0)), run.findings.measure,
                            outcome.on_dev ? "" : ", by estimate");
   switch (answer) {
     case Answer::yes:
@@ -86,31 +79,31 @@ Html measurement(const Record& run) {
   switch (outcome.basis) {
     case Basis::seed_alone:
       return html("On dev, {} reaches {} {}, against {} from the seed alone.", name(outcome.tagger),
-                  run.measure(), after, before);
+                  run.findings.measure, after, before);
     case Basis::first_round:
       return html("On dev, {} reaches {} {} after {}, against {} {}before the first.", name(outcome.tagger),
-                  run.measure(), after, counted(run.rounds(), "round"), before,
+                  run.findings.measure, after, counted(run.rounds(), "round"), before,
                   run.taggers().size() > 1 ? "for the best tagger " : "");
     case Basis::estimate:
       return html("Cross-validation on the seed gives {} {} with the unlabelled text and {} without.",
-                  run.measure(), after, before);
+                  run.findings.measure, after, before);
     case Basis::none:
       break;
   }
   if (lacks_sample(run)) {
     return html("There is no estimate yet: it needs labels that were not chosen for being hard, and has {}.",
-                with_commas(run.findings->estimate_words));
+                with_commas(run.findings.estimate_words));
   }
   if (!outcome.after) return html("Nothing was scored against labelled sentences.");
   return html("{} gives {} {}, but there is no figure for the seed alone.",
-              outcome.on_dev ? "Dev" : "Cross-validation on the seed", run.measure(), after);
+              outcome.on_dev ? "Dev" : "Cross-validation on the seed", run.findings.measure, after);
 }
 
 Html certainty(const Record& run) {
   const Outcome outcome = run.outcome();
-  const Evaluation* dev = dev_of(run);
-  if (!outcome.on_dev && run.findings && run.findings->estimate_interval) {
-    const Findings& found = *run.findings;
+  const std::optional<Evaluation>& dev = run.findings.dev;
+  if (!outcome.on_dev && run.findings.estimate_interval) {
+    const Findings& found = run.findings;
     const Html gain = found.gain_interval
                           ? html(", and the change between {} and {}", signed_figure(found.gain_interval->low),
                                  signed_figure(found.gain_interval->high))
@@ -120,15 +113,15 @@ Html certainty(const Record& run) {
                 found.estimate_interval->high, gain);
   }
   if (!outcome.on_dev && outcome.after) return html("That is only an estimate, from few sentences.");
-  if (!outcome.on_dev || dev == nullptr) return {};
+  if (!outcome.on_dev || !dev) return {};
   return html("A score on {} is uncertain by about ±{:.1f}{}.",
               counted(scored(*dev).gold, dev->has_spans ? "span" : "token"), margin_of(run),
               run.gated() ? ", and a little high here, since dev also chose which rounds to keep" : "");
 }
 
 Html teaching(const Record& run) {
-  if (!run.findings || !run.findings->weighing) return {};
-  return html("{}{}", in_words(*run.findings->weighing, run.rounds()),
+  if (!run.findings.weighing) return {};
+  return html("{}{}", in_words(*run.findings.weighing, run.rounds()),
               run.taught() && !run.outcome().on_dev ? " The estimate is from before the teaching." : "");
 }
 
@@ -136,8 +129,7 @@ Html teaching(const Record& run) {
 Html agreement(const Record& run) {
   if (run.rounds() == 0 || run.outcome().on_dev) return {};
   const Round& last = run.journal.back();
-  const auto same = [&](const Round& round) { return round.student == last.student; };
-  const Round& first = *std::find_if(run.journal.begin(), run.journal.end(), same);
+  const Round& first = *std::ranges::find(run.journal, last.student, &Round::student);
   if (!first.agreement || !last.agreement) return {};
   return html("The taggers agree on {}% of words, from {}% at the start. They can agree and be wrong.",
               figure(last.agreement), figure(first.agreement));
@@ -168,13 +160,38 @@ Html comparison(const std::vector<Record>& runs, const Record& best) {
               *top - *second < margin_of(best) ? ", which may be chance" : "");
 }
 
+Html splitting(const Findings::Words& words) {
+  if (!words.pool_is_raw || !words.f1 || !words.cost) return {};
+  return html(
+      "The pool is raw text. Splitting it into words {} gets {:.1f}% of them right, and costs the tags about "
+      "{:.1f} points.",
+      words.learned ? "as the seed does" : "by rules", *words.f1, *words.cost);
+}
+
+Html progress(const Record& run) {
+  if (run.earlier.empty()) return {};
+  const Record& last = run.earlier.back();
+  const Findings& then = last.findings;
+  const Findings& now = run.findings;
+  Html line = html("This is run {} in its folder", run.earlier.size() + 1);
+  if (then.seed_labels && now.seed_labels)
+    line += html(", with {} against {} before", counted(*now.seed_labels, "labelled word"),
+                 with_commas(*then.seed_labels));
+  const Outcome before = last.outcome();
+  const Outcome after = run.outcome();
+  if (!before.after || !after.after || then.measure != now.measure ||
+      last.dev_fingerprint != run.dev_fingerprint)
+    return html("{}.", line);
+  return html("{}. The {} went from {} to {}.", line, after.on_dev ? "score on dev" : "estimate",
+              figure(before.after), figure(after.after));
+}
+
 Html state(const Record& run) {
   if (run.journal.empty() || run.ending()) return {};
-  if (run.findings && run.findings->rounds == run.rounds())
-    return html("The run was interrupted after round {}.", run.rounds());
+  if (run.findings.rounds == run.rounds()) return html("The run was interrupted after round {}.", run.rounds());
   return html("The run was killed after round {}, or is still going: {}.", run.rounds(),
-              run.findings ? fmt::format("the details below are those of round {}", run.findings->rounds)
-                           : "there is only its journal to go by");
+              run.has_findings() ? fmt::format("the details below are those of round {}", *run.findings.rounds)
+                                 : "there is only its journal to go by");
 }
 
 // Whether the last third of the rounds still raised the best score.
@@ -205,19 +222,17 @@ Html on_rounds(const Record& run, Answer answer) {
         "Try the default recipe: leave out <code>--method</code>, <code>--tagger</code> and "
         "<code>--select</code>.");
   return html("Add unlabelled text of the kind that you mean to tag: this pool has {}.",
-              counted(run.findings ? run.findings->pool_tokens : 0, "token"));
+              counted(run.findings.pool_tokens, "token"));
 }
 
 Html on_labelling(const Record& run) {
   if (run.journal.empty()) return {};
   Html suggest = html("Label more sentences: <code>cotag suggest</code> picks those that teach the most.");
-  const Evaluation* dev = dev_of(run);
-  if (dev == nullptr) return suggest;
+  const std::optional<Evaluation>& dev = run.findings.dev;
+  if (!dev) return suggest;
   const auto& tallies = dev->has_spans ? dev->by_type : dev->by_tag;
   const auto missed = [](const auto& entry) { return entry.second.gold - entry.second.correct; };
-  const auto worst = std::max_element(tallies.begin(), tallies.end(), [&](const auto& one, const auto& other) {
-    return missed(one) < missed(other);
-  });
+  const auto worst = std::ranges::max_element(tallies, {}, missed);
   if (worst == tallies.end() || missed(*worst) == 0)
     return html("Try it on harder text: it misses nothing in this dev set.");
   return html("{} {} is missed most often ({} of {}).", suggest, name(worst->first),
@@ -227,7 +242,7 @@ Html on_labelling(const Record& run) {
 Html on_measuring(const Record& run, Answer answer) {
   if (run.journal.empty()) return {};
   if (lacks_sample(run)) {
-    const uint32_t wanted = run.findings->estimate_words_wanted;
+    const uint32_t wanted = run.findings.estimate_words_wanted;
     return html(
         "To get an estimate, label about {} that are drawn at random: <code>cotag suggest --random-share 1 "
         "--budget {}</code>.",
@@ -250,12 +265,11 @@ std::string_view name_of(Answer answer) {
 Verdict judge(const std::vector<Record>& runs) {
   const Record& run = best_of(runs);
   const Answer answer = answer_for(run);
-  Verdict verdict{
-      answer,
-      headline(run, answer),
-      {comparison(runs, run), measurement(run), certainty(run), teaching(run),
-       run.findings ? splitting_line(*run.findings) : Html(), agreement(run), progress_line(run), state(run)},
-      {on_rounds(run, answer), on_labelling(run), on_measuring(run, answer)}};
+  Verdict verdict{answer,
+                  headline(run, answer),
+                  {comparison(runs, run), measurement(run), certainty(run), teaching(run),
+                   splitting(run.findings.words), agreement(run), progress(run), state(run)},
+                  {on_rounds(run, answer), on_labelling(run), on_measuring(run, answer)}};
   for (std::vector<Html>* lines : {&verdict.facts, &verdict.advice})
     std::erase_if(*lines, [](const Html& line) { return line.empty(); });
   return verdict;

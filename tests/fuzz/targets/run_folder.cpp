@@ -6,7 +6,7 @@
 
 #include "engine/core/model/envelope.hpp"
 #include "engine/tools/report/page.hpp"
-#include "engine/tools/report/reading.hpp"
+#include "engine/tools/report/record.hpp"
 #include "tests/fuzz/folder.hpp"
 
 using namespace cotag;
