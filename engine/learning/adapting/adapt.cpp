@@ -3,12 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <cotag/sdk/names/coreference.hpp>
-#include <numeric>
 
 #include "engine/core/base/error.hpp"
+#include "engine/core/base/lists.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/text/unicode.hpp"
-#include "engine/learning/adapting/clusters.hpp"
 
 namespace cotag {
 namespace {
@@ -54,10 +53,9 @@ Tagging part_of(const Tagging& whole, const Stretch& stretch) {
 
 double FallingThreshold::lower(std::vector<double> margins) {
   constexpr double steps_in_one = 10;
-  std::sort(margins.begin(), margins.end(), std::greater<>());
+  std::ranges::sort(margins, std::greater());
   const auto passing = [&](double threshold) {
-    return static_cast<size_t>(
-        std::count_if(margins.begin(), margins.end(), [&](double margin) { return margin >= threshold; }));
+    return static_cast<size_t>(std::ranges::count_if(margins, [&](double each) { return each >= threshold; }));
   };
   const double last_wanted = margins[std::min(margins.size(), (sentences_ + 19) / 20) - 1];
   const double step = std::floor(last_wanted * steps_in_one);
@@ -122,8 +120,7 @@ Tagger Adapter::adapted_to(const Runtime& runtime, const Corpus& cluster) const 
   Corpus held = cluster;
   if (options_.keep_tags) split_punctuation(held, tagger.tagset());
   std::vector<Tag> tags(cluster.token_count(), no_tag);
-  std::vector<uint32_t> waiting(cluster.size());
-  std::iota(waiting.begin(), waiting.end(), 0);
+  std::vector<uint32_t> waiting = numbers_between(0, cluster.size());
   FallingThreshold falling(cluster.size());
   while (!waiting.empty()) {
     Corpus rest = held.subset(waiting);

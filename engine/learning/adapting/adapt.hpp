@@ -56,4 +56,10 @@ struct Stretch {
 };
 Tagging part_of(const Tagging& whole, const Stretch& stretch);
 
+// The sentences of each cluster, in the text's order.
+using Clusters = std::vector<std::vector<uint32_t>>;
+
+// Joins pairs of documents with a low cross entropy. The text marks its documents.
+Clusters cluster_documents(const Runtime& runtime, const Tagger& tagger, const Corpus& text);
+
 }  // namespace cotag

@@ -1,8 +1,9 @@
-#include "engine/learning/adapting/clusters.hpp"
-
+// Groups the documents of a text by the name candidates that they share.
 #include <algorithm>
 #include <cotag/sdk/names/query_set.hpp>
-#include <numeric>
+
+#include "engine/core/base/lists.hpp"
+#include "engine/learning/adapting/adapt.hpp"
 
 namespace cotag {
 namespace {
@@ -21,14 +22,7 @@ struct Bond {
 };
 
 std::vector<uint32_t> sentences_of(const Sentences& text, uint32_t document, uint32_t count = 1) {
-  std::vector<uint32_t> sentences(text.document_start(document + count) - text.document_start(document));
-  std::iota(sentences.begin(), sentences.end(), text.document_start(document));
-  return sentences;
-}
-
-void sort_closest_first(std::vector<Bond>& bonds) {
-  std::stable_sort(bonds.begin(), bonds.end(),
-                   [](const Bond& one, const Bond& other) { return one.saving > other.saving; });
+  return numbers_between(text.document_start(document), text.document_start(document + count));
 }
 
 std::vector<Bond> find_bonds(const Runtime& runtime, const Tagger& tagger, const Corpus& corpus) {
@@ -52,11 +46,10 @@ std::vector<Bond> find_bonds(const Runtime& runtime, const Tagger& tagger, const
       if (to != from && background - entropies[to] > least_saving)
         own.push_back({background - entropies[to], from, to});
     }
-    sort_closest_first(own);
-    bonds.insert(bonds.end(), own.begin(),
-                 own.begin() + static_cast<ptrdiff_t>(std::min(own.size(), most_links)));
+    std::ranges::stable_sort(own, std::greater(), &Bond::saving);
+    std::copy_n(own.begin(), std::min(own.size(), most_links), std::back_inserter(bonds));
   }
-  sort_closest_first(bonds);
+  std::ranges::stable_sort(bonds, std::greater(), &Bond::saving);
   return bonds;
 }
 
@@ -72,8 +65,7 @@ Clusters join_bonded(const Sentences& text, const std::vector<Bond>& bonds) {
   Clusters clusters;
   for (uint32_t document = 0; document < text.document_count(); ++document)
     clusters.push_back(sentences_of(text, document));
-  std::vector<uint32_t> joined(clusters.size());
-  std::iota(joined.begin(), joined.end(), 0);
+  std::vector<uint32_t> joined = numbers_between(0, text.document_count());
   const auto cluster_of = [&](uint32_t document) {
     while (joined[document] != document) document = joined[document] = joined[joined[document]];
     return document;
@@ -101,7 +93,7 @@ Clusters cluster_documents(const Runtime& runtime, const Tagger& tagger, const C
                                                                 : bond_neighbours(part.view().document_count());
     for (std::vector<uint32_t>& cluster : join_bonded(part.view(), bonds)) {
       for (uint32_t& sentence : cluster) sentence = sentences[sentence];
-      std::sort(cluster.begin(), cluster.end());
+      std::ranges::sort(cluster);
       clusters.push_back(std::move(cluster));
     }
   }

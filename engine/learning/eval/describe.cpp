@@ -44,8 +44,7 @@ std::string commonest_confusions(const Evaluation& evaluation) {
     rows.emplace_back(count, fmt::format("{:<12} {:<12} {:8}\n", pair.first, pair.second, count));
   }
   if (rows.empty()) return "";
-  std::stable_sort(rows.begin(), rows.end(),
-                   [](const auto& one, const auto& other) { return one.first > other.first; });
+  std::ranges::stable_sort(rows, std::greater(), [](const auto& row) { return row.first; });
   rows.resize(std::min(rows.size(), confusions_shown));
   std::string text = fmt::format("\n{:<12} {:<12} {:>8}\n", "gold", "taken for", "count");
   for (const auto& row : rows) text += row.second;

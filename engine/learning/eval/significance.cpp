@@ -41,18 +41,6 @@ Sentence paired(const Tally& first, const Tally& second) {
           static_cast<uint32_t>(second.correct), static_cast<uint32_t>(second.predicted + second.gold)};
 }
 
-double resampled_difference(const std::vector<Sentence>& sentences, sdk::Random& random) {
-  Sum sum;
-  for (size_t left = sentences.size(); left > 0; --left) sum.add(sentences[random.below(sentences.size())]);
-  return sum.difference();
-}
-
-// `sum` is of the sentences that a swap would not change.
-double swapped_difference(const std::vector<std::array<Sentence, 2>>& both_ways, Sum sum, sdk::Random& random) {
-  for (const auto& ways : both_ways) sum.add(ways[random.below(2)]);
-  return sum.difference();
-}
-
 }  // namespace
 
 Comparison compare(const Runtime& runtime, const std::vector<Tally>& first, const std::vector<Tally>& second,
@@ -60,7 +48,7 @@ Comparison compare(const Runtime& runtime, const std::vector<Tally>& first, cons
   std::vector<Sentence> sentences;
   std::vector<std::array<Sentence, 2>> differing;
   Sum all;
-  Sum level;
+  Sum level;  // of the sentences that a swap would not change
   for (size_t index = 0; index < first.size(); ++index) {
     const Sentence& sentence = sentences.emplace_back(paired(first[index], second[index]));
     all.add(sentence);
@@ -72,10 +60,14 @@ Comparison compare(const Runtime& runtime, const std::vector<Tally>& first, cons
   std::atomic<size_t> as_extreme = 0;
   runtime.parallel_for(samples, [&](size_t sample, uint32_t /*worker*/) {
     sdk::Random random(sdk::combine(random_seed, sample));
-    differences[sample] = resampled_difference(sentences, random);
-    if (std::abs(swapped_difference(differing, level, random)) >= std::abs(observed) - 1e-9) ++as_extreme;
+    Sum drawn;
+    for (size_t left = sentences.size(); left > 0; --left) drawn.add(sentences[random.below(sentences.size())]);
+    differences[sample] = drawn.difference();
+    Sum swapped = level;
+    for (const auto& ways : differing) swapped.add(ways[random.below(2)]);
+    if (std::abs(swapped.difference()) >= std::abs(observed) - 1e-9) ++as_extreme;
   });
-  std::sort(differences.begin(), differences.end());
+  std::ranges::sort(differences);
   return {observed, differences[samples / 40], differences[samples - 1 - samples / 40],
           static_cast<double>(as_extreme + 1) / (samples + 1)};
 }

@@ -16,8 +16,7 @@ std::optional<std::string> failure_of(const std::function<void()>& call) {
 
 void Checklist::run(const std::string& check, const Specimen& specimen, const std::function<void()>& body) {
   caller_.stop_if_cancelled();
-  auto finding = std::find_if(findings_.begin(), findings_.end(),
-                              [&](const Finding& each) { return each.check == check; });
+  auto finding = std::ranges::find(findings_, check, &Finding::check);
   if (finding == findings_.end()) finding = findings_.insert(finding, {check, ""});
   if (!finding->failure.empty()) return;
   if (const auto failure = failure_of(body))
@@ -25,8 +24,8 @@ void Checklist::run(const std::string& check, const Specimen& specimen, const st
 }
 
 bool Checklist::passed() const {
-  return !findings_.empty() && std::all_of(findings_.begin(), findings_.end(),
-                                           [](const Finding& each) { return each.failure.empty(); });
+  return !findings_.empty() &&
+         std::ranges::all_of(findings_, [](const Finding& each) { return each.failure.empty(); });
 }
 
 Checklist verify_plugin(const Runtime& runtime, Registry& registry, const Spec& spec) {

@@ -29,7 +29,7 @@ void sound_marginals(const Subject& subject, const Tagger& tagger, const Sentenc
     const std::span<const float> row(&all[token * width], width);
     const double sum = std::accumulate(row.begin(), row.end(), 0.0);
     expect(std::abs(sum - 1) <= tolerance, fmt::format("a word's marginals add up to {:.4f}", sum));
-    expect(*std::min_element(row.begin(), row.end()) >= 0, "a marginal is negative");
+    expect(*std::ranges::min_element(row) >= 0, "a marginal is negative");
   }
 }
 
@@ -42,10 +42,8 @@ void sound_nbest(const Subject& subject, const Tagger& tagger, const Sentences& 
       expect(best.score(sentence, rank) <= best.score(sentence, rank - 1), "the sequences are not best first");
       sum += std::exp(best.score(sentence, rank));
       const std::span<const Tag> tags = best.sequence(text, sentence, rank);
-      for (uint32_t before = 0; before < rank && best.has(sentence, rank); ++before) {
-        expect(!std::equal(tags.begin(), tags.end(), best.sequence(text, sentence, before).begin()),
-               "a sequence stands twice");
-      }
+      for (uint32_t before = 0; before < rank && best.has(sentence, rank); ++before)
+        expect(!std::ranges::equal(tags, best.sequence(text, sentence, before)), "a sequence stands twice");
     }
     expect(sum <= 1 + tolerance * text.length(sentence),
            fmt::format("the probabilities add up to {:.4f}", sum));
@@ -63,14 +61,13 @@ void nbest(const Subject& subject) {
   sound_nbest(subject, subject.tagger, text);
   const Behaviour seen = subject.behaviour_of(subject.tagger);
   for (uint32_t sentence = 0; sentence < text.size(); ++sentence) {
-    const double* ranked = &seen.nbest_scores[size_t{sentence} * Behaviour::ranks];
+    const double best = seen.nbest.score(sentence, 0);
     const std::span<const Tag> tags = text.part(seen.tags.data(), sentence);
-    expect(ranked[0] - ranked[1] <= tolerance ||
-               std::equal(tags.begin(), tags.end(), &seen.nbest_tags[text.start(sentence)]),
+    expect(best - seen.nbest.score(sentence, 1) <= tolerance ||
+               std::ranges::equal(tags, seen.nbest.sequence(text, sentence, 0)),
            "the best sequence is not that of `tag`");
-    expect(
-        seen.scores.empty() || std::abs(ranked[0] / text.length(sentence) - seen.scores[sentence]) <= tolerance,
-        "the best sequence's log probability, divided by its length, is not its score");
+    expect(seen.scores.empty() || std::abs(best / text.length(sentence) - seen.scores[sentence]) <= tolerance,
+           "the best sequence's log probability, divided by its length, is not its score");
   }
 }
 
@@ -111,14 +108,12 @@ void constrained(const Subject& subject) {
 
 void partial(const Subject& subject) {
   Corpus holed = joined(subject.specimen.seed, subject.specimen.taught);
-  std::vector<Tag> tags(holed.view().tags().begin(), holed.view().tags().end());
-  for (size_t token = 0; token < tags.size(); ++token) {
-    if (token % 3 == 0 || token < holed.view().length(0)) tags[token] = no_tag;
+  for (uint32_t token = 0; token < holed.token_count(); ++token) {
+    if (token % 3 == 0 || token < holed.view().length(0)) holed.set_tag(token, {});
   }
-  holed.set_tags(std::move(tags));
   const Tagger learned = subject.train(holed);
   expect_sound(subject, learned, subject.specimen.text.view());
-  subject.expect_same(learned, subject.load(learned.save(subject.alone)), "after loading");
+  subject.expect_same(learned, subject.reloaded(learned), "after loading");
 }
 
 void soft_tags(const Subject& subject) {
@@ -135,7 +130,7 @@ void soft_tags(const Subject& subject) {
   };
   const Tagger learned = taught_with(0.5F);
   expect_sound(subject, learned, subject.specimen.text.view());
-  subject.expect_same(learned, subject.load(learned.save(subject.alone)), "after loading");
+  subject.expect_same(learned, subject.reloaded(learned), "after loading");
   expect(learned.save(subject.alone) != taught_with(0).save(subject.alone),
          "it learns the same from a teacher that doubts as from one that is sure");
 }
@@ -156,8 +151,7 @@ Corpus with_fields(const Corpus& corpus, const Tagset& tagset) {
   Corpus units(tagset);
   const Sentences sentences = corpus.view();
   for (uint32_t sentence = 0; sentence < sentences.size(); ++sentence) {
-    for (uint32_t word = 0; word < sentences.length(sentence); ++word) {
-      const uint32_t token = sentences.start(sentence) + word;
+    for (uint32_t token = sentences.start(sentence); token < sentences.start(sentence + 1); ++token) {
       std::string unit(corpus.written(token));
       sdk::append_field(unit, "upos", corpus.tag_name(token));
       sdk::append_field(unit, "empty", "");
@@ -174,7 +168,7 @@ void fields(const Subject& subject) {
   expect_sound(subject, learned, units.view());
   // An earlier layer may be missing when it tags.
   expect_sound(subject, learned, subject.specimen.text.view());
-  const Tagger loaded = subject.load(learned.save(subject.alone));
+  const Tagger loaded = subject.reloaded(learned);
   Behaviour::of(subject.alone, learned, units.view())
       .expect_same(Behaviour::of(subject.threaded, loaded, units.view()), "on words with fields after loading");
 }
@@ -195,7 +189,7 @@ void update(const Subject& subject) {
   copy.undo(subject.alone, taught);
   // Which trials share a copy depends on the threads, so no trace may stay.
   before.expect_same(subject.behaviour_of(copy), "after `add` and `undo`");
-  Tagger loaded = subject.load(subject.tagger.save(subject.alone)).clone(subject.alone);
+  Tagger loaded = subject.reloaded(subject.tagger).clone(subject.alone);
   loaded.add(subject.alone, taught);
   added.expect_same(subject.behaviour_of(loaded), "after an `add` to a loaded model");
 }
@@ -205,14 +199,13 @@ void reestimate(const Subject& subject) {
   const Tagger next = subject.tagger.reestimate(subject.alone, lesson, 0.5);
   expect_sound(subject, next, subject.specimen.text.view());
   subject.expect_same(next, subject.tagger.reestimate(subject.threaded, lesson, 0.5), "with more threads");
-  subject.expect_same(next,
-                      subject.load(subject.tagger.save(subject.alone)).reestimate(subject.alone, lesson, 0.5),
+  subject.expect_same(next, subject.reloaded(subject.tagger).reestimate(subject.alone, lesson, 0.5),
                       "when the previous model is a loaded one");
-  subject.expect_same(next, subject.load(next.save(subject.alone)), "after loading");
+  subject.expect_same(next, subject.reloaded(next), "after loading");
 }
 
 struct ExtensionCheck {
-  const char* name;
+  std::string_view name;
   void (*check)(const Subject&);
 };
 
@@ -239,8 +232,7 @@ void expect_sound(const Subject& subject, const Tagger& tagger, const Sentences&
 
 void check_extensions(Checklist& list, const Subject& subject) {
   for (const std::string& name : subject.setup->plugin().extensions()) {
-    const auto* known = std::find_if(checks.begin(), checks.end(),
-                                     [&](const ExtensionCheck& each) { return each.name == name; });
+    const auto* known = std::ranges::find(checks, name, &ExtensionCheck::name);
     if (known == checks.end()) {
       list.remark(fmt::format("this cotag does not know the extension {}, and ignores it", name));
     } else {

@@ -1,12 +1,12 @@
-#include "engine/tools/verify/specimen.hpp"
-
+// The text that plugins are tried on.
 #include <array>
 #include <cotag/sdk/random.hpp>
-#include <numeric>
 
 #include "engine/core/base/limits.hpp"
+#include "engine/core/base/lists.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/learning/vectors/induction.hpp"
+#include "engine/tools/verify/checklist.hpp"
 
 namespace cotag::verify {
 namespace {
@@ -43,8 +43,7 @@ class Writer {
 
   void add(Corpus& corpus, std::string_view pattern, std::string_view word = {}) {
     for (const char letter : pattern) {
-      const auto is_it = [&](const WordClass& each) { return each.letter == letter; };
-      const WordClass& kind = *std::find_if(classes.begin(), classes.end(), is_it);
+      const WordClass& kind = *std::ranges::find(classes, letter, &WordClass::letter);
       corpus.add_word(word.empty() ? draw(kind) : word, tag_of(kind));
     }
   }
@@ -90,8 +89,7 @@ Specimen::Specimen(const Runtime& runtime, Task task)
   Writer writer(task);
   std::vector<std::string> tags;
   for (const WordClass& kind : classes) {
-    if (std::find(tags.begin(), tags.end(), writer.tag_of(kind)) == tags.end())
-      tags.emplace_back(writer.tag_of(kind));
+    if (!contains(tags, writer.tag_of(kind))) tags.emplace_back(writer.tag_of(kind));
   }
   tagset = Tagset(tags);
   seed = writer.sentences(Corpus(tagset), 30);
@@ -128,9 +126,7 @@ Corpus joined(Corpus first, const Corpus& second) {
 }
 
 Corpus slice(const Corpus& corpus, uint32_t begin, uint32_t end) {
-  std::vector<uint32_t> sentences(end - begin);
-  std::iota(sentences.begin(), sentences.end(), begin);
-  return corpus.subset(sentences);
+  return corpus.subset(numbers_between(begin, end));
 }
 
 }  // namespace cotag::verify

@@ -16,8 +16,7 @@ struct Behaviour {
   std::vector<Tag> scored_tags;
   std::vector<double> scores;
   std::vector<float> marginals;
-  std::vector<Tag> nbest_tags;
-  std::vector<double> nbest_scores;
+  sdk::NBest nbest;
 
   static constexpr uint32_t ranks = 3;
   static Behaviour of(const Runtime& runtime, const Tagger& tagger, const Tagger::Batch& batch);
@@ -26,11 +25,17 @@ struct Behaviour {
 };
 
 struct Subject {
-  Subject(const Checklist& list, const Specimen& material, const Spec& spec);
+  Subject(const Checklist& list, const Specimen& material, const Spec& spec)
+      : specimen(material), alone(list.threads(1)), setup(specimen.setup(spec)) {}
 
   bool has(const char* extension) const { return setup->plugin().has(extension); }
-  Tagger train(const Corpus& labelled, const Tagger* previous = nullptr) const;
-  Tagger load(std::string_view bytes) const;
+  Tagger train(const Corpus& labelled, const Tagger* previous = nullptr) const {
+    return Tagger::train(alone, setup, specimen.lesson(labelled, previous));
+  }
+  Tagger load(std::string_view bytes) const {
+    return Tagger::load(alone, setup, bytes, setup->plugin().tagger().payload_version);
+  }
+  Tagger reloaded(const Tagger& other) const { return load(other.save(alone)); }
   Behaviour behaviour_of(const Tagger& other) const {
     return Behaviour::of(alone, other, specimen.text.view());
   }
@@ -41,9 +46,9 @@ struct Subject {
 
   const Specimen& specimen;
   Runtime alone;
-  Runtime threaded;
+  Runtime threaded = alone.with_threads(3);
   std::shared_ptr<const Setup> setup;
-  Tagger tagger;  // on the seed, with one thread
+  Tagger tagger = train(specimen.seed);
 };
 
 void check_extensions(Checklist& list, const Subject& subject);

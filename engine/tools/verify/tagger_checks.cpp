@@ -10,7 +10,7 @@ namespace {
 
 template <class Number>
 bool are_close(const std::vector<Number>& first, const std::vector<Number>& second, double tolerance) {
-  return std::equal(first.begin(), first.end(), second.begin(), second.end(), [&](Number one, Number other) {
+  return std::ranges::equal(first, second, [&](Number one, Number other) {
     return one == other || std::abs(one - other) <= tolerance;
   });
 }
@@ -38,13 +38,13 @@ void shared_by_threads(const Subject& subject) {
 }
 
 void save_and_load(const Subject& subject) {
-  subject.expect_same(subject.tagger, subject.load(subject.tagger.save(subject.alone)), "after loading");
+  subject.expect_same(subject.tagger, subject.reloaded(subject.tagger), "after loading");
 }
 
 // A resumed run goes on from a loaded model, and must end as an unbroken one does.
 void loaded_as_previous(const Subject& subject) {
   const Corpus labelled = joined(subject.specimen.seed, subject.specimen.taught);
-  const Tagger loaded = subject.load(subject.tagger.save(subject.alone));
+  const Tagger loaded = subject.reloaded(subject.tagger);
   subject.expect_same(subject.train(labelled, &subject.tagger), subject.train(labelled, &loaded),
                       "when the previous model is a loaded one");
 }
@@ -56,9 +56,8 @@ void cut_payloads(const Subject& subject) {
     if (size >= edge && size + edge < payload.size() && size % (payload.size() / 100 + 1) != 0) continue;
     // A block of just this size, so that a sanitizer sees a read past its end.
     const std::vector<char> cut(payload.data(), payload.data() + size);
-    expect(failure_of([&] {
-             subject.load({size == 0 ? "" : cut.data(), size});
-           }).has_value(),
+    const auto load = [&] { subject.load({size == 0 ? "" : cut.data(), size}); };
+    expect(failure_of(load).has_value(),
            fmt::format("it loads the first {} of its {} bytes", size, payload.size()));
   }
 }
@@ -80,7 +79,7 @@ void empty_input(const Subject& subject) {
   subject.own_tags(nothing.view());
   Corpus one_word = slice(subject.specimen.extremes, 0, 1);
   const Tagger least = Tagger::train(subject.alone, subject.setup, {.labelled = &one_word});
-  subject.expect_same(least, subject.load(least.save(subject.alone)), "after loading a model of one word");
+  subject.expect_same(least, subject.reloaded(least), "after loading a model of one word");
   expect_sound(subject, least, subject.specimen.seed.view());
 }
 
@@ -88,7 +87,7 @@ void long_input(const Subject& subject) {
   const Sentences extremes = subject.specimen.extremes.view();
   expect_sound(subject, subject.tagger, extremes);
   const Tagger learned = subject.train(joined(subject.specimen.seed, subject.specimen.extremes));
-  expect_sound(subject, subject.load(learned.save(subject.alone)), extremes);
+  expect_sound(subject, subject.reloaded(learned), extremes);
 }
 
 }  // namespace
@@ -101,11 +100,7 @@ Behaviour Behaviour::of(const Runtime& runtime, const Tagger& tagger, const Tagg
     seen.scores = std::move(scored.scores);
   }
   if (tagger.plugin().has(COTAG_EXTENSION_MARGINALS)) seen.marginals = tagger.marginals(runtime, batch);
-  if (tagger.plugin().has(COTAG_EXTENSION_NBEST)) {
-    sdk::NBest best = tagger.nbest(runtime, batch, ranks);
-    seen.nbest_tags = std::move(best.tags);
-    seen.nbest_scores = std::move(best.scores);
-  }
+  if (tagger.plugin().has(COTAG_EXTENSION_NBEST)) seen.nbest = tagger.nbest(runtime, batch, ranks);
   return seen;
 }
 
@@ -117,24 +112,9 @@ void Behaviour::expect_same(const Behaviour& other, std::string_view when, doubl
   expect_alike(are_close(scores, other.scores, tolerance), "scores");
   expect_alike(are_close(marginals, other.marginals, tolerance), "marginals");
   // Rounding may swap sequences that tie.
-  expect_alike((tolerance > 0 || nbest_tags == other.nbest_tags) &&
-                   are_close(nbest_scores, other.nbest_scores, tolerance),
+  expect_alike((tolerance > 0 || nbest.tags == other.nbest.tags) &&
+                   are_close(nbest.scores, other.nbest.scores, tolerance),
                "n best sequences");
-}
-
-Subject::Subject(const Checklist& list, const Specimen& material, const Spec& spec)
-    : specimen(material),
-      alone(list.threads(1)),
-      threaded(list.threads(3)),
-      setup(specimen.setup(spec)),
-      tagger(train(specimen.seed)) {}
-
-Tagger Subject::train(const Corpus& labelled, const Tagger* previous) const {
-  return Tagger::train(alone, setup, specimen.lesson(labelled, previous));
-}
-
-Tagger Subject::load(std::string_view bytes) const {
-  return Tagger::load(alone, setup, bytes, setup->plugin().tagger().payload_version);
 }
 
 std::vector<Tag> Subject::own_tags(const Sentences& text, const Tag* held) const {

@@ -2,7 +2,6 @@
 
 #include <doctest/doctest.h>
 
-#include "engine/learning/adapting/clusters.hpp"
 #include "tests/plugins/nymble/seed.hpp"
 
 namespace cotag::testing {
