@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <numeric>
 
+#include "engine/core/base/lists.hpp"
 #include "engine/core/text/unicode.hpp"
 
 namespace cotag {
@@ -89,8 +89,7 @@ void ContextCounter::count_pairs(const Runtime& runtime) {
 
 // The commoner half stays, and among equals the older.
 void ContextCounter::forget_words(const Runtime& runtime) {
-  std::vector<uint32_t> order(words_.size());
-  std::iota(order.begin(), order.end(), 0U);
+  std::vector<uint32_t> order = numbers_between(0, words_.size());
   std::stable_sort(order.begin() + 1, order.end(),
                    [&](uint32_t one, uint32_t other) { return uses_[one].count > uses_[other].count; });
   order.resize(bounds_.words / 2);

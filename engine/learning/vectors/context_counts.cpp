@@ -6,6 +6,7 @@
 #include <set>
 
 #include "engine/core/base/error.hpp"
+#include "engine/core/base/lists.hpp"
 #include "engine/core/model/envelope.hpp"
 #include "engine/core/text/unicode.hpp"
 #include "engine/core/vectors/word_vectors.hpp"
@@ -30,8 +31,7 @@ void add_use(cotag_word_use& total, const cotag_word_use& more) {
 uint32_t pair_count(const ContextCounts::Pairs& pairs, uint32_t first, uint32_t second) {
   if (first == StringTable::absent) return 0;
   const auto row = pairs.row(first);
-  const auto found =
-      std::partition_point(row.begin(), row.end(), [&](const auto& cell) { return cell.column < second; });
+  const auto found = std::ranges::lower_bound(row, second, {}, &ContextCounts::Pairs::Cell::column);
   return found != row.end() && found->column == second ? found->value : 0;
 }
 
@@ -74,8 +74,7 @@ ContextCounts::ContextCounts() : uses_(1) {
 }
 
 std::vector<uint32_t> ContextCounts::adopt(const StringTable& words, const std::vector<cotag_word_use>& uses) {
-  std::vector<uint32_t> order(words.size());
-  std::iota(order.begin(), order.end(), 0U);
+  std::vector<uint32_t> order = numbers_between(0, words.size());
   std::sort(order.begin() + 1, order.end(), [&](uint32_t one, uint32_t other) {
     return uses[one].count != uses[other].count ? uses[one].count > uses[other].count
                                                 : words[one] < words[other];

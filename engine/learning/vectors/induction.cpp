@@ -1,12 +1,75 @@
 #include "engine/learning/vectors/induction.hpp"
 
 #include <cmath>
+#include <cotag/sdk/key_index.hpp>
 
 #include "engine/core/text/unicode.hpp"
-#include "engine/learning/vectors/word_parts.hpp"
+#include "engine/learning/vectors/algebra.hpp"
 
 namespace cotag {
 namespace {
+
+// Vectors from spelling: each part that several words of a list share stands for the mean vector of the words
+// that have it.
+class WordParts {
+ public:
+  explicit WordParts(const sdk::StringTable& words) {
+    constexpr uint32_t fewest_words = 2;
+    sdk::Spelling spelling(unicode());
+    sdk::KeyIndex all;
+    std::vector<uint32_t> counts;
+    std::vector<uint64_t> keys;
+    std::vector<size_t> ends;
+    for (uint32_t word = 0; word < words.size(); ++word) {
+      spelling.assign(words[word]);
+      if (spelling.length() > 0) append_part_keys(spelling, keys);
+      ends.push_back(keys.size());
+    }
+    for (const uint64_t key : keys) {
+      const uint32_t id = all.intern(key);
+      counts.resize(all.size());
+      if (++counts[id] == fewest_words) keys_.intern(key);
+    }
+    size_t at = 0;
+    for (const size_t end : ends) {
+      for (; at < end; ++at) {
+        if (const uint32_t id = keys_.find(keys[at]); id != sdk::KeyIndex::absent)
+          parts_of_words_.cells.push_back({id, 1});
+      }
+      parts_of_words_.starts.push_back(parts_of_words_.cells.size());
+    }
+    words_of_parts_ = parts_of_words_.transposed(Runtime(1), keys_.size());
+    // The mean over few words is shrunk toward zero.
+    for (uint32_t part = 0; part < keys_.size(); ++part) {
+      const auto share = 1 / static_cast<float>(words_of_parts_.row(part).size() + 2);
+      for (auto& cell : words_of_parts_.row(part)) cell.value = share;
+    }
+  }
+
+  // The words are those that it was made from.
+  WordVectors with_vectors(const Runtime& runtime, sdk::StringTable words, const Matrix& vectors,
+                           std::vector<cotag_word_use> uses) const {
+    return {std::move(words), vectors, std::move(uses), keys_, multiply(runtime, words_of_parts_, vectors)};
+  }
+
+  // Brings each vector to unit length, and moves a rare word's toward what its parts say.
+  void smooth(const Runtime& runtime, Matrix& vectors, std::span<const float> counts) const {
+    // The spelling counts as much as this many uses of the word.
+    constexpr float trust = 3;
+    for_each_row(runtime, vectors.rows(), [&](uint32_t word) { set_length(vectors[word], vectors.width()); });
+    Matrix spelled = multiply(runtime, parts_of_words_, multiply(runtime, words_of_parts_, vectors));
+    for_each_row(runtime, vectors.rows(), [&](uint32_t word) {
+      set_length(spelled[word], vectors.width());
+      kernels::add_scaled(vectors[word], spelled[word], trust / std::max(1.0F, counts[word]), vectors.width());
+      set_length(vectors[word], vectors.width());
+    });
+  }
+
+ private:
+  sdk::KeyIndex keys_;
+  SparseRows<float> parts_of_words_;
+  SparseRows<float> words_of_parts_;
+};
 
 // Rarer words get their vectors from spelling alone, which bounds the model's size.
 constexpr uint32_t most_words = 200'000;
@@ -68,17 +131,14 @@ void scale_for_correlation(SparseRows<float>& matrix, uint32_t column_count) {
     column_sums[column] += value;
   });
   for (uint32_t row = 0; row < matrix.size(); ++row) {
-    for (uint64_t at = matrix.starts[row]; at < matrix.starts[row + 1]; ++at) {
-      matrix.cells[at].value /= std::sqrt(row_sums[row] * column_sums[matrix.cells[at].column]);
-    }
+    for (auto& cell : matrix.row(row)) cell.value /= std::sqrt(row_sums[row] * column_sums[cell.column]);
   }
 }
 
 Matrix vectors_from_neighbours(const Runtime& runtime, const ContextCounts& pool, uint32_t word_count,
                                uint32_t rank) {
   const std::vector<uint32_t> classes = neighbour_classes(pool.words());
-  const uint32_t column_count =
-      2 * ContextCounts::farthest * (*std::max_element(classes.begin(), classes.end()) + 1);
+  const uint32_t column_count = 2 * ContextCounts::farthest * (*std::ranges::max_element(classes) + 1);
   auto matrix = SparseRows<float>::build(runtime, word_count, column_count, [&](const auto& add) {
     for (uint32_t index = 0; index < ContextCounts::farthest; ++index) {
       runtime.stop_if_cancelled();
@@ -237,6 +297,22 @@ WordVectors induce_vectors(const Runtime& runtime, const ContextCounts& counts, 
   report(steps);
   if (!kept.empty()) return kept_vectors(runtime, vocabulary, vectors, kept);
   return parts.with_vectors(runtime, std::move(vocabulary.words), vectors, std::move(vocabulary.uses));
+}
+
+WordVectors given_vectors(const Runtime& runtime, const StringTable& words, std::span<const float> values,
+                          uint32_t dimensions) {
+  constexpr uint32_t fitted_given_words = 20'000;
+  const size_t size = values.size() / words.size();
+  Matrix vectors(words.size(), static_cast<uint32_t>(size));
+  for (uint32_t word = 0; word < words.size(); ++word) {
+    std::copy_n(values.data() + word * size, size, vectors[word]);
+    set_length(vectors[word], vectors.width());
+  }
+  if (vectors.columns() > dimensions) {
+    const std::vector<float> weights(std::min(words.size(), fitted_given_words), 1);
+    vectors = multiply(runtime, vectors, principal_axes(runtime, vectors, weights, dimensions, 0));
+  }
+  return WordParts(words).with_vectors(runtime, words, vectors, std::vector<cotag_word_use>(words.size()));
 }
 
 WordVectors join_vectors(const Runtime& runtime, const WordVectors& first, const WordVectors& second) {

@@ -51,7 +51,7 @@ struct SparseRows {
         if (sums[cell.column] == 0 && cell.value != 0) touched.push_back(cell.column);
         sums[cell.column] += cell.value;
       }
-      if (!std::is_sorted(touched.begin(), touched.end())) std::sort(touched.begin(), touched.end());
+      if (!std::ranges::is_sorted(touched)) std::ranges::sort(touched);
       uint64_t end = merged.starts.back();
       for (const uint32_t column : touched) loose.cells[end++] = {column, std::exchange(sums[column], 0)};
       merged.starts.push_back(end);
@@ -65,6 +65,10 @@ struct SparseRows {
   uint32_t size() const { return static_cast<uint32_t>(starts.size() - 1); }
   std::span<const Cell> row(uint32_t index) const {
     return {cells.data() + starts[index], starts[index + 1] - starts[index]};
+  }
+
+  std::span<Cell> row(uint32_t index) {
+    return {cells.data() + starts[index], cells.data() + starts[index + 1]};
   }
 
   // visit(row, column, value)

@@ -1,5 +1,3 @@
-#include "engine/formats/vectors/vector_rows.hpp"
-
 #include <doctest/doctest.h>
 #include <fmt/format.h>
 
@@ -7,6 +5,7 @@
 #include <cmath>
 #include <cotag/sdk/random.hpp>
 
+#include "engine/formats/vectors/vector_file.hpp"
 #include "tests/support/corpora.hpp"
 
 using namespace cotag;
