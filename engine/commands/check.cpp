@@ -8,14 +8,12 @@
 #include "engine/core/base/json.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/text/characters.hpp"
+#include "engine/formats/bytes/byte_source.hpp"
 #include "engine/formats/stream/sample.hpp"
-#include "engine/formats/stream/sampled_file.hpp"
 #include "engine/learning/layers/word_learning.hpp"
 
 namespace cotag {
 namespace {
-
-using Severity = Finding::Severity;
 
 // In the order of Role, and of Severity.
 constexpr std::array role_names{"seed", "pool", "dev", "test"};
@@ -54,8 +52,7 @@ class Checker {
     for (const File& file : files_) corpora.push_back({&file.corpus, file.role});
     const auto more = check_corpora(request_.runtime, corpora, request_.read_options(Expect::anything));
     findings_.insert(findings_.end(), more.begin(), more.end());
-    std::stable_sort(findings_.begin(), findings_.end(),
-                     [](const Finding& one, const Finding& other) { return one.severity < other.severity; });
+    std::ranges::stable_sort(findings_, {}, &Finding::severity);
 
     Json json{{"files", Json::array()}, {"findings", Json::array()}};
     std::string text;
@@ -95,8 +92,7 @@ class Checker {
     const std::string name = ascii_lower(std::filesystem::path(corpus.name()).filename().string());
     if (has(name, "seed") || has(name, "train")) return Role::seed;
     if (has(name, "dev")) return Role::dev;
-    const bool has_seed =
-        std::any_of(files_.begin(), files_.end(), [](const File& file) { return file.role == Role::seed; });
+    const bool has_seed = std::ranges::count(files_, Role::seed, &File::role) > 0;
     return has_seed || has(name, "test") ? Role::test : Role::seed;
   }
 
@@ -190,7 +186,7 @@ class Checker {
     const char* role = role_names.at(static_cast<size_t>(file.role));
     const auto [documents, sentences, tokens] = file.extent;
     std::vector<std::string> tags = corpus.used_tags();
-    std::sort(tags.begin(), tags.end());
+    std::ranges::sort(tags);
     json = {{"name", corpus.name()},           {"role", role},
             {"read_as", file.description},     {"documents", documents},
             {"sentences", sentences},          {"tokens", tokens},

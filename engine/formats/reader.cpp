@@ -2,16 +2,78 @@
 
 #include <filesystem>
 
+#include "engine/core/base/lists.hpp"
 #include "engine/core/base/strings.hpp"
+#include "engine/core/corpus/span_schemes.hpp"
 #include "engine/core/text/characters.hpp"
 #include "engine/formats/detect/detect.hpp"
 #include "engine/formats/parsing/parser.hpp"
-#include "engine/formats/parsing/span_reading.hpp"
 #include "engine/formats/stream/folder.hpp"
 #include "engine/formats/stream/sampled_file.hpp"
 
 namespace cotag {
 namespace {
+
+// Nothing while the tags do not show it.
+std::optional<bool> tags_are_spans(const Document& document) {
+  size_t outside = 0;
+  size_t in_span = 0;
+  size_t other = 0;
+  bool usual_prefix = false;
+  for (size_t word = 0; word < document.tags.ids.size(); ++word) {
+    const std::string_view tag = document.tags[word];
+    if (tag.empty()) continue;
+    const auto parsed = parse_span_tag(tag);
+    ++(!parsed ? other : parsed->in_span() ? in_span : outside);
+    usual_prefix = usual_prefix || (tag.size() > 2 && tag[1] == '-' && has("BISU", tag[0]));
+  }
+  if (in_span == 0 && other == 0) return std::nullopt;
+  // A few other tags among spans are slips, which must not turn a name tagger into something else.
+  return other == 0 ? outside > 0 || usual_prefix
+                    : outside > 0 && usual_prefix && other * 4 <= outside + in_span;
+}
+
+std::vector<SpanTag> span_tags_of(const Input& input, const Document& document) {
+  std::vector<SpanTag> tags;
+  for (uint32_t sentence = 0; sentence < document.size(); ++sentence) {
+    for (size_t word = tags.size(); word < document.sentence_starts[sentence + 1]; ++word) {
+      const auto parsed = parse_span_tag(document.tags[word]);
+      tags.push_back(parsed.value_or(SpanTag{}));
+      if (parsed || input.expects_text()) continue;
+      const std::string fault = fmt::format(
+          "the other tags mark spans, but {} does not. Write O, or B- or I- and a type; _ is an unknown tag.",
+          shown(document.tags[word]));
+      input.flaw(document.line(sentence, word), fault, true);
+    }
+  }
+  return tags;
+}
+
+// The evidence is that of all the passages of an input so far.
+void spell_as_iob2(const Input& input, SchemeEvidence& evidence, Document& document) {
+  std::vector<SpanTag> tags = span_tags_of(input, document);
+  const auto tags_of = [&](uint32_t sentence) {
+    return std::span(tags.data() + document.sentence_starts[sentence],
+                     tags.data() + document.sentence_starts[sentence + 1]);
+  };
+  for (uint32_t sentence = 0; sentence < document.size(); ++sentence) evidence.add(tags_of(sentence));
+  for (uint32_t sentence = 0; sentence < document.size(); ++sentence) {
+    for (const size_t fault :
+         input.expects_text() ? std::vector<size_t>() : evidence.faults(tags_of(sentence))) {
+      const size_t word = document.sentence_starts[sentence] + fault;
+      input.flaw(
+          document.line(sentence, word),
+          fmt::format("broken span: {} on {} lacks the tag that {} wants beside it. The span is read as "
+                      "starting or ending here.",
+                      shown(document.tags[word]), shown(document.word(word)), scheme_name(evidence.scheme())));
+    }
+    to_iob2(tags_of(sentence));
+  }
+  Annotation spelled(document.tags.name);
+  for (size_t word = 0; word < tags.size(); ++word)
+    spelled.set(word, tags[word].in_span() ? tags[word].name() : document.tags[word]);
+  document.tags = std::move(spelled);
+}
 
 class WatchedBytes : public ByteSource {
  public:
@@ -37,8 +99,7 @@ class FileReader {
       : file_(runtime, name, std::move(source), options, remarks, wait_for_evidence),
         builder_(file_.input),
         layout_(detect_layout(file_.input)),
-        format_(*layout_.format),
-        parser_(format_.parser(file_.input, layout_, builder_)) {
+        parser_(layout_.format->parser(file_.input, layout_, builder_)) {
     file_.input.has_returns = file_.lines.has_returns();
     note_unused_options();
   }
@@ -58,14 +119,16 @@ class FileReader {
     return true;
   }
 
-  std::vector<std::string> facts() const {
-    std::vector<std::string> all{std::string(format_.title), file_.lines.compression(), file_.lines.encoding()};
-    all.insert(all.end(), file_.input.facts.begin(), file_.input.facts.end());
-    return all;
+  void add_facts_to(std::vector<std::string>& facts) const {
+    std::vector<std::string> own{std::string(layout_.format->title), file_.lines.compression(),
+                                 file_.lines.encoding()};
+    own.insert(own.end(), file_.input.facts.begin(), file_.input.facts.end());
+    std::ranges::copy_if(own, std::back_inserter(facts),
+                         [&](const auto& fact) { return !contains(facts, fact); });
   }
   const std::vector<Reason>& reasons() const { return layout_.reasons; }
   const Input& input() const { return file_.input; }
-  std::string_view format() const { return format_.name; }
+  std::string_view format() const { return layout_.format->name; }
   uint32_t line_count() const { return file_.lines.number(); }
 
  private:
@@ -73,12 +136,12 @@ class FileReader {
   void note_unused_options() const {
     const Input& input = file_.input;
     const auto note = [&](std::string_view option, const std::string& value) {
-      input.note(fmt::format("{} {} has no effect on how {} is read.", option, value, format_.title));
+      input.note(fmt::format("{} {} has no effect on how {} is read.", option, value, layout_.format->title));
     };
     const ReadOptions& options = input.options;
     if (!options.word_column.empty() && !input.follows_word_column) note("--word-column", options.word_column);
     if (!options.tiers.empty() && !input.follows_tiers && !input.expects_text()) note("--tiers", options.tiers);
-    if (!options.column.empty() && !input.follows_column && !input.expects_text() && format_.name != "text" &&
+    if (!options.column.empty() && !input.follows_column && !input.expects_text() && format() != "text" &&
         !is_among(ascii_lower(options.column), "upos xpos"))
       note("--column", options.column);
   }
@@ -86,7 +149,6 @@ class FileReader {
   SampledFile file_;
   Builder builder_;
   Layout layout_;
-  const Format& format_;
   std::unique_ptr<Parser> parser_;
   bool ended_ = false;
 };
@@ -113,11 +175,12 @@ class InputReader : public Reader {
         warn_of_untagged_files();
         return false;
       }
-      add_facts(earlier_facts_);
+      file_->add_facts_to(earlier_facts_);
       earlier_lines_ += file_->line_count();
       open_next(nullptr);
     }
-    spans_.rewrite(file_->input(), document);
+    if (!has_spans_) has_spans_ = tags_are_spans(document);
+    if (has_spans_ == true && !document.tags.ids.empty()) spell_as_iob2(file_->input(), scheme_, document);
     file_has_words_ = true;
     file_has_tags_ = file_has_tags_ || document.tags.is_filled();
     return true;
@@ -130,8 +193,8 @@ class InputReader : public Reader {
   std::string description() const override {
     std::vector<std::string> facts = earlier_facts_;
     if (!folder_.empty()) facts.insert(facts.begin(), "a folder of " + counted(paths_.size(), "file"));
-    add_facts(facts);
-    facts.push_back(spans_.description());
+    file_->add_facts_to(facts);
+    if (has_spans_ == true) facts.push_back(fmt::format("{} spans", scheme_name(scheme_.scheme())));
     std::erase(facts, "");
     return join(facts, ", ");
   }
@@ -145,24 +208,18 @@ class InputReader : public Reader {
     if (!folder_.empty())
       file_->begin_document(std::filesystem::path(path).lexically_relative(folder_).generic_string());
     for (const Reason& reason : file_->reasons()) {
-      const auto same_rule = [&](const Reason& other) { return other.rule == reason.rule; };
-      if (std::none_of(reasons_.begin(), reasons_.end(), same_rule)) reasons_.push_back(reason);
+      if (std::ranges::count(reasons_, reason.rule, &Reason::rule) == 0) reasons_.push_back(reason);
     }
   }
 
   void warn_of_untagged_files() {
     for (const std::string& name : std::exchange(untagged_, {})) {
       if (!has_tags_ || options_.expect == Expect::text) return;
-      Input{runtime_, options_, remarks_, name}.flaw(1,
-                                                     "this file has no tags, and others in its folder do. It "
-                                                     "is read as unlabelled sentences. If it is not "
-                                                     "data, move it out.");
-    }
-  }
-
-  void add_facts(std::vector<std::string>& facts) const {
-    for (const std::string& fact : file_->facts()) {
-      if (std::find(facts.begin(), facts.end(), fact) == facts.end()) facts.push_back(fact);
+      const Input input{runtime_, options_, remarks_, name};
+      input.flaw(
+          1,
+          "this file has no tags, and others in its folder do. It is read as unlabelled sentences. If it is "
+          "not data, move it out.");
     }
   }
 
@@ -173,7 +230,8 @@ class InputReader : public Reader {
   size_t opened_ = 0;
   Remarks remarks_;
   std::unique_ptr<FileReader> file_;
-  SpanReading spans_;
+  std::optional<bool> has_spans_;
+  SchemeEvidence scheme_;
   std::string format_;
   std::vector<std::string> earlier_facts_;
   std::vector<Reason> reasons_;

@@ -5,8 +5,8 @@ import re
 # Each may include only those after it.
 ORDER = [
     "check",
-    "detect",
     "lexicon",
+    "detect",
     "conllu",
     "table",
     "json",

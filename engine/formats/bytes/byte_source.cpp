@@ -10,8 +10,7 @@ namespace {
 
 class FileSource : public ByteSource {
  public:
-  FileSource(Runtime runtime, const std::string& path)
-      : runtime_(std::move(runtime)), name_(path == "-" ? "standard input" : path) {
+  FileSource(Runtime runtime, const std::string& path) : runtime_(std::move(runtime)), name_(input_name(path)) {
     std::error_code error;
     file_ = os::File::to_read(path, error);
     check_reading(name_, error);

@@ -25,6 +25,9 @@ class ByteSource {
   virtual bool ready(int milliseconds) = 0;
 };
 
+// The name of a path in messages.
+inline std::string input_name(const std::string& path) { return path == "-" ? "standard input" : path; }
+
 // "-" is standard input.
 std::unique_ptr<ByteSource> open_bytes(const Runtime& runtime, const std::string& path);
 

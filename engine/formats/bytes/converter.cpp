@@ -34,9 +34,7 @@ UConverter* open_converter(const std::string& name) {
 
 }  // namespace
 
-void Converter::Close::operator()(UConverter* converter) const { ucnv_close(converter); }
-
-Converter::Converter(const std::string& encoding) {
+Converter::Converter(const std::string& encoding) : converter_(nullptr, ucnv_close) {
   const std::string name = ascii_lower(encoding);
   const std::string page = code_page(name);
   // To ICU, cp874, cp949 and cp950 are IBM's tables of those numbers, which lack many characters.

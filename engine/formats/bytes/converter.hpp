@@ -22,11 +22,7 @@ class Converter {
  private:
   char16_t as_microsoft(char16_t unit) const;
 
-  struct Close {
-    void operator()(UConverter* converter) const;
-  };
-
-  std::unique_ptr<UConverter, Close> converter_;
+  std::unique_ptr<UConverter, void (*)(UConverter*)> converter_;
   char16_t lead_surrogate_ = 0;
   bool swapped_controls_ = false;
   bool mu_for_micro_ = false;

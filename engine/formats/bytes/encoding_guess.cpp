@@ -150,13 +150,11 @@ std::optional<std::string> ungarbled(std::string_view text) {
     for (int byte = 0; byte < 256; ++byte) bytes += static_cast<char>(byte);
     std::string decoded;
     Converter("windows-1252").convert(bytes, true, decoded);
-    std::u32string all;
-    for (size_t at = 0; at < decoded.size();) all += static_cast<char32_t>(sdk::next_character(decoded, at));
-    return all;
+    return code_points(decoded);
   }();
   std::string bytes;
-  for (size_t at = 0; at < text.size();) {
-    const size_t byte = characters.find(static_cast<char32_t>(sdk::next_character(text, at)));
+  for (const char32_t character : code_points(text)) {
+    const size_t byte = characters.find(character);
     if (byte == npos) return std::nullopt;
     bytes += static_cast<char>(byte);
   }
@@ -212,8 +210,7 @@ std::string likely_encodings(std::string_view bytes) {
         (&candidate == candidates.data() && WesternEvidence().weigh(text) != npos ? 0.01 : 0);
     readings.emplace_back(oddness, candidate.name + (" (" + shown(first_odd_word(text)) + ")"));
   }
-  std::stable_sort(readings.begin(), readings.end(),
-                   [](const auto& one, const auto& other) { return one.first < other.first; });
+  std::ranges::stable_sort(readings, {}, [](const auto& reading) { return reading.first; });
   std::vector<std::string> best;
   for (size_t index = 0; index < std::min<size_t>(readings.size(), 4); ++index)
     best.push_back(readings[index].second);

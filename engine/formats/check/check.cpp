@@ -11,8 +11,6 @@
 namespace cotag {
 namespace {
 
-using Severity = Finding::Severity;
-
 // Shorter sentences, such as "Thanks .", recur by nature.
 constexpr uint32_t telling_length = 4;
 
@@ -123,8 +121,7 @@ Suspicions suspect(const Runtime& runtime, std::span<const CheckedCorpus> corpor
     if (each.role != Role::seed) compare_text(seeds, *each.corpus, found);
     if (each.role == Role::dev || each.role == Role::test) check_overlap(seeds, each, found);
   }
-  std::stable_sort(found.begin(), found.end(),
-                   [](const Suspicion& one, const Suspicion& other) { return one.severity < other.severity; });
+  std::ranges::stable_sort(found, {}, &Suspicion::severity);
   return found;
 }
 

@@ -17,10 +17,10 @@ struct CheckedCorpus {
   Role role;
 };
 
-struct Finding {
-  // Only a serious or a likely one is worth a warning before training.
-  enum class Severity { serious, likely, minor };
+// Only a serious or a likely finding is worth a warning before training.
+enum class Severity { serious, likely, minor };
 
+struct Finding {
   Severity severity;
   std::string message;  // starts with FILE:LINE
 };

@@ -11,7 +11,7 @@ namespace cotag {
 
 // A finding at a word, whose line is yet to be looked up.
 struct Suspicion {
-  Finding::Severity severity;
+  Severity severity;
   const Corpus* corpus;
   uint32_t token;
   std::string message;

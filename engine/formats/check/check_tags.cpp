@@ -5,15 +5,11 @@
 #include "engine/core/document/document.hpp"
 #include "engine/core/text/characters.hpp"
 #include "engine/core/text/look.hpp"
-#include "engine/core/text/unicode.hpp"
 #include "engine/formats/check/check_parts.hpp"
-#include "engine/formats/terms/layer_names.hpp"
 #include "engine/formats/terms/tag_names.hpp"
 
 namespace cotag {
 namespace {
-
-using Severity = Finding::Severity;
 
 struct Use {
   size_t count = 0;
@@ -32,7 +28,7 @@ bool has_features_for_tags(const Corpus& corpus) {
   const std::vector<std::string> tags = corpus.used_tags();
   const auto is_bundle = [](const std::string& tag) { return tag.size() > 2 && has(tag, '='); };
   return usual_kind(layer_of_tags(corpus)) == kinds::bundles ||
-         static_cast<size_t>(std::count_if(tags.begin(), tags.end(), is_bundle)) * 2 > tags.size();
+         static_cast<size_t>(std::ranges::count_if(tags, is_bundle)) * 2 > tags.size();
 }
 
 // A span counts once, under its type. A bundle counts under each of its features, since most bundles are rare.
@@ -54,20 +50,14 @@ void count_uses(const Corpus& corpus, bool features, Uses& uses) {
   }
 }
 
-std::u32string characters_of(std::string_view text) {
-  std::u32string characters;
-  for (size_t at = 0; at < text.size();) characters += static_cast<char32_t>(sdk::next_character(text, at));
-  return characters;
-}
-
 // One character more, less or other, or two swapped.
 bool is_one_slip_from(std::string_view rare_tag, std::string_view usual_tag) {
   constexpr size_t longest_tag = 256;
   if (std::max(rare_tag.size(), usual_tag.size()) > longest_tag || is_familiar_tag(rare_tag) ||
       !holds_letter(rare_tag))
     return false;
-  std::u32string rare = characters_of(rare_tag);
-  std::u32string usual = characters_of(usual_tag);
+  std::u32string rare = code_points(rare_tag);
+  std::u32string usual = code_points(usual_tag);
   // Among tags of one or two letters, most are one letter from another.
   if (std::max(rare.size(), usual.size()) < 3 && (!is_familiar_tag(usual_tag) || usual.size() < 2))
     return false;
@@ -76,8 +66,8 @@ bool is_one_slip_from(std::string_view rare_tag, std::string_view usual_tag) {
       rare.pop_back();
       usual.pop_back();
     }
-    std::reverse(rare.begin(), rare.end());
-    std::reverse(usual.begin(), usual.end());
+    std::ranges::reverse(rare);
+    std::ranges::reverse(usual);
   }
   return std::max(rare.size(), usual.size()) == 1 ||
          (rare.size() == 2 && usual == std::u32string{rare[1], rare[0]});
@@ -90,8 +80,8 @@ bool is_slip_of_feature(std::string_view rare, std::string_view usual) {
   const auto name_of = [](std::string_view feature) { return feature.substr(0, feature.find('=')); };
   const auto value_of = [](std::string_view feature) { return feature.substr(feature.find('=') + 1); };
   const std::string_view meant = name_of(rare) == name_of(usual) ? value_of(usual) : name_of(usual);
-  return characters_of(meant).size() >= shortest_part && !holds_digit(meant) &&
-         !is_familiar_tag(value_of(rare)) && is_one_slip_from(rare, usual);
+  return count_characters(meant) >= shortest_part && !holds_digit(meant) && !is_familiar_tag(value_of(rare)) &&
+         is_one_slip_from(rare, usual);
 }
 
 void find_slips(const Uses& uses, bool features, Suspicions& found) {
@@ -130,7 +120,7 @@ size_t total(const Uses& uses) {
 
 void check_shape(const Corpus& corpus, const Uses& uses, Suspicions& found) {
   if (uses.size() > 20 && uses.size() * 3 > total(uses) &&
-      !std::all_of(uses.begin(), uses.end(), [](const auto& each) { return is_familiar_tag(each.first); })) {
+      !std::ranges::all_of(uses, [](const auto& each) { return is_familiar_tag(each.first); })) {
     found.push_back({Severity::serious, &corpus, 0,
                      fmt::format("{} have {} different tags. Is --column the column of tags?",
                                  counted(total(uses), "word"), uses.size())});
@@ -155,9 +145,8 @@ void compare_tagsets(const Uses& seed, const Corpus& corpus, const Uses& uses, b
     if (!seed.contains(each.first)) strangers.insert(each);
   }
   if (strangers.empty()) return;
-  const auto commonest = std::max_element(
-      strangers.begin(), strangers.end(),
-      [](const auto& one, const auto& other) { return one.second.count < other.second.count; });
+  const auto commonest =
+      std::ranges::max_element(strangers, {}, [](const auto& each) { return each.second.count; });
   const bool most = total(strangers) * 2 > total(uses);
   found.push_back({most ? Severity::serious : Severity::minor, &corpus, commonest->second.token,
                    fmt::format("the seed never uses {} here, such as {}, on {}. {}",

@@ -14,8 +14,6 @@
 namespace cotag {
 namespace {
 
-using Severity = Finding::Severity;
-
 constexpr uint32_t sampled_tokens = 100'000;
 
 // Calls visit(word, count, first token) for each distinct word in sentences spread over the corpus.
@@ -93,10 +91,7 @@ struct TextTraits {
   }
 
   UScriptCode script() const {
-    return std::max_element(
-               by_script.begin(), by_script.end(),
-               [](const auto& one, const auto& other) { return one.second.count < other.second.count; })
-        ->first;
+    return std::ranges::max_element(by_script, {}, [](const auto& each) { return each.second.count; })->first;
   }
 
   double tokens = 0;
@@ -123,8 +118,7 @@ double shared_words(const Corpora& seeds, const Corpus& other) {
 // UTF-8 that was read as Windows-1252 and saved again, or a character that was lost for good.
 bool is_garbled(std::string_view word) {
   if (!has_any(word, is_beyond_ascii)) return false;
-  const size_t lead = word.find("Ã\xC2");
-  return lead != npos || has(word, "â€") || has(word, "\uFFFD");
+  return has(word, "Ã\xC2") || has(word, "â€") || has(word, "\uFFFD");
 }
 
 // A legacy encoding has saved a letter that it lacks as a question mark. Addresses have those too.

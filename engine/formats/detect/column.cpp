@@ -1,7 +1,7 @@
-#include "engine/formats/detect/column.hpp"
-
+// What the values in a column say about its purpose.
 #include <set>
 
+#include "engine/formats/detect/table.hpp"
 #include "engine/formats/table/cells.hpp"
 
 namespace cotag {
@@ -104,7 +104,7 @@ bool Column::holds_lemmas_of(const Column& words) const {
 bool Column::could_be_tags_of(const Column& words) const {
   // In fewer rows, even tags may mostly differ.
   constexpr size_t rows_to_show_repeats = 50;
-  const auto absent = static_cast<size_t>(std::count(values.begin(), values.end(), ""));
+  const auto absent = static_cast<size_t>(std::ranges::count(values, ""));
   const bool open_class = size() >= rows_to_show_repeats && ratio(counts.size(), size()) > shares::majority;
   const bool brackets = share([](std::string_view value) { return has(value, '*'); }) >= shares::half;
   return filled > 0 && ratio(absent, size()) < shares::half && !is_numeric() && !open_class && !brackets &&
@@ -160,7 +160,7 @@ TagEvidence Column::weigh_as_tags_of(const Column& words) const {
     if (holds_letter(values[row])) seen.add(words.values[row], values[row]);
   }
   const auto strong_if = [](bool test) { return test ? Evidence::strong : Evidence::weak; };
-  const auto unknown = static_cast<size_t>(std::count(values.begin(), values.end(), "_"));
+  const auto unknown = static_cast<size_t>(std::ranges::count(values, "_"));
   if (unknown > 0 && ratio(unknown + seen.known, size()) > shares::half)
     return {strong_if(size() > 1), "the tags are well-known ones or _"};
   if (ratio(seen.pairs, size()) < shares::half) return {};

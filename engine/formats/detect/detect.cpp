@@ -4,6 +4,10 @@
 
 #include "engine/core/base/strings.hpp"
 #include "engine/formats/detect/profile.hpp"
+#include "engine/formats/stream/format.hpp"
+#include "engine/formats/table/row_kinds.hpp"
+#include "engine/formats/terms/column_names.hpp"
+#include "engine/formats/terms/tag_names.hpp"
 
 namespace cotag {
 namespace {
@@ -52,12 +56,33 @@ void speak_of_markup(const Profile& profile, Layout& layout) {
   const std::string list = join(names, ", ") + (profile.elements.size() > most_listed ? " and more" : "");
   layout.because("markup", list + " stand around the lines, and are not words");
   const bool is_text = layout.format->name == "text";
-  const bool all_understood = std::all_of(
-      profile.elements.begin(), profile.elements.end(),
-      [&](const auto& name) { return name == "g" || layout.markup.break_at({name}) != Break::none; });
+  const bool all_understood = std::ranges::all_of(profile.elements, [&](const auto& name) {
+    return name == "g" || layout.markup.break_at({name}) != Break::none;
+  });
   if (is_text || !all_understood)
     profile.input.note(
         fmt::format("left out the markup {}.{}", list, is_text ? " --format text keeps it." : ""));
+}
+
+// Of a row with blanks between its columns. A longer line is likelier to be a sentence.
+constexpr size_t most_fields_awaited = 4;
+
+// A line that cannot be judged until the rest of its sentence, tree or table has come.
+bool starts_a_record(std::string_view line) {
+  const auto words = split_at_blanks(line);
+  if (words.size() == 1 && (is_among(words[0], "[ { ( (ROOT (TOP (S") ||
+                            std::ranges::count_if(line, [](char byte) { return has(",;", byte); }) > 1))
+    return true;
+  for (const char separator : {',', ';', '\t'}) {
+    Cells cells({separator, Quoting::anywhere});
+    if (!has(line, separator) || !cells.read(line)) continue;
+    if (words.size() == 1 && is_well_known_tag(cells.all().back())) return true;
+    if (is_header(cells.all()) && !has(line, " , ") && !has(line, " ; ")) return true;
+  }
+  if (has(strip_blanks(line), '\t'))
+    return words.size() <= static_cast<size_t>(std::ranges::count(line, '\t')) + 1;
+  return words[0] == document_mark || line.starts_with("<?xml") ||
+         (words.size() >= 2 && words.size() <= most_fields_awaited && is_well_known_tag(words.back()));
 }
 
 }  // namespace
@@ -89,6 +114,24 @@ Layout detect_list_layout(Input& input, bool names) {
   layout = {};
   lay_out_list(profile, names, layout);
   return layout;
+}
+
+Wait wait_for_evidence(const Input& input) {
+  constexpr size_t enough_lines = 50;
+  const auto& sample = input.sample;
+  const auto is_empty = [](std::string_view line) { return strip_blanks(line).empty(); };
+  if (std::ranges::all_of(sample, is_empty)) return Wait::forever;
+  if (sample.size() >= enough_lines || input.options.format == "text") return Wait::no;
+  const auto first = std::ranges::find_if(
+      sample, [&](std::string_view line) { return !is_empty(line) && !line.starts_with("# "); });
+  const bool has_keys = std::any_of(sample.begin(), first, is_key_value_comment);
+  // A comment above a table, or a sentence that starts with "#".
+  if (first == sample.end()) return has_keys ? Wait::forever : Wait::briefly;
+  if (first->starts_with(document_mark) && sample.end() - first <= 2) return Wait::forever;
+  if (is_empty(sample.back())) return Wait::no;
+  if (has_keys || starts_a_record(*first)) return Wait::forever;
+  const auto words = split_at_blanks(*first, most_fields_awaited + 1);
+  return words.size() <= most_fields_awaited && is_header(words) ? Wait::briefly : Wait::no;
 }
 
 }  // namespace cotag

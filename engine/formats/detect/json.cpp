@@ -1,7 +1,7 @@
 // Whether a sample is JSON, and what the lists and keys of its first records hold.
 #include "engine/core/base/limits.hpp"
 #include "engine/formats/detect/table.hpp"
-#include "engine/formats/json/json_spans.hpp"
+#include "engine/formats/json/json_shapes.hpp"
 #include "engine/formats/terms/column_names.hpp"
 
 namespace cotag {
@@ -44,8 +44,7 @@ bool starts_as_json(const Input& input) {
 
 bool has_a_value_a_line(const Profile& profile) {
   const auto& lines = profile.filled_lines;
-  const auto lists =
-      std::count_if(lines.begin(), lines.end(), [](std::string_view line) { return line[0] == '['; });
+  const auto lists = std::ranges::count_if(lines, [](std::string_view line) { return line[0] == '['; });
   return lists > 1 || lines.empty() || (lines[0].starts_with('{') && lines[0].ends_with('}'));
 }
 
@@ -101,12 +100,10 @@ struct JsonProfile {
     constexpr size_t long_list = 5;
     if (are_parallel_lists(list)) {
       for (size_t index = 0; index < list[0].size(); ++index)
-        parallel.rows.push_back(
-            {std::string(string_of(list[0][index])), std::string(string_of(list[1][index]))});
+        parallel.add_pair(string_of(list[0][index]), string_of(list[1][index]));
     }
     if (!are_pairs(list)) return;
-    for (const Json& pair : list)
-      pairs.rows.push_back({std::string(string_of(pair[0])), std::string(string_of(pair[1]))});
+    for (const Json& pair : list) pairs.add_pair(string_of(pair[0]), string_of(pair[1]));
     widest_pair = std::max(widest_pair, list[0].size());
     many_pairs = many_pairs || (list[0].size() == 2 && list.size() >= long_list);
   }

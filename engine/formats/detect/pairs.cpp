@@ -33,7 +33,7 @@ size_t count_fields(const Input& input, const std::vector<std::string_view>& tok
   if (tokens.size() < (input.format_named() ? fewest_tokens_of_named_format : fewest_telling_rows)) return 2;
   std::map<size_t, size_t> widths;
   for (const std::string_view token : tokens)
-    ++widths[static_cast<size_t>(std::count(token.begin(), token.end(), separator)) + 1];
+    ++widths[static_cast<size_t>(std::ranges::count(token, separator)) + 1];
   for (const auto& [width, count] : widths) {
     if (width > 2 && width <= most_columns_tried && ratio(count, tokens.size()) >= shares::nearly_all)
       return width;
@@ -177,12 +177,12 @@ void find_style(const Input& input, Table& table) {
            (!pairs.compounds || compound_joint(word, separator, table.columns().usual_tags) == npos);
   };
   const auto& words = table.words().values;
-  const auto count = static_cast<size_t>(std::count_if(words.begin(), words.end(), holds_separator));
+  const auto count = static_cast<size_t>(std::ranges::count_if(words, holds_separator));
   if (count < fewest_telling_rows || ratio(count, words.size()) < rare || pairs.spans) return;
   input.note(
       fmt::format("many words hold a '{}', such as {}, since only the last one starts the tag. If that is "
                   "wrong, put words and tags in columns.",
-                  separator, shown(*std::find_if(words.begin(), words.end(), holds_separator))),
+                  separator, shown(*std::ranges::find_if(words, holds_separator))),
       Level::warning);
 }
 

@@ -39,9 +39,8 @@ void find_markup(Profile& profile) {
   ElementUses uses;
   size_t lines = 0;
   for (const std::string_view line : profile.input.sample) lines += note_elements(line, uses) ? 1 : 0;
-  const bool names_sentences = std::any_of(uses.begin(), uses.end(), [](const auto& each) {
-    return is_among(ascii_lower(each.first), sentence_elements);
-  });
+  const bool names_sentences = std::ranges::any_of(
+      uses, [](const auto& each) { return is_among(ascii_lower(each.first), sentence_elements); });
   for (const auto& [name, use] : uses) {
     if (!use.structural || use.among_words) continue;
     profile.markup.present = true;
@@ -58,8 +57,7 @@ void find_markup(Profile& profile) {
 
 Profile::Profile(Input& sampled) : input(sampled) {
   const auto has_bracket = [](std::string_view line) { return has(line, '<'); };
-  if (input.options.format != "text" && std::any_of(input.sample.begin(), input.sample.end(), has_bracket))
-    find_markup(*this);
+  if (input.options.format != "text" && std::ranges::any_of(input.sample, has_bracket)) find_markup(*this);
   for (const std::string_view line : input.sample) {
     const std::string_view content = strip_blanks(markup.strip(line).content);
     gaps += content.empty() && !lines.empty() && !lines.back().empty() ? 1 : 0;

@@ -1,6 +1,7 @@
 // What is measured once in the first lines of an input, and the families of rules that judge it.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <map>
 #include <span>
@@ -34,7 +35,7 @@ inline double ratio(size_t part, size_t whole) {
 
 template <class Items, class Test>
 double share_of(const Items& items, Test test) {
-  return ratio(static_cast<size_t>(std::count_if(items.begin(), items.end(), test)), items.size());
+  return ratio(static_cast<size_t>(std::ranges::count_if(items, test)), items.size());
 }
 
 struct Profile {

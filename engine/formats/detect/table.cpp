@@ -28,10 +28,8 @@ bool has_tags_in_cells(const Table& table) { return table.layout.table.row > Tab
 // Of the different values in the column that was weighed.
 template <class Test>
 double share_of_tags(const Table& table, Test test) {
-  const size_t column = table.columns().tag != npos ? table.columns().tag
-                        : table.other_tags.empty()  ? npos
-                                                    : table.other_tags[0];
-  return share_of(table.grid[column].counts, [&](const auto& each) { return test(each.first); });
+  return share_of(table.grid[table.likeliest_tags()].counts,
+                  [&](const auto& each) { return test(each.first); });
 }
 
 // Prose may be indented, or have a tab here and there.
@@ -45,9 +43,9 @@ Why why_tabs(const Profile& profile, const Table& table) {
   if (table.has_header()) return has_names;
   if (!input.options.word_column.empty()) return "--word-column asks for a column";
   if (input.expects_labels() || table.tagged.evidence != Evidence::none) return table.tagged.reason;
-  const bool short_cells = std::all_of(profile.lines.begin(), profile.lines.end(), [](std::string_view line) {
-    return line.starts_with('#') || split_at_blanks(line).size() <=
-                                        std::count(line.begin(), line.end(), '\t') + 1 + most_spaces_in_a_row;
+  const bool short_cells = std::ranges::all_of(profile.lines, [](std::string_view line) {
+    return line.starts_with('#') ||
+           split_at_blanks(line).size() <= std::ranges::count(line, '\t') + 1 + most_spaces_in_a_row;
   });
   if (!short_cells) return "";
   // A column that is empty is only an indent.
@@ -119,9 +117,8 @@ bool has_even_lines(const Profile& profile) {
     ++widths[split_at_blanks(line, most_columns_tried).size()];
     if (++lines == most_lines) break;
   }
-  return std::any_of(widths.begin(), widths.end(), [&](const auto& each) {
-    return each.first > 1 && ratio(each.second, lines) >= shares::half;
-  });
+  return std::ranges::any_of(
+      widths, [&](const auto& each) { return each.first > 1 && ratio(each.second, lines) >= shares::half; });
 }
 
 // Tokenized text sets its commas apart, in lines that are longer than a row would be.
@@ -149,7 +146,7 @@ std::optional<Table> best_of_commas(const Profile& profile, const Layout& start,
 
 // A sheet with one column shows no separator, but its cells are quoted all the same.
 std::optional<Table> single_column(const Profile& profile, const Layout& start, const Table& best) {
-  const bool quotes = std::any_of(profile.lines.begin(), profile.lines.end(), is_quoted);
+  const bool quotes = std::ranges::any_of(profile.lines, is_quoted);
   const bool several = best.has_header() || (best.columns().width > 1 && best.regularity > shares::nearly_all);
   if (best.columns().header.size() != 1 && (!quotes || several)) return std::nullopt;
   for (const char separator : {',', ';', '|'}) {

@@ -1,4 +1,5 @@
 // Which lines of a table are its title, its header and its rows.
+#include "engine/core/base/lists.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/formats/detect/table.hpp"
 #include "engine/formats/table/row_kinds.hpp"
@@ -12,7 +13,7 @@ bool is_empty_row(std::string_view line) { return line.find_first_not_of(" \t,;"
 // Other tools number their words too, so one name proves nothing.
 bool is_our_header(Row row) {
   const auto names = [&](std::string_view name) {
-    return std::any_of(row.begin(), row.end(), [&](std::string_view cell) { return is_named(cell, name); });
+    return std::ranges::any_of(row, [&](std::string_view cell) { return is_named(cell, name); });
   };
   return names(word_number_column) && (names("sentence_id") || names("to_label"));
 }
@@ -45,8 +46,7 @@ void find_named_header(Table& table) {
       take(row, index);
     const bool set_apart =
         widest > 0 && is_empty_row(input.sample[index - 1]) && seen <= most_wide_title_rows && filled > 2;
-    const bool asked =
-        filled > 1 && (seen == 0 || names_words) && std::any_of(row.begin(), row.end(), is_asked_for);
+    const bool asked = filled > 1 && (seen == 0 || names_words) && std::ranges::any_of(row, is_asked_for);
     if ((filled > widest || set_apart) && (is_header(row) || asked)) return take(row, index);
     ++seen;
     if (!opens_comment(line))
@@ -96,7 +96,7 @@ bool is_aligned_with_tabs(const Table& table) {
   std::set<size_t> last_filled;
   for (const auto& row : table.grid.rows) {
     const auto is_filled = [](const std::string& cell) { return !cell.empty(); };
-    filled.insert(static_cast<size_t>(std::count_if(row.begin(), row.end(), is_filled)));
+    filled.insert(static_cast<size_t>(std::ranges::count_if(row, is_filled)));
     last_filled.insert(static_cast<size_t>(row.rend() - std::find_if(row.rbegin(), row.rend(), is_filled)));
   }
   return filled.size() == 1 && last_filled.size() > 1;
@@ -199,11 +199,9 @@ size_t Table::find_column(const std::string& wanted) const {
     return fits ? static_cast<size_t>(*number) - 1 : npos;
   }
   const auto& header = columns().header;
-  auto named = std::find(header.begin(), header.end(), wanted);
-  if (named == header.end() || wanted.empty()) {
-    named = std::find_if(header.begin(), header.end(),
-                         [&](const std::string& name) { return is_named(name, wanted); });
-  }
+  if (!wanted.empty() && contains(header, wanted)) return index_in(header, wanted);
+  const auto named =
+      std::ranges::find_if(header, [&](const std::string& name) { return is_named(name, wanted); });
   return named == header.end() ? npos : static_cast<size_t>(named - header.begin());
 }
 

@@ -35,10 +35,6 @@ void take_tags(Table& table, size_t column, std::string_view rule, std::string_v
   table.layout.because(rule, fmt::format("column {} {}", table.columns().name(column), what));
 }
 
-bool holds_guesses(const Table& table, size_t column) {
-  return column < table.columns().header.size() && names_guesses(table.columns().header[column]);
-}
-
 // Such as [{"start": 0, ...}] and [(0, 3, 'PER')].
 bool holds_offsets(const Column& column) {
   return column.share([](std::string_view cell) {
@@ -74,8 +70,8 @@ bool lists_tags(const Table& table, const Column& lists) {
 bool find_tags_of_sentences(Table& table, size_t named) {
   const bool spaced = table.words().share([](std::string_view cell) { return has(cell, ' '); }) > 0;
   TableLayout::Row& row = table.layout.table.row;
-  for (size_t column = 0; column < std::min(table.columns().width, most_columns_tried); ++column) {
-    if (column == table.columns().word || holds_guesses(table, column)) continue;
+  for (size_t column = 0; column < table.tried_width(); ++column) {
+    if (column == table.columns().word || names_guesses(table.columns().heading(column))) continue;
     const bool offsets =
         (table.holds_sentences() || table.words().holds_sentences()) && holds_offsets(table.grid[column]);
     if (!offsets && (!spaced || (named != npos && column != named) || !lists_tags(table, table.grid[column])))
@@ -110,7 +106,7 @@ void take_last_of_two(Table& table) {
   Columns& columns = table.columns();
   const Column& first = table.words();
   const Column& last = table.grid[columns.word + 1];
-  if (holds_guesses(table, columns.word + 1)) return;
+  if (names_guesses(columns.heading(columns.word + 1))) return;
   const bool swapped = !table.input->format_named() && table.input->options.word_column.empty() &&
                        first.size() >= fewest_telling_rows && first.share(is_well_known_tag) > shares::most &&
                        last.share(is_well_known_tag) < shares::few &&
@@ -128,15 +124,14 @@ void find_unnamed_tags(Table& table) {
       columns.word > 0 && !table.input->options.word_column.empty() && (next == columns.width || lemmas_follow);
   if (next + 1 == columns.width && !tags_may_lead) return take_last_of_two(table);
   std::vector<size_t> candidates;
-  for (size_t column = tags_may_lead ? 0 : next; column < std::min(columns.width, most_columns_tried);
-       ++column) {
-    if (column != columns.word && column != columns.sentence && !holds_guesses(table, column) &&
-        table.grid[column].could_be_tags_of(table.words()))
+  for (size_t column = tags_may_lead ? 0 : next; column < table.tried_width(); ++column) {
+    if (column != columns.word && column != columns.sentence &&
+        !names_guesses(table.columns().heading(column)) && table.grid[column].could_be_tags_of(table.words()))
       candidates.push_back(column);
   }
   for (const TagRule& rule : tag_rules) {
-    std::copy_if(candidates.begin(), candidates.end(), std::back_inserter(table.other_tags),
-                 [&](size_t column) { return rule.applies(table.grid[column]); });
+    std::ranges::copy_if(candidates, std::back_inserter(table.other_tags),
+                         [&](size_t column) { return rule.applies(table.grid[column]); });
     if (table.other_tags.size() == 1) {
       take_tags(table, table.other_tags[0], rule.name, fmt::format("alone holds {}", rule.holds));
       table.other_tags = candidates;
@@ -147,13 +142,6 @@ void find_unnamed_tags(Table& table) {
   // A sheet whose tags are still unknown, or are numbers.
   if (next < columns.width && !table.has_header() && !lemmas_follow)
     take_tags(table, next, "next-column", "follows the words, and no other looks like tags");
-}
-
-// Guesses are no tags, but show just as well that this is a table.
-size_t column_to_weigh(const Table& table) {
-  if (table.columns().tag != npos) return table.columns().tag;
-  if (!table.other_tags.empty()) return table.other_tags[0];
-  return best_named(table.columns().header, [](std::string_view name) { return names_guesses(name) ? 1 : 0; });
 }
 
 }  // namespace
@@ -174,9 +162,11 @@ void find_tags(Table& table) {
   } else if (!of_sentences && !table.holds_sentences()) {
     find_unnamed_tags(table);
   }
-  const size_t weighed = column_to_weigh(table);
-  if (weighed == npos) return;
-  table.tagged = table.grid[weighed].weigh_as_tags_of(table.words());
+  size_t weighed = table.likeliest_tags();
+  // Guesses are no tags, but show just as well that this is a table.
+  if (weighed == npos)
+    weighed = best_named(columns.header, [](std::string_view name) { return names_guesses(name) ? 1 : 0; });
+  if (weighed != npos) table.tagged = table.grid[weighed].weigh_as_tags_of(table.words());
 }
 
 }  // namespace cotag

@@ -37,7 +37,7 @@ size_t find_named_words(Table& table) {
   const auto has_words = [&](size_t column) {
     return !table.grid[column].counts_up() && table.grid[column].filled > 0;
   };
-  if (rivals.size() > 1 && std::any_of(rivals.begin(), rivals.end(), has_words)) {
+  if (rivals.size() > 1 && std::ranges::any_of(rivals, has_words)) {
     for (const size_t column : rivals)
       has_words(column) ? table.other_words.push_back(column) : names[column].clear();
   }
@@ -75,8 +75,7 @@ void find_numbers(Table& table) {
 // Up to two, which is room for words and tags.
 size_t text_columns_after(const Table& table, size_t column) {
   size_t count = 0;
-  while (++column < std::min(table.columns().width, most_columns_tried) && count < 2)
-    count += table.grid[column].is_numeric() ? 0 : 1;
+  while (++column < table.tried_width() && count < 2) count += table.grid[column].is_numeric() ? 0 : 1;
   return count;
 }
 
@@ -127,7 +126,7 @@ void skip_leading_columns(Table& table) {
     table.layout.table.row = TableLayout::Row::text;
   for (; columns.word + 1 < columns.width && columns.word < most_leading_columns; ++columns.word) {
     const Column& first = table.words();
-    if (std::count(first.values.begin(), first.values.end(), "") == std::ssize(first.values)) continue;
+    if (std::ranges::count(first.values, "") == std::ssize(first.values)) continue;
     if (columns.word + 1 == tags) return;
     const bool later = words_come_later(table, columns.word);
     if (text_columns_after(table, columns.word) < 2 && (tags == npos || tags < columns.word) &&
@@ -145,7 +144,7 @@ void skip_leading_columns(Table& table) {
 
 // Words may hold spaces, or be long, but a sentence does not have one well-known tag.
 bool has_a_tag_a_row(const Table& table) {
-  for (size_t column = 0; column < std::min(table.columns().width, most_columns_tried); ++column) {
+  for (size_t column = 0; column < table.tried_width(); ++column) {
     const auto is_one_tag = [](std::string_view value) { return is_well_known_tag(value) && !has(value, ' '); };
     if (table.grid[column].share(is_one_tag) >= shares::most) return true;
   }

@@ -74,7 +74,7 @@ bool lay_out_text(const Profile& profile, Layout& layout) {
   choose_tokenization(input, profile.filled_lines, false, layout);
   if (input.options.line_for_line) return true;
   const auto is_empty = [](std::string_view line) { return strip_blanks(line).empty(); };
-  const auto first = std::find_if_not(input.sample.begin(), input.sample.end(), is_empty);
+  const auto first = std::ranges::find_if_not(input.sample, is_empty);
   text.has_documents =
       !std::all_of(std::find_if(first, input.sample.end(), is_empty), input.sample.end(), is_empty);
   if (text.tokenization == Tokenization::raw && !input.slow) text.width = wrapping_width(profile.lines);

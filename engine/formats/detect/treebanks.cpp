@@ -1,5 +1,5 @@
 // Whether a sample is CoNLL-U or trees in brackets.
-#include "engine/formats/detect/column.hpp"
+#include "engine/formats/detect/table.hpp"
 #include "engine/formats/table/cells.hpp"
 #include "engine/formats/trees/pieces.hpp"
 
@@ -15,7 +15,7 @@ bool has_conllu_rows(const Profile& profile) {
     const std::string_view line = strip_blanks(sampled);
     if (line.empty() || line.starts_with('#') || line.starts_with("\"#")) continue;
     const bool tabs = has(line, '\t');
-    const size_t fields = tabs ? static_cast<size_t>(std::count(line.begin(), line.end(), '\t')) + 1
+    const size_t fields = tabs ? static_cast<size_t>(std::ranges::count(line, '\t')) + 1
                                : split_at_blanks(line, conllu_columns + 1).size();
     const std::string_view id = split_at_blanks(line, 1)[0].substr(line.starts_with('"') ? 1 : 0);
     const bool numbered = !id.empty() && is_digit(id[0]) && id.find_first_not_of("0123456789-.\"") == npos;
@@ -93,10 +93,10 @@ bool lay_out_trees(const Profile& profile, Layout& layout) {
   const Grid leaves = leaves_of(profile.input);
   const double longer = share_of(leaves.rows, [](const auto& leaf) { return leaf.size() > 2; });
   if (longer >= shares::most) {
-    layout.trees.rest = TreeLayout::Rest::lemma;
+    layout.leaf_rest = LeafRest::lemma;
     layout.because("leaf-lemmas", "most leaves have a lemma after their word");
   } else if (longer >= least_spaced_words && leaves[2].filled >= fewest_telling_rows) {
-    layout.trees.rest = TreeLayout::Rest::more_of_the_word;
+    layout.leaf_rest = LeafRest::more_of_the_word;
     layout.because("leaf-spaces", "some leaves have words with spaces in them");
   }
   return true;

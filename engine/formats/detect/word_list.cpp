@@ -1,7 +1,7 @@
 // Which columns of a word list or a gazetteer have the entries and their tags.
 #include "engine/core/text/unicode.hpp"
 #include "engine/formats/detect/table.hpp"
-#include "engine/formats/lexicon/lexicon.hpp"
+#include "engine/formats/table/row_kinds.hpp"
 #include "engine/formats/terms/column_names.hpp"
 
 namespace cotag {
@@ -105,7 +105,7 @@ void lay_out_list(const Profile& profile, bool names, Layout& layout) {
   Grid ends;
   for (const auto& row : grid.rows) {
     const auto used = used_cells(std::vector<std::string_view>(row.begin(), row.end()), list);
-    if (used.size() > 1) ends.rows.push_back({std::string(used.front()), std::string(used.back())});
+    if (used.size() > 1) ends.add_pair(used.front(), used.back());
   }
   list.tags_first = tag_likeness(ends[0]) > tag_likeness(ends[1]);
   const Column& tags = ends[list.tags_first ? 0 : 1];

@@ -116,6 +116,8 @@ class PairParser : public Parser {
 
 }  // namespace
 
+MakeWriter make_slash_writer, make_underscore_writer;
+
 extern const Format slash_format{"slash",          "word/tag", "", "word/TAG", nullptr, make_parser<PairParser>,
                                  make_slash_writer};
 extern const Format underscore_format{

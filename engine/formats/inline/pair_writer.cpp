@@ -33,9 +33,7 @@ class PairWriter : public LineWriter {
       std::string_view rest = token;
       if (take_token(rest, separator) != token ||
           split_pair(token, separator, spans_).word != document.word(word) ||
-          (word == first && is_line_id(token)) ||
-
-          (bracketed && compound_end(token, separator) != npos)) {
+          (word == first && is_line_id(token)) || (bracketed && compound_end(token, separator) != npos)) {
         columns_.refuse_word(word, fmt::format("{} would be read back otherwise", shown(token)));
       }
     }

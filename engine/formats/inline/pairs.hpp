@@ -2,12 +2,10 @@
 #pragma once
 
 #include <cstddef>
-#include <memory>
 #include <span>
 #include <string_view>
 
 #include "engine/formats/parsing/layout.hpp"
-#include "engine/formats/stream/writer.hpp"
 
 namespace cotag {
 
@@ -31,9 +29,6 @@ bool is_decoration(std::string_view token);
 bool is_line_id(std::string_view token);
 // It also brackets a compound: [A/n B/n]nt, or [A/n B/n]/nt. Gives the place of the closing bracket, or npos.
 size_t compound_end(std::string_view token, char separator);
-
-std::unique_ptr<Writer> make_slash_writer(const WriteOptions& options);
-std::unique_ptr<Writer> make_underscore_writer(const WriteOptions& options);
 
 // Takes the next token off a line; empty at its end.
 std::string_view take_token(std::string_view& line, char separator);

@@ -1,16 +1,15 @@
 // Reading ELAN's .eaf: the utterances of all speakers, in the order of their times.
 #include "engine/formats/interlinear/elan.hpp"
 
+#include <fmt/ranges.h>
+
 #include <tuple>
 
 #include "engine/core/base/strings.hpp"
 #include "engine/core/text/characters.hpp"
-#include "engine/formats/interlinear/bundle.hpp"
-#include "engine/formats/interlinear/elan_tiers.hpp"
-#include "engine/formats/interlinear/utterance.hpp"
+#include "engine/formats/interlinear/interlinear.hpp"
 #include "engine/formats/parsing/markup.hpp"
 #include "engine/formats/parsing/parser.hpp"
-#include "engine/formats/parsing/whole_file.hpp"
 
 namespace cotag {
 namespace {
@@ -46,8 +45,8 @@ std::string one_value_of(const ElanAnnotation& word, const ElanTier* tier) {
   const Cluster values = values_under(word, tier);
   if (values.empty()) return "";
   const bool in_doubt = (tier->subdivides || tier->parent->role == TierRole::lemma) &&
-                        std::count(values.begin(), values.end(), values[0]) != std::ssize(values) &&
-                        std::none_of(values.begin(), values.end(), is_affix);
+                        std::ranges::count(values, values[0]) != std::ssize(values) &&
+                        std::ranges::none_of(values, is_affix);
   return in_doubt ? "" : std::string(tag_of_stem(values, {}));
 }
 
@@ -63,17 +62,16 @@ class ElanParser : public WholeFileParser {
 
   void parse(std::string_view text) override {
     const Xml xml(input_, text, elan_root);
-    tiers_ = read_elan_tiers(input_, xml);
-    const std::vector<ElanVoice> voices = choose_elan_voices(input_, tiers_, named_);
+    file_->tiers = read_elan_tiers(input_, xml);
+    const std::vector<ElanVoice> voices = choose_elan_voices(input_, file_->tiers, named_);
     describe(voices);
     std::vector<Turn> turns;
     for (const ElanVoice& voice : voices) {
       for (const ElanAnnotation& annotation : voice.utterances->annotations)
         turns.push_back({&annotation, &voice});
     }
-    std::stable_sort(turns.begin(), turns.end(), [](const Turn& one, const Turn& other) {
-      return std::tuple(one.annotation->time, one.voice, one.annotation->rank) <
-             std::tuple(other.annotation->time, other.voice, other.annotation->rank);
+    std::ranges::stable_sort(turns, {}, [](const Turn& turn) {
+      return std::tuple(turn.annotation->time, turn.voice, turn.annotation->rank);
     });
     std::vector<Utterance> utterances;
     for (const Turn& turn : turns) utterances.push_back(utterance_of(*turn.annotation, *turn.voice));
@@ -93,20 +91,15 @@ class ElanParser : public WholeFileParser {
     const std::string fact =
         "words in " + join(texts, " and ") + (tags.empty() ? "" : ", tags in " + join(tags, " and "));
     input_.add_fact(fact);
-    if (input_.options.tiers.empty() && tiers_.size() > texts.size() + tags.size())
+    if (input_.options.tiers.empty() && file_->tiers.size() > texts.size() + tags.size())
       input_.note("read with " + fact + ". --tiers names others.");
   }
 
   const ElanTier* tier_under(const ElanTier* parent, TierRole role) const {
-    for (const ElanTier& tier : tiers_) {
+    for (const ElanTier& tier : file_->tiers) {
       if (parent != nullptr && tier.parent == parent && tier.role == role) return &tier;
     }
     return nullptr;
-  }
-
-  void anchor(const ElanAnnotation& annotation, bool is_word) {
-    file_->anchors.push_back(
-        {annotation.id, annotation.tier->id, annotation.tier->participant, annotation.value, is_word});
   }
 
   Utterance utterance_of(const ElanAnnotation& annotation, const ElanVoice& voice) {
@@ -131,18 +124,17 @@ class ElanParser : public WholeFileParser {
         if (under->tier != voice.tags && is_further_layer(input_, layer))
           word.labels[layer] = one_value_of(*child, under->tier);
       }
-      anchor(*child, true);
+      file_->anchors.push_back({child, true});
     }
     if (!utterance.words.empty() || text == nullptr) return utterance;
-    anchor(*text, false);
+    file_->anchors.push_back({text, false});
     if (voice.words == nullptr && voice.tags != nullptr)
       split_under_tags(values_under(annotation, voice.tags), utterance);
     return utterance;
   }
 
   void split_under_tags(const Cluster& values, Utterance& utterance) const {
-    std::string line;
-    for (const std::string_view value : values) line.append(line.empty() ? "" : " ").append(value);
+    const std::string line = fmt::to_string(fmt::join(values, " "));
     const Cluster words = split_at_blanks(utterance.text);
     const auto tags = clusters_under({utterance.text}, {line});
     if (!tags && !input_.expects_text())
@@ -183,7 +175,7 @@ class ElanParser : public WholeFileParser {
     };
     if (note_id(property.child_value()))
       file_->last_id_at = static_cast<size_t>(property.first_child().offset_debug());
-    for (const ElanTier& tier : tiers_) {
+    for (const ElanTier& tier : file_->tiers) {
       for (const ElanAnnotation& annotation : tier.annotations) {
         if (annotation.id.starts_with('a')) note_id(std::string_view(annotation.id).substr(1));
       }
@@ -191,11 +183,12 @@ class ElanParser : public WholeFileParser {
   }
 
   Tiers named_;
-  std::deque<ElanTier> tiers_;
   std::shared_ptr<ElanFile> file_ = std::make_shared<ElanFile>();
 };
 
 }  // namespace
+
+MakeWriter make_elan_writer;
 
 extern const Format elan_format{
     "eaf", "elan", "eaf", "ELAN", elan_announcement, make_parser<ElanParser>, make_elan_writer};

@@ -1,10 +1,10 @@
-#include "engine/formats/interlinear/elan_tiers.hpp"
-
+// Reads the tiers of an ELAN file.
 #include <map>
 #include <unordered_map>
 
 #include "engine/core/text/characters.hpp"
 #include "engine/core/text/unicode.hpp"
+#include "engine/formats/interlinear/elan.hpp"
 
 namespace cotag {
 namespace {
@@ -67,9 +67,7 @@ class ElanLinker {
       const std::string_view previous = nodes[index].attribute("PREVIOUS_ANNOTATION").value();
       if (previous.empty() || !followers.emplace(previous, index).second) firsts.push_back(index);
     }
-    std::stable_sort(firsts.begin(), firsts.end(), [&](size_t one, size_t other) {
-      return tier.annotations[one].time < tier.annotations[other].time;
-    });
+    std::ranges::stable_sort(firsts, {}, [&](size_t index) { return tier.annotations[index].time; });
     // Those of a broken chain come last.
     for (size_t index = 0; index < nodes.size(); ++index) firsts.push_back(index);
     std::vector<size_t> order;
@@ -103,15 +101,6 @@ class ElanLinker {
 };
 
 }  // namespace
-
-bool ElanTier::is_within(const ElanTier& other) const {
-  return this == &other || (parent != nullptr && parent->is_within(other));
-}
-
-bool ElanTier::is_empty() const {
-  return std::all_of(annotations.begin(), annotations.end(),
-                     [](const ElanAnnotation& each) { return each.value.empty(); });
-}
 
 std::deque<ElanTier> read_elan_tiers(const Input& input, const Xml& xml) {
   constexpr size_t most_tiers = 2000;

@@ -1,7 +1,8 @@
 // Finds the tiers of an ELAN file that hold what was said: by the names that the user gave, else by their own.
+#include "engine/core/base/lists.hpp"
 #include "engine/core/text/characters.hpp"
-#include "engine/core/text/unicode.hpp"
-#include "engine/formats/interlinear/elan_tiers.hpp"
+#include "engine/core/text/look.hpp"
+#include "engine/formats/interlinear/elan.hpp"
 
 namespace cotag {
 namespace {
@@ -12,13 +13,6 @@ bool most_values(const ElanTier& tier, const Test& test) {
   for (const ElanAnnotation& each : tier.annotations)
     balance += each.value.empty() ? 0 : test(each.value) ? 1 : -1;
   return balance > 0;
-}
-
-bool has_a_letter(std::string_view value) {
-  for (size_t at = 0; at < value.size();) {
-    if ((char_properties(sdk::next_character(value, at)) & COTAG_CHAR_LETTER) != 0) return true;
-  }
-  return false;
 }
 
 bool holds_single_words(const ElanTier& tier) {
@@ -39,8 +33,7 @@ class VoiceChooser {
     tags_ = named_so(named.tags, !input.expects_text());
     // The first name of --tiers may be that of the words.
     if (words_.empty() && !texts_.empty() &&
-        std::all_of(texts_.begin(), texts_.end(),
-                    [](const ElanTier* tier) { return holds_single_words(*tier); }))
+        std::ranges::all_of(texts_, [](const ElanTier* tier) { return holds_single_words(*tier); }))
       std::swap(texts_, words_);
   }
 
@@ -53,11 +46,12 @@ class VoiceChooser {
     }
     for (const ElanTier* tier : filled_) {
       const bool fits =
-          words_.empty() ? tier->role == TierRole::words && holds_single_words(*tier) : is_in(*tier, words_);
+          words_.empty() ? tier->role == TierRole::words && holds_single_words(*tier) : contains(words_, tier);
       if (fits && is_wanted(*tier)) add(voice_of_words(*tier, nullptr));
     }
     for (const ElanTier* tier : filled_) {
-      const bool fits = texts_.empty() ? words_.empty() && tier->role == TierRole::text : is_in(*tier, texts_);
+      const bool fits =
+          texts_.empty() ? words_.empty() && tier->role == TierRole::text : contains(texts_, tier);
       if (fits) add({tier, tier});
     }
     if (voices_.empty()) add_nameless();
@@ -67,15 +61,11 @@ class VoiceChooser {
  private:
   using List = std::vector<const ElanTier*>;
 
-  static bool is_in(const ElanTier& tier, const List& list) {
-    return std::find(list.begin(), list.end(), &tier) != list.end();
-  }
-
   // A name stands for one tier, or else for those of all speakers, or else for those of a type.
   List named_so(const std::string& name, bool needed) const {
     List found;
     for (int way = 0; way < 3 && found.empty() && !name.empty(); ++way) {
-      std::copy_if(filled_.begin(), filled_.end(), std::back_inserter(found), [&](const ElanTier* tier) {
+      std::ranges::copy_if(filled_, std::back_inserter(found), [&](const ElanTier* tier) {
         return name == (way == 0 ? tier->id : way == 1 ? tier->id.substr(0, tier->id.find('@')) : tier->type);
       });
     }
@@ -91,7 +81,7 @@ class VoiceChooser {
 
   bool is_wanted(const ElanTier& tier) const {
     const auto lies_in = [&](const List& list) {
-      return std::any_of(list.begin(), list.end(), [&](const ElanTier* each) { return tier.is_within(*each); });
+      return std::ranges::any_of(list, [&](const ElanTier* each) { return tier.is_within(*each); });
     };
     return words_.empty() ? texts_.empty() || lies_in(texts_) : lies_in(words_);
   }
@@ -99,15 +89,13 @@ class VoiceChooser {
   // Those of words come before those of morphemes, and a person's before cotag's own.
   List usual_tags() const {
     List found;
-    std::copy_if(filled_.begin(), filled_.end(), std::back_inserter(found),
-                 [](const ElanTier* tier) { return tier->role == TierRole::tags; });
-    const auto rank = [](const ElanTier* tier) {
+    std::ranges::copy_if(filled_, std::back_inserter(found),
+                         [](const ElanTier* tier) { return tier->role == TierRole::tags; });
+    std::ranges::stable_sort(found, {}, [](const ElanTier* tier) {
       size_t depth = 0;
       for (const ElanTier* above = tier; above->parent != nullptr; above = above->parent) ++depth;
       return std::pair(tier->id.starts_with("cotag-"), depth);
-    };
-    std::stable_sort(found.begin(), found.end(),
-                     [&](const ElanTier* one, const ElanTier* other) { return rank(one) < rank(other); });
+    });
     return found;
   }
 
@@ -115,7 +103,7 @@ class VoiceChooser {
     if (tags.parent == nullptr || !is_wanted(tags)) return;
     const ElanTier* words = nullptr;
     for (const ElanTier* above = tags.parent; above != nullptr; above = above->parent) {
-      if (is_in(*above, words_) ||
+      if (contains(words_, above) ||
           (words_.empty() && above->role == TierRole::words && holds_single_words(*above))) {
         words = above;
         break;
@@ -135,9 +123,9 @@ class VoiceChooser {
 
   const ElanTier* text_for(const ElanTier& utterances) const {
     if (utterances.role != TierRole::other && !utterances.is_empty()) return &utterances;
-    const auto found = std::find_if(filled_.begin(), filled_.end(), [&](const ElanTier* tier) {
+    const auto found = std::ranges::find_if(filled_, [&](const ElanTier* tier) {
       return tier->parent == &utterances && !tier->subdivides &&
-             (texts_.empty() ? tier->role == TierRole::text : is_in(*tier, texts_));
+             (texts_.empty() ? tier->role == TierRole::text : contains(texts_, tier));
     });
     return found == filled_.end() ? nullptr : *found;
   }
@@ -150,7 +138,7 @@ class VoiceChooser {
       return one.is_within(two) || two.is_within(one) ||
              (&root_of(one) == &root_of(two) && one.participant == two.participant);
     };
-    if (std::none_of(voices_.begin(), voices_.end(), tells_the_same)) voices_.push_back(voice);
+    if (std::ranges::none_of(voices_, tells_the_same)) voices_.push_back(voice);
   }
 
   // Where no name says anything, the text is in the topmost tiers that have words.
@@ -158,7 +146,7 @@ class VoiceChooser {
     for (const bool roots : {true, false}) {
       for (const ElanTier* tier : filled_) {
         const bool free = tier->role == TierRole::unknown || tier->role == TierRole::words;
-        if (free && (tier->parent == nullptr) == roots && most_values(*tier, has_a_letter)) add({tier, tier});
+        if (free && (tier->parent == nullptr) == roots && most_values(*tier, holds_letter)) add({tier, tier});
       }
     }
     if (voices_.empty() && !filled_.empty()) refuse("tx");

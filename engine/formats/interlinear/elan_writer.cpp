@@ -92,8 +92,8 @@ class ElanWriter : public ColumnWriter {
       const Document::Range token = token_of(document, word);
       if (word == token.first) pass(document.at(token.written));
       const ElanFile::Anchor& anchor = file_->anchors[anchor_];
-      std::string tier = anchor.tier;
-      std::string id = anchor.id;
+      std::string tier = anchor.annotation->tier->id;
+      std::string id = anchor.annotation->id;
       if (!anchor.is_word) {
         id = previous_ = annotate("words", tier, id, document.word(word));
         tier = tier_for("words", tier).id;
@@ -111,7 +111,7 @@ class ElanWriter : public ColumnWriter {
   // The tokens come in the order of the annotations, however the text was split.
   void pass(std::string_view token) {
     for (; anchor_ < file_->anchors.size(); ++anchor_, done_ = 0, previous_.clear()) {
-      const size_t at = file_->anchors[anchor_].text.find(token, done_);
+      const size_t at = file_->anchors[anchor_].annotation->value.find(token, done_);
       if (at == npos) continue;
       done_ = at + token.size();
       return;
@@ -133,7 +133,7 @@ class ElanWriter : public ColumnWriter {
     std::string& type = types_[layer == "words" ? "Symbolic_Subdivision" : "Symbolic_Association"];
     if (type.empty()) type = unused_name(layer == "words" ? "cotag-subdivision" : "cotag-association", "");
     const std::string id = unused_name("cotag-" + layer, '@' + parent.substr(parent.find('@') + 1));
-    const std::string& participant = file_->anchors[anchor_].participant;
+    const std::string& participant = file_->anchors[anchor_].annotation->tier->participant;
     columns_.note(fmt::format("the {} are in the new tier {}.",
                               layer == "words" || layer == "tags" ? layer : layer + " values", id));
     const std::string xml = fmt::format(

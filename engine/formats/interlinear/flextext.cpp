@@ -3,19 +3,17 @@
 
 #include "engine/core/text/characters.hpp"
 #include "engine/core/text/unicode.hpp"
-#include "engine/formats/interlinear/tiers.hpp"
-#include "engine/formats/interlinear/utterance.hpp"
+#include "engine/formats/interlinear/interlinear.hpp"
 #include "engine/formats/interlinear/xml.hpp"
 #include "engine/formats/parsing/markup.hpp"
 #include "engine/formats/parsing/parser.hpp"
-#include "engine/formats/parsing/whole_file.hpp"
 
 namespace cotag {
 namespace {
 
 std::string flextext_announcement(const Input& input) {
-  const bool has_text = std::any_of(input.sample.begin(), input.sample.end(),
-                                    [](std::string_view line) { return has(line, "<interlinear-text"); });
+  const bool has_text =
+      std::ranges::any_of(input.sample, [](std::string_view line) { return has(line, "<interlinear-text"); });
   return xml_root(input) == "document" && has_text ? "its XML has an <interlinear-text>" : "";
 }
 

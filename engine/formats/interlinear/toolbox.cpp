@@ -1,13 +1,10 @@
 // Toolbox and Shoebox texts: a field a line, each after a marker such as \tx.
 #include <map>
+#include <span>
 
 #include "engine/core/text/characters.hpp"
-#include "engine/formats/bytes/lines.hpp"
-#include "engine/formats/interlinear/bundle.hpp"
-#include "engine/formats/interlinear/tiers.hpp"
-#include "engine/formats/interlinear/utterance.hpp"
+#include "engine/formats/interlinear/interlinear.hpp"
 #include "engine/formats/parsing/parser.hpp"
-#include "engine/formats/parsing/whole_file.hpp"
 
 namespace cotag {
 namespace {
@@ -55,10 +52,8 @@ class ToolboxParser : public WholeFileParser {
     }
     choose_markers();
     std::vector<Utterance> utterances;
-    const bool has_records =
-        std::any_of(fields_.begin(), fields_.end(), [](const Field& field) { return field.marker == "ref"; });
-    const bool has_texts = std::count_if(fields_.begin(), fields_.end(),
-                                         [](const Field& field) { return field.marker == "id"; }) > 1;
+    const bool has_records = std::ranges::count(fields_, "ref", &Field::marker) > 0;
+    const bool has_texts = std::ranges::count(fields_, "id", &Field::marker) > 1;
     Utterance open;
     const auto close = [&] {
       if (!open.text.empty()) utterances.push_back(std::exchange(open, {}));
@@ -108,15 +103,6 @@ class ToolboxParser : public WholeFileParser {
     if (!tags_.empty()) input_.add_fact(fmt::format("tags in \\{}", tags_));
   }
 
-  // The line of that marker under a line of text.
-  const Field* field_under(size_t text, std::string_view marker) const {
-    for (size_t index = text + 1; index < fields_.size(); ++index) {
-      if (fields_[index].marker == text_ || is_among(fields_[index].marker, "ref id")) break;
-      if (fields_[index].marker == marker) return &fields_[index];
-    }
-    return nullptr;
-  }
-
   // Tags and glosses are one for each morpheme where there are morphemes.
   static std::optional<std::vector<Cluster>> items_under(const Field& text, const Field* field,
                                                          const std::vector<Cluster>& morphemes) {
@@ -138,18 +124,19 @@ class ToolboxParser : public WholeFileParser {
     const Field& text = fields_[index];
     if (utterance.text.empty()) utterance.line = text.line;
     utterance.text = with_single_spaces(utterance.text + ' ' + text.value);
+    std::map<std::string_view, const Field*> under;  // the first of each marker
     std::vector<const Field*> further;
-    for (size_t at = index + 1;
-         at < fields_.size() && fields_[at].marker != text_ && !is_among(fields_[at].marker, "ref id"); ++at) {
-      if (fields_[at].marker != tags_ && is_further_layer(input_, fields_[at].marker))
-        further.push_back(&fields_[at]);
+    for (const Field& field : std::span(fields_).subspan(index + 1)) {
+      if (field.marker == text_ || is_among(field.marker, "ref id")) break;
+      under.emplace(field.marker, &field);
+      if (field.marker != tags_ && is_further_layer(input_, field.marker)) further.push_back(&field);
     }
     if (tags_.empty() && further.empty()) return;
     const Cluster words = split_at_blanks(text.value);
     const std::vector<Cluster> nothing(words.size());
-    const auto morphemes = items_under(text, field_under(index, morphemes_), nothing).value_or(nothing);
-    const auto glosses = items_under(text, field_under(index, glosses_), morphemes).value_or(nothing);
-    const Field* tag_line = field_under(index, tags_);
+    const auto morphemes = items_under(text, under[morphemes_], nothing).value_or(nothing);
+    const auto glosses = items_under(text, under[glosses_], morphemes).value_or(nothing);
+    const Field* tag_line = under[tags_];
     const auto tags = items_under(text, tag_line, morphemes);
     if (!tags && !input_.expects_text()) {
       input_.flaw(tag_line->line,

@@ -5,7 +5,7 @@
 
 #include "engine/core/text/characters.hpp"
 #include "engine/core/text/unicode.hpp"
-#include "engine/formats/interlinear/utterance.hpp"
+#include "engine/formats/interlinear/interlinear.hpp"
 
 namespace cotag {
 
@@ -25,8 +25,7 @@ Xml::Xml(const Input& input, std::string_view text, std::string_view root) : inp
 }
 
 uint32_t Xml::line_at(size_t offset) const {
-  return static_cast<uint32_t>(std::lower_bound(line_ends_.begin(), line_ends_.end(), offset) -
-                               line_ends_.begin() + 1);
+  return static_cast<uint32_t>(std::ranges::lower_bound(line_ends_, offset) - line_ends_.begin() + 1);
 }
 
 std::string Xml::value(pugi::xml_node element) const {

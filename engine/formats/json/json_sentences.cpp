@@ -19,6 +19,18 @@ std::vector<size_t> character_starts(std::string_view text) {
   return starts;
 }
 
+// npos unless the member is a count.
+size_t count_in(const Json& object, std::string_view keys) {
+  const Json* value = member(object, keys);
+  return value != nullptr && value->is_number_unsigned() ? value->get<size_t>() : npos;
+}
+
+// Empty unless the member is text.
+std::string_view text_in(const Json& object, std::string_view keys) {
+  const Json* value = member(object, keys);
+  return value == nullptr || has(string_of(*value), '\0') ? "" : string_of(*value);
+}
+
 std::string without_blanks(std::string text) {
   std::erase_if(text, is_blank);
   return text;
@@ -26,12 +38,28 @@ std::string without_blanks(std::string text) {
 
 // Whether the offsets count words, by the spans' own text. `extra` is 1 where the end is the last word.
 bool count_words(const std::vector<Mention>& mentions, const std::vector<std::string>& words, size_t extra) {
-  return std::all_of(mentions.begin(), mentions.end(), [&](const Mention& mention) {
+  return std::ranges::all_of(mentions, [&](const Mention& mention) {
     std::string text;
     for (size_t word = mention.begin; word < std::min(mention.end + extra, words.size()); ++word)
       text += words[word];
     return !mention.text.empty() && without_blanks(text) == without_blanks(mention.text);
   });
+}
+
+// For mentions that count words.
+std::vector<std::string> tags_from_mentions(const Input& input, uint32_t line,
+                                            const std::vector<Mention>& mentions, size_t words) {
+  std::vector<std::string> tags(words, "O");
+  for (const Mention& mention : mentions) {
+    if (mention.begin >= mention.end || mention.end > words)
+      input.refuse(line, "a span here is empty, or lies past the end of its text. Mend its offsets.");
+    for (size_t word = mention.begin; word < mention.end; ++word) {
+      if (tags[word] != "O")
+        input.refuse(line, "two spans here overlap, and a word can have only one tag. Take one out.");
+      tags[word] = (word == mention.begin ? "B-" : "I-") + mention.type;
+    }
+  }
+  return tags;
 }
 
 }  // namespace
@@ -67,8 +95,7 @@ Keyed JsonSentences::tags_of(const Json& object, bool list) const {
                           Keyed{&*item, item.key()});
   }
   if (ranked.empty()) return {};
-  std::stable_sort(ranked.begin(), ranked.end(),
-                   [](const auto& one, const auto& other) { return one.first > other.first; });
+  std::ranges::stable_sort(ranked, std::greater(), [](const auto& each) { return each.first; });
   std::vector<std::string> others;
   for (size_t index = 1; index < ranked.size() && ranked[index].first > 0; ++index)
     others.push_back(shown(ranked[index].second.key));
@@ -164,12 +191,11 @@ std::vector<Mention> JsonSentences::spans_over_words(const JsonSpans& spans,
     mention.begin = bytes[std::min(mention.begin, bytes.size() - 1)];
     mention.end = mention.end < bytes.size() ? bytes[mention.end] : npos;
   }
-  const bool could_be_words =
-      std::all_of(spans.mentions.begin(), spans.mentions.end(),
-                  [&](const Mention& each) { return each.end <= words.size() && each.text.empty(); });
-  if (!text.empty() && (!could_be_words || std::all_of(mentions.begin(), mentions.end(), fit_words)))
+  const bool could_be_words = std::ranges::all_of(
+      spans.mentions, [&](const Mention& each) { return each.end <= words.size() && each.text.empty(); });
+  if (!text.empty() && (!could_be_words || std::ranges::all_of(mentions, fit_words)))
     offsets_.place(text, mentions = spans.mentions, line);
-  if (!std::all_of(mentions.begin(), mentions.end(), fit_words)) {
+  if (!std::ranges::all_of(mentions, fit_words)) {
     refuse(
         "it is not clear whether these spans count words or characters. Give \"tags\", one a word, or only "
         "\"text\" with the spans.");
@@ -192,20 +218,17 @@ void JsonSentences::add_sentence(const Json& words, Keyed tags, const Json& reco
   has_lists_of_tags_ = has_lists_of_tags_ || tags;
   builder_.name_tags(tags.key);
 
-  const Json* given = member(record, text_keys);
-  const std::string_view text = given == nullptr || has(string_of(*given), '\0') ? "" : string_of(*given);
+  const std::string_view text = text_in(record, text_keys);
   std::vector<std::string> texts;
   std::vector<size_t> bytes;
   for (const Json& token : words) {
     texts.emplace_back(word_text(token));
     // spaCy gives only the place of each word.
-    const Json* begin = texts.back().empty() ? member(token, "start") : nullptr;
-    const Json* end = begin != nullptr ? member(token, "end") : nullptr;
-    if (end == nullptr || !begin->is_number_unsigned() || !end->is_number_unsigned()) continue;
+    const size_t begin = texts.back().empty() ? count_in(token, "start") : npos;
+    const size_t end = begin != npos ? count_in(token, "end") : npos;
+    if (end == npos) continue;
     if (bytes.empty()) bytes = character_starts(text);
-    if (*begin < *end && end->get<size_t>() < bytes.size())
-      texts.back() =
-          text.substr(bytes[begin->get<size_t>()], bytes[end->get<size_t>()] - bytes[begin->get<size_t>()]);
+    if (begin < end && end < bytes.size()) texts.back() = text.substr(bytes[begin], bytes[end] - bytes[begin]);
   }
   std::vector<std::string> span_tags;
   if (!tags && spans != nullptr)
@@ -248,15 +271,11 @@ void JsonSentences::add_source(const Json& record, std::string_view text) {
   const Json* ranges = member(record, "ranges");
   size_t done = 0;
   for (size_t index = 0; ranges != nullptr && ranges->is_array() && index < ranges->size(); ++index) {
-    const Json* first = member((*ranges)[index], "first");
-    const Json* end = member((*ranges)[index], "end");
-    const Json* written = member((*ranges)[index], "text");
-    if (first == nullptr || end == nullptr || written == nullptr || !first->is_number_unsigned() ||
-        !end->is_number_unsigned() || string_of(*written).empty() || has(string_of(*written), '\0') ||
-        first->get<size_t>() < done || *end <= *first || end->get<size_t>() > builder_.open_words())
-      continue;
-    builder_.add_range(first->get<size_t>(), done = end->get<size_t>(),
-                       builder_.store(string_of(*written), line));
+    const size_t first = count_in((*ranges)[index], "first");
+    const size_t end = count_in((*ranges)[index], "end");
+    const std::string_view written = text_in((*ranges)[index], "text");
+    if (written.empty() || first < done || end <= first || end > builder_.open_words()) continue;
+    builder_.add_range(first, done = end, builder_.store(written, line));
   }
   if (!text.empty()) builder_.place_in(builder_.store(text, line));
 }

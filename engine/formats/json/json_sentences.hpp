@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/formats/json/json_spans.hpp"
+#include "engine/formats/json/json_shapes.hpp"
 #include "engine/formats/parsing/layout.hpp"
 #include "engine/formats/text/running_text.hpp"
 

@@ -2,10 +2,7 @@
 #include "engine/core/base/error.hpp"
 #include "engine/core/document/tokens.hpp"
 #include "engine/core/text/characters.hpp"
-#include "engine/formats/json/json_records.hpp"
-#include "engine/formats/terms/layer_names.hpp"
 #include "engine/formats/writing/tag_columns.hpp"
-#include "engine/formats/writing/tag_kinds.hpp"
 
 namespace cotag {
 namespace {
@@ -19,6 +16,11 @@ void append_string(std::string_view text, std::string& out) {
   out += '"';
 }
 
+void append_value(std::string_view value, std::string& out) {
+  value.empty() ? void(out += "null") : append_string(value, out);
+}
+
+// One object a sentence, each on a line of its own; with `array`, inside brackets.
 class JsonWriter : public ColumnWriter {
  public:
   JsonWriter(const WriteOptions& options, bool array) : ColumnWriter(options), array_(array) {}
@@ -102,9 +104,7 @@ class JsonWriter : public ColumnWriter {
   }
 
   void write_tags(const Annotation& tags, std::string& out) const {
-    write_list("tags", out, [&](uint32_t word) {
-      tags[word].empty() ? void(out += "null") : append_string(tags[word], out);
-    });
+    write_list("tags", out, [&](uint32_t word) { append_value(tags[word], out); });
   }
 
   void write_sentence(const Document& document, uint32_t sentence, std::string& out) {
@@ -115,11 +115,7 @@ class JsonWriter : public ColumnWriter {
     write_tags(columns_.tags(), out);
     write_list("offsets", out, [&](uint32_t word) {
       const Range range = offsets_[word - first_];
-      out.append("[")
-          .append(std::to_string(range.begin))
-          .append(", ")
-          .append(std::to_string(range.end))
-          .append("]");
+      out.append("[").append(std::to_string(range.begin)).append(", ").append(std::to_string(range.end)) += ']';
     });
     if (columns_.has_confidences())
       write_list("confidences", out, [&](uint32_t word) { out += columns_.confidence(word); });
@@ -129,9 +125,8 @@ class JsonWriter : public ColumnWriter {
     if (columns_.ranks() == 0) return;
     out += ", \"nbest\": [";
     for (uint32_t rank = 0; columns_.has_rank(sentence, rank); ++rank) {
-      out.append(rank > 0 ? ", " : "")
-          .append("{\"probability\": ")
-          .append(columns_.probability(sentence, rank));
+      out +=
+          fmt::format(R"({}{{"probability": {})", rank > 0 ? ", " : "", columns_.probability(sentence, rank));
       write_tags(columns_.ranked(rank), out);
       out += '}';
     }
@@ -156,10 +151,8 @@ class JsonWriter : public ColumnWriter {
     for (const FurtherColumn& column : columns_.further()) {
       const bool clashes = is_among(
           column.name, "document sent_id start text tokens tags offsets confidences ranges spans nbest");
-      write_list(clashes ? column.name + "_column" : column.name, out, [&](uint32_t word) {
-        const std::string_view value = columns_.value(column, word);
-        value.empty() ? void(out += "null") : append_string(value, out);
-      });
+      write_list(clashes ? column.name + "_column" : column.name, out,
+                 [&](uint32_t word) { append_value(columns_.value(column, word), out); });
       if (!column.predicted || column.predicted->confidences.empty()) continue;
       write_list(column.name + "_confidences", out,
                  [&](uint32_t word) { out += fmt::format("{:.4f}", column.predicted->confidences[word]); });
@@ -168,16 +161,15 @@ class JsonWriter : public ColumnWriter {
 
   void write_spans(std::string& out) {
     const auto& further = columns_.further();
-    const auto names = std::find_if(further.begin(), further.end(), [](const FurtherColumn& column) {
-      return column.holds(kinds::spans) && column.predicted;
-    });
+    const auto names = std::ranges::find_if(
+        further, [](const FurtherColumn& column) { return column.holds(kinds::spans) && column.predicted; });
     const Annotation& tags = names == further.end() ? columns_.tags() : *names->predicted;
     tags_.clear();
     for (uint32_t word = first_; word < end_; ++word) {
       if (!parse_span_tag(tags[word])) return;
       tags_.push_back(tags[word]);
     }
-    if (std::all_of(tags_.begin(), tags_.end(), [](std::string_view tag) { return tag.empty(); })) return;
+    if (std::ranges::all_of(tags_, [](std::string_view tag) { return tag.empty(); })) return;
     out += ", \"spans\": [";
     for (const TaggedSpan& span : spans_in(tags_)) {
       out += fmt::format("{}{{\"start\": {}, \"end\": {}, \"label\": ", out.back() == '[' ? "" : ", ",
@@ -205,8 +197,11 @@ class JsonWriter : public ColumnWriter {
 
 }  // namespace
 
-std::unique_ptr<Writer> make_json_writer(const WriteOptions& options, bool array) {
-  return std::make_unique<JsonWriter>(options, array);
+std::unique_ptr<Writer> make_json_writer(const WriteOptions& options) {
+  return std::make_unique<JsonWriter>(options, true);
+}
+std::unique_ptr<Writer> make_jsonl_writer(const WriteOptions& options) {
+  return std::make_unique<JsonWriter>(options, false);
 }
 
 }  // namespace cotag

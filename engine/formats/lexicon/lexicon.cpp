@@ -1,9 +1,11 @@
-#include "engine/formats/lexicon/lexicon.hpp"
-
+// Word lists and gazetteers.
 #include "engine/core/base/limits.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/text/look.hpp"
 #include "engine/core/text/splitting/tokenizer.hpp"
+#include "engine/formats/detect/detect.hpp"
+#include "engine/formats/stream/folder.hpp"
+#include "engine/formats/table/row_kinds.hpp"
 #include "engine/formats/terms/tag_names.hpp"
 
 namespace cotag {
@@ -33,8 +35,7 @@ class LexiconReader {
       if (!cells.read(line)) input_.refuse_open_quote(number);
       const std::vector<std::string_view> row =
           layout_.columns.header.empty() ? used_cells(cells.all(), layout_.list) : cells.all();
-      if (std::any_of(row.begin(), row.end(), [](std::string_view cell) { return !cell.empty(); }))
-        add_row(row, number);
+      if (filled_cells(row) > 0) add_row(row, number);
     }
   }
 
@@ -73,17 +74,17 @@ class LexiconReader {
       std::string list(cell);
       // Alone, these marks are Penn tags.
       if (holds_letter(cell))
-        std::replace_if(
-            list.begin(), list.end(), [](char byte) { return has(",;", byte); }, ' ');
+        std::ranges::replace_if(
+            list, [](char byte) { return has(",;", byte); }, ' ');
       for (const std::string_view item : split_at_blanks(list, Cells::most)) {
         const auto parts = split(item, has(item, '|') ? '|' : '/');
-        const bool several = std::all_of(parts.begin(), parts.end(), is_well_known_tag);
+        const bool several = std::ranges::all_of(parts, is_well_known_tag);
         several ? void(tags.insert(tags.end(), parts.begin(), parts.end())) : void(tags.emplace_back(item));
       }
     }
     // Counts and probabilities stand beside the tags in some lists.
     const auto is_number = [](const std::string& tag) { return parse_number(tag).has_value(); };
-    if (!std::all_of(tags.begin(), tags.end(), is_number)) std::erase_if(tags, is_number);
+    if (!std::ranges::all_of(tags, is_number)) std::erase_if(tags, is_number);
     return tags;
   }
 
@@ -113,23 +114,37 @@ class LexiconReader {
   std::optional<Tokenizer> tokenizer_;
 };
 
+template <class Visit>
+void for_each_list(const Runtime& runtime, const std::string& path, ReadOptions options, bool spans,
+                   const Visit& visit) {
+  options.patient = true;
+  options.expect = Expect::anything;
+  options.format.clear();
+  Remarks remarks;
+  for (const std::string& each : input_files(runtime, path)) {
+    SampledFile file(runtime, input_name(each), open_bytes(runtime, each), options, remarks, wait_for_evidence);
+    visit(file, detect_list_layout(file.input, spans));
+  }
+}
+
 }  // namespace
 
-bool is_list_comment(std::string_view line) {
-  return line.starts_with("# ") && !has(line, '\t') && !is_well_known_tag(line.substr(2));
+Corpus read_lexicon(const Runtime& runtime, const std::string& path, const ReadOptions& options, bool spans,
+                    std::string_view sole_type) {
+  Corpus lexicon;
+  lexicon.set_name(input_name(path));
+  for_each_list(runtime, path, options, spans, [&](SampledFile& file, const Layout& layout) {
+    LexiconReader(file, layout, spans, sole_type, lexicon).read();
+  });
+  if (lexicon.empty()) refuse_empty(lexicon.name(), "entry");
+  return lexicon;
 }
 
-std::vector<std::string_view> used_cells(Row row, const ListLayout& list) {
-  std::vector<std::string_view> used;
-  for (size_t column = 0; column < row.size(); ++column) {
-    if (!row[column].empty() && !list.unused_columns.contains(column)) used.push_back(row[column]);
-  }
-  return used;
-}
-
-void read_list(SampledFile& file, const Layout& layout, bool spans, std::string_view sole_type,
-               Corpus& lexicon) {
-  LexiconReader(file, layout, spans, sole_type, lexicon).read();
+bool lists_names(const Runtime& runtime, const std::string& path, const ReadOptions& options) {
+  bool names = true;
+  for_each_list(runtime.silent(), path, options, true,
+                [&](SampledFile& /*file*/, const Layout& layout) { names = names && layout.list.lists_names; });
+  return names;
 }
 
 }  // namespace cotag

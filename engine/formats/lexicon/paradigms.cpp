@@ -6,15 +6,20 @@
 
 #include "engine/core/base/error.hpp"
 #include "engine/core/base/limits.hpp"
+#include "engine/core/base/lists.hpp"
 #include "engine/core/base/strings.hpp"
+#include "engine/core/document/document.hpp"
 #include "engine/formats/bytes/lines.hpp"
-#include "engine/formats/stream/reader.hpp"
 #include "engine/formats/terms/layer_names.hpp"
 
 namespace cotag {
 namespace {
 
 struct ListRow {
+  std::string_view operator[](size_t column) const {
+    return column < cells.size() ? std::string_view(cells[column]) : "";
+  }
+
   std::vector<std::string> cells;
   uint32_t line;
 };
@@ -39,13 +44,12 @@ ParadigmColumns named_by(const std::vector<std::string>& header) {
 template <class Test>
 bool mostly(const std::vector<ListRow>& rows, size_t column, const Test& test) {
   const auto passes = [&](const ListRow& row) { return column < row.cells.size() && test(row.cells[column]); };
-  return 2 * static_cast<size_t>(std::count_if(rows.begin(), rows.end(), passes)) > rows.size();
+  return 2 * static_cast<size_t>(std::ranges::count_if(rows, passes)) > rows.size();
 }
 
 size_t distinct_in(const std::vector<ListRow>& rows, size_t column) {
   std::set<std::string_view> values;
-  for (const ListRow& row : rows)
-    values.insert(column < row.cells.size() ? std::string_view(row.cells[column]) : "");
+  for (const ListRow& row : rows) values.insert(row[column]);
   return values.size();
 }
 
@@ -65,10 +69,8 @@ Paradigms read_paradigms(const Runtime& runtime, const std::string& path, const 
   if (rows.empty()) return {};
   const auto is_tags = [&](const std::string& cell) {
     bool all = true;
-    sdk::each_part(cell, [&](std::string_view part) {
-      all = all && std::find(seed_tags.begin(), seed_tags.end(), part) != seed_tags.end();
-    });
-    return all || std::find(seed_tags.begin(), seed_tags.end(), cell) != seed_tags.end();
+    sdk::each_part(cell, [&](std::string_view part) { all = all && contains(seed_tags, part); });
+    return all || contains(seed_tags, cell);
   };
   Paradigms paradigms;
   ParadigmColumns columns = named_by(rows[0].cells);
@@ -93,12 +95,11 @@ Paradigms read_paradigms(const Runtime& runtime, const std::string& path, const 
       std::make_shared<Document>(Document{.columns = {Annotation("lemma"), Annotation("feats")}});
   for (const ListRow& row : rows) {
     const auto store = [&](size_t column) {
-      const std::string_view cell = column < row.cells.size() ? std::string_view(row.cells[column]) : "";
-      if (cell.size() > limits::word_bytes || document->text.size() > INT32_MAX)
+      if (row[column].size() > limits::word_bytes || document->text.size() > INT32_MAX)
         fail(Fault::input,
              "{}:{}: this entry, or the list up to it, is too long. Take it out, or use a part of the list.",
              path, row.line);
-      return document->append(cell);
+      return document->append(row[column]);
     };
     if (document->words.emplace_back(store(columns.form)).length == 0)
       fail(Fault::input,

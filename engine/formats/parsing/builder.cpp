@@ -75,8 +75,7 @@ Annotation cut_after(size_t words, Annotation& head) {
 
 // The ranges, labels and details of a passage that has been cut after so many words and bytes.
 void move_annotations(Document& head, uint32_t words, uint32_t bytes, Document& rest) {
-  const auto cut = std::partition_point(head.ranges.begin(), head.ranges.end(),
-                                        [words](const Document::Range& range) { return range.first < words; });
+  const auto cut = std::ranges::lower_bound(head.ranges, words, {}, &Document::Range::first);
   move_rest(head.ranges, static_cast<size_t>(cut - head.ranges.begin()), rest.ranges);
   for (Document::Range& range : rest.ranges) {
     range = {range.first - words, range.end - words, range.written};
@@ -263,8 +262,7 @@ void Builder::take(uint32_t sentences, bool last, Document& out) {
   std::swap(out, document_);
   const uint32_t words = out.sentence_starts[sentences];
   const uint32_t bytes = last ? static_cast<uint32_t>(out.text.size()) : text_ends_[sentences - 1];
-  const auto documents = std::lower_bound(out.document_starts.begin(), out.document_starts.end(), sentences) -
-                         out.document_starts.begin();
+  const auto documents = std::ranges::lower_bound(out.document_starts, sentences) - out.document_starts.begin();
   move_rest(out.text, bytes, document_.text);
   move_rest(out.words, words, document_.words);
   move_rest(out.headers, static_cast<size_t>(documents), document_.headers);
@@ -278,9 +276,8 @@ void Builder::take(uint32_t sentences, bool last, Document& out) {
   for (Slice& word : document_.words) word.offset -= bytes;
   move_annotations(out, words, bytes, document_);
   shift(open_, bytes);
-  const auto change = std::find_if(document_.details.begin(), document_.details.end(), [&](const auto& each) {
-    return is_raw(each) != is_raw(document_.details[0]);
-  });
+  const auto change = std::ranges::find_if(
+      document_.details, [&](const auto& each) { return is_raw(each) != is_raw(document_.details[0]); });
   source_change_ =
       change == document_.details.end() ? 0 : static_cast<uint32_t>(change - document_.details.begin());
   for (uint32_t& start : document_.sentence_starts) start -= words;

@@ -42,11 +42,14 @@ struct CellFlag {
 
 // Of a table, or of tokens such as word|lemma|TAG. They count from 0, and are npos when absent.
 struct Columns {
+  // Empty when the header has none.
+  std::string_view heading(size_t column) const {
+    return column < header.size() ? std::string_view(header[column]) : "";
+  }
   // As a message calls it.
   std::string name(size_t column) const {
-    const bool named = column < header.size() && !header[column].empty() &&
-                       std::count(header.begin(), header.end(), header[column]) == 1;
-    return named ? shown(header[column]) : std::to_string(column + 1);
+    const bool named = !heading(column).empty() && std::ranges::count(header, heading(column)) == 1;
+    return named ? shown(heading(column)) : std::to_string(column + 1);
   }
 
   std::vector<std::string> header;  // empty when there is none
@@ -111,12 +114,8 @@ struct TextLayout {
   size_t width = 0;  // in characters, at which paragraphs were wrapped; 0 when they were not
 };
 
-struct TreeLayout {
-  // What follows the first word of a leaf.
-  enum class Rest { nothing, lemma, more_of_the_word };
-
-  Rest rest = Rest::nothing;
-};
+// What follows the first word in a leaf of a tree.
+enum class LeafRest { nothing, lemma, more_of_the_word };
 
 struct JsonLayout {
   bool pairs = true;            // [["a", "X"], ["b", "Y"]] is one tagged sentence
@@ -149,7 +148,7 @@ struct Layout {
   TableLayout table;
   PairLayout pairs;
   TextLayout text;
-  TreeLayout trees;
+  LeafRest leaf_rest = LeafRest::nothing;
   JsonLayout json;
   ListLayout list;
 };

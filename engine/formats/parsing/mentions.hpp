@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "engine/core/text/splitting/tokenizer.hpp"
@@ -14,6 +15,11 @@ namespace cotag {
 
 // From `begin` up to `end`, in a text or in a list of words.
 struct Mention {
+  // The order in which those that overlap are kept: the first, and of those the longest.
+  bool operator<(const Mention& other) const {
+    return std::pair(begin, other.end) < std::pair(other.begin, end);
+  }
+
   size_t begin = 0;
   size_t end = 0;
   std::string type;
@@ -37,10 +43,6 @@ class Offsets {
   size_t counting_ = 0;
   bool proved_ = false;
 };
-
-// For mentions that count words.
-std::vector<std::string> tags_from_mentions(const Input& input, uint32_t line,
-                                            const std::vector<Mention>& mentions, size_t words);
 
 // Adds the text as one sentence, with mentions that have been placed. It is cut at their edges first, so that
 // no word lies across one.

@@ -1,8 +1,10 @@
 // What a format writes in order to be read.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <string>
 #include <string_view>
 #include <type_traits>
 
@@ -24,6 +26,32 @@ class Parser {
  protected:
   Input& input_;
   Builder& builder_;
+};
+
+// For the formats whose files are single documents that make sense only as a whole.
+class WholeFileParser : public Parser {
+ public:
+  using Parser::Parser;
+
+  void read(std::string_view line, uint32_t number) final { add_line(line, number, whole_); }
+  void finish() final { parse(whole_); }
+
+ protected:
+  // The text lasts as long as the parser.
+  virtual void parse(std::string_view text) = 0;
+
+  void add_line(std::string_view line, uint32_t number, std::string& text) const {
+    constexpr size_t most_bytes = size_t{256} << 20U;
+    if (text.size() + line.size() > most_bytes) {
+      input_.refuse(
+          number, "a file of this format is read whole, and {} MB is the limit. Split it, and give the folder.",
+          most_bytes >> 20U);
+    }
+    text.append(line).push_back('\n');
+  }
+
+ private:
+  std::string whole_;
 };
 
 template <class Kind>

@@ -156,21 +156,9 @@ class FitSearch {
            (from.first > 0 && from.first < words_.size() && words_[from.first].is_new ? capture_cost : 0);
   }
 
-  // In characters, so that all scripts cost the same. Each different one gets a byte of its own.
+  // In characters, so that all scripts cost the same.
   static size_t edits(std::string_view one, std::string_view other) {
-    std::vector<uint32_t> seen;
-    const auto as_bytes = [&](std::string_view text) {
-      std::string bytes;
-      for (size_t at = 0; at < text.size();) {
-        const uint32_t character = char_lower(sdk::next_character(text, at));
-        const auto found = std::find(seen.begin(), seen.end(), character);
-        bytes += static_cast<char>(found - seen.begin());
-        if (found == seen.end()) seen.push_back(character);
-      }
-      return bytes;
-    };
-    const std::string first = as_bytes(one);
-    return edit_distance(first, as_bytes(other));
+    return edit_distance(code_points(lower_case(one)), code_points(lower_case(other)));
   }
 
   std::optional<std::vector<Fit>> fits_up_to(Place goal) const {
@@ -185,7 +173,7 @@ class FitSearch {
       strays += !fit.is_exact && fit.end - fit.first < 2 ? 1 : 0;
       fit.is_exact&& fit.end - fit.first > 1 ? add_touching(fit, fits) : fits.push_back(fit);
     }
-    std::reverse(fits.begin(), fits.end());
+    std::ranges::reverse(fits);
     return strays > 1 && strays * 2 > fits.size() ? std::nullopt : std::optional(fits);
   }
 

@@ -1,5 +1,5 @@
-// Reading brat's standoff format. Relations, events and attributes are no tags of words, and are passed over.
-#include "engine/formats/standoff/brat.hpp"
+// Reading brat's standoff format, where NAME.ann has spans by their offsets in NAME.txt. Relations, events and
+// attributes are no tags of words, and are passed over.
 
 #include <charconv>
 #include <functional>
@@ -12,7 +12,6 @@
 #include "engine/formats/bytes/lines.hpp"
 #include "engine/formats/parsing/mentions.hpp"
 #include "engine/formats/parsing/parser.hpp"
-#include "engine/formats/parsing/whole_file.hpp"
 #include "engine/formats/stream/folder.hpp"
 #include "engine/formats/terms/tag_names.hpp"
 #include "engine/formats/text/running_text.hpp"
@@ -39,10 +38,7 @@ class BratParser : public WholeFileParser {
   BratParser(Input& input, Builder& builder) : WholeFileParser(input, builder), running_(input, builder) {}
 
  private:
-  struct Span {
-    size_t begin = 0;  // in bytes
-    size_t end = 0;
-    std::string type;
+  struct Span : Mention {
     std::string id;
     uint32_t line = 0;
   };
@@ -61,15 +57,15 @@ class BratParser : public WholeFileParser {
           "brat keeps the spans in NAME.ann and their text in NAME.txt, and only one of them is here. "
           "Put both in one folder.");
     }
-    const std::string other = read_text(input_, partner);
+    Lines lines(input_.runtime, open_bytes(input_.runtime, partner), partner, input_.options.encoding);
+    std::string other;
+    for (std::string_view line; lines.next(line);) add_line(line, lines.number(), other);
     const bool has_spans = input_.extension == "ann";
     text_ = has_spans ? other : own;
     Input standoff = input_;
     if (!has_spans) standoff.name = partner;
     read_spans(standoff, has_spans ? own : other);
-    std::stable_sort(spans_.begin(), spans_.end(), [](const Span& one, const Span& next) {
-      return std::pair(one.begin, next.end) < std::pair(next.begin, one.end);
-    });
+    std::stable_sort(spans_.begin(), spans_.end());
     tags_words_ = spans_tag_words();
     drop_overlaps(standoff);
     choose_tokenization();
@@ -78,14 +74,13 @@ class BratParser : public WholeFileParser {
 
   // "T1<TAB>PER 0 4;6 9<TAB>text", and "#1<TAB>AnnotatorNotes T1<TAB>text".
   void read_spans(const Input& standoff, std::string_view lines) {
-    Offsets offsets(standoff);
     std::vector<Mention> mentions;
     for (uint32_t number = 1; !lines.empty(); ++number) {
       std::vector<std::string> cells = split(take_line(lines), '\t');
       cells.resize(std::max<size_t>(cells.size(), 3));
       if (cells[0].starts_with('#')) notes_[cells[1].substr(cells[1].find(' ') + 1)] = strip_blanks(cells[2]);
       if (!cells[0].starts_with('T')) continue;
-      std::replace(cells[1].begin(), cells[1].end(), ';', ' ');
+      std::ranges::replace(cells[1], ';', ' ');
       const auto fields = split_at_blanks(cells[1]);
       std::vector<size_t> edges(std::max<size_t>(fields.size(), 1) - 1);
       bool sound = edges.size() >= 2 && edges.size() % 2 == 0;
@@ -99,10 +94,10 @@ class BratParser : public WholeFileParser {
       for (size_t index = 0; index < edges.size(); index += 2) {
         mentions.push_back(
             {edges[index], edges[index + 1], std::string(fields[0]), edges.size() == 2 ? cells[2] : ""});
-        spans_.push_back({0, 0, std::string(fields[0]), cells[0], number});
+        spans_.push_back({mentions.back(), cells[0], number});
       }
     }
-    offsets.place(text_, mentions, spans_.empty() ? 1 : spans_[0].line);
+    Offsets(standoff).place(text_, mentions, spans_.empty() ? 1 : spans_[0].line);
     std::vector<Span> placed;
     for (size_t index = 0; index < mentions.size(); ++index) {
       const std::string_view words =
@@ -124,7 +119,7 @@ class BratParser : public WholeFileParser {
   // Parts of speech are spans to brat too: known ones, or any that leave hardly a letter out.
   bool spans_tag_words() const {
     const auto letters = [](std::string_view text) {
-      return std::count_if(text.begin(), text.end(), std::not_fn(is_blank));
+      return std::ranges::count_if(text, std::not_fn(is_blank));
     };
     ptrdiff_t covered = 0;
     size_t of_speech = 0;
@@ -134,9 +129,8 @@ class BratParser : public WholeFileParser {
       done = std::max(done, span.end);
       of_speech += is_part_of_speech(span.type) ? 1 : 0;
     }
-    const bool of_names = std::any_of(spans_.begin(), spans_.end(), [](const Span& span) {
-      return is_among(span.type, "PER PERSON LOC ORG GPE MISC");
-    });
+    const bool of_names = std::ranges::any_of(
+        spans_, [](const Span& span) { return is_among(span.type, "PER PERSON LOC ORG GPE MISC"); });
     return of_speech * 2 > spans_.size() ||
            (spans_.size() > 1 && !of_names && covered * 10 >= letters(text_) * 9);
   }
@@ -243,6 +237,8 @@ class BratParser : public WholeFileParser {
 };
 
 }  // namespace
+
+MakeWriter make_brat_writer;
 
 extern const Format brat_format{"brat",          "ann standoff",    "ann",
                                 "brat standoff", brat_announcement, make_parser<BratParser>,

@@ -6,7 +6,6 @@
 #include "engine/core/base/output.hpp"
 #include "engine/core/document/tokens.hpp"
 #include "engine/core/text/characters.hpp"
-#include "engine/formats/standoff/brat.hpp"
 #include "engine/formats/writing/tag_columns.hpp"
 #include "engine/formats/writing/tag_kinds.hpp"
 
@@ -27,7 +26,7 @@ class BratWriter : public ColumnWriter {
 
   void finish(std::string& /*out*/) override {
     if (!is_given_) return write_file(columns_.options().runtime, path_, text_);
-    if (!without_leading_space(std::string_view(text_).substr(byte_)).empty()) refuse_text();
+    if (!without_leading_space(left()).empty()) refuse_text();
   }
 
  private:
@@ -43,18 +42,19 @@ class BratWriter : public ColumnWriter {
          path_);
   }
 
+  std::string_view left() const { return std::string_view(text_).substr(done_.byte); }
+
   Place pass(size_t bytes) {
-    character_ += count_characters(std::string_view(text_).substr(byte_, bytes));
-    byte_ += bytes;
-    return {byte_, character_};
+    done_ = {done_.byte + bytes, done_.character + count_characters(left().substr(0, bytes))};
+    return done_;
   }
 
   std::pair<Place, Place> find(std::string_view token) {
-    for (std::string_view left; !(left = std::string_view(text_).substr(byte_)).starts_with(token);) {
-      if (space_length(left) == 0) refuse_text();
-      pass(space_length(left));
+    while (!left().starts_with(token)) {
+      if (space_length(left()) == 0) refuse_text();
+      pass(space_length(left()));
     }
-    const Place begin = pass(0);
+    const Place begin = done_;
     return {begin, pass(token.size())};
   }
 
@@ -91,8 +91,8 @@ class BratWriter : public ColumnWriter {
     std::string fragments;
     std::string words;
     for (Place at = begin; at.byte < end.byte;) {
-      const std::string_view left = std::string_view(text_).substr(at.byte, end.byte - at.byte);
-      const std::string_view fragment = left.substr(0, left.find_first_of("\t\r\n"));
+      const std::string_view rest = std::string_view(text_).substr(at.byte, end.byte - at.byte);
+      const std::string_view fragment = rest.substr(0, rest.find_first_of("\t\r\n"));
       const size_t characters = count_characters(fragment);
       if (!strip_blanks(fragment).empty()) {
         fragments +=
@@ -107,8 +107,7 @@ class BratWriter : public ColumnWriter {
   std::string path_;
   std::string text_;
   bool is_given_ = false;
-  size_t byte_ = 0;  // how far the words have come in the text
-  size_t character_ = 0;
+  Place done_;  // how far the words have come in the text
   uint64_t count_ = 0;
 };
 

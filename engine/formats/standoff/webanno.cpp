@@ -1,14 +1,12 @@
 // WebAnno TSV 3, as INCEpTION exports it. A file is one document, and is read whole, since its header also
 // lists layers that nobody used.
-#include "engine/formats/standoff/webanno.hpp"
 
 #include <map>
 
+#include "engine/core/base/lists.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/text/characters.hpp"
-#include "engine/formats/bytes/lines.hpp"
 #include "engine/formats/parsing/parser.hpp"
-#include "engine/formats/parsing/whole_file.hpp"
 #include "engine/formats/standoff/webanno_cells.hpp"
 #include "engine/formats/terms/layer_names.hpp"
 
@@ -109,8 +107,7 @@ class WebAnnoParser : public WholeFileParser {
       for (const Row& row : sentence.rows) {
         const auto values = webanno_values(row.value(column));
         ++rows;
-        labelled +=
-            std::any_of(values.begin(), values.end(), [](const auto& each) { return !each.label.empty(); });
+        labelled += std::ranges::any_of(values, [](const auto& each) { return !each.label.empty(); });
         reaches_across = reaches_across || (!values.empty() && !values[0].span.empty());
       }
     }
@@ -141,18 +138,14 @@ class WebAnnoParser : public WholeFileParser {
   // The best of the columns in use that pass the test.
   template <class Test>
   size_t best_column(const Test& test) const {
-    std::multimap<int, size_t> ranked;
+    std::multimap<std::pair<size_t, bool>, size_t> ranked;
     for (size_t column = 0; column < columns_.size(); ++column) {
       if (uses_[column] == Use::none || is_surface(column) || !test(columns_[column])) continue;
       const std::string_view meaning = columns_[column].meaning();
       const bool labels =
           is_among(ascii_lower(columns_[column].feature), "value label type tag entity category");
-      ranked.emplace(meaning == "names"  ? 0
-                     : meaning == "upos" ? 1
-                     : meaning == "xpos" ? 2
-                     : labels            ? 3
-                                         : 4,
-                     column);
+      const size_t known = index_in(split("names upos xpos", ' '), meaning);
+      ranked.emplace(std::pair(known, !labels && known == npos), column);
     }
     return ranked.empty() ? npos : ranked.begin()->second;
   }
@@ -189,17 +182,14 @@ class WebAnnoParser : public WholeFileParser {
     };
     size_t best = best_column(fits);
     if (best == npos && wanted == "upos") best = column_meaning("xpos");
-    if (best != npos || declared || input_.expects_text() ||
-        std::any_of(columns_.begin(), columns_.end(), fits))
-      return best;
+    if (best != npos || declared || input_.expects_text() || std::ranges::any_of(columns_, fits)) return best;
     input_.refuse(1, "--column {} names no layer of this file. {}", shown(input_.options.column),
                   suggest_name(input_.options.column, titles));
   }
 
   static size_t end_of_span(const Sentence& sentence, size_t column, size_t first, std::string_view span) {
     const auto goes_on = [&](const Row& row) {
-      const auto values = webanno_values(row.value(column));
-      return std::any_of(values.begin(), values.end(), [&](const auto& each) { return each.span == span; });
+      return std::ranges::count(webanno_values(row.value(column)), span, &WebAnnoValue::span) > 0;
     };
     size_t end = first + 1;
     while (!span.empty() && end < sentence.rows.size() && goes_on(sentence.rows[end])) ++end;
@@ -304,6 +294,8 @@ class WebAnnoParser : public WholeFileParser {
 };
 
 }  // namespace
+
+MakeWriter make_webanno_writer;
 
 extern const Format webanno_format{"webanno",          "inception tsv3",     "",
                                    "WebAnno TSV 3",    webanno_announcement, make_parser<WebAnnoParser>,

@@ -75,4 +75,9 @@ std::string webanno_escaped(std::string_view text) {
   return escaped;
 }
 
+size_t utf16_length(std::string_view text) {
+  const auto leads_four_bytes = [](char byte) { return static_cast<unsigned char>(byte) >= 0xF0; };
+  return count_characters(text) + static_cast<size_t>(std::ranges::count_if(text, leads_four_bytes));
+}
+
 }  // namespace cotag

@@ -1,6 +1,7 @@
 // The header and the cells of WebAnno TSV 3.
 #pragma once
 
+#include <cstddef>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -29,5 +30,8 @@ std::vector<WebAnnoValue> webanno_values(std::string_view cell);
 
 std::string webanno_unescaped(std::string_view text);
 std::string webanno_escaped(std::string_view text);
+
+// The format's offsets are those of Java's strings.
+size_t utf16_length(std::string_view text);
 
 }  // namespace cotag

@@ -1,7 +1,8 @@
 // Writing WebAnno TSV 3.3, in the layers that INCEpTION has built in.
+#include "engine/core/base/error.hpp"
+#include "engine/core/base/lists.hpp"
 #include "engine/core/document/tokens.hpp"
 #include "engine/core/text/characters.hpp"
-#include "engine/formats/standoff/webanno.hpp"
 #include "engine/formats/standoff/webanno_cells.hpp"
 #include "engine/formats/terms/layer_names.hpp"
 #include "engine/formats/writing/tag_columns.hpp"
@@ -20,7 +21,7 @@ class WebAnnoWriter : public ColumnWriter {
     columns_.refuse_words_with("\t\n\r", "a tab or a line end");
     if (sentences_before_ == 0) write_header(document, out);
     for (const FurtherColumn& column : columns_.further()) {
-      if (std::find(layers_.begin(), layers_.end(), column.name) == layers_.end())
+      if (!contains(layers_, column.name))
         columns_.note(fmt::format("--to webanno leaves out the column {}.", shown(column.name)));
     }
     for (uint32_t sentence = 0; sentence < document.size(); ++sentence) write_sentence(document, sentence, out);
@@ -32,37 +33,33 @@ class WebAnnoWriter : public ColumnWriter {
                  : is_among(named, "xpos feats lemma") ? named
                                                        : "upos";
     const auto has_layer = [&](std::string_view name) {
-      return name == tag_layer_ || further(name) != nullptr;
+      return name == tag_layer_ || find_layer(columns_.further(), name) != nullptr;
     };
     out += "#FORMAT=WebAnno TSV 3.3\n";
     const auto declare = [&](std::string_view type, std::string_view features) {
-      out += fmt::format("#T_SP={}{}|{}\n", webanno_package, type, features);
+      out += fmt::format("#T_SP=de.tudarmstadt.ukp.dkpro.core.api.{}|{}\n", type, features);
     };
     for (const char* name : {"xpos", "upos"}) {
       if (has_layer(name)) layers_.emplace_back(name);
     }
-    if (!layers_.empty()) declare(webanno_pos, layers_.size() == 1 ? "PosValue" : "PosValue|coarseValue");
-    for (const auto& [name, type] : {std::pair{"feats", webanno_feats}, std::pair{"lemma", webanno_lemma},
-                                     std::pair{"names", webanno_names}}) {
+    if (!layers_.empty())
+      declare("lexmorph.type.pos.POS", layers_.size() == 1 ? "PosValue" : "PosValue|coarseValue");
+    for (const auto& [name, type] :
+         {std::pair{"feats", "lexmorph.type.morph.MorphologicalFeatures"},
+          std::pair{"lemma", "segmentation.type.Lemma"}, std::pair{"names", "ner.type.NamedEntity"}}) {
       if (!has_layer(name)) continue;
       layers_.emplace_back(name);
       declare(type, "value");
     }
     has_surface_ = !document.ranges.empty();
-    if (has_surface_) declare(webanno_surface, "value");
+    // It lies over the words of a range, and has its written token.
+    if (has_surface_) declare("segmentation.type.SurfaceForm", "value");
     out += '\n';
-  }
-
-  const FurtherColumn* further(std::string_view name) const {
-    for (const FurtherColumn& column : columns_.further()) {
-      if (column.name == name) return &column;
-    }
-    return nullptr;
   }
 
   std::string_view value(std::string_view layer, size_t word) const {
     if (layer == tag_layer_) return columns_.tags()[word];
-    const FurtherColumn* column = further(layer);
+    const FurtherColumn* column = find_layer(columns_.further(), layer);
     const std::string_view found = column != nullptr ? columns_.value(*column, word) : "";
     return found == "_" ? "" : found;
   }
@@ -70,8 +67,7 @@ class WebAnnoWriter : public ColumnWriter {
   std::vector<std::string> cells_of_names(uint32_t first, uint32_t end) {
     std::vector<std::string_view> tags;
     for (uint32_t word = first; word < end; ++word) tags.push_back(value("names", word));
-    if (std::find(tags.begin(), tags.end(), "") != tags.end())
-      columns_.note("--to webanno cannot tell an unknown tag from O.");
+    if (contains(tags, "")) columns_.note("--to webanno cannot tell an unknown tag from O.");
     std::vector<std::string> cells(tags.size(), "_");
     for (const TaggedSpan& span : spans_in(tags)) {
       const std::string number = span.end - span.first > 1 ? fmt::format("[{}]", ++spans_) : "";

@@ -71,10 +71,10 @@ std::vector<std::string> input_files(const Runtime& runtime, const std::string& 
     if (error)
       fail(Fault::input, "cannot read all of the folder {}: {}. Check its permissions.", path, error.message());
   }
-  std::sort(skipped.begin(), skipped.end());
+  std::ranges::sort(skipped);
   if (!skipped.empty()) runtime.note(fmt::format("{}: left out {}.", path, join(skipped, ", ")));
   if (files.empty()) fail(Fault::input, "the folder {} has no files to read. Check the path.", path);
-  std::sort(files.begin(), files.end());
+  std::ranges::sort(files);
   return files;
 }
 

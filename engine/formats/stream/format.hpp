@@ -17,6 +17,9 @@ class Builder;
 class Parser;
 struct Layout;
 
+// A format whose writer has a source file of its own declares it with this.
+using MakeWriter = std::unique_ptr<Writer>(const WriteOptions& options);
+
 struct Format {
   std::string_view name;        // as --format and --to take it
   std::string_view aliases;     // with spaces between them
@@ -26,7 +29,7 @@ struct Format {
   // word. Null for a format that only the rules of detect/ can tell.
   std::string (*announcement)(const Input& input);
   std::unique_ptr<Parser> (*parser)(Input& input, const Layout& layout, Builder& builder);
-  std::unique_ptr<Writer> (*writer)(const WriteOptions& options);  // null when it is only read
+  MakeWriter* writer;          // null when it is only read
   bool writes_sheets = false;  // it has room for guesses that no reader takes for tags
 };
 

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "engine/core/text/unicode.hpp"
+#include "engine/core/base/lists.hpp"
+#include "engine/core/text/characters.hpp"
 
 namespace cotag {
 
@@ -35,11 +36,11 @@ bool Input::wants_layer(std::string_view layer) const {
   const auto means_it = [&](const std::string& wanted) {
     return wanted == "all" || lower_case(wanted) == lower_case(layer);
   };
-  return !is_known_layer(layer) && std::any_of(options.layers.begin(), options.layers.end(), means_it);
+  return !is_known_layer(layer) && std::ranges::any_of(options.layers, means_it);
 }
 
 void Input::add_fact(const std::string& fact) {
-  if (std::find(facts.begin(), facts.end(), fact) == facts.end()) facts.push_back(fact);
+  if (!contains(facts, fact)) facts.push_back(fact);
 }
 
 }  // namespace cotag

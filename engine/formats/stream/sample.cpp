@@ -7,7 +7,7 @@
 #include "engine/core/base/error.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/formats/stream/folder.hpp"
-#include "engine/formats/stream/sampled_file.hpp"
+#include "engine/formats/stream/input.hpp"
 
 namespace cotag {
 
@@ -34,7 +34,7 @@ void Sample::add(Document document, size_t part) {
 
 bool Sample::drop_one() {
   const auto is_smaller = [](const Share& one, const Share& other) { return one.words < other.words; };
-  Share& fullest = *std::max_element(shares_.begin(), shares_.end(), is_smaller);
+  Share& fullest = *std::ranges::max_element(shares_, is_smaller);
   size_t droppable = 0;
   for (const Share& share : shares_) droppable += share.lots.size();
   if (droppable <= 1 || fullest.lots.empty()) return false;

@@ -24,8 +24,6 @@ std::string extension_of(std::string_view path) {
 
 }  // namespace
 
-std::string input_name(const std::string& path) { return path == "-" ? "standard input" : path; }
-
 SampledFile::SampledFile(const Runtime& runtime, const std::string& name, std::unique_ptr<ByteSource> source,
                          const ReadOptions& options, Remarks& remarks, Wait (*wait_for)(const Input& input))
     : lines(runtime, std::move(source), name, options.encoding),
@@ -43,7 +41,7 @@ SampledFile::SampledFile(const Runtime& runtime, const std::string& name, std::u
   const auto says_nothing = [](std::string_view line) {
     return strip_blanks(line).empty() || line.starts_with('#');
   };
-  if (!input.slow && std::all_of(input.sample.begin(), input.sample.end(), says_nothing)) {
+  if (!input.slow && std::ranges::all_of(input.sample, says_nothing)) {
     take_sample(lines.ahead(16 * sample_bytes, 0, Lines::forever), 16 * sample_bytes);
   }
 }

@@ -11,9 +11,6 @@
 
 namespace cotag {
 
-// The name of a path in messages.
-std::string input_name(const std::string& path);
-
 // For more lines from an input that has fallen silent. Its sender may be waiting for an answer too.
 enum class Wait { no, briefly, forever };
 

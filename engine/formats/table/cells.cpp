@@ -3,6 +3,7 @@
 #include <charconv>
 
 #include "engine/core/base/limits.hpp"
+#include "engine/core/base/lists.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/text/characters.hpp"
 #include "engine/core/text/look.hpp"
@@ -70,10 +71,7 @@ bool may_have_guard(std::string_view text, bool is_word) {
 
 }  // namespace
 
-size_t filled_cells(Row row) {
-  return static_cast<size_t>(
-      std::count_if(row.begin(), row.end(), [](std::string_view cell) { return !cell.empty(); }));
-}
+size_t filled_cells(Row row) { return row.size() - static_cast<size_t>(std::ranges::count(row, "")); }
 
 bool is_range_or_empty_node(std::string_view id) {
   const size_t mark = id.find_first_of("-.");
@@ -116,8 +114,8 @@ std::vector<std::string> items_of(std::string_view cell) {
 
 Quoting quoting_of(std::span<const std::string_view> lines, char separator, bool has_header) {
   if (separator != '\t' && separator != ' ') return Quoting::anywhere;
-  if (std::none_of(lines.begin(), lines.end(),
-                   [](std::string_view line) { return has(line, '"') || line.starts_with('\t'); })) {
+  if (std::ranges::none_of(lines,
+                           [](std::string_view line) { return has(line, '"') || line.starts_with('\t'); })) {
     return has_header && separator == '\t' ? Quoting::where_needed : Quoting::none;
   }
   Cells cells({separator});
@@ -133,8 +131,8 @@ Quoting quoting_of(std::span<const std::string_view> lines, char separator, bool
     cells.read(line);
     const auto& all = cells.all();
     ++rows;
-    quoted_rows += std::count_if(all.begin(), all.end(), is_quoted) >= 2 && holds_letter(line) ? 1 : 0;
-    bare = bare || std::find(all.begin(), all.end(), "\"") != all.end();
+    quoted_rows += std::ranges::count_if(all, is_quoted) >= 2 && holds_letter(line) ? 1 : 0;
+    bare = bare || contains(all, "\"");
   }
   if (quoted_rows * 2 > rows) return Quoting::anywhere;
   return separator == '\t' && !bare && (padded || has_header) ? Quoting::where_needed : Quoting::none;
@@ -152,7 +150,7 @@ bool Cells::read(std::string_view line) {
   }
   open_row_.append("\n").append(line);
   // Only a line with an odd number of quotes can close the row.
-  if (std::count(line.begin(), line.end(), '"') % 2 == 0) return false;
+  if (std::ranges::count(line, '"') % 2 == 0) return false;
   joined_row_ = std::exchange(open_row_, {});
   if (split(joined_row_)) return true;
   open_row_.swap(joined_row_);

@@ -42,7 +42,7 @@ bool is_key_value_comment(std::string_view line) {
 }
 
 RowKind kind_of(Row row, std::string_view line, const Layout& layout, bool in_sentence) {
-  const auto first = std::find_if(row.begin(), row.end(), [](std::string_view cell) { return !cell.empty(); });
+  const auto first = std::ranges::find_if(row, [](std::string_view cell) { return !cell.empty(); });
   if (first == row.end()) return RowKind::gap;
   if (layout.table.row != TableLayout::Row::word) return RowKind::word;
   switch ((*first)[0]) {
@@ -69,6 +69,18 @@ bool is_space_row(Row row, std::string_view line, const Layout& layout) {
   for (size_t column = 0; column < layout.columns.word; ++column) line.remove_prefix(line.find(separator) + 1);
   const std::string_view written = line.substr(0, line.find(separator));
   return has(written, ' ') && written.find_first_not_of(" \"") == npos;
+}
+
+bool is_list_comment(std::string_view line) {
+  return line.starts_with("# ") && !has(line, '\t') && !is_well_known_tag(line.substr(2));
+}
+
+std::vector<std::string_view> used_cells(Row row, const ListLayout& list) {
+  std::vector<std::string_view> used;
+  for (size_t column = 0; column < row.size(); ++column) {
+    if (!row[column].empty() && !list.unused_columns.contains(column)) used.push_back(row[column]);
+  }
+  return used;
 }
 
 }  // namespace cotag

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string_view>
+#include <vector>
 
 #include "engine/formats/table/cells.hpp"
 
@@ -17,5 +18,10 @@ bool is_space_row(Row row, std::string_view line, const Layout& layout);
 
 // Such as "# sent_id = 1" and "# newdoc".
 bool is_key_value_comment(std::string_view line);
+
+// In a word list or a gazetteer.
+bool is_list_comment(std::string_view line);
+// The cells of its row that are filled in, and hold an entry or its tags.
+std::vector<std::string_view> used_cells(Row row, const ListLayout& list);
 
 }  // namespace cotag

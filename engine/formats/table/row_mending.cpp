@@ -17,8 +17,8 @@ bool RowMender::has_spaced_type(Row row) const {
   const auto span = parse_span_tag(row[columns_.tag]);
   const Row rest = row.subspan(columns_.width);
   return span && span->in_span() && row[columns_.tag][0] == span->role &&
-         std::all_of(rest.begin(), rest.end(),
-                     [](std::string_view cell) { return holds_letter(cell) && !parse_span_tag(cell); });
+         std::ranges::all_of(rest,
+                             [](std::string_view cell) { return holds_letter(cell) && !parse_span_tag(cell); });
 }
 
 Row RowMender::mended(Row row, std::string_view line, uint32_t number) {
@@ -70,18 +70,15 @@ void RowMender::check_wide(Row row, uint32_t number) const {
   const std::string_view tag = row[columns_.tag];
   if (tabs && tag.empty()) return;
   const Row pushed = row.subspan(columns_.tag + 1, row.size() - columns_.width);
-  const auto any_pushed = [&](bool (RowMender::*test)(std::string_view) const) {
-    return std::any_of(pushed.begin(), pushed.end(),
-                       [&](std::string_view cell) { return (this->*test)(cell); });
-  };
+  const bool pushes_usual = std::ranges::any_of(pushed, [&](std::string_view cell) { return is_usual(cell); });
+  const bool pushes_tag = std::ranges::any_of(pushed, [&](std::string_view cell) { return is_tag(cell); });
   // A few rows do not show all the tags that a column has.
-  if (!is_usual(tag) && any_pushed(&RowMender::is_usual))
+  if (!is_usual(tag) && pushes_usual)
     return report(row, number, !is_tag(tag) || (!padded && layout_.table.knows_tags));
   if (padded) return;
   const bool fits = is_tag(tag) || is_placeholder(tag);
   // After the last column, a tag is odd. Elsewhere it may be that of the next column.
-  if (any_pushed(&RowMender::is_tag) &&
-      (!fits || !is_usual(tag) || columns_.tag + 1 == columns_.width || any_pushed(&RowMender::is_usual)))
+  if (pushes_tag && (!fits || !is_usual(tag) || columns_.tag + 1 == columns_.width || pushes_usual))
     return report(row, number, !fits);
   if (!tabs && !fits) report(row, number, true);
 }

@@ -3,30 +3,33 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "engine/formats/parsing/builder.hpp"
-#include "engine/formats/parsing/layout.hpp"
-#include "engine/formats/table/sheet_text.hpp"
+#include "engine/formats/parsing/text_fitting.hpp"
+#include "engine/formats/table/cells.hpp"
 
 namespace cotag {
 
 class RowSentence {
  public:
-  RowSentence(Builder& builder, SheetText& sheet, TableLayout::Spaces spaces)
-      : builder_(builder), sheet_(sheet), spaces_(spaces) {}
+  RowSentence(const Input& input, Builder& builder, const Layout& layout);
 
   size_t words() const { return builder_.open_words(); }
   void add(std::string_view word, std::string_view tag, uint32_t line) {
-    if (spaces_ != TableLayout::Spaces::unknown || has_comments_) add_to_text(word, line);
+    if (layout_.table.spaces != TableLayout::Spaces::unknown || has_comments_) add_to_text(word, line);
     builder_.add(word, tag, line);
   }
   // Of the last word and the next.
   void set_space(bool space) { space_ = space; }
   // "# text = " and "# sent_id = " are for the next sentence.
   void take_comment(std::string_view line);
-  bool has_sheet_text() const { return sheet_.has_text(); }
+  // For the row whose word was added last. One of cotag's own tables may have the sentence's text.
+  void follow_sheet(Row row, uint32_t line);
+  bool has_sheet_text() const { return !sheet_text_.empty(); }
   void end();
   void begin_document() {
     end();
@@ -34,11 +37,24 @@ class RowSentence {
   }
 
  private:
-  void add_to_text(std::string_view word, uint32_t line);
+  struct Mark {
+    std::string part_of;
+    bool is_new = false;
+    bool follows_gap = false;
+    uint32_t line = 0;
+  };
 
+  void add_to_text(std::string_view word, uint32_t line);
+  std::string cell(Row row, size_t column) const;
+  void fit_to_sheet_text();
+  std::optional<std::vector<Fit>> fit(bool trusts_ranges) const;
+  void apply(const std::vector<Fit>& fits);
+
+  const Input& input_;
   Builder& builder_;
-  SheetText& sheet_;
-  TableLayout::Spaces spaces_;
+  const Layout& layout_;
+  size_t part_column_;
+  size_t id_column_;
   bool has_comments_ = false;
   bool space_ = false;
   uint32_t line_ = 0;
@@ -46,6 +62,9 @@ class RowSentence {
   std::string next_text_;
   std::string given_text_;
   std::string spaced_words_;
+  std::string sheet_text_;
+  std::vector<Mark> marks_;
+  std::string number_;
 };
 
 }  // namespace cotag

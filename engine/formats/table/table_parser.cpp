@@ -3,14 +3,12 @@
 #include "engine/core/base/strings.hpp"
 #include "engine/core/text/look.hpp"
 #include "engine/formats/bytes/encoding_guess.hpp"
-#include "engine/formats/json/json_spans.hpp"
+#include "engine/formats/json/json_shapes.hpp"
 #include "engine/formats/parsing/parser.hpp"
 #include "engine/formats/table/row_kinds.hpp"
 #include "engine/formats/table/row_mending.hpp"
 #include "engine/formats/table/row_numbers.hpp"
-#include "engine/formats/table/table_writers.hpp"
 #include "engine/formats/terms/column_names.hpp"
-#include "engine/formats/terms/layer_names.hpp"
 #include "engine/formats/text/running_text.hpp"
 
 namespace cotag {
@@ -18,9 +16,8 @@ namespace {
 
 bool has_flag(Row row, const CellFlag& flag) {
   if (flag.column >= row.size() || row[flag.column].size() < flag.item.size()) return false;
-  const auto items = split(row[flag.column], '|');
-  return std::any_of(items.begin(), items.end(),
-                     [&](const std::string& item) { return is_named(item, flag.item); });
+  return std::ranges::any_of(split(row[flag.column], '|'),
+                             [&](const auto& item) { return is_named(item, flag.item); });
 }
 
 class TableParser : public Parser {
@@ -33,15 +30,12 @@ class TableParser : public Parser {
         cells_(layout.dialect),
         text_(input, builder),
         mender_(input, layout),
-        sheet_(input, builder, layout),
-        sentence_(builder, sheet_, layout.table.spaces),
+        sentence_(input, builder, layout),
         numbers_(input, sentence_, layout) {
-    if (columns_.tag < columns_.header.size())
-      builder.name_tags(without_guard(columns_.header[columns_.tag], false));
+    builder.name_tags(without_guard(columns_.heading(columns_.tag), false));
     if (table_.row != TableLayout::Row::word) return;
-    for (const auto& [column, name] : columns_.further) {
+    for (const auto& [column, name] : columns_.further)
       further_.push_back({column, builder.column(name), usual_kind(name) == kinds::rewrites});
-    }
   }
 
   void read(std::string_view line, uint32_t number) override {
@@ -56,7 +50,7 @@ class TableParser : public Parser {
     const RowKind kind = kind_of(row, line, layout_, sentence_.words() > 0 && !ended_);
     if (kind != RowKind::word) return follow(kind, line);
     // As when files are joined.
-    if (std::equal(row.begin(), row.end(), columns_.header.begin(), columns_.header.end())) {
+    if (std::ranges::equal(row, columns_.header)) {
       sentence_.end();
       numbers_.start_again();
     } else if (table_.row != TableLayout::Row::word) {
@@ -164,7 +158,7 @@ class TableParser : public Parser {
     opened_by_space_.clear();
     if (has_flag(row, table_.no_space_after)) sentence_.set_space(false);
     add_further(row);
-    sheet_.follow(row, line_);
+    sentence_.follow_sheet(row, line_);
   }
 
   void add_further(Row row) {
@@ -234,7 +228,6 @@ class TableParser : public Parser {
   Cells cells_;
   RunningText text_;
   RowMender mender_;
-  SheetText sheet_;
   RowSentence sentence_;
   RowNumbers numbers_;
   Offsets offsets_{input_};
@@ -251,6 +244,8 @@ class TableParser : public Parser {
 };
 
 }  // namespace
+
+MakeWriter make_tsv_writer, make_csv_writer, make_conll_writer;
 
 extern const Format tsv_format{
     "tsv", "", "tsv", "tab-separated columns", nullptr, make_parser<TableParser>, make_tsv_writer, true};

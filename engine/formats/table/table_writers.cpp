@@ -1,4 +1,4 @@
-#include "engine/formats/table/table_writers.hpp"
+// Writing a word in each row.
 
 #include <array>
 #include <cstring>
@@ -7,9 +7,7 @@
 #include "engine/core/text/characters.hpp"
 #include "engine/formats/stream/format.hpp"
 #include "engine/formats/table/cells.hpp"
-#include "engine/formats/table/sheet_text.hpp"
 #include "engine/formats/terms/column_names.hpp"
-#include "engine/formats/terms/layer_names.hpp"
 #include "engine/formats/writing/tag_columns.hpp"
 
 namespace cotag {
@@ -107,11 +105,45 @@ class KnownCells {
   std::vector<size_t> starts_{0};
 };
 
-// Rows under a header, for a spreadsheet to open. Each call is given the columns of one passage.
-class HeadedRows {
+void check_plain_rows(const Document& document, const TagColumns& columns, bool is_first) {
+  columns.refuse_words_with(row_breakers, "a tab or a line end");
+  columns.refuse_tags_with(row_breakers, "a tab or a line end");
+  if (is_first && is_header(std::array{document.word(0), columns.tags()[0]})) {
+    columns.refuse_word(0, "with its tag, it would be read as a header");
+  }
+  const bool running = document.source == Document::Source::tokenized_text;
+  if (running && !has(document.text, document_mark) && !has(document.text, byte_order_mark)) return;
+  for (size_t word = 0; word < document.words.size(); ++word) {
+    const char first = document.text[document.words[word].offset];
+    if (first != document_mark[0] && first != byte_order_mark[0] && first != '#') continue;
+    columns.refuse_mark(word);
+    columns.refuse_line_start(word);
+    if (opens_comment(document.word(word))) columns.refuse_word(word, "it would be read as a comment");
+  }
+}
+
+// word<TAB>tag, with the confidence if there is one, and a blank line after each sentence.
+void write_plain_rows(const Document& document, const TagColumns& columns, bool marks_documents,
+                      std::string& out) {
+  if (!columns.has_confidences() && (!marks_documents || document.document_starts.empty()))
+    return write_fast(document, columns.tags(), out);
+  for (uint32_t sentence = 0; sentence < document.size(); ++sentence) {
+    if (marks_documents && columns.opens_document(sentence)) out.append(document_mark).append("\tO\n\n");
+    for (uint32_t word = document.sentence_starts[sentence]; word < document.sentence_starts[sentence + 1];
+         ++word) {
+      const std::string_view tag = columns.tags()[word];
+      out.append(document.word(word)).append("\t").append(tag.empty() ? "_" : tag);
+      if (columns.has_confidences()) out.append("\t").append(columns.confidence(word));
+      out += '\n';
+    }
+    out += '\n';
+  }
+}
+
+// Rows under a header, for a spreadsheet to open. Between tabs, plain rows serve where they can.
+class TableWriter : public ColumnWriter {
  public:
-  explicit HeadedRows(char separator) : separator_(separator) {}
-  void write(const Document& document, const TagColumns& columns, std::string& out);
+  TableWriter(const WriteOptions& options, char separator) : ColumnWriter(options), separator_(separator) {}
 
  private:
   struct Heading {
@@ -123,13 +155,135 @@ class HeadedRows {
     std::vector<uint32_t> cells;            // of its values, where those are a model's
   };
 
-  void write_header(const Document& document, const TagColumns& columns, std::string& out);
-  void write_source(const Document& document, uint32_t sentence, uint32_t word, bool is_full,
-                    std::string& out) const;
-  void find_further(const TagColumns& columns);
-  void write_extras(const TagColumns& columns, uint32_t sentence, uint32_t word, std::string& out);
+  void lay_out(const Document& document, std::string& out) override {
+    // Several columns of tags need a header, to be told apart.
+    if (separator_ != '\t' || columns_.options().sheet || columns_.ranks() > 0 ||
+        columns_.has_further_predictions())
+      return write_rows(document, out);
+    check_plain_rows(document, columns_, sentences_before_ == 0);
+    write_plain_rows(document, columns_, false, out);
+  }
+
   void add(std::string_view text, bool is_word, std::string& out) const {
     add_cell(text, is_word, separator_, out);
+  }
+
+  void write_header(const Document& document, std::string& out) {
+    std::vector<std::string> names{std::string(word_number_column), "word", "tag"};
+    if (columns_.options().sheet) names.insert(names.end(), {"to_label", "guess"});
+    if (columns_.has_confidences()) names.emplace_back("confidence");
+    for (uint32_t rank = 1; rank <= columns_.ranks(); ++rank)
+      names.insert(names.end(), {fmt::format("tag_{}", rank), fmt::format("probability_{}", rank)});
+    for (const FurtherColumn& column : columns_.further()) {
+      const bool guessed = column.predicted && columns_.options().sheet;
+      const bool weighed = column.predicted && !column.predicted->confidences.empty();
+      further_.push_back({column.name, guessed, weighed, column.holds(kinds::rewrites)});
+      names.push_back(column.name);
+      if (guessed) names.push_back(column.name + "_guess");
+      if (weighed) names.push_back(column.name + "_confidence");
+    }
+    names.emplace_back("document_id");
+    marks_drawn_ = columns_.has_drawn_words();
+    if (marks_drawn_) names.emplace_back("drawn");
+    for (uint32_t sentence = 0; sentence < document.size(); ++sentence) {
+      has_texts_ = has_texts_ || has_spacing(document, sentence);
+      has_ids_ = has_ids_ || document.details_of(sentence).id.length > 0;
+    }
+    has_ranges_ = !document.ranges.empty();
+    has_texts_ = has_texts_ || has_ranges_;
+    if (has_ids_) names.emplace_back(original_id_column);
+    if (has_ranges_) names.emplace_back(part_of_column);
+    if (has_texts_) names.emplace_back(sentence_text_column);
+    // Without the mark, Excel takes the file for a legacy encoding.
+    if (separator_ != '\t' || columns_.options().sheet) out += byte_order_mark;
+    out += "sentence_id";
+    for (const std::string& name : names) add(name, false, out);
+    out += '\n';
+  }
+
+  // The header is written once, and a later passage may have other columns.
+  void find_further() {
+    for (Heading& heading : further_) {
+      heading.column = nullptr;
+      heading.cells.clear();
+    }
+    for (const FurtherColumn& column : columns_.further()) {
+      const auto found = std::ranges::find(further_, column.name, &Heading::name);
+      if (found != further_.end()) {
+        found->column = &column;
+        if (column.predicted && !columns_.options().sheet)
+          found->cells = (found->holds_words ? words_ : values_).numbers_of(*column.predicted);
+      } else {
+        columns_.note(
+            fmt::format("the column {} is left out, since the first rows lack it. --to jsonl keeps it.",
+                        shown(column.name)));
+      }
+    }
+  }
+
+  void write_extras(uint32_t sentence, uint32_t word, std::string& out) {
+    if (columns_.options().sheet) {
+      add(columns_.is_to_label(word) ? "yes" : "", false, out);
+      add(columns_.guesses()[word], false, out);
+    }
+    if (columns_.has_confidences()) out.append(1, separator_).append(columns_.confidence(word));
+    for (uint32_t rank = 0; rank < columns_.ranks(); ++rank) {
+      const bool present = columns_.has_rank(sentence, rank);
+      add(present ? columns_.ranked(rank)[word] : "", false, out);
+      out.append(1, separator_).append(present ? columns_.probability(sentence, rank) : "");
+    }
+    for (const Heading& heading : further_) {
+      const FurtherColumn* column = heading.column;
+      KnownCells& known = heading.holds_words ? words_ : values_;
+      if (heading.cells.empty()) {
+        known.add(column != nullptr ? columns_.value(*column, word) : "", out);
+      } else {
+        known.add(heading.cells[column->predicted->ids[word]], out);
+      }
+      if (heading.guessed) add((*column->predicted)[word], heading.holds_words, out);
+      if (heading.weighed) out += fmt::format("{}{:.4f}", separator_, column->predicted->confidences[word]);
+    }
+  }
+
+  void write_source(const Document& document, uint32_t sentence, uint32_t word, bool is_full,
+                    std::string& out) const {
+    if (has_ids_) add(is_full ? document.at(document.details_of(sentence).id) : "", true, out);
+    if (has_ranges_)
+      add(is_in_range(document, word) ? document.at(token_of(document, word).written) : "", true, out);
+    if (has_texts_) is_full ? add(text_, true, out) : out.push_back(separator_);
+  }
+
+  void write_rows(const Document& document, std::string& out) {
+    columns_.refuse_words_with("\n\r", "a line end");
+    columns_.refuse_tags_with("\n\r", "a line end");
+    if (sentences_ == 0) write_header(document, out);
+    words_.forget_if_many();
+    values_.forget_if_many();
+    find_further();
+    const std::vector<uint32_t> tag_cells = values_.numbers_of(columns_.tags());
+    for (uint32_t sentence = 0; sentence < document.size(); ++sentence) {
+      if (const Document::Header* header = document.header_at(sentence)) {
+        ++documents_;
+        document_cell_.clear();
+        header->id.empty() ? void(document_cell_ = separator_ + std::to_string(documents_))
+                           : add(header->id, false, document_cell_);
+      }
+      const std::string row_start = std::to_string(++sentences_) + separator_;
+      const uint32_t first = document.sentence_starts[sentence];
+      text_ = has_spacing(document, sentence) || has_ranges_ ? one_line_text_of(document, sentence) : "";
+      for (uint32_t word = first; word < document.sentence_starts[sentence + 1]; ++word) {
+        const fmt::format_int number(word - first + 1);
+        out.append(row_start).append(number.data(), number.size());
+        words_.add(document.word(word), out);
+        values_.add(tag_cells[columns_.tags().ids[word]], out);
+        write_extras(sentence, word, out);
+        out += document_cell_;
+        if (marks_drawn_) add(columns_.is_drawn(word) ? "random" : "", false, out);
+        // A person may take out any row of a sheet, or look at only some.
+        write_source(document, sentence, word, word == first || columns_.options().sheet, out);
+        out += '\n';
+      }
+    }
   }
 
   char separator_;
@@ -146,196 +300,6 @@ class HeadedRows {
   std::string document_cell_{separator_};
 };
 
-// word<TAB>tag, with the confidence if there is one, and a blank line after each sentence.
-class PlainRows {
- public:
-  void write(const Document& document, const TagColumns& columns, bool marks_documents, std::string& out);
-
- private:
-  void check(const Document& document, const TagColumns& columns);
-
-  bool started_ = false;
-};
-
-void PlainRows::check(const Document& document, const TagColumns& columns) {
-  columns.refuse_words_with(row_breakers, "a tab or a line end");
-  columns.refuse_tags_with(row_breakers, "a tab or a line end");
-  if (!std::exchange(started_, true) && is_header(std::array{document.word(0), columns.tags()[0]})) {
-    columns.refuse_word(0, "with its tag, it would be read as a header");
-  }
-  const bool running = document.source == Document::Source::tokenized_text;
-  if (running && !has(document.text, document_mark) && !has(document.text, byte_order_mark)) return;
-  for (size_t word = 0; word < document.words.size(); ++word) {
-    const char first = document.text[document.words[word].offset];
-    if (first != document_mark[0] && first != byte_order_mark[0] && first != '#') continue;
-    columns.refuse_mark(word);
-    columns.refuse_line_start(word);
-    if (opens_comment(document.word(word))) columns.refuse_word(word, "it would be read as a comment");
-  }
-}
-
-void PlainRows::write(const Document& document, const TagColumns& columns, bool marks_documents,
-                      std::string& out) {
-  check(document, columns);
-  if (!columns.has_confidences() && (!marks_documents || document.document_starts.empty()))
-    return write_fast(document, columns.tags(), out);
-  for (uint32_t sentence = 0; sentence < document.size(); ++sentence) {
-    if (marks_documents && columns.opens_document(sentence)) out.append(document_mark).append("\tO\n\n");
-    for (uint32_t word = document.sentence_starts[sentence]; word < document.sentence_starts[sentence + 1];
-         ++word) {
-      const std::string_view tag = columns.tags()[word];
-      out.append(document.word(word)).append("\t").append(tag.empty() ? "_" : tag);
-      if (columns.has_confidences()) out.append("\t").append(columns.confidence(word));
-      out += '\n';
-    }
-    out += '\n';
-  }
-}
-
-void HeadedRows::write_header(const Document& document, const TagColumns& columns, std::string& out) {
-  std::vector<std::string> names{std::string(word_number_column), "word", "tag"};
-  if (columns.options().sheet) names.insert(names.end(), {"to_label", "guess"});
-  if (columns.has_confidences()) names.emplace_back("confidence");
-  for (uint32_t rank = 1; rank <= columns.ranks(); ++rank)
-    names.insert(names.end(), {fmt::format("tag_{}", rank), fmt::format("probability_{}", rank)});
-  for (const FurtherColumn& column : columns.further()) {
-    const bool guessed = column.predicted && columns.options().sheet;
-    const bool weighed = column.predicted && !column.predicted->confidences.empty();
-    further_.push_back({column.name, guessed, weighed, column.holds(kinds::rewrites)});
-    names.push_back(column.name);
-    if (guessed) names.push_back(column.name + "_guess");
-    if (weighed) names.push_back(column.name + "_confidence");
-  }
-  names.emplace_back("document_id");
-  marks_drawn_ = columns.has_drawn_words();
-  if (marks_drawn_) names.emplace_back("drawn");
-  for (uint32_t sentence = 0; sentence < document.size(); ++sentence) {
-    has_texts_ = has_texts_ || has_spacing(document, sentence);
-    has_ids_ = has_ids_ || document.details_of(sentence).id.length > 0;
-  }
-  has_ranges_ = !document.ranges.empty();
-  has_texts_ = has_texts_ || has_ranges_;
-  if (has_ids_) names.emplace_back(original_id_column);
-  if (has_ranges_) names.emplace_back(part_of_column);
-  if (has_texts_) names.emplace_back(sentence_text_column);
-  // Without the mark, Excel takes the file for a legacy encoding.
-  if (separator_ != '\t' || columns.options().sheet) out += byte_order_mark;
-  out += "sentence_id";
-  for (const std::string& name : names) add(name, false, out);
-  out += '\n';
-}
-
-// The header is written once, and a later passage may have other columns.
-void HeadedRows::find_further(const TagColumns& columns) {
-  for (Heading& heading : further_) {
-    heading.column = nullptr;
-    heading.cells.clear();
-  }
-  for (const FurtherColumn& column : columns.further()) {
-    const auto found = std::find_if(further_.begin(), further_.end(),
-                                    [&](const Heading& heading) { return heading.name == column.name; });
-    if (found != further_.end()) {
-      found->column = &column;
-      if (column.predicted && !columns.options().sheet)
-        found->cells = (found->holds_words ? words_ : values_).numbers_of(*column.predicted);
-    } else {
-      columns.note(fmt::format("the column {} is left out, since the first rows lack it. --to jsonl keeps it.",
-                               shown(column.name)));
-    }
-  }
-}
-
-void HeadedRows::write_extras(const TagColumns& columns, uint32_t sentence, uint32_t word, std::string& out) {
-  if (columns.options().sheet) {
-    add(columns.is_to_label(word) ? "yes" : "", false, out);
-    add(columns.guesses()[word], false, out);
-  }
-  if (columns.has_confidences()) out.append(1, separator_).append(columns.confidence(word));
-  for (uint32_t rank = 0; rank < columns.ranks(); ++rank) {
-    const bool present = columns.has_rank(sentence, rank);
-    add(present ? columns.ranked(rank)[word] : "", false, out);
-    out.append(1, separator_).append(present ? columns.probability(sentence, rank) : "");
-  }
-  for (const Heading& heading : further_) {
-    const FurtherColumn* column = heading.column;
-    KnownCells& known = heading.holds_words ? words_ : values_;
-    if (heading.cells.empty()) {
-      known.add(column != nullptr ? columns.value(*column, word) : "", out);
-    } else {
-      known.add(heading.cells[column->predicted->ids[word]], out);
-    }
-    if (heading.guessed) add((*column->predicted)[word], heading.holds_words, out);
-    if (heading.weighed) out += fmt::format("{}{:.4f}", separator_, column->predicted->confidences[word]);
-  }
-}
-
-void HeadedRows::write_source(const Document& document, uint32_t sentence, uint32_t word, bool is_full,
-                              std::string& out) const {
-  if (has_ids_) add(is_full ? document.at(document.details_of(sentence).id) : "", true, out);
-  if (has_ranges_)
-    add(is_in_range(document, word) ? document.at(token_of(document, word).written) : "", true, out);
-  if (has_texts_) is_full ? add(text_, true, out) : out.push_back(separator_);
-}
-
-void HeadedRows::write(const Document& document, const TagColumns& columns, std::string& out) {
-  columns.refuse_words_with("\n\r", "a line end");
-  columns.refuse_tags_with("\n\r", "a line end");
-  if (sentences_ == 0) write_header(document, columns, out);
-  words_.forget_if_many();
-  values_.forget_if_many();
-  find_further(columns);
-  const std::vector<uint32_t> tag_cells = values_.numbers_of(columns.tags());
-  for (uint32_t sentence = 0; sentence < document.size(); ++sentence) {
-    if (const Document::Header* header = document.header_at(sentence)) {
-      ++documents_;
-      document_cell_.clear();
-      header->id.empty() ? void(document_cell_ = separator_ + std::to_string(documents_))
-                         : add(header->id, false, document_cell_);
-    }
-    const std::string row_start = std::to_string(++sentences_) + separator_;
-    const uint32_t first = document.sentence_starts[sentence];
-    text_ = has_spacing(document, sentence) || has_ranges_ ? one_line_text_of(document, sentence) : "";
-    for (uint32_t word = first; word < document.sentence_starts[sentence + 1]; ++word) {
-      const fmt::format_int number(word - first + 1);
-      out.append(row_start).append(number.data(), number.size());
-      words_.add(document.word(word), out);
-      values_.add(tag_cells[columns.tags().ids[word]], out);
-      write_extras(columns, sentence, word, out);
-      out += document_cell_;
-      if (marks_drawn_) add(columns.is_drawn(word) ? "random" : "", false, out);
-      // A person may take out any row of a sheet, or look at only some.
-      write_source(document, sentence, word, word == first || columns.options().sheet, out);
-      out += '\n';
-    }
-  }
-}
-
-class TsvWriter : public ColumnWriter {
- public:
-  using ColumnWriter::ColumnWriter;
-
- private:
-  void lay_out(const Document& document, std::string& out) override {
-    // Several columns of tags need a header, to be told apart.
-    if (columns_.options().sheet || columns_.ranks() > 0 || columns_.has_further_predictions())
-      return headed_.write(document, columns_, out);
-    plain_.write(document, columns_, false, out);
-  }
-
-  HeadedRows headed_{'\t'};
-  PlainRows plain_;
-};
-
-class CsvWriter : public ColumnWriter {
- public:
-  using ColumnWriter::ColumnWriter;
-
- private:
-  void lay_out(const Document& document, std::string& out) override { rows_.write(document, columns_, out); }
-
-  HeadedRows rows_{','};
-};
-
 class ConllWriter : public ColumnWriter {
  public:
   using ColumnWriter::ColumnWriter;
@@ -343,19 +307,18 @@ class ConllWriter : public ColumnWriter {
  private:
   void lay_out(const Document& document, std::string& out) override {
     columns_.refuse_extras();
-    rows_.write(document, columns_, true, out);
+    check_plain_rows(document, columns_, sentences_before_ == 0);
+    write_plain_rows(document, columns_, true, out);
   }
-
-  PlainRows rows_;
 };
 
 }  // namespace
 
 std::unique_ptr<Writer> make_tsv_writer(const WriteOptions& options) {
-  return std::make_unique<TsvWriter>(options);
+  return std::make_unique<TableWriter>(options, '\t');
 }
 std::unique_ptr<Writer> make_csv_writer(const WriteOptions& options) {
-  return std::make_unique<CsvWriter>(options);
+  return std::make_unique<TableWriter>(options, ',');
 }
 std::unique_ptr<Writer> make_conll_writer(const WriteOptions& options) {
   return std::make_unique<ConllWriter>(options);

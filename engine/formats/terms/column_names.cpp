@@ -101,16 +101,16 @@ bool names_guesses(std::string_view name) {
 }
 
 bool is_header(std::span<const std::string_view> row) {
-  if (std::ssize(row) - std::count(row.begin(), row.end(), "") < 2 || row.size() > 256) return false;
+  if (std::ssize(row) - std::ranges::count(row, "") < 2 || row.size() > 256) return false;
   const size_t words = best_named(row, rank_as_words);
   const bool names_tags =
-      best_named(row, rank_as_tags) != npos || std::any_of(row.begin(), row.end(), [](std::string_view cell) {
+      best_named(row, rank_as_tags) != npos || std::ranges::any_of(row, [](std::string_view cell) {
         return place_among(cell, "entities spans annotations lemma feats") != npos;
       });
   const bool names_sentences = best_named(row, rank_as_sentence) != npos;
   if (words == npos) return names_tags && names_sentences;
   return names_tags || names_sentences || best_named(row, rank_as_document) != npos ||
-         std::any_of(row.begin(), row.end(), [](std::string_view cell) {
+         std::ranges::any_of(row, [](std::string_view cell) {
            return is_among(cell, "id Id ID") || (names_guesses(cell) && !has(cell, ' '));
          });
 }

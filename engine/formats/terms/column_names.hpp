@@ -37,13 +37,15 @@ bool names_guesses(std::string_view name);
 
 // The tables that cotag writes have this column.
 inline constexpr std::string_view word_number_column = "word_no";
+// In these they keep a sentence's text, so that its rows can be split and joined.
+inline constexpr std::string_view sentence_text_column = "sentence_text";
+inline constexpr std::string_view part_of_column = "part_of";  // the token, on each row of a range
+inline constexpr std::string_view original_id_column = "original_id";
 
 // The index of the first name of the highest rank; npos when none has any.
 template <class Names>
 size_t best_named(const Names& names, int (*rank)(std::string_view)) {
-  const auto best = std::max_element(names.begin(), names.end(), [rank](const auto& one, const auto& other) {
-    return rank(one) < rank(other);
-  });
+  const auto best = std::ranges::max_element(names, {}, rank);
   return best != names.end() && rank(*best) > 0 ? static_cast<size_t>(best - names.begin()) : std::string::npos;
 }
 

@@ -11,7 +11,7 @@ namespace {
 class TreeParser : public Parser {
  public:
   TreeParser(Input& input, const Layout& layout, Builder& builder)
-      : Parser(input, builder), rest_(layout.trees.rest) {}
+      : Parser(input, builder), rest_(layout.leaf_rest) {}
 
   void read(std::string_view line, uint32_t number) override {
     if (depth_ == 0 && line.starts_with("<DOC>")) builder_.begin_document();
@@ -63,8 +63,8 @@ class TreeParser : public Parser {
       word_ = atom;
       lemma_.clear();
       word_line_ = number;
-    } else if (after_ == After::word && rest_ != TreeLayout::Rest::nothing) {
-      std::string& text = rest_ == TreeLayout::Rest::lemma ? lemma_ : word_;
+    } else if (after_ == After::word && rest_ != LeafRest::nothing) {
+      std::string& text = rest_ == LeafRest::lemma ? lemma_ : word_;
       text.append(text.empty() ? "" : " ").append(atom);
       if (text.size() > limits::word_bytes) refuse_open_tree();
     } else {
@@ -78,7 +78,7 @@ class TreeParser : public Parser {
     if (!lemma_.empty()) builder_.set_value(builder_.column("lemma"), lemma_, word_line_);
   }
 
-  TreeLayout::Rest rest_;
+  LeafRest rest_;
   size_t depth_ = 0;
   After after_ = After::closing;
   std::string label_;

@@ -1,4 +1,4 @@
-#include "engine/formats/json/json_spans.hpp"
+#include "engine/formats/json/json_shapes.hpp"
 
 #include <cmath>
 
@@ -122,8 +122,7 @@ class SpanFinder {
   // {"label": "PER", "points": [...]}, {"PER": [[0, 3]]} or {"PER": {"Ada": [[0, 2]]}}.
   void visit_members(const Json& object, const Mention& outer) {
     const size_t before = found.mentions.size();
-    const bool keys_say_it =
-        std::all_of(object.begin(), object.end(), [](const Json& each) { return each.is_structured(); });
+    const bool keys_say_it = std::ranges::all_of(object, [](const Json& each) { return each.is_structured(); });
     for (auto item = object.begin(); item != object.end(); ++item) {
       if (!may_hold_spans(item.key())) continue;
       Mention inner = outer;
