@@ -1,16 +1,13 @@
-#include <algorithm>
-#include <numeric>
 
 #include "engine/commands/command.hpp"
 #include "engine/commands/seeds.hpp"
 #include "engine/core/base/error.hpp"
+#include "engine/core/base/lists.hpp"
 #include "engine/core/base/output.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/host/labeller.hpp"
 #include "engine/core/layers/boundaries/word_finder.hpp"
-#include "engine/formats/terms/layer_names.hpp"
-#include "engine/tools/projection/aligner.hpp"
-#include "engine/tools/projection/expansion.hpp"
+#include "engine/tools/projection/alignment.hpp"
 #include "engine/tools/projection/projection.hpp"
 
 namespace cotag {
@@ -21,8 +18,7 @@ constexpr std::string_view symmetrizations = "intersect|grow|union";
 
 template <class Enum>
 Enum chosen(std::string_view choices, const std::string& name) {
-  const std::vector<std::string> names = split(choices, '|');
-  return static_cast<Enum>(std::find(names.begin(), names.end(), name) - names.begin());
+  return static_cast<Enum>(index_in(split(choices, '|'), name));
 }
 
 ParallelSide read_side(const Request& request, const std::string& key, ReadOptions how) {
@@ -101,16 +97,13 @@ void check_options(const Request& request) {
 std::vector<std::string> format_in_pieces(const Runtime& runtime, const Corpus& corpus,
                                           const WriteOptions& format) {
   constexpr uint32_t piece = 5000;
-  const cotag_sentences raw = corpus.view().raw();
   const auto writer = make_writer(format);
   std::vector<std::string> pieces;
   for (uint32_t first = 0; first < corpus.size(); first += piece) {
     runtime.stop_if_cancelled();
-    std::vector<uint32_t> sentences(std::min(piece, corpus.size() - first));
-    std::iota(sentences.begin(), sentences.end(), first);
-    Document document = document_of(corpus.subset(sentences));
-    if (!std::binary_search(raw.document_starts, raw.document_starts + raw.document_count, first))
-      std::erase(document.document_starts, 0);
+    Document document =
+        document_of(corpus.subset(numbers_between(first, std::min(first + piece, corpus.size()))));
+    if (!corpus.opens_document(first)) std::erase(document.document_starts, 0);
     writer->write(document, pieces.emplace_back());
   }
   writer->finish(pieces.emplace_back());

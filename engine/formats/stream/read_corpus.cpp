@@ -1,9 +1,10 @@
 // Whole inputs, read into a corpus.
-#include <numeric>
 
+#include "engine/core/base/lists.hpp"
 #include "engine/core/text/splitting/habits.hpp"
+#include "engine/formats/bytes/byte_source.hpp"
+#include "engine/formats/stream/input.hpp"
 #include "engine/formats/stream/reader.hpp"
-#include "engine/formats/stream/sampled_file.hpp"
 
 namespace cotag {
 namespace {
@@ -51,14 +52,16 @@ Corpus read_corpus(const Runtime& runtime, const std::string& path, const ReadOp
   return corpus;
 }
 
+ParallelSide side_of(Corpus corpus) {
+  const uint32_t count = corpus.size();
+  return {std::move(corpus), numbers_between(0, count), count};
+}
+
 ParallelSide read_parallel_side(const Runtime& runtime, const std::string& path, ReadOptions options) {
   options.line_for_line = true;
   options.patient = true;
   const auto reader = open_reader(runtime, path, options);
-  ParallelSide side{read_all(*reader, input_name(path), options.expect, options.keep_source)};
-  side.rows.resize(side.corpus.size());
-  std::iota(side.rows.begin(), side.rows.end(), 0U);
-  side.row_count = side.corpus.size();
+  ParallelSide side = side_of(read_all(*reader, input_name(path), options.expect, options.keep_source));
   if (reader->format() != "text") return side;
   if (side.corpus.line(0) == 0)
     fail(Fault::usage, "{} is a folder, but a side of a parallel text is one file. Join its files.", path);

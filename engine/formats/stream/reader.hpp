@@ -96,6 +96,8 @@ struct ParallelSide {
   std::vector<uint32_t> rows;  // of each sentence, from 0
   uint32_t row_count = 0;      // with the empty lines
 };
+// Each sentence is a row.
+ParallelSide side_of(Corpus corpus);
 ParallelSide read_parallel_side(const Runtime& runtime, const std::string& path, ReadOptions options);
 
 // A word list or gazetteer: one sentence for each entry and each of its tags. With `spans`, an entry is a

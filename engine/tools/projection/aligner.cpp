@@ -1,10 +1,10 @@
-#include "engine/tools/projection/aligner.hpp"
-
+// The built-in word aligner.
 #include <algorithm>
 
 #include "engine/core/base/error.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/text/unicode.hpp"
+#include "engine/tools/projection/alignment.hpp"
 #include "engine/tools/projection/translation_model.hpp"
 
 namespace cotag {
@@ -68,11 +68,8 @@ std::vector<uint32_t> align_one_way(const Runtime& runtime, const AlignedSide& g
   TranslationModel model(runtime, given, made, type_count);
   double tension = first_tension;
   for (uint32_t step = 0; step < steps; ++step) {
-    if (step < model1_steps) {
-      model.train(0);
-    } else {
-      tension = model.train(tension);
-    }
+    const double likeliest = model.train(step < model1_steps ? 0 : tension);
+    if (step >= model1_steps) tension = likeliest;
     runtime.progress("aligning", steps_before + step + 1, 2 * steps);
   }
   runtime.log(Level::detail, fmt::format("diagonal tension {:.1f}", tension));
@@ -87,7 +84,7 @@ Links links_of(const std::vector<uint32_t>& best, const AlignedSide& made, uint3
     if (other == TranslationModel::unlinked) continue;
     links.push_back(made_is_target ? Link{other, position} : Link{position, other});
   }
-  std::sort(links.begin(), links.end());
+  std::ranges::sort(links);
   return links;
 }
 

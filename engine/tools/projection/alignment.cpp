@@ -10,54 +10,52 @@
 #include "engine/core/base/error.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/text/characters.hpp"
+#include "engine/core/text/unicode.hpp"
 #include "engine/formats/bytes/lines.hpp"
 
 namespace cotag {
 namespace {
 
-class Growth {
- public:
-  Growth(const Links& start, Links candidates) : candidates_(std::move(candidates)) {
-    for (const Link& link : candidates_) {
-      sources_.resize(std::max<size_t>(sources_.size(), link.source + 1));
-      targets_.resize(std::max<size_t>(targets_.size(), link.target + 1));
-    }
-    for (const Link& link : start) add(link);
-  }
+void check_lengths(const ParallelSide& source, const ParallelSide& target) {
+  // Empty lines at the end of the longer file shift nothing.
+  const uint32_t shorter = std::min(source.row_count, target.row_count);
+  if (source.rows.back() < shorter && target.rows.back() < shorter) return;
+  fail(Fault::input,
+       "the two sides differ in length: {} has {} and {} has {}. Each line (or sentence, in a tagged format) "
+       "must translate the one at the same place in the other file; an empty line stands for a missing one.",
+       source.corpus.name(), source.row_count, target.corpus.name(), target.row_count);
+}
 
-  Links grow() {
-    for (size_t before = 0; before != links_.size();) {
-      before = links_.size();
-      for (const Link& link : candidates_) {
-        if ((!sources_[link.source] || !targets_[link.target]) && has_neighbour(link)) add(link);
-      }
-    }
-    for (const Link& link : candidates_) {
-      if (!sources_[link.source] && !targets_[link.target]) add(link);
-    }
-    return links_;
+bool has_neighbour(Link link, const Links& links) {
+  const auto before = [](uint32_t position) { return std::max(position, 1U) - 1; };
+  for (auto other = std::ranges::lower_bound(links, Link{before(link.source), 0});
+       other != links.end() && other->source <= link.source + 1; ++other) {
+    if (other->target >= before(link.target) && other->target <= link.target + 1) return true;
   }
+  return false;
+}
 
- private:
-  void add(Link link) {
-    links_.insert(std::upper_bound(links_.begin(), links_.end(), link), link);
-    sources_[link.source] = targets_[link.target] = true;
-  }
-
-  bool has_neighbour(Link link) const {
-    const auto before = [](uint32_t position) { return std::max(position, 1U) - 1; };
-    for (auto other = std::lower_bound(links_.begin(), links_.end(), Link{before(link.source), 0});
-         other != links_.end() && other->source <= link.source + 1; ++other) {
-      if (other->target >= before(link.target) && other->target <= link.target + 1) return true;
+Links grown(const Links& start, const Links& candidates) {
+  if (candidates.empty()) return {};
+  std::vector<bool> sources(candidates.back().source + 1);
+  std::vector<bool> targets(std::ranges::max(candidates, {}, &Link::target).target + 1);
+  Links links;
+  const auto add = [&](Link link) {
+    links.insert(std::ranges::upper_bound(links, link), link);
+    sources[link.source] = targets[link.target] = true;
+  };
+  for (const Link& link : start) add(link);
+  for (size_t before = 0; before != links.size();) {
+    before = links.size();
+    for (const Link& link : candidates) {
+      if ((!sources[link.source] || !targets[link.target]) && has_neighbour(link, links)) add(link);
     }
-    return false;
   }
-
-  Links candidates_;
-  Links links_;
-  std::vector<bool> sources_;
-  std::vector<bool> targets_;
-};
+  for (const Link& link : candidates) {
+    if (!sources[link.source] && !targets[link.target]) add(link);
+  }
+  return links;
+}
 
 std::optional<Link> parse_link(std::string_view text) {
   Link link;
@@ -71,7 +69,7 @@ std::optional<Link> parse_link(std::string_view text) {
 
 Links parse_links(std::string line, const std::string& place) {
   constexpr size_t most_shown = 24;
-  std::replace(line.begin(), line.end(), '\t', ' ');
+  std::ranges::replace(line, '\t', ' ');
   Links links;
   for (const std::string& item : split(line, ' ')) {
     if (item.empty()) continue;
@@ -82,7 +80,7 @@ Links parse_links(std::string line, const std::string& place) {
     }
     links.push_back(*link);
   }
-  std::sort(links.begin(), links.end());
+  std::ranges::sort(links);
   links.erase(std::unique(links.begin(), links.end()), links.end());
   return links;
 }
@@ -101,8 +99,7 @@ void check_range(const Links& links, const ParallelText& text, uint32_t pair, co
 
 // 0 when there is none.
 uint32_t first_space(std::string_view word) {
-  for (size_t at = 0; at < word.size();) {
-    const uint32_t character = sdk::next_character(word, at);
+  for (const char32_t character : code_points(word)) {
     if (u_isspace(static_cast<UChar32>(character)) != 0) return character;
   }
   return 0;
@@ -117,7 +114,7 @@ void warn_of_inner_spaces(const Runtime& runtime, const Corpus& side) {
   size_t sentences = 0;
   for (uint32_t sentence = 0; sentence < text.size(); ++sentence) {
     const std::span<const WordId> words = text.words(sentence);
-    const auto found = std::find_if(words.begin(), words.end(), [&](WordId word) { return spaces[word] != 0; });
+    const auto found = std::ranges::find_if(words, [&](WordId word) { return spaces[word] != 0; });
     if (found == words.end() || sentences++ > 0) continue;
     first = fmt::format("{}: {} has a no-break or other space (U+{:04X}) in it", side.place(sentence),
                         shown(text.spelling(*found)), spaces[*found]);
@@ -125,21 +122,51 @@ void warn_of_inner_spaces(const Runtime& runtime, const Corpus& side) {
   if (sentences == 0) return;
   runtime.warn(
       fmt::format("{}. cotag counts one word, but eflomal splits there, so the links of {} may be shifted. "
-                  "Make such spaces "
-                  "plain ones, or delete them, and align again.",
+                  "Make such spaces plain ones, or delete them, and align again.",
                   first, counted(sentences, "sentence")));
 }
 
 }  // namespace
 
+ParallelText ParallelText::pair_up(const ParallelSide& source, const ParallelSide& target) {
+  check_lengths(source, target);
+  std::vector<uint32_t> rows;
+  std::ranges::set_intersection(source.rows, target.rows, std::back_inserter(rows));
+  if (rows.empty()) {
+    fail(Fault::input, "no line has text in both {} and {}. Check that they are line for line translations.",
+         source.corpus.name(), target.corpus.name());
+  }
+  const auto paired = [&](const ParallelSide& side) {
+    std::vector<uint32_t> sentences;
+    sentences.reserve(rows.size());
+    for (const uint32_t row : rows)
+      sentences.push_back(std::ranges::lower_bound(side.rows, row) - side.rows.begin());
+    Corpus corpus = side.corpus.subset(sentences);
+    corpus.set_name(side.corpus.name());
+    return corpus;
+  };
+  return {paired(source), paired(target), rows, std::min(source.row_count, target.row_count)};
+}
+
+std::vector<WordId> fold_case(const Corpus& corpus, StringTable& folded) {
+  sdk::Spelling spelling(unicode());
+  std::string lower;
+  std::vector<WordId> ids(corpus.vocabulary().size());
+  for (WordId word = 0; word < ids.size(); ++word) {
+    spelling.assign(corpus.vocabulary()[word]);
+    spelling.lower(lower);
+    ids[word] = folded.intern(lower);
+  }
+  return ids;
+}
+
 Links symmetrize(const Links& forward, const Links& backward, Symmetrization how) {
   Links both;
-  std::set_intersection(forward.begin(), forward.end(), backward.begin(), backward.end(),
-                        std::back_inserter(both));
+  std::ranges::set_intersection(forward, backward, std::back_inserter(both));
   if (how == Symmetrization::intersect) return both;
   Links either;
-  std::set_union(forward.begin(), forward.end(), backward.begin(), backward.end(), std::back_inserter(either));
-  return how == Symmetrization::unite ? either : Growth(both, std::move(either)).grow();
+  std::ranges::set_union(forward, backward, std::back_inserter(either));
+  return how == Symmetrization::unite ? either : grown(both, either);
 }
 
 Alignment read_alignment(const Runtime& runtime, const std::string& path, const ParallelText& text) {
@@ -172,10 +199,8 @@ std::string format_alignment(const Runtime& runtime, const Alignment& alignment,
   for (uint32_t pair = 0; pair < text.size(); ++pair) {
     runtime.stop_if_cancelled();
     out.append(text.rows[pair] - std::exchange(row, text.rows[pair]), '\n');
-    for (const Link& link : alignment[pair]) {
-      if (&link != alignment[pair].data()) out += ' ';
-      out += fmt::format("{}-{}", link.source, link.target);
-    }
+    for (const Link& link : alignment[pair])
+      out += fmt::format("{}{}-{}", &link == alignment[pair].data() ? "" : " ", link.source, link.target);
   }
   return out.append(text.row_count - row, '\n');
 }

@@ -1,12 +1,11 @@
-#include "engine/tools/projection/expansion.hpp"
-
+// From projected tags to those of a seed, which may be finer or follow other conventions.
 #include <algorithm>
 #include <array>
 #include <set>
 #include <unordered_map>
 
 #include "engine/core/text/unicode.hpp"
-#include "engine/tools/projection/parallel_text.hpp"
+#include "engine/tools/projection/projection.hpp"
 #include "engine/tools/projection/votes.hpp"
 
 namespace cotag {
@@ -27,12 +26,8 @@ struct Candidate {
 };
 
 void add_weight(std::vector<Candidate>& candidates, Tag full, double weight) {
-  for (Candidate& candidate : candidates) {
-    if (candidate.full != full) continue;
-    candidate.weight += weight;
-    return;
-  }
-  candidates.push_back({full, weight});
+  const auto known = std::ranges::find(candidates, full, &Candidate::full);
+  (known != candidates.end() ? *known : candidates.emplace_back(Candidate{full, 0})).weight += weight;
 }
 
 // A text with its core tags.
@@ -106,12 +101,12 @@ class Expansion {
     const std::vector<std::string> seed_tags = seed.used_tags();
     uint32_t shared = 0;
     for (uint32_t token = 0; token < projected_.token_count(); ++token)
-      shared += std::count(seed_tags.begin(), seed_tags.end(), projected_.tag_name(token));
+      shared += std::ranges::count(seed_tags, projected_.tag_name(token));
     for (Tag core = 0; core < by_core_.size(); ++core) {
       const std::string name(projected_.tag_names()[core]);
       std::vector<std::string> kin;
-      std::copy_if(seed_tags.begin(), seed_tags.end(), std::back_inserter(kin),
-                   [&](const std::string& tag) { return tag == name || map.find(tag) == name; });
+      std::ranges::copy_if(seed_tags, std::back_inserter(kin),
+                           [&](const std::string& tag) { return tag == name || map.find(tag) == name; });
       if (kin.empty() && 2 * shared > projected_.tagged_count()) kin.push_back(name);
       for (const std::string& tag : kin)
         add_weight(by_core_[core], full_tag(tag), kinship_count / static_cast<double>(kin.size()));

@@ -2,11 +2,36 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <map>
+#include <optional>
 #include <string>
+#include <string_view>
 
 #include "engine/tools/projection/alignment.hpp"
 
 namespace cotag {
+
+// Renames the source side's tags before they are projected.
+class TagMap {
+ public:
+  static constexpr std::string_view bundled_name = "penn-core";
+
+  // Renames nothing.
+  TagMap() = default;
+  // A file with "FROM TO" on each line, or the bundled map from Penn Treebank tags to twelve core tags.
+  static TagMap load(const Runtime& runtime, const std::string& path);
+
+  // Empty for a tag that becomes unknown, and nothing for one that the map lacks. An entry for a span type
+  // covers its B- and I- tags.
+  std::optional<std::string> find(std::string_view tag) const;
+  // Tags that the map lacks stay as they are. Refuses a map that has none of the tags.
+  Corpus apply(const Runtime& runtime, const Corpus& corpus) const;
+
+ private:
+  std::string name_;
+  std::map<std::string, std::string, std::less<>> entries_;
+};
 
 // In the order of the option's choices.
 enum class ProjectionMethod : uint8_t {
@@ -31,5 +56,11 @@ struct ProjectionRules {
 // The target side of the pairs that pass the filter, with tags from those of the source side.
 Corpus project(const Runtime& runtime, const ParallelText& text, const Alignment& alignment,
                const ProjectionRules& rules);
+
+// Xi and Hwa's expansion of core tags to full tags, by naive Bayes. A word of the seed has as its core tag the
+// commonest one that it got in the projected text; where `map` covers the seed's tags, it tells which belong
+// together even when no word shows it. A core tag that the seed says nothing of becomes unknown, unless the two
+// use the same names.
+Corpus expand_tags(const Runtime& runtime, const Corpus& projected, const Corpus& seed, const TagMap& map);
 
 }  // namespace cotag

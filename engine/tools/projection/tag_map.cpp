@@ -1,5 +1,4 @@
-#include "engine/tools/projection/tag_map.hpp"
-
+// The map of tags, from a file or bundled.
 #include <algorithm>
 #include <array>
 #include <filesystem>
@@ -9,6 +8,7 @@
 #include "engine/core/text/characters.hpp"
 #include "engine/core/text/unicode.hpp"
 #include "engine/formats/bytes/lines.hpp"
+#include "engine/tools/projection/projection.hpp"
 
 namespace cotag {
 namespace {
@@ -74,8 +74,7 @@ std::optional<std::string> TagMap::find(std::string_view tag) const {
 Corpus TagMap::apply(const Runtime& runtime, const Corpus& corpus) const {
   const std::vector<std::string> used = corpus.used_tags();
   std::vector<std::string> lacking;
-  std::copy_if(used.begin(), used.end(), std::back_inserter(lacking),
-               [&](const std::string& tag) { return !find(tag); });
+  std::ranges::copy_if(used, std::back_inserter(lacking), [&](const std::string& tag) { return !find(tag); });
   if (lacking.size() == used.size()) {
     fail(Fault::input, "the map {} has none of the source side's tags: {}. Give a map from those.", name_,
          join(used, " "));

@@ -186,8 +186,7 @@ std::vector<uint32_t> TranslationModel::best_links(double tension) {
   for_each_row([&](const Row& row, Scratch& scratch) {
     for (const Occurrence& occurrence : row.occurrences) {
       score(occurrence, scratch);
-      const uint32_t best =
-          std::max_element(scratch.scores.begin(), scratch.scores.end()) - scratch.scores.begin();
+      const uint32_t best = std::ranges::max_element(scratch.scores) - scratch.scores.begin();
       links[made_.starts[occurrence.pair] + occurrence.position] =
           best < given_.length(occurrence.pair) ? best : unlinked;
     }

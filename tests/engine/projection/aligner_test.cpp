@@ -1,5 +1,3 @@
-#include "engine/tools/projection/aligner.hpp"
-
 #include <doctest/doctest.h>
 
 #include <cmath>
@@ -7,6 +5,7 @@
 #include <map>
 
 #include "engine/core/base/strings.hpp"
+#include "engine/tools/projection/alignment.hpp"
 #include "engine/tools/projection/translation_model.hpp"
 #include "tests/engine/projection/pairs.hpp"
 

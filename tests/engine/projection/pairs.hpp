@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/tools/projection/parallel_text.hpp"
+#include "engine/tools/projection/alignment.hpp"
 #include "tests/support/corpora.hpp"
 
 namespace cotag::testing {

@@ -3,7 +3,6 @@
 #include <doctest/doctest.h>
 
 #include "engine/core/base/strings.hpp"
-#include "engine/tools/projection/expansion.hpp"
 #include "tests/engine/projection/pairs.hpp"
 
 using namespace cotag;
