@@ -65,7 +65,8 @@ def test_no_tagger_writes_an_invalid_sequence(cotag, names, tmp_path):
         model = tmp_path / tagger["name"]
         cotag("train", names / "seed.txt", "--tagger", tagger["name"], "-o", model)
         sentences = columns(cotag("tag", "-m", model, "--tokenized", "--to", "tsv", stdin=text).stdout)
-        assert any(tag.startswith("I-") for tags in sentences for tag in tags)
+        # The sentencer only tells a start from all else.
+        assert tagger["name"] == "sentencer" or any(tag.startswith("I-") for tags in sentences for tag in tags)
         assert all(map(is_valid, sentences)), tagger["name"]
 
 
