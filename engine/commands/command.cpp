@@ -79,6 +79,8 @@ Table reading() {
       {"word-column", OptionType::text, "COLUMN", "where the words are: a number from 1, or a header's name"},
       {"tiers", OptionType::text, "TEXT[,TAGS]", "the tiers to read in ELAN, Toolbox or FLEx, such as tx,ps"},
       {"raw", OptionType::flag, "", "split plain text into sentences and words"},
+      {"presegmented", OptionType::flag, "",
+       "keep each line, record or cell as one sentence, and split its words"},
       {"tokenized", OptionType::flag, "", "take plain text as one sentence a line, with spaces between words"}};
 }
 

@@ -4,6 +4,8 @@
 #include "engine/core/base/strings.hpp"
 #include "engine/core/corpus/foreign_tags.hpp"
 #include "engine/core/document/tokens.hpp"
+#include "engine/core/text/characters.hpp"
+#include "engine/core/text/splitting/sentence_rules.hpp"
 #include "engine/formats/terms/layer_names.hpp"
 #include "engine/learning/eval/significance.hpp"
 #include "engine/learning/eval/text_score.hpp"
@@ -73,11 +75,15 @@ Document attempt_of(const Request& request, const Corpus& predicted, const std::
   return attempt;
 }
 
-// Each sentence is a paragraph.
-Document raw_text_of(const Document& gold, const Corpus& named, const Model& model) {
+// In the gold's own paragraphs, if it marks them.
+Document raw_text_of(const Document& gold, const Corpus& named, const Model& model, bool presegmented) {
+  constexpr uint32_t usual_paragraph = 5;
+  const auto is_marked = [&](const Document::Details& each) { return has(gold.at(each.comments), "# newpar"); };
+  const bool has_marks = std::any_of(gold.details.begin(), gold.details.end(), is_marked);
   Tokenizer tokenizer(Habits::load(model.token_habits));
-  Document raw;
-  for (uint32_t sentence = 0; sentence < gold.size(); ++sentence) {
+  Document raw{.keeps_sentences = presegmented};
+  std::string paragraph;
+  for (uint32_t sentence = 0, joined = 0; sentence < gold.size(); ++sentence) {
     if (!has_spacing(gold, sentence)) {
       fail(Fault::input,
            "{}: this sentence does not show its text, which --from-text needs. Give CoNLL-U with '# text' or "
@@ -85,7 +91,14 @@ Document raw_text_of(const Document& gold, const Corpus& named, const Model& mod
            named.place(sentence));
     }
     if (gold.header_at(sentence) != nullptr) raw.begin_document();
-    append_raw(tokenizer, one_line_text_of(gold, sentence), raw);
+    paragraph += gap_between_sentences(paragraph);
+    paragraph += one_line_text_of(gold, sentence);
+    if (!presegmented && sentence + 1 < gold.size() && gold.header_at(sentence + 1) == nullptr &&
+        (has_marks ? !is_marked(gold.details[sentence + 1]) : ++joined < usual_paragraph))
+      continue;
+    append_raw(tokenizer, std::exchange(paragraph, {}), raw,
+               presegmented ? Tokenizer::Extent::sentence : Tokenizer::Extent::paragraph);
+    joined = 0;
   }
   return raw;
 }
@@ -192,8 +205,11 @@ Result run_eval(const Request& request) {
     return describe(score);
   }
   const bool from_text = options.flag("from-text");
-  const Document attempt = attempt_of(
-      request, *model, from_text ? raw_text_of(document_of(gold), gold, *model) : document_of(gold), from_text);
+  const Document attempt =
+      attempt_of(request, *model,
+                 from_text ? raw_text_of(document_of(gold), gold, *model, options.flag("presegmented"))
+                           : document_of(gold),
+                 from_text);
   const bool has_layers = from_text || !scores_tags || attempt.guesses.size() > 1;
   const TextScore score =
       has_layers ? score_layers(gold, attempt, model.get(), scores_tags, "the model's text") : TextScore();
@@ -215,7 +231,7 @@ Command eval_command() {
        .required = true},
       {"predicted", input, "FILE",
        "the same text as some tagger split and tagged it; -m then only tells the known words"},
-      {"from-text", flag, "", "give the model each sentence's raw text, and score its tokens and words too"},
+      {"from-text", flag, "", "give the model running text, and score its sentences, tokens and words too"},
       common::use(),
       {"against", input, "MODEL", "another model, to test whether the difference is more than chance"},
       {"against-use", text, "NAME", "which of the other model's taggers to use"},

@@ -3,6 +3,7 @@
 #include "engine/core/base/json.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/corpus/punctuation.hpp"
+#include "engine/core/layers/boundaries/sentence_finder.hpp"
 
 namespace cotag {
 namespace {
@@ -41,7 +42,9 @@ Result run_info(const Request& request) {
     text += fmt::format("tagger       {} (its plugin is missing)\n", each.name);
   }
   for (const LayerSpec& layer : model->written_layers()) json["layers"].push_back(layer.title());
-  json["learned_words"] = !model->splitting.empty();
+  const bool has_sentences = find_layer(model->splitting, sentences_layer) != nullptr;
+  json["learned_words"] = model->splitting.size() > (has_sentences ? 1 : 0);
+  json["learned_sentences"] = has_sentences;
   for (const Layer& layer : model->splitting)
     text += fmt::format("layer        {} = {}\n", layer.name, layer.tagger().setup()->spec().text());
   for (const Layer& layer : model->layers) {

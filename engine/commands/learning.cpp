@@ -93,13 +93,15 @@ Learner make_learner(const Request& request, bool bootstraps, bool takes_additio
   Options options = with_encoder_as_teacher(request.registry, request.options);
   RunOptions run_options = run_options_of(request);
   run_options.takes_additions = takes_additions;
-  run_options.splits_by_rules = run_options.resume && splits_by_rules(request.runtime, run_options.run_dir);
+  const int release = run_options.resume ? release_of_run(request.runtime, run_options.run_dir) : 0;
+  run_options.splits_by_rules = release == 1;
   // A misspelt plugin or option shows before any file is read.
   check_learning_options(options, settings_grid(request.registry, options, {bootstraps}).size());
   std::string column;
   Inputs inputs = read_labelled_inputs(request, &column);
   if (run_options.splits_by_rules)
     inputs.token_habits = Habits::load(inputs.token_habits).of_first_release().store();
+  if (release == 2) inputs.token_habits = Habits::load(inputs.token_habits).of_second_release().store();
   const LayerSpec& own = inputs.layers[0];
   const std::string recipe = recipe_of(own.kind, inputs.tag_names());
   for (const std::string& value : is_tagged_as_is(own.kind) || options.given("tagger")

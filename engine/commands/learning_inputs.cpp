@@ -197,7 +197,11 @@ Layers learn_splitting(const Request& request, const Corpus& seed, const std::st
   const Settings settings{.random_seed = 1, .letters = request.options.text("letters")};
   Inputs inputs{.seeds = {seed}};
   inputs.token_habits = token_habits;
-  return WordLearner(request.runtime, {request.registry, settings}, inputs).learn(request.runtime);
+  WordLearner learner(request.runtime, {request.registry, settings}, inputs);
+  Layers layers = learner.learn(request.runtime);
+  if (auto sentences = learner.learn_sentences(request.runtime, inputs).layer)
+    layers.insert(layers.begin(), std::move(*sentences));
+  return layers;
 }
 
 void warn_of_flaws(const Request& request, const Inputs& inputs) {

@@ -97,7 +97,8 @@ ReadOptions Request::read_options(Expect expect) const {
   how.column = options.text("column");
   how.word_column = options.text("word-column");
   how.tiers = options.text("tiers");
-  if (options.flag("raw")) how.tokenization = Tokenization::raw;
+  how.presegmented = options.flag("presegmented");
+  if (options.flag("raw") || how.presegmented) how.tokenization = Tokenization::raw;
   if (options.flag("tokenized")) how.tokenization = Tokenization::tokenized;
   return how;
 }

@@ -36,6 +36,11 @@ namespace {
 
 // Labels that were picked are a file of their own, as a sheet is. Others go on from the end of the seed.
 void add_labels(const Runtime& runtime, Corpus labels, Inputs& inputs) {
+  for (const Annotation& column : labels.source(0).document->columns) {
+    if (column.is_filled() && !is_known_layer(column.name) && find_layer(inputs.layers, column.name) == nullptr)
+      runtime.warn(fmt::format("{} has values of {}, which this run does not learn. Check its spelling.",
+                               labels.name(), shown(column.name)));
+  }
   fill_no_features(runtime, labels);
   settle_labels(inputs.layers, labels);
   fill_outside(runtime, {&labels, 1});
@@ -113,7 +118,9 @@ std::unique_ptr<Learner::Groundwork> Learner::lay_out(Inputs inputs,
       continue;
     }
     add_labels(index + 1 < additions.size() ? runtime_.silent() : runtime_, std::move(added.corpus), inputs);
+    const bool is_current = Habits::is_current(inputs.token_habits);
     inputs.learn_habits(grid_[0].letters);
+    if (!is_current) inputs.token_habits = Habits::load(inputs.token_habits).of_second_release().store();
   }
   LayerLearner layers(runtime_, *registry_, grid_[0], inputs, !options_.splits_by_rules);
   const auto material = std::make_shared<Material>(runtime_, inputs, grid_[0]);
@@ -127,6 +134,7 @@ void Learner::open_folders(const Inputs& inputs) {
   const auto of_corpora = ground_->material->fingerprints(runtime_);
   identity.fingerprints.insert(identity.fingerprints.begin(), of_corpora.begin(), of_corpora.end());
   if (!options_.splits_by_rules) identity.fingerprints.emplace_back(learned_words_key, 1);
+  if (Habits::is_current(inputs.token_habits)) identity.fingerprints.emplace_back(found_sentences_key, 1);
   identity.is_planned_anew = !is_tagged_as_is(inputs.layers[0].kind) ||
                              (inputs.layers.size() > 1 && !is_known_layer(inputs.layers[0].name));
   const std::string& path = options_.run_dir;

@@ -2,9 +2,12 @@
 // labelling project differ only in who calls the next step, and in who adds labels between the steps.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "engine/learning/eval/evaluation.hpp"

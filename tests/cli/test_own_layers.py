@@ -130,10 +130,12 @@ def test_bundles_in_misc_keep_their_bars(cotag, learn, tmp_path):
 
 
 def toolbox(rows):
-    lines = lambda each: "".join(
-        f"\\{marker} " + " ".join(row[at].replace("_", "*") for row in each[:-1]) + "\n"
-        for marker, at in [("tx", 0), ("ps", 1), ("animacy", 2)]
-    )
+    def lines(each):
+        return "".join(
+            f"\\{marker} " + " ".join(row[at].replace("_", "*") for row in each[:-1]) + "\n"
+            for marker, at in [("tx", 0), ("ps", 1), ("animacy", 2)]
+        )
+
     return "".join(f"\\ref {number}\n{lines(each)}\n" for number, each in enumerate(rows))
 
 

@@ -10,6 +10,7 @@ int main(int count, char** arguments) {
   size_t replayed = 0;
   for (int index = 1; index < count; ++index) {
     for (const auto& entry : std::filesystem::directory_iterator(arguments[index])) {
+      if (entry.is_directory()) continue;
       std::fprintf(stderr, "%s\n", entry.path().string().c_str());
       const std::string bytes = cotag::read_file(cotag::Runtime(1), entry.path().string());
       LLVMFuzzerTestOneInput(reinterpret_cast<const uint8_t*>(bytes.data()), bytes.size());

@@ -14,7 +14,7 @@ foreach(source IN LISTS targets)
     target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
   else()
     target_sources(fuzz_${name} PRIVATE ${CMAKE_CURRENT_LIST_DIR}/replay.cpp)
-    add_test(NAME fuzz/${name} COMMAND fuzz_${name} tests/fuzz/inputs/${name} tests/inputs tests/stored/v1 tests/stored/v2
+    add_test(NAME fuzz/${name} COMMAND fuzz_${name} tests/fuzz/inputs/${name} tests/inputs tests/inputs/running-text tests/stored/v1 tests/stored/v2
              tests/stored/v3 tests/stored/v2-run
              WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   endif()

@@ -94,3 +94,30 @@ def test_closing_lets_go_of_the_project(project, tmp_path):
         assert again.status()["labels"] == labels
     thread.join()
     assert failures == ["the project is closed. Open it again."]
+
+
+def test_a_seed_with_spaces_in_its_words_outranks_the_guess_that_a_pool_is_tokenized(tmp_path):
+    nouns = ["học sinh", "giáo viên", "bác sĩ", "công nhân"]
+    rows = (f"{one}\tNOUN\nthấy\tVERB\n{two}\tNOUN\n.\tPUNCT\n\n" for one in nouns for two in nouns)
+    (tmp_path / "seed.tsv").write_text("".join(rows))
+    (tmp_path / "pool.txt").write_text("bác sĩ thấy học sinh , giáo viên .\n")
+    with cotag.Labelling(
+        tmp_path / "project", seed=tmp_path / "seed.tsv", pool=tmp_path / "pool.txt"
+    ) as project:
+        project.tags()
+        project.learn()
+        assert [word["form"] for word in project.next()["words"]][:3] == ["bác sĩ", "thấy", "học sinh"]
+
+
+def test_a_seed_teaches_a_project_the_sentences_of_a_text_without_marks(tmp_path):
+    nouns, verbs = (
+        ["mako", "sipa", "lomi", "wenu"],
+        ["tilashka", "kenashka", "sarashka", "bodashka", "nurashka"],
+    )
+    (tmp_path / "seed.tsv").write_text(
+        "".join(f"{noun}\tNOUN\n{verb}\tVERB\n\n" for noun in nouns for verb in verbs)
+    )
+    (tmp_path / "pool.txt").write_text("sipa tilashka wenu kenashka mako bodashka\n")
+    for given in ({"seed": tmp_path / "seed.tsv", "pool": tmp_path / "pool.txt", "raw": True}, {}):
+        with cotag.Labelling(tmp_path / "project", **given) as project:
+            assert project.status()["pool_sentences"] == 3

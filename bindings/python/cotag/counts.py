@@ -15,7 +15,7 @@ class Counts(Attachable):
     """How often each word stands next to each other, for the option `counts` of `train` and `bootstrap`.
 
     The counts of the parts of a text add up, with `+` and in any order, to exactly those of the whole. Options:
-    `format`, `encoding`, `raw`, `tokenized`, and `seed`, to split raw text as that seed is split.
+    `format`, `encoding`, `raw`, `tokenized`, `presegmented`, and `seed`, to split raw text as that seed is.
     """
 
     def __init__(self, pool: Source = (), **options: Any) -> None:

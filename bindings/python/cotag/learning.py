@@ -90,7 +90,7 @@ def _last_round(loop: Handle) -> Round:
 def _reading(options: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     """The options with which `bootstrap` reads a seed, and a pool."""
     given = {key.replace("-", "_"): value for key, value in options.items()}
-    text = {key: given.get(key) for key in ("encoding", "tiers", "raw", "tokenized")}
+    text = {key: given.get(key) for key in ("encoding", "tiers", "raw", "tokenized", "presegmented")}
     labels = {key: given.get(key) for key in (*text, "column", "word_column", "layers")}
     (text if given.get("format") == "text" else labels)["format"] = given.get("format")
     # Such a column is a layer beside the tags.

@@ -145,7 +145,7 @@ cotag_status cotag_corpus_set_values(cotag_corpus* corpus, size_t sentence, cons
     if (length == 0) fail(Fault::usage, "the corpus has no sentence {}, counted from 0.", sentence);
     if (count != length)
       fail(Fault::usage,
-           "the sentence has {} words, and there are {} values. Give one a word, and NULL where it is unknown.",
+           "the sentence has {} words, and there are {} values. Give one a word, also where it is unknown.",
            length, count);
     const std::string name = layer == nullptr ? corpus->tag_layer : layer;
     if (layer != nullptr) check_word(name, "layer", 0);

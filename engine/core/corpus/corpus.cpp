@@ -14,6 +14,7 @@ namespace cotag {
 Corpus::Corpus(const Tagset& tagset) {
   for (Tag tag = 0; tag < tagset.size(); ++tag) symbols_->tags.intern(tagset.name(tag));
   symbols_->closed_tags = true;
+  symbols_->variants = tagset.variants;
 }
 
 Corpus Corpus::sibling() const {
@@ -46,7 +47,8 @@ void Corpus::add_word(std::string_view word, std::string_view tag) {
   const Tag tag_id = tag.empty() ? no_tag : intern_tag(tag);
   WordId id = symbols_->words.find(word);
   if (id == StringTable::absent) {
-    const auto composed = composed_if_different(word);
+    auto composed = composed_if_different(word);
+    if (auto unified = symbols_->variants.unified(composed ? *composed : word)) composed = std::move(unified);
     if (composed) respelled_.push_back({static_cast<uint32_t>(words_.size()), std::string(word)});
     id = symbols_->words.intern(composed ? *composed : word);
   }
@@ -123,10 +125,22 @@ void Corpus::append(const Corpus& other, uint32_t sentence) {
   end_sentence_as(other, sentence);
 }
 
+namespace {
+
+bool has_variants(const StringTable& words, const Variants& variants) {
+  for (uint32_t id = 0; id < words.size() && !variants.pairs.empty(); ++id) {
+    if (variants.unified(words[id])) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
 void Corpus::append(const Corpus& other, const Runtime* runtime) {
   // A word or tag is looked up once. A word that is written otherwise than it is interned takes the long way.
   const bool by_type = symbols_ != other.symbols_ && other.respelled_.empty() &&
-                       other.token_count() >= other.vocabulary().size() / 16;
+                       other.token_count() >= other.vocabulary().size() / 16 &&
+                       !has_variants(other.vocabulary(), symbols_->variants);
   std::vector<WordId> words(by_type ? other.vocabulary().size() : 0, StringTable::absent);
   std::vector<std::optional<Tag>> tags(other.tag_names().size());
   if (by_type && vocabulary().size() == 0) {

@@ -48,7 +48,7 @@ class Corpus {
   // A copy that shares nothing.
   Corpus detached() const;
 
-  // An empty tag is unknown. The word is interned in NFC, and its own bytes are kept.
+  // An empty tag is unknown. The word is interned in NFC and without variants, and its own bytes are kept.
   void add_word(std::string_view word, std::string_view tag = {});
   // The same for a word that the vocabulary has as it is written.
   void add_known_word(WordId word, std::string_view tag) {
@@ -135,6 +135,7 @@ class Corpus {
     StringTable words;
     StringTable tags;
     bool closed_tags = false;
+    Variants variants;
   };
   struct Respelled {
     uint32_t token;

@@ -8,6 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/core/text/variants.hpp"
+
 namespace cotag {
 
 using sdk::no_tag;
@@ -42,6 +44,9 @@ class Tagset {
 
   cotag_tagset raw() const;
   sdk::Tags view() const { return raw(); }
+
+  // Of the words that get these tags. A corpus of this tagset interns them unified.
+  Variants variants;
 
  private:
   StringTable names_;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cotag/sdk/predictions.hpp>
+#include <cstddef>
 #include <cstdint>
 #include <string>
 #include <string_view>

@@ -79,7 +79,9 @@ struct Document {
   std::vector<Asked> asked;  // the marks of a sheet, up to the last word that has one
 
   Source source = Source::none;  // of every sentence; `none` too when they differ
-  std::vector<Details> details;  // none, or one a sentence. A document of raw text has none.
+  std::vector<Details> details;  // none, or one a sentence. Raw text has none, unless it keeps its sentences.
+
+  bool keeps_sentences = false;  // of raw text: the user gave them, and only their words may change
 
   // The rest is known only when a reader made the document.
   std::string file;

@@ -1,10 +1,12 @@
 // One sentence of a document, word by word, for code that builds or edits it.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <map>
 #include <set>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "engine/core/document/document.hpp"

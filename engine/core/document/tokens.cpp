@@ -92,7 +92,8 @@ void sum_up_details(Document& document) {
     bare = bare && !each.touches_next && each.id.length + each.comments.length + each.rows.length == 0;
   }
   document.source = alike ? first : Document::Source::none;
-  if (alike && (bare || first == Document::Source::raw_text)) document.details.clear();
+  if (alike && (bare || (first == Document::Source::raw_text && !document.keeps_sentences)))
+    document.details.clear();
 }
 
 size_t space_length(std::string_view text) {

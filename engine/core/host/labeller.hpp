@@ -5,6 +5,7 @@
 #include <functional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "engine/core/corpus/punctuation.hpp"
 #include "engine/core/host/tagger.hpp"

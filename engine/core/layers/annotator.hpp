@@ -1,6 +1,7 @@
 // A model at work on text, layer by layer.
 #pragma once
 
+#include <cstdint>
 #include <deque>
 #include <span>
 #include <string>

@@ -3,6 +3,8 @@
 #pragma once
 
 #include <cotag/sdk/fields.hpp>
+#include <cstddef>
+#include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>

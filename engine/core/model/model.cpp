@@ -7,6 +7,7 @@
 #include "engine/core/base/limits.hpp"
 #include "engine/core/base/output.hpp"
 #include "engine/core/base/strings.hpp"
+#include "engine/core/text/splitting/habits.hpp"
 #include "engine/core/text/unicode.hpp"
 
 namespace cotag {
@@ -110,6 +111,7 @@ class ModelReader {
     model_.settings = get_entries(in_);
     model_.known_words = in_.get_strings();
     model_.token_habits = in_.get_text();
+    variants_ = {Habits::variants_in(model_.token_habits)};
     if (const std::string_view vectors = in_.get_text(); !vectors.empty())
       model_.vectors = std::make_shared<const WordVectors>(WordVectors::load(vectors, file));
     if (version_ < 3) read_early_layers(early_tags);
@@ -134,7 +136,8 @@ class ModelReader {
 
   void add_tagger(StoredTagger stored, const std::vector<std::string>& tags, bool is_default, Layer& layer) {
     AbsentTagger& head = stored.head;
-    const Tagset tagset(tags);
+    Tagset tagset(tags);
+    tagset.variants = variants_;
     sdk::require(tagset.names() == tags, "its tags are out of order");
     const auto plugin = registry_.try_find(COTAG_KIND_TAGGER, head.plugin);
     if (!plugin && is_default) lack_plugin(name_, head.plugin);
@@ -204,6 +207,7 @@ class ModelReader {
   sdk::PayloadReader in_;
   uint32_t version_;
   Model model_;
+  Variants variants_;
 };
 
 }  // namespace

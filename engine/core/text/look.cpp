@@ -70,6 +70,11 @@ bool start_alike(std::string_view one, std::string_view other) {
   return letters[0] != 0 && letters == first_two_letters(other);
 }
 
+bool is_address(std::string_view word) {
+  return word.starts_with("www.") || (has_any(word, [](char byte) { return byte == '@' || byte == ':'; }) &&
+                                      (has(word, '@') || has(word, "://")));
+}
+
 bool is_final_mark(std::string_view text) {
   // Unicode lists the Tibetan shad, and until lately the Khmer khan, only as pauses.
   return every_code_point(text, [](UChar32 character) {

@@ -33,4 +33,7 @@ std::optional<double> whole_number(std::string_view text);
 // About how many words the text has in scripts that put no spaces between them.
 double unspaced_words(std::string_view text);
 
+// Of the web or of mail, or a handle.
+bool is_address(std::string_view word);
+
 }  // namespace cotag

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <cotag/sdk/payload.hpp>
+#include <numeric>
 
 #include "engine/core/base/os/per_thread.hpp"
 #include "engine/core/text/unicode.hpp"

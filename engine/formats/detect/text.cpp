@@ -1,13 +1,14 @@
 // How plain text is laid out: raw or tokenized, wrapped, or a word a line.
 #include "engine/core/text/look.hpp"
+#include "engine/core/text/splitting/habits.hpp"
 #include "engine/core/text/splitting/spacing.hpp"
 #include "engine/formats/detect/profile.hpp"
 
 namespace cotag {
 namespace {
 
-std::optional<bool> looks_raw(std::span<const std::string_view> texts) {
-  Spacing spacing;
+std::optional<bool> looks_raw(const Input& input, std::span<const std::string_view> texts) {
+  Spacing spacing(Habits::is_current(input.options.token_habits));
   for (const std::string_view text : texts) spacing.add_line(text);
   return spacing.is_raw();
 }
@@ -23,7 +24,7 @@ bool has_a_word_a_line(const Profile& profile) {
     return false;
   const size_t inner_gaps = profile.gaps - (profile.lines.back().empty() ? 1 : 0);
   return lines.size() >= 2 * (inner_gaps + 1) && (inner_gaps > 0 || share_of(lines, is_pause_mark) > 0) &&
-         !looks_raw(lines).value_or(false);
+         !looks_raw(input, lines).value_or(false);
 }
 
 // Elements that only stand around lines are left out. Those among the words would be tokenized.
@@ -49,7 +50,7 @@ void choose_tokenization(const Input& input, std::span<const std::string_view> t
   if (choice != Tokenization::detect) return layout.because("spacing-option", "--raw or --tokenized was given");
   // Someone who types, or a program that asks line by line, may send both kinds.
   if (input.slow || texts.empty()) return;
-  const std::optional<bool> raw = looks_raw(texts);
+  const std::optional<bool> raw = looks_raw(input, texts);
   choice = raw.value_or(raw_by_default) ? Tokenization::raw : Tokenization::tokenized;
   layout.because("spacing", !raw   ? "nothing shows whether the text is tokenized"
                             : *raw ? "punctuation mostly clings to the words, or words run together"
@@ -77,9 +78,15 @@ bool lay_out_text(const Profile& profile, Layout& layout) {
   const auto first = std::ranges::find_if_not(input.sample, is_empty);
   text.has_documents =
       !std::all_of(std::find_if(first, input.sample.end(), is_empty), input.sample.end(), is_empty);
-  if (text.tokenization == Tokenization::raw && !input.slow) text.width = wrapping_width(profile.lines);
+  if (text.tokenization != Tokenization::raw || input.slow || input.options.presegmented) return true;
+  const bool is_current = Habits::is_current(input.options.token_habits);
+  const size_t width = wrapping_width(profile.lines, is_current);
+  // No line is short of a width of 1, so only blank ones end a paragraph.
+  text.width = width == 0 && is_current && is_ragged(profile.lines) ? 1 : width;
   if (text.width == 0) return true;
-  layout.because("wrapped", fmt::format("lines break off inside sentences, near {} characters", text.width));
+  layout.because("wrapped", "lines break off inside sentences" +
+                                (width == 0 ? "" : fmt::format(", near {} characters", width)));
+  if (is_current) text.broken_words.emplace(profile.lines);
   input.add_fact("lines joined into paragraphs");
   return true;
 }

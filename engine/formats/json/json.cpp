@@ -245,7 +245,7 @@ class JsonRecords {
     const auto spans = spans_of(record);
     if (!spans)
       refuse_unread_annotations(record, split_at_blanks(string_of(text), limits::sentence_words).size());
-    sentences_.add_text(text, spans ? &*spans : nullptr);
+    sentences_.add_text(text, spans ? &*spans : nullptr, record);
   }
 
   void add_word_or_text(Keyed text, const Json& record) {

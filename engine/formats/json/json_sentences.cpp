@@ -280,10 +280,14 @@ void JsonSentences::add_source(const Json& record, std::string_view text) {
   if (!text.empty()) builder_.place_in(builder_.store(text, line));
 }
 
-void JsonSentences::add_text(const Json& value, const JsonSpans* spans) {
+void JsonSentences::add_text(const Json& value, const JsonSpans* spans, const Json& record) {
   const std::string_view text = string_of(value);
   if (!value.is_string() || has(text, '\0')) refuse("the text here is not a string of text.");
   builder_.end_sentence();
+  for (const char* key : {"id", "sentenceid", "sentid"}) {
+    if (const Json* id = member(record, key); id != nullptr && (id->is_string() || id->is_number()))
+      text_.set_id(id->is_string() ? std::string(string_of(*id)) : id->dump());
+  }
   if (spans == nullptr) return text_.add(layout_.text.tokenization, text, line, true);
   if (spans->in_words.size() > spans->mentions.size())
     refuse(

@@ -35,7 +35,7 @@ class JsonSentences {
   void add_word(const Json& token, const std::optional<std::string>& tag);
   // `record` may have the sentence's text and further lists.
   void add_sentence(const Json& words, Keyed tags, const Json& record, const JsonSpans* spans);
-  void add_text(const Json& text, const JsonSpans* spans);
+  void add_text(const Json& text, const JsonSpans* spans, const Json& record = Json());
 
   uint32_t line = 0;
   bool has_word_key = false;  // that of --word-column has been seen

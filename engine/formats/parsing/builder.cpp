@@ -284,6 +284,7 @@ void Builder::take(uint32_t sentences, bool last, Document& out) {
   for (uint32_t& start : document_.document_starts) start -= sentences;
   for (uint32_t& end : text_ends_) end -= bytes;
   document_.file = out.file;
+  document_.keeps_sentences = out.keeps_sentences;
   document_.tag_heading = out.tag_heading;
   document_.guesses.clear();
   document_.original = out.original;

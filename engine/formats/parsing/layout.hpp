@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <optional>
 #include <set>
 #include <string>
 #include <string_view>
@@ -13,6 +14,7 @@
 #include <vector>
 
 #include "engine/core/text/characters.hpp"
+#include "engine/core/text/splitting/broken_words.hpp"
 #include "engine/formats/parsing/markup.hpp"
 #include "engine/formats/stream/reader.hpp"
 
@@ -112,6 +114,7 @@ struct TextLayout {
   bool word_a_line = false;
   bool has_documents = false;
   size_t width = 0;  // in characters, at which paragraphs were wrapped; 0 when they were not
+  std::optional<BrokenWords> broken_words;
 };
 
 // What follows the first word in a leaf of a tree.

@@ -35,6 +35,8 @@ struct ReadOptions {
   std::vector<std::string> layers;
   // Each line of plain text is one sentence, even when raw, and an empty line ends no document.
   bool line_for_line = false;
+  // Each line, record or cell is one sentence, even when raw.
+  bool presegmented = false;
   // Waits for whole passages however slow the input is, so that timing decides nothing.
   bool patient = false;
   // A corpus keeps the text, spacing, ranges, columns and comments of its sentences, for document_of.

@@ -184,6 +184,10 @@ class TableParser : public Parser {
     numbers_.follow_document(row);
     mender_.check_text(row, line_);
     if (table_.row == TableLayout::Row::lists) return add_lists(row);
+    for (size_t column = 0; input_.options.presegmented && column < columns_.header.size(); ++column) {
+      if (is_among(ascii_lower(columns_.header[column]), "id sent_id sentence_id"))
+        text_.set_id(std::string(strip_blanks(cell_at(row, column))));
+    }
     if (table_.row == TableLayout::Row::text) return text_.add(layout_.text.tokenization, row_text(row), line_);
     auto mentions = spans_in_cell(cell_at(row, columns_.tag));
     if (!mentions) {

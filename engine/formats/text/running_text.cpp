@@ -9,7 +9,7 @@ namespace cotag {
 void RunningText::choose(std::span<const std::string_view> lines, bool raw_by_default) {
   if (input_.options.tokenization != Tokenization::detect)
     return set_raw(input_.options.tokenization == Tokenization::raw);
-  Spacing spacing;
+  Spacing spacing(Habits::is_current(input_.options.token_habits));
   for (const std::string_view line : lines) spacing.add_line(line);
   set_raw(spacing.is_raw().value_or(raw_.value_or(raw_by_default)));
 }
@@ -40,7 +40,9 @@ void RunningText::note_dictionary() {
 void RunningText::add(std::string_view text, uint32_t line) {
   warn_of_markup(input_, text, line);
   if (!is_raw()) return builder_.add_tokenized_line(text, line);
-  const auto extent = input_.options.line_for_line ? Tokenizer::Extent::sentence : Tokenizer::Extent::paragraph;
+  const bool is_one = builder_.document().keeps_sentences =
+      input_.options.line_for_line || input_.options.presegmented;
+  const auto extent = is_one ? Tokenizer::Extent::sentence : Tokenizer::Extent::paragraph;
   const bool has_lines = has(text, '\n');
   // The text is stored a sentence at a time, so a word's place is known before it is there.
   const size_t offset = builder_.document().text.size();
@@ -60,6 +62,9 @@ void RunningText::add(std::string_view text, uint32_t line) {
   });
   builder_.store({stored, text.data() + text.size()}, line);
   builder_.store("\n", line);
+  if (const std::string id = std::exchange(id_, {});
+      input_.options.presegmented && builder_.open_words() > 0 && !has(id, '\0'))
+    builder_.details().id = builder_.store(id, line);
   builder_.end_sentence();
   note_dictionary();
 }

@@ -4,7 +4,9 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
+#include <utility>
 
 #include "engine/core/text/splitting/tokenizer.hpp"
 #include "engine/formats/parsing/builder.hpp"
@@ -20,6 +22,8 @@ class RunningText {
   void choose(std::span<const std::string_view> lines, bool raw_by_default = false);
   bool is_raw() const { return raw_.value_or(false); }
 
+  // Of the text that is added next, which keeps it if it is presegmented.
+  void set_id(std::string id) { id_ = std::move(id); }
   // Stores the text whole, with a line end after it.
   void add(std::string_view text, uint32_t line);
   // The same as a layout says, which with `detect` leaves the choice to each text.
@@ -38,6 +42,7 @@ class RunningText {
   Builder& builder_;
   std::optional<Tokenizer> tokenizer_;
   std::optional<bool> raw_;
+  std::string id_;
   bool dictionary_noted_ = false;
 };
 

@@ -92,6 +92,10 @@ class TextParser : public Parser {
   void flush() {
     if (paragraph_.empty()) return;
     paragraph_.pop_back();
+    if (layout_.broken_words && layout_.broken_words->mend(paragraph_) && !std::exchange(has_mended_, true))
+      input_.note(
+          "words with a hyphen at a line's end are joined without it, unless the text has them with one "
+          "elsewhere.");
     text_.add(layout_.tokenization, paragraph_, paragraph_line_);
     paragraph_.clear();
   }
@@ -99,6 +103,7 @@ class TextParser : public Parser {
   const Markup& markup_;
   const TextLayout& layout_;
   RunningText text_;
+  bool has_mended_ = false;
   std::string paragraph_;
   uint32_t paragraph_line_ = 0;
   bool started_ = false;

@@ -6,6 +6,7 @@
 #include "engine/core/base/json.hpp"
 #include "engine/core/document/tokens.hpp"
 #include "engine/core/text/characters.hpp"
+#include "engine/core/text/splitting/sentence_rules.hpp"
 #include "engine/core/text/unicode.hpp"
 
 namespace cotag {
@@ -29,9 +30,11 @@ struct Placed {
           composed_if_different(document.at(token.written)).value_or(std::string(document.at(token.written)));
       for (std::string_view left = written; !(left = without_leading_space(left)).empty();
            left.remove_prefix(1)) {
-        // The tokenizer takes these two for spaces.
-        if (left.starts_with("\u200B") || left.starts_with(byte_order_mark)) {
-          left.remove_prefix(2);
+        // The tokenizer takes these for spaces.
+        size_t length = 0;
+        if (is_beyond_ascii(left[0]) && !is_continuation(left[0]) &&
+            is_unseen(sdk::next_character(left, length))) {
+          left.remove_prefix(length - 1);
         } else {
           characters += left[0];
         }
@@ -40,10 +43,14 @@ struct Placed {
       words.resize(token.end, {begin, characters.size(), token.end > word + 1});
       word = token.end;
     }
+    for (uint32_t sentence = 0; sentence < document.size(); ++sentence)
+      sentences.emplace(words[document.sentence_starts[sentence]].begin,
+                        words[document.sentence_starts[sentence + 1] - 1].end);
   }
 
   std::string characters;
   std::set<std::pair<size_t, size_t>> tokens;
+  std::set<std::pair<size_t, size_t>> sentences;
   std::vector<Word> words;
 };
 
@@ -216,6 +223,7 @@ Tally tally_of_values(const Pairing& pairing, const Annotation& right, const Ann
 TextScore& TextScore::operator+=(const TextScore& other) {
   tokens += other.tokens;
   words += other.words;
+  sentences += other.sentences;
   for (size_t index = 0; index < other.layers.size(); ++index)
     index < layers.size() ? void(layers[index].tally += other.layers[index].tally)
                           : layers.push_back(other.layers[index]);
@@ -228,7 +236,8 @@ TextScore score_text(const AnnotatedText& gold, const AnnotatedText& predicted) 
   TextScore score{
       tally_of_sets(pairing.sides[0].tokens, pairing.sides[1].tokens),
       {partners.size() - static_cast<size_t>(std::count(partners.begin(), partners.end(), unpaired)),
-       predicted.document.words.size(), partners.size()}};
+       predicted.document.words.size(), partners.size()},
+      tally_of_sets(pairing.sides[0].sentences, pairing.sides[1].sentences)};
   for (size_t index = 0; index < gold.layers.size(); ++index) {
     const Annotation& right = gold.layers[index];
     const Annotation& ours = predicted.layers[index];
@@ -271,13 +280,17 @@ Result describe(const TextScore& score) {
             {"score", tags},
             {"token_f1", score.tokens.f1()},
             {"word_f1", score.words.f1()},
-            {"tag_f1", tags}};
+            {"tag_f1", tags},
+            {"sentence_f1", score.sentences.f1()}};
   std::string text = fmt::format("{:<10}{:>10}{:>8}{:>8}\n", "", "precision", "recall", "F1");
   const auto add_row = [&](const std::string& name, const Tally& tally) {
     text +=
         fmt::format("{:<10}{:>10.2f}{:>8.2f}{:>8.2f}\n", name, tally.precision(), tally.recall(), tally.f1());
   };
-  json["splitting"] = {{"tokens", to_json(score.tokens)}, {"words", to_json(score.words)}};
+  json["splitting"] = {{"tokens", to_json(score.tokens)},
+                       {"words", to_json(score.words)},
+                       {"sentences", to_json(score.sentences)}};
+  add_row("sentences", score.sentences);
   add_row("tokens", score.tokens);
   add_row("words", score.words);
   for (const TextScore::OfLayer& layer : score.layers) {

@@ -26,6 +26,7 @@ struct TextScore {
 
   Tally tokens;
   Tally words;
+  Tally sentences;  // with both ends right
   std::vector<OfLayer> layers;
 };
 

@@ -1,8 +1,10 @@
 // One run of the loop for a further layer: any but the one that the run's own rounds grow.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 
 #include "engine/core/model/model.hpp"
 #include "engine/learning/material/material.hpp"

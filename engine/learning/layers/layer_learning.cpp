@@ -56,7 +56,7 @@ Corpus lexicon_of(const LayerSpec& layer, const Corpus& forms, bool with_fields)
 }
 
 void check_layer_taggers(const Settings& settings, const std::vector<LayerSpec>& plan) {
-  std::vector<std::string> names{words_layer, expansions_layer};
+  std::vector<std::string> names{sentences_layer, words_layer, expansions_layer};
   for (const KnownLayer& layer : known_layers) names.emplace_back(layer.name);
   for (const LayerSpec& layer : plan) names.push_back(layer.title());
   for (const auto& [layer, spec] : settings.layer_taggers) {
@@ -64,7 +64,7 @@ void check_layer_taggers(const Settings& settings, const std::vector<LayerSpec>&
     if (found == names.end())
       fail(Fault::usage, "--layer-tagger names '{}', which is no layer. Write it as LAYER=SPEC. {}", layer,
            suggest_name(layer, names));
-    if (!spec && found - names.begin() > 1)
+    if (!spec && found - names.begin() > 2)
       fail(Fault::usage, "--layer-tagger {}=none is not possible. Leave the layer out of --layers.", layer);
   }
 }
@@ -76,14 +76,21 @@ LayerLearner::LayerLearner(const Runtime& runtime, Registry& registry, const Set
     : grower_(registry, settings),
       plan_(inputs.layers),
       listed_forms_(inputs.listed_forms),
+      habits_(inputs.token_habits),
       has_raw_pool_(!raw_sources(inputs.pools).empty()),
       splits_by_seed_(!inputs.splitting_seed) {
   check_layer_taggers(settings, plan_);
   // The papers' taggers are trained for comparisons on text that is split, and must not wait for this.
   const bool is_wanted = settings.self_tuning || settings.wants_vectors() || has_raw_pool_ ||
-                         settings.tagger_of(words_layer) != nullptr || plan_.size() > 1;
-  if (learns_words && is_wanted && !settings.leaves_out(words_layer))
-    splitting_ = words_.emplace(runtime, grower_, inputs).learn(runtime);
+                         settings.tagger_of(words_layer) != nullptr ||
+                         settings.tagger_of(sentences_layer) != nullptr || plan_.size() > 1;
+  if (learns_words && is_wanted) {
+    words_.emplace(runtime, grower_, inputs);
+    if (Habits::is_current(habits_) && !settings.leaves_out(sentences_layer))
+      sentences_ = words_->learn_sentences(runtime, inputs);
+    settings.leaves_out(words_layer) ? words_.reset() : void(splitting_ = words_->learn(runtime));
+    if (sentences_.layer) splitting_.insert(splitting_.begin(), *sentences_.layer);
+  }
   for (Corpus& pool : inputs.pools) {
     if (!splitting_.empty() && !raw_sources({&pool, 1}).empty()) pool = split_anew(runtime, splitting_, pool);
   }
@@ -141,7 +148,8 @@ void LayerLearner::add_later_layers(const Runtime& runtime, const Material& mate
     const bool takes_fields = grower_.reads_fields(spec.name, recipe);
     const bool with_fields = takes_fields && !spec.reads.empty();
     Inputs inputs{.seeds = {examples_of(spec, material.seed, input, values, with_fields)},
-                  .lexicon = lexicon_of(spec, listed_forms_, takes_fields)};
+                  .lexicon = lexicon_of(spec, listed_forms_, takes_fields),
+                  .token_habits = habits_};
     if (inputs.seeds[0].tagged_count() == 0) continue;
     if (const auto further = kind_of(spec).further_tags) inputs.further_tags = further(inputs.seeds[0]);
     std::optional<Layer> layer;
@@ -182,8 +190,11 @@ void LayerLearner::teach(const Runtime& runtime, const Material& material, const
 
 LayerSummary LayerLearner::summarize(const Runtime& runtime, const Material& material, const Derived& derived,
                                      const Model& model, bool estimates) const {
-  LayerSummary summary{
-      .pool_is_raw = has_raw_pool_, .layers = model.written_layers(), .words_learned = !splitting_.empty()};
+  LayerSummary summary{.pool_is_raw = has_raw_pool_,
+                       .layers = model.written_layers(),
+                       .words_learned = splitting_.size() > (sentences_.layer ? 1 : 0)};
+  if (sentences_.by_rules.gold > 0) summary.sentences_by_rules = sentences_.by_rules.f1();
+  if (sentences_.layer) summary.sentences_by_layer = sentences_.by_layer.f1();
   summary.has_own_estimate = model.writes_tags();
   if (!words_ || words_->folds().empty()) return summary;
   summary.rules = words_->score_of_rules();

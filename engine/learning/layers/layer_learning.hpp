@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "engine/learning/layers/layer_summary.hpp"
@@ -11,8 +12,8 @@ namespace cotag {
 
 class LayerLearner {
  public:
-  // Before the run. It learns the words, splits the raw text among the inputs by them, and gives the inputs
-  // what the kind of the run's own layer adds to them.
+  // Before the run. It learns the sentences and words, splits the raw text among the inputs by them, and gives
+  // the inputs what the kind of the run's own layer adds to them.
   LayerLearner(const Runtime& runtime, Registry& registry, const Settings& settings, Inputs& inputs,
                bool learns_words);
 
@@ -36,9 +37,11 @@ class LayerLearner {
   LayerGrower grower_;
   std::vector<LayerSpec> plan_;
   Corpus listed_forms_;
+  std::string habits_;
   bool has_raw_pool_;
   bool splits_by_seed_;  // so that the folds of the words are folds of the seed
   std::optional<WordLearner> words_;
+  LearnedSentences sentences_;
   Layers splitting_;
 };
 

@@ -11,13 +11,18 @@ std::optional<double> LayerSummary::splitting_cost() const {
 }
 
 Json to_json(const LayerSummary& summary, bool fair) {
-  Json json{{"words",
-             {{"learned", summary.words_learned},
-              {"pool_is_raw", summary.pool_is_raw},
-              {"f1", summary.rules ? Json(summary.splitting.f1()) : Json()},
-              {"f1_of_rules", or_null(summary.rules)},
-              {"cost", or_null(summary.splitting_cost())}}},
-            {"layers", Json::array()}};
+  Json json{
+      {"words",
+       {{"learned", summary.words_learned},
+        {"pool_is_raw", summary.pool_is_raw},
+        {"f1", summary.rules ? Json(summary.splitting.f1()) : Json()},
+        {"f1_of_rules", or_null(summary.rules)},
+        {"cost", or_null(summary.splitting_cost())}}},
+      {"sentences",
+       {{"learned", summary.sentences_by_layer.has_value()},
+        {"f1", or_null(summary.sentences_by_layer ? summary.sentences_by_layer : summary.sentences_by_rules)},
+        {"f1_of_rules", or_null(summary.sentences_by_rules)}}},
+      {"layers", Json::array()}};
   for (size_t index = 0; index < summary.layers.size(); ++index) {
     const auto figure = [&](const TextScore& score) {
       return fair && index < score.layers.size() ? Json(score.layers[index].tally.f1()) : Json();
@@ -41,6 +46,11 @@ std::string in_words(const LayerSummary& summary, bool fair) {
         fmt::format("Raw text is split by rules, which learning did not beat: held out, word F1 is {:.1f}.\n",
                     *summary.rules);
   }
+  if (summary.sentences_by_layer && summary.sentences_by_rules)
+    text += fmt::format(
+        "Sentences are found as learned from the seed: held out, sentence F1 is {:.1f}, where rules give "
+        "{:.1f}.\n",
+        *summary.sentences_by_layer, *summary.sentences_by_rules);
   if (const auto cost = summary.splitting_cost(); cost && summary.pool_is_raw)
     text += fmt::format(
         "Splitting costs about {:.1f} points against text that is split rightly. The estimate is for raw "

@@ -22,6 +22,9 @@ struct LayerSummary {
   Tally splitting;                // the words, as the model splits
   TextScore on_words;             // no layers when they were not measured
   TextScore from_text;
+  // Sentence F1 on what was held out. The layer has one only if it is kept.
+  std::optional<double> sentences_by_rules;
+  std::optional<double> sentences_by_layer;
 };
 
 // The summary's keys "words" and "layers". `fair` is whether the seed can speak for new text.

@@ -3,6 +3,7 @@
 #include <cotag/sdk/edit_script.hpp>
 #include <map>
 
+#include "engine/core/base/strings.hpp"
 #include "engine/core/text/characters.hpp"
 #include "engine/core/text/unicode.hpp"
 
@@ -154,7 +155,9 @@ void WordExamples::add(std::span<const WrittenSentence> sentences, Tokenizer& ru
       const std::string written = composed(document.at(found[at].slice));
       const bool stays = found[at].words.empty() || found[at].words[0] == word_separator ||
                          composed(found[at].words) == written;
-      has_expansions = has_expansions || !stays;
+      for (const std::string& word :
+           stays ? std::vector<std::string>() : split(found[at].words, word_separator))
+        expanded.insert(lower_case(composed(word)));
       const sdk::EditScript script =
           stays ? sdk::EditScript()
                 : sdk::EditScript::between(unicode(), written, composed(found[at].words),

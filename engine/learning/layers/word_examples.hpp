@@ -1,7 +1,9 @@
 // What the two layers of words learn from: a seed's sentences as tagged atoms, and as tagged pieces.
 #pragma once
 
+#include <set>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "engine/core/layers/boundaries/atoms.hpp"
@@ -22,7 +24,7 @@ struct WordExamples {
   bool cuts_tokens = true;
   Corpus atoms;
   Corpus pieces;
-  bool has_expansions = false;
+  std::set<std::string> expanded;  // the words that pieces were rewritten to, in lower case
 };
 
 }  // namespace cotag

@@ -43,7 +43,7 @@ std::vector<uint32_t> all_sentences(const Corpus& corpus) {
 }  // namespace
 
 WordLearner::WordLearner(const Runtime& runtime, LayerGrower grower, const Inputs& inputs)
-    : grower_(std::move(grower)) {
+    : grower_(std::move(grower)), habits_(inputs.token_habits) {
   for (const Corpus& seed : inputs.splitting_seed ? std::span(&*inputs.splitting_seed, 1) : inputs.seeds)
     seed_.append(seed, &runtime);
   if (seed_.empty()) return;
@@ -127,20 +127,28 @@ WordExamples WordLearner::examples_of(const std::vector<uint32_t>& sentences, De
   return examples;
 }
 
+Layer WordLearner::grow_expansions(const Runtime& runtime, const WordExamples& examples,
+                                   const std::shared_ptr<const WordVectors>& vectors) const {
+  Layer layer = grower_.grow(runtime, {expansions_layer, std::string(kinds::boundaries)}, "expansions",
+                             {.seeds = {examples.pieces}, .token_habits = habits_}, vectors, false);
+  for (const std::string& word : examples.expanded) layer.data += word + " ";
+  return layer;
+}
+
 Layers WordLearner::train(const Runtime& runtime, const std::vector<uint32_t>& sentences, Depth depth,
                           bool with_rounds) const {
   Layers layers;
   if (depth == rules) return layers;
   const WordExamples examples = examples_of(sentences, depth);
   if (depth == boundaries) {
-    const Inputs inputs{.seeds = {examples.atoms}, .pools = {pool_}, .lexicon = lexicon_};
+    const Inputs inputs{
+        .seeds = {examples.atoms}, .pools = {pool_}, .lexicon = lexicon_, .token_habits = habits_};
     layers.push_back(grower_.grow(runtime, {words_layer, std::string(kinds::boundaries)}, "words", inputs,
                                   nullptr, with_rounds));
     layers.back().data = joints_.store();
   }
-  if (examples.has_expansions && !grower_.run().leaves_out(expansions_layer))
-    layers.push_back(grower_.grow(runtime, {expansions_layer, std::string(kinds::boundaries)}, "expansions",
-                                  {.seeds = {examples.pieces}}, nullptr, false));
+  if (!examples.expanded.empty() && !grower_.run().leaves_out(expansions_layer))
+    layers.push_back(grow_expansions(runtime, examples, nullptr));
   return layers;
 }
 
@@ -211,8 +219,7 @@ void WordLearner::refine(const Runtime& runtime, Layers& layers,
                          const std::shared_ptr<const WordVectors>& vectors) const {
   for (Layer& layer : layers) {
     if (layer.name != expansions_layer || !vectors) continue;
-    layer = grower_.grow(runtime.silent(), layer, "expansions",
-                         {.seeds = {examples_of(all_sentences(seed_), depth_).pieces}}, vectors, false);
+    layer = grow_expansions(runtime.silent(), examples_of(all_sentences(seed_), depth_), vectors);
   }
 }
 

@@ -4,10 +4,12 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "engine/learning/eval/text_score.hpp"
 #include "engine/learning/layers/layer_growing.hpp"
+#include "engine/learning/layers/sentence_learning.hpp"
 #include "engine/learning/layers/word_examples.hpp"
 
 namespace cotag {
@@ -32,6 +34,11 @@ class WordLearner {
   // The expansions are learned before there are word vectors, which need them, and again when there are.
   void refine(const Runtime& runtime, Layers& layers, const std::shared_ptr<const WordVectors>& vectors) const;
 
+  // Where its sentences end.
+  LearnedSentences learn_sentences(const Runtime& runtime, const Inputs& inputs) const {
+    return cotag::learn_sentences(runtime, grower_, seed_, written_, inputs);
+  }
+
   // Empty when the seed is too small.
   const std::vector<Fold>& folds() const { return folds_; }
   // Word F1 on what was held out.
@@ -47,6 +54,8 @@ class WordLearner {
 
   Habits habits_of(const std::vector<uint32_t>& sentences) const;
   WordExamples examples_of(const std::vector<uint32_t>& sentences, Depth depth) const;
+  Layer grow_expansions(const Runtime& runtime, const WordExamples& examples,
+                        const std::shared_ptr<const WordVectors>& vectors) const;
   Layers train(const Runtime& runtime, const std::vector<uint32_t>& sentences, Depth depth,
                bool with_rounds) const;
   void cut_pool_and_lexicon(const Inputs& inputs);
@@ -54,6 +63,7 @@ class WordLearner {
   Depth choose_depth(const Runtime& runtime);
 
   LayerGrower grower_;
+  std::string habits_;
   Corpus seed_;
   std::vector<WrittenSentence> written_;
   Joints joints_;

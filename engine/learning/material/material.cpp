@@ -69,7 +69,9 @@ Tagset tagset_of(const Inputs& inputs, const Settings& settings) {
     add(punctuation_tags(inputs.seeds[index]));
   }
   add(inputs.further_tags);
-  return Tagset(names);
+  Tagset tagset(names);
+  tagset.variants = {Habits::variants_in(inputs.token_habits)};
+  return tagset;
 }
 
 template <class Item>

@@ -64,14 +64,17 @@ Options::Entries given_settings(Options::Entries command) {
 
 }  // namespace
 
-bool splits_by_rules(const Runtime& runtime, const std::string& run_dir) {
+int release_of_run(const Runtime& runtime, const std::string& run_dir) {
   for (const std::string& folder : {run_dir, fmt::format("{}/{}1", run_dir, trial_prefix)}) {
     const std::string path = folder + "/" + run_file::identity;
     if (std::error_code ignored; !fs::exists(path, ignored)) continue;
     const Json stored = Json::parse(read_file(runtime, path), nullptr, false);
-    return stored.contains("inputs") && !stored.at("inputs").contains(learned_words_key);
+    if (!stored.contains("inputs")) break;
+    return !stored.at("inputs").contains(learned_words_key)    ? 1
+           : stored.at("inputs").contains(found_sentences_key) ? 0
+                                                               : 2;
   }
-  return false;
+  return 0;
 }
 
 RunFolder::RunFolder(Runtime runtime, std::string path, const RunIdentity& identity, bool resume)

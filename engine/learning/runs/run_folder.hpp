@@ -33,8 +33,11 @@ struct Checkpoint {
 
 // Among the fingerprints of each run that learns how to split its raw text.
 inline constexpr const char* learned_words_key = "words";
-// Whether the folder holds a run from before that was learned. Resuming it must split the pool as it did.
-bool splits_by_rules(const Runtime& runtime, const std::string& run_dir);
+// The same for each run that finds sentences as release 3 does.
+inline constexpr const char* found_sentences_key = "sentences";
+// 1 or 2 where the folder holds a run from before those keys, and otherwise 0. Resuming it must split the pool
+// as it did.
+int release_of_run(const Runtime& runtime, const std::string& run_dir);
 
 class RunFolder {
  public:

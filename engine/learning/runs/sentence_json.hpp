@@ -1,6 +1,7 @@
 // Words as a run folder, a project and its requests spell them. Only for source files, as json.hpp is.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 

@@ -1,6 +1,7 @@
 // Labels from a dictionary or a list of names, where it matches a text.
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "engine/learning/material/material.hpp"

@@ -35,6 +35,7 @@ constexpr std::array recipes{
     Recipe{"composite", "method=self tagger=morph rounds=0 self-tuning=true"},
     // The teacher's words are a dictionary for the splitter.
     Recipe{"words", "method=self tagger=splitter select=naive cache=0 rounds=1 auto-weight=0.05 relabel=true"},
+    Recipe{"sentences", "tagger=sentencer"},
     Recipe{"expansions", "tagger=rewriter"},
     // The other kinds of layer, by their names.
     Recipe{"bundles", "tagger=morph:positions=false self-tuning=true"},

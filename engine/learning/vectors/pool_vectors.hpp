@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "engine/core/model/model.hpp"
 #include "engine/learning/material/material.hpp"

@@ -24,7 +24,11 @@ bool has_later_layers(const Labels& labels) { return labels.layers.size() > 1; }
 
 Project::Project(const Runtime& runtime, std::shared_ptr<Registry> registry, const ProjectOptions& given)
     : store_(runtime, given.folder, !given.pools.empty()),
-      resources_{runtime, std::move(registry), take_in(runtime, store_, given), given.random_seed},
+      resources_([&] {
+        Texts texts = take_in(runtime, store_, given);
+        return with_learned_sentences({runtime, std::move(registry), std::move(texts), given.random_seed},
+                                      *store_.labels());
+      }()),
       has_raw_text_(!raw_sources({&resources_.texts.pool, 1}).empty()) {
   state_.labels = store_.labels();
   state_.shortlist = std::make_shared<const Shortlist>(make_shortlist(resources_, {}, *state_.labels));

@@ -1,6 +1,7 @@
 // Which sentence or word to ask about next.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <vector>
 

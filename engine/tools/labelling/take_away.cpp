@@ -51,6 +51,8 @@ std::string tagged_pool_file(Project& project, const std::string& format) {
   for (uint32_t first = 0; first < pool.size(); first += pool.source(first).document->size()) {
     resources.runtime.stop_if_cancelled();
     Document document = *pool.source(first).document;
+    // They are the sentences that the person was shown.
+    document.keeps_sentences = true;
     finder.split(document);
     std::vector<Question> questions = annotate(resources.runtime.silent(), knowledge, document);
     Document tagged{.tags = Annotation(labels->first_layer()), .file = "the pool"};

@@ -54,6 +54,21 @@ Inputs inputs_for(const Resources& resources, const Labels& labels) {
 
 }  // namespace
 
+Resources with_learned_sentences(Resources resources, const Labels& labels) {
+  Corpus& pool = resources.texts.pool;
+  Answers seeds = labels.answers;
+  std::erase_if(seeds, [](const auto& each) { return !each->from_seed || !each->is_whole(); });
+  if (seeds.empty() || resources.texts.keeps_rules || raw_sources({&pool, 1}).empty()) return resources;
+  const Inputs inputs{.seeds = {corpus_of(seeds, labels.first_layer())},
+                      .pools = {pool},
+                      .token_habits = token_habits_of(seeds)};
+  const Runtime runtime = resources.runtime.silent();
+  const WordLearner learner(runtime, {*resources.registry, {.random_seed = 1}}, inputs);
+  if (const std::optional<Layer> layer = learner.learn_sentences(runtime, inputs).layer)
+    pool = split_anew(runtime, {*layer}, pool);
+  return resources;
+}
+
 Splitting learn_splitting(const Resources& resources, const Labels& labels) {
   Inputs inputs = inputs_for(resources, labels);
   inputs.seeds = {confirmed_splitting(labels)};

@@ -26,6 +26,8 @@ struct Splitting {
   Layers layers;  // none where the rules are as good
 };
 
+// With the pool's sentences as the seeds teach them. Answers have no say, so that those stay from day to day.
+Resources with_learned_sentences(Resources resources, const Labels& labels);
 // From the sentences whose splitting is confirmed.
 Splitting learn_splitting(const Resources& resources, const Labels& labels);
 

@@ -63,14 +63,14 @@ std::vector<Atom> AtomCutter::cut(const Document& document, Corpus& units) {
   return atoms;
 }
 
-void append_raw(Tokenizer& tokenizer, std::string_view text, Document& document) {
+void append_raw(Tokenizer& tokenizer, std::string_view text, Document& document, Tokenizer::Extent extent) {
   const auto end_sentence = [&] {
     if (document.words.size() == document.sentence_starts.back()) return;
     document.sentence_starts.push_back(static_cast<uint32_t>(document.words.size()));
     document.sentence_lines.push_back(0);
   };
   document.source = Document::Source::raw_text;
-  tokenizer.split(text, Tokenizer::Extent::paragraph, [&](std::string_view word, bool opens_sentence) {
+  tokenizer.split(text, extent, [&](std::string_view word, bool opens_sentence) {
     if (opens_sentence) end_sentence();
     document.words.push_back(
         {static_cast<uint32_t>(document.text.size() + static_cast<size_t>(word.data() - text.data())),

@@ -43,7 +43,8 @@ class AtomCutter {
 };
 
 // Adds the text as a paragraph, with the words and sentences that the rules find.
-void append_raw(Tokenizer& tokenizer, std::string_view text, Document& document);
+void append_raw(Tokenizer& tokenizer, std::string_view text, Document& document,
+                Tokenizer::Extent extent = Tokenizer::Extent::paragraph);
 
 // The pieces of a token are rewritten one by one, and this stands between the words that one of them gives.
 inline constexpr char word_separator = '\x1E';

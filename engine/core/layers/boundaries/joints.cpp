@@ -7,6 +7,7 @@
 
 #include "engine/core/text/character_memo.hpp"
 #include "engine/core/text/characters.hpp"
+#include "engine/core/text/look.hpp"
 
 namespace cotag {
 namespace {
@@ -14,11 +15,6 @@ namespace {
 enum : int { digit = -1, attached = -2, symbol = -3, other = -4 };
 
 constexpr std::string_view spaced_words_mark = "spaced-words";
-
-bool is_address(std::string_view word) {
-  return word.starts_with("www.") || (has_any(word, [](char byte) { return byte == '@' || byte == ':'; }) &&
-                                      (has(word, '@') || has(word, "://")));
-}
 
 int script_by_icu(uint32_t character) {
   const auto code = static_cast<UChar32>(character);

@@ -9,7 +9,8 @@ namespace {
 
 bool is_splittable(const Document& document) {
   return document.source == Document::Source::raw_text && document.tags.ids.empty() &&
-         document.columns.empty() && document.ranges.empty() && document.details.empty() && document.size() > 0;
+         document.columns.empty() && document.ranges.empty() &&
+         (document.details.empty() || document.keeps_sentences) && document.size() > 0;
 }
 
 }  // namespace
@@ -21,6 +22,7 @@ WordFinder::WordFinder(const Runtime& runtime, const Layers& layers, bool with_c
         .confidence = with_confidences && layer.tagger().plugin().has(COTAG_EXTENSION_MARGINALS),
         .keep_tags = holds};
   };
+  if (const Layer* layer = find_layer(layers, sentences_layer)) sentences_.emplace(runtime, *layer);
   if (const Layer* layer = find_layer(layers, words_layer)) {
     boundaries_.emplace(runtime, layer->tagger(), options_for(*layer, true));
     cutter_.emplace(Joints::load(layer->data), layer->reads_fields());
@@ -28,6 +30,7 @@ WordFinder::WordFinder(const Runtime& runtime, const Layers& layers, bool with_c
   if (const Layer* layer = find_layer(layers, expansions_layer)) {
     expansions_.emplace(runtime, layer->tagger(), options_for(*layer, false));
     expansions_read_fields_ = layer->reads_fields();
+    for (const std::string_view word : split_at_blanks(layer->data)) known_words_.intern(word);
     for (const std::string& name : expansions_->tagset().names())
       scripts_.push_back(name == sdk::EditScript().name() ? std::nullopt : sdk::EditScript::named(name));
   }
@@ -35,6 +38,7 @@ WordFinder::WordFinder(const Runtime& runtime, const Layers& layers, bool with_c
 
 void WordFinder::split(Document& document) {
   confidences_.assign(with_confidences_ ? document.words.size() : 0, 1);
+  if (sentences_ && !document.keeps_sentences && is_splittable(document)) sentences_->split(document);
   if (!(boundaries_ || expansions_) || !is_splittable(document)) return;
   find_pieces(document);
   find_sentences(document);
@@ -67,7 +71,7 @@ void WordFinder::find_pieces(const Document& document) {
   }
 }
 
-// A sentence starts where the rules say, if a token does and the one before it is no abbreviation.
+// A sentence starts only where a token does. One that the rules found does not start after an abbreviation.
 void WordFinder::find_sentences(const Document& document) {
   uint32_t sentence = 0;
   for (size_t at = 0; at < pieces_.size(); ++at) {
@@ -76,8 +80,8 @@ void WordFinder::find_sentences(const Document& document) {
     while (sentence < document.size() && start() < piece.slice.offset) ++sentence;
     if (sentence == document.size() || start() != piece.slice.offset || !piece.opens_token) continue;
     const Document::Slice before = at == 0 ? Document::Slice() : pieces_[at - 1].slice;
-    const bool abbreviated =
-        document.at(before).ends_with('.') && (first_properties(document.at(before)) & COTAG_CHAR_LETTER) != 0;
+    const bool abbreviated = document.at(before).ends_with('.') &&
+                             (first_properties(document.at(before)) & COTAG_CHAR_LETTER) != 0 && !sentences_;
     piece.opens_sentence =
         !abbreviated || has(document.at({before.end(), piece.slice.offset - before.end()}), '\n');
   }
@@ -110,9 +114,21 @@ std::vector<std::string> WordFinder::expand(const Document& document) {
     // A token of one word is that word, and a token with a space has no words inside it.
     const bool is_sound = (words.size() > 1 || !pieces_[at].opens_token || !ends_token(at)) &&
                           !has(piece, ' ') && std::find(words.begin(), words.end(), "") == words.end();
-    if (!is_sound) expansions[at].clear();
+    if (!is_sound || invents_letters(piece, *script, words)) expansions[at].clear();
   }
   return expansions;
+}
+
+// What turns DU into DE LE also fits AU. A script that keeps so little of a word must give words of the seed.
+bool WordFinder::invents_letters(std::string_view piece, const sdk::EditScript& script,
+                                 const std::vector<std::string>& words) const {
+  constexpr size_t shortest_stem = 2;
+  if (known_words_.size() == 0 ||
+      count_characters(piece) >= count_characters(script.old_start + script.old_end) + shortest_stem)
+    return false;
+  return std::any_of(words.begin(), words.end(), [&](const std::string& word) {
+    return !has(piece, word) && known_words_.find(lower_case(word)) == StringTable::absent;
+  });
 }
 
 void WordFinder::lay_out(Document& document, const std::vector<std::string>& expansions) {

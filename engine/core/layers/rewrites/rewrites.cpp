@@ -3,6 +3,7 @@
 
 #include "engine/core/layers/kind.hpp"
 #include "engine/core/text/characters.hpp"
+#include "engine/core/text/look.hpp"
 #include "engine/core/text/unicode.hpp"
 
 namespace cotag {
@@ -48,7 +49,10 @@ void decode_rewrites(const LayerInput& /*input*/, const Sentences& units, const 
   decode_each_word(units, tagging, values, [](std::string_view word, std::string_view tag) {
     const std::optional<sdk::EditScript> script = sdk::EditScript::named(tag);
     if (!script) return std::string(word);
-    return script->apply(sdk::EditScript::in_case(unicode(), word, script->casing)).value_or(std::string(word));
+    const std::string cased = sdk::EditScript::in_case(unicode(), word, script->casing);
+    // An address has no endings, whatever it ends in.
+    const bool is_whole = script->old_start.size() + script->old_end.size() == cased.size();
+    return is_address(word) && !is_whole ? cased : script->apply(cased).value_or(std::string(word));
   });
 }
 

@@ -7,6 +7,7 @@
 #include "engine/core/text/splitting/habits.hpp"
 #include "engine/core/text/splitting/segmenter.hpp"
 #include "engine/core/text/unicode.hpp"
+#include "engine/core/text/variants.hpp"
 
 namespace cotag {
 namespace {
@@ -346,6 +347,11 @@ Habits Habits::learn(const sdk::Sentences& seed, std::string_view letters) {
       habits.letters.insert(habit_key(letters.substr(begin, at - begin)));
   }
   if (has(habit_key(letters), '\'')) habits.shapes.erase("a'a");
+  size_t small = 0;
+  for (uint32_t sentence = 0; sentence < seed.size(); ++sentence)
+    small += (first_properties(seed.spelling(seed.words(sentence)[0])) & COTAG_CHAR_LOWER) != 0 ? 1 : 0;
+  habits.small_starts = 2 * small > seed.size();
+  habits.variants = Variants::learn(seed);
   // Numbers such as "10 000" are too few for this.
   constexpr size_t one_in = 30;
   const auto is_spaced = [&](sdk::WordId word) { return has(seed.spelling(word), ' '); };

@@ -12,7 +12,8 @@ namespace {
 // Stored as lines of "name<TAB>value" under this one. Names that a version does not know are skipped.
 constexpr std::string_view heading = "habits 1";
 
-constexpr std::array<std::pair<std::string_view, Habits::Words Habits::*>, 10> lists{{
+constexpr std::array<std::pair<std::string_view, Habits::Words Habits::*>, 11> lists{{
+    {"variant", &Habits::variants},
     {"whole", &Habits::whole},
     {"enclitic", &Habits::enclitics},
     {"proclitic", &Habits::proclitics},
@@ -24,7 +25,9 @@ constexpr std::array<std::pair<std::string_view, Habits::Words Habits::*>, 10> l
     {"stop", &Habits::stops},
     {"non-stop", &Habits::non_stops},
 }};
-constexpr std::array<std::pair<std::string_view, bool Habits::*>, 5> switches{{
+constexpr std::array<std::pair<std::string_view, bool Habits::*>, 7> switches{{
+    {"current-rules", &Habits::current_rules},
+    {"small-starts", &Habits::small_starts},
     {"spaced-words", &Habits::spaced_words},
     {"joins-hyphens", &Habits::joins_hyphens},
     {"joins-marks", &Habits::joins_marks},
@@ -54,11 +57,28 @@ std::string habit_key(std::string_view word) {
 }
 
 Habits Habits::of_first_release() const {
-  Habits first = *this;
+  Habits first = of_second_release();
   first.letters = first.shapes = first.stops = first.non_stops = {};
   std::erase_if(first.whole, [](const std::string& word) { return has_any(word, is_digit); });
   first.spaced_words = false;
   return first;
+}
+
+Habits Habits::of_second_release() const {
+  Habits second = *this;
+  second.current_rules = second.small_starts = false;
+  second.variants.clear();
+  return second;
+}
+
+Habits::Words Habits::variants_in(std::string_view stored) {
+  // They are stored first.
+  const size_t last = stored.substr(0, 1000).rfind("\nvariant\t");
+  return last == npos ? Words() : load(stored.substr(0, stored.find('\n', last + 1))).variants;
+}
+
+bool Habits::is_current(std::string_view stored) {
+  return stored.empty() || has(stored.substr(0, 200), "\ncurrent-rules\tyes\n");
 }
 
 bool Habits::has_spaced_words(std::string_view stored) {
@@ -78,6 +98,7 @@ std::string Habits::store() const {
 Habits Habits::load(std::string_view stored) {
   Habits habits;
   if (stored.empty()) return habits;
+  habits.current_rules = false;
   if (find_invalid_utf8(stored) != npos || take_line(stored) != heading) {
     fail(Fault::input,
          "the model's rules for splitting raw text are damaged or from a newer cotag. Upgrade, or give "

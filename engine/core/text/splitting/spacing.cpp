@@ -3,6 +3,7 @@
 #include "engine/core/text/characters.hpp"
 #include "engine/core/text/look.hpp"
 #include "engine/core/text/splitting/english.hpp"
+#include "engine/core/text/splitting/sentence_rules.hpp"
 #include "engine/core/text/unicode.hpp"
 
 namespace cotag {
@@ -35,7 +36,13 @@ bool has_clinging_mark(std::string_view word, std::string_view next) {
 
 }  // namespace
 
-void Spacing::add_line(std::string_view line) { add_line(split_at_blanks(with_plain_spaces(line), 10'000)); }
+void Spacing::add_line(std::string_view line) {
+  std::string seen;
+  for (size_t at = 0, begin = 0; at < line.size(); begin = at) {
+    if (!is_unseen(sdk::next_character(line, at)) || !current_rules_) seen += line.substr(begin, at - begin);
+  }
+  add_line(split_at_blanks(with_plain_spaces(seen), 10'000));
+}
 
 void Spacing::add_line(std::span<const std::string_view> words) {
   // In usual words. Among others a long stretch may be a compound, and alone on its line it is a sentence.
@@ -44,7 +51,16 @@ void Spacing::add_line(std::span<const std::string_view> words) {
     const std::string_view word = words[index];
     if (word.empty() || has_only(word, is_letter)) continue;
     const size_t apostrophe = std::min(word.find('\''), word.find("’"));
-    if (is_pause_mark(word) && word != ":" && word != ";") {
+    const std::string_view last = final_character(word);
+    if (current_rules_ && is_among(word, "। ॥ ။ ។ ۔ ؟ ։ ።")) {
+      // Many set a space before these, and a line that goes on after one is no single sentence.
+      ++(index + 1 < words.size() && holds_letter(words[index + 1]) ? clinging_ : lesser_apart_);
+    } else if (current_rules_ && word != last &&
+               (word.ends_with("፡፡") || is_typed_stop(word.substr(0, word.size() - last.size()), last))) {
+      clinging_ += holds_letter(word) ? 2 : 0;
+    } else if (current_rules_ && is_among(word, "? !") && index + 1 < words.size()) {
+      ++lesser_apart_;
+    } else if (is_pause_mark(word) && word != ":" && word != ";") {
       apart_ += may_follow_a_space(word) ? 1 : 2;
     } else if (has_clinging_mark(word, index + 1 < words.size() ? words[index + 1] : "")) {
       clinging_ += 2;
@@ -76,7 +92,26 @@ std::optional<bool> Spacing::is_raw() const {
   return std::nullopt;
 }
 
-size_t wrapping_width(std::span<const std::string_view> lines) {
+bool is_ragged(std::span<const std::string_view> lines) {
+  size_t breaks = 0;
+  size_t inside = 0;
+  size_t after_stops = 0;
+  size_t capitals = 0;
+  for (size_t index = 0; index + 1 < lines.size(); ++index) {
+    const std::string_view last = final_character(strip_blanks(lines[index]));
+    const uint32_t next = first_properties(strip_blanks(lines[index + 1]));
+    if (last.empty() || (next & COTAG_CHAR_LETTER) == 0) continue;
+    ++breaks;
+    const bool is_small = (next & COTAG_CHAR_LOWER) != 0;
+    inside += is_small && !is_final_mark(last) ? 1 : 0;
+    after_stops += is_final_mark(last) ? 1 : 0;
+    capitals += is_final_mark(last) && (next & COTAG_CHAR_UPPER) != 0 ? 1 : 0;
+  }
+  // People who type a message a line without capitals leave them out after a full stop too.
+  return inside >= 3 && 3 * inside >= breaks && capitals > 0 && 5 * capitals >= 4 * after_stops;
+}
+
+size_t wrapping_width(std::span<const std::string_view> lines, bool current_rules) {
   // From a newspaper's column to a wide terminal.
   constexpr size_t narrowest = 30;
   constexpr size_t widest = 132;
@@ -92,7 +127,12 @@ size_t wrapping_width(std::span<const std::string_view> lines) {
   std::sort(lengths.begin(), lengths.end());
   // One line in twenty may be longer, for an address that could not be broken.
   const size_t width = lengths[lengths.size() * 19 / 20];
-  if (width < narrowest || width > widest) return 0;
+  const auto is_ideographic = [](std::string_view line) {
+    return !line.empty() && gap_between_sentences(line).empty();
+  };
+  const bool has_wide_letters =
+      current_rules && 2 * static_cast<size_t>(std::ranges::count_if(lines, is_ideographic)) > lengths.size();
+  if ((has_wide_letters ? 3 * width : width) < narrowest || width > widest) return 0;
   size_t breaks = 0;
   size_t full = 0;
   size_t plain = 0;

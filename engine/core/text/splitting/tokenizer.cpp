@@ -8,7 +8,9 @@
 
 #include "engine/core/text/character_memo.hpp"
 #include "engine/core/text/characters.hpp"
+#include "engine/core/text/look.hpp"
 #include "engine/core/text/splitting/english.hpp"
+#include "engine/core/text/splitting/sentence_rules.hpp"
 #include "engine/core/text/unicode.hpp"
 
 namespace cotag {
@@ -62,7 +64,8 @@ size_t sketch_of(std::string_view word) {
          static_cast<unsigned char>(word.back()) % 32;
 }
 
-// ICU's ends of sentences. It is asked only once something has passed that may end one.
+// ICU's ends of sentences, which releases 1 and 2 went by. It is asked only once something has passed that may
+// end one.
 class SentenceEnds {
  public:
   SentenceEnds(std::optional<Segmenter>& segmenter, std::string_view text)
@@ -98,6 +101,35 @@ class SentenceEnds {
   bool may_end_ = false;
   size_t boundary_ = 0;
 };
+
+uint32_t is_unseen_mark(uint32_t character) { return is_unseen(character) ? 1 : 0; }
+
+std::string_view without_unseen_ends(std::string_view word) {
+  const auto is_mark = [](std::string_view text, size_t& at) {
+    return remembered<is_unseen_mark>(sdk::next_character(text, at)) == 1;
+  };
+  for (size_t at = 0; !word.empty() && is_mark(word, at); at = 0) word.remove_prefix(at);
+  for (size_t at = 0; !word.empty() && is_mark(final_character(word), at); at = 0) word.remove_suffix(at);
+  return word;
+}
+
+// No whole Greek word ends in one of these consonants, so an apostrophe after it closes no quotation.
+bool is_greek_elision(std::string_view word, std::string_view mark) {
+  if (mark.empty() || !is_beyond_ascii(word.back())) return false;
+  return is_among(mark, "᾽ ᾿")
+             ? is_alphabetic(word)
+             : is_apostrophe(mark) && is_among(final_character(word), "β γ δ θ κ λ μ π σ τ φ χ");
+}
+
+// "Ph.D" or "ई.पू": each part has a letter or two, whatever marks those bear.
+bool is_dotted(std::string_view word) {
+  size_t letters = 0;
+  for (size_t at = 0; at < word.size() && letters <= 2;) {
+    const uint32_t character = sdk::next_character(word, at);
+    letters = character == '.' ? 0 : letters + ((char_properties(character) & COTAG_CHAR_MARK) == 0 ? 1 : 0);
+  }
+  return letters <= 2 && has(word, '.') && is_alphabetic(word) && !has_any(word, is_digit);
+}
 
 // "U.S", "J", or consonants alone as in "Mrs".
 bool has_abbreviation_shape(std::string_view word) {
@@ -135,7 +167,14 @@ Tokenizer::Tokenizer(Habits habits) : habits_(std::move(habits)) {
 void Tokenizer::split(std::string_view text, Extent extent, const Listener& listener) {
   SentenceEnds sentence_ends(sentence_breaks_, text);
   std::string_view before;
+  SentenceRules rules(habits_, text);
   const auto give = [&](std::string_view word, bool after_gap) {
+    if (habits_.current_rules) {
+      if (is_beyond_ascii(word[0]) || is_beyond_ascii(word.back())) word = without_unseen_ends(word);
+      if (word.empty()) return;
+      return listener(
+          word, extent == Extent::paragraph ? rules.opens_sentence(word) : std::exchange(before, word).empty());
+    }
     const auto by_icu = [&] {
       return sentence_ends.is_at(static_cast<size_t>(word.data() - text.data())) &&
              !(before.ends_with('.') && is_alphabetic(before));
@@ -204,6 +243,7 @@ void Tokenizer::split_chunk(std::string_view chunk, std::string_view following, 
       end = std::max({first + 1, known_end(first), number_end(first), compound_end(first), marks_end(first),
                       abbreviation_end(first)});
       if (!habits_.shapes.empty()) end = shape_end(end, following);
+      if (habits_.current_rules && is_greek_elision(atom(end - 1), atom(end))) ++end;
     }
     // One period serves both an abbreviation and the end of its sentence, and goes to the sentence.
     if (is_last && end == atoms_.size() && end > first + 1 && atom(end - 1) == "." &&
@@ -255,8 +295,17 @@ size_t Tokenizer::address_end(size_t first) const {
     const auto ends_address = [](std::string_view each) {
       return is_among(each, "< > \" ( ) [ ]") || is_beyond_ascii(each[0]);
     };
-    while (end < atoms_.size() && !ends_address(atom(end))) ++end;
-    while (end > first + 1 && !is_wordlike(atom(end - 1)) && atom(end - 1) != "/") --end;
+    for (size_t past = end; past < atoms_.size(); end = ++past) {
+      // Brackets that pair are a part of it.
+      if (habits_.current_rules && atom(past) == "(") {
+        while (++past < atoms_.size() && !ends_address(atom(past))) {
+        }
+        if (atom(past) != ")") break;
+      } else if (ends_address(atom(past))) {
+        break;
+      }
+    }
+    while (end > first + 1 && !is_wordlike(atom(end - 1)) && !is_among(atom(end - 1), "/ )")) --end;
     return end;
   }
   bool at_sign = has(atom(first), '@');
@@ -319,6 +368,7 @@ size_t Tokenizer::compound_end(size_t first) const {
 size_t Tokenizer::marks_end(size_t first) const {
   const std::string_view mark = atom(first);
   size_t end = first + 1;
+  if (habits_.current_rules && is_among(mark, ": | ፡") && atom(end) == mark) return end + 1;
   if (is_among(mark, ": ; =")) {
     const size_t mouth = atom(end) == "-" ? end + 1 : end;
     if (is_among(atom(mouth), first == 0 ? ") ( D P" : ")") && mouth + 1 == atoms_.size()) return mouth + 1;
@@ -337,7 +387,10 @@ size_t Tokenizer::abbreviation_end(size_t first) const {
     return first;
   // "Inc.." is an abbreviation and a full stop, but "etc..." has an ellipsis.
   const bool before_comma = is_alphabetic(atom(first)) && is_among(atom(first + 2), ", ;");
-  return before_comma || has_abbreviation_shape(atom(first)) ? first + 2 : first;
+  return before_comma || has_abbreviation_shape(atom(first)) ||
+                 (habits_.current_rules && is_dotted(atom(first)))
+             ? first + 2
+             : first;
 }
 
 size_t Tokenizer::shape_end(size_t end, std::string_view following) const {

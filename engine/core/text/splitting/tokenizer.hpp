@@ -26,7 +26,7 @@ class Tokenizer {
 
   explicit Tokenizer(Habits habits);
 
-  // The words, in order, hold every character of the text that is not white space.
+  // The words, in order, hold every character of the text that can be seen.
   void split(std::string_view text, Extent extent, const Listener& listener);
   // Whether it has met a script without spaces, where only ICU's dictionary finds the words.
   bool used_dictionary() const { return used_dictionary_; }

@@ -12,6 +12,7 @@
 #include "engine/core/corpus/untyped_name.hpp"
 #include "engine/core/model/envelope.hpp"
 #include "engine/core/text/characters.hpp"
+#include "engine/core/text/splitting/habits.hpp"
 #include "engine/core/text/unicode.hpp"
 #include "engine/formats/lexicon/paradigms.hpp"
 #include "engine/formats/stream/sample.hpp"
@@ -24,6 +25,8 @@ Options::Entries entries_of(const ReadOptions& how) {
   Options::Entries entries{{"format", how.format}, {"encoding", how.encoding}, {"tiers", how.tiers}};
   if (how.tokenization != Tokenization::detect)
     entries.emplace_back("text", how.tokenization == Tokenization::raw ? "raw" : "tokenized");
+  if (how.presegmented) entries.emplace_back("sentences", "given");
+  if (how.expect == Expect::text) entries.emplace_back("rules", "3");
   std::erase_if(entries, [](const auto& entry) { return entry.second.empty(); });
   return entries;
 }
@@ -34,6 +37,7 @@ ReadOptions reading_of(const KeptFile& file) {
     if (key == "format") how.format = value;
     if (key == "encoding") how.encoding = value;
     if (key == "tiers") how.tiers = value;
+    if (key == "sentences") how.presegmented = true;
     if (key == "text") how.tokenization = value == "raw" ? Tokenization::raw : Tokenization::tokenized;
   }
   return how;
@@ -180,6 +184,13 @@ class Intake {
     const auto reader = given == nullptr ? open_reader(runtime_, path, how) : given->open(how);
     Extent whole;
     Corpus sample = read_sample(runtime_, *reader, path, how, usual_sample_words, &whole);
+    // What a person has labelled outranks a guess. The sentences stay, and their words may be joined.
+    if (has_spaced_words_ && how.tokenization == Tokenization::detect &&
+        sample.source(0).document->source == Document::Source::tokenized_text) {
+      how.tokenization = Tokenization::raw;
+      how.presegmented = true;
+      return read_pool(path, how, given);
+    }
     if (whole.words > sample.token_count()) texts_.pool_is_whole = false;
     return sample;
   }
@@ -195,9 +206,15 @@ class Intake {
     std::copy_if(before_->answers.begin(), before_->answers.end(), std::back_inserter(seeds),
                  [](const auto& each) { return each->from_seed; });
     const std::string habits = token_habits_of(seeds);
+    seeds = seeded_;
+    seeds.insert(seeds.end(), before_->answers.begin(), before_->answers.end());
+    has_spaced_words_ = Habits::has_spaced_words(token_habits_of(seeds));
     for (const KeptFile& file : before_->files) {
       ReadOptions how = reading_of(file);
-      how.token_habits = habits;
+      const bool is_of_release_2 = std::none_of(file.reading.begin(), file.reading.end(),
+                                                [](const auto& each) { return each.first == "rules"; });
+      texts_.keeps_rules = texts_.keeps_rules || (is_of_release_2 && file.role == "pool");
+      how.token_habits = is_of_release_2 ? Habits::load(habits).of_second_release().store() : habits;
       if (file.role == "pool") add_pool(read_pool(store_.path_of(file.path), how));
     }
     ReadOptions how = given_.pool_reading;
@@ -295,6 +312,7 @@ class Intake {
   const ProjectOptions& given_;
   std::shared_ptr<const Labels> before_;
   Texts texts_;
+  bool has_spaced_words_ = false;
   std::vector<LayerTags> layers_;
   bool proposes_ = false;  // whether those differ from the project's
   std::vector<SeedChange> seeds_;

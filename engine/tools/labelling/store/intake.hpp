@@ -26,6 +26,7 @@ struct ProjectOptions {
 // What never changes while a project is open.
 struct Texts {
   bool pool_is_whole = true;  // else `pool` has a sample of a long file
+  bool keeps_rules = false;   // release 2 took in a pool, whose sentences stay those of its rules
   Corpus pool;                // with its sources
   // A sentence for each entry, with labels of the layer below. Its tags may have been renamed since.
   Answers lexicon;
