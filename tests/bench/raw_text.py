@@ -1,6 +1,6 @@
 """From raw text to words, tags, features and lemmas, beside UDPipe 1 and the fastest splitters.
 
-usage: tests/bench/raw_text.py [dev] [words] [layers] [speed] [LANGUAGE...] [-- OPTION...]
+usage: tests/bench/raw_text.py [dev] [sentences] [words] [layers] [speed] [LANGUAGE...] [-- OPTION...]
 
 Options after `--` go to `cotag bootstrap`. UDPipe trains for some minutes a language; COTAG_PEERS names a
 folder that keeps its models. VAPORETTO_MODEL names a model for Vaporetto, which comes without one.
@@ -10,9 +10,11 @@ from __future__ import annotations
 
 import importlib.util
 import os
+import re
 import statistics
 import subprocess
 import sys
+import unicodedata
 from pathlib import Path
 from typing import Any
 
@@ -79,6 +81,81 @@ def layer_scores(scores: Any) -> list[float]:
     return [scores["layers"][layer]["f1"] for layer in LAYERS if layer in scores["layers"]]
 
 
+def without_marks(text: str) -> str:
+    kept = (
+        " " if unicodedata.category(each)[0] == "P" and each not in "'’-" else each for each in text.lower()
+    )
+    return " ".join("".join(kept).split())
+
+
+def as_transcript(block: str) -> str:
+    """The sentence in written tokens, without marks and capitals. Contractions get the tag X."""
+    tokens: list[tuple[str, str, str]] = []
+    covered = 0
+    for row in (line.split("\t") for line in block.splitlines() if line[:1].isdigit()):
+        first, _, last = row[0].partition("-")
+        if "." in first or int(first) <= covered:
+            continue
+        covered = int(last or 0)
+        if row[3] != "PUNCT" and without_marks(row[1]):
+            tokens.append(
+                (without_marks(row[1]), "X" if last else row[3], "" if "SpaceAfter=No" in row[9] else " ")
+            )
+        elif tokens:
+            tokens[-1] = (*tokens[-1][:2], " ")
+    text = "".join(form + gap for form, _, gap in tokens).strip()
+    rows = (
+        f"{at + 1}\t{form}\t_\t{tag}\t_\t_\t_\t_\t_\t{'_' if gap else 'SpaceAfter=No'}\n"
+        for at, (form, tag, gap) in enumerate(tokens)
+    )
+    return f"# text = {text}\n{''.join(rows)}\n" if tokens else ""
+
+
+def in_lower_case(block: str) -> str:
+    return re.sub(r"(?m)^(# text = .*|[\d.-]+\t[^\t]*)", lambda found: found[0].lower(), block)
+
+
+def paragraphs(language: str, sentences: list[str]) -> str:
+    gap = "" if language in ("zh", "ja") else " "
+    return "".join(gap.join(sentences[at : at + 5]) + "\n" for at in range(0, len(sentences), 5))
+
+
+def sentences_table(languages: list[str]) -> Table:
+    table = Table("Sentence F1 on running text", ["", "seed", "rules", "cotag", "UDPipe 1"])
+    forms: dict[str, tuple[str, Any, Any]] = {
+        "": ("seed50-1", str, str),
+        ", lower case": ("seed50-1", in_lower_case, str.lower),
+        ", no marks or capitals": ("seed500", as_transcript, without_marks),
+    }
+    seed, gold, pool, text, model, theirs = (
+        SCRATCH / name for name in ("s.conllu", "g.conllu", "pool.txt", "text.txt", "model", "theirs.conllu")
+    )
+    for title, (name, change_block, change_text) in forms.items():
+        for language in (each for each in languages if not title or each in ("fr", "sme")):
+            for source, changed in zip(seed_and_gold(language, name), (seed, gold)):
+                changed.write_text(
+                    "".join(map(change_block, blocks(source))).replace("# newpar", "# was"), encoding="utf-8"
+                )
+            lines = data(f"raw/{language}/pool.txt").read_text(encoding="utf-8").splitlines()
+            pool.write_text(
+                paragraphs(language, [change_text(each) for each in lines if each]), encoding="utf-8"
+            )
+            sentences = re.findall(r"(?m)^# text = (.*)", gold.read_text(encoding="utf-8"))
+            text.write_text(paragraphs(language, sentences).replace("\n", "\n\n"), encoding="utf-8")
+            scores = []
+            for options in (["--layer-tagger", "sentences=none"], OPTIONS):
+                cost(PROGRAM, "train", seed, "--pool", pool, "--raw", *options, "-o", model)
+                cost(PROGRAM, "tag", "-m", model, text, "--raw", "-o", theirs)
+                scores.append(figures("eval", "--predicted", theirs, gold)["sentence_f1"])
+            if has_peer("udpipe"):
+                theirs.write_bytes(
+                    subprocess.run([*PEER, "sentences", seed, text], capture_output=True, check=True).stdout
+                )
+                scores.append(figures("eval", "--predicted", theirs, gold)["sentence_f1"])
+            table.add(language + title, len(blocks(seed)), *[*scores, ""][:3])
+    return table
+
+
 def words_table(languages: list[str]) -> Table:
     table = Table(
         "Word F1 / UPOS F1 from raw text", ["", "500", "50", "UPOS on gold words, 500", "seconds, 500"]
@@ -88,7 +165,7 @@ def words_table(languages: list[str]) -> Table:
         for name in ("seed50-1", "seed50-2", "seed50-3", "seed500"):
             seed, gold = seed_and_gold(language, name)
             model, seconds = grow(language, seed)
-            scores = figures("eval", "-m", model, gold, "--from-text")
+            scores = figures("eval", "-m", model, gold, "--from-text", "--presegmented")
             runs.append((scores["word_f1"], scores["tag_f1"]))
         small = shown(*map(statistics.mean, zip(*runs[:3])))
         table.add(language, shown(*runs[3]), small, figures("eval", "-m", model, gold)["score"], seconds)
@@ -101,7 +178,7 @@ def layers_table(languages: list[str]) -> Table:
     for language in languages:
         seed, gold = seed_and_gold(language, "seed500")
         model, seconds = grow(language, seed, "--layers", ",".join(LAYERS))
-        raw = [figures("eval", "-m", model, gold, "--from-text")]
+        raw = [figures("eval", "-m", model, gold, "--from-text", "--presegmented")]
         if has_peer("udpipe") and "dev" not in WORDS:
             raw.append(udpipe_scores(language, gold))
         cells = [shown(scores["word_f1"], *layer_scores(scores)) for scores in raw]
@@ -135,7 +212,7 @@ def speed_table(languages: list[str]) -> Table:
 
 
 def main() -> None:
-    tables = {"words": words_table, "layers": layers_table, "speed": speed_table}
+    tables = {"sentences": sentences_table, "words": words_table, "layers": layers_table, "speed": speed_table}
     for name in [name for name in tables if name in WORDS] or tables:
         print(tables[name]([each for each in LANGUAGES if each in WORDS] or LANGUAGES), flush=True)
 
