@@ -51,10 +51,11 @@ void add_labels(const Runtime& runtime, Corpus labels, Inputs& inputs) {
   if (labels.tagged_count() == 0 && std::none_of(inputs.layers.begin(), inputs.layers.end(), says_something))
     fail(Fault::input, "{} has no label of {}. Give labelled sentences, or add these as text.", labels.name(),
          inputs.layers[0].title());
-  // A few words are no fair sample of a tagset.
+  // A few words are no fair sample of a tagset, though they show whether it is one of spans.
   constexpr size_t fewest_to_compare = 50;
   if (!inputs.seeds.empty() && is_tagged_as_is(inputs.layers[0].kind) &&
-      labels.tagged_count() >= fewest_to_compare)
+      (labels.tagged_count() >= fewest_to_compare ||
+       Tagset(labels.used_tags()).are_spans() != Tagset(inputs.seeds[0].used_tags()).are_spans()))
     check_same_tagset(runtime, inputs.seeds[0], labels, "Label both alike.");
   const auto extend = [&](Corpus& seed) {
     (seed = seed.retagged([&](uint32_t token) { return seed.tag_name(token); })).append(labels);

@@ -207,3 +207,9 @@ def test_several_lexicons_count_as_one(toy, tmp_path):
             ["DET", "ADJ", "PUNCT"],
             ["DET", "VERB", "PUNCT"],
         ]
+
+
+def test_a_few_words_may_bring_a_new_tag(toy):
+    loop = loop_on(toy)
+    loop.add_labels([[("wow", "INTJ"), (".", "PUNCT")]])
+    assert loop.model.tag(["wow", "."]) == ["INTJ", "PUNCT"]
