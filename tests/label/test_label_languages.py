@@ -46,8 +46,13 @@ def test_parts_of_speech_in_wolof(serve, visit, data, tmp_path):
         right = gold[tuple(row[1] for row in rows)]
         assert all(row[3] == tag or (number >= 6 and row[3] == "_") for row, tag in zip(rows, right))
     person.press("Shift+W")
-    shown = person.words()
-    assert sum(word.text == tag for word, tag in zip(shown, gold[tuple(person.forms())])) > len(shown) / 3
+    # Which sentences come depends on how far the learning is, so one alone may be a hard one.
+    guessed = []
+    for _ in range(4):
+        right = gold[tuple(person.forms())]
+        guessed += [word.text == tag for word, tag in zip(person.words(), right)]
+        person.label(right)
+    assert sum(guessed) > len(guessed) / 3
 
 
 def split_as(person, tokens):
