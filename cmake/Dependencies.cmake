@@ -24,6 +24,8 @@ cotag_find_package(BZip2)
 cotag_find_package(PkgConfig)
 pkg_check_modules(compression IMPORTED_TARGET liblzma libzstd zlib)
 cotag_require("${compression_FOUND}" "liblzma, zstd and zlib")
+pkg_check_modules(minizip IMPORTED_TARGET minizip)
+cotag_require("${minizip_FOUND}" minizip)
 pkg_check_modules(xxhash IMPORTED_TARGET libxxhash)
 cotag_require("${xxhash_FOUND}" xxHash)
 # Debian has it as a library that pkg-config knows, and other systems as a header with a CMake package.

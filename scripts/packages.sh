@@ -8,8 +8,9 @@ declare -A debian=(
   [build]="g++ cmake ccache ninja-build pkg-config libboost-dev
            libboost-program-options-dev libcereal-dev libeigen3-dev libfmt-dev libhwy-dev libicu-dev
            libxxhash-dev nlohmann-json3-dev libbz2-dev liblzma-dev libzstd-dev zlib1g-dev
-           libpugixml-dev libcpp-httplib-dev"
-  [test]="doctest-dev librapidcheck-dev python3-venv git mold rustc dpkg-dev file chromium"
+           libminizip-dev libpugixml-dev libcpp-httplib-dev"
+  [test]="doctest-dev librapidcheck-dev python3-venv git mold rustc dpkg-dev file chromium
+          libreoffice-calc-nogui libreoffice-writer-nogui"
   [lint]="clang-format clang-tidy-19"
   [node]="nodejs npm"
   [fuzz]="clang libclang-rt-dev"
@@ -24,7 +25,7 @@ declare -A debian=(
 declare -A fedora=(
   [build]="gcc-c++ cmake ccache ninja-build pkgconf-pkg-config boost-devel cereal-devel eigen3-devel fmt-devel
            highway-devel libicu-devel xxhash-devel json-devel bzip2-devel xz-devel libzstd-devel zlib-devel
-           pugixml-devel cpp-httplib-devel"
+           minizip-ng-compat-devel pugixml-devel cpp-httplib-devel"
   [test]="doctest-devel rapidcheck-devel python3 git mold rust file chromium"
   [lint]="clang-tools-extra"
   [node]="nodejs nodejs-npm"
@@ -34,7 +35,7 @@ declare -A fedora=(
 )
 declare -A arch=(
   [build]="gcc cmake ccache ninja pkgconf boost cereal eigen fmt highway icu xxhash nlohmann-json bzip2 xz zstd zlib
-           pugixml"
+           minizip pugixml"
   [test]="doctest rapidcheck python git mold rust file chromium"
   [lint]="clang"
   [node]="nodejs npm"
@@ -44,7 +45,7 @@ declare -A arch=(
 )
 declare -A homebrew=(
   [build]="cmake ccache ninja pkgconf boost cereal eigen fmt highway icu4c xxhash nlohmann-json xz zstd pugixml
-           cpp-httplib"
+           cpp-httplib minizip"
   [test]="doctest python rust"
   [lint]="llvm"
   [node]="node"

@@ -6,6 +6,7 @@
 #include "engine/commands/command.hpp"
 #include "engine/core/base/error.hpp"
 #include "engine/core/base/json.hpp"
+#include "engine/core/base/output.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/text/characters.hpp"
 #include "engine/formats/bytes/byte_source.hpp"
@@ -75,8 +76,7 @@ class Checker {
 
  private:
   bool is_plain_text(const std::string& path) const {
-    std::error_code ignored;
-    if (!std::filesystem::is_regular_file(path, ignored)) return false;
+    if (!is_file(path)) return false;
     try {
       ReadOptions how = request_.read_options(Expect::anything);
       how.on_flaw = [](const std::string& /*message*/, bool /*fatal*/) {};

@@ -78,20 +78,28 @@ Table reading() {
        "where the tags are: upos, xpos, a number from 1, or a header's name"},
       {"word-column", OptionType::text, "COLUMN", "where the words are: a number from 1, or a header's name"},
       {"tiers", OptionType::text, "TEXT[,TAGS]", "the tiers to read in ELAN, Toolbox or FLEx, such as tx,ps"},
+      {"elements", OptionType::text, "NAMES", "the elements of XML to read, such as p,l or text,note"},
+      {"skip-elements", OptionType::text, "NAMES", "further elements to leave out, such as head,stage"},
       {"raw", OptionType::flag, "", "split plain text into sentences and words"},
       {"presegmented", OptionType::flag, "",
        "keep each line, record or cell as one sentence, and split its words"},
       {"tokenized", OptionType::flag, "", "take plain text as one sentence a line, with spaces between words"}};
 }
 
-Table writing() {
+Table writing(bool gives_back) {
   return {{.name = "output",
            .type = OptionType::output,
            .placeholder = "FILE",
-           .help = "the file to write; - is standard output",
+           .help = gives_back ? "the file to write; - is standard output, and DIR/ gets a file for each input"
+                              : "the file to write; - is standard output",
            .default_value = "-",
-           .letter = 'o'},
-          {"to", OptionType::text, "FORMAT", "the format to write, such as tsv, conllu, csv or jsonl"},
+           .letter = 'o',
+           .takes_folder = gives_back},
+          {"to", OptionType::text, "FORMAT",
+           gives_back ? "the format to write, such as conllu, xlsx, jsonl or vrt; same adds to the input"
+                      : "the format to write, such as conllu, csv, xlsx or jsonl"},
+          {"placeholder-trees", OptionType::flag, "",
+           "give CoNLL-U flat trees, for UD's validator and for tree editors"},
           {"scheme", OptionType::choice, "iob2|iob1|bioes|bilou|bmes", "how to write spans", "iob2"}};
 }
 

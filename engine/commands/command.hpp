@@ -36,7 +36,7 @@ Table concat(std::initializer_list<Table> tables);
 // --format, --encoding, --column, --raw, --tokenized
 Table reading();
 // --output, --to, --scheme
-Table writing();
+Table writing(bool gives_back = false);
 OptionSpec model(bool required = true);
 OptionSpec use();
 OptionSpec random_seed();

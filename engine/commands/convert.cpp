@@ -1,5 +1,6 @@
 #include "engine/commands/command.hpp"
 #include "engine/commands/learning_inputs.hpp"
+#include "engine/commands/transfer.hpp"
 #include "engine/core/base/error.hpp"
 #include "engine/core/base/output.hpp"
 #include "engine/core/layers/boundaries/word_finder.hpp"
@@ -31,38 +32,32 @@ Model splitting_of(const Request& request) {
 // The estimate needs to know which words were asked for. A plain `tsv` has two columns, and gives that up only
 // for a sheet with lemmas or features.
 bool stays_a_sheet(const Document& document, const std::string& from, const std::string& to) {
-  if (document.asked.empty() || from == "conllu") return to == "csv" && !document.asked.empty();
+  if (document.asked.empty() || from == "conllu") return is_among(to, "csv xlsx") && !document.asked.empty();
   const auto is_derived = [](const Annotation& column) { return is_open_layer(column.name); };
-  return is_among(to, "csv conllu") ||
+  return is_among(to, "csv xlsx conllu") ||
          (to == "tsv" && std::any_of(document.columns.begin(), document.columns.end(), is_derived));
 }
 
 Result run_convert(const Request& request) {
   const std::string path = request.options.text("input");
-  check_output(request.options.text("output"), {path});
   const Model model = splitting_of(request);
   ReadOptions how = request.read_options(Expect::anything, model);
   how.patient = true;
   WordFinder finder(request.runtime, model.splitting);
-  const auto reader = open_reader(request.runtime, path, how);
-  WriteOptions format = request.write_options(reader->format());
-  format.gathers = is_folder(path);
-  make_writer(format);  // An unknown format shows before the work.
+  Transfer transfer(request, {path}, how);
   Document document;
-  if (!reader->next(document)) refuse_empty(input_name(path));
-  format.sheet = stays_a_sheet(document, reader->format(), format.format);
-  const auto writer = make_writer(format);
-  Output output(request.runtime, request.options.text("output"));
-  std::string bytes;
-  for (bool more = true; more; more = reader->next(document), bytes.clear()) {
+  if (!transfer.read(document)) refuse_empty(input_name(path));
+  bool is_sheet = false;
+  transfer.adjust = [&](const Document& first, WriteOptions& format) {
+    is_sheet = format.sheet = stays_a_sheet(first, transfer.input_format(), format.format);
+    if (is_sheet) document.asked.resize(document.words.size());
+  };
+  for (bool more = true; more; more = transfer.read(document)) {
     finder.split(document);
-    if (format.sheet) document.asked.resize(document.words.size());
-    writer->write(document, bytes);
-    output.write(bytes);
+    if (is_sheet) document.asked.resize(document.words.size());
+    transfer.write(document);
   }
-  writer->finish(bytes);
-  output.write(bytes);
-  output.commit();
+  transfer.finish();
   return {};
 }
 
@@ -83,7 +78,7 @@ Command convert_command() {
           "FILE --to FORMAT",
           "cotag convert labelled.csv --to conllu",
           "input",
-          common::concat({own, common::writing(), common::reading()}),
+          common::concat({own, common::writing(true), common::reading()}),
           run_convert};
 }
 

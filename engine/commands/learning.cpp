@@ -1,7 +1,5 @@
 #include "engine/commands/learning.hpp"
 
-#include <filesystem>
-
 #include "engine/commands/learning_inputs.hpp"
 #include "engine/commands/learning_options.hpp"
 #include "engine/core/base/error.hpp"
@@ -65,9 +63,7 @@ void keep_interrupted_model(const Request& request, Learner& learner) {
   const std::optional<Learned> best = learner.result();
   if (!best || is_stream(wanted)) return;
   std::string path = wanted;
-  std::error_code ignored;
-  for (int number = 1; std::filesystem::exists(path, ignored); ++number)
-    path = fmt::format("{}.interrupted-{}", wanted, number);
+  for (int number = 1; path_exists(path); ++number) path = fmt::format("{}.interrupted-{}", wanted, number);
   const Runtime saving = request.runtime.uncancellable();
   write_file(saving, path, best->model.save(saving));
   const std::string trial =

@@ -1,8 +1,8 @@
-#include <filesystem>
 
 #include "engine/commands/command.hpp"
 #include "engine/core/base/error.hpp"
 #include "engine/core/base/json.hpp"
+#include "engine/core/base/output.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/tools/verify/checklist.hpp"
 
@@ -40,7 +40,7 @@ std::vector<Spec> specs_to_verify(Registry& registry, const std::string& value) 
     if (registry.try_find(kind, name)) specs.push_back(Spec::parse(registry, kind, value));
   }
   if (!specs.empty()) return specs;
-  if (std::error_code ignored; !std::filesystem::is_regular_file(value, ignored)) {
+  if (!is_file(value)) {
     fail(Fault::input,
          "{} is neither a file nor a plugin that `cotag plugins` lists. Give the path of a library.", value);
   }

@@ -1,6 +1,6 @@
 #include "engine/commands/request.hpp"
 
-#include <filesystem>
+#include <algorithm>
 
 #include "engine/core/base/error.hpp"
 #include "engine/core/base/output.hpp"
@@ -8,6 +8,7 @@
 #include "engine/core/document/layer.hpp"
 #include "engine/core/text/characters.hpp"
 #include "engine/core/text/splitting/habits.hpp"
+#include "engine/formats/stream/folder.hpp"
 #include "engine/formats/stream/sampled_file.hpp"
 #include "engine/formats/terms/layer_names.hpp"
 #include "engine/learning/runs/run_files.hpp"
@@ -26,8 +27,7 @@ void use_habits(ReadOptions& how, const std::string& token_habits) {
 
 std::pair<std::string, std::optional<double>> split_weight(const std::string& value) {
   const size_t colon = value.rfind(':');
-  std::error_code ignored;
-  if (colon == std::string::npos || std::filesystem::exists(value, ignored)) return {value, std::nullopt};
+  if (colon == std::string::npos || path_exists(value)) return {value, std::nullopt};
   const std::optional<double> weight = parse_number(value.substr(colon + 1));
   return {weight ? value.substr(0, colon) : value, weight};
 }
@@ -38,6 +38,7 @@ Request::Request(Runtime caller, Registry& plugins, Arguments arguments, std::ve
       options(std::move(arguments.options)),
       corpora_(std::move(arguments.corpora)),
       models_(std::move(arguments.models)) {
+  takes_folder_ = std::ranges::any_of(table, &OptionSpec::takes_folder);
   options.check(std::move(table));
   if (options.flag("raw") && options.flag("tokenized")) {
     fail(Fault::usage, "--raw and --tokenized contradict each other. Give one of them.");
@@ -63,21 +64,31 @@ void Request::check_attached() const {
   }
 }
 
-void Request::check_outputs() const {
+std::vector<std::string> Request::input_paths() const {
   std::vector<std::string> inputs;
   for (const std::string& value : options.all(OptionType::input)) {
     // A path may have a weight after it, or a tagger's name before it.
     inputs.push_back(split_weight(value).first);
     inputs.push_back(split_weight(value.substr(value.find('=') + 1)).first);
+    if (value.ends_with(".ann") && !brat_partner(value).empty()) inputs.push_back(brat_partner(value));
   }
+  return inputs;
+}
+
+bool Request::writes_folder() const {
+  const std::string output = options.text("output");
+  return takes_folder_ && (os::ends_with_separator(output) || is_folder(output));
+}
+
+void Request::check_outputs() const {
+  if (writes_folder()) return;
+  const std::vector<std::string> inputs = input_paths();
   const std::string run_dir = options.text("run-dir");
   for (const std::string& output : options.all(OptionType::output)) {
     spare_run_files(output);
     // A run makes its folder, and checks the output then.
     const std::string folder = parent_of(resolved_path(output));
-    std::error_code ignored;
-    if (!run_dir.empty() && (resolved_path(run_dir) + "/").starts_with(folder + "/") &&
-        !std::filesystem::exists(folder, ignored))
+    if (!run_dir.empty() && (resolved_path(run_dir) + "/").starts_with(folder + "/") && !path_exists(folder))
       continue;
     check_output(output, inputs);
   }
@@ -97,6 +108,8 @@ ReadOptions Request::read_options(Expect expect) const {
   how.column = options.text("column");
   how.word_column = options.text("word-column");
   how.tiers = options.text("tiers");
+  how.elements = options.text("elements");
+  how.skipped_elements = options.text("skip-elements");
   how.presegmented = options.flag("presegmented");
   if (options.flag("raw") || how.presegmented) how.tokenization = Tokenization::raw;
   if (options.flag("tokenized")) how.tokenization = Tokenization::tokenized;
@@ -132,6 +145,8 @@ WriteOptions Request::write_options(const std::string& input_format) const {
       options.given("to") ? options.text("to") : default_output_format(options.text("output"), input_format);
   how.scheme = options.text("scheme");
   how.output = options.text("output");
+  how.placeholder_trees = options.flag("placeholder-trees");
+  how.confidences = options.flag("confidence");
   how.runtime = runtime;
   how.column = options.text("column");
   return how;

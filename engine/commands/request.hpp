@@ -35,6 +35,11 @@ class Request {
   bool is_attached(const std::string& value) const { return corpora_.contains(value); }
   std::shared_ptr<const Model> model(const std::string& value) const;
 
+  // All that no output may overwrite.
+  std::vector<std::string> input_paths() const;
+  // Whether --output names a folder for a file from each input. Whoever writes those checks them.
+  bool writes_folder() const;
+
   // Warns if the option is given. A script may well pass it anyway, so it is not refused.
   void warn_of_idle(const std::string& key, std::string_view circumstance) const;
 
@@ -48,6 +53,7 @@ class Request {
 
   std::map<std::string, std::shared_ptr<const Corpus>> corpora_;
   std::map<std::string, std::shared_ptr<const Model>> models_;
+  bool takes_folder_ = false;
 };
 
 // "FILE:2.5" is a path and a weight, unless a file has that very name.

@@ -1,6 +1,7 @@
 #include "engine/commands/tag.hpp"
 
 #include "engine/commands/relay.hpp"
+#include "engine/commands/transfer.hpp"
 #include "engine/core/base/error.hpp"
 #include "engine/core/base/output.hpp"
 #include "engine/core/base/strings.hpp"
@@ -14,29 +15,18 @@ class Stages {
  public:
   explicit Stages(const Request& request)
       : request_(request),
-        paths_(request.options.given("input") ? request.options.all("input") : std::vector<std::string>{"-"}),
         model_(request.model(request.options.text("model"))),
         annotator_(make_annotator(request, *model_)),
         adapter_(make_adapter(request, *model_)),
-        how_(request.read_options(request.options.flag("keep-tags") ? Expect::anything : Expect::text,
-                                  *model_)) {
-    check_output(request.options.text("output"), paths_);
-    output_.emplace(request.runtime, request.options.text("output"));
-    reader_ = open_reader(request.runtime, paths_[0], how_);
-    WriteOptions format = request.write_options(reader_->format());
-    format.column = how_.column;
-    format.gathers = paths_.size() > 1 || is_folder(paths_[0]);
-    writer_ = make_writer(format);
-  }
+        holds_tags_(request.options.flag("keep-tags")),
+        transfer_(request,
+                  request.options.given("input") ? request.options.all("input") : std::vector<std::string>{"-"},
+                  request.read_options(holds_tags_ ? Expect::anything : Expect::text, *model_)) {}
 
   bool read(Document& document) {
-    request_.runtime.stop_if_cancelled();
-    while (!reader_->next(document)) {
-      if (++path_ == paths_.size()) return false;
-      reader_ = open_reader(request_.runtime, paths_[path_], how_);
-    }
+    if (!transfer_.read(document)) return false;
     const Layer& own = model_->layers[0];
-    if (how_.expect != Expect::text && !request_.options.given("column") && own.name != document.tags.name &&
+    if (holds_tags_ && !request_.options.given("column") && own.name != document.tags.name &&
         is_tagged_as_is(own.kind) && find_layer(document.columns, own.name) != nullptr)
       document.tags = labels_of(document, {own.name, own.kind});
     return true;
@@ -97,34 +87,23 @@ class Stages {
   }
 
   void write(const Document& document) {
-    bytes_.clear();
-    writer_->write(document, bytes_);
-    output_->write(bytes_);
+    transfer_.write(document);
     sentences_ += document.size();
     tokens_ += document.words.size();
   }
 
   Result finish() {
-    request_.runtime.stop_if_cancelled();
-    bytes_.clear();
-    writer_->finish(bytes_);
-    output_->write(bytes_);
-    output_->commit();
+    transfer_.finish();
     return {fmt::format(R"({{"sentences":{},"tokens":{}}})", sentences_, tokens_), ""};
   }
 
  private:
   const Request& request_;
-  std::vector<std::string> paths_;
-  size_t path_ = 0;
   std::shared_ptr<const Model> model_;
   Annotator annotator_;
   std::optional<Adapter> adapter_;
-  ReadOptions how_;
-  std::optional<Output> output_;
-  std::unique_ptr<Reader> reader_;
-  std::unique_ptr<Writer> writer_;
-  std::string bytes_;
+  bool holds_tags_;
+  Transfer transfer_;
   uint64_t sentences_ = 0;
   uint64_t tokens_ = 0;
 };
@@ -172,14 +151,14 @@ Command tag_command() {
                               .placeholder = "FILE",
                               .help = "the text to tag; standard input by default",
                               .repeats = true}};
-  return {
-      "tag",
-      "tag text with a model",
-      "-m MODEL [FILE...]",
-      "echo \"The ferry left early .\" | cotag tag -m my.cotag",
-      "input",
-      common::concat({inputs, common::writing(), annotator_options(), common::adapting(), common::reading()}),
-      run_tag};
+  return {"tag",
+          "tag text with a model",
+          "-m MODEL [FILE...]",
+          "echo \"The ferry left early .\" | cotag tag -m my.cotag",
+          "input",
+          common::concat(
+              {inputs, common::writing(true), annotator_options(), common::adapting(), common::reading()}),
+          run_tag};
 }
 
 }  // namespace cotag

@@ -9,13 +9,17 @@ namespace cotag {
 
 extern const Format json_format, jsonl_format, trees_format, conllu_format, tsv_format, slash_format,
     underscore_format, csv_format, conll_format, text_format, webanno_format, brat_format, elan_format,
-    toolbox_format, flextext_format;
+    toolbox_format, flextext_format, xml_format, vertical_format, xlsx_format, subtitles_format,
+    textgrid_format, chat_format;
+MakeWriter make_splicing_writer;
 
 std::span<const Format* const> formats() {
-  static constexpr std::array all{&jsonl_format, &json_format,       &trees_format,   &conllu_format,
-                                  &slash_format, &underscore_format, &tsv_format,     &csv_format,
-                                  &conll_format, &text_format,       &webanno_format, &brat_format,
-                                  &elan_format,  &toolbox_format,    &flextext_format};
+  static constexpr std::array all{&jsonl_format,    &json_format,       &trees_format,     &conllu_format,
+                                  &slash_format,    &underscore_format, &tsv_format,       &csv_format,
+                                  &conll_format,    &text_format,       &webanno_format,   &brat_format,
+                                  &elan_format,     &toolbox_format,    &flextext_format,  &xml_format,
+                                  &vertical_format, &xlsx_format,       &subtitles_format, &textgrid_format,
+                                  &chat_format};
   return all;
 }
 
@@ -35,25 +39,60 @@ const Format& format_named(std::string_view name, std::string_view option) {
        suggest_name(lower, format_names()));
 }
 
+namespace {
+
+// Those that people ask for, and that a table must not pass for.
+constexpr std::string_view foreign_extensions =
+    "gz bz2 xz zst zip tar 7z xls xlsm ods doc docx odt rtf pdf epub htm html xhtml srt vtt textgrid cha lift "
+    "parquet arrow feather spacy sqlite yaml yml xmi tmx xliff exb trs mrg";
+
+std::string last_extension(const std::string& path) {
+  const size_t dot = path.rfind('.');
+  return dot == npos ? "" : ascii_lower(path.substr(dot + 1));
+}
+
+const Format* format_of_extension(const std::string& extension) {
+  const auto found = std::ranges::find_if(
+      formats(), [&](const Format* each) { return is_among(extension, each->extensions); });
+  return found == formats().end() ? nullptr : *found;
+}
+
+}  // namespace
+
 std::string default_output_format(const std::string& output_path, const std::string& input_format) {
-  const size_t dot = output_path.rfind('.');
-  const std::string extension = dot == npos ? "" : ascii_lower(output_path.substr(dot + 1));
-  if (is_among(extension, "gz bz2 xz zst zip xlsx xls ods")) {
-    fail(Fault::usage, "cotag does not write .{} files. Write plain text, such as .conllu, .tsv or .csv.",
+  const std::string extension = last_extension(output_path);
+  if (is_among(extension, foreign_extensions)) {
+    fail(Fault::usage, "cotag does not write .{} files. Name the output .conllu, .csv, .xlsx, .jsonl or .vrt.",
          extension);
   }
-  for (const Format* format : formats()) {
-    if (is_among(extension, format->extensions)) return std::string(format->name);
-  }
+  if (extension == "vrt" && input_format == "vrt") return "same";
+  if (const Format* format = format_of_extension(extension)) return std::string(format->name);
   return is_among(input_format, "conllu json jsonl") ? input_format : "tsv";
 }
 
+std::string format_to_give_back(const std::string& named, const std::string& output_path) {
+  if (ascii_lower(named) == "same") return "same";
+  const Format* format =
+      named.empty() ? format_of_extension(last_extension(output_path)) : &format_named(named, "--to");
+  const bool is_same =
+      format != nullptr && (format->writer == nullptr || (named.empty() && format->name == "vrt"));
+  return is_same ? std::string(format->name) : "";
+}
+
+std::string usual_extension(const std::string& format) {
+  const std::string_view all = format_named(format, "--to").extensions;
+  return all.empty() ? (format_named(format, "--to").name == "webanno" ? "tsv" : "txt")
+                     : std::string(all.substr(0, all.find(' ')));
+}
+
 std::unique_ptr<Writer> make_writer(const WriteOptions& options) {
+  if (ascii_lower(options.format) == "same" && !options.sheet) return make_splicing_writer(options);
   const Format& format = format_named(options.format, "--to");
-  if (format.writer == nullptr)
-    fail(Fault::usage, "cotag reads {} but does not write that format. Use --to slash or tsv.", format.title);
+  if (format.writer == nullptr && format.splices && !options.sheet) return make_splicing_writer(options);
+  if (format.writer == nullptr && !options.sheet)
+    fail(Fault::usage, "cotag reads {} but does not write that format. Use --to conllu or tsv.", format.title);
   if (options.sheet && !format.writes_sheets)
-    fail(Fault::usage, "a sheet to label cannot be {}. Use --to csv, tsv or conllu.", format.title);
+    fail(Fault::usage, "a sheet to label cannot be {}. Use --to csv, xlsx, tsv or conllu.", format.title);
   return format.writer(options);
 }
 

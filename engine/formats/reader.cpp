@@ -1,7 +1,5 @@
 #include "engine/formats/stream/reader.hpp"
 
-#include <filesystem>
-
 #include "engine/core/base/lists.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/corpus/span_schemes.hpp"
@@ -95,33 +93,51 @@ class WatchedBytes : public ByteSource {
 class FileReader {
  public:
   FileReader(const Runtime& runtime, const std::string& name, std::unique_ptr<ByteSource> source,
-             const ReadOptions& options, Remarks& remarks)
+             const ReadOptions& options, Remarks& remarks, const std::string& id)
       : file_(runtime, name, std::move(source), options, remarks, wait_for_evidence),
         builder_(file_.input),
-        layout_(detect_layout(file_.input)),
-        parser_(layout_.format->parser(file_.input, layout_, builder_)) {
-    file_.input.has_returns = file_.lines.has_returns();
+        layout_(detect_layout(file_.input)) {
+    Input& input = file_.input;
+    input.is_document = !id.empty() || (!input.office.kind.empty() && !input.office.is_sheet);
+    input.gives_back =
+        layout_.format->splices && (options.gives_back == "same" || options.gives_back == format());
+    if (!input.gives_back) file_.lines.keep_written(false);
+    if (!id.empty()) builder_.begin_document(id);
+    parser_ = layout_.format->parser(input, layout_, builder_);
     note_unused_options();
   }
 
-  void begin_document(std::string_view id) { builder_.begin_document(id); }
-
   bool next(Document& document) {
+    if (has_given_all_) return false;
     uint32_t count = 0;
-    for (std::string_view line; !ended_ && (count = builder_.due()) == 0;) {
-      if (builder_.finished() > 0 && !file_.ready()) break;
-      ended_ = !file_.lines.next(line);
-      ended_ ? parser_->finish() : parser_->read(line, file_.lines.number());
+    while ((count = builder_.due()) == 0 && !done_) {
+      const bool has_answer = builder_.finished() > 0 || (builder_.has_pieces() && builder_.open_words() == 0);
+      if (has_answer && !ended_ && builder_.is_between_pieces() && !file_.ready()) break;
+      advance();
     }
+    const Input& input = file_.input;
     if (count == 0) count = builder_.finished();
-    if (count == 0) return false;
-    builder_.take(count, ended_, document);
+    has_given_all_ = done_ && count == builder_.finished();
+    if (count == 0 && !input.gives_back) return false;
+    // A record without words is answered too.
+    const bool takes_all = has_given_all_ || (builder_.has_pieces() && count == builder_.finished() &&
+                                              builder_.open_words() == 0 && builder_.is_between_pieces());
+    std::vector<Piece> pieces = builder_.take(count, takes_all, document);
+    if (!input.gives_back) return true;
+    const auto origin = std::make_shared<Provenance>();
+    origin->format = format();
+    origin->encoding = file_.lines.encoding();
+    origin->written = file_.lines.take_written();
+    origin->pieces = std::move(pieces);
+    origin->is_last = has_given_all_;
+    origin->is_sheet = input.office.is_sheet;
+    document.original = origin;
     return true;
   }
 
   void add_facts_to(std::vector<std::string>& facts) const {
     std::vector<std::string> own{std::string(layout_.format->title), file_.lines.compression(),
-                                 file_.lines.encoding()};
+                                 std::string(file_.input.office.kind), file_.lines.encoding()};
     own.insert(own.end(), file_.input.facts.begin(), file_.input.facts.end());
     std::ranges::copy_if(own, std::back_inserter(facts),
                          [&](const auto& fact) { return !contains(facts, fact); });
@@ -132,6 +148,17 @@ class FileReader {
   uint32_t line_count() const { return file_.lines.number(); }
 
  private:
+  void advance() {
+    if (ended_) return void(done_ = !parser_->add_more());
+    std::string_view line;
+    ended_ = !file_.lines.next(line);
+    if (ended_) return parser_->finish();
+    Input& input = file_.input;
+    input.marks = file_.lines.marks() - (file_.lines.number() == 1 && input.marked ? 1 : 0);
+    parser_->read(line, file_.lines.number());
+    input.offset += line.size() + 1;
+  }
+
   // One option serves all the files of a command, so it is no fault that some have no use for it.
   void note_unused_options() const {
     const Input& input = file_.input;
@@ -140,6 +167,7 @@ class FileReader {
     };
     const ReadOptions& options = input.options;
     if (!options.word_column.empty() && !input.follows_word_column) note("--word-column", options.word_column);
+    if (!options.elements.empty() && !input.follows_elements) note("--elements", options.elements);
     if (!options.tiers.empty() && !input.follows_tiers && !input.expects_text()) note("--tiers", options.tiers);
     if (!options.column.empty() && !input.follows_column && !input.expects_text() && format() != "text" &&
         !is_among(ascii_lower(options.column), "upos xpos"))
@@ -150,7 +178,9 @@ class FileReader {
   Builder builder_;
   Layout layout_;
   std::unique_ptr<Parser> parser_;
-  bool ended_ = false;
+  bool ended_ = false;  // its lines
+  bool done_ = false;   // its parser
+  bool has_given_all_ = false;
 };
 
 // Each file of a folder is recognized on its own, and opens a document of its name.
@@ -181,7 +211,7 @@ class InputReader : public Reader {
     }
     if (!has_spans_) has_spans_ = tags_are_spans(document);
     if (has_spans_ == true && !document.tags.ids.empty()) spell_as_iob2(file_->input(), scheme_, document);
-    file_has_words_ = true;
+    file_has_words_ = file_has_words_ || document.size() > 0;
     file_has_tags_ = file_has_tags_ || document.tags.is_filled();
     return true;
   }
@@ -204,9 +234,10 @@ class InputReader : public Reader {
     const std::string& path = paths_[opened_++];
     if (!source) source = open_bytes(runtime_, path);
     if (options_.on_bytes) source = std::make_unique<WatchedBytes>(std::move(source), options_.on_bytes);
-    file_ = std::make_unique<FileReader>(runtime_, input_name(path), std::move(source), options_, remarks_);
-    if (!folder_.empty())
-      file_->begin_document(std::filesystem::path(path).lexically_relative(folder_).generic_string());
+    file_ = std::make_unique<FileReader>(runtime_, input_name(path), std::move(source), options_, remarks_,
+                                         !folder_.empty() ? name_in_folder(path, folder_)
+                                         : options_.names_documents && !is_stream(path) ? last_name_of(path)
+                                                                                        : "");
     for (const Reason& reason : file_->reasons()) {
       if (std::ranges::count(reasons_, reason.rule, &Reason::rule) == 0) reasons_.push_back(reason);
     }

@@ -6,6 +6,7 @@
 #include "engine/core/base/error.hpp"
 #include "engine/core/base/output.hpp"
 #include "engine/core/base/strings.hpp"
+#include "engine/core/text/characters.hpp"
 #include "engine/learning/held_out/cross_validation.hpp"
 #include "engine/learning/layers/plan.hpp"
 #include "engine/learning/seeds/answers.hpp"

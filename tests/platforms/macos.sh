@@ -13,7 +13,7 @@ zig=$(build/venv/bin/python -c 'import ziglang; print(ziglang.__path__[0])')/zig
 # The dependencies' headers are those of this system. The rest of /usr/include is for Linux.
 mkdir -p "$work"/dependencies/{include,lib}
 for header in boost bzlib.h cereal doctest eigen3/Eigen fmt httplib.h hwy lzma lzma.h nlohmann pugi{config,xml}.hpp \
-  rapidcheck{,.h} unicode xxh{3,ash}.h z{conf,lib,std,std_errors}.h; do
+  minizip/{ioapi,unzip,zip}.h rapidcheck{,.h} unicode xxh{3,ash}.h z{conf,lib,std,std_errors}.h; do
   ln -sfn "/usr/include/$header" "$work/dependencies/include/"
 done
 cp scripts/windows/dependencies/targets.cmake "$work/dependencies/"

@@ -45,9 +45,8 @@ class Corpus(Attachable):
     def read(cls, path: AnyPath, **options: Any) -> Corpus:
         """Reads a file or a folder.
 
-        Options: `format`, `encoding`, `column`, `word_column`, `tiers`, `raw`, `tokenized`, `presegmented`,
-        `model`, and
-        `layers`, to keep only some.
+        Options: `format`, `encoding`, `column`, `word_column`, `tiers`, `elements`, `skip_elements`, `raw`,
+        `tokenized`, `presegmented`, `model`, and `layers`, to keep only some.
         """
         return cls._read(library.cotag_corpus_read_file, (c_path(path),), options)
 

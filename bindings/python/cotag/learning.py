@@ -90,7 +90,8 @@ def _last_round(loop: Handle) -> Round:
 def _reading(options: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     """The options with which `bootstrap` reads a seed, and a pool."""
     given = {key.replace("-", "_"): value for key, value in options.items()}
-    text = {key: given.get(key) for key in ("encoding", "tiers", "raw", "tokenized", "presegmented")}
+    reading = ("encoding", "tiers", "elements", "skip_elements", "raw", "tokenized", "presegmented")
+    text = {key: given.get(key) for key in reading}
     labels = {key: given.get(key) for key in (*text, "column", "word_column", "layers")}
     (text if given.get("format") == "text" else labels)["format"] = given.get("format")
     # Such a column is a layer beside the tags.

@@ -23,7 +23,8 @@ struct OptionSpec {
   char letter = 0;
   bool repeats = false;
   bool required = false;
-  bool takes_list = false;  // numbers with commas between, to try each
+  bool takes_folder = false;  // of an output: then each input gets a file there
+  bool takes_list = false;    // numbers with commas between, to try each
 };
 
 // The value in its usual spelling. `owner` starts the message when it is wrong: "--" or "hmm:".

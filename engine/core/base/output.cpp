@@ -32,6 +32,33 @@ std::string parent_of(const std::string& path) { return fs::path(path).parent_pa
 
 std::string last_name_of(const std::string& path) { return fs::path(path).filename().string(); }
 
+bool path_exists(const std::string& path) { return os::identity_of(path).has_value(); }
+
+bool is_file(const std::string& path) {
+  const auto identity = os::identity_of(path);
+  return identity && identity->kind == os::Identity::Kind::file;
+}
+
+bool is_folder(const std::string& path) {
+  const auto identity = path == "-" ? std::nullopt : os::identity_of(path);
+  return identity && identity->kind == os::Identity::Kind::folder;
+}
+
+std::error_code make_folders(const std::string& path) {
+  if (path.empty() || is_folder(path)) return {};
+  const std::string parent = parent_of(path);
+  std::error_code error = parent == path ? std::error_code() : make_folders(parent);
+  if (!error) error = os::make_folder(path);
+  return is_folder(path) ? std::error_code() : error;
+}
+
+void remove_all(const std::string& path) {
+  if (std::error_code ignored; is_folder(path) && !os::is_link(path)) {
+    for (const std::string& name : os::names_in(path, ignored)) remove_all(path_in(path, name));
+  }
+  os::remove(path);
+}
+
 std::vector<std::string> list_folder(const std::string& path, std::error_code& error) {
   std::vector<std::string> names = os::names_in(path, error);
   std::ranges::sort(names);
@@ -45,7 +72,7 @@ os::Glance glance_at(const Runtime& runtime) {
 Output::Output(Runtime runtime, std::string path) : runtime_(std::move(runtime)), path_(std::move(path)) {
   std::error_code error;
   // A folder is opened only for the system's word on it.
-  if (is_stream(path_) || !fs::path(path_).has_filename() || fs::is_directory(path_, error)) {
+  if (is_stream(path_) || !fs::path(path_).has_filename() || is_folder(path_)) {
     file_ = os::File::to_stream(path_, glance_at(runtime_), error);
   } else {
     error = open_temporary();

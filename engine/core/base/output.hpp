@@ -43,6 +43,15 @@ std::string path_in(const std::string& folder, std::string_view name);
 // All before a path's last name, and that name. On Windows, a std::filesystem::path is not a std::string.
 std::string parent_of(const std::string& path);
 std::string last_name_of(const std::string& path);
+// These take the place of std::filesystem's, which on Windows fail past 260 characters.
+bool path_exists(const std::string& path);
+bool is_file(const std::string& path);
+bool is_folder(const std::string& path);
+// With those above it. One that is there already is no error.
+[[nodiscard]] std::error_code make_folders(const std::string& path);
+// A file, or a folder with all that is in it. It follows no link.
+void remove_all(const std::string& path);
+
 // The names in a folder, sorted.
 std::vector<std::string> list_folder(const std::string& path, std::error_code& error);
 

@@ -30,7 +30,7 @@ void append_words(const Document& document, const Annotation* tags, Corpus& corp
   };
   const uint32_t tokens_before = corpus.token_count();
   for (uint32_t sentence = 0; sentence < document.size(); ++sentence) {
-    if (document.header_at(sentence) != nullptr) corpus.begin_document();
+    if (document.opens_context(sentence)) corpus.begin_document();
     const uint32_t first = document.sentence_starts[sentence];
     for (uint32_t word = first; word < document.sentence_starts[sentence + 1]; ++word) {
       const std::string_view tag = tags != nullptr ? (*tags)[word] : std::string_view();

@@ -34,10 +34,22 @@ struct Document {
     Slice written;
   };
 
+  using Metadata = std::vector<std::pair<std::string, std::string>>;
+
   // What is known of a document as a whole.
   struct Header {
     std::string id;
-    std::vector<std::pair<std::string, std::string>> metadata;
+    Metadata metadata;
+    bool is_record = false;  // a tagger is not told of it, so that a record's id does not change its tags
+  };
+
+  // A paragraph, an utterance or the like: the sentences from an offset in `text` up to the next part. So it
+  // stays where it is when the text is split again.
+  struct Part {
+    uint32_t offset = 0;
+    bool opens_paragraph = false;
+    Metadata metadata;                    // of each of its sentences
+    std::optional<uint64_t> utf16_start;  // in the file's text, where the file says so
   };
 
   // What a sentence's words were taken from. With any text, its tokens lie in `text` in their order, and what
@@ -58,7 +70,7 @@ struct Document {
     Slice rows;      // from CoNLL-U: all lines after the comments
   };
 
-  // All of a file, for a writer that gives it back with more in it.
+  // What a passage was read from, for the writer that gives the file back with more in it.
   struct Original {
     virtual ~Original() = default;
   };
@@ -69,7 +81,8 @@ struct Document {
   std::vector<uint32_t> sentence_lines;
   std::vector<uint32_t> document_starts;  // the sentences that open a document
   std::vector<Header> headers;            // of those, up to the last that has one
-  std::vector<Range> ranges;              // in their order
+  std::vector<Part> parts;
+  std::vector<Range> ranges;  // in their order
 
   // Who gave a value is told by where it stands. A person's are labels: `tags` is the column that --column
   // picks, with spans as IOB2, and `columns` are the others. A model's are guesses.
@@ -114,8 +127,14 @@ struct Document {
   }
   // That of the document which this sentence opens; null when it opens none.
   const Header* header_at(uint32_t sentence) const;
+  // The same for a tagger.
+  bool opens_context(uint32_t sentence) const {
+    const Header* header = header_at(sentence);
+    return header != nullptr && !header->is_record;
+  }
   // The sentence that is added next opens a document.
-  void begin_document(Header header = {});
+  void begin_document(Header header);
+  void begin_document() { begin_document(Header()); }
 
   // Adds a spelling that is no part of the source, such as a word of a range.
   Slice append(std::string_view spelling) {

@@ -21,8 +21,10 @@ class Gathering {
       whole_.sentence_lines.push_back(corpus_.line(sentence));
       const auto& [source, number] = corpus_.source(sentence);
       const Document::Header* header = source ? source->header_at(number) : nullptr;
-      if (corpus_.opens_document(sentence))
+      if (corpus_.opens_document(sentence) || (header != nullptr && header->is_record))
         whole_.begin_document(header != nullptr ? *header : Document::Header());
+      if (!source || source->details_of(number).source == Document::Source::none)
+        copy_part(corpus_.source(sentence));
       source ? copy_sentence(*source, number, starts[sentence]) : list_words(sentence);
       whole_.sentence_starts.push_back(static_cast<uint32_t>(whole_.words.size()));
     }
@@ -51,6 +53,7 @@ class Gathering {
     const Corpus::Source& source = corpus_.source(sentence);
     if (!source.document || source.document->details_of(source.sentence).source == Document::Source::none)
       return 0;
+    copy_part(source);
     Slice extent = extent_of(*source.document, source.sentence);
     const Corpus::Source& next = corpus_.source(sentence + 1);
     const bool goes_on = source.document->source == Document::Source::raw_text &&
@@ -59,6 +62,15 @@ class Gathering {
     const uint32_t start = store(source.document->at(extent)).offset;
     if (!goes_on) store("\n");
     return start;
+  }
+
+  // For the sentence whose text or words are stored next.
+  void copy_part(const Corpus::Source& source) {
+    const Document::Part* part = source.document ? part_at(*source.document, source.sentence) : nullptr;
+    if (std::exchange(part_, part) == part) return;
+    const auto offset = static_cast<uint32_t>(whole_.text.size());
+    if (part == nullptr) return whole_.parts.push_back({offset});
+    whole_.parts.push_back({offset, opens_paragraph(*source.document, source.sentence), part->metadata});
   }
 
   void list_words(uint32_t sentence) {
@@ -102,6 +114,7 @@ class Gathering {
 
   const Corpus& corpus_;
   Document whole_;
+  const Document::Part* part_ = nullptr;  // of the last sentence that was stored
   bool has_rows_ = false;
 };
 

@@ -4,6 +4,7 @@
 #include <cotag/sdk/spelling.hpp>
 
 #include "engine/core/text/characters.hpp"
+#include "engine/core/text/splitting/sentence_rules.hpp"
 
 namespace cotag {
 namespace {
@@ -82,6 +83,19 @@ std::string one_line_text_of(const Document& document, uint32_t sentence) {
   return joined_tokens(document, sentence, true);
 }
 
+const Document::Part* part_at(const Document& document, uint32_t sentence) {
+  if (document.parts.empty()) return nullptr;
+  const uint32_t start = token_of(document, document.sentence_starts[sentence]).written.offset;
+  const auto after = std::partition_point(document.parts.begin(), document.parts.end(),
+                                          [start](const Document::Part& part) { return part.offset <= start; });
+  return after == document.parts.begin() ? nullptr : &after[-1];
+}
+
+bool opens_paragraph(const Document& document, uint32_t sentence) {
+  const Document::Part* part = part_at(document, sentence);
+  return part != nullptr && part->opens_paragraph && (sentence == 0 || part_at(document, sentence - 1) != part);
+}
+
 void sum_up_details(Document& document) {
   if (document.details.empty()) return;
   const Document::Source first = document.details[0].source;
@@ -109,6 +123,17 @@ size_t space_length(std::string_view text) {
 
 std::string_view without_leading_space(std::string_view text) {
   while (const size_t length = space_length(text)) text.remove_prefix(length);
+  return text;
+}
+
+size_t gap_length(std::string_view text) {
+  if (text.empty() || !is_beyond_ascii(text[0]) || is_continuation(text[0])) return space_length(text);
+  size_t length = 0;
+  return is_unseen(sdk::next_character(text, length)) ? length : space_length(text);
+}
+
+std::string_view without_leading_gap(std::string_view text) {
+  while (const size_t length = gap_length(text)) text.remove_prefix(length);
   return text;
 }
 

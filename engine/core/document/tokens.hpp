@@ -29,11 +29,18 @@ std::string text_of(const Document& document, uint32_t sentence);
 // The same with a space for each gap that a line or a cell cannot hold.
 std::string one_line_text_of(const Document& document, uint32_t sentence);
 
+// Null before the first part.
+const Document::Part* part_at(const Document& document, uint32_t sentence);
+bool opens_paragraph(const Document& document, uint32_t sentence);
+
 // Sets `source` from the details, and drops them when they say no more than that.
 void sum_up_details(Document& document);
 
 // In bytes, of the white space character that the text starts with; 0 when it starts with none.
 size_t space_length(std::string_view text);
 std::string_view without_leading_space(std::string_view text);
+// The same for all that may stand between words, such as a space of no width or a mark of direction.
+size_t gap_length(std::string_view text);
+std::string_view without_leading_gap(std::string_view text);
 
 }  // namespace cotag

@@ -19,9 +19,8 @@ constexpr const char* entry_name = "cotag_plugin_entry";
 // The library lies in lib/, or on Windows above it. A program with the engine linked in lies in bin/.
 std::string bundled_folder() {
   const std::string home = parent_of(os::own_path());
-  std::error_code ignored;
   for (const char* relative : {COTAG_PLUGIN_FOLDER, "lib/" COTAG_PLUGIN_FOLDER}) {
-    if (fs::is_directory(path_in(home, relative), ignored)) return path_in(home, relative);
+    if (is_folder(path_in(home, relative))) return path_in(home, relative);
   }
   return path_in(parent_of(home), "lib/" COTAG_PLUGIN_FOLDER);
 }

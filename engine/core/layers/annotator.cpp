@@ -85,7 +85,7 @@ Corpus Annotator::units_of(Stage& stage, const LayerInput& input) {
   }
   stage.ids.begin(units);
   for (uint32_t sentence = 0; sentence < document.size(); ++sentence) {
-    if (document.header_at(sentence) != nullptr) units.begin_document();
+    if (document.opens_context(sentence)) units.begin_document();
     for (uint32_t word = document.sentence_starts[sentence]; word < document.sentence_starts[sentence + 1];
          ++word) {
       stage.ids.prefetch(keys[std::min<size_t>(word + 8, keys.size() - 1)]);

@@ -36,6 +36,13 @@ std::vector<std::string_view> split_at_blanks(std::string_view text, size_t most
   return words;
 }
 
+std::string with_single_spaces(std::string_view text) {
+  std::string spaced;
+  for (const std::string_view word : split_at_blanks(text))
+    spaced.append(spaced.empty() ? "" : " ").append(word);
+  return spaced;
+}
+
 std::string ascii_lower(std::string_view text) {
   std::string lower(text);
   for (char& byte : lower) byte = is_upper(byte) ? static_cast<char>(byte + ('a' - 'A')) : byte;

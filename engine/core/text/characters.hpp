@@ -58,6 +58,8 @@ std::string_view strip_no_break_spaces(std::string_view text);
 std::string with_plain_spaces(std::string_view text);
 // No more than the first `most` words.
 std::vector<std::string_view> split_at_blanks(std::string_view text, size_t most = npos);
+// With one space for each run of blanks, and none at the ends.
+std::string with_single_spaces(std::string_view text);
 std::string ascii_lower(std::string_view text);
 std::string lower_case(std::string_view text);
 size_t count_characters(std::string_view text);

@@ -75,6 +75,13 @@ bool is_address(std::string_view word) {
                                       (has(word, '@') || has(word, "://")));
 }
 
+bool is_all_punctuation(std::string_view text) {
+  for (size_t at = 0; at < text.size();) {
+    if ((char_properties(sdk::next_character(text, at)) & COTAG_CHAR_PUNCTUATION) == 0) return false;
+  }
+  return true;
+}
+
 bool is_final_mark(std::string_view text) {
   // Unicode lists the Tibetan shad, and until lately the Khmer khan, only as pauses.
   return every_code_point(text, [](UChar32 character) {

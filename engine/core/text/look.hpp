@@ -20,6 +20,7 @@ bool differ_in_script(std::string_view one, std::string_view other);
 // Whether they start with the same two letters, or the same only letter, whatever their case and marks.
 bool start_alike(std::string_view one, std::string_view other);
 
+bool is_all_punctuation(std::string_view text);
 // Nothing but marks that end a sentence, such as "?!", "。", "।" or "።".
 bool is_final_mark(std::string_view text);
 // One mark that ends a sentence or a part of one, such as a comma of any script.

@@ -29,6 +29,7 @@ UConverter* open_converter(const std::string& name) {
   UConverter* const opened = ucnv_open(name.c_str(), &status);
   if (status == U_MEMORY_ALLOCATION_ERROR) throw std::bad_alloc();
   ucnv_setToUCallBack(opened, UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr, &status);
+  ucnv_setFromUCallBack(opened, UCNV_FROM_U_CALLBACK_STOP, nullptr, nullptr, nullptr, &status);
   return opened;
 }
 
@@ -60,6 +61,26 @@ char16_t Converter::as_microsoft(char16_t unit) const {
   if (mu_for_micro_ && unit == u'\u03BC') return u'\u00B5';
   if (!swapped_controls_) return unit;
   return unit == 0x1C ? 0x1A : unit == 0x7F ? 0x1C : unit == 0x1A ? 0x7F : unit;
+}
+
+size_t Converter::encode(std::string_view text, std::string& out) {
+  for (size_t at = 0, begin = 0; at < text.size(); begin = at) {
+    const uint32_t character = sdk::next_character(text, at);
+    std::array<char16_t, 2> units{static_cast<char16_t>(character)};
+    if (character > 0xFFFF) units = {U16_LEAD(character), U16_TRAIL(character)};
+    // Each swap that reading makes is undone.
+    if (mu_for_micro_ && character == u'\u00B5') units[0] = u'\u03BC';
+    if (character < 0x80) units[0] = as_microsoft(as_microsoft(units[0]));
+    std::array<char, 32> bytes{};
+    char* to = bytes.data();
+    const char16_t* from = units.data();
+    UErrorCode status = U_ZERO_ERROR;
+    ucnv_fromUnicode(converter_.get(), &to, to + bytes.size(), &from, from + U16_LENGTH(character), nullptr, 0,
+                     &status);
+    if (U_FAILURE(status) != 0) return begin;
+    out.append(bytes.data(), to);
+  }
+  return npos;
 }
 
 bool Converter::is_utf8() const { return ucnv_getType(converter_.get()) == UCNV_UTF8; }

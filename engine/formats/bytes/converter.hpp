@@ -1,4 +1,4 @@
-// ICU's conversion from a named encoding to UTF-8.
+// ICU's conversion between a named encoding and UTF-8.
 #pragma once
 
 #include <memory>
@@ -17,6 +17,8 @@ class Converter {
   // Appends to `out`. Returns false at bytes that the encoding does not have. A character may lie across two
   // calls, unless the first is the `last`.
   bool convert(std::string_view bytes, bool last, std::string& out);
+  // The other way. Returns npos, or else the offset of a character that the encoding lacks.
+  size_t encode(std::string_view text, std::string& out);
   bool is_utf8() const;
 
  private:

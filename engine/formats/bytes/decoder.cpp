@@ -51,6 +51,17 @@ bool is_utf8_but_for_surrogates(std::string_view bytes, bool last) {
       unit(0)));
 }
 
+// The legacy encoding that an XML declaration names; empty for any other, or one that is not known.
+std::string encoding_of_xml(std::string_view head) try {
+  head = head.substr(0, head.starts_with("<?xml") ? head.find("?>") : 0);
+  const size_t open = head.find_first_of("\"'", head.find("encoding"));
+  if (open == npos) return "";
+  std::string name(head.substr(open + 1, head.find(head[open], open + 1) - open - 1));
+  return name.empty() || name[0] == 'u' || name[0] == 'U' || Converter(name).is_utf8() ? "" : name;
+} catch (const Error&) {
+  return "";
+}
+
 }  // namespace
 
 Decoder::Decoder(const std::string& encoding) : declared_(!encoding.empty()) {
@@ -74,6 +85,10 @@ void Decoder::choose(std::string_view head) {
     declared_ = true;
     use(found);
   } else {
+    if (const std::string named = declared_ ? "" : encoding_of_xml(head); !named.empty()) {
+      declared_ = true;
+      use(named);
+    }
     may_be_utf8_ = converter_ && !has(head, '\0');
   }
 }

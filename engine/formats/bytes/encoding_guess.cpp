@@ -169,9 +169,11 @@ bool is_cut_character(std::string_view bytes) {
 
 std::string binary_kind(std::string_view head) {
   if (head.starts_with("PK\3\4")) {
-    return "a zip archive, or a workbook or document such as .xlsx. Unpack it, or save it as CSV or plain text";
+    return "a zip archive, and no .docx, .odt, .xlsx or .ods. Unpack it, and give the folder";
   }
-  if (head.starts_with("\xD0\xCF\x11\xE0")) return "an Excel or Word file. Save it as CSV or plain text";
+  if (head.starts_with("\xD0\xCF\x11\xE0"))
+    return "an Excel or Word file of the old kind, or one with a password. Save it as .xlsx, .docx, CSV or "
+           "plain text";
   if (head.starts_with("%PDF-") || head.starts_with("{\\rtf"))
     return "a PDF or RTF document. Save it as plain text";
   if (head.starts_with("\x1F\x8B")) return "compressed twice. Decompress it once";

@@ -11,7 +11,7 @@ Lines::Lines(const Runtime& runtime, std::unique_ptr<ByteSource> source, std::st
     : runtime_(runtime),
       name_(std::move(name)),
       decoder_(encoding),
-      source_(decompressed(runtime, std::move(source), compression_)),
+      source_(text_of_office_file(runtime, decompressed(runtime, std::move(source), compression_), office_)),
       block_(size_t{64} << 10U, '\0') {}
 
 bool Lines::next(std::string_view& line) {
@@ -19,6 +19,8 @@ bool Lines::next(std::string_view& line) {
   if (begin_ == end_) return false;
   std::string_view rest(text_.data() + begin_, end_ - begin_);
   line = take_line(rest);
+  marks_ =
+      static_cast<size_t>(line.data() - text_.data() - static_cast<ptrdiff_t>(begin_)) / byte_order_mark.size();
   begin_ = end_ - rest.size();
   ++number_;
   return true;
@@ -40,6 +42,13 @@ std::string_view Lines::ahead(size_t bytes, size_t known, int milliseconds) {
   return std::string_view(text_).substr(begin_, end_ - begin_);
 }
 
+// A carriage return waits for what follows it, so that no line end comes in two parts.
+std::string Lines::take_written() {
+  std::string rest = ended_ ? "" : written_.substr(written_.find_last_not_of('\r') + 1);
+  written_.resize(written_.size() - rest.size());
+  return std::exchange(written_, std::move(rest));
+}
+
 void Lines::fill() {
   runtime_.stop_if_cancelled();
   text_.erase(0, begin_);
@@ -54,6 +63,7 @@ void Lines::fill() {
     refuse(fault.what());
   }
   if (const std::string doubt = decoder_.take_doubt(); !doubt.empty()) runtime_.warn(name_ + ": " + doubt);
+  if (keeps_written_) written_.append(text_, from);
   unify_line_ends(from);
   if (std::min(text_.find('\n', from), text_.size()) - end_ > limits::line_bytes) {
     text_.resize(end_);
@@ -71,7 +81,6 @@ void Lines::fill() {
 // CR, CR LF, and the CR CR LF of a file converted twice all become LF.
 void Lines::unify_line_ends(size_t from) {
   if (returns_ == 0 && text_.find('\r', from) == npos) return;
-  has_returns_ = true;
   const std::string added = text_.substr(from);
   text_.resize(from);
   for (const char byte : added) {

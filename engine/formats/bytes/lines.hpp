@@ -10,6 +10,7 @@
 #include "engine/core/text/characters.hpp"
 #include "engine/formats/bytes/byte_source.hpp"
 #include "engine/formats/bytes/decoder.hpp"
+#include "engine/formats/office/office.hpp"
 
 namespace cotag {
 
@@ -34,8 +35,17 @@ class Lines {
   // Whether nothing is left beyond what `ahead` has shown.
   bool ended() const { return ended_; }
 
-  // Whether a carriage return has been among the line ends so far.
-  bool has_returns() const { return has_returns_; }
+  // The byte-order marks that were taken off the last line.
+  size_t marks() const { return marks_; }
+  // What was decoded since the last call, with its own line ends and marks. `keep_written` comes before any
+  // reading.
+  void keep_written(bool keeps = true) {
+    keeps_written_ = keeps;
+    written_ = {};
+  }
+  std::string take_written();
+  // Its kind is empty unless it is a file of an office program.
+  const OfficeFile& office() const { return office_; }
   const std::string& compression() const { return compression_; }
   const std::string& encoding() const { return decoder_.encoding(); }
 
@@ -47,6 +57,7 @@ class Lines {
   Runtime runtime_;
   std::string name_;
   std::string compression_;
+  OfficeFile office_;
   Decoder decoder_;
   std::unique_ptr<ByteSource> source_;
   std::string block_;
@@ -55,7 +66,9 @@ class Lines {
   size_t end_ = 0;    // of its last whole line
   uint32_t number_ = 0;
   uint32_t returns_ = 0;  // carriage returns in a row, just seen
-  bool has_returns_ = false;
+  size_t marks_ = 0;
+  std::string written_;
+  bool keeps_written_ = false;
   bool ended_ = false;
 };
 

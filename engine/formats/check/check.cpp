@@ -1,10 +1,10 @@
 #include "engine/formats/check/check.hpp"
 
-#include <filesystem>
 #include <map>
 #include <unordered_map>
 
 #include "engine/core/base/error.hpp"
+#include "engine/core/base/output.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/formats/check/check_parts.hpp"
 
@@ -57,10 +57,7 @@ void check_overlap(const Corpora& seeds, const CheckedCorpus& held_out, Suspicio
 // The exact places of these words. Left empty where the file cannot be read again or is no longer the same.
 void look_up_places(const Runtime& runtime, const Corpus& corpus, ReadOptions options,
                     std::map<uint32_t, std::string>& places) {
-  std::error_code ignored;
-  if (!std::filesystem::is_regular_file(corpus.name(), ignored) &&
-      !std::filesystem::is_directory(corpus.name(), ignored))
-    return;
+  if (!is_file(corpus.name()) && !is_folder(corpus.name())) return;
   options.expect = corpus.tagged_count() > 0 ? Expect::labelled : Expect::text;
   options.on_flaw = [](const std::string& /*message*/, bool /*fatal*/) {};
   auto place = places.begin();

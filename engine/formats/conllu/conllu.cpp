@@ -134,30 +134,35 @@ class ConlluParser : public Parser {
   void place_words() {
     const Document& document = builder_.document();
     const uint32_t first = document.sentence_starts.back();
-    builder_.details().touches_next = touching_.back();
+    builder_.details().touches_next = gaps_.back().empty();
     const auto agrees = [&] {
       size_t index = 0;
       for (Document::Range token = token_of(document, first); token.end < document.words.size(); ++index) {
         const Document::Range next = token_of(document, token.end);
-        if (touching_[index] && token.written.end() != next.written.offset) return false;
+        if (gaps_[index].empty() && token.written.end() != next.written.offset) return false;
         token = next;
       }
       return true;
     };
-    if ((builder_.place_in(comment("text")) && agrees()) || !marks_spacing_) return;
+    const bool spells_gaps = std::any_of(gaps_.begin(), gaps_.end() - 1,
+                                         [](const std::string& gap) { return !gap.empty() && gap != " "; });
+    if ((builder_.place_in(comment("text")) && agrees() && !spells_gaps) || !marks_spacing_) return;
     std::string text;
     for (uint32_t word = first, index = 0; word < document.words.size(); ++index) {
       const Document::Range token = token_of(document, word);
-      text.append(document.at(token.written)).append(touching_[index] ? "" : " ");
+      text.append(document.at(token.written)).append(gaps_[index]);
       word = token.end;
     }
     builder_.place_in(builder_.store(text, number_));
   }
 
   void note_token() {
-    touching_.push_back(columns_.misc != npos &&
-                        attribute(strip_blanks(fields_[columns_.misc]), "SpaceAfter") == "No");
-    marks_spacing_ = marks_spacing_ || touching_.back();
+    const std::string_view misc = columns_.misc == npos ? "" : strip_blanks(fields_[columns_.misc]);
+    std::string& gap = gaps_.emplace_back(" ");
+    if (!has(misc, "Space")) return;
+    const std::string spelled = unescaped_gap(attribute(misc, "SpacesAfter").value_or("\\s"));
+    if (without_leading_gap(spelled).empty()) gap = attribute(misc, "SpaceAfter") == "No" ? "" : spelled;
+    marks_spacing_ = marks_spacing_ || gap != " ";
   }
 
   std::string_view rejoined(Row cells) {
@@ -181,7 +186,7 @@ class ConlluParser : public Parser {
     store("");
     builder_.details().id = comment("sent_id");
     place_words();
-    touching_.clear();
+    gaps_.clear();
     builder_.end_sentence();
   }
 
@@ -268,7 +273,7 @@ class ConlluParser : public Parser {
   uint32_t number_ = 0;
   size_t range_end_ = 0;
   uint32_t range_line_ = 0;
-  std::vector<bool> touching_;  // SpaceAfter=No, for each token of the open sentence
+  std::vector<std::string> gaps_;  // after each token of the open sentence, as MISC has them
   bool marks_spacing_ = false;
   bool has_words_ = false;
   bool has_tags_ = false;
@@ -283,6 +288,7 @@ extern const Format conllu_format{"conllu",
                                   conllu_announcement,
                                   make_parser<ConlluParser>,
                                   make_conllu_writer,
+                                  true,
                                   true};
 
 }  // namespace cotag

@@ -1,6 +1,8 @@
 #include "engine/formats/conllu/conllu_columns.hpp"
 
 #include <array>
+#include <charconv>
+#include <cotag/sdk/spelling.hpp>
 
 #include "engine/core/base/error.hpp"
 #include "engine/core/base/strings.hpp"
@@ -117,6 +119,19 @@ std::string unescaped_from_misc(std::string value) {
     if (has("p\\", value[at + 1])) value.replace(at, 2, value[at + 1] == 'p' ? "|" : "\\");
   }
   return value;
+}
+
+std::string unescaped_gap(std::string_view value) {
+  std::string gap;
+  for (size_t at = 0; at < value.size(); ++at) {
+    const std::string_view rest = value.substr(at);
+    const size_t plain = rest.size() > 1 && rest[0] == '\\' ? std::string_view("stnr").find(rest[1]) : npos;
+    uint32_t code = 0;
+    if (rest.size() >= 6 && rest.starts_with("\\u")) std::from_chars(&rest[2], &rest[2] + 4, code, 16);
+    code > 0 ? sdk::append_utf8(gap, code) : void(gap += plain != npos ? " \t\n\r"[plain] : rest[0]);
+    at += code > 0 ? 5 : plain != npos ? 1 : 0;
+  }
+  return gap;
 }
 
 std::optional<std::string_view> comment_value(std::string_view line, std::string_view key) {

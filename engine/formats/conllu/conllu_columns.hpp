@@ -56,6 +56,8 @@ std::optional<std::string_view> name_attribute(std::string_view misc);
 // Whether a key of MISC may be a layer of the user's own: it is about neither spacing, names nor cotag's work.
 bool is_users_key(std::string_view key);
 std::string unescaped_from_misc(std::string value);
+// Of SpacesAfter, such as \s\t or \u00A0.
+std::string unescaped_gap(std::string_view value);
 // The value of a comment such as "# sent_id = 7", as a part of the line.
 std::optional<std::string_view> comment_value(std::string_view line, std::string_view key);
 

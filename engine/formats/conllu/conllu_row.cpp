@@ -39,14 +39,21 @@ std::string key_about(std::string layer, std::string_view what) {
   return layer.append(what);
 }
 
-// Features are in the order of their names, whatever order a sheet had them in.
-std::string sorted_features(std::string_view features) {
+// Features are in the order of their names, and so are the values of one, whatever order a sheet had them in.
+std::string sorted_features(std::string_view features, bool with_values = true) {
   std::vector<std::string> items = split(features, '|');
   if (!std::all_of(items.begin(), items.end(), [](const std::string& item) { return has(item, '='); }))
     return std::string(features);
-  std::stable_sort(items.begin(), items.end(), [](const std::string& one, const std::string& other) {
-    return ascii_lower(one) < ascii_lower(other);
-  });
+  const auto sort = [](std::vector<std::string>& all) {
+    std::ranges::stable_sort(all, {}, [](const std::string& each) { return ascii_lower(each); });
+  };
+  for (std::string& item : items) {
+    if (!with_values || !has(item, ',')) continue;
+    std::vector<std::string> values = split(item.substr(item.find('=') + 1), ',');
+    sort(values);
+    item.replace(item.find('=') + 1, npos, join(values, ","));
+  }
+  sort(items);
   return join(items, "|");
 }
 
@@ -131,20 +138,42 @@ void ConlluRow::add_tags(uint32_t sentence, uint32_t word) {
   }
   if (sheet) set("Guess", escaped_for_misc(columns_.guesses()[word]));
   if (columns_.options().marks)
-    fields_[layout_.misc] = kept_.emplace_back(sorted_features(fields_[layout_.misc]));
+    fields_[layout_.misc] = kept_.emplace_back(sorted_features(fields_[layout_.misc], false));
   if (columns_.has_confidences()) set("Confidence", columns_.confidence(word));
   for (uint32_t rank = 0; rank < columns_.ranks(); ++rank)
     set(fmt::format("Tag{}", rank + 1), columns_.has_rank(sentence, rank) ? columns_.ranked(rank)[word] : "");
+  if (!root_id_.empty()) add_placeholder(word);
   for (size_t index = 0; index < further_.size(); ++index) {
     const FurtherColumn& column = columns_.further()[index];
     if (!column.predicted) continue;
-    set(further_[index], columns_.value(column, word));
+    const std::string_view value = columns_.value(column, word);
+    set(further_[index],
+        column.holds(kinds::bundles) && has(value, ',') ? kept_.emplace_back(sorted_features(value)) : value);
     if (sheet) set(key_about(column.name, "Guess"), escaped_for_misc((*column.predicted)[word]));
     const std::vector<float>& confidences = column.predicted->confidences;
     if (confidences.empty() && (layout_.misc == npos || !has(fields_[layout_.misc], "Confidence"))) continue;
     set(key_about(column.name, "Confidence"),
         confidences.empty() ? "" : fmt::format("{:.4f}", confidences[word]));
   }
+}
+
+void ConlluRow::plant_tree(const Document& document, uint32_t sentence) {
+  const uint32_t first = document.sentence_starts[sentence];
+  const uint32_t end = document.sentence_starts[sentence + 1];
+  root_word_ = first;
+  while (root_word_ < end && columns_.tags()[root_word_] == "PUNCT") ++root_word_;
+  if (root_word_ == end) root_word_ = first;
+  root_id_ = std::to_string(root_word_ - first + 1);
+}
+
+void ConlluRow::add_placeholder(uint32_t word) {
+  const ConlluPlace head = layout_.place_of("head");
+  const ConlluPlace relation = layout_.place_of("deprel");
+  const ConlluPlace features = layout_.place_of("feats");
+  if (features.key.empty()) set(features, kept_.emplace_back(sorted_features(fields_[features.column])));
+  if (!head.key.empty() || !relation.key.empty() || fields_[head.column] != "_") return;
+  set(head, word == root_word_ ? std::string_view("0") : root_id_);
+  set(relation, word == root_word_ ? "root" : columns_.tags()[word] == "PUNCT" ? "punct" : "dep");
 }
 
 void ConlluRow::add_space_after(std::string_view gap) {

@@ -17,6 +17,9 @@ class ConlluRow {
  public:
   ConlluRow(const Document& document, const TagColumns& columns, const ConlluColumns& layout);
 
+  // Until the next call, each word that has no head gets the first of this sentence that is no punctuation.
+  void plant_tree(const Document& document, uint32_t sentence);
+
   // Starts from a row of the input. `had_nbest` says that its sentence was tagged with --nbest.
   void copy(std::string_view row, bool had_nbest);
   // Starts a row with nothing but these.
@@ -29,12 +32,15 @@ class ConlluRow {
   void write(std::string& out) const;
 
  private:
+  void add_placeholder(uint32_t word);
   void set(std::string_view key, std::string_view value);
   void set(const ConlluPlace& place, std::string_view value);
 
   const TagColumns& columns_;
   const ConlluColumns& layout_;
   ConlluPlace tag_;
+  uint32_t root_word_ = 0;
+  std::string root_id_;  // empty without placeholder trees
   std::vector<ConlluPlace> further_;
   std::vector<std::string_view> fields_;
   std::string id_;

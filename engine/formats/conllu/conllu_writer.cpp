@@ -4,6 +4,7 @@
 #include "engine/core/text/characters.hpp"
 #include "engine/formats/conllu/conllu_row.hpp"
 #include "engine/formats/conllu/sentence_ids.hpp"
+#include "engine/formats/writing/metadata.hpp"
 
 namespace cotag {
 namespace {
@@ -37,7 +38,10 @@ class ConlluWriter : public ColumnWriter {
       }
       if (touches_ && starts_anew(document, sentence)) drop_last_touch(out);
       start = out.size();
-      const bool had_nbest = write_comments(document, sentence, !copies || columns_.options().gathers, out);
+      const bool had_nbest =
+          write_comments(document, sentence,
+                         !copies || columns_.options().gathers || columns_.options().placeholder_trees, out);
+      if (columns_.options().placeholder_trees) row.plant_tree(document, sentence);
       write_probabilities(sentence, out);
       copies ? copy_rows(document, sentence, had_nbest, row, out) : compose_rows(document, sentence, row, out);
       touches_ =
@@ -48,9 +52,8 @@ class ConlluWriter : public ColumnWriter {
     out.resize(start);
   }
 
-  bool starts_anew(const Document& document, uint32_t sentence) const {
-    const std::string_view comments = document.at(document.details_of(sentence).comments);
-    return columns_.opens_document(sentence) || has(comments, "# newpar");
+  static bool starts_anew(const Document& document, uint32_t sentence) {
+    return document.header_at(sentence) != nullptr || starts_paragraph(document, sentence);
   }
 
   // No word may touch a new paragraph or document, but one that was brought here from elsewhere might.
@@ -71,9 +74,14 @@ class ConlluWriter : public ColumnWriter {
     std::string_view left = document.at(details.comments);
     std::string id;
     if (completes) {
-      id = ids_.next(document.at(details.id), sentences_before_ + sentence + 1);
+      // Universal Dependencies keeps the slash for parallel treebanks, and allows one.
+      id = document.at(details.id);
+      if (std::ranges::count(id, '/') > (columns_.options().placeholder_trees ? 0 : 1))
+        std::ranges::replace(id, '/', '_');
+      id = ids_.next(id, sentences_before_ + sentence + 1);
       const Document::Header* header = has(left, "newdoc") ? nullptr : document.header_at(sentence);
       if (header != nullptr) write_header(*header, out);
+      if (opens_paragraph(document, sentence)) out += "# newpar\n";
     }
     bool has_text = false;
     bool had_nbest = false;
@@ -92,15 +100,28 @@ class ConlluWriter : public ColumnWriter {
     if (completes && !has_text &&
         (!columns_.options().marks || columns_.options().gathers || has_spacing(document, sentence)))
       out.append("# text = ").append(one_line_text_of(document, sentence)).push_back('\n');
+    if (const Document::Part* part = part_at(document, sentence)) write_metadata("# ", part->metadata, out);
     return had_nbest;
+  }
+
+  static void write_metadata(std::string_view start, const Document::Metadata& metadata, std::string& out) {
+    for (const auto& [key, value] : metadata) {
+      std::string name = key;
+      std::ranges::replace_if(
+          name, [](char byte) { return is_blank(byte) || byte == '='; }, '_');
+      if (start == "# " &&
+          (is_among(name, "text sent_id") || name.starts_with("newdoc") || name.starts_with("newpar")))
+        name.insert(0, "own_");
+      if (!strip_blanks(value).empty())
+        out += fmt::format("{}{} = {}\n", start, name, with_single_spaces(value));
+    }
   }
 
   static void write_header(const Document::Header& header, std::string& out) {
     std::string id = header.id;
     std::replace_if(id.begin(), id.end(), is_blank, '_');
     out += id.empty() ? "# newdoc\n" : "# newdoc id = " + id + "\n";
-    for (const auto& [key, value] : header.metadata)
-      out += fmt::format("{}{} = {}\n", metadata_comment, key, value);
+    write_metadata(metadata_comment, header.metadata, out);
   }
 
   void write_probabilities(uint32_t sentence, std::string& out) const {

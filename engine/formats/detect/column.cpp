@@ -66,6 +66,12 @@ bool Column::is_steady() const {
   return size() >= fewest_telling_rows && ratio(repeats, size()) >= shares::majority;
 }
 
+bool Column::has_few_runs() const {
+  size_t runs = 0;
+  for (size_t row = 0; row < size(); ++row) runs += row == 0 || values[row] != values[row - 1] ? 1 : 0;
+  return size() >= fewest_telling_rows && ratio(runs, size()) <= shares::half;
+}
+
 bool Column::holds_ids() const {
   return share([](std::string_view value) { return holds_digit(value) && !has(value, ' '); }) == 1;
 }

@@ -24,7 +24,7 @@ constexpr std::array<Family, 6> families{{
     {"trees", lay_out_trees, false},
     {"conllu", lay_out_conllu, false},
     {"slash underscore", lay_out_pairs, true},
-    {"tsv csv conll", lay_out_table, true},
+    {"tsv csv conll vrt", lay_out_table, true},
     {"text", lay_out_text, true},
 }};
 constexpr size_t families_unlike_lists = 3;
@@ -34,7 +34,13 @@ Layout stated_layout(const Input& input) {
   Layout layout;
   if (input.format_named()) {
     layout.format = &format_named(input.options.format, "--format");
+    // A workbook has become CSV by now.
+    if (layout.format->name == "xlsx") layout.format = &format_named("csv", "--format");
     layout.because("format-option", "--format names the format");
+    return layout;
+  }
+  if (input.office.is_sheet) {
+    choose_format(layout, "csv", "announced", "it is a workbook");
     return layout;
   }
   for (const Format* format : formats()) {
@@ -89,20 +95,21 @@ bool starts_a_record(std::string_view line) {
 
 Layout detect_layout(Input& input) {
   Layout stated = stated_layout(input);
+  if (stated.format == nullptr) refuse_foreign_formats(input);
   const Profile profile(input);
   for (const Family& family : families) {
     if (stated.format != nullptr && !is_among(stated.format->name, family.formats)) continue;
     Layout layout = stated;
     if (family.takes_markup) layout.markup = profile.markup;
     if (!family.lay_out(profile, layout)) continue;
-    if (family.takes_markup) speak_of_markup(profile, layout);
+    if (family.takes_markup && layout.format->name != "xml") speak_of_markup(profile, layout);
     return layout;
   }
   return stated;
 }
 
 Layout detect_list_layout(Input& input, bool names) {
-  Layout layout = stated_layout(input);
+  Layout layout = input.office.is_sheet ? Layout() : stated_layout(input);
   const Profile profile(input);
   for (size_t index = 0; index < families_unlike_lists && layout.format == nullptr; ++index)
     families.at(index).lay_out(profile, layout);

@@ -79,10 +79,12 @@ struct JsonProfile {
   void add(const Json& value, std::string_view key) {
     if (value.is_primitive() && !key.empty()) values[key].push_back(value.is_number() ? "0" : string_of(value));
     if (value.is_array()) add_shape(value);
-    const bool annotated =
-        value.is_object() && (is_record(value) || value.contains("data") || value.contains("entities"));
+    if (value.is_object() && !is_record(value) && text_key.empty()) find_text_key(value);
+    const bool annotated = value.is_object() && (value.contains(text_key) || is_record(value) ||
+                                                 value.contains("data") || value.contains("entities"));
     for (auto item = value.begin(); value.is_structured() && item != value.end(); ++item) {
       const std::string_view inner = value.is_object() ? std::string_view(item.key()) : key;
+      if (inner == own_key) continue;
       if (annotated && item->is_structured() && may_hold_spans(inner) && inner != "data") {
         const JsonSpans spans = json_spans_in(*item);
         if (!spans.empty() && (!spans.malformed || rank_as_spans(inner) > 0)) {
@@ -93,6 +95,24 @@ struct JsonProfile {
       if (value.is_object() && item->is_string() && names_text(inner)) texts.push_back(string_of(*item));
       add(*item, inner);
     }
+  }
+
+  // The longest string, if the spans lie inside it.
+  void find_text_key(const Json& record) {
+    size_t reach = 0;
+    std::pair<size_t, std::string> longest;
+    for (auto item = record.begin(); item != record.end(); ++item) {
+      longest = std::max(longest, {count_characters(string_of(*item)), item.key()});
+      if (!item->is_structured() || !may_hold_spans(item.key())) continue;
+      if (item.key() == "data" || is_record(*item) ||
+          (item->is_array() && !item->empty() && is_record((*item)[0]) &&
+           member((*item)[0], "start begin") == nullptr))
+        return;
+      const JsonSpans spans = json_spans_in(*item);
+      for (const Mention& mention : spans.mentions) reach = std::max(reach, mention.end);
+    }
+    if ((reach > 0 && reach <= longest.first) || (longest.second == "data" && longest.first > 0))
+      text_key = longest.second;
   }
 
   void add_shape(const Json& list) {
@@ -110,6 +130,7 @@ struct JsonProfile {
 
   std::map<std::string_view, std::vector<std::string_view>> values;  // of each key, with those in its lists
   std::vector<std::string_view> texts;
+  std::string text_key;
   NameSet span_keys;
   Grid parallel;
   Grid pairs;
@@ -151,6 +172,10 @@ bool lay_out_json(const Profile& profile, Layout& layout) {
   if (!values.is_discarded()) seen.add(values, "");
   find_lists(input, seen, layout);
   layout.json.span_keys = seen.span_keys;
+  if (!seen.text_key.empty() && seen.texts.empty()) {
+    layout.json.text_key = seen.text_key;
+    layout.because("text-key", fmt::format("{} is the string that spans lie in", shown(seen.text_key)));
+  }
   for (const std::string& key : seen.span_keys)
     layout.because("span-key", fmt::format("{} lists spans by their offsets", shown(key)));
   bool has_words = false;

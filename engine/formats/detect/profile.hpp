@@ -65,6 +65,10 @@ inline void choose_format(Layout& layout, std::string_view name, std::string_vie
   layout.reasons.insert(layout.reasons.begin(), {std::string(rule), std::move(reason)});
 }
 
+// By name, where it is known. Of any other, the lines that are no prose.
+void refuse_foreign_formats(const Input& input);
+void warn_of_syntax(const Profile& profile);
+
 // Raw or tokenized, for any format that holds running text.
 void choose_tokenization(const Input& input, std::span<const std::string_view> texts, bool raw_by_default,
                          Layout& layout);

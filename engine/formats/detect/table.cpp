@@ -137,7 +137,8 @@ std::optional<Table> best_of_commas(const Profile& profile, const Layout& start,
   };
   std::optional<Table> best;
   for (const char separator : {',', ';', '|'}) {
-    if (profile.cut_by.at(separator) < least_share) continue;
+    if (profile.cut_by.at(separator) < least_share || (separator != ',' && profile.input.office.is_sheet))
+      continue;
     Table table = table_with(profile, start, separator);
     if (!best || merit(table) > merit(*best)) best = std::move(table);
   }
@@ -159,6 +160,7 @@ std::optional<Table> single_column(const Profile& profile, const Layout& start, 
 // For a file that the user or its name calls CSV.
 std::optional<Table> sheet_of(const Profile& profile, const Layout& start) {
   std::optional<Table> best = best_of_commas(profile, start, 0);
+  if (profile.input.office.is_sheet) return best;
   const bool fits = !why_commas(*best).empty();
   std::optional<Table> single;
   if (!fits || best->columns().header.size() == 1) single = single_column(profile, start, *best);
@@ -171,10 +173,13 @@ std::optional<Table> sheet_of(const Profile& profile, const Layout& start) {
 }
 
 std::optional<Table> chosen_table(const Profile& profile, const Layout& start) {
-  const bool tabs = profile.cut_by.at('\t') >= shares::half;
+  // Tabs may stand inside the cells of a .csv, and then its header has none.
+  const bool heads_csv = profile.input.extension == "csv" && !profile.filled_lines.empty() &&
+                         !has(profile.filled_lines[0], '\t') && has(profile.filled_lines[0], ',');
+  const bool tabs = profile.cut_by.at('\t') >= shares::half && !heads_csv;
   if (start.format != nullptr) {
     if (start.format->name == "csv") return sheet_of(profile, start);
-    return table_with(profile, start, start.format->name == "tsv" || tabs ? '\t' : ' ');
+    return table_with(profile, start, is_among(start.format->name, "tsv vrt") || tabs ? '\t' : ' ');
   }
   std::optional<Table> table;
   const auto choose = [&](std::string_view format, std::string_view rule, std::string_view shape, Why why) {
@@ -239,6 +244,7 @@ bool lay_out_table(const Profile& profile, Layout& layout) {
   rows.doubles_quotes =
       table->layout.dialect.quoting == Quoting::none && !input.format_named() &&
       table->words().share([](std::string_view word) { return has(word, '"') && !is_quoted(word); }) == 0;
+  rows.has_references = separator == '\t' && (profile.markup.present || table->layout.format->name == "vrt");
   if (rows.ours) {
     rows.to_label = table->find_column("to_label");
     rows.drawn = table->find_column("drawn");

@@ -50,6 +50,8 @@ struct Column {
   bool has_runs() const;
   // Such as the name of a source or a speaker. Words do not repeat for rows on end.
   bool is_steady() const;
+  // As the titles beside sentences.
+  bool has_few_runs() const;
   // Such as "1-2", "s1_w2" and offsets.
   bool holds_ids() const;
   bool holds_sentences() const;

@@ -18,6 +18,20 @@ bool is_our_header(Row row) {
   return names(word_number_column) && (names("sentence_id") || names("to_label"));
 }
 
+// A comment may name the columns, as Korp's vertical files do.
+bool find_declared_header(Table& table) {
+  constexpr size_t first_lines = 10;
+  const auto& sample = table.input->sample;
+  for (size_t index = 0; index < std::min(sample.size(), first_lines); ++index) {
+    for (const std::string_view name : declared_columns_in(sample[index]))
+      table.columns().header.emplace_back(name.substr(0, name.find('/')));
+    if (!table.has_header()) continue;
+    table.layout.table.declaring_line = static_cast<uint32_t>(index + 1);
+    return true;
+  }
+  return false;
+}
+
 // Rows above a header are a title when they have fewer cells than it has, or are few and set apart.
 void find_named_header(Table& table) {
   constexpr size_t most_title_rows = 10;
@@ -64,7 +78,7 @@ uint32_t read_rows(Table& table) {
   uint32_t first_line = 0;
   std::map<size_t, size_t> widths;
   for (size_t index = table.layout.table.first_line - 1; index < sample.size(); ++index) {
-    if (!cells.read(sample[index])) continue;
+    if (index + 1 == table.layout.table.declaring_line || !cells.read(sample[index])) continue;
     const RowKind kind = kind_of(cells.all(), sample[index], table.layout, in_sentence);
     if (kind == RowKind::gap || kind == RowKind::document)
       table.gaps += std::exchange(in_sentence, false) ? 1 : 0;
@@ -161,13 +175,16 @@ void find_rows(Table& table, char separator) {
   const Input& input = *table.input;
   Layout& layout = table.layout;
   layout.dialect = {separator, quoting_of(input.sample, separator, false)};
-  find_named_header(table);
-  if (table.has_header()) {
+  const bool is_declared = find_declared_header(table);
+  if (!is_declared) find_named_header(table);
+  if (is_declared) {
+    layout.because("header", fmt::format("line {} names the columns", layout.table.declaring_line));
+  } else if (table.has_header()) {
     layout.because("header", fmt::format("line {} names the columns", layout.table.first_line - 1));
     layout.dialect.quoting = layout.table.ours ? Quoting::anywhere : quoting_of(input.sample, separator, true);
   }
   uint32_t line = read_rows(table);
-  if (separator == '\t' && !table.has_header() && is_aligned_with_tabs(table)) {
+  if (separator == '\t' && (is_declared || !table.has_header()) && is_aligned_with_tabs(table)) {
     layout.because("aligned", "the rows differ only in their empty cells, so several tabs count as one");
     layout.dialect.merges_separators = true;
     line = read_rows(table);

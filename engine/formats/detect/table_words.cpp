@@ -160,6 +160,13 @@ void find_words(Table& table) {
   const size_t asked = table.find_column(input.options.word_column);
   columns.word = asked != npos ? asked : find_named_words(table);
   columns.sentence = best_named(columns.header, rank_as_sentence);
+  // A column named "text" may repeat the title of the text that the sentences are from.
+  const size_t titles = asked == npos && columns.word != npos && columns.sentence != npos &&
+                                table.words().has_few_runs() &&
+                                rank_as_words(columns.heading(columns.word)) == rank_of_text &&
+                                table.grid[columns.sentence].holds_sentences()
+                            ? std::exchange(columns.word, npos)
+                            : npos;
   if (columns.word == npos && columns.sentence != npos &&
       (columns.width == 1 || table.grid[columns.sentence].holds_sentences()))
     columns.word = columns.sentence;
@@ -177,9 +184,11 @@ void find_words(Table& table) {
       ? layout.because("word-option", "--word-column names the words")
       : layout.because("word-name", fmt::format("{} is a name for words", columns.name(columns.word)));
   find_numbers(table);
+  if (titles != npos) columns.document = titles;
   if (layout.table.ours) {
     layout.because("sheet", "the header is that of cotag's own sheets");
-    layout.table.guarded = keeps_guards(table.words());
+    layout.table.is_bare = input.office.is_ours;
+    layout.table.guarded = !layout.table.is_bare && keeps_guards(table.words());
     // A sheet that still has its mark was opened rightly, so such words came from the user's own text.
     layout.table.garbled = !input.marked && input.options.encoding.empty() && are_garbled(table.words());
   } else if (named_sentences || (table.words().holds_sentences() && !has_a_tag_a_row(table))) {

@@ -27,19 +27,17 @@ bool has_a_word_a_line(const Profile& profile) {
          !looks_raw(input, lines).value_or(false);
 }
 
-// Elements that only stand around lines are left out. Those among the words would be tokenized.
-void refuse_documents_in_markup(const Profile& profile) {
-  const std::string_view root = xml_root(profile.input);
-  const auto has_markup = [](std::string_view line) { return !markup_in(line).empty(); };
-  const std::string_view start = profile.input.sample.empty() ? "" : strip_blanks(profile.input.sample[0]);
-  const bool declared = start.starts_with("<?xml") || ascii_lower(start).starts_with("<!doctype");
-  if (ascii_lower(root) != "html" &&
-      (!declared || (!profile.filled_lines.empty() && share_of(profile.filled_lines, has_markup) == 0)))
-    return;
-  profile.input.refuse(1,
-                       "this is markup with the root <{}>, which cotag does not read. Export its text or its "
-                       "tags. --format text reads the markup as words.",
-                       clipped(root, 48));
+// Elements that only stand around the lines of another file are left out.
+bool is_xml_document(const Profile& profile) {
+  const Input& input = profile.input;
+  const std::string_view root = xml_root(input);
+  if (ascii_lower(root) == "html") {
+    input.refuse(
+        1, "this is HTML, which cotag does not read. Save it as plain text. For XHTML, give --elements body.");
+  }
+  const std::string_view start = input.sample.empty() ? "" : strip_blanks(input.sample[0]);
+  return !root.empty() && (start.starts_with("<?xml") || ascii_lower(start).starts_with("<!doctype") ||
+                           is_among(input.extension, "xml tei"));
 }
 
 }  // namespace
@@ -61,10 +59,20 @@ bool lay_out_text(const Profile& profile, Layout& layout) {
   Input& input = profile.input;
   TextLayout& text = layout.text;
   if (layout.format == nullptr) {
-    refuse_documents_in_markup(profile);
+    if (is_xml_document(profile)) {
+      choose_format(layout, "xml", "xml", "it is an XML document, with no labelled format inside");
+      return true;
+    }
+    warn_of_syntax(profile);
     choose_format(layout, "text", "plain", "it has the shape of no labelled format");
   }
   text.word_a_line = has_a_word_a_line(profile);
+  // That is a table of one column, beside which there is room for more.
+  if (text.word_a_line && input.options.gives_back == "same") {
+    layout.format = &format_named("tsv", "--format");
+    layout.columns.width = 1;
+    return true;
+  }
   if (text.word_a_line) {
     layout.because("word-a-line", "no line has two words, so blank lines end the sentences");
     input.add_fact("a word a line");
@@ -72,13 +80,15 @@ bool lay_out_text(const Profile& profile, Layout& layout) {
       input.note("read as tokenized text, a word a line. --format text makes each line a sentence.");
     return true;
   }
-  choose_tokenization(input, profile.filled_lines, false, layout);
+  choose_tokenization(input, profile.filled_lines, !input.office.kind.empty(), layout);
   if (input.options.line_for_line) return true;
   const auto is_empty = [](std::string_view line) { return strip_blanks(line).empty(); };
   const auto first = std::ranges::find_if_not(input.sample, is_empty);
   text.has_documents =
       !std::all_of(std::find_if(first, input.sample.end(), is_empty), input.sample.end(), is_empty);
-  if (text.tokenization != Tokenization::raw || input.slow || input.options.presegmented) return true;
+  if (text.tokenization != Tokenization::raw || input.slow || input.options.presegmented ||
+      !input.office.kind.empty())
+    return true;
   const bool is_current = Habits::is_current(input.options.token_habits);
   const size_t width = wrapping_width(profile.lines, is_current);
   // No line is short of a width of 1, so only blank ones end a paragraph.

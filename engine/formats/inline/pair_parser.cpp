@@ -18,7 +18,7 @@ class PairParser : public Parser {
   void read(std::string_view line, uint32_t number) override {
     const Markup::Line stripped = layout_.markup.strip(line);
     const PairLayout::Unit unit = layout_.pairs.sentence;
-    make_break(stripped.before, builder_);
+    make_break(stripped, builder_);
     std::string_view rest = stripped.content;
     std::string_view token = take_token(rest, separator_);
     if (token.empty() && (!layout_.markup.present || strip_blanks(line).empty())) {

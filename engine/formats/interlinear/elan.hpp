@@ -1,16 +1,18 @@
-// The tiers of an ELAN file as a tree, and which of them hold its text, words and tags.
+// The tiers of an ELAN file or a TextGrid as a tree, and which of them hold its text, words and tags.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <deque>
-#include <set>
+#include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "engine/formats/interlinear/interlinear.hpp"
-#include "engine/formats/interlinear/xml.hpp"
+#include "engine/formats/parsing/parser.hpp"
+#include "engine/formats/xml/xml.hpp"
 
 namespace cotag {
 
@@ -21,7 +23,8 @@ struct ElanAnnotation {
   std::string id;
   std::string value;
   uint32_t line = 0;
-  int64_t time = 0;                             // where it starts, or the last time known before it
+  int64_t time = 0;  // where it starts, or the last time known before it
+  int64_t end_time = -1;
   size_t rank = 0;                              // among those of its tier that start then
   std::vector<const ElanAnnotation*> children;  // those of one tier are in their order
 };
@@ -31,6 +34,7 @@ struct ElanTier {
   bool is_within(const ElanTier& other) const {
     return this == &other || (parent != nullptr && parent->is_within(other));
   }
+  bool is_own() const { return id.starts_with(own_tier_prefix); }
   bool is_empty() const {
     return std::ranges::all_of(annotations, [](const auto& each) { return each.value.empty(); });
   }
@@ -44,7 +48,11 @@ struct ElanTier {
   std::vector<ElanAnnotation> annotations;
 };
 
+// cotag's own, but for those that a person's tiers lie under. Empty unless the file is given back.
+std::vector<pugi::xml_node> tiers_to_replace(const Input& input, const Xml& xml);
 std::deque<ElanTier> read_elan_tiers(const Input& input, const Xml& xml);
+// Puts words, tags and translations that are tied to a text by their times alone under it.
+void link_by_time(const Input& input, std::deque<ElanTier>& tiers);
 
 // What one speaker says. Each but the first may be null.
 struct ElanVoice {
@@ -57,26 +65,41 @@ struct ElanVoice {
 std::vector<ElanVoice> choose_elan_voices(const Input& input, const std::deque<ElanTier>& tiers,
                                           const Tiers& named);
 
-// What the reader leaves for the writer that adds tiers to the file.
-struct ElanFile : Document::Original {
-  // An annotation whose words were read, in the order in which they were.
-  struct Anchor {
-    const ElanAnnotation* annotation;
-    bool is_word = false;  // as opposed to an utterance, whose words need a tier too
-  };
+// Adds what the tiers say, in the order of its times.
+class TierParser : public WholeFileParser {
+ public:
+  TierParser(Input& input, Builder& builder)
+      : WholeFileParser(input, builder), named_(input, builder), utterances_(input, builder) {}
 
-  std::string xml;  // with plain line ends
-  bool had_returns = false;
-  bool had_mark = false;
-  std::deque<ElanTier> tiers;
-  std::vector<Anchor> anchors;
+  bool add_more() override;
 
-  // The schema has an order, so new elements go to these offsets in `xml`.
-  size_t after_tiers = 0;
-  size_t after_constraints = 0;
-  std::set<std::string> names;  // of its tiers, types and constraints
-  uint64_t last_id = 0;         // the highest N of the annotations aN
-  size_t last_id_at = 0;        // of the header's property that holds it; 0 for none
+ protected:
+  // When `tiers_` has been filled.
+  void begin_turns();
+  // `words` are the annotations of its words, if it has any.
+  virtual Annotate annotator(size_t /*voice*/, const ElanAnnotation& /*utterance*/,
+                             std::vector<const ElanAnnotation*> /*words*/) {
+    return nullptr;
+  }
+
+  std::shared_ptr<std::deque<ElanTier>> tiers_ = std::make_shared<std::deque<ElanTier>>();
+  std::vector<ElanVoice> voices_;
+
+ private:
+  void describe() const;
+  const ElanTier* tier_under(const ElanTier* parent, TierRole role, const ElanVoice& voice) const;
+  Utterance utterance_of(const ElanAnnotation& annotation, const ElanVoice& voice,
+                         const std::vector<const ElanAnnotation*>& words) const;
+  void split_under_tags(const Cluster& values, Utterance& utterance) const;
+
+  Tiers named_;
+  Utterances utterances_;
+  std::vector<std::pair<const ElanAnnotation*, size_t>> turns_;  // with the index of their voice
+  size_t next_ = 0;
 };
+
+// The annotation with an utterance's text, and those of its words that are not empty.
+const ElanAnnotation* text_under(const ElanAnnotation& utterance, const ElanVoice& voice);
+std::vector<const ElanAnnotation*> words_under(const ElanAnnotation& utterance, const ElanVoice& voice);
 
 }  // namespace cotag

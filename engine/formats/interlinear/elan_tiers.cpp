@@ -2,6 +2,7 @@
 #include <map>
 #include <unordered_map>
 
+#include "engine/core/base/lists.hpp"
 #include "engine/core/text/characters.hpp"
 #include "engine/core/text/unicode.hpp"
 #include "engine/formats/interlinear/elan.hpp"
@@ -26,6 +27,8 @@ class ElanLinker {
       const std::string_view slot = nodes[index].attribute("TIME_SLOT_REF1").value();
       if (const auto known = times_.find(slot); known != times_.end()) time = known->second;
       annotation.time = time;
+      if (const auto end = times_.find(nodes[index].attribute("TIME_SLOT_REF2").value()); end != times_.end())
+        annotation.end_time = end->second;
       by_id_[annotation.id] = &annotation;
       if (slot.empty()) continue;
       by_slot_[{&tier, slot}] = &annotation;
@@ -45,7 +48,8 @@ class ElanLinker {
       if (const pugi::xml_attribute reference = nodes[index].attribute("ANNOTATION_REF")) {
         const auto found = by_id_.find(reference.value());
         parent = found != by_id_.end() && found->second->tier == tier.parent ? found->second : nullptr;
-        if (parent != nullptr) annotation.time = parent->time;
+        if (parent != nullptr)
+          std::tie(annotation.time, annotation.end_time) = std::pair(parent->time, parent->end_time);
       } else {
         parent = parent_in_time(tier, annotation, nodes[index].attribute("TIME_SLOT_REF1").value(), parent);
       }
@@ -102,16 +106,38 @@ class ElanLinker {
 
 }  // namespace
 
+std::vector<pugi::xml_node> tiers_to_replace(const Input& input, const Xml& xml) {
+  std::map<std::string_view, pugi::xml_node> own;
+  std::vector<std::string_view> needed;
+  for (const pugi::xml_node node : xml.root().children("TIER")) {
+    const std::string_view id = node.attribute("TIER_ID").value();
+    input.gives_back&& id.starts_with(own_tier_prefix) ? void(own.emplace(id, node))
+                                                       : needed.push_back(node.attribute("PARENT_REF").value());
+  }
+  while (!needed.empty()) {
+    const auto kept = own.extract(needed.back());
+    needed.pop_back();
+    if (kept) needed.emplace_back(kept.mapped().attribute("PARENT_REF").value());
+  }
+  std::vector<pugi::xml_node> nodes;
+  nodes.reserve(own.size());
+  for (const auto& each : own) nodes.push_back(each.second);
+  std::ranges::sort(nodes, {}, Xml::offset);
+  return nodes;
+}
+
 std::deque<ElanTier> read_elan_tiers(const Input& input, const Xml& xml) {
   constexpr size_t most_tiers = 2000;
   std::deque<ElanTier> tiers;
   std::multimap<std::string, ElanTier*> by_parent;
   ElanLinker linker(input, xml);
+  const std::vector<pugi::xml_node> replaced = tiers_to_replace(input, xml);
   for (const pugi::xml_node node : xml.root().children("TIER")) {
+    if (contains(replaced, node)) continue;
     ElanTier& tier = tiers.emplace_back();
     tier.id = node.attribute("TIER_ID").value();
     tier.type = node.attribute("LINGUISTIC_TYPE_REF").value();
-    tier.participant = node.attribute("PARTICIPANT").value();
+    tier.participant = xml.value(node, "PARTICIPANT");
     if (tiers.size() > most_tiers || find_invalid_utf8(tier.id + ' ' + tier.type) != npos)
       input.refuse(xml.line(node), "this tier has a damaged name, or comes after {} others. Take it out.",
                    most_tiers);
@@ -128,6 +154,8 @@ std::deque<ElanTier> read_elan_tiers(const Input& input, const Xml& xml) {
       nodes.push_back(inner);
       tier.annotations.push_back({&tier, inner.attribute("ANNOTATION_ID").value(),
                                   xml.value(inner.child("ANNOTATION_VALUE")), xml.line(inner)});
+      // SayMore's mark for a stretch that has no speech.
+      if (tier.annotations.back().value == "%ignore%") tier.annotations.back().value.clear();
       tier.subdivides =
           tier.subdivides || inner.attribute("PREVIOUS_ANNOTATION") || inner.attribute("TIME_SLOT_REF1");
     }

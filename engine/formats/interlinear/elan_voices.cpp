@@ -45,8 +45,11 @@ class VoiceChooser {
           shown(tags_[0]->id));
     }
     for (const ElanTier* tier : filled_) {
-      const bool fits =
-          words_.empty() ? tier->role == TierRole::words && holds_single_words(*tier) : contains(words_, tier);
+      // Toolbox's line of text is imported a word at a time.
+      const bool of_words =
+          tier->role == TierRole::words ||
+          (tier->role == TierRole::text && tier->parent != nullptr && tier->parent->role == TierRole::other);
+      const bool fits = words_.empty() ? of_words && holds_single_words(*tier) : contains(words_, tier);
       if (fits && is_wanted(*tier)) add(voice_of_words(*tier, nullptr));
     }
     for (const ElanTier* tier : filled_) {
@@ -86,15 +89,18 @@ class VoiceChooser {
     return words_.empty() ? texts_.empty() || lies_in(texts_) : lies_in(words_);
   }
 
-  // Those of words come before those of morphemes, and a person's before cotag's own.
+  // Those of words come before those of morphemes.
   List usual_tags() const {
     List found;
     std::ranges::copy_if(filled_, std::back_inserter(found),
                          [](const ElanTier* tier) { return tier->role == TierRole::tags; });
+    const auto own = std::ranges::count_if(found, &ElanTier::is_own);
+    if (!reads_own_tiers(input_, own > 0, own < std::ssize(found)))
+      std::erase_if(found, std::mem_fn(&ElanTier::is_own));
     std::ranges::stable_sort(found, {}, [](const ElanTier* tier) {
       size_t depth = 0;
       for (const ElanTier* above = tier; above->parent != nullptr; above = above->parent) ++depth;
-      return std::pair(tier->id.starts_with("cotag-"), depth);
+      return depth;
     });
     return found;
   }

@@ -1,179 +1,175 @@
-// Writes an ELAN file again with new tiers. They are spliced into its text, so that all else stays as it was.
-#include <map>
+#include "engine/formats/interlinear/elan_writer.hpp"
 
-#include "engine/core/base/error.hpp"
+#include <algorithm>
+
+#include "engine/core/base/lists.hpp"
 #include "engine/core/document/tokens.hpp"
-#include "engine/core/text/characters.hpp"
-#include "engine/formats/interlinear/elan.hpp"
+#include "engine/formats/parsing/markup.hpp"
 #include "engine/formats/writing/tag_columns.hpp"
 
 namespace cotag {
 namespace {
 
-std::string escaped_for_xml(std::string_view text) {
-  std::string escaped;
-  for (const char byte : text) {
-    escaped += byte == '&'      ? "&amp;"
-               : byte == '<'    ? "&lt;"
-               : byte == '>'    ? "&gt;"
-               : byte == '"'    ? "&quot;"
-               : is_blank(byte) ? " "
-                                : std::string(1, byte);
-  }
-  return escaped;
+// Whole lines go before the line of an element, if nothing else is on it.
+size_t line_start(const Xml& xml, size_t offset) {
+  return offset - std::max<size_t>(xml.indent(offset).size(), 1) + 1;
 }
 
-// Whole lines go before the line of the element at the offset, if nothing else is on it.
-void insert_lines(std::string& xml, size_t offset, const std::string& lines) {
-  const size_t before = xml.find_last_not_of(" \t", offset - 1);
-  xml.insert(before != npos && xml[before] == '\n' ? before + 1 : offset, lines);
+// 0 for anything else.
+uint64_t number_in(std::string_view digits) {
+  constexpr size_t most_digits = 15;
+  return has_only(digits, is_digit) && digits.size() <= most_digits ? std::stoull(std::string(digits)) : 0;
 }
 
-class ElanWriter : public ColumnWriter {
- public:
-  using ColumnWriter::ColumnWriter;
-
-  void finish(std::string& out) override {
-    if (!file_) refuse_input();
-    std::string xml = file_->xml;
-    std::string constraints;
-    std::string elements;
-    for (const NewTier& tier : tiers_) elements.append(tier.xml).append("    </TIER>\n");
-    for (const auto& [constraint, type] : types_) {
-      elements += fmt::format(
-          R"(    <LINGUISTIC_TYPE CONSTRAINTS="{}" GRAPHIC_REFERENCES="false" LINGUISTIC_TYPE_ID="{}" TIME_ALIGNABLE="false"/>)"
-          "\n",
-          constraint, type);
-      if (!file_->names.contains(constraint))
-        constraints += fmt::format("    <CONSTRAINT STEREOTYPE=\"{}\"/>\n", constraint);
-    }
-    // From the end, so that the offsets hold.
-    if (file_->after_constraints == file_->after_tiers) elements += std::exchange(constraints, "");
-    insert_lines(xml, file_->after_constraints, constraints);
-    insert_lines(xml, file_->after_tiers, elements);
-    if (const size_t at = file_->last_id_at; at > 0 && at < file_->after_tiers)
-      xml.replace(at, xml.find('<', at) - at, std::to_string(last_id_));
-    declare_utf8(xml);
-    if (file_->had_mark) out += byte_order_mark;
-    for (const char byte : xml) out.append(byte == '\n' && file_->had_returns ? "\r" : "").push_back(byte);
-  }
-
- private:
-  struct NewTier {
-    std::string layer;
-    std::string parent;
-    std::string id;
-    std::string xml;
-  };
-
-  [[noreturn]] static void refuse_input() {
-    fail(Fault::usage,
-         "--to eaf adds tiers to the ELAN file that is read, so it takes one such file with some text. "
-         "Tag them one by one, or use --to conllu.");
-  }
-
-  static void declare_utf8(std::string& xml) {
-    const size_t key = xml.starts_with("<?xml") ? xml.substr(0, xml.find("?>")).find("encoding") : npos;
-    const size_t open = key == npos ? npos : xml.find_first_of("\"'", key);
-    if (open == npos) return;
-    const size_t length = xml.find(xml[open], open + 1) - open - 1;
-    if (ascii_lower(xml.substr(open + 1, length)) != "utf-8") xml.replace(open + 1, length, "UTF-8");
-  }
-
-  void lay_out(const Document& document, std::string& /*out*/) override {
-    columns_.refuse_scores(true);
-    const auto file = std::dynamic_pointer_cast<const ElanFile>(document.original);
-    if (!file || (file_ && file != file_)) refuse_input();
-    if (!std::exchange(file_, file)) {
-      last_id_ = file->last_id;
-      names_ = file->names;
-    }
-    for (uint32_t word = 0; word < document.words.size(); ++word) {
-      const Document::Range token = token_of(document, word);
-      if (word == token.first) pass(document.at(token.written));
-      const ElanFile::Anchor& anchor = file_->anchors[anchor_];
-      std::string tier = anchor.annotation->tier->id;
-      std::string id = anchor.annotation->id;
-      if (!anchor.is_word) {
-        id = previous_ = annotate("words", tier, id, document.word(word));
-        tier = tier_for("words", tier).id;
-      }
-      if (columns_.is_retagged() || !columns_.has_further_predictions())
-        annotate("tags", tier, id, columns_.tags()[word]);
-      if (columns_.has_confidences()) annotate("confidence", tier, id, columns_.confidence(word));
-      for (const FurtherColumn& column : columns_.further()) {
-        if (column.predicted && (*column.predicted)[word] != "_")
-          annotate(column.name, tier, id, (*column.predicted)[word]);
-      }
-    }
-  }
-
-  // The tokens come in the order of the annotations, however the text was split.
-  void pass(std::string_view token) {
-    for (; anchor_ < file_->anchors.size(); ++anchor_, done_ = 0, previous_.clear()) {
-      const size_t at = file_->anchors[anchor_].annotation->value.find(token, done_);
-      if (at == npos) continue;
-      done_ = at + token.size();
-      return;
-    }
-    refuse_input();
-  }
-
-  std::string unused_name(const std::string& stem, const std::string& ending) {
-    std::string name = stem + ending;
-    for (size_t number = 2; !names_.insert(name).second; ++number)
-      name = fmt::format("{}-{}{}", stem, number, ending);
-    return name;
-  }
-
-  NewTier& tier_for(const std::string& layer, const std::string& parent) {
-    for (NewTier& tier : tiers_) {
-      if (tier.layer == layer && tier.parent == parent) return tier;
-    }
-    std::string& type = types_[layer == "words" ? "Symbolic_Subdivision" : "Symbolic_Association"];
-    if (type.empty()) type = unused_name(layer == "words" ? "cotag-subdivision" : "cotag-association", "");
-    const std::string id = unused_name("cotag-" + layer, '@' + parent.substr(parent.find('@') + 1));
-    const std::string& participant = file_->anchors[anchor_].annotation->tier->participant;
-    columns_.note(fmt::format("the {} are in the new tier {}.",
-                              layer == "words" || layer == "tags" ? layer : layer + " values", id));
-    const std::string xml = fmt::format(
-        "    <TIER LINGUISTIC_TYPE_REF=\"{}\" PARENT_REF=\"{}\"{} TIER_ID=\"{}\">\n", type,
-        escaped_for_xml(parent),
-        participant.empty() ? "" : " PARTICIPANT=\"" + escaped_for_xml(participant) + '"', escaped_for_xml(id));
-    return tiers_.emplace_back(NewTier{layer, parent, id, xml});
-  }
-
-  // Returns the new annotation's id.
-  std::string annotate(const std::string& layer, const std::string& tier, const std::string& parent,
-                       std::string_view value) {
-    if (value.empty()) return "";
-    std::string id = fmt::format("a{}", ++last_id_);
-    tier_for(layer, tier).xml += fmt::format(
-        "        <ANNOTATION>\n"
-        "            <REF_ANNOTATION ANNOTATION_ID=\"{}\" ANNOTATION_REF=\"{}\"{}>\n"
-        "                <ANNOTATION_VALUE>{}</ANNOTATION_VALUE>\n"
-        "            </REF_ANNOTATION>\n"
-        "        </ANNOTATION>\n",
-        id, escaped_for_xml(parent),
-        layer == "words" && !previous_.empty() ? " PREVIOUS_ANNOTATION=\"" + previous_ + '"' : "",
-        escaped_for_xml(value));
-    return id;
-  }
-
-  std::shared_ptr<const ElanFile> file_;
-  std::set<std::string> names_;
-  std::vector<NewTier> tiers_;
-  std::map<std::string, std::string> types_;  // by their constraints
-  uint64_t last_id_ = 0;
-  size_t anchor_ = 0;
-  size_t done_ = 0;       // bytes of the anchor's text
-  std::string previous_;  // the id of the last word under it
-};
+uint64_t number_of_id(std::string_view id) { return id.starts_with('a') ? number_in(id.substr(1)) : 0; }
 
 }  // namespace
 
-std::unique_ptr<Writer> make_elan_writer(const WriteOptions& options) {
-  return std::make_unique<ElanWriter>(options);
+ElanWriter::ElanWriter(const Input& input, const Xml& xml, std::shared_ptr<const std::deque<ElanTier>> tiers,
+                       const std::vector<ElanVoice>& voices)
+    : tiers_(std::move(tiers)) {
+  const std::vector<pugi::xml_node> replaced = tiers_to_replace(input, xml);
+  for (const pugi::xml_node tier : replaced) {
+    const size_t end = xml.last_tag(tier).end;
+    replaced_.emplace_back(line_start(xml, Xml::offset(tier)), end + (xml.text()[end] == '\n' ? 1 : 0));
+  }
+  for (const pugi::xml_node child : xml.root().children()) {
+    for (const char* name : {"TIER_ID", "LINGUISTIC_TYPE_ID", "STEREOTYPE"}) {
+      if (!contains(replaced, child)) names_.insert(child.attribute(name).value());
+    }
+  }
+  find_places(xml);
+  find_last_id(xml, replaced);
+  for (const ElanVoice& voice : voices) {
+    const auto lacks_words = [&](const ElanAnnotation& each) {
+      return text_under(each, voice) != nullptr && words_under(each, voice).empty();
+    };
+    speakers_.push_back({voice, std::ranges::any_of(voice.utterances->annotations, lacks_words)});
+  }
+}
+
+void ElanWriter::find_places(const Xml& xml) {
+  after_tiers_ = after_constraints_ = line_start(xml, xml.last_tag(xml.root()).begin);
+  for (pugi::xml_node child = xml.root().last_child(); child; child = child.previous_sibling()) {
+    if (child.type() != pugi::node_element) continue;
+    if (is_among(child.name(), "LICENSE HEADER TIME_ORDER TIER")) break;
+    after_tiers_ = line_start(xml, Xml::offset(child));
+    if (!is_among(child.name(), "LINGUISTIC_TYPE LOCALE LANGUAGE CONSTRAINT"))
+      after_constraints_ = after_tiers_;
+  }
+}
+
+// The numbers of the tiers that are replaced serve again.
+void ElanWriter::find_last_id(const Xml& xml, const std::vector<pugi::xml_node>& replaced) {
+  const pugi::xml_node property =
+      xml.root().child("HEADER").find_child_by_attribute("PROPERTY", "NAME", "lastUsedAnnotationId");
+  last_id_ = number_in(property.child_value());
+  if (has_only(property.child_value(), is_digit))
+    last_id_place_ = {xml.tag_from(Xml::offset(property)).end, xml.last_tag(property).begin};
+  for (const pugi::xml_node tier : replaced) {
+    const uint64_t first =
+        number_of_id(tier.child("ANNOTATION").first_child().attribute("ANNOTATION_ID").value());
+    if (first > 0) last_id_ = std::min(last_id_, first - 1);
+  }
+  for (const ElanTier& tier : *tiers_) {
+    for (const ElanAnnotation& annotation : tier.annotations)
+      last_id_ = std::max(last_id_, number_of_id(annotation.id));
+  }
+}
+
+void ElanWriter::add(size_t voice, const ElanAnnotation& utterance,
+                     const std::vector<const ElanAnnotation*>& given, const PieceWords& words) {
+  Speaker& speaker = speakers_[voice];
+  const ElanAnnotation* whole =
+      speaker.voice.words == nullptr ? text_under(utterance, speaker.voice) : &utterance;
+  const TagColumns& columns = words.columns;
+  for (uint32_t word = words.first; word < words.end; ++word) {
+    const auto set = [&](const std::string& layer, std::string_view value) {
+      if (value.empty() || (value == no_value && layer != "words")) return;
+      Annotation* values = find_layer(speaker.layers, layer);
+      (values != nullptr ? *values : speaker.layers.emplace_back(layer)).set(speaker.parents.size(), value);
+    };
+    if (speaker.needs_words) set("words", words.document.word(word));
+    if (columns.is_retagged() || words.layers.empty()) set("tags", columns.tags()[word]);
+    if (columns.has_confidences()) set("confidence", columns.confidence(word));
+    for (const PieceWords::Layer& layer : std::span(words.layers).subspan(columns.is_retagged() ? 1 : 0))
+      set(layer.name, (*layer.values)[word]);
+    speaker.parents.push_back(speaker.needs_words ? whole : given.at(word - words.first));
+  }
+}
+
+std::string ElanWriter::unused_name(const std::string& stem, const std::string& ending) {
+  std::string name = stem + ending;
+  for (size_t number = 2; !names_.insert(name).second; ++number)
+    name = fmt::format("{}-{}{}", stem, number, ending);
+  return name;
+}
+
+void ElanWriter::write_tiers(const Speaker& speaker, const PieceWords& words, Splice& splice) {
+  if (speaker.parents.empty()) return;
+  const ElanTier& above = *speaker.parents[0]->tier;
+  const std::string ending = '@' + above.id.substr(above.id.find('@') + 1);
+  const std::string participant =
+      above.participant.empty() ? "" : " PARTICIPANT=\"" + escaped_for_xml(above.participant) + '"';
+  std::string parent = above.id;
+  const uint64_t first_word = last_id_ + 1;
+  for (const Annotation& layer : speaker.layers) {
+    const bool of_words = speaker.needs_words && &layer == &speaker.layers[0];
+    const std::string id = unused_name(std::string(own_tier_prefix) + layer.name, ending);
+    words.columns.note(fmt::format("the {} are in the new tier {}.",
+                                   is_among(layer.name, "words tags") ? layer.name : layer.name + " values",
+                                   id));
+    splice.add(fmt::format("    <TIER LINGUISTIC_TYPE_REF=\"cotag-{}\" PARENT_REF=\"{}\"{} TIER_ID=\"{}\">\n",
+                           of_words ? "subdivision" : "association", escaped_for_xml(parent), participant,
+                           escaped_for_xml(id)));
+    for (size_t word = 0; word < layer.ids.size(); ++word) {
+      if (layer[word].empty()) continue;
+      const bool follows = of_words && word > 0 && speaker.parents[word - 1] == speaker.parents[word];
+      ++last_id_;
+      splice.add(
+          fmt::format("        <ANNOTATION>\n"
+                      "            <REF_ANNOTATION ANNOTATION_ID=\"a{}\" ANNOTATION_REF=\"{}\"{}>\n"
+                      "                <ANNOTATION_VALUE>{}</ANNOTATION_VALUE>\n"
+                      "            </REF_ANNOTATION>\n"
+                      "        </ANNOTATION>\n",
+                      last_id_,
+                      speaker.needs_words && !of_words ? fmt::format("a{}", first_word + word)
+                                                       : escaped_for_xml(speaker.parents[word]->id),
+                      follows ? fmt::format(" PREVIOUS_ANNOTATION=\"a{}\"", last_id_ - 1) : "",
+                      escaped_for_xml(layer[word])));
+    }
+    splice.add("    </TIER>\n");
+    if (of_words) parent = id;
+  }
+}
+
+void ElanWriter::finish(const PieceWords& words, Splice& splice) {
+  uint64_t last = last_id_;
+  std::set<std::pair<std::string, std::string>> types;
+  for (const Speaker& speaker : speakers_) {
+    for (const Annotation& layer : speaker.layers) {
+      last += layer.ids.size() - static_cast<size_t>(std::ranges::count(layer.ids, 0U));
+      speaker.needs_words&&& layer == &speaker.layers[0]
+          ? types.emplace("Symbolic_Subdivision", "cotag-subdivision")
+          : types.emplace("Symbolic_Association", "cotag-association");
+    }
+  }
+  if (last_id_place_.second > 0)
+    splice.replace(last_id_place_.first, last_id_place_.second, std::to_string(last));
+  for (const auto& [begin, end] : replaced_) splice.replace(begin, end, "");
+  splice.copy_to(after_tiers_);
+  for (const Speaker& speaker : speakers_) write_tiers(speaker, words, splice);
+  for (const auto& [constraint, type] : types) {
+    if (!names_.contains(type))
+      splice.add(fmt::format(
+          R"(    <LINGUISTIC_TYPE CONSTRAINTS="{}" GRAPHIC_REFERENCES="false" LINGUISTIC_TYPE_ID="{}" TIME_ALIGNABLE="false"/>)"
+          "\n",
+          constraint, type));
+  }
+  for (const auto& [constraint, type] : types) {
+    if (!names_.contains(constraint))
+      splice.insert(after_constraints_, fmt::format("    <CONSTRAINT STEREOTYPE=\"{}\"/>\n", constraint));
+  }
 }
 
 }  // namespace cotag

@@ -8,6 +8,7 @@
 #include "engine/core/base/lists.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/text/characters.hpp"
+#include "engine/core/text/look.hpp"
 #include "engine/core/text/unicode.hpp"
 #include "engine/formats/text/running_text.hpp"
 
@@ -16,8 +17,12 @@ namespace {
 
 // In the order in which they decide: "word-pos" has tags, and "phrase-gls" is no text.
 constexpr std::array<std::pair<TierRole, std::string_view>, 8> usual_tier_names{{
-    {TierRole::other, "ref id segnum note notes nt comment comments cm title source cf hn type confidence"},
-    {TierRole::translation, "ft f fte ftn free translation translations trans trl tf lit"},
+    {TierRole::other,
+     "ref id segnum note notes nt comment comments cm title source cf hn type confidence phone phones phoneme "
+     "phonemes syllable syllables"},
+    {TierRole::translation,
+     "ft f fte ftn free translation translations trans trl tf lit traduction traducción tradução traduzione "
+     "übersetzung"},
     {TierRole::tags, "ps p pos upos xpos msa rx wps tag tags wordclass partofspeech"},
     {TierRole::gloss, "ge g gl gls gloss glosses"},
     {TierRole::lemma, "lemma lemmas"},
@@ -38,11 +43,6 @@ std::vector<Cluster> joined_by_hyphens(const Cluster& items) {
   return clusters;
 }
 
-bool is_all_punctuation(std::string_view word) {
-  const auto is_mark = [](char32_t each) { return (char_properties(each) & COTAG_CHAR_PUNCTUATION) != 0; };
-  return std::ranges::all_of(code_points(word), is_mark);
-}
-
 // Toolbox itself counts bytes, and people count what they see.
 enum class Measure { bytes, characters, width };
 
@@ -61,16 +61,20 @@ std::vector<size_t> columns_of(const BundleLine& line, const Cluster& items, Mea
   return columns;
 }
 
-// The first item under a word starts where the word does.
+// The first item under a word starts where the word does. With `joins`, one space does not part two of them.
 std::optional<std::vector<Cluster>> by_columns(const std::vector<size_t>& starts, const Cluster& items,
-                                               const std::vector<size_t>& columns) {
+                                               const std::vector<size_t>& columns, bool joins) {
   std::vector<Cluster> clusters(starts.size());
   for (size_t index = 0; index < items.size(); ++index) {
     const auto after = std::ranges::upper_bound(starts, columns[index]);
     if (after == starts.begin()) return std::nullopt;
     Cluster& cluster = clusters[static_cast<size_t>(after - starts.begin() - 1)];
     if (cluster.empty() && after[-1] != columns[index]) return std::nullopt;
-    cluster.push_back(items[index]);
+    const bool goes_on = !cluster.empty() && joins &&
+                         items[index].data() == cluster.back().data() + cluster.back().size() + 1 &&
+                         !is_affix(items[index]) && !is_affix(cluster.back());
+    goes_on ? void(cluster.back() = {cluster.back().data(), items[index].data() + items[index].size()})
+            : cluster.push_back(items[index]);
   }
   return clusters;
 }
@@ -79,23 +83,6 @@ std::optional<std::vector<Cluster>> by_columns(const std::vector<size_t>& starts
 bool stands_apart(std::string_view character) {
   return (first_properties(character) & COTAG_CHAR_PUNCTUATION) != 0 &&
          !is_among(character, "' ’ ‘ : - _ * @ # % & / \\ · ‐ ‑");
-}
-
-void add_split_utterance(const Utterance& utterance, Builder& builder) {
-  for (const Word& word : utterance.words) {
-    builder.add(word.form, is_left_open(word.label("")) ? "" : word.label(""), word.line);
-    // Backwards, so that the lemma's column comes before the gloss's.
-    for (auto label = word.labels.rbegin(); label != word.labels.rend(); ++label) {
-      if (!label->first.empty() && !is_left_open(label->second))
-        builder.set_value(builder.column(label->first), label->second, word.line);
-    }
-  }
-  builder.place_in(builder.store(utterance.text, utterance.line));
-  builder.details().id = builder.store(utterance.id, utterance.line);
-  if (!utterance.translation.empty())
-    builder.details().comments =
-        builder.store("# translation = " + utterance.translation + '\n', utterance.line);
-  builder.end_sentence();
 }
 
 }  // namespace
@@ -163,12 +150,12 @@ bool is_left_open(std::string_view value) {
   return value.find_first_not_of("*_") == npos || value == "???" || value == "<Not Sure>";
 }
 
-std::optional<std::vector<Cluster>> clusters_under(const BundleLine& words, const BundleLine& under) {
+std::optional<std::vector<Cluster>> clusters_under(const BundleLine& words, const BundleLine& under,
+                                                   bool joins) {
   const Cluster heads = split_at_blanks(words.value);
   const Cluster items = split_at_blanks(under.value);
   if (items.empty()) return std::vector<Cluster>(heads.size());
   std::vector<Cluster> joined = joined_by_hyphens(items);
-  if (joined.size() == heads.size()) return joined;
   // Without padding, columns meet only by chance.
   const bool padded =
       has(words.value, "  ") || has(under.value, "  ") || under.value.starts_with(' ') || heads.size() == 1;
@@ -176,10 +163,13 @@ std::optional<std::vector<Cluster>> clusters_under(const BundleLine& words, cons
     for (const bool indented : {false, true}) {
       if (!padded) break;
       auto found = by_columns(columns_of(words, heads, measure, indented), items,
-                              columns_of(under, items, measure, indented));
-      if (found) return found;
+                              columns_of(under, items, measure, indented), joins);
+      if (found && (joined.size() != heads.size() || under.value.starts_with("  ") ||
+                    std::ranges::none_of(*found, &Cluster::empty)))
+        return found;
     }
   }
+  if (joined.size() == heads.size()) return joined;
   std::vector<Cluster> clusters;
   if (items.size() == heads.size()) {
     for (const std::string_view item : items) clusters.push_back({item});
@@ -199,22 +189,64 @@ std::string_view tag_of_stem(const Cluster& tags, const Cluster& morphemes) {
   return tags.size() == 1 ? tags[0] : std::string_view();
 }
 
-void add_utterances(Input& input, const std::vector<Utterance>& utterances, Builder& builder) {
-  RunningText running(input, builder);
-  std::vector<std::string_view> texts;
-  for (const Utterance& utterance : utterances) {
-    if (utterance.words.empty() && !utterance.text.empty()) texts.push_back(utterance.text);
+Document::Metadata spoken_by(const std::string& speaker, int64_t start, int64_t end) {
+  Document::Metadata metadata;
+  if (!speaker.empty()) metadata.emplace_back("speaker", speaker);
+  if (start >= 0) metadata.emplace_back("start_time", fmt::format("{}.{:03}", start / 1000, start % 1000));
+  if (end >= 0) metadata.emplace_back("end_time", fmt::format("{}.{:03}", end / 1000, end % 1000));
+  return metadata;
+}
+
+void Utterances::add(const Utterance& utterance, Annotate annotate) {
+  input_.runtime.stop_if_cancelled();
+  if (utterance.words.empty() && utterance.text.empty()) return;
+  builder_.begin_piece();
+  Document::Metadata metadata = utterance.metadata;
+  if (utterance.words.empty()) {
+    const bool keeps_id = utterance.is_sentence || input_.options.presegmented || !running_.is_raw();
+    if (!utterance.id.empty() && !keeps_id) metadata.emplace_back("utterance", utterance.id);
+    if (!utterance.translation.empty()) metadata.emplace_back("translation", utterance.translation);
+    if (utterance.is_sentence) running_.keep_whole();
+    running_.set_id(utterance.id);
   }
-  if (!texts.empty()) running.choose(texts, true);
-  for (const Utterance& utterance : utterances) {
-    input.runtime.stop_if_cancelled();
-    if (utterance.opens_document) builder.begin_document();
-    if (!utterance.words.empty()) {
-      add_split_utterance(utterance, builder);
-    } else if (!utterance.text.empty()) {
-      running.add(utterance.text, utterance.line);
+  builder_.describe(std::move(metadata));
+  utterance.words.empty() ? running_.add(utterance.text, utterance.line) : add_split(utterance);
+  builder_.end_piece(std::move(annotate));
+}
+
+// These tools give punctuation no tag, and a model that has never seen one would give it a word's.
+void Utterances::add_split(const Utterance& utterance) {
+  const auto tag_of = [](const Word& word) {
+    return is_left_open(word.label("")) ? std::string_view() : word.label("");
+  };
+  const bool is_seed = input_.expects_labels() && std::ranges::any_of(utterance.words, [&](const Word& word) {
+                         return !tag_of(word).empty();
+                       });
+  for (const Word& word : utterance.words) {
+    const bool is_mark = is_seed && is_all_punctuation(word.form);
+    if (is_mark && !tag_of(word).empty()) punctuation_tag_ = tag_of(word);
+    builder_.add(word.form, is_mark ? punctuation_tag_ : tag_of(word), word.line);
+    // Backwards, so that the lemma's column comes before the gloss's.
+    for (auto label = word.labels.rbegin(); label != word.labels.rend(); ++label) {
+      if (!label->first.empty() && !is_left_open(label->second))
+        builder_.set_value(builder_.column(label->first), label->second, word.line);
     }
   }
+  builder_.place_in(builder_.store(utterance.text, utterance.line));
+  builder_.details().id = builder_.store(utterance.id, utterance.line);
+  if (!utterance.translation.empty())
+    builder_.details().comments =
+        builder_.store("# translation = " + utterance.translation + '\n', utterance.line);
+  builder_.end_sentence();
+}
+
+bool reads_own_tiers(const Input& input, bool has_own, bool has_others) {
+  if (has_own && !has_others && input.expects_labels())
+    input.note(
+        "the tags in cotag-tags are guesses, and no labels. Once they are checked, give --tiers "
+        "tags=cotag-tags.",
+        Level::warning);
+  return has_own && !has_others && !input.expects_labels();
 }
 
 void add_written_word(Word word, Utterance& utterance) {
@@ -238,10 +270,6 @@ void add_written_word(Word word, Utterance& utterance) {
   word.form.assign(first->data(), end[-1].data() + end[-1].size());
   utterance.words.push_back(word);
   add_marks(end, characters.end());
-}
-
-std::string with_single_spaces(std::string_view text) {
-  return fmt::to_string(fmt::join(split_at_blanks(text), " "));
 }
 
 }  // namespace cotag

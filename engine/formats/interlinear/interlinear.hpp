@@ -10,6 +10,7 @@
 
 #include "engine/core/document/sentence.hpp"
 #include "engine/formats/parsing/builder.hpp"
+#include "engine/formats/text/running_text.hpp"
 
 namespace cotag {
 
@@ -46,9 +47,10 @@ struct BundleLine {
 
 using Cluster = std::vector<std::string_view>;
 
-// The items of `under` for each word of `words`: by their count and their hyphens, or else by their columns.
-// Nothing when neither fits.
-std::optional<std::vector<Cluster>> clusters_under(const BundleLine& words, const BundleLine& under);
+// The items of `under` for each word of `words`: by their columns, or else by their count and their hyphens.
+// Nothing when neither fits. With `joins`, an item may have single spaces inside.
+std::optional<std::vector<Cluster>> clusters_under(const BundleLine& words, const BundleLine& under,
+                                                   bool joins = false);
 
 // A word has the tag of its first morpheme that is no affix. The morphemes may be unknown.
 std::string_view tag_of_stem(const Cluster& tags, const Cluster& morphemes);
@@ -60,18 +62,43 @@ struct Utterance {
   std::string translation;
   std::vector<Word> words;  // none where the text has not been split. A tag is the label of no layer.
   uint32_t line = 0;
-  bool opens_document = false;
+  Document::Metadata metadata;
+  bool is_sentence = false;  // even without words
 };
 
 inline constexpr const char* gloss_column = "Gloss";
 
+// What cotag's own tiers and markers start with.
+inline constexpr std::string_view own_tier_prefix = "cotag-";
+
+// Times are in milliseconds, and negative when unknown.
+Document::Metadata spoken_by(const std::string& speaker, int64_t start, int64_t end);
+
 // An utterance with words is one sentence. Any other is read as running text.
-void add_utterances(Input& input, const std::vector<Utterance>& utterances, Builder& builder);
+class Utterances {
+ public:
+  Utterances(Input& input, Builder& builder) : input_(input), builder_(builder), running_(input, builder) {}
+
+  // Those that have no words show whether they are tokenized.
+  void look_at(const std::vector<std::string_view>& texts) {
+    if (!texts.empty()) running_.choose(texts, true);
+  }
+  // It is a piece of the file.
+  void add(const Utterance& utterance, Annotate annotate = nullptr);
+
+ private:
+  void add_split(const Utterance& utterance);
+
+  Input& input_;
+  Builder& builder_;
+  RunningText running_;
+  std::string punctuation_tag_ = "PUNCT";
+};
+
+// Whether cotag's own tiers of tags are read: they are guesses, and never stand beside a person's.
+bool reads_own_tiers(const Input& input, bool has_own, bool has_others);
 
 // Adds a word as it stands between blanks. The punctuation around it becomes words of its own, without a tag.
 void add_written_word(Word word, Utterance& utterance);
-
-// With one space for each run of blanks, and none at the ends.
-std::string with_single_spaces(std::string_view text);
 
 }  // namespace cotag

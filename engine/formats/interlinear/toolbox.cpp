@@ -4,10 +4,13 @@
 
 #include "engine/core/text/characters.hpp"
 #include "engine/formats/interlinear/interlinear.hpp"
+#include "engine/formats/interlinear/toolbox_lines.hpp"
 #include "engine/formats/parsing/parser.hpp"
 
 namespace cotag {
 namespace {
+
+constexpr std::string_view own_tags = "cotag-tags";
 
 // Empty for a line that goes on from the one before.
 std::string_view marker_of(std::string_view line) {
@@ -31,45 +34,69 @@ std::string toolbox_announcement(const Input& input) {
 
 class ToolboxParser : public WholeFileParser {
  public:
-  ToolboxParser(Input& input, Builder& builder) : WholeFileParser(input, builder), tiers_(input, builder) {}
+  ToolboxParser(Input& input, Builder& builder)
+      : WholeFileParser(input, builder), tiers_(input, builder), utterances_(input, builder) {}
+
+  // A record, or a line of text where there are none.
+  bool add_more() override {
+    Utterance open;
+    std::vector<Bundle> bundles;
+    for (; next_ < fields_.size(); ++next_) {
+      const Field& field = fields_[next_];
+      if (is_among(field.marker, "ref id") || (field.marker == text_ && !has_records_)) {
+        if (!open.text.empty()) break;
+        open.translation.clear();
+      }
+      const std::string value = with_single_spaces(field.value);
+      if (field.marker == (has_records_ ? "ref" : "id")) open.id = value;
+      if (field.marker == "id" && has_records_ && has_texts_) builder_.begin_document(value);
+      if (field.marker == translation_) open.translation = with_single_spaces(open.translation + ' ' + value);
+      for (const auto& [markers, key] :
+           {std::pair("ELANParticipant speaker sp spk", "speaker"), std::pair("ELANBegin", "start_time"),
+            std::pair("ELANEnd", "end_time")}) {
+        if (is_among(field.marker, markers) && !value.empty()) open.metadata.emplace_back(key, value);
+      }
+      if (field.marker == text_) bundles.push_back(add_bundle(next_, open));
+    }
+    utterances_.add(open, [bundles = std::move(bundles)](const PieceWords& words, Splice& splice) {
+      add_lines(bundles, words, splice);
+    });
+    return next_ < fields_.size();
+  }
 
  private:
   struct Field {
     std::string_view marker;
     std::string value;
     uint32_t line = 0;
+    size_t begin = 0;
+    size_t end = 0;
+
+    bool is_own() const { return marker.starts_with(own_tier_prefix); }
     BundleLine in_bundle() const { return {value, marker.size()}; }
   };
 
   void parse(std::string_view text) override {
+    size_t begin = 0;
     for (uint32_t number = 1; !text.empty(); ++number) {
       const std::string_view line = take_line(text);
       if (const std::string_view marker = marker_of(line); !marker.empty()) {
-        fields_.push_back({marker, std::string(line.substr(std::min(line.size(), marker.size() + 2))), number});
+        fields_.push_back(
+            {marker, std::string(line.substr(std::min(line.size(), marker.size() + 2))), number, begin});
       } else if (!fields_.empty() && !strip_blanks(line).empty()) {
         fields_.back().value.append(" ").append(line);
       }
+      if (!fields_.empty() && !strip_blanks(line).empty()) fields_.back().end = begin + line.size();
+      begin += line.size() + 1;
     }
     choose_markers();
-    std::vector<Utterance> utterances;
-    const bool has_records = std::ranges::count(fields_, "ref", &Field::marker) > 0;
-    const bool has_texts = std::ranges::count(fields_, "id", &Field::marker) > 1;
-    Utterance open;
-    const auto close = [&] {
-      if (!open.text.empty()) utterances.push_back(std::exchange(open, {}));
-      open.translation.clear();
-    };
-    for (size_t index = 0; index < fields_.size(); ++index) {
-      const Field& field = fields_[index];
-      if (is_among(field.marker, "ref id") || (field.marker == text_ && !has_records)) close();
-      if (field.marker == (has_records ? "ref" : "id")) open.id = with_single_spaces(field.value);
-      if (field.marker == "id" && has_records && has_texts) open.opens_document = true;
-      if (field.marker == translation_)
-        open.translation = with_single_spaces(open.translation + ' ' + field.value);
-      if (field.marker == text_) add_bundle(index, open);
+    has_records_ = std::ranges::count(fields_, "ref", &Field::marker) > 0;
+    has_texts_ = std::ranges::count(fields_, "id", &Field::marker) > 1;
+    std::vector<std::string_view> texts;
+    for (const Field& field : fields_) {
+      if (field.marker == text_ && tags_.empty()) texts.push_back(field.value);
     }
-    close();
-    add_utterances(input_, utterances, builder_);
+    utterances_.look_at(texts);
   }
 
   // The named marker, or else the commonest of those whose name has that role.
@@ -78,7 +105,9 @@ class ToolboxParser : public WholeFileParser {
     std::vector<std::string> names;
     const std::string_view wanted = std::string_view(named).substr(named.starts_with('\\') ? 1 : 0);
     for (const Field& field : fields_) {
-      if (!strip_blanks(field.value).empty() && !field.marker.starts_with('_')) ++counts[field.marker];
+      const bool may_be_read = !field.is_own() || (!wanted.empty() && !input_.gives_back);
+      if (!strip_blanks(field.value).empty() && !field.marker.starts_with('_') && may_be_read)
+        ++counts[field.marker];
     }
     std::pair<std::string_view, size_t> best;
     for (const auto& each : counts) {
@@ -96,6 +125,8 @@ class ToolboxParser : public WholeFileParser {
     if (named.empty()) text_ = marker_for("", TierRole::words, false);
     if (text_.empty()) text_ = marker_for(named, TierRole::text, true);
     tags_ = marker_for(tiers_.tags, TierRole::tags, !tiers_.tags.empty() && !input_.expects_text());
+    const bool has_own = !input_.gives_back && std::ranges::count(fields_, own_tags, &Field::marker) > 0;
+    if (reads_own_tiers(input_, has_own, !tags_.empty())) tags_ = own_tags;
     morphemes_ = marker_for("", TierRole::morphemes, false);
     glosses_ = marker_for("", TierRole::gloss, false);
     translation_ = marker_for("", TierRole::translation, false);
@@ -103,11 +134,33 @@ class ToolboxParser : public WholeFileParser {
     if (!tags_.empty()) input_.add_fact(fmt::format("tags in \\{}", tags_));
   }
 
+  // From an item or none under each morpheme.
+  static std::optional<std::vector<Cluster>> by_words(const std::vector<Cluster>& items,
+                                                      const std::vector<Cluster>& morphemes) {
+    std::vector<Cluster> clusters;
+    auto next = items.begin();
+    for (const Cluster& word : morphemes) {
+      Cluster& cluster = clusters.emplace_back();
+      for (size_t count = 0; count < word.size(); ++count, ++next) {
+        if (next == items.end() || next->size() > 1) return std::nullopt;
+        cluster.push_back(next->empty() ? "***" : next->front());
+      }
+    }
+    return next == items.end() ? std::optional(clusters) : std::nullopt;
+  }
+
   // Tags and glosses are one for each morpheme where there are morphemes.
   static std::optional<std::vector<Cluster>> items_under(const Field& text, const Field* field,
-                                                         const std::vector<Cluster>& morphemes) {
+                                                         const std::vector<Cluster>& morphemes,
+                                                         const Field* morpheme_line = nullptr) {
     if (field == nullptr) return std::vector<Cluster>(morphemes.size());
     const Cluster items = split_at_blanks(field->value);
+    // One space may be inside an item where every morpheme has its column.
+    if (const auto aligned = morpheme_line == nullptr
+                                 ? std::nullopt
+                                 : clusters_under(morpheme_line->in_bundle(), field->in_bundle(), true)) {
+      if (auto grouped = by_words(*aligned, morphemes)) return grouped;
+    }
     std::vector<Cluster> clusters;
     size_t taken = 0;
     for (const Cluster& word : morphemes) {
@@ -120,8 +173,9 @@ class ToolboxParser : public WholeFileParser {
     return clusters_under(text.in_bundle(), field->in_bundle());
   }
 
-  void add_bundle(size_t index, Utterance& utterance) const {
+  Bundle add_bundle(size_t index, Utterance& utterance) const {
     const Field& text = fields_[index];
+    Bundle bundle{text.value, text.end};
     if (utterance.text.empty()) utterance.line = text.line;
     utterance.text = with_single_spaces(utterance.text + ' ' + text.value);
     std::map<std::string_view, const Field*> under;  // the first of each marker
@@ -129,15 +183,26 @@ class ToolboxParser : public WholeFileParser {
     for (const Field& field : std::span(fields_).subspan(index + 1)) {
       if (field.marker == text_ || is_among(field.marker, "ref id")) break;
       under.emplace(field.marker, &field);
-      if (field.marker != tags_ && is_further_layer(input_, field.marker)) further.push_back(&field);
+      const bool is_further = field.is_own() ? tags_ == own_tags : is_further_layer(input_, field.marker);
+      if (field.marker != tags_ && is_further) further.push_back(&field);
+      if (field.is_own()) bundle.own_lines.emplace_back(field.begin - 1, field.end);
+      if (field.marker == morphemes_ || field.marker == glosses_ || (field.marker == tags_ && !field.is_own()))
+        bundle.end = field.end;
     }
-    if (tags_.empty() && further.empty()) return;
+    if (!tags_.empty() || !further.empty()) add_words(text, under, further, utterance);
+    return bundle;
+  }
+
+  void add_words(const Field& text, std::map<std::string_view, const Field*>& under,
+                 const std::vector<const Field*>& further, Utterance& utterance) const {
     const Cluster words = split_at_blanks(text.value);
     const std::vector<Cluster> nothing(words.size());
     const auto morphemes = items_under(text, under[morphemes_], nothing).value_or(nothing);
-    const auto glosses = items_under(text, under[glosses_], morphemes).value_or(nothing);
+    const Field* morpheme_line = under[morphemes_];
+    const auto glosses = items_under(text, under[glosses_], morphemes, morpheme_line).value_or(nothing);
     const Field* tag_line = under[tags_];
-    const auto tags = items_under(text, tag_line, morphemes);
+    const auto tags = tags_ == own_tags ? items_under(text, tag_line, nothing)
+                                        : items_under(text, tag_line, morphemes, morpheme_line);
     if (!tags && !input_.expects_text()) {
       input_.flaw(tag_line->line,
                   "these tags do not line up with the words above them, so they are read as unknown. "
@@ -145,7 +210,8 @@ class ToolboxParser : public WholeFileParser {
     }
     std::map<std::string, std::vector<Cluster>> lines;
     for (const Field* field : further)
-      lines.emplace(field->marker, items_under(text, field, morphemes).value_or(nothing));
+      lines.emplace(field->marker.substr(field->is_own() ? own_tier_prefix.size() : 0),
+                    items_under(text, field, field->is_own() ? nothing : morphemes).value_or(nothing));
     for (size_t word = 0; word < words.size(); ++word) {
       std::string gloss;
       for (const std::string_view part : glosses[word])
@@ -160,7 +226,11 @@ class ToolboxParser : public WholeFileParser {
   }
 
   Tiers tiers_;
+  Utterances utterances_;
   std::vector<Field> fields_;
+  size_t next_ = 0;
+  bool has_records_ = false;
+  bool has_texts_ = false;
   std::string_view text_;
   std::string_view tags_;
   std::string_view morphemes_;
@@ -170,7 +240,14 @@ class ToolboxParser : public WholeFileParser {
 
 }  // namespace
 
-extern const Format toolbox_format{
-    "toolbox", "shoebox sfm", "", "Toolbox", toolbox_announcement, make_parser<ToolboxParser>, nullptr};
+extern const Format toolbox_format{"toolbox",
+                                   "shoebox sfm",
+                                   "sfm tbt toolbox",
+                                   "Toolbox",
+                                   toolbox_announcement,
+                                   make_parser<ToolboxParser>,
+                                   nullptr,
+                                   false,
+                                   true};
 
 }  // namespace cotag

@@ -5,6 +5,7 @@
 #include "engine/core/base/strings.hpp"
 #include "engine/core/text/characters.hpp"
 #include "engine/core/text/unicode.hpp"
+#include "engine/formats/json/json_places.hpp"
 #include "engine/formats/json/json_sentences.hpp"
 #include "engine/formats/parsing/parser.hpp"
 #include "engine/formats/terms/tag_names.hpp"
@@ -72,8 +73,10 @@ class JsonRecords {
       : input_(input), layout_(layout.json), builder_(builder), sentences_(input, layout, builder) {}
 
   // `json` is one whole value that starts at this line, and is not nested past the limit.
-  void read(std::string_view json, uint32_t line) {
+  void read(std::string& json, uint32_t line, size_t offset) {
     sentences_.line = line;
+    places_.reset();
+    if (input_.gives_back || has(json, own_key)) places_ = std::make_unique<JsonPlaces>(json, offset);
     // A parsed value takes some twenty times the room of its text.
     if (static_cast<size_t>(std::ranges::count(json, ',')) > 8 * limits::sentence_words)
       refuse("this JSON value has too many items. Use JSON Lines.");
@@ -81,8 +84,8 @@ class JsonRecords {
     try {
       value = Json::parse(json);
     } catch (const Json::parse_error& error) {
-      sentences_.line += static_cast<uint32_t>(
-          std::count(json.begin(), json.begin() + std::min(error.byte - 1, json.size()), '\n'));
+      sentences_.line +=
+          static_cast<uint32_t>(std::ranges::count(std::string_view(json).substr(0, error.byte - 1), '\n'));
       const std::string_view what = error.what();
       refuse(fmt::format(
           "this is not valid JSON ({}). Mend the line.",
@@ -90,6 +93,7 @@ class JsonRecords {
     } catch (const Json::out_of_range&) {
       refuse("a number in this JSON is too large. Put it in quotes.");
     }
+    if (input_.gives_back && !places_->match(value)) refuse("a key comes twice in this JSON. Take one out.");
     visit(value);
     if (!input_.options.word_column.empty() && !sentences_.has_word_key &&
         builder_.finished() + builder_.open_words() > 0) {
@@ -104,10 +108,12 @@ class JsonRecords {
   void visit(const Json& value) {
     if (value.is_object()) return visit_object(value);
     if (value.is_null() || value.empty()) return;
+    if (input_.gives_back && value.is_array() && !is_record(value) && !value[0].is_structured())
+      refuse("--to same adds a key to each record, and this list is none. Use --to jsonl.");
     if (!value.is_array())
       refuse("a sentence was expected here, such as {\"tokens\": [...], \"tags\": [...]}.");
     // As spaCy's examples are written.
-    if (is_record(value)) return add_text(value[0], value[1]);
+    if (is_record(value)) return as_piece(value[1], &value[0], [&] { add_text(value[0], value[1]); });
     if (value.size() == 2 && value[0].is_string() && value[1].is_array())
       return visit_object(Json::object({{"text", value[0]}, {"tags", value[1]}}));
     if (value[0].is_string()) {
@@ -116,9 +122,9 @@ class JsonRecords {
       if (static_cast<size_t>(spaced) * 2 <= value.size())
         return sentences_.add_sentence(value, {}, {}, nullptr);
       for (const Json& each : value) sentences_.add_text(each, nullptr);
-    } else if (layout_.parallel_lists && are_parallel_lists(value)) {
+    } else if (!input_.gives_back && layout_.parallel_lists && are_parallel_lists(value)) {
       sentences_.add_sentence(value[0], {&value[1]}, {}, nullptr);
-    } else if (layout_.pairs && are_pairs(value)) {
+    } else if (!input_.gives_back && layout_.pairs && are_pairs(value)) {
       sentences_.add_sentence(value, {}, {}, nullptr);
     } else {
       for (const Json& each : value) visit(each);
@@ -137,7 +143,43 @@ class JsonRecords {
 
   Keyed text_of(const Json& object) {
     if (const Keyed word = sentences_.words_of(object, false)) return word;
+    if (!layout_.text_key.empty() && object.contains(layout_.text_key))
+      return {&object[layout_.text_key], "text"};
     return {member(object, text_keys), "text"};
+  }
+
+  template <class Add>
+  void as_piece(const Json& record, const Json* text, const Add& add) {
+    builder_.begin_piece();
+    add();
+    if (input_.gives_back) builder_.end_piece(places_->annotator(record, text));
+  }
+
+  // Of a record's document, by a key of its own.
+  void follow_document(const Json& object) {
+    const Json* key = member(object, "document docid documentid");
+    if (key == nullptr || !key->is_primitive()) return;
+    sentences_.names_documents = true;
+    if (std::exchange(document_, *key) == *key) return;
+    const Json* id = member(object, "documentid docid");
+    builder_.begin_document(id != nullptr ? plain_value(*id) : key->is_string() ? plain_value(*key) : "");
+    for (auto item = object.begin(); item != object.end(); ++item) {
+      if (item.key().starts_with(document_key))
+        builder_.header()->metadata.emplace_back(item.key().substr(document_key.size()), plain_value(*item));
+    }
+  }
+
+  // A service must get an answer to each.
+  void pass_over(const Json& record) {
+    const bool is_empty =
+        std::ranges::any_of(record.items(), [](const auto& item) { return names_text(item.key()); });
+    if (!is_empty && !input_.gives_back)
+      refuse("this record has no words. Give it \"tokens\" and \"tags\", or \"text\".");
+    if (!is_empty && !record.empty())
+      input_.flaw(sentences_.line,
+                  "this record has no \"text\", so it gets no words. --word-column names another key.");
+    const Json none = "";
+    as_piece(record, &none, [] {});
   }
 
   void visit_object(const Json& object) {
@@ -146,23 +188,23 @@ class JsonRecords {
     const Json* data = member(object, "data");
     const Json* work = member(object, "annotations completions");
     if (data != nullptr && data->is_object() && work != nullptr && !work->empty()) {
-      if (const Keyed text = text_of(*data)) return add_text(*text.value, object);
+      if (const Keyed text = text_of(*data))
+        return as_piece(object, text.value, [&] { add_text(*text.value, object); });
     }
-    if (const Json* id = member(object, "document docid documentid");
-        id != nullptr && id->is_primitive() && *id != document_) {
-      document_ = *id;
-      builder_.begin_document();
-    }
-    if (const Keyed words = sentences_.words_of(object, true)) return add_words(*words.value, object);
+    follow_document(object);
+    if (const Keyed words = sentences_.words_of(object, true))
+      return as_piece(object, member(object, text_keys), [&] { add_words(*words.value, object); });
     const Keyed text = text_of(object);
     const Json* inner = member(object, "sentences paragraphs documents data examples rows items");
     if (inner != nullptr && inner->is_structured() && (!text || holds_records(*inner))) {
       if (object.contains("sentences") || object.contains("paragraphs")) builder_.begin_document();
       return visit(*inner);
     }
-    if (text) return text.value->is_array() ? add_words(*text.value, object) : add_word_or_text(text, object);
-    if (!holds_records(object))
-      refuse("this record has no words. Give it \"tokens\" and \"tags\", or \"text\".");
+    if (text && text.value->is_array())
+      return as_piece(object, nullptr, [&] { add_words(*text.value, object); });
+    if (text && !text.value->is_null())
+      return as_piece(object, text.value, [&] { add_word_or_text(text, object); });
+    if (!holds_records(object)) return pass_over(object);
     for (const Json& each : object) {
       if (each.is_structured() && holds_records(each)) visit(each);
     }
@@ -217,7 +259,27 @@ class JsonRecords {
     }
   }
 
+  // Trankit has the words of a contraction under its token.
+  void add_expanded(const Json& tokens, Json record) {
+    Json words = Json::array();
+    for (const Json& token : tokens) {
+      const Json* parts = member(token, "expanded");
+      if (parts == nullptr || !parts->is_array() || parts->empty()) {
+        words.push_back(token);
+        continue;
+      }
+      if (!record["ranges"].is_array()) record["ranges"] = Json::array();
+      record["ranges"].push_back({{"first", words.size()},
+                                  {"end", words.size() + parts->size()},
+                                  {"text", token.value("text", Json())}});
+      words.insert(words.end(), parts->begin(), parts->end());
+    }
+    sentences_.add_sentence(words, {}, record, nullptr);
+  }
+
   void add_words(const Json& words, const Json& record) {
+    if (std::ranges::any_of(words, [](const Json& each) { return each.contains("expanded"); }))
+      return add_expanded(words, record);
     Keyed tags = sentences_.tags_of(record, true);
     const bool nested = !words.empty() && words[0].is_array() && (tags || !layout_.pairs || !are_pairs(words));
     if (nested) return add_lists_of_words(words, tags.value);
@@ -274,6 +336,7 @@ class JsonRecords {
   const JsonLayout& layout_;
   Builder& builder_;
   JsonSentences sentences_;
+  std::unique_ptr<JsonPlaces> places_;
   Json document_;
   Json sentence_;
 };
@@ -285,11 +348,16 @@ class JsonParser : public Parser {
       : Parser(input, builder), records_(input, layout, builder) {}
 
   void read(std::string_view line, uint32_t number) override {
-    for (const char byte : line) take(byte, number);
+    offset_ = input_.offset;
+    for (const char byte : line) {
+      ++offset_;
+      take(byte, number);
+    }
     if (in_string_)
       input_.refuse(
           number, "a string is not closed on its line. In JSON, write a quote as \\\" and a line end as \\n.");
     if (!value_.empty()) value_ += '\n';
+    if (value_.empty()) builder_.pass_to(offset_ + 1);
   }
 
   void finish() override {
@@ -323,7 +391,7 @@ class JsonParser : public Parser {
                       "this JSON is nested more than {} deep, which is the limit. Is a bracket missing?",
                       limits::nesting);
     } else if ((byte == ']' || byte == '}') && --depth_ == 0) {
-      records_.read(value_, value_line_);
+      records_.read(value_, value_line_, offset_ - value_.size());
       value_.clear();
     }
   }
@@ -345,6 +413,7 @@ class JsonParser : public Parser {
   JsonRecords records_;
   std::string value_;
   uint32_t value_line_ = 0;
+  size_t offset_ = 0;  // after the byte in hand
   size_t depth_ = 0;
   bool in_list_ = false;
   bool in_string_ = false;
@@ -355,8 +424,10 @@ class JsonParser : public Parser {
 
 MakeWriter make_json_writer, make_jsonl_writer;
 
-extern const Format json_format{"json", "", "json", "JSON", nullptr, make_parser<JsonParser>, make_json_writer};
-extern const Format jsonl_format{
-    "jsonl", "ndjson", "jsonl ndjson", "JSON Lines", nullptr, make_parser<JsonParser>, make_jsonl_writer};
+extern const Format json_format{"json",           "",    "json", "JSON", nullptr, make_parser<JsonParser>,
+                                make_json_writer, false, true};
+extern const Format jsonl_format{"jsonl",           "ndjson", "jsonl ndjson",
+                                 "JSON Lines",      nullptr,  make_parser<JsonParser>,
+                                 make_jsonl_writer, false,    true};
 
 }  // namespace cotag

@@ -31,6 +31,31 @@ std::string_view text_in(const Json& object, std::string_view keys) {
   return value == nullptr || has(string_of(*value), '\0') ? "" : string_of(*value);
 }
 
+// What a record says beside its text, its id and its annotations. The keys of an object in it get that one's
+// before them, unless it only wraps them.
+Document::Metadata other_members(const Json& record, const Json* text, const Json* id, bool with_lists,
+                                 const std::string& before = "") {
+  Document::Metadata all;
+  for (auto item = record.begin(); record.is_object() && item != record.end(); ++item) {
+    std::string key =
+        item.key().starts_with(sentence_key) ? item.key().substr(sentence_key.size()) : item.key();
+    if (&*item == text || &*item == id || has(key, '\0') || key.starts_with(document_key) ||
+        names_guesses(key) || place_among(item.key(), "document docid documentid") != npos ||
+        (!with_lists && is_among(item.key(), "start tags")))
+      continue;
+    const bool is_annotation = item->is_structured() && (rank_as_spans(key) > 0 || rank_as_words(key) > 0);
+    if (item->is_object() && before.empty() && !is_annotation) {
+      for (auto& each : other_members(*item, text, id, with_lists, key + '.'))
+        all.emplace_back(is_among(key, "meta metadata data") ? each.first.substr(key.size() + 1) : each.first,
+                         std::move(each.second));
+    } else if (item->is_primitive() ||
+               (with_lists && !is_annotation && !item->empty() && item->front().is_primitive())) {
+      all.emplace_back(before + key, plain_value(*item));
+    }
+  }
+  return all;
+}
+
 std::string without_blanks(std::string text) {
   std::erase_if(text, is_blank);
   return text;
@@ -266,8 +291,9 @@ void JsonSentences::add_words(const Json& words, const std::vector<std::string>&
 }
 
 void JsonSentences::add_source(const Json& record, std::string_view text) {
-  if (const Json* id = member(record, "sentid"); id != nullptr && !has(string_of(*id), '\0'))
-    builder_.details().id = builder_.store(string_of(*id), line);
+  const Json* id = member(record, "sentid id");
+  if (id != nullptr && id->is_primitive()) builder_.details().id = builder_.store(plain_value(*id), line);
+  builder_.describe(other_members(record, member(record, text_keys), id, false));
   const Json* ranges = member(record, "ranges");
   size_t done = 0;
   for (size_t index = 0; ranges != nullptr && ranges->is_array() && index < ranges->size(); ++index) {
@@ -284,10 +310,13 @@ void JsonSentences::add_text(const Json& value, const JsonSpans* spans, const Js
   const std::string_view text = string_of(value);
   if (!value.is_string() || has(text, '\0')) refuse("the text here is not a string of text.");
   builder_.end_sentence();
-  for (const char* key : {"id", "sentenceid", "sentid"}) {
-    if (const Json* id = member(record, key); id != nullptr && (id->is_string() || id->is_number()))
-      text_.set_id(id->is_string() ? std::string(string_of(*id)) : id->dump());
-  }
+  const Json* id = member(record, "sentid sentenceid id");
+  Document::Metadata metadata = other_members(record, &value, id, true);
+  std::string name = id != nullptr && id->is_primitive() ? plain_value(*id) : "";
+  if (names_documents && !name.empty() && !input_.options.presegmented)
+    metadata.emplace(metadata.begin(), "id", std::exchange(name, ""));
+  if (strip_blanks(text).empty()) return;
+  text_.begin_record(name, std::move(metadata));
   if (spans == nullptr) return text_.add(layout_.text.tokenization, text, line, true);
   if (spans->in_words.size() > spans->mentions.size())
     refuse(

@@ -40,6 +40,7 @@ class JsonSentences {
   uint32_t line = 0;
   bool has_word_key = false;  // that of --word-column has been seen
   bool has_tags = false;
+  bool names_documents = false;  // by a key, so a record is none of its own
 
  private:
   std::string tag_text(const Json* tag) const;

@@ -15,9 +15,18 @@
 
 namespace cotag {
 
+// Under it, `--to same` puts all that it adds to a record.
+inline constexpr std::string_view own_key = "cotag";
+
 // Empty for any other kind of value.
 inline std::string_view string_of(const Json& value) {
   return value.is_string() ? std::string_view(value.get_ref<const std::string&>()) : "";
+}
+
+// A string without its quotes, and anything else as JSON has it. Empty for null.
+inline std::string plain_value(const Json& value) {
+  if (value.is_null() || has(string_of(value), '\0')) return "";
+  return value.is_string() ? std::string(string_of(value)) : dump(value);
 }
 
 // The member with the first of these keys that the object has, or null. They are plain names, so "startoffset"

@@ -2,23 +2,13 @@
 #include "engine/core/base/error.hpp"
 #include "engine/core/document/tokens.hpp"
 #include "engine/core/text/characters.hpp"
+#include "engine/formats/json/json_text.hpp"
+#include "engine/formats/terms/column_names.hpp"
+#include "engine/formats/writing/metadata.hpp"
 #include "engine/formats/writing/tag_columns.hpp"
 
 namespace cotag {
 namespace {
-
-void append_string(std::string_view text, std::string& out) {
-  out += '"';
-  for (const char byte : text) {
-    if (byte == '"' || byte == '\\') out += '\\';
-    is_blank(byte)&& byte != ' ' ? out += fmt::format("\\u{:04x}", static_cast<int>(byte)) : out += byte;
-  }
-  out += '"';
-}
-
-void append_value(std::string_view value, std::string& out) {
-  value.empty() ? void(out += "null") : append_string(value, out);
-}
 
 // One object a sentence, each on a line of its own; with `array`, inside brackets.
 class JsonWriter : public ColumnWriter {
@@ -50,6 +40,8 @@ class JsonWriter : public ColumnWriter {
         append_string(document.at(id), out);
         out += ", ";
       }
+      for (const auto& [key, value] : metadata_of(document, sentence))
+        append_member(std::string(sentence_key) + key, value, out);
       if (document.first_character) {
         const size_t start = token_of(document, first_).written.offset;
         character +=
@@ -64,13 +56,16 @@ class JsonWriter : public ColumnWriter {
 
   void begin_document(const Document::Header& header) {
     of_document_ = fmt::format("\"document\": {}, ", ++documents_);
-    const auto add = [&](std::string_view key, std::string_view value) {
-      append_string(key, of_document_);
-      append_string(value, of_document_ += ": ");
-      of_document_ += ", ";
-    };
-    if (!header.id.empty()) add("document_id", header.id);
-    for (const auto& [key, value] : header.metadata) add("meta::" + key, value);
+    if (!header.id.empty()) append_member("document_id", header.id, of_document_);
+    for (const auto& [key, value] : header.metadata)
+      append_member(std::string(document_key) + key, value, of_document_);
+  }
+
+  static void append_member(std::string_view key, std::string_view value, std::string& out) {
+    if (value.empty()) return;
+    append_string(key, out);
+    append_string(value, out += ": ");
+    out += ", ";
   }
 
   // A word of a range has the place of its token.

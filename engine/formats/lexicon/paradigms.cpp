@@ -1,12 +1,12 @@
 #include "engine/formats/lexicon/paradigms.hpp"
 
 #include <cotag/sdk/fields.hpp>
-#include <filesystem>
 #include <set>
 
 #include "engine/core/base/error.hpp"
 #include "engine/core/base/limits.hpp"
 #include "engine/core/base/lists.hpp"
+#include "engine/core/base/output.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/document/document.hpp"
 #include "engine/formats/bytes/lines.hpp"
@@ -58,7 +58,7 @@ size_t distinct_in(const std::vector<ListRow>& rows, size_t column) {
 Paradigms read_paradigms(const Runtime& runtime, const std::string& path, const std::string& encoding,
                          const std::vector<std::string>& seed_tags) {
   // A pipe can be read only once, and is left to the reader of tags.
-  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return {};
+  if (!is_file(path)) return {};
   Lines lines(runtime, open_bytes(runtime, path), path, encoding);
   std::vector<ListRow> rows;
   for (std::string_view line; lines.next(line);) {

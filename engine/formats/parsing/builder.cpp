@@ -3,8 +3,10 @@
 #include <array>
 #include <bit>
 #include <cstring>
+#include <span>
 
 #include "engine/core/base/limits.hpp"
+#include "engine/core/base/lists.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/document/tokens.hpp"
 #include "engine/core/text/characters.hpp"
@@ -53,8 +55,6 @@ void move_rest(Items& head, size_t count, Items& rest) {
   rest.assign(head.begin() + static_cast<ptrdiff_t>(count), head.end());
   head.resize(count);
 }
-
-bool is_raw(const Document::Details& details) { return details.source == Document::Source::raw_text; }
 
 // For a slice that has moved to the front by so many bytes.
 void shift(Document::Slice& slice, uint32_t bytes) {
@@ -142,7 +142,7 @@ void Builder::add_stored(Slice word, std::string_view tag, uint32_t line) {
   check_sentence(open_line_);
 }
 
-void Builder::add_tokenized_line(std::string_view text, uint32_t line) {
+void Builder::add_tokenized_line(std::string_view text, uint32_t line, std::string_view id) {
   const uint32_t base = store(text, line).offset;
   document_.text += '\n';
   std::string plain;
@@ -175,6 +175,7 @@ void Builder::add_tokenized_line(std::string_view text, uint32_t line) {
   if (open_words() == 0) return;
   open_line_ = line;
   open_.source = Document::Source::tokenized_text;
+  if (!id.empty()) open_.id = store(id, line);
   if (!document_.word_lines.empty()) document_.word_lines.resize(words.size(), line);
   end_sentence();
 }
@@ -214,13 +215,13 @@ bool Builder::place_in(Slice text) {
       Slice& token = in_range ? range->written : document_.words[word];
       word = in_range ? range++->end : word + 1;
       while (!left.starts_with(document_.at(token))) {
-        if (space_length(left) == 0) return false;
-        left.remove_prefix(space_length(left));
+        if (gap_length(left) == 0) return false;
+        left.remove_prefix(gap_length(left));
       }
       if (moves) token.offset = text.end() - static_cast<uint32_t>(left.size());
       left.remove_prefix(token.length);
     }
-    return without_leading_space(left).empty();
+    return without_leading_gap(left).empty();
   };
   if (!walk(false)) return false;
   open_.source = Document::Source::split_text;
@@ -233,8 +234,11 @@ void Builder::end_sentence() {
   document_.sentence_starts.push_back(static_cast<uint32_t>(document_.words.size()));
   document_.sentence_lines.push_back(open_line_);
   text_ends_.push_back(static_cast<uint32_t>(document_.text.size()));
-  if (source_change_ == 0 && !document_.details.empty() && is_raw(open_) != is_raw(document_.details[0]))
-    source_change_ = document_.size() - 1;
+  const bool is_kept = std::exchange(keeps_open_, false);
+  sorts_.push_back(open_.source != Document::Source::raw_text ? Sort::split
+                   : is_kept                                  ? Sort::raw_sentence
+                                                              : Sort::raw);
+  if (source_change_ == 0 && sorts_.back() != sorts_[0]) source_change_ = document_.size() - 1;
   document_.details.push_back(std::exchange(open_, {}));
 }
 
@@ -242,11 +246,53 @@ void Builder::begin_document(std::string_view id) {
   end_sentence();
   if (!pending_ || !id.empty()) pending_ = {std::string(id)};
   has_documents_ = true;
+  describe({});
+}
+
+void Builder::begin_record(std::string id, Document::Metadata metadata) {
+  end_sentence();
+  if (id.empty() || input_.options.presegmented) return describe(std::move(metadata));
+  describe({});
+  const bool is_record = !pending_ || pending_->is_record;
+  pending_ = {std::move(id), std::move(metadata), is_record};
+}
+
+// A part that has got no sentence gives way to the next.
+Document::Part& Builder::next_part() {
+  const uint32_t offset = text_ends_.empty() ? 0 : text_ends_.back();
+  std::vector<Document::Part>& parts = document_.parts;
+  return !parts.empty() && parts.back().offset == offset ? parts.back()
+                                                         : parts.emplace_back(Document::Part{offset});
+}
+
+void Builder::describe(Document::Metadata metadata) {
+  if (!metadata.empty() || (!document_.parts.empty() && !document_.parts.back().metadata.empty()))
+    next_part().metadata = std::move(metadata);
+}
+
+void Builder::begin_piece() {
+  if (input_.gives_back) piece_begin_ = static_cast<uint32_t>(document_.text.size());
+}
+
+void Builder::end_piece(Annotate annotate) {
+  if (!input_.gives_back) return;
+  const auto end = static_cast<uint32_t>(document_.text.size());
+  pieces_.push_back({std::exchange(piece_begin_, std::nullopt).value_or(end), end, std::move(annotate)});
 }
 
 uint32_t Builder::due() const {
-  // Raw text has passages of its own, which can be split again as a whole.
-  if (source_change_ > 0) return source_change_;
+  uint32_t count = source_change_ > 0 ? source_change_ : full_count();
+  if (count == 0 || (pieces_.empty() && !piece_begin_)) return count;
+  // A piece is not cut, and then a passage may have sentences of two sorts.
+  const auto is_inside_piece = [&](uint32_t offset) {
+    const auto after = std::ranges::upper_bound(pieces_, offset, {}, &Piece::text_end);
+    return after != pieces_.end() ? after->text_begin < offset : piece_begin_.value_or(offset) < offset;
+  };
+  while (count <= finished() && is_inside_piece(text_ends_[count - 1])) ++count;
+  return count <= finished() ? count : 0;
+}
+
+uint32_t Builder::full_count() const {
   if (finished() < 2) return 0;
   const size_t fullness =
       std::max(document_.sentence_starts.back() / passage_words, text_ends_.back() / passage_bytes);
@@ -257,11 +303,24 @@ uint32_t Builder::due() const {
   return !has_documents_ || fullness >= longest_whole_document ? finished() - 1 : 0;
 }
 
-void Builder::take(uint32_t sentences, bool last, Document& out) {
+// The part that is cut goes on in the next passage.
+void Builder::move_parts(Document& head, uint32_t bytes) {
+  const auto cut = std::ranges::lower_bound(head.parts, bytes, {}, &Document::Part::offset);
+  move_rest(head.parts, static_cast<size_t>(cut - head.parts.begin()), document_.parts);
+  std::vector<Document::Part>& rest = document_.parts;
+  for (Document::Part& part : rest) part.offset -= bytes;
+  if (!head.parts.empty() && !head.parts.back().metadata.empty() && (rest.empty() || rest[0].offset > 0))
+    rest.insert(rest.begin(), {0, false, head.parts.back().metadata});
+}
+
+std::vector<Piece> Builder::take(uint32_t sentences, bool last, Document& out) {
   // The swap lets the buffers of an earlier passage serve again.
   std::swap(out, document_);
   const uint32_t words = out.sentence_starts[sentences];
   const uint32_t bytes = last ? static_cast<uint32_t>(out.text.size()) : text_ends_[sentences - 1];
+  out.keeps_sentences = contains(std::span(sorts_).first(sentences), Sort::raw_sentence);
+  sorts_.erase(sorts_.begin(), sorts_.begin() + sentences);
+  move_parts(out, bytes);
   const auto documents = std::ranges::lower_bound(out.document_starts, sentences) - out.document_starts.begin();
   move_rest(out.text, bytes, document_.text);
   move_rest(out.words, words, document_.words);
@@ -276,22 +335,29 @@ void Builder::take(uint32_t sentences, bool last, Document& out) {
   for (Slice& word : document_.words) word.offset -= bytes;
   move_annotations(out, words, bytes, document_);
   shift(open_, bytes);
-  const auto change = std::ranges::find_if(
-      document_.details, [&](const auto& each) { return is_raw(each) != is_raw(document_.details[0]); });
-  source_change_ =
-      change == document_.details.end() ? 0 : static_cast<uint32_t>(change - document_.details.begin());
+  const auto change = std::ranges::find_if(sorts_, [&](Sort each) { return each != sorts_[0]; });
+  source_change_ = change == sorts_.end() ? 0 : static_cast<uint32_t>(change - sorts_.begin());
   for (uint32_t& start : document_.sentence_starts) start -= words;
   for (uint32_t& start : document_.document_starts) start -= sentences;
   for (uint32_t& end : text_ends_) end -= bytes;
   document_.file = out.file;
-  document_.keeps_sentences = out.keeps_sentences;
   document_.tag_heading = out.tag_heading;
   document_.guesses.clear();
-  document_.original = out.original;
+  document_.original.reset();
   document_.source_end.reset();
   document_.conllu_columns = out.conllu_columns;
   document_.first_character = out.first_character;
   if (document_.first_character) *document_.first_character += count_characters(out.text);
+
+  std::vector<Piece> taken;
+  taken.swap(pieces_);
+  move_rest(taken,
+            static_cast<size_t>(std::ranges::upper_bound(taken, bytes, {}, &Piece::text_end) - taken.begin()),
+            pieces_);
+  for (Piece& piece : pieces_)
+    piece = {piece.text_begin - bytes, piece.text_end - bytes, std::move(piece.annotate)};
+  if (piece_begin_) *piece_begin_ -= bytes;
+  return taken;
 }
 
 }  // namespace cotag

@@ -77,11 +77,14 @@ struct TableLayout {
   enum class Spaces { unknown, rows, glue, flag };
 
   Row row = Row::word;
-  uint32_t first_line = 1;  // what comes before is a title or the header
-  bool ours = false;        // cotag wrote it, so empty tags are expected
-  bool guarded = false;     // and its words still have their guards
-  bool garbled = false;     // and a spreadsheet has opened it as Windows-1252
-  size_t to_label = npos;   // and these columns say which words were asked for
+  uint32_t first_line = 1;      // what comes before is a title or the header
+  uint32_t declaring_line = 0;  // of a comment that names the columns
+  bool has_references = false;  // as vertical text has for & and <
+  bool is_bare = false;         // a workbook of cotag's, in which no cell has a guard
+  bool ours = false;            // cotag wrote it, so empty tags are expected
+  bool guarded = false;         // and its words still have their guards
+  bool garbled = false;         // and a spreadsheet has opened it as Windows-1252
+  size_t to_label = npos;       // and these columns say which words were asked for
   size_t drawn = npos;
   bool doubles_quotes = false;  // as Python's csv module does, even between tabs
   bool ignores_gaps = false;    // the header names a column of sentence ids
@@ -123,6 +126,7 @@ enum class LeafRest { nothing, lemma, more_of_the_word };
 struct JsonLayout {
   bool pairs = true;            // [["a", "X"], ["b", "Y"]] is one tagged sentence
   bool parallel_lists = false;  // [["a", "b"], ["X", "Y"]] is
+  std::string text_key;         // where the spans show one that is no usual name for it
   NameSet span_keys;            // so an empty list under one of these means that a text has no names
   NameSet unfilled_keys;        // with nothing but placeholders
   std::map<std::string, std::string, std::less<>> further;  // the keys whose column has another name

@@ -1,5 +1,8 @@
 #include "engine/formats/parsing/markup.hpp"
 
+#include <charconv>
+#include <cotag/sdk/spelling.hpp>
+
 #include "engine/core/text/characters.hpp"
 #include "engine/core/text/look.hpp"
 
@@ -31,6 +34,25 @@ std::optional<Element> element_at(std::string_view text) {
   return Element{name, end + 1, closes, declares || rest.ends_with('/'), has(rest, '=')};
 }
 
+std::vector<Attribute> attributes_of(std::string_view tag) {
+  constexpr std::string_view blanks = " \t\n";
+  std::vector<Attribute> all;
+  for (size_t equals = 0; (equals = tag.find('=')) != npos;) {
+    const size_t open = tag.find_first_not_of(blanks, equals + 1);
+    if (open == npos) break;
+    const std::string_view before = tag.substr(0, tag.substr(0, equals).find_last_not_of(blanks) + 1);
+    const std::string_view name = before.substr(before.find_last_of(blanks) + 1);
+    const size_t begin = before.substr(0, before.size() - name.size()).find_last_not_of(blanks) + 1;
+    const size_t quote = has("\"'", tag[open]) ? 1 : 0;
+    const size_t close =
+        std::min(quote > 0 ? tag.find(tag[open], open + 1) : tag.find_first_of(" \t\n>", open), tag.size());
+    const size_t end = std::min(close + quote, tag.size());
+    all.push_back({name, tag.substr(open + quote, close - open - quote), tag.substr(begin, end - begin)});
+    tag.remove_prefix(end);
+  }
+  return all;
+}
+
 std::string_view xml_root(const Input& input) {
   std::string_view awaited;  // the end of a declaration or a comment
   for (std::string_view line : input.sample) {
@@ -40,6 +62,8 @@ std::string_view xml_root(const Input& input) {
         line.remove_prefix(end == npos ? line.size() : end + std::exchange(awaited, {}).size());
       } else if (line.starts_with("<?") || line.starts_with("<!")) {
         awaited = line.starts_with("<!--") ? "-->" : ">";
+      } else if (line.starts_with(']')) {
+        awaited = ">";
       } else {
         return line[0] == '<' ? line.substr(1, line.find_first_of(" \t/>") - 1) : "";
       }
@@ -76,15 +100,84 @@ void warn_of_markup(const Input& input, std::string_view text, uint32_t line) {
 
 void make_break(Break kind, Builder& builder) {
   if (kind == Break::document) builder.begin_document();
-  if (kind == Break::sentence) builder.end_sentence();
+  if (kind != Break::none) builder.end_sentence();
+  if (kind == Break::paragraph) builder.begin_paragraph();
+}
+
+void make_break(const Markup::Line& line, Builder& builder) {
+  make_break(line.before, builder);
+  if (line.before == Break::none) return;
+  std::string id;
+  Document::Metadata metadata;
+  for (const Attribute& each : attributes_of(line.opener)) {
+    const std::string value = without_references(each.value);
+    is_among(each.name, "id xml:id") ? void(id = value) : void(metadata.emplace_back(each.name, value));
+  }
+  if (line.before != Break::document) {
+    builder.describe(std::move(metadata));
+    // Plain text has nothing in it but the file's own characters.
+    if (line.before == Break::sentence && !id.empty() && !builder.document().first_character)
+      builder.details().id = builder.store(id, 0);
+    return;
+  }
+  builder.begin_document(id);
+  Document::Metadata& known = builder.header()->metadata;
+  known.insert(known.end(), metadata.begin(), metadata.end());
+}
+
+std::string without_references(std::string_view text) {
+  constexpr size_t longest_name = 10;
+  std::string plain;
+  for (size_t at = 0; (at = text.find('&')) != npos;) {
+    plain += text.substr(0, at);
+    text.remove_prefix(at + 1);
+    const size_t end = text.substr(0, longest_name).find(';');
+    const std::string_view name = text.substr(0, end == npos ? 0 : end);
+    uint32_t code = name == "amp"    ? '&'
+                    : name == "lt"   ? '<'
+                    : name == "gt"   ? '>'
+                    : name == "quot" ? '"'
+                    : name == "apos" ? '\''
+                                     : 0;
+    if (const size_t digits = name.starts_with("#x") ? 2 : 1;
+        name.starts_with('#') &&
+        std::from_chars(name.data() + digits, name.data() + name.size(), code, digits == 2 ? 16 : 10).ptr !=
+            name.data() + name.size())
+      code = 0;
+    const bool is_character = code > 0 && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
+    sdk::append_utf8(plain, is_character ? code : '&');
+    if (is_character) text.remove_prefix(end + 1);
+  }
+  return plain.append(text);
+}
+
+std::string escaped_for_vertical(std::string_view text) {
+  std::string escaped;
+  for (const char byte : text)
+    byte == '&' || byte == '<' || byte == '>' || is_blank(byte) ? escaped += escaped_for_xml({&byte, 1})
+                                                                : escaped += byte;
+  return escaped;
+}
+
+std::string escaped_for_xml(std::string_view text) {
+  std::string escaped;
+  for (const char byte : text) {
+    const char* reference = byte == '&'   ? "&amp;"
+                            : byte == '<' ? "&lt;"
+                            : byte == '>' ? "&gt;"
+                            : byte == '"' ? "&quot;"
+                                          : nullptr;
+    reference != nullptr ? escaped += reference : escaped += is_blank(byte) ? ' ' : byte;
+  }
+  return escaped;
 }
 
 Break Markup::break_at(const Element& element) const {
   const std::string name = ascii_lower(element.name);
   if (is_among(name, "doc text document article")) return element.closes ? Break::sentence : Break::document;
-  return name == "p" || is_among(name, sentence_elements) || around_sentences.contains(element.name)
-             ? Break::sentence
-             : Break::none;
+  if (is_among(name, "p paragraph")) return element.closes ? Break::sentence : Break::paragraph;
+  return is_among(name, sentence_elements) || around_sentences.contains(element.name) ? Break::sentence
+                                                                                      : Break::none;
 }
 
 Markup::Line Markup::strip_known(std::string_view line) const {
@@ -101,6 +194,9 @@ Markup::Line Markup::take_off(std::string_view line, bool known) const {
   for (std::optional<Element> first; is_markup(first = element_at(rest));) {
     // A word with its tag, as in <s>/SYM.
     if (first->length < rest.size() && has("/_|", rest[first->length])) break;
+    if (first->has_attributes && break_at(*first) >= std::max(stripped.before, Break::sentence))
+      stripped.opener = rest.substr(0, first->length);
+    if (!first->has_attributes && break_at(*first) > stripped.before) stripped.opener = {};
     stripped.before = std::max(stripped.before, break_at(*first));
     rest = strip_blanks(rest.substr(first->length));
   }

@@ -8,6 +8,7 @@
 #include <set>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "engine/formats/parsing/builder.hpp"
 
@@ -29,6 +30,14 @@ inline constexpr std::string_view sentence_elements = "s sent sentence";
 
 // The one that the text starts with.
 std::optional<Element> element_at(std::string_view text);
+// Parts of a start tag. The value is as it is written there, and the whole has the blanks before it.
+struct Attribute {
+  std::string_view name;
+  std::string_view value;
+  std::string_view whole;
+};
+std::vector<Attribute> attributes_of(std::string_view tag);
+
 // The name of the first element, if the input starts with one, past any declarations and comments.
 std::string_view xml_root(const Input& input);
 // The first element of a text that is plainly markup.
@@ -36,7 +45,15 @@ std::string_view markup_in(std::string_view text);
 // For text that is about to be split into words. Warns once for each input.
 void warn_of_markup(const Input& input, std::string_view text, uint32_t line);
 
-enum class Break { none, sentence, document };
+// With the characters that its references stand for. One that XML does not define stays as it is.
+std::string without_references(std::string_view text);
+// For text and for the value of an attribute, on one line.
+std::string escaped_for_xml(std::string_view text);
+
+// A word of vertical text keeps its quotes.
+std::string escaped_for_vertical(std::string_view text);
+
+enum class Break { none, sentence, paragraph, document };
 void make_break(Break kind, Builder& builder);
 
 // How an input uses elements.
@@ -46,6 +63,7 @@ struct Markup {
     std::string_view content;
     Break before = Break::none;
     Break after = Break::none;
+    std::string_view opener;  // the element that makes the break before, if it has attributes
   };
   Line strip(std::string_view line) const { return present ? strip_known(line) : Line{line}; }
   // The same whatever their names.
@@ -60,5 +78,8 @@ struct Markup {
   Line strip_known(std::string_view line) const;
   Line take_off(std::string_view line, bool known) const;
 };
+
+// The break before a line, with the id and the metadata that its attributes give.
+void make_break(const Markup::Line& line, Builder& builder);
 
 }  // namespace cotag

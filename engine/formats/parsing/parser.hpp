@@ -22,6 +22,9 @@ class Parser {
 
   virtual void read(std::string_view line, uint32_t number) = 0;
   virtual void finish() { builder_.end_sentence(); }
+  // After `finish`, adds the next of what it has held back, so that a long file comes in passages too. False
+  // when nothing was left.
+  virtual bool add_more() { return false; }
 
  protected:
   Input& input_;
@@ -34,7 +37,10 @@ class WholeFileParser : public Parser {
   using Parser::Parser;
 
   void read(std::string_view line, uint32_t number) final { add_line(line, number, whole_); }
-  void finish() final { parse(whole_); }
+  void finish() final {
+    whole_.shrink_to_fit();
+    parse(whole_);
+  }
 
  protected:
   // The text lasts as long as the parser.

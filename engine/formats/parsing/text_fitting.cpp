@@ -33,7 +33,7 @@ constexpr size_t capture_cost = 20;
 
 std::string without_spaces(std::string_view text) {
   std::string solid;
-  for (; !(text = without_leading_space(text)).empty(); text.remove_prefix(1)) solid += text[0];
+  for (; !(text = without_leading_gap(text)).empty(); text.remove_prefix(1)) solid += text[0];
   return solid;
 }
 
@@ -44,7 +44,7 @@ std::vector<std::string_view> units_of(std::string_view text) {
   uint32_t open = 0;
   for (size_t at = 0; at < text.size();) {
     const size_t begin = at;
-    const bool is_space = space_length(text.substr(at)) > 0;
+    const bool is_space = gap_length(text.substr(at)) > 0;
     const uint32_t character = sdk::next_character(text, at);
     const uint32_t properties = char_properties(character);
     const uint32_t kind = is_unspaced(character) ? 0 : properties & (COTAG_CHAR_LETTER | COTAG_CHAR_DIGIT);
@@ -184,10 +184,10 @@ class FitSearch {
     std::string_view left = whole.written;
     for (size_t word = whole.first; word < whole.end; ++word) {
       const bool joins = word > whole.first && words_[word].is_new;
-      left = without_leading_space(left);
+      left = without_leading_gap(left);
       const char* begin = joins ? fits.back().written.data() : left.data();
       for (size_t bytes = word_starts_[word + 1] - word_starts_[word]; bytes > 0; --bytes)
-        left = without_leading_space(left).substr(1);
+        left = without_leading_gap(left).substr(1);
       if (!joins) fits.push_back({word, word, {}, true});
       fits.back().end = word + 1;
       fits.back().written = {begin, left.data()};

@@ -57,19 +57,30 @@ class BratParser : public WholeFileParser {
           "brat keeps the spans in NAME.ann and their text in NAME.txt, and only one of them is here. "
           "Put both in one folder.");
     }
-    Lines lines(input_.runtime, open_bytes(input_.runtime, partner), partner, input_.options.encoding);
-    std::string other;
-    for (std::string_view line; lines.next(line);) add_line(line, lines.number(), other);
     const bool has_spans = input_.extension == "ann";
-    text_ = has_spans ? other : own;
     Input standoff = input_;
     if (!has_spans) standoff.name = partner;
-    read_spans(standoff, has_spans ? own : other);
+    // The offsets count every character of the text, so it is read as it is written.
+    const std::string& text_path = has_spans ? partner : input_.name;
+    text_ = written_ = written_text(text_path);
+    read_spans(standoff, has_spans ? std::string(own) : written_text(partner));
+    for (size_t at = 0; at < written_.size(); ++at) {
+      if (text_.substr(at).starts_with(byte_order_mark)) written_.replace(at, byte_order_mark.size(), "   ");
+      if (written_[at] == '\r' && !text_.substr(at).starts_with("\r\n")) written_[at] = '\n';
+    }
     std::stable_sort(spans_.begin(), spans_.end());
     tags_words_ = spans_tag_words();
     drop_overlaps(standoff);
     choose_tokenization();
     add_lines();
+  }
+
+  std::string written_text(const std::string& path) const {
+    Lines lines(input_.runtime, open_bytes(input_.runtime, path), path, input_.options.encoding);
+    lines.keep_written();
+    std::string counted;
+    for (std::string_view line; lines.next(line);) add_line(line, lines.number(), counted);
+    return lines.take_written();
   }
 
   // "T1<TAB>PER 0 4;6 9<TAB>text", and "#1<TAB>AnnotatorNotes T1<TAB>text".
@@ -92,8 +103,8 @@ class BratParser : public WholeFileParser {
       if (!sound)
         standoff.refuse(number, "this span lacks its type or offsets. brat writes T1<TAB>TYPE 0 4<TAB>text.");
       for (size_t index = 0; index < edges.size(); index += 2) {
-        mentions.push_back(
-            {edges[index], edges[index + 1], std::string(fields[0]), edges.size() == 2 ? cells[2] : ""});
+        mentions.push_back({edges[index], edges[index + 1], std::string(fields[0]),
+                            edges.size() == 2 ? std::string(strip_blanks(cells[2])) : ""});
         spans_.push_back({mentions.back(), cells[0], number});
       }
     }
@@ -230,6 +241,7 @@ class BratParser : public WholeFileParser {
   }
 
   RunningText running_;
+  std::string written_;
   std::string_view text_;
   std::vector<Span> spans_;
   std::map<std::string, std::string> notes_;

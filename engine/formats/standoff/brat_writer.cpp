@@ -1,6 +1,5 @@
 // Writing brat's standoff format. The spans point into the text file beside the output, which is written too
 // unless it is there already, as when it was the input.
-#include <filesystem>
 
 #include "engine/core/base/error.hpp"
 #include "engine/core/base/output.hpp"
@@ -17,16 +16,14 @@ class BratWriter : public ColumnWriter {
   explicit BratWriter(const WriteOptions& options) : ColumnWriter(options) {
     if (!options.output.ends_with(".ann"))
       fail(Fault::usage, "brat has two files, NAME.ann and NAME.txt. Give -o NAME.ann, and both are written.");
-    path_ = std::filesystem::path(options.output).replace_extension("txt").string();
-    std::error_code ignored;
-    is_given_ = std::filesystem::exists(path_, ignored);
+    path_ = options.output.substr(0, options.output.size() - 3) + "txt";
+    is_given_ = path_exists(path_);
     if (is_given_) text_ = read_file(options.runtime, path_);
-    if (text_.starts_with(byte_order_mark)) pass(byte_order_mark.size());
   }
 
   void finish(std::string& /*out*/) override {
     if (!is_given_) return write_file(columns_.options().runtime, path_, text_);
-    if (!without_leading_space(left()).empty()) refuse_text();
+    if (!without_leading_gap(left()).empty()) refuse_text();
   }
 
  private:
@@ -51,8 +48,8 @@ class BratWriter : public ColumnWriter {
 
   std::pair<Place, Place> find(std::string_view token) {
     while (!left().starts_with(token)) {
-      if (space_length(left()) == 0) refuse_text();
-      pass(space_length(left()));
+      if (gap_length(left()) == 0) refuse_text();
+      pass(gap_length(left()));
     }
     const Place begin = done_;
     return {begin, pass(token.size())};
@@ -66,7 +63,7 @@ class BratWriter : public ColumnWriter {
     for (uint32_t sentence = 0; sentence < document.size(); ++sentence) {
       if (!is_given_) {
         if (!text_.empty() && columns_.opens_document(sentence)) text_ += '\n';
-        text_.append(one_line_text_of(document, sentence)).push_back('\n');
+        text_.append(text_of(document, sentence)).push_back('\n');
       }
       const uint32_t first = document.sentence_starts[sentence];
       std::vector<std::pair<Place, Place>> places;

@@ -6,9 +6,11 @@
 #include "engine/core/base/lists.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/text/characters.hpp"
+#include "engine/core/text/look.hpp"
 #include "engine/formats/parsing/parser.hpp"
 #include "engine/formats/standoff/webanno_cells.hpp"
 #include "engine/formats/terms/layer_names.hpp"
+#include "engine/formats/terms/tag_names.hpp"
 
 namespace cotag {
 namespace {
@@ -43,6 +45,8 @@ class WebAnnoParser : public WholeFileParser {
   void parse(std::string_view text) override {
     gather(text);
     for (size_t column = 0; column < columns_.size(); ++column) uses_.push_back(use_of(column));
+    universal_values_ = column_meaning("upos") == npos && column_meaning("xpos") != npos &&
+                        has_universal_tags(column_meaning("xpos"));
     tag_ = input_.options.column.empty() ? usual_column() : named_column();
     if (tag_ != npos) {
       input_.add_fact("tags in " + title(tag_));
@@ -71,13 +75,22 @@ class WebAnnoParser : public WholeFileParser {
         open.id = line.substr(line.find('=') + 1);
       } else if (!strip_blanks(line).empty() && line[0] != '#') {
         Row row = row_of(line, number);
-        // A part of a token has a row of its own, and the token's row has its spans too.
-        if (has(row.cells[0], '.')) continue;
+        if (has(row.cells[0], '.')) {
+          if (!open.rows.empty()) add_part(row, open.rows.back());
+          continue;
+        }
         if (row.cells[0].ends_with("-1")) close();
         open.rows.push_back(std::move(row));
       }
     }
     close();
+  }
+
+  // A span on a part of a token counts for all of it. Older versions repeat it in the token's row.
+  static void add_part(const Row& part, Row& token) {
+    for (size_t cell = first_layer; cell < std::min(part.cells.size(), token.cells.size()); ++cell) {
+      if (token.cells[cell] == "_") token.cells[cell] = part.cells[cell];
+    }
   }
 
   Row row_of(std::string_view line, uint32_t number) const {
@@ -128,10 +141,18 @@ class WebAnnoParser : public WholeFileParser {
     return npos;
   }
 
-  // Where PosValue is the only part of speech, it is the usual one.
+  bool has_universal_tags(size_t column) const {
+    return std::ranges::all_of(sentences_, [&](const Sentence& sentence) {
+      return std::ranges::all_of(sentence.rows, [&](const Row& row) {
+        return is_universal_tag(row.value(column)) || is_among(row.value(column), "_ *");
+      });
+    });
+  }
+
+  // PosValue is a language's own tagset, but some files have the universal one there.
   std::string name_of(size_t column) const {
     const std::string_view meaning = columns_[column].meaning();
-    if (meaning == "xpos" && column_meaning("upos") == npos) return "upos";
+    if (meaning == "xpos" && universal_values_) return "upos";
     return !meaning.empty() ? std::string(meaning) : column == tag_ ? "" : title(column);
   }
 
@@ -255,6 +276,9 @@ class WebAnnoParser : public WholeFileParser {
       }
     }
     const uint32_t line = sentence.rows[0].line;
+    const std::string_view offsets = sentence.rows[0].cells[1];
+    if (const auto start = whole_number(offsets.substr(0, offsets.find('-'))))
+      builder_.next_part().utf16_start = static_cast<uint64_t>(std::min(*start, 1e15));
     builder_.details().id = builder_.store(sentence.id, line);
     if (builder_.place_in(builder_.store(webanno_unescaped(sentence.text), line)) ||
         builder_.place_in(builder_.store(sentence.text, line)))
@@ -291,6 +315,7 @@ class WebAnnoParser : public WholeFileParser {
   std::vector<Use> uses_;
   std::vector<Sentence> sentences_;
   size_t tag_ = npos;
+  bool universal_values_ = false;
 };
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include "engine/core/text/characters.hpp"
 #include "engine/formats/standoff/webanno_cells.hpp"
 #include "engine/formats/terms/layer_names.hpp"
+#include "engine/formats/terms/tag_names.hpp"
 #include "engine/formats/writing/tag_columns.hpp"
 #include "engine/formats/writing/tag_kinds.hpp"
 
@@ -24,7 +25,24 @@ class WebAnnoWriter : public ColumnWriter {
       if (!contains(layers_, column.name))
         columns_.note(fmt::format("--to webanno leaves out the column {}.", shown(column.name)));
     }
-    for (uint32_t sentence = 0; sentence < document.size(); ++sentence) write_sentence(document, sentence, out);
+    // Offsets are those of the input's text, where it has one.
+    size_t passed = 0;
+    const auto pass_to = [&](size_t offset) {
+      offset_ += utf16_length(document.source_text().substr(passed, offset - passed));
+    };
+    for (uint32_t sentence = 0; sentence < document.size(); ++sentence) {
+      if (document.source == Document::Source::raw_text) {
+        pass_to(extent_of(document, sentence).offset);
+        passed = extent_of(document, sentence).end();
+      } else {
+        const Document::Part* part = part_at(document, sentence);
+        const uint64_t next = offset_ + (sentences_before_ + sentence > 0 ? 1 : 0);
+        const uint64_t given = part != nullptr ? part->utf16_start.value_or(next) : next;
+        offset_ = given >= offset_ ? given : next;
+      }
+      write_sentence(document, sentence, out);
+    }
+    if (document.source == Document::Source::raw_text) pass_to(document.source_text().size());
   }
 
   void write_header(const Document& document, std::string& out) {
@@ -32,6 +50,10 @@ class WebAnnoWriter : public ColumnWriter {
     tag_layer_ = are_span_tags(columns_.tags())        ? "names"
                  : is_among(named, "xpos feats lemma") ? named
                                                        : "upos";
+    const std::vector<std::string> tags = columns_.tags().distinct();
+    if (tag_layer_ == "upos" && named != "upos" && !std::ranges::all_of(tags, is_universal_tag) &&
+        find_layer(columns_.further(), "xpos") == nullptr)
+      tag_layer_ = "xpos";
     const auto has_layer = [&](std::string_view name) {
       return name == tag_layer_ || find_layer(columns_.further(), name) != nullptr;
     };
@@ -43,7 +65,9 @@ class WebAnnoWriter : public ColumnWriter {
       if (has_layer(name)) layers_.emplace_back(name);
     }
     if (!layers_.empty())
-      declare("lexmorph.type.pos.POS", layers_.size() == 1 ? "PosValue" : "PosValue|coarseValue");
+      declare("lexmorph.type.pos.POS", layers_.size() > 1     ? "PosValue|coarseValue"
+                                       : layers_[0] == "upos" ? "coarseValue"
+                                                              : "PosValue");
     for (const auto& [name, type] :
          {std::pair{"feats", "lexmorph.type.morph.MorphologicalFeatures"},
           std::pair{"lemma", "segmentation.type.Lemma"}, std::pair{"names", "ner.type.NamedEntity"}}) {
@@ -107,11 +131,14 @@ class WebAnnoWriter : public ColumnWriter {
       if (has_surface_)
         rows += in_range ? fmt::format("{}[{}]\t", webanno_escaped(document.at(token.written)), spans_) : "_\t";
       rows += '\n';
-      const bool touches =
-          word + 1 == token.end && word + 1 < end && gap_after(document, sentence, token).empty();
-      for (const char byte : document.word(word)) text.append(byte == '\\' ? 2 : 1, byte);
-      text += touches || word + 1 == end ? "" : " ";
-      offset_ += touches ? 0 : 1;
+      const std::string_view gap = word + 1 == end        ? ""
+                                   : word + 1 < token.end ? " "
+                                                          : gap_after(document, sentence, token);
+      for (const char byte : std::string(document.word(word)).append(gap))
+        text += byte == '\n'              ? "\n#Text="
+                : has("\\\t\r\f\b", byte) ? webanno_escaped({&byte, 1})
+                                          : std::string(1, byte);
+      offset_ += utf16_length(gap);
     }
     out += '\n';
     const Document::Slice id = document.details_of(sentence).id;

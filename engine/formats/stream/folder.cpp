@@ -30,19 +30,15 @@ bool is_backup(const fs::path& path) {
          is_among(ascii_lower(path.extension().string()), ".bak .backup .old .orig .rej .save .swp .tmp");
 }
 
-// The settings of annotation tools, and the recordings that their files refer to.
+// Schemas, the settings of annotation tools, and the recordings that their files refer to.
 bool is_of_a_tool(const fs::path& path) {
   return is_among(ascii_lower(path.extension().string()),
-                  ".pfs .pfsx .typ .prj .lng .wav .mp3 .flac .ogg .m4a .mp4 .mpg .mov .avi") ||
+                  ".rng .rnc .xsd .dtd .xsl .css .pfs .pfsx .typ .prj .lng .wav .mp3 .flac .ogg .m4a .mp4 .mpg "
+                  ".mov .avi") ||
          is_among(path.filename().string(), "annotation.conf visual.conf tools.conf kb_shortcuts.conf");
 }
 
 }  // namespace
-
-bool is_folder(const std::string& path) {
-  std::error_code ignored;
-  return path != "-" && fs::is_directory(path, ignored);
-}
 
 std::vector<std::string> input_files(const Runtime& runtime, const std::string& path) {
   if (!is_folder(path)) return {path};
@@ -57,14 +53,13 @@ std::vector<std::string> input_files(const Runtime& runtime, const std::string& 
       if (is_litter(name)) continue;
       const std::string relative = path_in(folder, name);
       const std::string entry = path_in(path, relative);
-      const fs::file_status status = fs::status(entry, error);
-      if (!fs::status_known(status)) break;
-      if (fs::is_regular_file(status) && !is_about_the_corpus(entry) && !is_backup(entry) &&
-          !is_of_a_tool(entry)) {
+      // In a folder that may be listed and not entered, nothing seems to be there.
+      if (!path_exists(entry) && !fs::status_known(fs::status(entry, error))) break;
+      if (is_file(entry) && !is_about_the_corpus(entry) && !is_backup(entry) && !is_of_a_tool(entry)) {
         // brat's text is read with its spans.
         if (!name.ends_with(".txt") || brat_partner(entry).empty()) files.push_back(entry);
       } else {
-        (fs::is_directory(status) && !os::is_link(entry) ? inner : skipped).push_back(relative);
+        (is_folder(entry) && !os::is_link(entry) ? inner : skipped).push_back(relative);
       }
       error.clear();
     }
@@ -78,11 +73,25 @@ std::vector<std::string> input_files(const Runtime& runtime, const std::string& 
   return files;
 }
 
+std::string name_in_folder(const std::string& file, const std::string& folder) {
+  return file.substr(path_in(folder, "").size());
+}
+
+std::string without_compression(std::string path) {
+  while (has(path, '.') && is_among(ascii_lower(path.substr(path.rfind('.') + 1)), "gz bz2 xz zst"))
+    path.resize(path.rfind('.'));
+  return path;
+}
+
+std::string extension_of(const std::string& path) {
+  const std::string name = ascii_lower(last_name_of(without_compression(path)));
+  return has(name, '.') ? name.substr(name.rfind('.') + 1) : "";
+}
+
 std::string brat_partner(const std::string& path) {
   if (!path.ends_with(".ann") && !path.ends_with(".txt")) return "";
   const std::string partner = path.substr(0, path.rfind('.')) + (path.ends_with(".ann") ? ".txt" : ".ann");
-  std::error_code ignored;
-  return fs::is_regular_file(partner, ignored) ? partner : "";
+  return is_file(partner) ? partner : "";
 }
 
 }  // namespace cotag

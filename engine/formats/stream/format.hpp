@@ -29,8 +29,9 @@ struct Format {
   // word. Null for a format that only the rules of detect/ can tell.
   std::string (*announcement)(const Input& input);
   std::unique_ptr<Parser> (*parser)(Input& input, const Layout& layout, Builder& builder);
-  MakeWriter* writer;          // null when it is only read
+  MakeWriter* writer;          // null when it cannot be written anew
   bool writes_sheets = false;  // it has room for guesses that no reader takes for tags
+  bool splices = false;        // its parser leaves pieces for `--to same`
 };
 
 std::span<const Format* const> formats();

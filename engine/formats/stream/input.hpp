@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "engine/core/base/error.hpp"
+#include "engine/formats/office/office.hpp"
 #include "engine/formats/stream/reader.hpp"
 
 namespace cotag {
@@ -17,6 +18,7 @@ namespace cotag {
 struct Remarks {
   std::set<std::string> notes;
   size_t flaws = 0;
+  bool asides = false;  // of XML have been spoken of
   bool markup = false;  // has been warned of
 };
 
@@ -32,8 +34,13 @@ struct Input {
   bool follows_column = false;           // whether the parser has a use for --column
   bool follows_word_column = false;
   bool follows_tiers = false;
-  bool has_returns = false;  // its first lines end in a carriage return
-  bool marked = false;       // it starts with a byte-order mark
+  bool follows_elements = false;
+  bool gives_back = false;   // the parser is to say where annotations go
+  bool is_document = false;  // so empty lines part only its paragraphs
+  OfficeFile office;
+  size_t offset = 0;    // of the line in hand, in the text that all lines make with one byte for each end
+  size_t marks = 0;     // the byte-order marks that it has lost, but for the file's own
+  bool marked = false;  // it starts with a byte-order mark
 
   bool expects_labels() const { return options.expect == Expect::labelled; }
   bool expects_text() const { return options.expect == Expect::text; }

@@ -28,6 +28,8 @@ struct ReadOptions {
   std::string column;                                // of the tags
   std::string word_column;                           // of the words, in a table or JSON
   std::string tiers;                                 // of interlinear text
+  std::string elements;                              // of XML: those to read, with commas between them
+  std::string skipped_elements;                      // and those to leave out
   Tokenization tokenization = Tokenization::detect;  // of plain text
   std::string token_habits;                          // from learn_token_habits
   // The further layers to read where a format passes over them, as CoNLL-U does over the keys of MISC; or
@@ -37,6 +39,11 @@ struct ReadOptions {
   bool line_for_line = false;
   // Each line, record or cell is one sentence, even when raw.
   bool presegmented = false;
+  // A file is a document of its name, as those of a folder are.
+  bool names_documents = false;
+  // Passages remember their source for `--to same`, and leave out what cotag has added to it before. This is
+  // "same" for any format that has room, or else the name of one.
+  std::string gives_back;
   // Waits for whole passages however slow the input is, so that timing decides nothing.
   bool patient = false;
   // A corpus keeps the text, spacing, ranges, columns and comments of its sentences, for document_of.
@@ -60,6 +67,7 @@ class Reader {
 
   // Replaces the passage with the next one, or returns false at the end. From a terminal or a slow pipe it
   // gives what has come so far. Documents are cut between passages only when they are very long.
+  // Only a passage that has an `original` may lack sentences.
   virtual bool next(Document& document) = 0;
   // The name of the format, as --format takes it.
   virtual std::string format() const = 0;

@@ -2,6 +2,7 @@
 
 #include "engine/core/base/output.hpp"
 #include "engine/core/text/characters.hpp"
+#include "engine/formats/stream/folder.hpp"
 
 namespace cotag {
 namespace {
@@ -13,21 +14,13 @@ constexpr int silence_milliseconds = 100;
 // As many of those are borne when the first lines leave the format in doubt.
 constexpr size_t most_silences = 20;
 
-std::string extension_of(std::string_view path) {
-  std::string name = ascii_lower(last_name_of(std::string(path)));
-  for (size_t dot = name.rfind('.'); dot != npos; dot = name.rfind('.')) {
-    if (!is_among(name.substr(dot + 1), "gz bz2 xz zst")) return name.substr(dot + 1);
-    name.resize(dot);
-  }
-  return "";
-}
-
 }  // namespace
 
 SampledFile::SampledFile(const Runtime& runtime, const std::string& name, std::unique_ptr<ByteSource> source,
                          const ReadOptions& options, Remarks& remarks, Wait (*wait_for)(const Input& input))
     : lines(runtime, std::move(source), name, options.encoding),
       input{runtime, options, remarks, name, extension_of(name)} {
+  if (!options.gives_back.empty()) lines.keep_written();
   for (size_t known = 0, silences = 0;;) {
     const std::string_view text =
         lines.ahead(sample_bytes, known, options.patient ? Lines::forever : silence_milliseconds);
@@ -37,6 +30,9 @@ SampledFile::SampledFile(const Runtime& runtime, const std::string& name, std::u
     if (wait == Wait::no || (wait == Wait::briefly && ++silences == most_silences)) break;
     known = wait == Wait::forever ? text.size() : 0;
   }
+  input.office = lines.office();
+  if (!input.office.kind.empty()) input.extension = input.office.is_sheet ? "csv" : "txt";
+  if (!input.office.remark.empty()) input.note(input.office.remark, Level::warning);
   // A licence at the top of a file may fill the sample.
   const auto says_nothing = [](std::string_view line) {
     return strip_blanks(line).empty() || line.starts_with('#');

@@ -1,6 +1,7 @@
 // Writing passages in any supported format.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 
@@ -22,6 +23,11 @@ struct WriteOptions {
   bool marks = false;
   // The sentences come from several files or places, so CoNLL-U gives each its text and an id of its own.
   bool gathers = false;
+  // In CoNLL-U, a sentence without a tree gets one that only holds its words together.
+  bool placeholder_trees = false;
+  bool confidences = false;  // the guesses have them, which a passage without words cannot show
+  // Takes what has been appended so far, and empties the string. Without it, a large output is held whole.
+  std::function<void(std::string& out)> flush;
   std::string output;  // its path, for a format that has a second file
   // Hears of a choice that was made for the user, and of what the format has no room for.
   Runtime runtime = Runtime(1);
@@ -29,6 +35,11 @@ struct WriteOptions {
 
 // The format to write when the user names none: by the output's extension, else one that suits the input.
 std::string default_output_format(const std::string& output_path, const std::string& input_format);
+
+// For ReadOptions, from the format that is named, or else from the output's extension.
+std::string format_to_give_back(const std::string& named, const std::string& output_path);
+// Without the dot.
+std::string usual_extension(const std::string& format);
 
 class Writer {
  public:

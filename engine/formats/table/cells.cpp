@@ -170,6 +170,7 @@ std::string_view Cells::with_blanks(size_t column) const {
 
 bool Cells::split(std::string_view row) {
   cells_.clear();
+  starts_.clear();
   unquoted_.clear();
   quoted_.clear();
   row_ = row;
@@ -177,6 +178,8 @@ bool Cells::split(std::string_view row) {
   if (dialect_.quoting != Quoting::none) unquoted_.reserve(row.size());
   const bool merges = dialect_.separator == ' ' || dialect_.merges_separators;
   for (size_t begin = 0, end = 0; begin <= row.size() && cells_.size() < most; begin = end + 1) {
+    starts_.resize(cells_.size());
+    starts_.push_back(begin);
     while (begin < row.size() && row[begin] == ' ') ++begin;
     end = dialect_.quoting == Quoting::none ? begin : take_quoted(row, begin);
     if (end == npos) return false;
@@ -215,7 +218,8 @@ size_t Cells::take_quoted(std::string_view row, size_t begin) {
 void append_cell(std::string_view cell, char separator, std::string& out) {
   // Other separators are quoted too, for a spreadsheet that splits at several.
   if (!has_any(cell, [separator](char byte) {
-        return byte == separator || byte == '"' || byte == ',' || byte == ';' || byte == '\n' || byte == '\t';
+        return byte == separator || byte == '"' || byte == ',' || byte == ';' || byte == '\n' || byte == '\r' ||
+               byte == '\t';
       })) {
     out += cell;
     return;

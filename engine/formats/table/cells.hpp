@@ -37,6 +37,9 @@ class Cells {
   // They last until the next read, and no longer than the line.
   const std::vector<std::string_view>& all() const { return cells_; }
 
+  // Where one starts in its row, whose lines have one byte between them.
+  size_t start(size_t column) const { return starts_[column]; }
+  std::string_view row() const { return row_; }
   // The same for one cell, with its blanks.
   std::string_view with_blanks(size_t column) const;
 
@@ -49,6 +52,7 @@ class Cells {
 
   Dialect dialect_;
   std::vector<std::string_view> cells_;
+  std::vector<size_t> starts_;
   std::string_view row_;
   std::string unquoted_;
   std::vector<std::string_view> quoted_;  // the insides of the cells in quotes

@@ -35,6 +35,14 @@ RowKind kind_after_sign(Row row, std::string_view line, const Layout& layout, bo
 
 }  // namespace
 
+std::vector<std::string_view> declared_columns_in(std::string_view line) {
+  for (const std::string_view start : {vertical_declaration, plain_declaration}) {
+    if (line.starts_with(start))
+      return split_at_blanks(line.substr(0, line.rfind("-->")).substr(start.size()), Cells::most);
+  }
+  return {};
+}
+
 bool is_key_value_comment(std::string_view line) {
   const auto words = split_at_blanks(clipped(line, 80));
   return words.size() >= 2 && words[0] == "#" &&

@@ -41,7 +41,9 @@ void RowNumbers::follow_document(Row row) {
   const std::string_view id = cell_at(row, columns_.document);
   if (!is_new(id, document_)) return;
   document_ = id;
-  open_.begin_document();
+  // cotag's own tables number the documents that have no id.
+  const bool is_count = layout_.table.ours && id == std::to_string(++documents_);
+  open_.begin_document(is_count ? "" : open_.cell(row, columns_.document));
   start_again();
 }
 

@@ -35,6 +35,7 @@ class RowNumbers {
   const Layout& layout_;
   const Columns& columns_;
   std::string document_;
+  size_t documents_ = 0;
   std::string sentence_;
   std::string first_sentence_;
   std::unordered_set<std::string> ended_sentences_;

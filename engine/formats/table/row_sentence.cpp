@@ -32,7 +32,7 @@ RowSentence::RowSentence(const Input& input, Builder& builder, const Layout& lay
 
 std::string RowSentence::cell(Row row, size_t column) const {
   if (column >= row.size()) return "";
-  const std::string text(without_guard(strip_blanks(row[column]), true));
+  const std::string text(layout_.table.is_bare ? row[column] : without_guard(strip_blanks(row[column]), true));
   return layout_.table.garbled ? ungarbled(text).value_or(text) : text;
 }
 
@@ -124,6 +124,10 @@ void RowSentence::take_comment(std::string_view line) {
   const size_t equals = line.find('=');
   if (equals == npos) return;
   const std::string_view key = strip_blanks(line.substr(1, equals - 1));
+  if (key.starts_with(document_key) && builder_.header() != nullptr)
+    builder_.header()->metadata.emplace_back(key.substr(document_key.size()),
+                                             strip_blanks(line.substr(equals + 1)));
+  if (key == "newdoc id") builder_.begin_document(strip_blanks(line.substr(equals + 1)));
   if (!is_among(key, "text sent_id")) return;
   (key == "text" ? next_text_ : next_id_) = strip_blanks(line.substr(equals + 1));
   has_comments_ = true;
@@ -149,7 +153,9 @@ void RowSentence::end() {
       builder_.place_in(builder_.store(*text, line_));
     text->clear();
   }
+  const bool has_words = words() > 0;
   builder_.end_sentence();
+  if (has_words && on_end) on_end();
 }
 
 }  // namespace cotag

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -31,10 +32,14 @@ class RowSentence {
   void follow_sheet(Row row, uint32_t line);
   bool has_sheet_text() const { return !sheet_text_.empty(); }
   void end();
-  void begin_document() {
+  void begin_document(std::string_view id = {}) {
     end();
-    builder_.begin_document();
+    builder_.begin_document(id);
   }
+  // Without what a spreadsheet has put around it.
+  std::string cell(Row row, size_t column) const;
+
+  std::function<void()> on_end;  // of a sentence that has words
 
  private:
   struct Mark {
@@ -45,7 +50,6 @@ class RowSentence {
   };
 
   void add_to_text(std::string_view word, uint32_t line);
-  std::string cell(Row row, size_t column) const;
   void fit_to_sheet_text();
   std::optional<std::vector<Fit>> fit(bool trusts_ranges) const;
   void apply(const std::vector<Fit>& fits);

@@ -5,6 +5,7 @@
 #include "engine/formats/bytes/encoding_guess.hpp"
 #include "engine/formats/json/json_shapes.hpp"
 #include "engine/formats/parsing/parser.hpp"
+#include "engine/formats/table/added_columns.hpp"
 #include "engine/formats/table/row_kinds.hpp"
 #include "engine/formats/table/row_mending.hpp"
 #include "engine/formats/table/row_numbers.hpp"
@@ -20,6 +21,18 @@ bool has_flag(Row row, const CellFlag& flag) {
                              [&](const auto& item) { return is_named(item, flag.item); });
 }
 
+std::string vertical_announcement(const Input& input) {
+  if (!input.sample.empty() && input.sample[0].starts_with(vertical_declaration))
+    return "its first line names its columns";
+  return is_among(input.extension, "vrt vert") ? "the file's name ends in ." + input.extension : "";
+}
+
+// Such as <TITLE>.
+bool stands_alone(std::string_view word) {
+  const std::optional<Element> element = element_at(word);
+  return element && element->length == word.size();
+}
+
 class TableParser : public Parser {
  public:
   TableParser(Input& input, const Layout& layout, Builder& builder)
@@ -31,35 +44,62 @@ class TableParser : public Parser {
         text_(input, builder),
         mender_(input, layout),
         sentence_(input, builder, layout),
-        numbers_(input, sentence_, layout) {
+        numbers_(input, sentence_, layout),
+        added_(input, layout) {
     builder.name_tags(without_guard(columns_.heading(columns_.tag), false));
     if (table_.row != TableLayout::Row::word) return;
+    if (input.gives_back)
+      sentence_.on_end = [this] { builder_.end_piece(added_.for_words(std::exchange(rows_, {}))); };
+    has_metadata_ =
+        std::ranges::any_of(columns_.header, [](const std::string& name) { return has(name, "::"); });
     for (const auto& [column, name] : columns_.further)
       further_.push_back({column, builder.column(name), usual_kind(name) == kinds::rewrites});
   }
 
   void read(std::string_view line, uint32_t number) override {
-    if (number < table_.first_line) return;
+    const bool needs_declaration =
+        columns_.header.empty() && table_.row == TableLayout::Row::word && !line.starts_with("<?xml");
+    if (number == table_.declaring_line || (needs_declaration && !std::exchange(is_declared_, true)))
+      builder_.end_piece(added_.for_declaration(number == table_.declaring_line ? line : "", input_.offset));
+    const bool is_header = number + 1 == table_.first_line && !columns_.header.empty();
+    if ((number >= table_.first_line || (is_header && input_.gives_back)) && number != table_.declaring_line)
+      read_row(line, number, is_header);
+    if (!cells_.is_open()) builder_.pass_to(input_.offset + line.size() + 1);
+  }
+
+  void read_row(std::string_view line, uint32_t number, bool is_header) {
     const bool spans_lines = cells_.is_open();
-    if (!spans_lines) line_ = number;
+    if (!spans_lines) std::tie(line_, offset_) = std::pair(number, input_.offset);
     row_bytes_ = (spans_lines ? row_bytes_ : 0) + line.size();
     if (number - line_ > most_lines_in_a_row || row_bytes_ > limits::line_bytes)
       input_.refuse_open_quote(line_);
     if (!cells_.read(line)) return;
     const Row row = cells_.all();
     const RowKind kind = kind_of(row, line, layout_, sentence_.words() > 0 && !ended_);
-    if (kind != RowKind::word) return follow(kind, line);
+    const bool is_empty_record = kind == RowKind::gap && table_.row != TableLayout::Row::word &&
+                                 input_.gives_back && row.size() >= columns_.width;
+    if (kind != RowKind::word && !is_header && !is_empty_record) return follow(kind, line);
     // As when files are joined.
-    if (std::ranges::equal(row, columns_.header)) {
+    if (is_header || std::ranges::equal(row, columns_.header)) {
       sentence_.end();
+      if (input_.gives_back) builder_.end_piece(added_.for_header(added_.place_of(cells_, offset_)));
       numbers_.start_again();
     } else if (table_.row != TableLayout::Row::word) {
-      add_sentences(row);
+      builder_.begin_piece();
+      if (!is_empty_record) add_sentences(row);
+      if (input_.gives_back)
+        builder_.end_piece(
+            added_.for_text(added_.place_of(cells_, offset_), cells_.with_blanks(columns_.word)));
     } else if ((row.size() < columns_.width || cell_at(row, columns_.word).empty()) &&
                is_space_row(row, line, layout_)) {
       input_.note("rows whose word is a space are left out.");
       sentence_.set_space(true);
       if (row.back().starts_with("B-")) opened_by_space_ = row.back();
+    } else if (columns_.tag != npos && filled_cells(row) == 1 && !table_.ours &&
+               stands_alone(cell_at(row, columns_.word))) {
+      input_.note(fmt::format("rows such as {} have no tag, so they only part the sentences.",
+                              shown(row[columns_.word])));
+      sentence_.end();
     } else {
       add_word(mender_.mended(row, line, line_), spans_lines);
     }
@@ -74,6 +114,8 @@ class TableParser : public Parser {
   }
 
  private:
+  // TreeTagger's, for a word that it does not know.
+  static constexpr std::string_view unknown_lemma = "<unknown>";
   static constexpr uint32_t most_lines_in_a_row = 1000;
 
   struct Further {
@@ -88,8 +130,10 @@ class TableParser : public Parser {
       numbers_.start_again();
     }
     if (kind == RowKind::gap && !table_.ignores_gaps) sentence_.end();
+    if (kind != RowKind::glue && sentence_.words() == 0 && strip_blanks(line).starts_with('<'))
+      make_break(layout_.markup.without_any(line), builder_);
     if (kind == RowKind::glue) sentence_.set_space(false);
-    if (kind == RowKind::comment && line.starts_with('#')) sentence_.take_comment(line);
+    if (line.starts_with('#')) sentence_.take_comment(line);
   }
 
   // Between tabs a quote is a plain character, but Python's csv module still quotes a word that has one.
@@ -117,6 +161,7 @@ class TableParser : public Parser {
   // Without what a spreadsheet, or a writer for one, has put around it. It lasts until the next call.
   std::string_view plain_word(std::string_view word) {
     if (word.starts_with('"')) word = without_doubled_quotes(word, unquoted_word_);
+    if (table_.has_references && has(word, '&')) word = unquoted_word_ = without_references(word);
     if (table_.garbled) word = restored(word);
     if (table_.ours) return table_.guarded ? without_guard(word, true) : word;
     const bool formula = layout_.dialect.quoting == Quoting::anywhere && word.size() > 3 &&
@@ -126,7 +171,8 @@ class TableParser : public Parser {
 
   std::string_view plain_tag(std::string_view tag) {
     if (tag.starts_with('"')) tag = without_doubled_quotes(tag, unquoted_tag_);
-    return table_.ours ? without_guard(tag, false) : tag;
+    if (table_.has_references && has(tag, '&')) tag = unquoted_tag_ = without_references(tag);
+    return table_.ours && !table_.is_bare ? without_guard(tag, false) : tag;
   }
 
   void add_word(Row row, bool spans_lines) {
@@ -154,18 +200,52 @@ class TableParser : public Parser {
     tag = plain_tag(tag);
     if (!opened_by_space_.empty() && tag == "I" + opened_by_space_.substr(1)) tag = opened_by_space_;
     if (tag.empty() && columns_.tag != npos) note_empty_tag(word, row.size() > columns_.tag);
-    sentence_.add(word, tag, line_);
+    if (sentence_.words() == 0) begin_sentence(row);
+    if (input_.gives_back) rows_.push_back(added_.place_of(cells_, offset_));
+    sentence_.add(word, tag == unknown_lemma ? "" : tag, line_);
     opened_by_space_.clear();
     if (has_flag(row, table_.no_space_after)) sentence_.set_space(false);
     add_further(row);
     sentence_.follow_sheet(row, line_);
   }
 
+  void begin_sentence(Row row) {
+    builder_.begin_piece();
+    if (!has_metadata_) return;
+    Document::Metadata metadata;
+    for (size_t column = 0; column < columns_.header.size(); ++column) {
+      const std::string_view name = without_guard(columns_.heading(column), false);
+      if (name.starts_with(sentence_key))
+        metadata.emplace_back(name.substr(sentence_key.size()), sentence_.cell(row, column));
+      if (name.starts_with(document_key) && builder_.header() != nullptr)
+        builder_.header()->metadata.emplace_back(name.substr(document_key.size()), sentence_.cell(row, column));
+    }
+    builder_.describe(std::move(metadata));
+  }
+
+  // A row of text is a record, whose other columns are about it.
+  void begin_record(Row row) {
+    std::string id;
+    Document::Metadata metadata;
+    const bool in_document = columns_.document != npos && !input_.options.presegmented;
+    for (size_t column = 0; column < columns_.header.size(); ++column) {
+      const std::string& name = columns_.header[column];
+      const bool is_read = column == columns_.word || column == columns_.tag || column == columns_.document ||
+                           (table_.row == TableLayout::Row::lists && columns_.further.contains(column));
+      if (is_read || name.empty() || names_guesses(name)) continue;
+      const bool is_id = id.empty() && !in_document && place_among(name, "id sentid sentenceid") != npos;
+      is_id ? void(id = cell_at(row, column)) : void(metadata.emplace_back(name, cell_at(row, column)));
+    }
+    if (columns_.header.empty() && columns_.word == 1 && columns_.tag != 0) id = cell_at(row, 0);
+    if (table_.row == TableLayout::Row::lists)
+      builder_.details().id = builder_.store(std::exchange(id, ""), line_);
+    text_.begin_record(id, std::move(metadata));
+  }
+
   void add_further(Row row) {
     for (const Further& each : further_) {
       const std::string_view cell = cell_at(row, each.in_row);
-      // TreeTagger's lemma of a word that it does not know.
-      if (cell.empty() || (each.is_lemma && cell == "<unknown>")) continue;
+      if (cell.empty() || (each.is_lemma && cell == unknown_lemma)) continue;
       builder_.set_value(each.in_document, each.is_lemma ? plain_word(cell) : plain_tag(cell), line_);
     }
     if (!cell_at(row, table_.to_label).empty())
@@ -183,11 +263,8 @@ class TableParser : public Parser {
   void add_sentences(Row row) {
     numbers_.follow_document(row);
     mender_.check_text(row, line_);
+    if (!row_text(row).empty()) begin_record(row);
     if (table_.row == TableLayout::Row::lists) return add_lists(row);
-    for (size_t column = 0; input_.options.presegmented && column < columns_.header.size(); ++column) {
-      if (is_among(ascii_lower(columns_.header[column]), "id sent_id sentence_id"))
-        text_.set_id(std::string(strip_blanks(cell_at(row, column))));
-    }
     if (table_.row == TableLayout::Row::text) return text_.add(layout_.text.tokenization, row_text(row), line_);
     auto mentions = spans_in_cell(cell_at(row, columns_.tag));
     if (!mentions) {
@@ -234,6 +311,11 @@ class TableParser : public Parser {
   RowMender mender_;
   RowSentence sentence_;
   RowNumbers numbers_;
+  AddedColumns added_;
+  std::vector<AddedColumns::RowPlace> rows_;  // of the open sentence
+  bool is_declared_ = false;
+  bool has_metadata_ = false;
+  size_t offset_ = 0;  // where the row starts
   Offsets offsets_{input_};
   std::vector<Further> further_;
   bool ended_ = false;  // the last word was its sentence's last
@@ -249,14 +331,23 @@ class TableParser : public Parser {
 
 }  // namespace
 
-MakeWriter make_tsv_writer, make_csv_writer, make_conll_writer;
+MakeWriter make_tsv_writer, make_csv_writer, make_conll_writer, make_vertical_writer;
 
 extern const Format tsv_format{
-    "tsv", "", "tsv", "tab-separated columns", nullptr, make_parser<TableParser>, make_tsv_writer, true};
-extern const Format csv_format{"csv",           "",  "csv", "CSV", nullptr, make_parser<TableParser>,
-                               make_csv_writer, true};
-extern const Format conll_format{"conll",          "columns", "conll iob iob2 bio",
-                                 "CoNLL columns",  nullptr,   make_parser<TableParser>,
-                                 make_conll_writer};
+    "tsv", "", "tsv", "tab-separated columns", nullptr, make_parser<TableParser>, make_tsv_writer, true, true};
+extern const Format csv_format{"csv",           "",   "csv", "CSV", nullptr, make_parser<TableParser>,
+                               make_csv_writer, true, true};
+extern const Format conll_format{"conll",           "columns", "conll iob iob2 bio",
+                                 "CoNLL columns",   nullptr,   make_parser<TableParser>,
+                                 make_conll_writer, false,     true};
+extern const Format vertical_format{"vrt",
+                                    "vertical vert",
+                                    "vrt vert",
+                                    "vertical text",
+                                    vertical_announcement,
+                                    make_parser<TableParser>,
+                                    make_vertical_writer,
+                                    false,
+                                    true};
 
 }  // namespace cotag

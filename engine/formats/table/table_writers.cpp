@@ -3,11 +3,13 @@
 #include <array>
 #include <cstring>
 
+#include "engine/core/base/lists.hpp"
 #include "engine/core/document/tokens.hpp"
 #include "engine/core/text/characters.hpp"
 #include "engine/formats/stream/format.hpp"
 #include "engine/formats/table/cells.hpp"
 #include "engine/formats/terms/column_names.hpp"
+#include "engine/formats/writing/metadata.hpp"
 #include "engine/formats/writing/tag_columns.hpp"
 
 namespace cotag {
@@ -15,6 +17,13 @@ namespace {
 
 constexpr std::string_view row_breakers = "\t\n\r";
 constexpr size_t block = 16;
+// What is longer is not repeated on each row, so that a table grows in line with its text. In words, and in
+// bytes.
+constexpr uint32_t longest_repeated_sentence = 60;
+constexpr size_t longest_repeated_value = 200;
+// Well within what the reader takes.
+constexpr ptrdiff_t most_lines_in_a_cell = 500;
+constexpr size_t most_metadata = 64;
 
 // Most words and tags are copied as one block, whose excess the next one overwrites.
 char* copy_padded(char* to, const char* from, size_t length) {
@@ -194,11 +203,52 @@ class TableWriter : public ColumnWriter {
     if (has_ids_) names.emplace_back(original_id_column);
     if (has_ranges_) names.emplace_back(part_of_column);
     if (has_texts_) names.emplace_back(sentence_text_column);
+    for (uint32_t sentence = 0; sentence < document.size(); ++sentence) {
+      for (const auto& [name, value] : metadata_in(document, sentence)) {
+        if (!contains(metadata_names_, name) && metadata_names_.size() < most_metadata)
+          metadata_names_.push_back(name);
+      }
+    }
+    names.insert(names.end(), metadata_names_.begin(), metadata_names_.end());
+    metadata_.resize(metadata_names_.size());
     // Without the mark, Excel takes the file for a legacy encoding.
     if (separator_ != '\t' || columns_.options().sheet) out += byte_order_mark;
     out += "sentence_id";
     for (const std::string& name : names) add(name, false, out);
     out += '\n';
+  }
+
+  // By the names of their columns, with those of a document that starts here.
+  static Document::Metadata metadata_in(const Document& document, uint32_t sentence) {
+    const Document::Header* header = document.header_at(sentence);
+    Document::Metadata all = header != nullptr ? header->metadata : Document::Metadata();
+    for (auto& each : all) each.first.insert(0, document_key);
+    for (const auto& [key, value] : metadata_of(document, sentence))
+      all.emplace_back(std::string(sentence_key) + key, value);
+    for (auto& each : all) each.first = with_single_spaces(each.first);
+    return all;
+  }
+
+  // The cells for a sentence's first row and for its others. A long value stands only once.
+  std::pair<std::string, std::string> metadata_cells(const Document& document, uint32_t sentence) {
+    for (size_t index = 0; index < metadata_.size(); ++index) {
+      const bool lasts =
+          metadata_names_[index].starts_with(document_key) && document.header_at(sentence) == nullptr;
+      if (!lasts || metadata_[index].size() > longest_repeated_value) metadata_[index].clear();
+    }
+    for (const auto& [name, value] : metadata_in(document, sentence)) {
+      const size_t index = index_in(metadata_names_, name);
+      if (index != npos) metadata_[index] = with_single_spaces(value);
+      if (index == npos && !value.empty())
+        columns_.note(fmt::format(
+            "the column {} is left out, since the first rows lack it. --to jsonl keeps it.", shown(name)));
+    }
+    std::pair<std::string, std::string> cells;
+    for (const std::string& value : metadata_) {
+      add(value, true, cells.first);
+      add(value.size() > longest_repeated_value ? "" : value, true, cells.second);
+    }
+    return cells;
   }
 
   // The header is written once, and a later passage may have other columns.
@@ -266,11 +316,15 @@ class TableWriter : public ColumnWriter {
         ++documents_;
         document_cell_.clear();
         header->id.empty() ? void(document_cell_ = separator_ + std::to_string(documents_))
-                           : add(header->id, false, document_cell_);
+                           : add(with_single_spaces(header->id), true, document_cell_);
       }
       const std::string row_start = std::to_string(++sentences_) + separator_;
       const uint32_t first = document.sentence_starts[sentence];
-      text_ = has_spacing(document, sentence) || has_ranges_ ? one_line_text_of(document, sentence) : "";
+      text_ = has_spacing(document, sentence) || has_ranges_ ? text_of(document, sentence) : "";
+      if (std::ranges::count(text_, '\n') > most_lines_in_a_cell) text_ = one_line_text_of(document, sentence);
+      const bool repeats = columns_.options().sheet &&
+                           document.sentence_starts[sentence + 1] - first <= longest_repeated_sentence;
+      const auto metadata = metadata_cells(document, sentence);
       for (uint32_t word = first; word < document.sentence_starts[sentence + 1]; ++word) {
         const fmt::format_int number(word - first + 1);
         out.append(row_start).append(number.data(), number.size());
@@ -280,7 +334,8 @@ class TableWriter : public ColumnWriter {
         out += document_cell_;
         if (marks_drawn_) add(columns_.is_drawn(word) ? "random" : "", false, out);
         // A person may take out any row of a sheet, or look at only some.
-        write_source(document, sentence, word, word == first || columns_.options().sheet, out);
+        write_source(document, sentence, word, word == first || repeats, out);
+        out += word == first ? metadata.first : metadata.second;
         out += '\n';
       }
     }
@@ -290,6 +345,8 @@ class TableWriter : public ColumnWriter {
   KnownCells words_{separator_, true};
   KnownCells values_{separator_, false};
   std::vector<Heading> further_;
+  std::vector<std::string> metadata_names_;
+  std::vector<std::string> metadata_;  // of the sentence in hand
   bool marks_drawn_ = false;
   bool has_texts_ = false;
   bool has_ranges_ = false;

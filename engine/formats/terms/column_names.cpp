@@ -12,6 +12,7 @@ constexpr std::string_view parts_of_speech = "pos postag poslabel partofspeech w
 
 // The likeliest list comes first. An English plural is as good as its singular.
 int rank_in(std::string_view name, std::initializer_list<std::string_view> lists) {
+  if (has(name, "::")) return 0;
   const std::string plain = plain_name(name);
   const std::string_view singular =
       std::string_view(plain).substr(0, plain.size() - (plain.ends_with('s') ? 1 : 0));
@@ -42,11 +43,12 @@ std::string plain_name(std::string_view name) {
 }
 
 int rank_as_words(std::string_view name) {
-  return rank_in(name,
-                 {"word wordform tokentext mot palabra palavra parola wort woord kelime kata neno từ слово 词 "
-                  "詞 词语 单词 単語 "
-                  "단어 शब्द শব্দ வார்த்தை വാക്ക് పదం كلمة الكلمة کلمه واژه لفظ מילה คำ ቃል სიტყვა բառ λέξη",
-                  "token tok токен char character", "form surface orth", "text texte texto content 文本"});
+  return rank_in(
+      name,
+      {"word wordform tokentext mot palabra palavra parola wort woord kelime kata neno từ слово 词 "
+       "詞 词语 单词 単語 "
+       "단어 शब्द শব্দ வார்த்தை വാക്ക് పదం كلمة الكلمة کلمه واژه لفظ מילה คำ ቃል სიტყვა բառ λέξη",
+       "token tok токен char character", "form surface orth", "text primarytext texte texto content 文本"});
 }
 
 int rank_as_tags(std::string_view name) {
@@ -91,13 +93,13 @@ bool names_parts_of_speech(std::string_view name) { return rank_in(name, {parts_
 bool is_about_tagging(std::string_view name) {
   const std::string plain = plain_name(name);
   const bool ranked = plain.starts_with("tag") && has_only(plain.substr(3), is_digit);
-  return ranked || names_guesses(plain) || has(plain, "confidence") || plain.starts_with("probability") ||
-         is_among(plain, "tolabel drawn partof originalid");
+  return ranked || has(name, "::") || names_guesses(plain) || has(plain, "confidence") ||
+         plain.starts_with("probability") || is_among(plain, "tolabel drawn partof originalid");
 }
 
 bool names_guesses(std::string_view name) {
   const std::string plain = plain_name(name);
-  return has(plain, "guess") || has(plain, "predict");
+  return plain.starts_with("cotag") || has(plain, "guess") || has(plain, "predict");
 }
 
 bool is_header(std::span<const std::string_view> row) {

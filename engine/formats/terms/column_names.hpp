@@ -42,6 +42,10 @@ inline constexpr std::string_view sentence_text_column = "sentence_text";
 inline constexpr std::string_view part_of_column = "part_of";  // the token, on each row of a range
 inline constexpr std::string_view original_id_column = "original_id";
 
+// Before the keys of a document's metadata, and of a sentence's.
+inline constexpr std::string_view document_key = "meta::";
+inline constexpr std::string_view sentence_key = "sent::";
+
 // The index of the first name of the highest rank; npos when none has any.
 template <class Names>
 size_t best_named(const Names& names, int (*rank)(std::string_view)) {

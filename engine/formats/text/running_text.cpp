@@ -39,9 +39,11 @@ void RunningText::note_dictionary() {
 
 void RunningText::add(std::string_view text, uint32_t line) {
   warn_of_markup(input_, text, line);
-  if (!is_raw()) return builder_.add_tokenized_line(text, line);
-  const bool is_one = builder_.document().keeps_sentences =
-      input_.options.line_for_line || input_.options.presegmented;
+  const bool is_one =
+      std::exchange(is_whole_, false) || input_.options.line_for_line || input_.options.presegmented;
+  const std::string id = std::exchange(id_, {});
+  const bool keeps_id = !id.empty() && (is_one || !is_raw()) && !has(id, '\0');
+  if (!is_raw()) return builder_.add_tokenized_line(text, line, keeps_id ? id : "");
   const auto extent = is_one ? Tokenizer::Extent::sentence : Tokenizer::Extent::paragraph;
   const bool has_lines = has(text, '\n');
   // The text is stored a sentence at a time, so a word's place is known before it is there.
@@ -55,6 +57,7 @@ void RunningText::add(std::string_view text, uint32_t line) {
       builder_.store({std::exchange(stored, word.data()), word.data()}, line);
       builder_.end_sentence();
       builder_.details().source = Document::Source::raw_text;
+      if (is_one) builder_.keep_sentence();
     }
     builder_.add_stored({static_cast<uint32_t>(offset + static_cast<size_t>(word.data() - text.data())),
                          static_cast<uint32_t>(word.size())},
@@ -62,9 +65,7 @@ void RunningText::add(std::string_view text, uint32_t line) {
   });
   builder_.store({stored, text.data() + text.size()}, line);
   builder_.store("\n", line);
-  if (const std::string id = std::exchange(id_, {});
-      input_.options.presegmented && builder_.open_words() > 0 && !has(id, '\0'))
-    builder_.details().id = builder_.store(id, line);
+  if (keeps_id && builder_.open_words() > 0) builder_.details().id = builder_.store(id, line);
   builder_.end_sentence();
   note_dictionary();
 }

@@ -22,8 +22,15 @@ class RunningText {
   void choose(std::span<const std::string_view> lines, bool raw_by_default = false);
   bool is_raw() const { return raw_.value_or(false); }
 
-  // Of the text that is added next, which keeps it if it is presegmented.
+  // The text that is added next is one sentence, whatever the options say.
+  void keep_whole() { is_whole_ = true; }
+  // Of that text, which keeps it if it is one sentence.
   void set_id(std::string id) { id_ = std::move(id); }
+  // Of a record whose text is added next.
+  void begin_record(std::string id, Document::Metadata metadata) {
+    if (input_.options.presegmented) id_ = id;
+    builder_.begin_record(std::move(id), std::move(metadata));
+  }
   // Stores the text whole, with a line end after it.
   void add(std::string_view text, uint32_t line);
   // The same as a layout says, which with `detect` leaves the choice to each text.
@@ -43,6 +50,7 @@ class RunningText {
   std::optional<Tokenizer> tokenizer_;
   std::optional<bool> raw_;
   std::string id_;
+  bool is_whole_ = false;
   bool dictionary_noted_ = false;
 };
 

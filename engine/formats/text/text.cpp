@@ -3,7 +3,6 @@
 #include "engine/formats/parsing/layout.hpp"
 #include "engine/formats/parsing/parser.hpp"
 #include "engine/formats/text/running_text.hpp"
-#include "engine/formats/text/text_writer.hpp"
 
 namespace cotag {
 namespace {
@@ -21,7 +20,7 @@ class WordLineParser : public Parser {
       input_.refuse(number,
                     "this line has a tab, but those before it have one word each. Use one layout throughout.");
     warn_of_markup(input_, stripped.content, number);
-    make_break(stripped.before, builder_);
+    make_break(stripped, builder_);
     if (!stripped.content.empty()) builder_.add(stripped.content, {}, number);
     make_break(stripped.after, builder_);
   }
@@ -36,21 +35,27 @@ class TextParser : public Parser {
   TextParser(Input& input, const Layout& layout, Builder& builder)
       : Parser(input, builder), markup_(layout.markup), layout_(layout.text), text_(input, builder) {
     builder.document().first_character = 0;
-    if (layout_.has_documents) builder.begin_document();
+    if (input.is_document) builder.begin_paragraph();
+    if (layout_.has_documents && !input.is_document) builder.begin_document();
   }
 
   void read(std::string_view line, uint32_t number) override {
+    // A byte-order mark where files were joined is a character of the file too.
+    if (input_.marks > 0) line = indented_ = std::string(input_.marks, ' ').append(line);
     const bool has_documents = !input_.options.line_for_line;
     const Markup::Line stripped = markup_.strip(line);
     const std::string_view content = strip_blanks(stripped.content);
     if (content.empty() || (content == document_mark && has_documents)) {
       skip(line, number);
       builder_.store("\n", number);
-      const bool is_gap = !content.empty() || strip_blanks(line).empty();
-      if (has_documents && (is_gap ? started_ : stripped.before == Break::document)) builder_.begin_document();
+      if (!has_documents) return;
+      if (content.empty() && !strip_blanks(line).empty()) return make_break(stripped, builder_);
+      if (content.empty() && input_.is_document) return builder_.begin_paragraph();
+      if (started_) builder_.begin_document();
       return;
     }
     started_ = true;
+    if (!input_.office.kind.empty()) builder_.begin_paragraph();
     if (input_.slow && !input_.format_named() && std::count(line.begin(), line.end(), '\t') > 1) {
       input_.flaw(
           number,
@@ -58,7 +63,7 @@ class TextParser : public Parser {
     }
     if (!markup_.present || content.size() == strip_blanks(line).size()) return add(line, number);
     if (content.data() > strip_blanks(line).data()) skip({line.data(), content.data()}, number);
-    if (has_documents) make_break(stripped.before, builder_);
+    if (has_documents) make_break(stripped, builder_);
     add(content, number);
     const std::string_view rest(content.data() + content.size(), line.data() + line.size());
     if (!strip_blanks(rest).empty()) skip(rest, number);
@@ -104,6 +109,7 @@ class TextParser : public Parser {
   const TextLayout& layout_;
   RunningText text_;
   bool has_mended_ = false;
+  std::string indented_;
   std::string paragraph_;
   uint32_t paragraph_line_ = 0;
   bool started_ = false;
@@ -115,6 +121,8 @@ std::unique_ptr<Parser> make_text_parser(Input& input, const Layout& layout, Bui
 }
 
 }  // namespace
+
+MakeWriter make_text_writer;
 
 extern const Format text_format{"text",           "txt plain",     "", "plain text", nullptr,
                                 make_text_parser, make_text_writer};

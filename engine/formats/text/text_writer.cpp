@@ -1,5 +1,4 @@
-#include "engine/formats/text/text_writer.hpp"
-
+// Writing tokenized text, a sentence a line.
 #include "engine/core/text/characters.hpp"
 #include "engine/formats/writing/line_writer.hpp"
 

@@ -53,7 +53,7 @@ class TagColumns {
   const Annotation& ranked(uint32_t rank) const { return ranked_[rank]; }
   // Of the whole sequence.
   std::string probability(uint32_t sentence, uint32_t rank) const;
-  bool opens_document(uint32_t sentence) const { return document_->header_at(sentence) != nullptr; }
+  bool opens_document(uint32_t sentence) const { return document_->opens_context(sentence); }
 
   // The column that the tags take the place of, as --column would name it; empty for the usual one.
   const std::string& layer() const { return layer_; }

@@ -1,15 +1,12 @@
 #include "engine/learning/runs/run_files.hpp"
 
 #include <algorithm>
-#include <filesystem>
 
 #include "engine/core/base/error.hpp"
 #include "engine/core/base/output.hpp"
 #include "engine/core/base/strings.hpp"
 
 namespace cotag {
-
-namespace fs = std::filesystem;
 
 uint32_t earlier_number(const std::string& name) {
   constexpr double largest = 1e9;
@@ -19,8 +16,7 @@ uint32_t earlier_number(const std::string& name) {
 }
 
 bool is_in_run_folder(const std::string& path) {
-  std::error_code ignored;
-  return fs::exists(path_in(parent_of(resolved_path(path)), run_file::identity), ignored);
+  return path_exists(path_in(parent_of(resolved_path(path)), run_file::identity));
 }
 
 void spare_run_files(const std::string& output) {

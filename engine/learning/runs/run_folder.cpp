@@ -1,7 +1,6 @@
 #include "engine/learning/runs/run_folder.hpp"
 
 #include <cotag/sdk/payload.hpp>
-#include <filesystem>
 
 #include "engine/core/base/error.hpp"
 #include "engine/core/base/json.hpp"
@@ -13,8 +12,6 @@
 namespace cotag {
 namespace {
 
-namespace fs = std::filesystem;
-
 constexpr FileKind checkpoint_kind{
     "\x89"
     "COTAGC\n",
@@ -22,8 +19,7 @@ constexpr FileKind checkpoint_kind{
 
 // The system releases it when the process ends, however that happens.
 std::shared_ptr<const os::File> lock_folder(const std::string& path) {
-  std::error_code error;
-  fs::create_directories(path, error);
+  std::error_code error = make_folders(path);
   const auto lock = std::make_shared<os::File>();
   if (!error) *lock = os::File::locking_folder(path, error);
   if (error == std::errc::operation_would_block) {
@@ -67,7 +63,7 @@ Options::Entries given_settings(Options::Entries command) {
 int release_of_run(const Runtime& runtime, const std::string& run_dir) {
   for (const std::string& folder : {run_dir, fmt::format("{}/{}1", run_dir, trial_prefix)}) {
     const std::string path = folder + "/" + run_file::identity;
-    if (std::error_code ignored; !fs::exists(path, ignored)) continue;
+    if (!path_exists(path)) continue;
     const Json stored = Json::parse(read_file(runtime, path), nullptr, false);
     if (!stored.contains("inputs")) break;
     return !stored.at("inputs").contains(learned_words_key)    ? 1
@@ -96,16 +92,16 @@ RunFolder::RunFolder(Runtime runtime, std::string path, const RunIdentity& ident
   if (!held_run_) {
     check_vacant();
   } else if (!check_identity(identity)) {
-    for (const char* name : run_file::results) fs::remove(path_of(name));
+    for (const char* name : run_file::results) os::remove(path_of(name));
   }
   std::error_code ignored;
   for (const std::string& name : list_folder(path_, ignored)) {
-    if (name.starts_with(".cotag-") && name.ends_with(".part")) fs::remove_all(path_of(name));
+    if (name.starts_with(".cotag-") && name.ends_with(".part")) remove_all(path_of(name));
   }
   write(run_file::identity, dump(identity_json(identity), 1) + "\n");
 }
 
-bool RunFolder::has(const char* name) const { return fs::exists(path_of(name)); }
+bool RunFolder::has(const char* name) const { return path_exists(path_of(name)); }
 
 bool RunFolder::is_of_release_2() const {
   return Json::parse(read_file(runtime_, path_of(run_file::identity))).at("format") == 2;
@@ -126,25 +122,27 @@ void RunFolder::check_vacant() const {
 }
 
 // The earlier run is whole in its new place before it leaves the old one, so a kill loses nothing.
-void RunFolder::set_run_aside() const try {
+void RunFolder::set_run_aside() const {
+  const auto check = [&](std::error_code error) {
+    if (error)
+      fail(Fault::system, "cannot keep the earlier run of {}: {}. Give another --run-dir.", path_,
+           error.message());
+  };
   uint32_t number = 1;
   std::error_code ignored;
   for (const std::string& name : list_folder(path_, ignored))
     number = std::max(number, earlier_number(name) + 1);
   const std::string kept = path_of(earlier_prefix + std::to_string(number));
   const std::string unfinished = path_of(".cotag-earlier.part");
-  fs::remove_all(unfinished);
-  fs::create_directory(unfinished);
+  remove_all(unfinished);
+  check(make_folders(unfinished));
   for (const char* name : run_file::all) {
     if (has(name)) write_file(runtime_, unfinished + "/" + name, read_file(runtime_, path_of(name)));
   }
-  fs::rename(unfinished, kept);
-  for (const char* name : run_file::results) fs::remove(path_of(name));
-  fs::remove(path_of(run_file::added));
+  check(os::rename(unfinished, kept));
+  for (const char* name : run_file::results) os::remove(path_of(name));
+  os::remove(path_of(run_file::added));
   runtime_.note(fmt::format("the input has changed, so the run that was in {} is kept in {}", path_, kept));
-} catch (const fs::filesystem_error& error) {
-  fail(Fault::system, "cannot keep the earlier run of {}: {}. Give another --run-dir.", path_,
-       error.code().message());
 }
 
 std::string RunFolder::changed_input(const RunIdentity& identity) const try {
@@ -191,7 +189,7 @@ bool RunFolder::check_identity(const RunIdentity& identity) const {
 
 std::optional<Checkpoint> RunFolder::load_checkpoint() const {
   const std::string path = path_of(run_file::checkpoint);
-  if (!fs::exists(path)) return std::nullopt;
+  if (!path_exists(path)) return std::nullopt;
   const std::string bytes = read_file(runtime_, path);
   sdk::PayloadReader in(unseal(checkpoint_kind, bytes, path));
   Checkpoint checkpoint;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <filesystem>
 #include <utility>
 
 #include "engine/core/base/error.hpp"
@@ -176,9 +175,8 @@ Options with_encoder_as_teacher(Registry& registry, Options options) {
          "source folder, or put its wheel's name for the dot. Then use the `cotag` command that pip installs.");
   }
   std::string name = options.text("encoder");
-  std::error_code ignored;
   // The model then has to find the folder from anywhere.
-  if (options.flag("keep-teachers") && std::filesystem::is_directory(name, ignored)) name = resolved_path(name);
+  if (options.flag("keep-teachers") && is_folder(name)) name = resolved_path(name);
   if (name.empty() || name.find(',') != std::string::npos)
     fail(Fault::usage,
          "cannot use '{}' as --encoder. Give a model's name, or a folder whose path has no comma.", name);

@@ -1,9 +1,9 @@
 // The map of tags, from a file or bundled.
 #include <algorithm>
 #include <array>
-#include <filesystem>
 
 #include "engine/core/base/error.hpp"
+#include "engine/core/base/output.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/text/characters.hpp"
 #include "engine/core/text/unicode.hpp"
@@ -33,8 +33,7 @@ constexpr std::array<std::string_view, 12> penn_core{"NOUN NN NNS NNP NNPS",
 TagMap TagMap::load(const Runtime& runtime, const std::string& path) {
   TagMap map;
   map.name_ = path;
-  std::error_code ignored;
-  if (!std::filesystem::exists(path, ignored) && path != "-") {
+  if (!path_exists(path) && path != "-") {
     if (path != bundled_name)
       fail(Fault::input, "there is no file {}. Give --tag-map a file, or {} for the bundled map.", path,
            bundled_name);

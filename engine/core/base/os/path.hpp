@@ -44,7 +44,10 @@ std::string resolved_path(const std::string& path);
 std::vector<std::string> names_in(const std::string& folder, std::error_code& error);
 // In one step, over any file that has the new name. Close the file first.
 [[nodiscard]] std::error_code rename(const std::string& from, const std::string& to);
+// A file, or a folder that is empty.
 void remove(const std::string& path) noexcept;
+// Its parent must exist.
+[[nodiscard]] std::error_code make_folder(const std::string& path);
 // Waits until the names of new files in it are on the disk.
 void sync_folder(const std::string& path) noexcept;
 

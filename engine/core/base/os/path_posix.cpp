@@ -108,7 +108,13 @@ std::error_code rename(const std::string& from, const std::string& to) {
   return std::rename(from.c_str(), to.c_str()) == 0 ? std::error_code() : last_error();
 }
 
-void remove(const std::string& path) noexcept { unlink(path.c_str()); }
+void remove(const std::string& path) noexcept {
+  if (unlink(path.c_str()) != 0) rmdir(path.c_str());
+}
+
+std::error_code make_folder(const std::string& path) {
+  return {mkdir(path.c_str(), 0777) == 0 ? 0 : errno, std::generic_category()};
+}
 
 void sync_folder(const std::string& path) noexcept {
   const int folder = open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);

@@ -162,9 +162,14 @@ std::error_code rename(const std::string& from, const std::string& to) {
 }
 
 void remove(const std::string& path) noexcept try {
-  DeleteFileW(native_path(path).c_str());
+  if (DeleteFileW(native_path(path).c_str()) == 0) RemoveDirectoryW(native_path(path).c_str());
 } catch (const std::bad_alloc&) {
   // The file stays, as after a kill.
+}
+
+std::error_code make_folder(const std::string& path) {
+  return CreateDirectoryW(native_path(path).c_str(), nullptr) != 0 ? std::error_code()
+                                                                   : windows_error(GetLastError());
 }
 
 // Windows writes a file's name with the file, and a rename is written through.
