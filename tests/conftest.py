@@ -30,6 +30,16 @@ PATTERNS = [
 ]
 
 
+ANNOTATED = [
+    "Ada Ada PROPN _ B-PER|Lind Lind PROPN _ I-PER|saw see VERB Tense=Past O|the the DET _ O|"
+    "boats boat NOUN Number=Plur O|. . PUNCT _ O",
+    "The the DET _ O|ferry ferry NOUN Number=Sing O|left leave VERB Tense=Past O|Oslo Oslo PROPN _ B-LOC|"
+    ". . PUNCT _ O",
+    "We we PRON _ O|stayed stay VERB Tense=Past O|, , PUNCT _ O|& & CCONJ _ O|Ada Ada PROPN _ B-PER|"
+    "left leave VERB Tense=Past O|. . PUNCT _ O",
+]
+
+
 def invented_sentences(count, random_seed):
     """Sentences of (word, tag) from a small grammar, with many words that are rare."""
     chooser = random.Random(random_seed)
@@ -99,3 +109,21 @@ def toy(tmp_path_factory):
     lines = [" ".join(w for w, _ in s) + "\n" for s in invented_sentences(1500, 3)]
     (folder / "pool.txt").write_text("".join(lines))
     return folder
+
+
+@pytest.fixture(scope="session")
+def tag(cotag, tmp_path_factory):
+    """Runs `tag` with a model of parts of speech, or with `layers` of features, lemmas and names too."""
+    folder = tmp_path_factory.mktemp("document-models")
+    rows = [["word", "upos", "feats", "lemma", "ner"]]
+    for sentence in ANNOTATED * 4:
+        rows += [[row[0], row[2], row[3], row[1], row[4]] for row in map(str.split, sentence.split("|"))] + [[]]
+    (folder / "seed.tsv").write_text("".join("\t".join(row) + "\n" for row in rows))
+    cotag("train", folder / "seed.tsv", "--column", "upos", "-o", folder / "one")
+    cotag("train", folder / "seed.tsv", "--layers", "upos,feats,lemma,names", "-o", folder / "all")
+
+    def run(*words, layers=False, **more):
+        return cotag("tag", "-m", folder / ("all" if layers else "one"), *words, **more)
+
+    run.model = folder / "one"
+    return run

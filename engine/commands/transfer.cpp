@@ -25,6 +25,7 @@ Transfer::Transfer(const Request& request, std::vector<std::string> paths, ReadO
   const bool each = request.writes_folder();
   each ? plan_folder() : check_output(output, paths_);
   how_.gives_back = each && to.empty() ? "same" : format_to_give_back(to, output);
+  how_.passes_on = true;
   how_.names_documents = each || paths_.size() > 1 || to == "vrt" || extension_of(output) == "vrt";
   reader_ = open_reader(request.runtime, paths_[0], how_);
   input_format_ = reader_->format();
@@ -46,6 +47,7 @@ void Transfer::plan_folder() {
   const std::string folder = resolved_path(request_.options.text("output")) + "/";
   std::map<std::string, std::string> inputs;
   std::map<std::string, size_t> stems;
+  for (const std::string& path : request_.input_paths()) inputs_.insert(resolved_path(path));
   for (const std::string& path : paths_) {
     if (is_stream(path)) fail(Fault::usage, "a stream has no name to write under. Give -o a file's name.");
     if (is_folder(path) && folder.starts_with(resolved_path(path) + "/"))
@@ -60,6 +62,9 @@ void Transfer::plan_folder() {
              other->second, file);
       ++stems[lower_case(stem_of(name))];
       targets_.push_back({file, name});
+      inputs_.insert(resolved_path(file));
+      if (!brat_partner(file).empty() && file.ends_with(".ann"))
+        inputs_.insert(resolved_path(brat_partner(file)));
     }
   }
   for (Target& target : targets_) target.shares_stem = stems[lower_case(stem_of(target.name))] > 1;
@@ -94,7 +99,8 @@ void Transfer::open(const Document* first) {
            error.message());
     }
     spare_run_files(format.output);
-    check_output(format.output, request_.input_paths());
+    if (const auto input = inputs_.find(resolved_path(format.output)); input != inputs_.end())
+      check_output(format.output, {*input});
   }
   writer_ = make_writer(format);
   output_.emplace(request_.runtime, format.output);

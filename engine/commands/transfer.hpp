@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -49,6 +50,7 @@ class Transfer {
 
   WriteOptions format_;  // with no name where each file has its own
   std::vector<Target> targets_;
+  std::set<std::string> inputs_;  // the true paths of all that the targets must spare
   size_t target_ = 0;
   std::optional<Output> output_;
   std::unique_ptr<Writer> writer_;

@@ -174,7 +174,7 @@ def test_tags_go_into_new_elan_tiers_and_the_rest_stays(cotag, read, model, tmp_
     assert read(tmp_path / "out.eaf", "--tiers", "tags=cotag-tags") == read(
         stdin=cotag("tag", "-m", model, tmp_path / "in.eaf").stdout
     )
-    assert 'TIER_ID="cotag-tags-2@A"' in cotag("tag", "-m", model, tmp_path / "out.eaf", "--to", "eaf").stdout
+    assert cotag("tag", "-m", model, tmp_path / "out.eaf", "--to", "eaf").stdout == after
 
 
 def test_elan_is_written_from_one_elan_file(cotag, model, tmp_path):

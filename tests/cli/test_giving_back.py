@@ -129,7 +129,10 @@ def test_json_has_ranges_and_the_offsets_of_their_tokens(cotag):
     assert record["ranges"] == [{"first": 2, "end": 4, "text": "du"}]
     assert record["lemma"][1] == "parler"
     without_text = TREEBANK.replace("# text = ", "# was = ")
-    assert json.loads(cotag("convert", "--to", "jsonl", stdin=without_text).stdout) == record
+    assert json.loads(cotag("convert", "--to", "jsonl", stdin=without_text).stdout) == {
+        **record,
+        "sent::was": record["text"],
+    }
 
 
 @pytest.mark.parametrize("through", ["csv", "jsonl", "webanno"])

@@ -1,17 +1,18 @@
-"""The exports of other tools, which lie beside the project with their right readings."""
+"""The files of other tools, each beside its right reading."""
 
 import csv
 
 import pytest
 from conftest import ROOT
 
-WILD = ROOT.parent / "shared" / "inputs" / "wild"
-TABLE = WILD / "cases.tsv"
-CASES = list(csv.DictReader(TABLE.read_text().splitlines(), delimiter="\t")) if TABLE.exists() else []
+CASES = [
+    pytest.param(folder, case, id=case["file"])
+    for folder in (ROOT / "tests" / "inputs" / name for name in ("wild", "documents"))
+    for case in csv.DictReader((folder / "cases.tsv").read_text().splitlines(), delimiter="\t")
+]
 
 
-@pytest.mark.skipif(not CASES, reason="the exports are not in ../shared/inputs/wild")
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
-def test_each_export_is_read(cotag, case):
-    done = cotag("convert", WILD / case["file"], "--to", "tsv", *case["options"].removesuffix("-").split())
-    assert done.stdout == (WILD / case["right reading"]).read_text()
+@pytest.mark.parametrize(("folder", "case"), CASES)
+def test_each_export_is_read(cotag, folder, case):
+    done = cotag("convert", folder / case["file"], "--to", "tsv", *case["options"].removesuffix("-").split())
+    assert done.stdout == (folder / case["right reading"]).read_text()

@@ -11,7 +11,7 @@ Lines::Lines(const Runtime& runtime, std::unique_ptr<ByteSource> source, std::st
     : runtime_(runtime),
       name_(std::move(name)),
       decoder_(encoding),
-      source_(text_of_office_file(runtime, decompressed(runtime, std::move(source), compression_), office_)),
+      source_(std::move(source)),
       block_(size_t{64} << 10U, '\0') {}
 
 bool Lines::next(std::string_view& line) {
@@ -55,6 +55,7 @@ void Lines::fill() {
   end_ -= std::exchange(begin_, 0);
   const size_t from = text_.size();
   try {
+    if (!std::exchange(has_started_, true)) source_ = decompressed(runtime_, std::move(source_), compression_);
     const size_t count = source_->read(block_.data(), block_.size());
     ended_ = count == 0;
     decoder_.decode({block_.data(), count}, ended_, text_);

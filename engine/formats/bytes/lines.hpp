@@ -10,7 +10,6 @@
 #include "engine/core/text/characters.hpp"
 #include "engine/formats/bytes/byte_source.hpp"
 #include "engine/formats/bytes/decoder.hpp"
-#include "engine/formats/office/office.hpp"
 
 namespace cotag {
 
@@ -44,8 +43,7 @@ class Lines {
     written_ = {};
   }
   std::string take_written();
-  // Its kind is empty unless it is a file of an office program.
-  const OfficeFile& office() const { return office_; }
+
   const std::string& compression() const { return compression_; }
   const std::string& encoding() const { return decoder_.encoding(); }
 
@@ -57,7 +55,6 @@ class Lines {
   Runtime runtime_;
   std::string name_;
   std::string compression_;
-  OfficeFile office_;
   Decoder decoder_;
   std::unique_ptr<ByteSource> source_;
   std::string block_;
@@ -69,6 +66,7 @@ class Lines {
   size_t marks_ = 0;
   std::string written_;
   bool keeps_written_ = false;
+  bool has_started_ = false;
   bool ended_ = false;
 };
 

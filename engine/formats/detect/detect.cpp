@@ -136,6 +136,11 @@ Wait wait_for_evidence(const Input& input) {
   if (first == sample.end()) return has_keys ? Wait::forever : Wait::briefly;
   if (first->starts_with(document_mark) && sample.end() - first <= 2) return Wait::forever;
   if (is_empty(sample.back())) return Wait::no;
+  // A row that has a text is a record of its own.
+  const bool is_record = !input.options.gives_back.empty() && !has_keys && sample.end() - first > 1 &&
+                         split_at_blanks(sample.back(), most_fields_awaited).size() >
+                             static_cast<size_t>(std::ranges::count(sample.back(), '\t')) + 1;
+  if (is_record && !has(*first, ' ') && !has("[{<", (*first)[0])) return Wait::no;
   if (has_keys || starts_a_record(*first)) return Wait::forever;
   const auto words = split_at_blanks(*first, most_fields_awaited + 1);
   return words.size() <= most_fields_awaited && is_header(words) ? Wait::briefly : Wait::no;

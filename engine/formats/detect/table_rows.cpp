@@ -183,6 +183,7 @@ void find_rows(Table& table, char separator) {
     layout.because("header", fmt::format("line {} names the columns", layout.table.first_line - 1));
     layout.dialect.quoting = layout.table.ours ? Quoting::anywhere : quoting_of(input.sample, separator, true);
   }
+  layout.dialect.is_strict = input.office.is_sheet || (layout.table.ours && separator != '\t');
   uint32_t line = read_rows(table);
   if (separator == '\t' && (is_declared || !table.has_header()) && is_aligned_with_tabs(table)) {
     layout.because("aligned", "the rows differ only in their empty cells, so several tabs count as one");

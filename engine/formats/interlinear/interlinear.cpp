@@ -219,7 +219,7 @@ void Utterances::add_split(const Utterance& utterance) {
   const auto tag_of = [](const Word& word) {
     return is_left_open(word.label("")) ? std::string_view() : word.label("");
   };
-  const bool is_seed = input_.expects_labels() && std::ranges::any_of(utterance.words, [&](const Word& word) {
+  const bool is_seed = input_.teaches() && std::ranges::any_of(utterance.words, [&](const Word& word) {
                          return !tag_of(word).empty();
                        });
   for (const Word& word : utterance.words) {
@@ -241,12 +241,12 @@ void Utterances::add_split(const Utterance& utterance) {
 }
 
 bool reads_own_tiers(const Input& input, bool has_own, bool has_others) {
-  if (has_own && !has_others && input.expects_labels())
+  if (has_own && !has_others && input.teaches())
     input.note(
         "the tags in cotag-tags are guesses, and no labels. Once they are checked, give --tiers "
         "tags=cotag-tags.",
         Level::warning);
-  return has_own && !has_others && !input.expects_labels();
+  return has_own && !has_others && !input.teaches();
 }
 
 void add_written_word(Word word, Utterance& utterance) {

@@ -1,5 +1,7 @@
 #include "engine/formats/office/office.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <charconv>
 #include <chrono>
@@ -12,8 +14,8 @@
 #include "engine/core/base/strings.hpp"
 #include "engine/core/text/characters.hpp"
 #include "engine/formats/office/zip.hpp"
-#include "engine/formats/table/cells.hpp"
-#include "engine/formats/xml/xml.hpp"
+#include "engine/formats/terms/local_name.hpp"
+#include "engine/formats/terms/quoting.hpp"
 
 namespace cotag {
 namespace {

@@ -33,6 +33,7 @@ enum class Quoting {
 struct Dialect {
   char separator = '\t';  // a space stands for any run of blanks
   Quoting quoting = Quoting::none;
+  bool is_strict = false;          // a program wrote it, so no quote stands alone for itself
   bool merges_separators = false;  // columns were aligned with several tabs
 };
 

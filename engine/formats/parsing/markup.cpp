@@ -72,6 +72,12 @@ std::string_view xml_root(const Input& input) {
   return {};
 }
 
+std::string vertical_announcement(const Input& input) {
+  if (!input.sample.empty() && input.sample[0].starts_with(vertical_declaration))
+    return "its first line names its columns";
+  return is_among(input.extension, "vrt vert") ? "the file's name ends in ." + input.extension : "";
+}
+
 std::string_view markup_in(std::string_view text) {
   for (size_t at = text.find('<'); at != npos; at = text.find('<', at + 1)) {
     const auto element = element_at(text.substr(at));

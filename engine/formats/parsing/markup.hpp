@@ -40,6 +40,10 @@ std::vector<Attribute> attributes_of(std::string_view tag);
 
 // The name of the first element, if the input starts with one, past any declarations and comments.
 std::string_view xml_root(const Input& input);
+// The comment that names the columns of vertical text starts so.
+inline constexpr std::string_view vertical_declaration = "<!-- #vrt positional-attributes:";
+std::string vertical_announcement(const Input& input);
+
 // The first element of a text that is plainly markup.
 std::string_view markup_in(std::string_view text);
 // For text that is about to be split into words. Warns once for each input.

@@ -176,7 +176,9 @@ class BratParser : public WholeFileParser {
   template <class Listener>
   void split_words(std::string_view text, Tokenizer::Extent extent, const Listener& listener) {
     if (running_.is_raw()) return running_.tokenizer().split(text, extent, listener);
-    for (const std::string_view word : split_at_blanks(text)) listener(word, false);
+    for (const std::string_view word : split_at_blanks(text)) {
+      if (!without_leading_gap(word).empty()) listener(word, false);
+    }
   }
 
   // A line end or the tokenizer ends a sentence, but not inside a span.

@@ -44,6 +44,8 @@ struct Input {
 
   bool expects_labels() const { return options.expect == Expect::labelled; }
   bool expects_text() const { return options.expect == Expect::text; }
+  // Whether its tags will be learned from, or be the gold.
+  bool teaches() const { return !expects_text() && !options.passes_on; }
   // Whether the options ask for a layer of this name that is not well known.
   bool wants_layer(std::string_view layer) const;
   bool format_named() const { return !options.format.empty(); }

@@ -39,6 +39,8 @@ struct ReadOptions {
   bool line_for_line = false;
   // Each line, record or cell is one sentence, even when raw.
   bool presegmented = false;
+  // Its tags are only passed on. So none is made up for punctuation, and those that cotag has guessed count.
+  bool passes_on = false;
   // A file is a document of its name, as those of a folder are.
   bool names_documents = false;
   // Passages remember their source for `--to same`, and leave out what cotag has added to it before. This is

@@ -18,7 +18,7 @@ constexpr size_t most_silences = 20;
 
 SampledFile::SampledFile(const Runtime& runtime, const std::string& name, std::unique_ptr<ByteSource> source,
                          const ReadOptions& options, Remarks& remarks, Wait (*wait_for)(const Input& input))
-    : lines(runtime, std::move(source), name, options.encoding),
+    : lines(runtime, text_of_office_file(runtime, std::move(source), office), name, options.encoding),
       input{runtime, options, remarks, name, extension_of(name)} {
   if (!options.gives_back.empty()) lines.keep_written();
   for (size_t known = 0, silences = 0;;) {
@@ -30,7 +30,7 @@ SampledFile::SampledFile(const Runtime& runtime, const std::string& name, std::u
     if (wait == Wait::no || (wait == Wait::briefly && ++silences == most_silences)) break;
     known = wait == Wait::forever ? text.size() : 0;
   }
-  input.office = lines.office();
+  input.office = office;
   if (!input.office.kind.empty()) input.extension = input.office.is_sheet ? "csv" : "txt";
   if (!input.office.remark.empty()) input.note(input.office.remark, Level::warning);
   // A licence at the top of a file may fill the sample.

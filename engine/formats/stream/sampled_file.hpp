@@ -24,6 +24,7 @@ class SampledFile {
   // Whether the next line is there, or comes soon enough to be worth waiting for.
   bool ready();
 
+  OfficeFile office;
   Lines lines;  // still at the first line
   Input input;
 

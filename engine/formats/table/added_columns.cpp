@@ -15,6 +15,10 @@ constexpr std::string_view own_column = "cotag_";
 // Where texts have no header, one cell has all, and says whose it is.
 constexpr std::string_view own_cell = "{\"cotag\": ";
 
+bool is_probability(std::string_view value) {
+  return value.size() == 6 && value[1] == '.' && parse_number(value);
+}
+
 std::string name_of_column(const Columns& columns, size_t column) {
   if (const auto further = columns.further.find(column); further != columns.further.end())
     return further->second;
@@ -75,9 +79,7 @@ void AddedColumns::write(const RowPlace& place, const std::vector<std::string>& 
                          Splice& splice) {
   std::string added = place.padding;
   for (std::string value : values) {
-    if (style.needs_guards && needs_guard(value, false) &&
-        !(is_digit(value[0]) && value.size() == 6 && value[1] == '.'))
-      value.insert(0, "'");
+    if (style.needs_guards && needs_guard(value, false) && !is_probability(value)) value.insert(0, "'");
     if (style.has_references) value = escaped_for_vertical(value);
     if (!style.is_quoted)
       std::ranges::replace_if(

@@ -88,10 +88,6 @@ bool is_quoted(std::string_view cell) {
   return cell.size() >= 2 && cell[0] == '"' && closing_quote(cell, 0) + 1 == cell.size();
 }
 
-void append_unquoted(std::string_view cell, std::string& out) {
-  for (size_t at = 1; at + 1 < cell.size(); at += cell[at] == '"' ? 2 : 1) out += cell[at];
-}
-
 std::optional<std::vector<std::string>> parse_list(std::string_view cell) {
   if (!cell.starts_with('[') || !cell.ends_with(']') || cell.starts_with("[ ")) return std::nullopt;
   std::vector<std::string> list;
@@ -202,7 +198,7 @@ size_t Cells::take_quoted(std::string_view row, size_t begin) {
       closing_quote(anywhere ? row : row.substr(0, row.find(dialect_.separator, begin)), begin);
   if (close == npos) {
     const bool lone_quote = begin + 1 == row.size() || is_separator(row[begin + 1]);
-    return anywhere && !lone_quote ? npos : begin;
+    return anywhere && (!lone_quote || dialect_.is_strict) ? npos : begin;
   }
   size_t end = close + 1;
   while (end < row.size() && row[end] == ' ' && !is_separator(' ')) ++end;
@@ -213,20 +209,6 @@ size_t Cells::take_quoted(std::string_view row, size_t begin) {
   append_unquoted(row.substr(begin, close + 1 - begin), unquoted_);
   cells_.push_back(strip_blanks(quoted_.emplace_back(std::string_view(unquoted_).substr(start))));
   return end;
-}
-
-void append_cell(std::string_view cell, char separator, std::string& out) {
-  // Other separators are quoted too, for a spreadsheet that splits at several.
-  if (!has_any(cell, [separator](char byte) {
-        return byte == separator || byte == '"' || byte == ',' || byte == ';' || byte == '\n' || byte == '\r' ||
-               byte == '\t';
-      })) {
-    out += cell;
-    return;
-  }
-  out += '"';
-  for (const char byte : cell) out.append(byte == '"' ? 2 : 1, byte);
-  out += '"';
 }
 
 bool needs_guard(std::string_view text, bool is_word) {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "engine/formats/parsing/layout.hpp"
+#include "engine/formats/terms/quoting.hpp"
 
 namespace cotag {
 
@@ -68,17 +69,12 @@ bool opens_comment(std::string_view cell);
 
 // In quotes, with each quote inside written twice.
 bool is_quoted(std::string_view cell);
-// Appends what such a cell stands for.
-void append_unquoted(std::string_view cell, std::string& out);
 
 // The items of a cell such as ['We', "'re"] or [3, 0], as pandas and NumPy write lists. None has no text.
 std::optional<std::vector<std::string>> parse_list(std::string_view cell);
 
 // The words or tags of a sentence in one cell: a list, or else what stands between blanks.
 std::vector<std::string> items_of(std::string_view cell);
-
-// In quotes when it has the separator, a quote or a line end.
-void append_cell(std::string_view cell, char separator, std::string& out);
 
 // A spreadsheet would take such text for a formula, a number, a date or a truth value. An apostrophe before it
 // keeps it text. Since some spreadsheets drop a first apostrophe, a word's own gets a guard too; a tag's, which

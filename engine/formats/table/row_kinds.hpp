@@ -16,7 +16,6 @@ RowKind kind_of(Row row, std::string_view line, const Layout& layout, bool in_se
 // Whether the row's word is a space, as in tables with a character in each row.
 bool is_space_row(Row row, std::string_view line, const Layout& layout);
 
-inline constexpr std::string_view vertical_declaration = "<!-- #vrt positional-attributes:";
 inline constexpr std::string_view plain_declaration = "# columns =";
 // Empty unless the line starts with one of those.
 std::vector<std::string_view> declared_columns_in(std::string_view line);

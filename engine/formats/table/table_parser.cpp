@@ -21,12 +21,6 @@ bool has_flag(Row row, const CellFlag& flag) {
                              [&](const auto& item) { return is_named(item, flag.item); });
 }
 
-std::string vertical_announcement(const Input& input) {
-  if (!input.sample.empty() && input.sample[0].starts_with(vertical_declaration))
-    return "its first line names its columns";
-  return is_among(input.extension, "vrt vert") ? "the file's name ends in ." + input.extension : "";
-}
-
 // Such as <TITLE>.
 bool stands_alone(std::string_view word) {
   const std::optional<Element> element = element_at(word);

@@ -68,28 +68,34 @@ void write_fast(const Document& document, const Annotation& tags, std::string& o
   out.resize(start + bytes);
 }
 
-void add_cell(std::string_view text, bool is_word, char separator, std::string& out) {
+struct CellStyle {
+  char separator;
+  bool guards;  // a workbook needs none
+};
+
+void add_cell(std::string_view text, bool is_word, CellStyle style, std::string& out) {
+  const char separator = style.separator;
   out += separator;
-  needs_guard(text, is_word) ? append_cell("'" + std::string(text), separator, out)
-                             : append_cell(text, separator, out);
+  style.guards&& needs_guard(text, is_word) ? append_cell("'" + std::string(text), separator, out)
+                                            : append_cell(text, separator, out);
 }
 
 // The cells of one column, each after its separator. Telling how a text must be written takes long, and is done
 // once.
 class KnownCells {
  public:
-  KnownCells(char separator, bool are_words) : separator_(separator), are_words_(are_words) {}
+  KnownCells(CellStyle style, bool are_words) : style_(style), are_words_(are_words) {}
 
   // Between passages, so that the numbers hold within one.
   void forget_if_many() {
     constexpr uint32_t most_texts = 100'000;
-    if (texts_.size() > most_texts) *this = {separator_, are_words_};
+    if (texts_.size() > most_texts) *this = {style_, are_words_};
   }
 
   uint32_t number_of(std::string_view text) {
     const uint32_t id = texts_.intern(text);
     if (id + 1 == starts_.size()) {
-      add_cell(text, are_words_, separator_, cells_);
+      add_cell(text, are_words_, style_, cells_);
       starts_.push_back(cells_.size());
     }
     return id;
@@ -107,7 +113,7 @@ class KnownCells {
   void add(std::string_view text, std::string& out) { add(number_of(text), out); }
 
  private:
-  char separator_;
+  CellStyle style_;
   bool are_words_;
   StringTable texts_;
   std::string cells_;
@@ -174,7 +180,7 @@ class TableWriter : public ColumnWriter {
   }
 
   void add(std::string_view text, bool is_word, std::string& out) const {
-    add_cell(text, is_word, separator_, out);
+    add_cell(text, is_word, style_, out);
   }
 
   void write_header(const Document& document, std::string& out) {
@@ -342,8 +348,9 @@ class TableWriter : public ColumnWriter {
   }
 
   char separator_;
-  KnownCells words_{separator_, true};
-  KnownCells values_{separator_, false};
+  CellStyle style_{separator_, columns_.options().format != "xlsx"};
+  KnownCells words_{style_, true};
+  KnownCells values_{style_, false};
   std::vector<Heading> further_;
   std::vector<std::string> metadata_names_;
   std::vector<std::string> metadata_;  // of the sentence in hand

@@ -4,7 +4,7 @@
 #include "engine/core/base/strings.hpp"
 #include "engine/formats/interlinear/elan.hpp"
 #include "engine/formats/stream/format.hpp"
-#include "engine/formats/table/cells.hpp"
+#include "engine/formats/terms/quoting.hpp"
 
 namespace cotag {
 namespace {

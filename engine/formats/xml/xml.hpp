@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "engine/formats/stream/input.hpp"
+#include "engine/formats/terms/local_name.hpp"
 
 namespace cotag {
 
@@ -50,11 +51,5 @@ class Xml {
   pugi::xml_document document_;
   std::vector<uint32_t> line_ends_;
 };
-
-// Without a prefix such as "tei:".
-inline std::string_view local_name(pugi::xml_node element) {
-  const std::string_view name = element.name();
-  return name.substr(name.find(':') + 1);
-}
 
 }  // namespace cotag

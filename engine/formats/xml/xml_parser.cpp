@@ -1,5 +1,4 @@
 // TEI and other XML: running text, and words that are elements already.
-#include <map>
 #include <set>
 
 #include "engine/core/base/lists.hpp"
@@ -8,6 +7,7 @@
 #include "engine/formats/parsing/markup.hpp"
 #include "engine/formats/parsing/parser.hpp"
 #include "engine/formats/stream/format.hpp"
+#include "engine/formats/terms/tag_names.hpp"
 #include "engine/formats/text/running_text.hpp"
 #include "engine/formats/xml/tei_header.hpp"
 #include "engine/formats/xml/xml_markup.hpp"
@@ -91,14 +91,22 @@ class XmlParser : public WholeFileParser {
     for (const char* name : {"upos", "pos", "POS", "xpos", "postag", "tag", "c5", "ctag", "type"}) {
       if (tags_.empty() && used.contains(name)) tags_ = name;
     }
-    const bool wants_names = input_.expects_labels() || (!text.words.empty() && !input_.expects_text());
+    const bool wants_names = input_.expects_labels() ||
+                             (input_.teaches() && contains(input_.options.layers, "names")) ||
+                             (!text.words.empty() && !input_.expects_text());
     if (tags_.empty() && !text.names.empty() && wants_names && !used.contains("lemma") && !used.contains("ana"))
       tags_ = "names";
+    const auto is_universal = [&](const XmlText::Marked& word) {
+      const std::string_view tag = word.element.attribute("pos").value();
+      return tag.empty() || is_universal_tag(tag);
+    };
+    if (tags_ == "pos" && std::ranges::all_of(text.words, is_universal)) builder_.name_tags("upos");
+    if (tags_ == "type" && asked == "xpos") builder_.name_tags(asked);
     if (is_known_layer(tags_)) builder_.name_tags(tags_);
     if (!tags_.empty()) input_.add_fact(tags_ == "names" ? "names in elements" : "tags in @" + tags_);
     if (input_.expects_text() || text.words.empty()) return;
     const uint32_t line = xml_->line(text.words[0].element);
-    if (guessed > 0 && input_.expects_labels())
+    if (guessed > 0 && input_.teaches())
       input_.flaw(
           line,
           fmt::format("cotag has guessed the values of {} here. They are read as labels, so check them first.",
@@ -250,8 +258,18 @@ class XmlParser : public WholeFileParser {
     };
     if (tags_ != "names") set("names", name);
     if (tags_ == "pos") set("xpos", value("type"));
+    if (tags_ == "type") set("upos", value("pos"));
     set("lemma", value(element.attribute("hw") ? "hw" : "lemma"));
-    const std::string features = value("msd");
+    std::string features;
+    // Some corpora repeat the parts of speech among them.
+    for (const std::string& item : split(value("msd"), '|')) {
+      const std::string key = ascii_lower(item.substr(0, item.find('=')));
+      if (key == "upostag" || key == "xpostag") {
+        set(key.substr(0, 4), item.substr(item.find('=') + 1));
+      } else {
+        features.append(features.empty() ? "" : "|").append(item);
+      }
+    }
     // Beside a tag, no features are none.
     set(has(features, '=') || features.empty() ? "feats" : "msd",
         features.empty() && !value("pos").empty() ? "_" : features);

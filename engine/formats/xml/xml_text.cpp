@@ -20,7 +20,7 @@ constexpr std::string_view asides =
     "speaker bibl biblStruct biblFull listBibl listPerson listPlace listOrg listEvent figDesc desc gap formula "
     "idno "
     "index interp interpGrp spanGrp linkGrp fs metamark certainty code egXML ident gi att tag val locus geo "
-    "height width depth dim postCode postBox binaryObject rt meeting header script style";
+    "height width depth dim postCode postBox binaryObject rt meeting msDesc respStmt header script style";
 constexpr std::string_view block_elements =
     "TEI TEI.2 text group body front back floatingText div div1 div2 div3 div4 div5 div6 div7 p ab head lg sp "
     "spGrp u list item label table row cell trailer opener closer dateline salute signed byline epigraph "
@@ -39,7 +39,8 @@ constexpr std::string_view phrase_parts =
     "w pc phr cl name persName placeName orgName geogName rs forename surname roleName addName genName "
     "nameLink "
     "country region settlement date time num measure foreign emph term gloss title mentioned soCalled distinct "
-    "ref ptr q quote said rhyme caesura pause vocal kinesic incident shift ruby";
+    "ref ptr q quote said rhyme caesura pause vocal kinesic incident shift ruby unit origDate origPlace "
+    "objectName geogFeat district bloc email lang material secl mod retrace handShift";
 
 uint8_t wrappers_for(std::string_view name) {
   return is_among(name, edit_elements)  ? XmlText::punctuation | XmlText::word | XmlText::phrase
@@ -127,6 +128,7 @@ class TextWalk {
     if (contains(wanted_, name)) return false;
     if (is_lift_)
       return name == "translation" || name == "note" || (name == "form" && element.previous_sibling("form"));
+    if (is_tei_ && (name == "span" || (name == "expan" && local_name(element.parent()) == "abbr"))) return true;
     // An apparatus that stands apart repeats the text.
     if (name == "app") return element.attribute("from") || element.attribute("to");
     return is_among(name, asides) || (name.starts_with("div") && is_among(element.attribute("type").value(),
@@ -161,7 +163,10 @@ class TextWalk {
       return end.end;
     }
     if (is_left_out(element, name)) {
-      if (state.reads && !is_among(local_name(element.parent()), "choice app")) left_out_.emplace(name);
+      if (state.reads && !is_among(local_name(element.parent()), "choice app"))
+        left_out_.emplace(name.starts_with("div") && !contains(skipped_, name)
+                              ? fmt::format("{} type=\"{}\"", name, element.attribute("type").value())
+                              : name);
       // What is asked for may lie inside what is not.
       state.reads = false;
       if (input_.options.elements.empty() || contains(skipped_, name) || name == "teiHeader") {
@@ -202,9 +207,9 @@ class TextWalk {
                (is_among(name, "pb cb") && std::string_view("yes") == element.attribute("break").value())) {
       flow_.part(name == "lb" ? Flow::Gap::line_break : Flow::Gap::line_end);
     }
-    const Kind kind = word || is_among(name, "g c am ex m") ? Kind::sealed
-                      : is_among(name, "choice subst")      ? Kind::reading
-                                                            : Kind::element;
+    const Kind kind = word || is_among(name, "g c am ex m oRef pRef measureGrp") ? Kind::sealed
+                      : is_among(name, "choice subst")                           ? Kind::reading
+                                                                                 : Kind::element;
     const uint32_t node = flow_.open(kind, wrappers_for(name), start.begin);
     state.in_word = state.in_word || word;
     state.in_sentence = state.in_sentence || sentence;
@@ -382,9 +387,8 @@ class TextWalk {
     if (is_lift_ && input_.options.elements.empty())
       input_.note("of a LIFT dictionary, only the examples are read.");
     if (!left_out_.empty() && !is_lift_ && !std::exchange(input_.remarks.asides, true))
-      input_.note(fmt::format("left out {}. --elements text,{} reads that too.",
-                              listed({left_out_.begin(), left_out_.end()}),
-                              left_out_.contains("note") ? "note" : *left_out_.begin()));
+      input_.note(fmt::format("left out {}. To read notes too, give --elements text,note.",
+                              listed({left_out_.begin(), left_out_.end()})));
   }
 
   const Input& input_;

@@ -2,9 +2,9 @@
 #include "engine/core/base/error.hpp"
 #include "engine/core/document/tokens.hpp"
 #include "engine/core/text/characters.hpp"
-#include "engine/formats/office/office.hpp"
 #include "engine/formats/splicing/splice.hpp"
 #include "engine/formats/stream/format.hpp"
+#include "engine/formats/table/workbook.hpp"
 #include "engine/formats/writing/tag_columns.hpp"
 
 namespace cotag {

@@ -1,4 +1,5 @@
-// Writing an Excel workbook.
+#include "engine/formats/table/workbook.hpp"
+
 #include "engine/core/base/error.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/text/characters.hpp"
@@ -9,6 +10,9 @@
 #include "engine/formats/table/cells.hpp"
 
 namespace cotag {
+
+MakeWriter make_csv_writer;
+
 namespace {
 
 constexpr std::string_view schemas = "http://schemas.openxmlformats.org/";
@@ -36,12 +40,12 @@ std::string column_letters(size_t column) {
   return (column >= 26 ? column_letters(column / 26 - 1) : "") + static_cast<char>('A' + column % 26);
 }
 
-// The sheet is that of `--to csv`.
+// The sheet is that of `--to csv`, without its guards.
 class WorkbookWriter : public Writer {
  public:
   explicit WorkbookWriter(WriteOptions options) : workbook_(options.runtime) {
-    options.format = "csv";
-    table_ = make_writer(options);
+    options.format = "xlsx";
+    table_ = make_csv_writer(options);
   }
 
   void write(const Document& document, std::string& /*out*/) override {
@@ -63,8 +67,8 @@ std::unique_ptr<Writer> make_workbook_writer(const WriteOptions& options) {
 
 }  // namespace
 
-void Workbook::add_csv(std::string_view rows, bool guarded) {
-  Cells cells({',', Quoting::anywhere});
+void Workbook::add_csv(std::string_view rows, bool has_numbers) {
+  Cells cells({',', Quoting::anywhere, true});
   while (!rows.empty()) {
     if (!cells.read(take_line(rows))) continue;
     if (++count_ > most_sheet_rows)
@@ -75,10 +79,9 @@ void Workbook::add_csv(std::string_view rows, bool guarded) {
     for (size_t column = 0; column < cells.all().size(); ++column) {
       std::string_view cell = cells.with_blanks(column);
       if (count_ == 1)
-        numeric_ +=
-            static_cast<char>(guarded && (is_among(cell, "sentence_id word_no") ||
-                                          cell.ends_with("confidence") || cell.starts_with("probability_")));
-      if (guarded) cell = without_guard(cell, true);
+        numeric_ += static_cast<char>(has_numbers &&
+                                      (is_among(cell, "sentence_id word_no") || cell.ends_with("confidence") ||
+                                       cell.starts_with("probability_")));
       const bool is_long = cell.size() > most_cell_characters && count_characters(cell) > most_cell_characters;
       if (is_long && !std::exchange(has_warned_, true))
         runtime_.warn(fmt::format(
