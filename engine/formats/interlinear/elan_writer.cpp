@@ -16,12 +16,12 @@ size_t line_start(const Xml& xml, size_t offset) {
 }
 
 // 0 for anything else.
-uint64_t number_in(std::string_view digits) {
+uint64_t counter_in(std::string_view digits) {
   constexpr size_t most_digits = 15;
   return has_only(digits, is_digit) && digits.size() <= most_digits ? std::stoull(std::string(digits)) : 0;
 }
 
-uint64_t number_of_id(std::string_view id) { return id.starts_with('a') ? number_in(id.substr(1)) : 0; }
+uint64_t number_of_id(std::string_view id) { return id.starts_with('a') ? counter_in(id.substr(1)) : 0; }
 
 }  // namespace
 
@@ -63,7 +63,7 @@ void ElanWriter::find_places(const Xml& xml) {
 void ElanWriter::find_last_id(const Xml& xml, const std::vector<pugi::xml_node>& replaced) {
   const pugi::xml_node property =
       xml.root().child("HEADER").find_child_by_attribute("PROPERTY", "NAME", "lastUsedAnnotationId");
-  last_id_ = number_in(property.child_value());
+  last_id_ = counter_in(property.child_value());
   if (has_only(property.child_value(), is_digit))
     last_id_place_ = {xml.tag_from(Xml::offset(property)).end, xml.last_tag(property).begin};
   for (const pugi::xml_node tier : replaced) {
