@@ -27,7 +27,7 @@ Transfer::Transfer(const Request& request, std::vector<std::string> paths, ReadO
   how_.gives_back = each && to.empty() ? "same" : format_to_give_back(to, output);
   how_.passes_on = true;
   how_.names_documents = each || paths_.size() > 1 || to == "vrt" || extension_of(output) == "vrt";
-  reader_ = open_reader(request.runtime, paths_[0], how_);
+  open_input();
   input_format_ = reader_->format();
   format_ = request.write_options(input_format_);
   format_.column = how_.column;
@@ -41,6 +41,11 @@ Transfer::Transfer(const Request& request, std::vector<std::string> paths, ReadO
   if (each) return;
   targets_.emplace_back();
   make_writer(format_);  // An unknown format shows before the work.
+}
+
+void Transfer::open_input() {
+  if (paths_.size() > 1) how_.folder_name = last_name_of(resolved_path(paths_[path_])) + '/';
+  reader_ = open_reader(request_.runtime, paths_[path_], how_);
 }
 
 void Transfer::plan_folder() {
@@ -82,7 +87,7 @@ bool Transfer::read(Document& document) {
   request_.runtime.stop_if_cancelled();
   while (!reader_->next(document)) {
     if (++path_ == paths_.size()) return false;
-    reader_ = open_reader(request_.runtime, paths_[path_], how_);
+    open_input();
   }
   return true;
 }
@@ -91,6 +96,9 @@ bool Transfer::read(Document& document) {
 void Transfer::open(const Document* first) {
   WriteOptions format = format_;
   if (format.format.empty()) format.format = first != nullptr && first->original ? "same" : "tsv";
+  const bool has_records = first != nullptr && !first->headers.empty() && first->headers[0].is_record;
+  if (has_records && !request_.options.given("to") && is_among(format.format, "json jsonl"))
+    request_.runtime.note("this gives an object for each sentence. --to same gives one for each record.");
   if (first != nullptr && adjust) adjust(*first, format);
   if (const Target& target = targets_[target_]; !target.input.empty()) {
     format.output = path_of(target, format.format);

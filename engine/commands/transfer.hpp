@@ -36,6 +36,7 @@ class Transfer {
     bool shares_stem = false;
   };
 
+  void open_input();
   void plan_folder();
   std::string path_of(const Target& target, const std::string& format) const;
   void open(const Document* first);

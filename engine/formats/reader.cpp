@@ -1,5 +1,7 @@
 #include "engine/formats/stream/reader.hpp"
 
+#include <exception>
+
 #include "engine/core/base/lists.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/corpus/span_schemes.hpp"
@@ -108,12 +110,13 @@ class FileReader {
   }
 
   bool next(Document& document) {
+    if (failure_) std::rethrow_exception(failure_);
     if (has_given_all_) return false;
     uint32_t count = 0;
     while ((count = builder_.due()) == 0 && !done_) {
       const bool has_answer = builder_.finished() > 0 || (builder_.has_pieces() && builder_.open_words() == 0);
       if (has_answer && !ended_ && builder_.is_between_pieces() && !file_.ready()) break;
-      advance();
+      if (!try_advance()) break;
     }
     const Input& input = file_.input;
     if (count == 0) count = builder_.finished();
@@ -148,6 +151,16 @@ class FileReader {
   uint32_t line_count() const { return file_.lines.number(); }
 
  private:
+  // The records before a bad one are still answered.
+  bool try_advance() try {
+    advance();
+    return true;
+  } catch (const Error&) {
+    if (ended_ || !builder_.has_pieces() || !builder_.is_between_pieces() || builder_.open_words() > 0) throw;
+    failure_ = std::current_exception();
+    return false;
+  }
+
   void advance() {
     if (ended_) return void(done_ = !parser_->add_more());
     std::string_view line;
@@ -181,6 +194,7 @@ class FileReader {
   bool ended_ = false;  // its lines
   bool done_ = false;   // its parser
   bool has_given_all_ = false;
+  std::exception_ptr failure_;
 };
 
 // Each file of a folder is recognized on its own, and opens a document of its name.
@@ -235,7 +249,7 @@ class InputReader : public Reader {
     if (!source) source = open_bytes(runtime_, path);
     if (options_.on_bytes) source = std::make_unique<WatchedBytes>(std::move(source), options_.on_bytes);
     file_ = std::make_unique<FileReader>(runtime_, input_name(path), std::move(source), options_, remarks_,
-                                         !folder_.empty() ? name_in_folder(path, folder_)
+                                         !folder_.empty() ? options_.folder_name + name_in_folder(path, folder_)
                                          : options_.names_documents && !is_stream(path) ? last_name_of(path)
                                                                                         : "");
     for (const Reason& reason : file_->reasons()) {

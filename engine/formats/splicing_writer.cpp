@@ -43,7 +43,8 @@ class SplicingWriter : public Writer {
     }
     if (origin == nullptr) {
       fail(Fault::usage,
-           "--to same cannot give {} back: its format has no room for annotations. Use --to conllu or csv.",
+           "--to same finds no room for annotations in {}. Name a format with --to, such as conllu. If it is a "
+           "table of texts, give --word-column.",
            file.empty() ? "these sentences" : file);
     }
     if (has_ended_) fail(Fault::usage, "--to same gives back one file. For several, give -o DIR/.");
@@ -53,7 +54,8 @@ class SplicingWriter : public Writer {
     workbook_.emplace(own_.runtime);
     own_.flush = nullptr;
     columns_.options().runtime.warn(
-        "a workbook comes back as .xlsx with the cells of the sheet that was read, and without its formulas, "
+        "a workbook comes back as .xlsx with the cells of the sheet that was read, as text, and without its "
+        "formulas, "
         "formatting or other sheets.");
   }
 

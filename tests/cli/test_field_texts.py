@@ -120,6 +120,11 @@ def test_cotag_s_tags_are_never_mixed_with_a_person_s(cotag, tag):
     )
 
 
+def test_a_corrected_transcription_is_read_and_not_its_old_words(tag):
+    once = tag("--to", "same", stdin=elan(HALF_SPLIT[0])).stdout
+    assert tag("--to", "text", stdin=once.replace("We left<", "Oslo left<")).stdout.startswith("Oslo left\n")
+
+
 def test_cotag_s_words_stay_when_a_person_s_tier_lies_under_them(tag):
     once = tag("--to", "same", stdin=elan(HALF_SPLIT[0])).stdout
     kept = once.replace('TIER_ID="cotag-tags@A"', 'TIER_ID="ps@A"')
@@ -138,6 +143,10 @@ def test_cotag_s_words_stay_when_a_person_s_tier_lies_under_them(tag):
 @pytest.mark.parametrize(
     ("given", "wanted"),
     [
+        (
+            "WEBVTT\n\n00:01.000 --> 00:02.000\n<v A>We <ruby>left<rt>x</rt></ruby>.</v>\n<v B>No.</v>\n",
+            ["We left.", "A", "1.000", "2.000", "No.", "B", "1.000", "2.000"],
+        ),
         (elan(HALF_SPLIT[0]), ["We left", "A", "0.000", "1.000", "Ada stayed.", "A", "1.000", "2.000"]),
         (
             "1\n00:00:01,000 --> 00:00:02,500\n<i>We left,</i>\n\n"

@@ -322,3 +322,38 @@ def test_a_known_structure_is_refused_by_name(cotag, given, name):
 def test_an_unknown_structure_is_a_finding(cotag, tmp_path):
     (tmp_path / "a.lrc").write_text("[00:01.00]We left here.\n[00:04.50]Ada stayed on.\n[00:09.00]The ferry.\n")
     assert "a structure that cotag does not know" in cotag("check", "--pool", tmp_path / "a.lrc").stdout
+
+
+@pytest.mark.parametrize(
+    "given", ['id,review\n1,"We left, Ada."\n2,Oslo stayed.\n', "id\ttitle\tfr\n1\tA b\tWe left, Ada.\n"]
+)
+def test_texts_under_a_name_of_the_user_s_own(tag, given):
+    found = rows_of(tag("--to", "same", stdin=given).stdout, delimiter=given[2])
+    assert json.loads(found[0]["cotag_tokens"]) == ["We", "left", ",", "Ada", "."]
+
+
+def test_the_records_before_a_bad_line_are_answered(tag):
+    done = tag("--to", "same", stdin='{"text": "Oui ? Non ! We left."}\nnot json\n', status=1)
+    assert "input:2:" in done.stderr
+    assert records(done.stdout)[0]["cotag"]["tokens"][-2:] == ["left", "."]
+
+
+def test_files_of_one_name_in_two_folders_have_two_ids(tag, tmp_path):
+    for name in "ab":
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "x.txt").write_text("We left.\n")
+    found = records(tag(tmp_path / "a", tmp_path / "b", "--to", "jsonl").stdout)
+    assert [each["document_id"] for each in found] == ["a/x.txt", "b/x.txt"]
+
+
+def test_a_person_s_relations_in_brat_are_not_overwritten(tag, tmp_path):
+    (tmp_path / "a.txt").write_text("Ada left.\n")
+    (tmp_path / "a.ann").write_text("T1\tPER 0 3\tAda\nR1\tKnows Arg1:T1 Arg2:T1\n")
+    assert "would be lost" in tag(tmp_path / "a.txt", "-o", tmp_path / "a.ann", status=2).stderr
+
+
+def test_lines_are_not_joined_in_a_text_without_full_stops(cotag):
+    lines = 2 * (
+        "mi go long haus, na mi kaikai\nyu kam long moning, na yu wok\nol i kam long ples, na ol i tok\n"
+    )
+    assert cotag("convert", "--to", "text", stdin=lines).stdout == lines.replace(",", " ,")

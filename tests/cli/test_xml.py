@@ -47,6 +47,8 @@ def without_ours(text):
         ),
         ("<p>We<note>A <p>note</p>.</note> <app><lem>left</lem><rdg>went</rdg></app>.</p>", "We left ."),
         ("<p>We <subst><del>went</del><add>left</add></subst>.</p>", "We left ."),
+        ("<p>We <app><rdg>left</rdg><rdg>went</rdg></app> here.</p>", "We left here ."),
+        ("<p>An e-<lb/>mail, an e-mail.</p>", "An e-mail , an e-mail ."),
         ("<head>Boats</head><p>We left. Ada stayed.</p>", "Boats | We left . | Ada stayed ."),
         ("<sp><speaker>Ada</speaker><l>We</l><l>left.</l></sp>", "We left ."),
         ("<p><s>We left. Ada</s> <s>stayed.</s></p>", "We left . Ada | stayed ."),
@@ -61,7 +63,8 @@ def test_the_running_text_is_read(cotag, body, words):
 
 def test_elements_can_be_named_and_left_out(cotag):
     text = tei(
-        "<head>Boats.</head><p>We left.<note>In May.</note> <choice><orig>Ye</orig><reg>The</reg></choice></p>"
+        "<head>Boats.</head><p>We <app><lem>left</lem><rdg>went</rdg>"
+        "</app>.<note>In May.</note> <choice><orig>Ye</orig><reg>The</reg></choice></p>"
     )
     for options, words in [
         (["--elements", "note"], "In May ."),
@@ -120,6 +123,15 @@ def test_words_sentences_and_names_are_marked(tag):
         (
             "<l>We</l><l>left</l>",
             '<l><s part="I"><w pos="PRON">We</w></s></l><l><s part="F"><w pos="VERB">left</w></s></l>',
+        ),
+        (
+            "<p>We <cit><quote>left</quote><bibl>3</bibl></cit></p>",
+            '<p><s part="I"><w pos="PRON">We</w></s> <cit><quote><s part="F"><w pos="VERB">left</w></s></quote>'
+            "<bibl>3</bibl></cit></p>",
+        ),
+        (
+            '<p>fer<pc force="weak">-</pc><lb break="no"/>ry</p>',
+            '<p><s><w pos="NOUN">fer<pc force="weak">-</pc><lb break="no"/>ry</w></s></p>',
         ),
         ("<p><s><g>&amp;</g></s></p>", '<p><s><pc pos="CCONJ"><g>&amp;</g></pc></s></p>'),
     ],

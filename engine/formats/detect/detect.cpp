@@ -65,7 +65,7 @@ void speak_of_markup(const Profile& profile, Layout& layout) {
   const bool all_understood = std::ranges::all_of(profile.elements, [&](const auto& name) {
     return name == "g" || layout.markup.break_at({name}) != Break::none;
   });
-  if (is_text || !all_understood)
+  if ((is_text || !all_understood) && profile.input.options.gives_back.empty())
     profile.input.note(
         fmt::format("left out the markup {}.{}", list, is_text ? " --format text keeps it." : ""));
 }

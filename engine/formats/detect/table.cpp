@@ -212,7 +212,8 @@ void settle_sentence_rows(const Input& input, Table& table) {
   }
   if (row == TableLayout::Row::text && (table.columns().tag != npos || table.words().share(is_list) == 1))
     row = TableLayout::Row::lists;
-  if (row == TableLayout::Row::text) choose_tokenization(input, table.words().values, false, table.layout);
+  if (row == TableLayout::Row::text)
+    choose_tokenization(input, table.words().values, !input.options.gives_back.empty(), table.layout);
 }
 
 }  // namespace

@@ -61,7 +61,13 @@ void find_named_header(Table& table) {
     const bool set_apart =
         widest > 0 && is_empty_row(input.sample[index - 1]) && seen <= most_wide_title_rows && filled > 2;
     const bool asked = filled > 1 && (seen == 0 || names_words) && std::ranges::any_of(row, is_asked_for);
-    if ((filled > widest || set_apart) && (is_header(row) || asked)) return take(row, index);
+    const auto is_name = [](std::string_view cell) {
+      return holds_letter(cell) && !has(cell, ' ') && !is_well_known_tag(cell);
+    };
+    const bool names_ids = seen == 0 && filled > 1 && table.layout.dialect.separator != ' ' &&
+                           plain_name(row[0]) == "id" && std::ranges::all_of(row, is_name) &&
+                           index + 1 < input.sample.size() && has(input.sample[index + 1], ' ');
+    if ((filled > widest || set_apart) && (is_header(row) || asked || names_ids)) return take(row, index);
     ++seen;
     if (!opens_comment(line))
       widest = std::max(widest, table.layout.dialect.separator == ' ' ? std::min<size_t>(filled, 2) : filled);

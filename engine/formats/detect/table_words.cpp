@@ -46,6 +46,20 @@ size_t find_named_words(Table& table) {
   return best;
 }
 
+// Under names that say nothing, the text is in the column of sentences that has the most of it.
+size_t find_longest_texts(Table& table) {
+  std::pair<size_t, size_t> longest(0, npos);
+  for (size_t column = 0; column < table.tried_width(); ++column) {
+    if (!table.grid[column].holds_sentences()) continue;
+    table.other_words.push_back(column);
+    size_t bytes = 0;
+    for (const std::string_view value : table.grid[column].values) bytes += value.size();
+    if (bytes > longest.first) longest = {bytes, column};
+  }
+  std::erase(table.other_words, longest.second);
+  return longest.second;
+}
+
 void take_as_sentence_ids(Columns& columns, size_t column) {
   if (columns.sentence != npos) columns.document = columns.sentence;
   columns.sentence = column;
@@ -170,6 +184,8 @@ void find_words(Table& table) {
   if (columns.word == npos && columns.sentence != npos &&
       (columns.width == 1 || table.grid[columns.sentence].holds_sentences()))
     columns.word = columns.sentence;
+  if (columns.word == npos && plain_name(columns.heading(0)) == "id" && !input.expects_labels())
+    columns.word = find_longest_texts(table);
   const bool named_sentences = columns.word != npos && columns.word == columns.sentence;
   if (named_sentences || (columns.sentence != npos && table.grid[columns.sentence].filled == 0))
     columns.sentence = npos;

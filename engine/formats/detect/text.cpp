@@ -46,6 +46,8 @@ void choose_tokenization(const Input& input, std::span<const std::string_view> t
                          Layout& layout) {
   Tokenization& choice = layout.text.tokenization = input.options.tokenization;
   if (choice != Tokenization::detect) return layout.because("spacing-option", "--raw or --tokenized was given");
+  // The records of a service must be split alike, whatever came with them.
+  if (raw_by_default && input.options.gives_back == "same") return void(choice = Tokenization::raw);
   // Someone who types, or a program that asks line by line, may send both kinds.
   if (input.slow || texts.empty()) return;
   const std::optional<bool> raw = looks_raw(input, texts);
@@ -93,6 +95,14 @@ bool lay_out_text(const Profile& profile, Layout& layout) {
   const size_t width = wrapping_width(profile.lines, is_current);
   // No line is short of a width of 1, so only blank ones end a paragraph.
   text.width = width == 0 && is_current && is_ragged(profile.lines) ? 1 : width;
+  // Without any mark that ends a sentence, the line ends are all that does.
+  const auto has_stop = [](std::string_view line) {
+    return std::ranges::any_of(
+               split_at_blanks(line),
+               [](std::string_view word) { return has(word, '.') || is_final_mark(final_character(word)); }) ||
+           has(line, "。");
+  };
+  if (is_current && std::ranges::none_of(profile.filled_lines, has_stop)) text.width = 0;
   if (text.width == 0) return true;
   layout.because("wrapped", "lines break off inside sentences" +
                                 (width == 0 ? "" : fmt::format(", near {} characters", width)));

@@ -48,7 +48,7 @@ struct ElanTier {
   std::vector<ElanAnnotation> annotations;
 };
 
-// cotag's own, but for those that a person's tiers lie under. Empty unless the file is given back.
+// cotag's own, but for those that a person's tiers lie under. Empty unless the file is to be tagged.
 std::vector<pugi::xml_node> tiers_to_replace(const Input& input, const Xml& xml);
 std::deque<ElanTier> read_elan_tiers(const Input& input, const Xml& xml);
 // Puts words, tags and translations that are tied to a text by their times alone under it.

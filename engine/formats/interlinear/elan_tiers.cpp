@@ -107,12 +107,15 @@ class ElanLinker {
 }  // namespace
 
 std::vector<pugi::xml_node> tiers_to_replace(const Input& input, const Xml& xml) {
+  // The text may have been corrected since its words were found.
+  const bool replaces =
+      input.gives_back || (input.expects_text() && !has(input.options.tiers, own_tier_prefix));
   std::map<std::string_view, pugi::xml_node> own;
   std::vector<std::string_view> needed;
   for (const pugi::xml_node node : xml.root().children("TIER")) {
     const std::string_view id = node.attribute("TIER_ID").value();
-    input.gives_back&& id.starts_with(own_tier_prefix) ? void(own.emplace(id, node))
-                                                       : needed.push_back(node.attribute("PARENT_REF").value());
+    replaces&& id.starts_with(own_tier_prefix) ? void(own.emplace(id, node))
+                                               : needed.push_back(node.attribute("PARENT_REF").value());
   }
   while (!needed.empty()) {
     const auto kept = own.extract(needed.back());

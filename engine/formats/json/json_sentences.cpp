@@ -43,7 +43,9 @@ Document::Metadata other_members(const Json& record, const Json* text, const Jso
         names_guesses(key) || place_among(item.key(), "document docid documentid") != npos ||
         (!with_lists && is_among(item.key(), "start tags")))
       continue;
-    const bool is_annotation = item->is_structured() && (rank_as_spans(key) > 0 || rank_as_words(key) > 0);
+    const bool is_annotation =
+        item->is_structured() && (rank_as_words(key) > 0 ||
+                                  (rank_as_spans(key) > 0 && (item->empty() || item->front().is_structured())));
     if (item->is_object() && before.empty() && !is_annotation) {
       for (auto& each : other_members(*item, text, id, with_lists, key + '.'))
         all.emplace_back(is_among(key, "meta metadata data") ? each.first.substr(key.size() + 1) : each.first,

@@ -57,11 +57,10 @@ void append_text(pugi::xml_node parent, bool anywhere, std::string& text, size_t
                    : local_name(parent) == "t")
         text += each.value();
     } else if (is_among(name, "tab br cr line-break s noBreakHyphen")) {
-      text.append(name == "s" ? count_in(attribute_named(each, "c"), 1, 100) : 1, name == "tab" ? '\t'
-                                                                                  : name == "s" ? ' '
-                                                                                  : name == "noBreakHyphen"
-                                                                                      ? '-'
-                                                                                      : '\n');
+      text.append(name == "s" ? count_in(attribute_named(each, "c"), 1, 100) : 1,
+                  name == "tab"                          ? '\t'
+                  : is_among(name, "s br cr line-break") ? ' '
+                                                         : '-');
     } else if (!is_among(name,
                          "pPr rPr rPh rt del moveFrom Fallback drawing pict note annotation tracked-changes "
                          "ruby-text frame table-of-content")) {

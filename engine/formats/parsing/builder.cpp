@@ -18,6 +18,8 @@ namespace {
 
 // A passage is large enough to be worth a thread's time, and small enough to stay in the cache.
 constexpr size_t passage_words = 64'000;
+// Beside a file that is held whole, shorter ones keep the memory down, and are still worth a thread.
+constexpr size_t spliced_words = 18'000;
 constexpr size_t passage_bytes = size_t{4} << 20U;
 constexpr size_t longest_whole_document = 5;  // in passages
 
@@ -295,7 +297,8 @@ uint32_t Builder::due() const {
 uint32_t Builder::full_count() const {
   if (finished() < 2) return 0;
   const size_t fullness =
-      std::max(document_.sentence_starts.back() / passage_words, text_ends_.back() / passage_bytes);
+      std::max(document_.sentence_starts.back() / (input_.gives_back ? spliced_words : passage_words),
+               text_ends_.back() / passage_bytes);
   if (fullness == 0) return 0;
   if (!document_.document_starts.empty() && document_.document_starts.back() > 0)
     return document_.document_starts.back();

@@ -65,7 +65,8 @@ class BratParser : public WholeFileParser {
     text_ = written_ = written_text(text_path);
     read_spans(standoff, has_spans ? std::string(own) : written_text(partner));
     for (size_t at = 0; at < written_.size(); ++at) {
-      if (text_.substr(at).starts_with(byte_order_mark)) written_.replace(at, byte_order_mark.size(), "   ");
+      if ((at == 0 || is_blank(text_[at - 1])) && text_.substr(at).starts_with(byte_order_mark))
+        written_.replace(at, byte_order_mark.size(), "   ");
       if (written_[at] == '\r' && !text_.substr(at).starts_with("\r\n")) written_[at] = '\n';
     }
     std::stable_sort(spans_.begin(), spans_.end());

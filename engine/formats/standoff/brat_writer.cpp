@@ -18,6 +18,13 @@ class BratWriter : public ColumnWriter {
       fail(Fault::usage, "brat has two files, NAME.ann and NAME.txt. Give -o NAME.ann, and both are written.");
     path_ = options.output.substr(0, options.output.size() - 3) + "txt";
     is_given_ = path_exists(path_);
+    const std::string earlier =
+        is_file(options.output) ? '\n' + read_file(options.runtime, options.output) : "";
+    for (const char* start : {"\nR", "\nE", "\nA", "\nN", "\n*"}) {
+      if (has(earlier, start))
+        fail(Fault::usage, "{} has relations or attributes, which would be lost. Write to another name.",
+             options.output);
+    }
     if (is_given_) text_ = read_file(options.runtime, path_);
   }
 

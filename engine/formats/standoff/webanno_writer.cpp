@@ -134,7 +134,7 @@ class WebAnnoWriter : public ColumnWriter {
       const std::string_view gap = word + 1 == end        ? ""
                                    : word + 1 < token.end ? " "
                                                           : gap_after(document, sentence, token);
-      for (const char byte : std::string(document.word(word)).append(gap))
+      for (const char byte : fmt::format("{}{}", document.word(word), gap))
         text += byte == '\n'              ? "\n#Text="
                 : has("\\\t\r\f\b", byte) ? webanno_escaped({&byte, 1})
                                           : std::string(1, byte);

@@ -43,6 +43,7 @@ struct ReadOptions {
   bool passes_on = false;
   // A file is a document of its name, as those of a folder are.
   bool names_documents = false;
+  std::string folder_name;  // before the names of a folder's files, to tell them from another input's
   // Passages remember their source for `--to same`, and leave out what cotag has added to it before. This is
   // "same" for any format that has room, or else the name of one.
   std::string gives_back;

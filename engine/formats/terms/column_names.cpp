@@ -12,7 +12,9 @@ constexpr std::string_view parts_of_speech = "pos postag poslabel partofspeech w
 
 // The likeliest list comes first. An English plural is as good as its singular.
 int rank_in(std::string_view name, std::initializer_list<std::string_view> lists) {
-  if (has(name, "::")) return 0;
+  // Prose is tried as a header too, and its cells are longer than any name.
+  constexpr size_t longest_name = 40;
+  if (name.size() > longest_name || has(name, "::")) return 0;
   const std::string plain = plain_name(name);
   const std::string_view singular =
       std::string_view(plain).substr(0, plain.size() - (plain.ends_with('s') ? 1 : 0));

@@ -92,6 +92,10 @@ class SubtitleParser : public WholeFileParser {
       } else if (line.empty() || numbers_cue) {
         in_cue = false;
       } else if (in_cue) {
+        // Another speaker's turn has the same times.
+        const bool is_turn = line.starts_with("<v ") || line.starts_with("- ") || line.starts_with("– ");
+        if (is_turn && !cues_.back().text.empty())
+          cues_.push_back({cues_.back().start, cues_.back().end, number});
         add_line(line, cues_.back());
       }
     }
@@ -113,7 +117,8 @@ class SubtitleParser : public WholeFileParser {
       const bool is_tag =
           rest.size() > 2 && rest[0] == '<' &&
           (rest[1] == '/' || is_letter(rest[1]) || (is_digit(rest[1]) && has(rest.substr(0, 4), ':')));
-      const size_t end = is_tag ? rest.find('>') : rest.starts_with("{\\") ? rest.find('}') : npos;
+      const size_t reading = rest.starts_with("<rt>") ? rest.find("</") : 0;
+      const size_t end = is_tag ? rest.find('>', reading) : rest.starts_with("{\\") ? rest.find('}') : npos;
       if (end != npos && rest.starts_with("<v ")) cue.speaker = strip_blanks(rest.substr(3, end - 3));
       end == npos ? void(plain += line[at]) : void(at += end);
     }

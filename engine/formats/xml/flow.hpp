@@ -2,13 +2,16 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <string_view>
 #include <utility>
 
 #include "engine/core/text/characters.hpp"
 #include "engine/core/text/look.hpp"
+#include "engine/core/text/splitting/broken_words.hpp"
 #include "engine/core/text/splitting/sentence_rules.hpp"
 #include "engine/core/text/unicode.hpp"
 #include "engine/formats/xml/xml_text.hpp"
@@ -82,12 +85,17 @@ class Flow {
     const bool has_hyphen = (broken_ || gap_ == Gap::line_break) && is_among(last, "- ‐ \u00AD ¬ ⸗") &&
                             (last_properties(before) & (COTAG_CHAR_LETTER | COTAG_CHAR_MARK)) != 0 &&
                             (first_properties(text) & COTAG_CHAR_LETTER) != 0;
-    // Before a capital, a hyphen is the word's own.
-    if (has_hyphen && ((first_properties(text) & COTAG_CHAR_UPPER) == 0 || !is_among(last, "- ‐")))
-      return cut_to(before.size());
+    if (has_hyphen && (!is_among(last, "- ‐") || !is_own_hyphen(before, text))) return cut_to(before.size());
     const bool runs_on =
         gap_ >= Gap::line_end && is_beyond_ascii(text[0]) && gap_between_sentences(made.text).empty();
     if (gap_ != Gap::none && !glued_ && !has_hyphen && !runs_on) made.text += ' ';
+  }
+
+  // Before a capital, or in a word that has one elsewhere too.
+  bool is_own_hyphen(std::string_view before, std::string_view after) {
+    if ((first_properties(after) & COTAG_CHAR_UPPER) != 0) return true;
+    if (!broken_words_) broken_words_ = std::make_unique<BrokenWords>(std::array{xml_.text()});
+    return broken_words_->evidence(before, after) < 0;
   }
 
   void cut_to(size_t size) {
@@ -98,6 +106,7 @@ class Flow {
   }
 
   const Xml& xml_;
+  std::unique_ptr<BrokenWords> broken_words_;
   uint32_t parent_ = 0;
   Gap gap_ = Gap::none;
   bool glued_ = false;

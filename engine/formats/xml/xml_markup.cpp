@@ -114,7 +114,7 @@ bool XmlMarkup::gather(uint32_t parent, uint32_t leaf, uint32_t begin, uint32_t 
   bool goes_on = false;
   for (; child < text.nodes[parent].next; child = text.nodes[child].next) {
     const XmlText::Node& node = text.nodes[child];
-    const bool fits = (node.fits_in & wrapper) != 0;
+    const bool fits = (node.fits_in & wrapper) != 0 && text.nodes[parent].takes_wrappers;
     if (node.is_empty() || node.text_end <= begin) {
       goes_on = goes_on && fits;
       continue;

@@ -64,10 +64,12 @@ class XmlParser : public WholeFileParser {
       input_.refuse(1, "a LIFT dictionary has no room for annotations. Use --to conllu or csv.");
     markup_ = std::make_shared<XmlMarkup>(*xml_, read_xml_text(input_, *xml_));
     choose_tags();
+    // An edition is never tokenized, however it spaces its marks.
+    if (is_tei(xml_->root().name()) || input_.gives_back || !markup_->text.words.empty()) return;
     std::vector<std::string_view> lines;
     for (const XmlText::Block& block : markup_->text.blocks)
       lines.push_back(markup_->text.between(block.text_begin, block.text_end));
-    if (markup_->text.words.empty() && tags_ != "names") running_.choose(lines, true);
+    running_.choose(lines, true);
   }
 
   // The attribute that has them, or "names" for the elements around words.
@@ -157,7 +159,7 @@ class XmlParser : public WholeFileParser {
     }
     if (block.sentence) running_.keep_whole();
     running_.set_id(id_of(block.sentence));
-    if (!text.words.empty()) running_.choose({}, true);
+    running_.choose({}, true);
     running_.add(text.between(block.text_begin, block.text_end), block.line);
   }
 
@@ -264,7 +266,7 @@ class XmlParser : public WholeFileParser {
     // Some corpora repeat the parts of speech among them.
     for (const std::string& item : split(value("msd"), '|')) {
       const std::string key = ascii_lower(item.substr(0, item.find('=')));
-      if (key == "upostag" || key == "xpostag") {
+      if (is_among(key, "upos upostag xpos xpostag")) {
         set(key.substr(0, 4), item.substr(item.find('=') + 1));
       } else {
         features.append(features.empty() ? "" : "|").append(item);

@@ -25,7 +25,7 @@ constexpr std::string_view block_elements =
     "TEI TEI.2 text group body front back floatingText div div1 div2 div3 div4 div5 div6 div7 p ab head lg sp "
     "spGrp u list item label table row cell trailer opener closer dateline salute signed byline epigraph "
     "argument postscript titlePage titlePart docAuthor docImprint docEdition imprimatur castItem stage figure "
-    "note rdg speaker bibl fw addrLine entry def";
+    "note speaker bibl fw addrLine entry def";
 constexpr std::string_view inline_elements = "hi emph em i b a span name persName placeName orgName rs q lb pb";
 constexpr std::string_view text_elements = "text body p para paragraph seg l u utterance doc article";
 constexpr std::string_view word_elements = "w pc c word tok token wf";
@@ -47,6 +47,22 @@ uint8_t wrappers_for(std::string_view name) {
          : is_among(name, word_parts)   ? XmlText::word | XmlText::phrase
          : is_among(name, phrase_parts) ? XmlText::phrase
                                         : 0;
+}
+
+// Punctuation that does not end its word.
+bool is_soft_hyphen(pugi::xml_node element) {
+  return std::string_view("weak") == element.attribute("force").value();
+}
+
+// Where characters may stand, so may words. <cit> and <div> hold nothing but other elements.
+bool takes_text(pugi::xml_node element, std::string_view name) {
+  if (is_among(name, "choice subst app ruby figure index")) return false;
+  return wrappers_for(name) != 0 || is_among(name, "p ab l s head item cell u lem rdg") ||
+         element.find_child([](pugi::xml_node each) {
+           return each.type() == pugi::node_element
+                      ? is_among(local_name(each), "w pc g c") || own_mark == each.attribute("resp").value()
+                      : !strip_blanks(each.value()).empty();
+         });
 }
 
 std::vector<std::string> names_in(const std::string& list) {
@@ -100,6 +116,7 @@ class TextWalk {
  private:
   struct State {
     bool reads = false;
+    bool is_aside = false;  // of an element that is left out, and is searched for those that are asked for
     bool in_word = false;
     bool in_sentence = false;
     size_t depth = 0;
@@ -137,6 +154,7 @@ class TextWalk {
 
   bool is_word(pugi::xml_node element, std::string_view name) const {
     if (is_tei_ ? !is_among(name, "w pc tok") : !is_among(name, word_elements)) return false;
+    if (is_soft_hyphen(element)) return false;
     // Those inside a contraction may have its letters, or only their own spellings.
     const pugi::xml_node inner = element.child(element.name());
     return !inner || !inner.first_child();
@@ -169,6 +187,7 @@ class TextWalk {
                               : name);
       // What is asked for may lie inside what is not.
       state.reads = false;
+      state.is_aside = true;
       if (input_.options.elements.empty() || contains(skipped_, name) || name == "teiHeader") {
         flow_.open(Kind::element, wrappers_for(name), start.begin);
         const size_t end = xml_.last_tag(element).end;
@@ -189,9 +208,11 @@ class TextWalk {
     const std::string_view part = element.attribute("part").value();
     const std::string_view join = element.attribute("join").value();
     const bool word = state.reads && !state.in_word && is_word(element, name);
-    const bool sentence =
-        !state.in_sentence && !state.in_word && is_among(name, is_tei_ ? "s" : sentence_elements);
-    const bool block = !sentence && !word && !state.in_word && is_block(element, name);
+    const bool sentence = (state.reads || !state.is_aside) && !state.in_sentence && !state.in_word &&
+                          is_among(name, is_tei_ ? "s" : sentence_elements);
+    const bool block =
+        !sentence && !word && !state.in_word && (state.is_aside ? state.reads : is_block(element, name));
+    state.is_aside = state.is_aside && !state.reads;
     const size_t blocks = flow_.made.blocks.size();
     const Document::Metadata outer = flow_.place;
     note_place(element, name);
@@ -201,16 +222,20 @@ class TextWalk {
     if (block || (sentence && !is_among(part, "M F"))) flow_.end_block(block);
     if (sentence) flow_.next.sentence = element;
     if (is_among(join, "left both")) flow_.glue(false);
-    if (is_among(name, "lb pb cb gb") && std::string_view("no") == element.attribute("break").value()) {
+    if (state.is_aside) {
+      // Its breaks are not those of the text around it.
+    } else if (is_among(name, "lb pb cb gb") && std::string_view("no") == element.attribute("break").value()) {
       flow_.glue(true);
     } else if (is_among(name, "lb br l space") ||
                (is_among(name, "pb cb") && std::string_view("yes") == element.attribute("break").value())) {
       flow_.part(name == "lb" ? Flow::Gap::line_break : Flow::Gap::line_end);
     }
-    const Kind kind = word || is_among(name, "g c am ex m oRef pRef measureGrp") ? Kind::sealed
-                      : is_among(name, "choice subst")                           ? Kind::reading
-                                                                                 : Kind::element;
-    const uint32_t node = flow_.open(kind, wrappers_for(name), start.begin);
+    const Kind kind = word || is_among(name, "pc g c am ex m oRef pRef measureGrp") ? Kind::sealed
+                      : is_among(name, "choice subst")                              ? Kind::reading
+                                                                                    : Kind::element;
+    const uint32_t node = flow_.open(
+        kind, wrappers_for(is_soft_hyphen(element) || (!is_tei_ && !word) ? "hi" : name), start.begin);
+    flow_.made.nodes[node].takes_wrappers = !is_tei_ || takes_text(element, name);
     state.in_word = state.in_word || word;
     state.in_sentence = state.in_sentence || sentence;
     const Xml::Tag end = visit_content(element, start, state);
@@ -238,7 +263,7 @@ class TextWalk {
     for (size_t at = tag.end;;) {
       tag = xml_.tag_from(at);
       if (has_text)
-        state.reads ? add_characters(at, tag.begin, state) : pass_characters(element, at, tag.begin);
+        state.reads ? add_characters(at, tag.begin, state) : pass_characters(element, at, tag.begin, state);
       at = tag.end;
       if (tag.kind == Xml::Tag::Kind::end) return tag;
       if (tag.kind == Xml::Tag::Kind::cdata && state.reads)
@@ -260,9 +285,9 @@ class TextWalk {
     }
   }
 
-  void pass_characters(pugi::xml_node element, size_t begin, size_t end) {
+  void pass_characters(pugi::xml_node element, size_t begin, size_t end, const State& state) {
     const std::string_view text = strip_blanks(xml_.text().substr(begin, end - begin));
-    if (begin < end) flow_.part(Flow::Gap::space);
+    if (begin < end && !state.is_aside) flow_.part(Flow::Gap::space);
     if (text.empty()) return;
     unread_[std::string(local_name(element))] += text.size();
     // No wrapper may lie around text that is not its own.
@@ -383,6 +408,10 @@ class TextWalk {
       input_.flaw(line, fmt::format("cotag does not know XML with the root <{}>, and reads all that is in {}. "
                                     "Name the elements of the text with --elements.{}",
                                     root, listed({read_.begin(), read_.end()}), others));
+    }
+    for (const std::string& name : names_in(input_.options.elements + ',' + input_.options.skipped_elements)) {
+      if (!xml_.root().parent().find_node([&](pugi::xml_node each) { return local_name(each) == name; }))
+        input_.note(fmt::format("a file has no element <{}>. Is it spelled right?", name));
     }
     if (is_lift_ && input_.options.elements.empty())
       input_.note("of a LIFT dictionary, only the examples are read.");

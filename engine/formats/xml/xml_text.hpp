@@ -31,7 +31,8 @@ struct XmlText {
     bool is_empty() const { return text_begin >= text_end; }
 
     Kind kind = Kind::element;
-    uint8_t fits_in = 0;  // the wrappers that may hold it
+    bool takes_wrappers = true;  // around its children
+    uint8_t fits_in = 0;         // the wrappers that may hold it
     uint32_t begin = 0;
     uint32_t end = 0;
     uint32_t text_begin = UINT32_MAX;

@@ -23,13 +23,13 @@ inline constexpr size_t reach = 3;
 
 // The hashes are of the word in lower case, with every digit as 0.
 struct Word {
-  static Word of(Unicode unicode, std::string_view unit) {
+  // `spelling` only lends its buffers.
+  static Word of(Spelling& spelling, std::string_view unit) {
     const auto hash = [](std::string_view each) { return static_cast<uint32_t>(stable_hash(each)) | 1U; };
     Word word{.spaced = unit.starts_with(' '),
               .by_rule = field_of(unit, "rule") == "start",
               .opens_paragraph = field_of(unit, "paragraph") == "start"};
     const std::string_view written = word_of(unit).substr(word.spaced ? 1 : 0);
-    Spelling spelling(unicode);
     spelling.assign(written);
     std::string shape;
     spelling.shape(shape);
@@ -39,7 +39,7 @@ struct Word {
     word.length = std::min<uint32_t>(spelling.length(), 5);
     std::string folded;
     spelling.fold(folded);
-    spelling.assign(folded);
+    if (folded != written) spelling.assign(folded);
     word.text = hash(folded);
     word.parts = {hash(spelling.suffix(1)), hash(spelling.suffix(2)), hash(spelling.suffix(3)),
                   hash(spelling.suffix(4)), hash(spelling.prefix(3))};

@@ -48,9 +48,10 @@ class Learner {
 
   void read_words(Text& text) {
     text.types.resize(text.paragraphs.type_count());
+    Spelling spelling{Unicode(host_.raw())};
     for (const WordId id : text.paragraphs.words()) {
       Word& word = text.types[id];
-      if (word.text == 0) word = Word::of(Unicode(host_.raw()), text.paragraphs.spelling(id));
+      if (word.text == 0) word = Word::of(spelling, text.paragraphs.spelling(id));
       if (!word.capital && !word.is_mark) ++in_small_[word.text];
     }
   }

@@ -67,12 +67,13 @@ class Sentencer {
 
   void tag(Host host, const Batch& batch, Memo& memo, Tag* tags) const {
     memo.types.resize(std::max<size_t>(memo.types.size(), batch.type_count()));
+    Spelling spelling{Unicode(host.raw())};
     std::fill_n(tags, batch.token_count(), inside_);
     for (uint32_t paragraph = 0; paragraph < batch.size(); ++paragraph) {
       host.stop_if_cancelled();
       if (batch.length(paragraph) == 0) continue;
       for (const WordId id : batch.words(paragraph)) {
-        if (memo.types[id].word.text == 0) memo.types[id] = type_of(Unicode(host.raw()), batch.spelling(id));
+        if (memo.types[id].word.text == 0) memo.types[id] = type_of(spelling, batch.spelling(id));
       }
       find_candidates(batch.words(paragraph), memo);
       lengths_.choose(memo.candidates, doubt_,
@@ -88,8 +89,8 @@ class Sentencer {
         start_(start_of(setup.tags())),
         inside_(start_ == 0 && setup.tags().size() > 1 ? 1 : 0) {}
 
-  Type type_of(Unicode unicode, std::string_view unit) const {
-    Type type{Word::of(unicode, unit)};
+  Type type_of(Spelling& spelling, std::string_view unit) const {
+    Type type{Word::of(spelling, unit)};
     const uint32_t in_small = type.word.capital ? weights_.in_small[type.word.text][0] : 0;
     for (size_t place = 0; place < type.says.size(); ++place)
       type.word.list(place, in_small, [&](uint64_t key) { type.says[place] += weights_.features[key][0]; });

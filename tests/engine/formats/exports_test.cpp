@@ -97,9 +97,9 @@ TEST_CASE("markup around the lines is left out, and markup among the words is sp
   CHECK_HAS(remarks_on("We rose.\nWe saw <b>Ida</b> there.\n"), "in:2: '</b>' is markup");
   CHECK_HAS(remarks_on(R"({"text": "We rose.<br/>It sang."})"), "in:1: '<br/>' is markup");
   CHECK(!contains(remarks_on("<unk> is < 3 and > 2 .\n<not heard>\n"), "markup"));
-  CHECK_HAS(read("<!DOCTYPE html>\n<html>\n<p>We rose.</p>\n</html>\n"),
-            "in:1: this is markup with the root <html>");
-  CHECK_HAS(read("<?xml version=\"1.0\"?>\n<a><b x=\"1\"/></a>\n"), "in:1: this is markup with the root <a>");
+  CHECK_HAS(read("<!DOCTYPE html>\n<html>\n<p>We rose.</p>\n</html>\n"), "in:1: this is HTML");
+  CHECK_HAS(read("<?xml version=\"1.0\"?>\n<a><b x=\"1\"/></a>\n"),
+            "no running text in this XML with the root <a>");
 }
 
 TEST_CASE("rows for spaces, comments with tabs, and types with spaces") {

@@ -25,8 +25,7 @@ inline std::string outline(Reader& reader) {
   std::string text;
   for (Document document; reader.next(document);) {
     for (uint32_t sentence = 0; sentence < document.size(); ++sentence) {
-      const auto& documents = document.document_starts;
-      if (!text.empty()) text += std::count(documents.begin(), documents.end(), sentence) > 0 ? "| ¶ " : "| ";
+      if (!text.empty()) text += document.opens_context(sentence) ? "| ¶ " : "| ";
       for (uint32_t word = document.sentence_starts[sentence]; word < document.sentence_starts[sentence + 1];
            ++word) {
         text.append(document.word(word))

@@ -131,6 +131,6 @@ TEST_CASE("bytes that are no text are refused at their line") {
   CHECK(lines_of("é\n\xC3").starts_with("in:2: byte 0xc3"));
   CHECK(lines_of("a\ncaf\xE9", "utf-8").starts_with("in:2: byte 0xe9"));
   CHECK(lines_of(std::string("one\ntwo\0three", 13)).starts_with("in:2: this has zero bytes"));
-  CHECK(contains(lines_of("PK\3\4...."), "workbook"));
+  CHECK(contains(lines_of("PK\3\4...."), "zip archive"));
   CHECK(contains(lines_of("a", "klingon"), "--encoding 'klingon' is not known"));
 }

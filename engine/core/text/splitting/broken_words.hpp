@@ -17,10 +17,10 @@ class BrokenWords {
   // blanks, and in a script without spaces after its sentence. Returns whether a hyphen was dropped.
   bool mend(std::string& paragraph) const;
 
- private:
   // Positive where the text has the word without the hyphen, and negative where it has it with one.
   int evidence(std::string_view before, std::string_view after) const;
 
+ private:
   sdk::StringTable words_;
   int lead_ = 0;  // of the line ends in the sample that are known to break a plain word
 };

@@ -90,7 +90,8 @@ bool SentenceRules::closes(std::string_view word, bool after_gap) const {
   if (!after_gap && !before_.empty()) return (category & U_GC_PI_MASK) == 0 || !is_wide(first_code(before_));
   const std::string_view rest(word.data() + word.size(), text_.data() + text_.size());
   const bool stands_alone = rest.empty() || u_isUWhiteSpace(first_code(rest)) != 0;
-  if (is_pause_mark(clipped(strip_blanks(clipped(rest, 2)), 1))) return true;
+  if (is_pause_mark(clipped(strip_blanks(clipped(rest, 2)), 1)))
+    return !quote_.empty() || stop_.empty() || stands_alone;
   return stands_alone && (!quote_.empty() || (category & U_GC_PF_MASK) != 0) && (word != "«" || quote_ == "»");
 }
 
@@ -98,13 +99,13 @@ bool SentenceRules::closes(std::string_view word, bool after_gap) const {
 bool SentenceRules::has_capitals() {
   if (has_capitals_) return *has_capitals_;
   int lead = 0;
-  const auto vote = [&](size_t at, int weight) {
+  const auto vote = [&](size_t at) {
     const uint32_t found = first_letter_properties(text_.substr(at));
-    lead += (found & COTAG_CHAR_LOWER) != 0 ? -weight : (found & COTAG_CHAR_UPPER) != 0 ? weight : 0;
+    lead += (found & COTAG_CHAR_LOWER) != 0 ? -1 : (found & COTAG_CHAR_UPPER) != 0 ? 1 : 0;
   };
-  vote(0, 1);
+  vote(0);
   const bool starts_small = lead < 0;
-  for (size_t at = 0; starts_small && (at = text_.find(". ", at)) != npos;) vote(at += 2, 1);
+  for (size_t at = 0; starts_small && (at = text_.find(". ", at)) != npos;) vote(at += 2);
   return has_capitals_.emplace(!habits_.small_starts && lead >= 0);
 }
 
