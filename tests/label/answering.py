@@ -1,6 +1,7 @@
 """Answers the questions of a project in an invented language, and reads what it has stored."""
 
 from conftest import LANGUAGE, invented_sentences
+from driver import wait_until
 
 GOLD = {tuple(word for word, _ in each): [tag for _, tag in each] for each in invented_sentences(300, 3)}
 TAGS = [{"name": "upos", "tags": [{"name": name} for name in LANGUAGE]}]
@@ -33,3 +34,19 @@ def stored(project):
     """The rows of each sentence in the project's CoNLL-U file."""
     blocks = (project / "labels.conllu").read_text().split("\n\n")[:-1]
     return [[row.split("\t") for row in block.split("\n") if row[0] != "#"] for block in blocks]
+
+
+def tagged(project):
+    return [[(row[1], row[3]) for row in rows] for rows in stored(project)]
+
+
+def pairs_of(sentences):
+    return [[(word["form"], word["labels"]["upos"]) for word in each["words"]] for each in sentences]
+
+
+def guesses(sentence, layer="upos"):
+    return [word.get("guesses", {}).get(layer, {}).get("value") for word in sentence["words"]]
+
+
+def current(server, request):
+    return wait_until(lambda: (reply := server(request))["current"] and reply)

@@ -15,6 +15,20 @@ def pool(tmp_path):
 
 
 @pytest.fixture
+def saws(tmp_path):
+    """The options for a project in which `saw` is a verb or a noun, with a lemma and features for each."""
+    verb, noun, stop = "saw VERB see Tense=Past", "saw NOUN saw Number=Sing", ". PUNCT . _"
+    blocks = [["we PRON we _", verb, f"{name} PROPN {name} _", stop] for name in ["Ivo", "Mara", "Tove", "Ada"]]
+    blocks += [
+        [f"{word} DET {word} _", noun, "broke VERB break Tense=Past", stop] for word in ["a", "the", "my"]
+    ]
+    text = "\n\n".join("\n".join(block) for block in blocks * 3)
+    (tmp_path / "seed.tsv").write_text(f"form upos lemma feats\n{text}\n".replace(" ", "\t"))
+    (tmp_path / "saws.txt").write_text("we saw Bo .\n")
+    return ["--pool", tmp_path / "saws.txt", "--seed", tmp_path / "seed.tsv", "--layers", "upos,lemma,feats"]
+
+
+@pytest.fixture
 def serve(cotag, tmp_path):
     """Starts servers on one project, and leaves none running."""
     servers = []

@@ -1,18 +1,10 @@
 """What is asked, what is guessed, and what comes of the answers."""
 
 import pytest
-from answering import GOLD, answer_next, forms_of, start, stored, with_labels
-from driver import Server, wait_until
+from answering import GOLD, answer_next, current, forms_of, guesses, start, stored, with_labels
+from driver import Server
 
 pytest_plugins = ["label_fixtures"]
-
-
-def guesses(sentence, layer="upos"):
-    return [word.get("guesses", {}).get(layer, {}).get("value") for word in sentence["words"]]
-
-
-def current(server, request):
-    return wait_until(lambda: (reply := server(request))["current"] and reply)
 
 
 @pytest.fixture(scope="module")

@@ -12,18 +12,10 @@ import threading
 import time
 
 import pytest
-from answering import GOLD, TAGS, answer_next, forms_of, start, stored, with_labels
+from answering import GOLD, TAGS, answer_next, forms_of, pairs_of, start, stored, tagged, with_labels
 from driver import Refused
 
 pytest_plugins = ["label_fixtures"]
-
-
-def tagged(project):
-    return [[(row[1], row[3]) for row in rows] for rows in stored(project)]
-
-
-def pairs_of(sentences):
-    return [[(word["form"], word["labels"]["upos"]) for word in each["words"]] for each in sentences]
 
 
 def test_it_goes_on_with_only_the_folder_and_bootstrap_reads_the_labels(cotag, serve, pool, toy, tmp_path):

@@ -48,9 +48,8 @@ def test_changes_are_checked_and_undone(project):
     assert stored["words"][-1]["labels"] == {"upos": "PUNCT"}
     sentence["words"][-1]["labels"] = {"upos": "NOUN"}
     assert not project.answer(sentence)["saved"]
-    for stale in (project.undo, project.tags):
-        with pytest.raises(cotag.UsageError, match="changed meanwhile"):
-            stale(change=seen)
+    with pytest.raises(cotag.UsageError, match="changed meanwhile"):
+        project.undo(change=seen)
     layers = [
         {"name": "upos", "tags": [tag.replace("PUNCT", "MARK") for tag in LANGUAGE]},
         {"name": "chunk", "kind": "spans", "tags": ["NP"]},
@@ -65,9 +64,29 @@ def test_changes_are_checked_and_undone(project):
         ("rewrites", ["upos"]),
     ]
     assert project.open(sentence["id"])["words"][-1]["labels"] == {"upos": "MARK"}
+    with pytest.raises(cotag.UsageError, match="changed meanwhile"):
+        project.tags(change=seen)
     assert project.undo()["sentence"] is None
     assert project.undo()["sentence"]["id"] == sentence["id"]
     assert project.status()["labels"] == 0
+
+
+def test_an_earlier_answer_is_found_and_undone_alone(project):
+    first, second = answer_next(project), answer_next(project)
+    latest = project.answers()
+    assert [each["id"] for each in latest] == [second["id"], first["id"]]
+    assert project.undo(of=latest[1]["revision"])["sentence"]["id"] == first["id"]
+    assert [each["id"] for each in project.answers(second["words"][1]["form"])] == [second["id"]]
+
+
+def test_drafts_are_kept_and_a_format_tells_its_losses(project):
+    seen = project.status()["change"]
+    project.keep("mine", answer_next(project))
+    tags = [tag.replace("PUNCT", "MARK") for tag in LANGUAGE]
+    renames = [{"layer": "upos", "from": "PUNCT", "to": "MARK"}]
+    project.tags([{"name": "upos", "tags": tags}, {"name": "lemma"}], renames=renames)
+    assert project.guess(project.drafts()["mine"], since=seen)["words"][-1]["labels"] == {"upos": "MARK"}
+    assert project.losses("labels", "slash")["layers"] == ["lemma"]
 
 
 def test_closing_lets_go_of_the_project(project, tmp_path):

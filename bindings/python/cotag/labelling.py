@@ -72,8 +72,8 @@ class Labelling:
         """Sets all layers, and gives the status. The first call starts the project.
 
         A layer is as {"name": "chunk", "kind": "spans", "tags": ["NP"]}, where a tag is a name or a dict.
-        Without `layers` they stay as the options and files have made them. With `change`, it is refused unless
-        that is the last one.
+        Without `layers` they stay as the options and files have made them. With `change`, it is refused if the
+        tags have changed since that one.
         """
         now = self.status()
         spelled = [
@@ -92,17 +92,38 @@ class Labelling:
         """A sentence that has an answer."""
         return dict(self.request("open", id=id)["sentence"])
 
-    def guess(self, sentence: Json) -> Json:
-        """The sentence with guesses for its words, which may be split anew."""
-        return dict(self.request("guess", sentence=sentence)["sentence"])
+    def guess(self, sentence: Json, *, since: int | None = None) -> Json:
+        """The sentence with guesses for its words, which may be split or labelled anew.
+
+        With `since`, its labels follow the changes of tags after that change.
+        """
+        more = {} if since is None else {"since": since}
+        return dict(self.request("guess", sentence=sentence, **more)["sentence"])
 
     def answer(self, sentence: Json) -> Result:
         """Stores the `labels` of its words. `["saved"]` is false if it has had another answer meanwhile."""
         return self.request("answer", sentence=sentence)
 
-    def undo(self, change: int | None = None) -> Result:
-        """Takes back the last answer or change of tags. `change` is as in `tags`."""
+    def undo(self, change: int | None = None, *, of: int | None = None) -> Result:
+        """Takes back the answer or change of tags whose number is `of`, and leaves the later ones.
+
+        Without `of` it takes back the last one, and with `change` only if that is the last of all.
+        """
+        if of is not None:
+            return self.request("undo", of=of)
         return self.request("undo", change=self.status()["change"] if change is None else change)
+
+    def answers(self, search: str = "", most: int = 50) -> list[Json]:
+        """The stored sentences whose text has `search` in it, the latest first."""
+        return list(self.request("answers", search=search, most=most)["sentences"])
+
+    def keep(self, key: str, draft: object) -> None:
+        """Keeps unfinished work, as any JSON, in the project. None drops it."""
+        self.request("keep", key=key, draft=draft)
+
+    def drafts(self) -> Json:
+        """What has been kept, by its key."""
+        return dict(self.request("drafts")["drafts"])
 
     def uses(self, form: str) -> Result:
         """How a word was labelled, and its uses in the pool."""
@@ -117,8 +138,12 @@ class Labelling:
         return self.request("review")
 
     def tag(self, text: str) -> list[Json]:
-        """The sentences of raw text, with guesses."""
+        """The sentences of raw text, with guesses. For those of the finished model, use `model`."""
         return list(self.request("tag", text=text)["sentences"])
+
+    def losses(self, what: Literal["labels", "pool"], to: str) -> Result:
+        """What an export in that format would lack."""
+        return self.request("losses", what=what, to=to)
 
     def learn(self, *, once: bool = False) -> bool:
         """Learns from the answers so far, or does only the most urgent piece of that. False if all was done."""

@@ -2,55 +2,84 @@
 
 #include <algorithm>
 #include <array>
+#include <unordered_map>
 #include <utility>
 
 #include "engine/core/host/labeller.hpp"
 #include "engine/learning/eval/folds.hpp"
+#include "engine/learning/eval/text_score.hpp"
+#include "engine/learning/layers/written.hpp"
 
 namespace cotag::labelling {
 namespace {
 
-constexpr uint32_t fold_count = 5;
 constexpr size_t most_stages = 5;
 // A tagger from fewer labels says nothing about the trend.
 constexpr size_t fewest_stage_labels = 40;
 // In points. Doubling the labels for less than this is seldom worth a person's time.
 constexpr double worthwhile_gain = 1;
-// A label is doubted when the tagger thinks another more likely than all the rest together.
-constexpr float doubting_confidence = 0.5F;
+// With more labels than this, the drawn ones are held out in fewer folds, so that the work hardly grows.
+constexpr size_t most_labels_in_five_folds = 8'000;
+// With more than this, the curve has only the two points that the verdict needs.
+constexpr size_t most_labels_in_all_stages = 100'000;
+// Learning where the words are takes some times as long as learning their tags, and long even from few labels.
+constexpr size_t cost_of_splitting = 4;
+constexpr size_t most_stages_with_splitting = 3;
 
 Verdict verdict_on(const Interval& gain) {
   if (gain.low > 0 && gain.value >= worthwhile_gain) return Verdict::pays;
   return gain.value < worthwhile_gain && gain.high < 2 * worthwhile_gain ? Verdict::levelled : Verdict::unclear;
 }
 
+// Whether all of it was drawn, and the person has confirmed where its words are.
+bool is_drawn_text(const Answer& answer) {
+  return !answer.tokenized &&
+         std::ranges::all_of(answer.words, [](const Word& word) { return word.asked == Asked::at_random; });
+}
+
 }  // namespace
 
-Assessor::Assessor(const Resources& resources, std::shared_ptr<const Labels> labels,
-                   std::shared_ptr<const WordVectors> vectors)
-    : resources_(resources), labels_(std::move(labels)), vectors_(std::move(vectors)) {
-  const std::string& layer = labels_->first_layer();
-  std::vector<size_t> labels_before{0};
+Folds::Folds(const Labels& labels, uint64_t random_seed) {
   // The drawn sentences are dealt apart from the others, so that each fold has its share of them.
   std::array<Answers, 2> groups;
   std::array<std::vector<size_t>, 2> places;
-  for (const auto& answer : labels_->answers) {
-    if (answer->label_count(layer) == 0) continue;
+  for (const auto& answer : labels.answers) {
+    if (answer->label_count(labels.first_layer()) == 0) continue;
     groups[answer->is_drawn() ? 1 : 0].push_back(answer);
-    places[answer->is_drawn() ? 1 : 0].push_back(answers_.size());
-    answers_.push_back(answer);
+    places[answer->is_drawn() ? 1 : 0].push_back(answers.size());
+    answers.push_back(answer);
+  }
+  numbers.resize(answers.size());
+  for (const size_t group : {0, 1}) {
+    for (const auto [sentence, fold] :
+         deal_folds(corpus_of(groups[group], labels.first_layer()).view(), fold_count, random_seed))
+      numbers[places[group][sentence]] = fold;
+  }
+}
+
+Assessor::Assessor(const Resources& resources, std::shared_ptr<const Labels> labels,
+                   std::shared_ptr<const WordVectors> vectors)
+    : resources_(resources),
+      labels_(std::move(labels)),
+      vectors_(std::move(vectors)),
+      folds_(*labels_, resources.random_seed) {
+  const std::string& layer = labels_->first_layer();
+  const bool has_raw_text = !raw_sources({&resources.texts.pool, 1}).empty();
+  std::vector<size_t> labels_before{0};
+  size_t drawn = 0;
+  for (const auto& answer : folds_.answers) {
     labels_before.push_back(labels_before.back() + answer->label_count(layer));
+    drawn += answer->is_drawn() ? 1 : 0;
+    with_splitting_ = with_splitting_ || (has_raw_text && is_drawn_text(*answer));
     for (const Word& word : answer->words)
       drawn_words_ += word.asked == Asked::at_random && word.labels.contains(layer) ? 1 : 0;
   }
-  folds_.resize(answers_.size());
-  for (const size_t group : {0, 1}) {
-    for (const auto [sentence, fold] :
-         deal_folds(corpus_of(groups[group], layer).view(), fold_count, resources.random_seed))
-      folds_[places[group][sentence]] = fold;
-  }
-  stages_.push_back({answers_.size(), labels_before.back()});
-  while (groups[1].size() >= fold_count && stages_.size() < most_stages) {
+  const size_t work = labels_before.back() * (with_splitting_ ? cost_of_splitting : 1);
+  if (work > most_labels_in_five_folds) spare_trainings(drawn);
+  stages_.push_back({folds_.answers.size(), labels_before.back()});
+  while (drawn >= fold_count && stages_.size() < (work > most_labels_in_all_stages ? 2
+                                                  : with_splitting_                ? most_stages_with_splitting
+                                                                                   : most_stages)) {
     const auto half =
         std::upper_bound(labels_before.begin(), labels_before.end(), stages_.back().labels / 2) - 1;
     if (*half < fewest_stage_labels) break;
@@ -58,58 +87,89 @@ Assessor::Assessor(const Resources& resources, std::shared_ptr<const Labels> lab
   }
 }
 
-void Assessor::note_doubts(const Answer& answer, const Tagset& tagset, const Tag* tags,
-                           const float* confidences) {
-  const LayerTags& layer = labels_->layers[0];
-  bool follows_doubt = false;
-  for (uint32_t at = 0; at < answer.words.size(); ++at) {
-    const std::string& label = answer.words[at].label(layer.name);
-    const std::string_view guess = tagset.name(tags[at]);
-    const bool doubted =
-        !label.empty() && layer.tag_of(label) != layer.tag_of(guess) && confidences[at] > doubting_confidence;
-    // A name is one doubt, however many words it has.
-    if (doubted && !(follows_doubt && layer.has_spans()))
-      doubts_.push_back({answer.id, at, label, std::string(guess), confidences[at]});
-    follows_doubt = doubted;
-  }
+// One fold of the drawn sentences is held out, with up to a third of all sentences.
+void Assessor::spare_trainings(size_t drawn) {
+  const size_t room = fold_count * folds_.answers.size() / (3 * std::max<size_t>(drawn, 1));
+  for (size_t at = 0; at < folds_.answers.size(); ++at)
+    folds_.numbers[at] =
+        folds_.answers[at]->is_drawn() && folds_.numbers[at] < std::max<size_t>(room, 1) ? 0 : 1;
+  folds_run_ = 1;
 }
 
-void Assessor::hold_out(Stage& stage, uint32_t fold) {
-  const std::string& layer = labels_->first_layer();
-  const bool has_all = &stage == stages_.data();
-  Answers rest;
-  Answers held;
+void Assessor::score_words(const Answers& held, const Model& model, Stage& stage) const {
   Corpus text;
   Corpus gold;
-  for (size_t at = 0; at < answers_.size(); ++at) {
-    const Answer& answer = *answers_[at];
-    if (folds_[at] != fold && at < stage.sentences) rest.push_back(answers_[at]);
-    if (folds_[at] != fold || !(has_all || answer.is_drawn())) continue;
-    held.push_back(answers_[at]);
-    for (const Word& word : answer.words) {
+  for (const auto& answer : held) {
+    for (const Word& word : answer->words) {
       text.add_word(word.form);
-      gold.add_word(word.form, word.asked == Asked::at_random ? word.label(layer) : "");
+      gold.add_word(word.form, word.asked == Asked::at_random ? word.label(labels_->first_layer()) : "");
     }
     text.end_sentence();
     gold.end_sentence();
   }
-  if (held.empty()) return;
-  const auto model = train(resources_, *labels_, rest, Training::first_layer, vectors_);
-  stage.complete = stage.complete && model;
-  if (!model) return;
   const Runtime runtime = resources_.runtime.silent();
-  Labeller labeller(runtime, model->tagger(), {.confidence = true});
-  const Tagging prediction = labeller.label(text);
-  const Evaluation evaluation = evaluate(runtime, gold, labeller.tagset(), prediction.tags);
-  for (uint32_t at = 0; at < held.size(); ++at) {
-    const uint32_t first = text.view().start(at);
-    if (held[at]->is_drawn()) stage.by_sentence.push_back(evaluation.by_sentence.at(at));
-    if (has_all)
-      note_doubts(*held[at], labeller.tagset(), &prediction.tags[first], &prediction.confidences[first]);
+  Labeller labeller(runtime, model.tagger());
+  const Evaluation evaluation = evaluate(runtime, gold, labeller.tagset(), labeller.label(text).tags);
+  stage.by_sentence.insert(stage.by_sentence.end(), evaluation.by_sentence.begin(),
+                           evaluation.by_sentence.end());
+}
+
+// As `eval` scores raw text: a word that is not found has no right tag.
+void Assessor::score_texts(const Answers& held, const Knowledge& knowledge, Stage& stage) const {
+  const Runtime runtime = resources_.runtime.silent();
+  const LayerTags& layer = labels_->first();
+  const auto document_from = [&](const Sentence& sentence) {
+    Document document{.tags = Annotation(layer.name)};
+    document.tags.kind = layer.kind;
+    sentence.append_to(document);
+    document.tags.ids.resize(document.words.size());
+    return document;
+  };
+  std::string lines;
+  for (const auto& answer : held) lines += answer->phrase(0, answer->words.size()) + "\n";
+  std::unordered_map<uint64_t, Sentence> found;
+  for (const Document& document : split_text(runtime, knowledge, std::move(lines), true)) {
+    for (Question& question : annotate(runtime, knowledge, document)) {
+      for (Word& word : question.sentence.words) word.labels[layer.name] = word.guesses[layer.name].value;
+      found.emplace(question.sentence.id, std::move(question.sentence));
+    }
+  }
+  for (const auto& answer : held) {
+    if (!found.contains(answer->id)) {
+      score_words({answer}, *knowledge.first.thing, stage);
+      continue;
+    }
+    const Document gold = document_from(*answer);
+    const Document ours = document_from(found[answer->id]);
+    stage.by_sentence.push_back(
+        score_text({gold, {&gold.tags, 1}, "the labels"}, {ours, {&ours.tags, 1}, "the guesses"})
+            .layers.at(0)
+            .tally);
   }
 }
 
-Assessment Assessor::conclude() {
+void Assessor::hold_out(Stage& stage, uint32_t fold) {
+  Answers rest;
+  Answers words;
+  Answers texts;
+  for (size_t at = 0; at < folds_.answers.size(); ++at) {
+    const auto& answer = folds_.answers[at];
+    if (folds_.numbers[at] != fold && at < stage.sentences) rest.push_back(answer);
+    if (folds_.numbers[at] == fold && answer->is_drawn())
+      (with_splitting_ && is_drawn_text(*answer) ? texts : words).push_back(answer);
+  }
+  if (words.empty() && texts.empty()) return;
+  const auto model = train(resources_, *labels_, rest, Training::first_layer, vectors_);
+  stage.complete = stage.complete && model;
+  if (!model) return;
+  if (!words.empty()) score_words(words, *model, stage);
+  if (!texts.empty())
+    score_texts(texts,
+                {{std::make_shared<const Splitting>(learn_splitting(resources_, *labels_, rest))}, {model}},
+                stage);
+}
+
+Assessment Assessor::conclude() const {
   const auto estimate_of = [&](const Stage& stage) {
     return estimate_from(stage.complete ? stage.by_sentence : std::vector<Tally>(), drawn_words_,
                          labels_->first().has_spans());
@@ -117,9 +177,7 @@ Assessment Assessor::conclude() {
   Assessment assessment{.change = labels_->change,
                         .labels = stages_[0].labels,
                         .estimate = estimate_of(stages_[0]),
-                        .doubts = doubts_};
-  std::stable_sort(assessment.doubts.begin(), assessment.doubts.end(),
-                   [](const auto& one, const auto& other) { return one.confidence > other.confidence; });
+                        .with_splitting = with_splitting_};
   for (size_t index = 0; index < stages_.size(); ++index) {
     const Estimate estimate = estimate_of(stages_[index]);
     if (estimate.by_sentence.empty()) break;
@@ -134,8 +192,8 @@ Assessment Assessor::conclude() {
 }
 
 std::optional<Assessment> Assessor::step() {
-  hold_out(stages_[steps_ / fold_count], steps_ % fold_count);
-  if (++steps_ < stages_.size() * fold_count) return std::nullopt;
+  hold_out(stages_[steps_ / folds_run_], steps_ % folds_run_);
+  if (++steps_ < stages_.size() * folds_run_) return std::nullopt;
   return conclude();
 }
 

@@ -1,17 +1,26 @@
-// Holding labels out: the curve of the estimate, and the labels that a tagger disagrees with.
+// Holding labels out, for the curve of the estimate.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "engine/learning/held_out/estimate.hpp"
-#include "engine/tools/labelling/training.hpp"
+#include "engine/tools/labelling/guessing.hpp"
 
 namespace cotag::labelling {
+
+inline constexpr uint32_t fold_count = 5;
+
+// The answers that have a label of the first layer, each with its fold.
+struct Folds {
+  Folds(const Labels& labels, uint64_t random_seed);
+
+  Answers answers;
+  std::vector<uint32_t> numbers;
+};
 
 enum class Verdict { too_early, pays, unclear, levelled };
 
@@ -20,26 +29,21 @@ struct Assessment {
     size_t labels = 0;  // the first so many that were given
     Interval score;
   };
-  struct Doubt {
-    uint64_t id = 0;
-    uint32_t word = 0;
-    std::string label;
-    std::string guess;
-    float confidence = 0;
-  };
 
   uint32_t change = 0;  // of the labels that it is about
   size_t labels = 0;
   Estimate estimate;
+  bool with_splitting = false;   // the words of drawn sentences had to be found too
   std::vector<Point> curve;      // empty while too few were drawn at random
-  std::optional<Interval> gain;  // of all labels over their first half
+  std::optional<Interval> gain;  // of the last point's labels over their first half
   Verdict verdict = Verdict::too_early;
-  std::vector<Doubt> doubts;  // the surest first
 };
 
 // One training at a time, so that learning from a new answer can come between.
 class Assessor {
  public:
+  using Outcome = Assessment;
+
   Assessor(const Resources& resources, std::shared_ptr<const Labels> labels,
            std::shared_ptr<const WordVectors> vectors);
 
@@ -55,19 +59,21 @@ class Assessor {
     bool complete = true;
   };
 
+  void spare_trainings(size_t drawn);
+  void score_words(const Answers& held, const Model& model, Stage& stage) const;
+  void score_texts(const Answers& held, const Knowledge& knowledge, Stage& stage) const;
   void hold_out(Stage& stage, uint32_t fold);
-  void note_doubts(const Answer& answer, const Tagset& tagset, const Tag* tags, const float* confidences);
-  Assessment conclude();
+  Assessment conclude() const;
 
   const Resources& resources_;
   std::shared_ptr<const Labels> labels_;
   std::shared_ptr<const WordVectors> vectors_;
-  Answers answers_;  // those with a label of the first layer
-  std::vector<uint32_t> folds_;
+  Folds folds_;
+  uint32_t folds_run_ = fold_count;
+  bool with_splitting_ = false;
   uint32_t drawn_words_ = 0;
   std::vector<Stage> stages_;  // all labels, then half, and so on
   uint32_t steps_ = 0;
-  std::vector<Assessment::Doubt> doubts_;
 };
 
 }  // namespace cotag::labelling

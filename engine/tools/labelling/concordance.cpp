@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <tuple>
 
 #include "engine/core/document/tokens.hpp"
 #include "engine/core/text/characters.hpp"
@@ -117,22 +118,26 @@ PoolUses uses_in_pool(const Corpus& pool, const std::string& form) {
 }
 
 std::vector<Labelled> labelled_in_two_ways(const Labels& labels) {
-  std::map<std::string, Places> by_form;
-  for (const auto& answer : labels.answers) {
-    for (const Unit& unit : answer->units(labels.first())) {
-      const std::string form =
-          unit.end == unit.first + 1 ? answer->words[unit.first].form : answer->phrase(unit.first, unit.end);
-      by_form[form][unit.label].push_back({answer.get(), unit});
+  // By layer, form and word class.
+  std::map<std::tuple<std::string, std::string, std::string>, Places> by_form;
+  for (const LayerSpec& layer : labels.plan()) {
+    for (const auto& answer : labels.answers) {
+      for (const Unit& unit : answer->units(*labels.layer(layer.name))) {
+        const Word& word = answer->words[unit.first];
+        const std::string form = unit.end == unit.first + 1 ? word.form : answer->phrase(unit.first, unit.end);
+        by_form[{layer.name, form, layer.reads.empty() ? "" : word.label(layer.reads[0])}][unit.label]
+            .push_back({answer.get(), unit});
+      }
     }
   }
   std::vector<Labelled> all;
-  for (const auto& [form, places] : by_form) {
+  for (const auto& [key, places] : by_form) {
     if (places.size() < 2) continue;
     std::vector<Usage> usages = usages_of(places, false);
     usages.erase(
         std::remove_if(usages.begin() + 1, usages.end(), [](const Usage& usage) { return usage.uses.empty(); }),
         usages.end());
-    if (usages.size() > 1) all.push_back({form, std::move(usages)});
+    if (usages.size() > 1) all.push_back({std::get<0>(key), std::get<1>(key), std::move(usages)});
   }
   // One use against many is more often a slip than a second meaning.
   std::stable_sort(all.begin(), all.end(), [](const Labelled& one, const Labelled& other) {

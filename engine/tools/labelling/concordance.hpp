@@ -30,6 +30,7 @@ struct Usage {
 };
 
 struct Labelled {
+  std::string layer;
   std::string form;
   std::vector<Usage> usages;  // the commonest first
 };
@@ -43,7 +44,8 @@ struct PoolUses {
 std::vector<Usage> labels_of_word(const Labels& labels, const std::string& form);
 PoolUses uses_in_pool(const Corpus& pool, const std::string& form);
 
-// The most lopsided first. Uses that have been reviewed are left out, and so are words that have only those.
+// In any layer; where that reads the word classes, among the words of one class. The most lopsided first. Uses
+// that have been reviewed are left out, and so are words that have only those.
 std::vector<Labelled> labelled_in_two_ways(const Labels& labels);
 std::vector<Use> unsure_words(const Labels& labels);
 

@@ -15,11 +15,57 @@ constexpr float recalled_confidence = 0.5F;
 // A guess of the model that is surer than this, about a word that it has learned, stands against such a label.
 constexpr float firm_confidence = 0.8F;
 
+// Its label, or else its guess.
+const std::string& shown_value(const Word& word, const std::string& layer) {
+  const auto guess = word.guesses.find(layer);
+  return word.labels.contains(layer) || guess == word.guesses.end() ? word.label(layer) : guess->second.value;
+}
+
+Model joined_model(const Knowledge& knowledge) {
+  Model model{.layers = knowledge.later.thing ? knowledge.later.thing->layers : Layers(1)};
+  model.layers[0] = knowledge.first.thing->layers[0];
+  return model;
+}
+
+// Where the person has given a word another class than was guessed, the layers that read it are guessed anew.
+void follow_classes(const Runtime& runtime, const Knowledge& knowledge, const Labels& labels,
+                    Sentence& sentence) {
+  const std::string& classes = labels.first_layer();
+  const auto is_corrected = [&](const Word& word) {
+    const auto guess = word.guesses.find(classes);
+    return word.labels.contains(classes) && guess != word.guesses.end() &&
+           guess->second.value != word.label(classes);
+  };
+  if (!knowledge.later.thing || labels.first().has_spans() ||
+      std::ranges::none_of(sentence.words, is_corrected))
+    return;
+  const Model model = joined_model(knowledge);
+  Annotator annotator(runtime, model, {.confidence = true, .keep_tags = true});
+  Sentence bare = sentence;
+  for (Word& word : bare.words) {
+    std::erase_if(word.labels, [&](const auto& entry) {
+      return entry.first != classes || annotator.labeller().tagset().find(entry.second) == no_tag;
+    });
+  }
+  Document document{.tags = Annotation(classes)};
+  bare.append_to(document);
+  annotator.annotate_words(document);
+  Sentence guessed = Sentence::of(document, 0);
+  for (const LayerSpec& layer : labels.plan()) {
+    for (size_t at = 0; !layer.reads.empty() && at < sentence.words.size(); ++at) {
+      if (!is_corrected(sentence.words[at])) continue;
+      sentence.words[at].guesses.erase(layer.name);
+      if (!bare.words[at].labels.empty())
+        sentence.words[at].guesses.insert(guessed.words[at].guesses.extract(layer.name));
+    }
+  }
+}
+
 // Guesses that words and names have the labels that they last had.
 class Recall {
  public:
   Recall(Question& question, const Labels& labels, const Model* model)
-      : question_(question), labels_(labels), model_(model) {
+      : question_(question), labels_(labels), plan_(labels.plan()), model_(model) {
     for (uint32_t at = 0; at < question.sentence.words.size(); ++at)
       places_.emplace(question.sentence.words[at].form, at);
   }
@@ -45,21 +91,28 @@ class Recall {
  private:
   bool fits(const Answer& answer, const Unit& unit, uint32_t place, const LayerTags& layer) const {
     const std::vector<Word>& words = question_.sentence.words;
+    // One common word, as `of` is, does not speak against a whole name.
+    bool is_known = true;
     for (uint32_t at = unit.first; at < unit.end; ++at, ++place) {
       if (place == words.size() || words[place].form != answer.words[at].form) return false;
+      if (const std::vector<std::string>& reads = find_layer(plan_, layer.name)->reads; !reads.empty()) {
+        const std::string& word_class = shown_value(words[place], reads[0]);
+        if (!word_class.empty() && word_class != answer.words[at].label(reads[0])) return false;
+      }
       const auto guess = words[place].guesses.find(layer.name);
+      is_known = is_known && guess != words[place].guesses.end();
       if (guess == words[place].guesses.end()) continue;
       // One name does not cut into another.
       if (layer.has_spans() && guess->second.value != "O") return false;
-      if (guess->second.confidence > firm_confidence &&
-          model_->known_words.find(words[place].form) != StringTable::absent)
-        return false;
+      is_known = is_known && guess->second.confidence > firm_confidence && model_ != nullptr &&
+                 model_->known_words.find(words[place].form) != StringTable::absent;
     }
-    return true;
+    return !is_known;
   }
 
   Question& question_;
   const Labels& labels_;
+  std::vector<LayerSpec> plan_;
   const Model* model_;
   std::unordered_multimap<std::string_view, uint32_t> places_;
 };
@@ -90,11 +143,8 @@ std::vector<Document> split_text(const Runtime& runtime, const Knowledge& knowle
 }
 
 std::vector<Question> annotate(const Runtime& runtime, const Knowledge& knowledge, Document document) {
-  if (knowledge.first.thing) {
-    Model model{.layers = knowledge.later.thing ? knowledge.later.thing->layers : Layers(1)};
-    model.layers[0] = knowledge.first.thing->layers[0];
-    Annotator(runtime, model, {.confidence = true}).annotate_words(document);
-  }
+  if (knowledge.first.thing)
+    Annotator(runtime, joined_model(knowledge), {.confidence = true}).annotate_words(document);
   std::vector<Question> questions;
   for (uint32_t sentence = 0; sentence < document.size(); ++sentence)
     questions.emplace_back(document, sentence);
@@ -111,6 +161,7 @@ void add_guesses(const Resources& resources, const Knowledge& knowledge, const L
     const Question guessed = annotate(runtime, knowledge, std::move(document)).at(0);
     for (size_t at = 0; at < question.ask.size(); ++at)
       question.sentence.words[at].guesses = guessed.sentence.words[at].guesses;
+    follow_classes(runtime, knowledge, labels, question.sentence);
   }
   // The model may be from before a tag was renamed.
   const auto drop_strangers = [&] {
@@ -124,8 +175,12 @@ void add_guesses(const Resources& resources, const Knowledge& knowledge, const L
   drop_strangers();
   Recall recall(question, labels, model);
   for (const LayerTags& layer : labels.layers) {
-    const bool is_learned = model != nullptr && question.sentence.words[0].guesses.contains(layer.name);
-    if (!is_learned && layer.name == resources.texts.lexicon_layer) {
+    const bool is_learned =
+        model != nullptr && std::ranges::any_of(question.sentence.words, [&](const Word& word) {
+          return word.guesses.contains(layer.name);
+        });
+    // A tagger trusts a list of names only as far as the labels bear it out, and a few cannot.
+    if ((!is_learned || layer.has_spans()) && layer.name == resources.texts.lexicon_layer) {
       for (const auto& entry : resources.texts.lexicon) recall.from(*entry, layer, true);
     }
     const uint32_t learned =

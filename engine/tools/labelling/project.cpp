@@ -1,10 +1,12 @@
 #include "engine/tools/labelling/project.hpp"
 
+#include <algorithm>
 #include <array>
 #include <utility>
 
 #include "engine/core/base/error.hpp"
 #include "engine/core/base/output.hpp"
+#include "engine/core/base/strings.hpp"
 #include "engine/core/text/characters.hpp"
 #include "engine/learning/layers/written.hpp"
 
@@ -18,7 +20,40 @@ constexpr double assessed_growth = 1.1;
 // first learned, and whenever the labels have grown so many times since.
 constexpr size_t revectored_growth = 4;
 
+// Beyond so many labels, the doubts cost too much to be sought before someone looks.
+constexpr size_t most_labels_doubted_unasked = 20'000;
+
 bool has_later_layers(const Labels& labels) { return labels.layers.size() > 1; }
+
+// What the project holds already is let through, since a seed may have brought it.
+void check_new_labels(const Labels& labels, Answer& answer, const Answer* stored) {
+  const auto is_stranger = [&](const std::string& layer) {
+    return !is_known_layer(layer) && labels.layer(layer) == nullptr &&
+           (stored == nullptr || stored->label_count(layer) == 0);
+  };
+  const auto is_stored = [&](const std::string& layer, const std::string& label) {
+    return stored != nullptr &&
+           std::ranges::any_of(stored->words, [&](const Word& word) { return word.label(layer) == label; });
+  };
+  const auto is_malformed = [](const std::string& feature) {
+    return feature.empty() || feature.starts_with('=') || feature.ends_with('=') ||
+           std::ranges::count(feature, '=') > 1;
+  };
+  for (Word& word : answer.words) {
+    std::erase_if(word.unsure, is_stranger);
+    for (const auto& [name, label] : word.labels) {
+      if (is_stranger(name)) fail(Fault::usage, "{} is no layer. Leave it out.", shown(name));
+      const LayerTags* layer = labels.layer(name);
+      if (layer == nullptr) continue;
+      if (layer->is_closed() && layer->tags.empty() && !is_stored(name, label))
+        fail(Fault::usage, "the layer {} has no tags yet. Choose them first.", shown(name));
+      if (layer->kind == kinds::bundles && std::ranges::any_of(split(label, '|'), is_malformed) &&
+          !is_stored(name, label))
+        fail(Fault::usage, "the word {} has the features {}. Write each as Name=Value, with bars between them.",
+             shown(word.form), shown(label));
+    }
+  }
+}
 
 }  // namespace
 
@@ -29,8 +64,16 @@ Project::Project(const Runtime& runtime, std::shared_ptr<Registry> registry, con
         return with_learned_sentences({runtime, std::move(registry), std::move(texts), given.random_seed},
                                       *store_.labels());
       }()),
-      has_raw_text_(!raw_sources({&resources_.texts.pool, 1}).empty()) {
-  state_.labels = store_.labels();
+      has_raw_text_(!raw_sources({&resources_.texts.pool, 1}).empty()),
+      drafts_(runtime, store_.path_of("drafts.json")) {
+  const Sentences pool = resources_.texts.pool.view();
+  for (uint32_t at = 0; at < pool.size(); ++at) long_sentences_ += pool.length(at) > longest_question ? 1 : 0;
+  if (long_sentences_ > 0)
+    runtime.warn(
+        fmt::format("the pool has {} of over {} words, which will not be asked about. Give that text again "
+                    "with a sentence a line, or with --raw.",
+                    counted(long_sentences_, "sentence"), with_commas(longest_question)));
+  publish_labels();
   state_.shortlist = std::make_shared<const Shortlist>(make_shortlist(resources_, {}, *state_.labels));
 }
 
@@ -47,20 +90,22 @@ void Project::publish(const Edit& edit) {
   edit(state_);
 }
 
-void Project::commit(Change change) {
-  store_.commit({std::move(change)});
+void Project::publish_labels() {
+  const uint32_t retagging = store_.labels()->last_retagging();
+  const bool may_undo = retagging > 0 && store_.undoable(retagging) != nullptr;
   publish([&](State& state) {
     state.labels = store_.labels();
+    state.undoable_tags = may_undo ? retagging : 0;
     state.trouble.clear();
   });
 }
 
-void Project::check_seen(uint32_t seen) const {
-  if (seen != store_.labels()->change)
-    fail(Fault::usage, "the project has changed meanwhile, perhaps in another tab. Look at it again first.");
+void Project::commit(Change change) {
+  store_.commit({std::move(change)});
+  publish_labels();
 }
 
-bool Project::answer(Answer answer) {
+Project::Receipt Project::answer(Answer answer) {
   const std::lock_guard lock(storing_);
   const std::shared_ptr<const Labels> labels = store_.labels();
   if (!labels->started) fail(Fault::usage, "the project has no tags yet. Choose them first.");
@@ -68,44 +113,52 @@ bool Project::answer(Answer answer) {
   if (answer.text_id() != (stored != nullptr ? stored->text_id() : answer.id))
     fail(Fault::usage,
          "the words do not spell the sentence that was asked. Split and join them, but keep the text.");
-  const auto is_stranger = [&](const std::string& layer) {
-    return !is_known_layer(layer) && labels->layer(layer) == nullptr &&
-           (stored == nullptr || stored->label_count(layer) == 0);
-  };
-  for (Word& word : answer.words) {
-    std::erase_if(word.unsure, is_stranger);
-    for (const auto& [layer, label] : word.labels) {
-      if (is_stranger(layer)) fail(Fault::usage, "{} is no layer. Leave it out.", shown(layer));
-    }
-  }
+  check_new_labels(*labels, answer, stored);
   for (const LayerTags& layer : labels->layers) {
     if (layer.has_spans()) answer.settle_spans(layer.name);
   }
-  if (stored != nullptr && stored->words == answer.words) return true;
-  if (stored != nullptr && stored->revision != answer.revision) return false;
+  if (stored != nullptr) {
+    // To leave a later layer open is an answer too, or the sentence would come back for ever.
+    if (stored->words == answer.words && stored->skipped == answer.skipped &&
+        labels->late_layers(*stored).empty())
+      return {true, false, stored->revision};
+    if (stored->revision != answer.revision) return {false, false, stored->revision};
+  }
   answer.from_seed = stored != nullptr && stored->from_seed;
-  answer.revision = store_.next_number();
+  answer.revision = answer.given = store_.next_number();
   commit({answer.revision, std::make_shared<const Answer>(answer)});
-  return true;
+  return {true, true, answer.revision};
 }
 
 void Project::retag(const TagChange& change, uint32_t seen) {
   const std::lock_guard lock(storing_);
-  check_seen(seen);
+  if (seen < store_.labels()->tags_change || seen > store_.labels()->change)
+    fail(Fault::usage, "the tags have changed meanwhile, perhaps in another tab. Look at them again first.");
   commit({store_.next_number(), change});
 }
 
-std::optional<Answer> Project::undo(uint32_t seen) {
-  const std::lock_guard lock(storing_);
-  check_seen(seen);
-  if (!store_.labels()->can_undo) return std::nullopt;
+std::optional<Answer> Project::take_back(const Effect& effect) {
   std::optional<Answer> undone;
-  if (const auto* answer = std::get_if<std::shared_ptr<const Answer>>(&store_.last_change().what))
-    undone = **answer;
-  commit({store_.next_number(), Undo()});
+  if (!effect.layers) undone = store_.labels()->renamed(*effect.answers[0].after, effect.number);
+  commit({store_.next_number(), Undo{effect.number}});
   const Answer* earlier = undone ? store_.labels()->find(undone->id) : nullptr;
   if (undone) undone->revision = earlier != nullptr ? earlier->revision : 0;
   return undone;
+}
+
+std::optional<Answer> Project::undo(uint32_t number) {
+  const std::lock_guard lock(storing_);
+  const Effect* effect = number == 0 ? nullptr : store_.undoable(number);
+  if (effect == nullptr) fail(Fault::usage, "there is no such change to undo. It may be undone already.");
+  return take_back(*effect);
+}
+
+std::optional<Answer> Project::undo_last(uint32_t seen) {
+  const std::lock_guard lock(storing_);
+  if (seen != store_.labels()->change)
+    fail(Fault::usage, "the project has changed meanwhile, perhaps in another tab. Look at it again first.");
+  const Effect* effect = store_.undoable(0);
+  return effect == nullptr ? std::nullopt : take_back(*effect);
 }
 
 bool Project::has_learned(const State& state) const {
@@ -147,7 +200,8 @@ bool Project::renew_vectors(const State& now) {
 
 bool Project::renew_splitting(const State& now) {
   if (!has_raw_text_ || now.knowledge.splitting.change == now.labels->change) return false;
-  const auto splitting = std::make_shared<const Splitting>(learn_splitting(resources_, *now.labels));
+  const auto splitting =
+      std::make_shared<const Splitting>(learn_splitting(resources_, *now.labels, now.labels->answers));
   publish([&](State& state) { state.knowledge.splitting = {splitting, now.labels->change}; });
   return true;
 }
@@ -160,35 +214,49 @@ bool Project::renew_later_layers(const State& now) {
   return true;
 }
 
-bool Project::assess(const State& now) {
-  if (!assessor_) {
-    const Assessment* last = now.assessment.get();
-    const bool wanted = assessment_wanted_.exchange(false);
-    if (now.labels->layers.empty() || now.vectors.change == 0 ||
-        (last != nullptr && last->change == now.labels->change))
-      return false;
+template <class Worker>
+bool Project::go_on_with(Study<Worker>& study, std::shared_ptr<const typename Worker::Outcome> State::*outcome,
+                         const State& now) {
+  if (!study.worker) {
+    const auto& last = now.*outcome;
+    if (now.labels->layers.empty() || now.vectors.change == 0) return false;
+    const bool wanted = study.wanted.exchange(false);
     const size_t count = now.labels->count();
-    if (last != nullptr && !wanted && count >= last->labels &&
-        static_cast<double>(count) <= assessed_growth * static_cast<double>(last->labels))
+    if (last && (last->change == now.labels->change ||
+                 (!wanted && count >= last->labels &&
+                  static_cast<double>(count) <= assessed_growth * static_cast<double>(last->labels))))
       return false;
-    assessor_.emplace(resources_, now.labels, now.vectors.thing);
+    study.worker.emplace(resources_, now.labels, now.vectors.thing);
   }
   // One that fails halfway through a step is given up.
-  Assessor assessor = std::move(*assessor_);
-  assessor_.reset();
-  if (std::optional<Assessment> done = assessor.step()) {
-    const auto assessment = std::make_shared<const Assessment>(std::move(*done));
-    publish([&](State& state) { state.assessment = assessment; });
+  Worker worker = std::move(*study.worker);
+  study.worker.reset();
+  if (auto done = worker.step()) {
+    const auto shared = std::make_shared<const typename Worker::Outcome>(std::move(*done));
+    publish([&](State& state) { state.*outcome = shared; });
   } else {
-    assessor_.emplace(std::move(assessor));
+    study.worker.emplace(std::move(worker));
   }
+  return true;
+}
+
+bool Project::assess(const State& now) { return go_on_with(assessing_, &State::assessment, now); }
+
+bool Project::doubt(const State& now) {
+  return (doubting_.worker || doubting_.wanted || now.labels->count() <= most_labels_doubted_unasked) &&
+         go_on_with(doubting_, &State::doubts, now);
+}
+
+bool Project::finish(const State& now) {
+  if (!full_model_wanted_.exchange(false) || now.full.change == now.labels->change) return false;
+  train_fully(*now.labels);
   return true;
 }
 
 // They take turns, so that none starves. A project that is opened again needs its splitting first.
 bool Project::slow_step(const State& now) {
   constexpr std::array steps{&Project::renew_splitting, &Project::renew_vectors, &Project::renew_later_layers,
-                             &Project::assess};
+                             &Project::assess, &Project::doubt};
   for (size_t tried = 0; tried < steps.size(); ++tried) {
     if ((this->*steps[slow_turn_++ % steps.size()])(now)) return true;
   }
@@ -215,18 +283,28 @@ bool Project::work_in(Lane& lane, bool (Project::*step)(const State&)) {
 
 bool Project::learn() {
   resources_.runtime.stop_if_cancelled();
-  return work_in(quick_, &Project::quick_step) || work_in(slow_, &Project::slow_step);
+  return work_in(quick_, &Project::quick_step) || work_in(last_, &Project::finish) ||
+         work_in(slow_, &Project::slow_step);
+}
+
+std::shared_ptr<const Model> Project::train_fully(const Labels& labels) {
+  const std::lock_guard lock(finishing_);
+  if (const Snapshot<Model> last = state().full; last.change == labels.change) return last.thing;
+  auto model = train(resources_, labels, labels.answers, Training::full);
+  publish([&](State& state) { state.full = {model, labels.change}; });
+  return model;
+}
+
+const Model& Project::needed(const std::shared_ptr<const Model>& model) {
+  if (!model)
+    fail(Fault::usage, "a model needs labels with at least two different tags. Label some more first.");
+  return *model;
 }
 
 std::shared_ptr<const Model> Project::full_model(const Labels& labels) {
-  const std::lock_guard lock(finishing_);
-  if (!full_model_ || full_model_change_ != labels.change) {
-    full_model_ = train(resources_, labels, labels.answers, Training::full);
-    if (!full_model_)
-      fail(Fault::usage, "a model needs labels with at least two different tags. Label some more first.");
-    full_model_change_ = labels.change;
-  }
-  return full_model_;
+  auto model = train_fully(labels);
+  needed(model);
+  return model;
 }
 
 }  // namespace cotag::labelling

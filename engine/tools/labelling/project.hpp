@@ -9,8 +9,9 @@
 #include <optional>
 #include <string>
 
-#include "engine/tools/labelling/assessment.hpp"
+#include "engine/tools/labelling/doubts.hpp"
 #include "engine/tools/labelling/questions.hpp"
+#include "engine/tools/labelling/store/drafts.hpp"
 
 namespace cotag::labelling {
 
@@ -24,32 +25,52 @@ class Project {
     Snapshot<WordVectors> vectors;
     std::shared_ptr<const Shortlist> shortlist;
     std::shared_ptr<const Assessment> assessment;  // null before the first
+    std::shared_ptr<const Doubts> doubts;          // the same
+    Snapshot<Model> full;                          // the one to take away, once somebody has wanted it
+    uint32_t undoable_tags = 0;                    // the change of tags that may be undone
     std::string trouble;                           // why learning from the present labels failed
+  };
+
+  struct Receipt {
+    bool saved = false;
+    bool is_new = false;    // else the project had this very answer
+    uint32_t revision = 0;  // of the answer that it has now
   };
 
   Project(const Runtime& runtime, std::shared_ptr<Registry> registry, const ProjectOptions& given);
 
+  const std::string& folder() const { return store_.folder(); }
   // Of its folder.
   std::string name() const;
   const Resources& resources() const { return resources_; }
   State state() const;
+  Drafts& drafts() { return drafts_; }
+  // Those of the pool that are never asked about.
+  size_t long_sentences() const { return long_sentences_; }
 
-  // False, with nothing stored, when the sentence has another answer than that of `answer.revision`. Giving
-  // the same answer again does no harm.
-  bool answer(Answer answer);
-  // These two are refused unless `seen` is the number of the last change.
+  // Stores nothing when the sentence has another answer than that of `answer.revision`. Giving the same answer
+  // again does no harm.
+  Receipt answer(Answer answer);
+  // Refused if the tags have changed since the change `seen`.
   void retag(const TagChange& change, uint32_t seen);
-  // Gives the answer that it took back, if it was one, with the revision that is now to be answered against.
-  std::optional<Answer> undo(uint32_t seen);
+  // Takes back the change of this number, and leaves the later ones. Gives the answer that it took back, if it
+  // was one, with the revision that is now to be answered against.
+  std::optional<Answer> undo(uint32_t number);
+  // The same for the last change that stands, if it can be undone. Refused unless `seen` is the last of all.
+  std::optional<Answer> undo_last(uint32_t seen);
 
   // Does the most urgent piece of learning that no other thread is at. False when there is none. With a second
   // thread, the first layer's guesses never wait for slower work.
   bool learn();
   bool has_learned(const State& state) const;
-  // Someone is looking at the assessment, so it should be of the present labels.
-  void want_assessment() { assessment_wanted_ = true; }
+  // Someone is looking at one of these, so it should be of the present labels.
+  void want_assessment() { assessing_.wanted = true; }
+  void want_doubts() { doubting_.wanted = true; }
+  void want_full_model() { full_model_wanted_ = true; }
   // Trains it, unless the labels are as they were for the last one.
   std::shared_ptr<const Model> full_model(const Labels& labels);
+  // Refuses the lack of one.
+  static const Model& needed(const std::shared_ptr<const Model>& model);
 
  private:
   // Work of which one piece is done at a time.
@@ -58,8 +79,20 @@ class Project {
     std::optional<uint32_t> failed_change;
   };
 
+  // Work of many trainings.
+  template <class Worker>
+  struct Study {
+    std::optional<Worker> worker;
+    std::atomic<bool> wanted = false;
+  };
+
   void commit(Change change);
-  void check_seen(uint32_t seen) const;
+  void publish_labels();
+  std::optional<Answer> take_back(const Effect& effect);
+  std::shared_ptr<const Model> train_fully(const Labels& labels);
+  template <class Worker>
+  bool go_on_with(Study<Worker>& study, std::shared_ptr<const typename Worker::Outcome> State::*outcome,
+                  const State& now);
   template <class Edit>
   void publish(const Edit& edit);
   bool work_in(Lane& lane, bool (Project::*step)(const State&));
@@ -69,11 +102,15 @@ class Project {
   bool renew_splitting(const State& now);
   bool renew_later_layers(const State& now);
   bool assess(const State& now);
+  bool doubt(const State& now);
+  bool finish(const State& now);
 
   std::mutex storing_;
   Store store_;
   const Resources resources_;
   const bool has_raw_text_;
+  size_t long_sentences_ = 0;
+  Drafts drafts_;
 
   mutable std::mutex publishing_;
   State state_;
@@ -84,12 +121,12 @@ class Project {
   Lane slow_;
   size_t slow_turn_ = 0;
   size_t labels_at_split_vectors_ = 0;  // when the vectors were last drawn from a pool that was split anew
-  std::optional<Assessor> assessor_;
-  std::atomic<bool> assessment_wanted_ = false;
+  Study<Assessor> assessing_;
+  Study<Doubter> doubting_;
 
+  Lane last_;
+  std::atomic<bool> full_model_wanted_ = false;
   std::mutex finishing_;
-  std::shared_ptr<const Model> full_model_;
-  uint32_t full_model_change_ = 0;
 };
 
 }  // namespace cotag::labelling

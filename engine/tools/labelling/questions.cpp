@@ -87,13 +87,8 @@ std::vector<Question> choose(const Resources& resources, const Model* model, con
 }
 
 bool is_time_to_draw(const Labels& labels) {
-  size_t answered = 0;
-  size_t drawn = 0;
-  for (const auto& answer : labels.answers) {
-    if (answer->from_seed || !answer->has_labels()) continue;
-    ++answered;
-    drawn += answer->is_drawn() ? 1 : 0;
-  }
+  const auto answered = static_cast<size_t>(labels.counts.answered);
+  const auto drawn = static_cast<size_t>(labels.counts.drawn);
   const size_t early = std::min(answered, early_draws * early_draw_period);
   return drawn < (early + 1) / early_draw_period + (answered - early) / later_draw_period;
 }
@@ -121,13 +116,30 @@ std::optional<Question> pick(const Resources& resources, const Knowledge& knowle
   return std::nullopt;
 }
 
+// An answer that lacks a layer which was added since. Those of the seeds may be many, and come last.
+std::optional<Question> lacking_layer(const Labels& labels, bool with_seeds) {
+  const uint32_t newest = std::ranges::max(labels.layers, {}, &LayerTags::since).since;
+  for (const auto& answer : labels.answers) {
+    if (answer->given > newest || (answer->from_seed && !with_seeds) ||
+        answer->words.size() > longest_question || labels.late_layers(*answer).empty())
+      continue;
+    Question question(*answer);
+    for (size_t at = 0; at < question.ask.size(); ++at)
+      question.ask[at] = answer->words[at].labels.contains(labels.first_layer());
+    return question;
+  }
+  return std::nullopt;
+}
+
 // Once every sentence has been asked about, the other words of those that were asked about in part.
 std::optional<Question> unfinished(const Labels& labels) {
   for (const auto& answer : labels.answers) {
     const auto is_open = [&](const Word& word) {
       return word.asked == Asked::no && word.label(labels.first_layer()).empty();
     };
-    if (std::none_of(answer->words.begin(), answer->words.end(), is_open)) continue;
+    if (answer->is_skipped() || answer->words.size() > longest_question ||
+        std::ranges::none_of(answer->words, is_open))
+      continue;
     Question question(*answer);
     std::transform(answer->words.begin(), answer->words.end(), question.ask.begin(), is_open);
     for (Word& word : question.sentence.words) word.asked = is_open(word) ? Asked::chosen : word.asked;
@@ -142,7 +154,7 @@ Shortlist make_shortlist(const Resources& resources, const Knowledge& knowledge,
                          uint32_t sample_words) {
   const Model* model = knowledge.first.thing.get();
   Corpus sample = sample_of(resources, knowledge, labels, sample_words, sentence_budget / 2);
-  if (sample.empty()) sample = sample_of(resources, knowledge, labels, 1, UINT32_MAX);
+  if (sample.empty()) sample = sample_of(resources, knowledge, labels, 1, longest_question);
   if (sample.empty()) return {};
   const Corpus labelled = corpus_of(labels.answers, labels.first_layer());
   Query query{.budget = std::max(sentence_budget, 2 * sample.view().length(0)),
@@ -162,11 +174,15 @@ Shortlist make_shortlist(const Resources& resources, const Knowledge& knowledge,
 
 std::optional<Question> next_question(const Resources& resources, const Knowledge& knowledge,
                                       const Labels& labels, const Shortlist& shortlist, bool single_words) {
-  std::optional<Question> question = pick(resources, knowledge, labels, shortlist, single_words);
+  // Earlier sentences take turns with new ones, so that neither has to wait for all of the others.
+  std::optional<Question> question;
+  if (labels.started && (labels.change - labels.tags_change) % 2 == 0) question = lacking_layer(labels, false);
+  if (!question) question = pick(resources, knowledge, labels, shortlist, single_words);
   if (!question)
     question = pick(resources, knowledge, labels,
                     make_shortlist(resources, knowledge, labels, quick_sample_words), single_words);
   if (!question) question = unfinished(labels);
+  if (!question && labels.started) question = lacking_layer(labels, true);
   if (question) add_guesses(resources, knowledge, labels, *question);
   return question;
 }

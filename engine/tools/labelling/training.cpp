@@ -38,18 +38,18 @@ Corpus lexicon_for(const Texts& texts, const Labels& labels) {
 }
 
 // A question about one word shows a splitting that nobody is asked to confirm, so that teaches nothing.
-Corpus confirmed_splitting(const Labels& labels) {
+Corpus confirmed_splitting(const Labels& labels, const Answers& answers) {
   Answers whole;
-  std::copy_if(labels.answers.begin(), labels.answers.end(), std::back_inserter(whole),
+  std::copy_if(answers.begin(), answers.end(), std::back_inserter(whole),
                [](const auto& each) { return each->is_whole(); });
   return corpus_of(whole, labels.first_layer());
 }
 
-Inputs inputs_for(const Resources& resources, const Labels& labels) {
+Inputs inputs_for(const Resources& resources, const Labels& labels, const Answers& answers) {
   return {.layers = labels.plan(),
           .lexicon = lexicon_for(resources.texts, labels),
           .listed_forms = resources.texts.listed_forms,
-          .token_habits = token_habits_of(labels.answers)};
+          .token_habits = token_habits_of(answers)};
 }
 
 }  // namespace
@@ -69,9 +69,9 @@ Resources with_learned_sentences(Resources resources, const Labels& labels) {
   return resources;
 }
 
-Splitting learn_splitting(const Resources& resources, const Labels& labels) {
-  Inputs inputs = inputs_for(resources, labels);
-  inputs.seeds = {confirmed_splitting(labels)};
+Splitting learn_splitting(const Resources& resources, const Labels& labels, const Answers& answers) {
+  Inputs inputs = inputs_for(resources, labels, answers);
+  inputs.seeds = {confirmed_splitting(labels, answers)};
   if (inputs.seeds[0].used_tags().size() < 2) return {inputs.token_habits};
   inputs.pools = {resources.texts.pool};
   const Runtime runtime = resources.runtime.silent();
@@ -92,7 +92,7 @@ std::shared_ptr<const WordVectors> draw_vectors(const Resources& resources, cons
 
 std::shared_ptr<const Model> train(const Resources& resources, const Labels& labels, const Answers& answers,
                                    Training extent, const std::shared_ptr<const WordVectors>& vectors) {
-  Inputs inputs = inputs_for(resources, labels);
+  Inputs inputs = inputs_for(resources, labels, answers);
   inputs.seeds = {corpus_of(answers, labels.first_layer())};
   if (inputs.seeds[0].used_tags().size() < 2) return nullptr;
   if (extent == Training::first_layer) inputs.layers.resize(1);
@@ -106,9 +106,10 @@ std::shared_ptr<const Model> train(const Resources& resources, const Labels& lab
   Settings settings = settings_for(resources, inputs, extent == Training::full);
   if (extent == Training::full) {
     inputs.pools = {resources.texts.pool};
-    inputs.splitting_seed = confirmed_splitting(labels);
+    inputs.splitting_seed = confirmed_splitting(labels, answers);
   } else {
-    settings.layer_taggers.push_back({words_layer, std::nullopt});
+    for (const char* layer : {sentences_layer, words_layer})
+      settings.layer_taggers.push_back({layer, std::nullopt});
   }
   return std::make_shared<const Model>(Learner(resources.runtime.silent(), *resources.registry, {settings},
                                                std::move(inputs), {{.ready = vectors}})

@@ -28,8 +28,8 @@ struct Splitting {
 
 // With the pool's sentences as the seeds teach them. Answers have no say, so that those stay from day to day.
 Resources with_learned_sentences(Resources resources, const Labels& labels);
-// From the sentences whose splitting is confirmed.
-Splitting learn_splitting(const Resources& resources, const Labels& labels);
+// From those of these answers whose splitting is confirmed.
+Splitting learn_splitting(const Resources& resources, const Labels& labels, const Answers& answers);
 
 // From the pool as it is split so. Null for a pool that is too small.
 std::shared_ptr<const WordVectors> draw_vectors(const Resources& resources, const Splitting* splitting);

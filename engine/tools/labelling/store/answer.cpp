@@ -3,21 +3,19 @@
 #include <algorithm>
 
 #include "engine/core/base/error.hpp"
+#include "engine/core/base/strings.hpp"
 #include "engine/core/document/tokens.hpp"
 #include "engine/core/model/envelope.hpp"
 #include "engine/core/text/characters.hpp"
+#include "engine/formats/stream/reader.hpp"
 
 namespace cotag::labelling {
-namespace {
 
-void append_without_spaces(std::string_view text, std::string& out) {
-  while (!(text = without_leading_space(text)).empty()) {
-    out += text[0];
-    text.remove_prefix(1);
-  }
+std::string without_spaces(std::string_view text) {
+  std::string characters;
+  for (; !(text = without_leading_space(text)).empty(); text.remove_prefix(1)) characters += text[0];
+  return characters;
 }
-
-}  // namespace
 
 std::string_view LayerTags::tag_of(std::string_view label) const {
   return !has_spans() ? label : label.substr(std::min<size_t>(2, label.size()));
@@ -33,17 +31,13 @@ uint64_t text_id_of(const Document& document, uint32_t sentence) {
   std::string characters;
   for (uint32_t word = document.sentence_starts[sentence]; word < document.sentence_starts[sentence + 1];) {
     const Document::Range token = token_of(document, word);
-    append_without_spaces(document.at(token.written), characters);
+    characters += without_spaces(document.at(token.written));
     word = token.end;
   }
   return checksum(characters);
 }
 
-uint64_t Answer::text_id() const {
-  std::string characters;
-  append_without_spaces(text(0, words.size()), characters);
-  return checksum(characters);
-}
+uint64_t Answer::text_id() const { return checksum(without_spaces(text(0, words.size()))); }
 
 Answer Answer::of(const Document& document, uint32_t sentence) {
   return {Sentence::of(document, sentence), text_id_of(document, sentence)};
@@ -51,6 +45,11 @@ Answer Answer::of(const Document& document, uint32_t sentence) {
 
 bool Answer::has_labels() const {
   return std::any_of(words.begin(), words.end(), [](const Word& word) { return !word.labels.empty(); });
+}
+
+bool Answer::is_skipped() const {
+  return skipped || std::all_of(words.begin(), words.end(),
+                                [](const Word& word) { return word.labels.empty() && word.unsure.empty(); });
 }
 
 bool Answer::is_drawn() const {
@@ -94,6 +93,43 @@ void Answer::settle_spans(const std::string& layer) {
     const std::string_view before = at == 0 ? "O" : std::string_view(words[at - 1].label(layer));
     if (before == "O" || (!before.empty() && before.substr(2) != label.substr(2))) label[0] = 'B';
   }
+}
+
+Document document_of_labels(const Answers& answers, const std::string& layer, bool marks) {
+  Document document{.tags = Annotation(layer), .file = "labels.conllu"};
+  for (const auto& answer : answers) {
+    if (!answer->has_labels()) continue;
+    Sentence sentence = *answer;
+    for (Word& word : sentence.words) {
+      if (word.labels.empty()) word.asked = Asked::no;
+      if (marks && !word.unsure.empty())
+        word.labels["Unsure"] = join({word.unsure.begin(), word.unsure.end()}, ",");
+    }
+    sentence.append_to(document);
+    document.details.back().id = document.append(fmt::format("{:016x}", answer->id));
+  }
+  return document;
+}
+
+Corpus corpus_of(const Answers& answers, const std::string& layer) {
+  const auto document = std::make_shared<Document>(Document{.tags = Annotation(layer)});
+  for (const auto& answer : answers) {
+    if (answer->label_count(layer) > 0) answer->append_to(*document);
+  }
+  Corpus corpus;
+  corpus.set_name("the labels");
+  append_document(document, corpus);
+  return corpus;
+}
+
+std::string token_habits_of(const Answers& answers) {
+  Corpus whole;
+  for (const auto& answer : answers) {
+    if (!answer->is_whole() || !answer->has_labels()) continue;
+    for (const Word& word : answer->words) whole.add_word(word.form);
+    whole.end_sentence();
+  }
+  return whole.empty() ? "" : learn_token_habits(whole);
 }
 
 }  // namespace cotag::labelling

@@ -36,6 +36,7 @@ struct LayerTags : LayerSpec {
   bool allows(std::string_view label) const;
 
   std::vector<TagEntry> tags;
+  uint32_t since = 0;  // the change that made it one of the project's
 };
 
 struct Answer : Sentence {
@@ -45,6 +46,8 @@ struct Answer : Sentence {
   // The same for any splitting and spacing of the same characters.
   uint64_t text_id() const;
   bool has_labels() const;
+  // Whether its other words are not to be asked about.
+  bool is_skipped() const;
   // Whether any of its labels was drawn at random.
   bool is_drawn() const;
   size_t label_count(const std::string& layer) const;
@@ -55,11 +58,23 @@ struct Answer : Sentence {
   void settle_spans(const std::string& layer);
 
   uint64_t id = 0;        // its text_id, except in a seed's further copies of a sentence
-  uint32_t revision = 0;  // the change that stored it, or 0
+  uint32_t revision = 0;  // the change that stored it or last renamed its tags, or 0
   bool from_seed = false;
+  bool skipped = false;
+  uint32_t given = 0;  // the change that stored it
 };
 
 using Answers = std::vector<std::shared_ptr<const Answer>>;
 
+std::string without_spaces(std::string_view text);
 uint64_t text_id_of(const Document& document, uint32_t sentence);
+
+// The sentences that have any label, each with its id. Their tags are the layer's. With `marks`, a column tells
+// what the person was not sure of.
+Document document_of_labels(const Answers& answers, const std::string& layer, bool marks);
+// The sentences that have a label of the layer, with it as their tags.
+Corpus corpus_of(const Answers& answers, const std::string& layer);
+// From the sentences whose splitting is confirmed.
+std::string token_habits_of(const Answers& answers);
+
 }  // namespace cotag::labelling

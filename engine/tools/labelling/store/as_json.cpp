@@ -11,7 +11,7 @@ namespace {
 
 std::shared_ptr<const Answer> stored_answer(const Json& json, uint32_t revision) {
   Answer answer = answer_from(json);
-  answer.revision = revision;
+  answer.revision = answer.given = revision;
   return std::make_shared<const Answer>(std::move(answer));
 }
 
@@ -45,6 +45,7 @@ uint64_t id_from(const Json& json) {
 Json json_of(const Answer& answer) {
   Json json{{"id", id_text(answer.id)}};
   if (answer.from_seed) json["from_seed"] = true;
+  if (answer.skipped) json["skipped"] = true;
   if (answer.tokenized) json["tokenized"] = true;
   Json& words = json["words"] = Json::array();
   for (const Word& word : answer.words) words.push_back(cotag::json_of(word));
@@ -55,7 +56,8 @@ Answer answer_from(const Json& json) {
   Answer answer{{json.value("tokenized", false)},
                 id_from(json.at("id")),
                 json.value("revision", 0U),
-                json.value("from_seed", false)};
+                json.value("from_seed", false),
+                json.value("skipped", false)};
   for (const Json& word : list_at(json, "words")) answer.words.push_back(word_from(word));
   answer.check();
   answer.settle_spans(usual_layer(kinds::spans));
@@ -107,12 +109,12 @@ Json json_of(const Change& change) {
   }
   if (const auto* answer = std::get_if<std::shared_ptr<const Answer>>(&change.what))
     return {{"change", "answer"}, {"sentence", json_of(**answer)}};
-  return {{"change", "undo"}};
+  return {{"change", "undo"}, {"of", std::get<Undo>(change.what).of}};
 }
 
 Change change_from(const Json& json, uint32_t number) {
   const auto kind = json.at("change").get<std::string>();
-  if (kind == "undo") return {number, Undo()};
+  if (kind == "undo") return {number, Undo{json.value("of", 0U)}};
   if (kind == "answer") return {number, stored_answer(json.at("sentence"), number)};
   if (kind == "file") return {number, kept_file_from(json)};
   if (kind == "seed") {

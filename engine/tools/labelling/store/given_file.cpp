@@ -46,9 +46,9 @@ std::string GivenFile::path_of_copy(const std::string& folder) const {
   return is_folder_ ? folder : path_in(folder, name_of(path_));
 }
 
-void GivenFile::copy_into(const std::string& folder) const {
+void GivenFile::copy_to(const std::string& path) const {
   for (const std::string& file : files_) {
-    const std::string copy = path_in(folder, name_of(file));
+    const std::string copy = is_folder_ ? path_in(path, name_of(file)) : path;
     std::error_code ignored;
     std::filesystem::create_directories(parent_of(copy), ignored);
     Output output(runtime_, copy);

@@ -24,7 +24,7 @@ class GivenFile {
 
   // What to read, once it has been copied into that folder.
   std::string path_of_copy(const std::string& folder) const;
-  void copy_into(const std::string& folder) const;
+  void copy_to(const std::string& path) const;
 
  private:
   std::string name_of(const std::string& file) const;

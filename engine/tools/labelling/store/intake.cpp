@@ -16,32 +16,11 @@
 #include "engine/core/text/unicode.hpp"
 #include "engine/formats/lexicon/paradigms.hpp"
 #include "engine/formats/stream/sample.hpp"
-#include "engine/tools/labelling/store/given_file.hpp"
+#include "engine/tools/labelling/store/alignment.hpp"
+#include "engine/tools/labelling/store/copies.hpp"
 
 namespace cotag::labelling {
 namespace {
-
-Options::Entries entries_of(const ReadOptions& how) {
-  Options::Entries entries{{"format", how.format}, {"encoding", how.encoding}, {"tiers", how.tiers}};
-  if (how.tokenization != Tokenization::detect)
-    entries.emplace_back("text", how.tokenization == Tokenization::raw ? "raw" : "tokenized");
-  if (how.presegmented) entries.emplace_back("sentences", "given");
-  if (how.expect == Expect::text) entries.emplace_back("rules", "3");
-  std::erase_if(entries, [](const auto& entry) { return entry.second.empty(); });
-  return entries;
-}
-
-ReadOptions reading_of(const KeptFile& file) {
-  ReadOptions how{.expect = Expect::text, .keep_source = true};
-  for (const auto& [key, value] : file.reading) {
-    if (key == "format") how.format = value;
-    if (key == "encoding") how.encoding = value;
-    if (key == "tiers") how.tiers = value;
-    if (key == "sentences") how.presegmented = true;
-    if (key == "text") how.tokenization = value == "raw" ? Tokenization::raw : Tokenization::tokenized;
-  }
-  return how;
-}
 
 class Intake {
  public:
@@ -56,9 +35,12 @@ class Intake {
     ReadOptions how = given_.seed_reading;
     how.patient = true;
     how.layers = wanted.names();
+    // A seed that the project has may hold a layer that is only now asked for.
+    const bool wants_more = std::ranges::any_of(
+        given_.layers.named, [&](const LayerSpec& each) { return find_layer(layers_, each.name) == nullptr; });
     for (const std::string& path : given_.seeds) {
       const GivenFile file(runtime_, path);
-      if (std::count(before_->seeds.begin(), before_->seeds.end(), file.sum()) > 0 ||
+      if ((!wants_more && std::ranges::count(before_->seeds, file.sum()) > 0) ||
           !sums_.insert(file.sum()).second)
         continue;
       seeds.push_back(read_all(*file.open(how), path, how.expect, true));
@@ -69,6 +51,8 @@ class Intake {
     for (const LayerSpec& layer : offered) given_.layers.all ? add_layer(layer) : void();
     for (size_t index = 0; index < seeds.size(); ++index) take_seed(seeds[index], sums[index], offered);
     if (!layers_.empty() && !layers_[0].is_closed()) add_layer({usual_layer(kinds::tags)});
+    add_tags_of(before_->answers);
+    add_tags_of(seeded_);
     read_pools();
     read_word_lists();
     store();
@@ -127,6 +111,20 @@ class Intake {
     return {usual_layer(kind), kind};
   }
 
+  // Makes a seed's sentence the project's answer to it, with what that lacks. False when it lacks nothing.
+  bool fill_stored(Answer& sentence, bool is_copy) {
+    const Answer* stored = before_->find(sentence.id);
+    if (stored == nullptr) return false;
+    if (!stored->has_labels()) return sentence.has_labels() && !is_copy;
+    Answer filled = *stored;
+    if (!fill_labels(filled, before_->renamed(sentence, 0))) return false;
+    for (const LayerTags& layer : layers_) {
+      if (layer.has_spans()) filled.settle_spans(layer.name);
+    }
+    sentence = std::move(filled);
+    return true;
+  }
+
   // Its labels of the well-known layers are all kept, for when the project comes to want them.
   void take_seed(const Corpus& seed, uint64_t sum, const std::vector<LayerSpec>& offered) {
     const LayerSpec layer = layer_of(seed);
@@ -141,6 +139,8 @@ class Intake {
     }
     SeedChange change{sum};
     bool is_used = false;
+    size_t known = 0;
+    size_t filled = 0;
     for (uint32_t sentence = 0; sentence < seed.size(); ++sentence) {
       Answer answer{Sentence::labelled(settled, sentence), text_id_of(settled, sentence), 0, true};
       try {
@@ -149,15 +149,20 @@ class Intake {
       } catch (const Error& error) {
         fail(Fault::input, "{}: {}", seed.place(sentence), error.what());
       }
-      if (before_->find(answer.id) != nullptr) continue;
-      while (!seed_ids_.insert(answer.id).second || before_->find(answer.id) != nullptr) ++answer.id;
       is_used = is_used || answer.label_count(layers_[0].name) > 0;
+      const bool is_known = before_->find(answer.id) != nullptr;
+      const bool is_copy = seed_ids_.contains(answer.id);
+      while (!seed_ids_.insert(answer.id).second) ++answer.id;
+      known += is_known ? 1 : 0;
+      if (is_known && !fill_stored(answer, is_copy)) continue;
+      filled += is_known ? 1 : 0;
       change.sentences.push_back(std::make_shared<const Answer>(std::move(answer)));
     }
-    if (change.sentences.size() < seed.size())
-      runtime_.note(fmt::format("{}: the project has {} already, and keeps its own", seed.name(),
-                                counted(seed.size() - change.sentences.size(), "sentence")));
-    if (!is_used && !change.sentences.empty())
+    if (known > 0)
+      runtime_.note(fmt::format("{}: the project has {} already, and keeps its own labels. The seed adds to {}",
+                                seed.name(), counted(known, "sentence"),
+                                filled == 0 ? "none" : with_commas(filled)));
+    if (!is_used && known < seed.size())
       fail(Fault::input,
            "{} has labels of the layer {}, and the project is about {}. Give another seed, or start another "
            "project.",
@@ -166,36 +171,46 @@ class Intake {
     seeds_.push_back(std::move(change));
   }
 
+  // One that the project has already mends its copy, if that is gone or changed.
   bool is_new_pool(const GivenFile& file) {
-    const auto same = [&](const KeptFile& kept) { return kept.role == "pool" && kept.checksum == file.sum(); };
-    return std::none_of(before_->files.begin(), before_->files.end(), same) &&
-           sums_.insert(checksum("pool", file.sum())).second;
+    for (const KeptFile& kept : before_->files) {
+      if (kept.role != "pool" || kept.checksum != file.sum()) continue;
+      mend_copy(runtime_, store_, kept, file);
+      return false;
+    }
+    return sums_.insert(checksum("pool", file.sum())).second;
   }
 
-  void keep(const std::string& role, GivenFile file, const ReadOptions& how) {
-    const std::string folder = fmt::format("{}-{}", role, before_->files.size() + kept_.size() + 1);
+  KeptFile& keep(const std::string& role, GivenFile file, const ReadOptions& how) {
+    std::string folder;
+    // A journal that was put back does not know the folders that came after it.
+    for (size_t number = before_->files.size() + kept_.size() + 1;
+         folder.empty() || os::identity_of(store_.path_of(folder)) || !folders_.insert(folder).second; ++number)
+      folder = fmt::format("{}-{}", role, number);
     kept_.push_back({role, file.path_of_copy(folder), file.sum(), entries_of(how)});
-    copies_.emplace_back(folder, std::move(file));
+    copies_.push_back(std::move(file));
+    return kept_.back();
   }
 
-  Corpus read_pool(const std::string& path, ReadOptions how, const GivenFile* given = nullptr) {
-    how.patient = how.keep_source = true;
+  // Leaves in `settled` how it was read in the end.
+  Corpus read_pool(const std::string& path, ReadOptions& settled, const GivenFile* given = nullptr) {
+    settled.patient = settled.keep_source = true;
+    ReadOptions how = settled;
     show_progress(runtime_, {path}, how);
     const auto reader = given == nullptr ? open_reader(runtime_, path, how) : given->open(how);
-    Extent whole;
-    Corpus sample = read_sample(runtime_, *reader, path, how, usual_sample_words, &whole);
+    Corpus sample = read_sample(runtime_, *reader, path, how);
     // What a person has labelled outranks a guess. The sentences stay, and their words may be joined.
     if (has_spaced_words_ && how.tokenization == Tokenization::detect &&
         sample.source(0).document->source == Document::Source::tokenized_text) {
-      how.tokenization = Tokenization::raw;
-      how.presegmented = true;
-      return read_pool(path, how, given);
+      settled.tokenization = Tokenization::raw;
+      settled.presegmented = true;
+      return read_pool(path, settled, given);
     }
-    if (whole.words > sample.token_count()) texts_.pool_is_whole = false;
     return sample;
   }
 
-  void add_pool(Corpus part) {
+  void add_pool(Corpus part, const std::string& copy, const ReadOptions& how) {
+    texts_.pool_files.push_back({copy, how});
     part.clear_tags();
     texts_.pool.empty() ? void(texts_.pool = std::move(part)) : texts_.pool.append(part, &runtime_);
   }
@@ -209,21 +224,24 @@ class Intake {
     seeds = seeded_;
     seeds.insert(seeds.end(), before_->answers.begin(), before_->answers.end());
     has_spaced_words_ = Habits::has_spaced_words(token_habits_of(seeds));
-    for (const KeptFile& file : before_->files) {
-      ReadOptions how = reading_of(file);
-      const bool is_of_release_2 = std::none_of(file.reading.begin(), file.reading.end(),
-                                                [](const auto& each) { return each.first == "rules"; });
-      texts_.keeps_rules = texts_.keeps_rules || (is_of_release_2 && file.role == "pool");
-      how.token_habits = is_of_release_2 ? Habits::load(habits).of_second_release().store() : habits;
-      if (file.role == "pool") add_pool(read_pool(store_.path_of(file.path), how));
-    }
-    ReadOptions how = given_.pool_reading;
-    how.token_habits = habits;
+    std::vector<GivenFile> fresh;
     for (const std::string& path : given_.pools) {
-      GivenFile file(runtime_, path);
-      if (!is_new_pool(file)) continue;
-      add_pool(read_pool(path, how, &file));
-      keep("pool", std::move(file), how);
+      if (GivenFile file(runtime_, path); is_new_pool(file)) fresh.push_back(std::move(file));
+    }
+    for (const KeptFile& file : before_->files) {
+      if (file.role != "pool") continue;
+      ReadOptions how = reading_of(file);
+      const bool is_of_release_2 = entry_of(file, "rules").empty();
+      texts_.keeps_rules = texts_.keeps_rules || is_of_release_2;
+      how.token_habits = is_of_release_2 ? Habits::load(habits).of_second_release().store() : habits;
+      read_copy(runtime_, store_, file,
+                [&](const std::string& path) { add_pool(read_pool(path, how), path, how); });
+    }
+    for (GivenFile& file : fresh) {
+      ReadOptions how = given_.pool_reading;
+      how.token_habits = habits;
+      Corpus part = read_pool(file.path(), how, &file);
+      add_pool(std::move(part), store_.path_of(keep("pool", std::move(file), given_.pool_reading).path), how);
     }
     if (texts_.pool.empty())
       fail(Fault::usage, "the project {} has no text to label. Give some with --pool.", store_.folder());
@@ -242,22 +260,37 @@ class Intake {
         fail(Fault::usage, "the project keeps a copy of --lexicon, so it cannot be a stream. Give a file.");
       files.emplace_back(runtime_, path);
     }
-    const auto same = [](const GivenFile& file, const KeptFile* kept) { return file.sum() == kept->checksum; };
+    const auto same = [&](const GivenFile& file, const KeptFile* kept) {
+      return file.sum() == kept->checksum && is_intact(runtime_, store_, *kept);
+    };
     if (files.empty() || std::equal(files.begin(), files.end(), last.begin(), last.end(), same)) {
-      for (const KeptFile* file : last)
-        read_word_list(store_.path_of(file->path), {.encoding = reading_of(*file).encoding});
+      for (const KeptFile* file : last) {
+        read_copy(runtime_, store_, *file, [&](const std::string& path) {
+          read_word_list(path, {.encoding = reading_of(*file).encoding}, entry_of(*file, "type"));
+        });
+      }
       return;
     }
     for (const GivenFile& file : files) {
       const ReadOptions how{.encoding = given_.pool_reading.encoding};
-      read_word_list(file.path(), how);
-      keep("lexicon", file, how);
-      kept_.back().joins = &file != files.data();
+      const auto earlier = std::ranges::find(before_->files, file.sum(), &KeptFile::checksum);
+      std::string type = earlier == before_->files.end() ? "" : entry_of(*earlier, "type");
+      if (type.empty()) type = sole_type();
+      read_word_list(file.path(), how, type);
+      KeptFile& kept = keep("lexicon", file, how);
+      kept.joins = &file != files.data();
+      if (layers_[0].has_spans()) kept.reading.emplace_back("type", type);
     }
     add_tags_of(texts_.lexicon);
   }
 
-  void read_word_list(const std::string& path, const ReadOptions& how) {
+  // That of the names in a list without types. The project keeps it, since it may get more types later.
+  std::string sole_type() const {
+    return !layers_.empty() && layers_[0].tags.size() == 1 ? layers_[0].tags[0].name
+                                                           : std::string(untyped_name);
+  }
+
+  void read_word_list(const std::string& path, const ReadOptions& how, const std::string& type) {
     if (!layers_.empty() && !layers_.back().is_closed()) {
       std::vector<std::string> tags;
       for (const TagEntry& tag : layers_[0].tags) tags.push_back(tag.name);
@@ -271,8 +304,7 @@ class Intake {
     }
     const LayerTags& layer = layers_[0];
     const Corpus entries =
-        read_lexicon(runtime_, path, how, layer.has_spans(),
-                     layer.tags.size() == 1 ? std::string_view(layer.tags[0].name) : untyped_name);
+        read_lexicon(runtime_, path, how, layer.has_spans(), type.empty() ? sole_type() : type);
     texts_.lexicon_layer = layer.name;
     for (uint32_t entry = 0; entry < entries.size(); ++entry) {
       Answer answer{{.tokenized = true}};
@@ -284,8 +316,6 @@ class Intake {
   }
 
   void store() {
-    add_tags_of(before_->answers);
-    add_tags_of(seeded_);
     std::vector<Change> changes;
     const auto add = [&](auto what) {
       changes.push_back({store_.next_number() + static_cast<uint32_t>(changes.size()), std::move(what)});
@@ -295,15 +325,14 @@ class Intake {
     for (SeedChange& seed : seeds_) {
       for (auto& sentence : seed.sentences) {
         Answer numbered = *sentence;
-        numbered.revision = store_.next_number() + static_cast<uint32_t>(changes.size());
+        numbered.revision = numbered.given = store_.next_number() + static_cast<uint32_t>(changes.size());
         sentence = std::make_shared<const Answer>(std::move(numbered));
       }
       add(std::move(seed));
     }
-    if (changes.empty()) return;
     Labels trial = *before_;
     for (const Change& change : changes) trial.apply(change);
-    for (const auto& [folder, file] : copies_) file.copy_into(store_.path_of(folder));
+    for (size_t at = 0; at < kept_.size(); ++at) copies_[at].copy_to(store_.path_of(kept_[at].path));
     store_.commit(changes);
   }
 
@@ -320,7 +349,8 @@ class Intake {
   std::unordered_set<uint64_t> seed_ids_;
   std::unordered_set<uint64_t> sums_;  // of the files that are given, which may be given twice
   std::vector<KeptFile> kept_;
-  std::vector<std::pair<std::string, GivenFile>> copies_;  // each with its folder in the project
+  std::vector<GivenFile> copies_;  // one for each of those
+  std::set<std::string> folders_;
 };
 
 }  // namespace

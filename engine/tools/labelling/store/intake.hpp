@@ -23,11 +23,19 @@ struct ProjectOptions {
   uint64_t random_seed = 0;  // of the questions and of training
 };
 
+// A longer sentence is never asked about: nobody could go through it, and its answer might not fit a request.
+inline constexpr uint32_t longest_question = 1000;
+
 // What never changes while a project is open.
 struct Texts {
-  bool pool_is_whole = true;  // else `pool` has a sample of a long file
-  bool keeps_rules = false;   // release 2 took in a pool, whose sentences stay those of its rules
-  Corpus pool;                // with its sources
+  struct PoolFile {
+    std::string path;  // of the project's copy
+    ReadOptions reading;
+  };
+
+  std::vector<PoolFile> pool_files;  // of which `pool` may have only a sample
+  bool keeps_rules = false;          // release 2 took in a pool, whose sentences stay those of its rules
+  Corpus pool;                       // with its sources
   // A sentence for each entry, with labels of the layer below. Its tags may have been renamed since.
   Answers lexicon;
   std::string lexicon_layer;

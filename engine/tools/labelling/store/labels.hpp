@@ -5,14 +5,14 @@
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
-#include <unordered_map>
+#include <utility>
 #include <variant>
 #include <vector>
 
 #include "engine/core/base/options.hpp"
-#include "engine/formats/stream/writer.hpp"
 #include "engine/tools/labelling/store/answer.hpp"
 
 namespace cotag::labelling {
@@ -43,16 +43,43 @@ struct TagChange {
   bool by_person = true;          // else options and files proposed them
 };
 
-struct Undo {};
+struct Undo {
+  uint32_t of = 0;  // the number of a change; 0 for the last that still stands
+};
 
 struct Change {
-  uint32_t number = 0;  // its line in the journal
+  uint32_t number = 0;  // its line in the journal, where empty ones do not count
   std::variant<KeptFile, SeedChange, TagChange, std::shared_ptr<const Answer>, Undo> what;
 };
 
+// What a change did, so that it can be undone whatever came after it.
+struct Effect {
+  struct Replaced {
+    std::shared_ptr<const Answer> before;  // null when the sentence had no answer
+    std::shared_ptr<const Answer> after;
+  };
+
+  uint32_t number = 0;
+  bool may_be_undone = false;
+  std::vector<Replaced> answers;
+  std::optional<std::vector<LayerTags>> layers;  // as they were, for a change of tags
+};
+
+// They are kept up with each answer, so that none has to go through all the others.
+struct Counts {
+  using Uses = std::map<std::string, int64_t>;  // of each tag or feature
+
+  int64_t labels = 0;                // of the first layer
+  int64_t sentences = 0;             // that have any label
+  int64_t answered = 0;              // of those, the ones that no seed gave
+  int64_t drawn = 0;                 // and of these, the ones that were drawn at random
+  std::map<std::string, Uses> uses;  // by layer
+};
+
 struct Labels {
-  // Refuses a change that does not fit, and may then be left half changed. It does not take an Undo.
-  void apply(const Change& change);
+  // Both refuse a change that does not fit, and may then be left half changed. The first takes no Undo.
+  Effect apply(const Change& change);
+  void revert(const Effect& effect, uint32_t number);
 
   const Answer* find(uint64_t id) const;
   const LayerTags* layer(const std::string& name) const;
@@ -62,33 +89,43 @@ struct Labels {
   // The layers in the order in which they are learned, each with what it reads.
   std::vector<LayerSpec> plan() const;
   // Of the first layer.
-  size_t count() const;
-  // A label of the lexicon, in the present name of its tag.
-  std::string renamed(const LayerTags& layer, std::string label) const;
+  size_t count() const { return static_cast<size_t>(counts.labels); }
+  // A label from the time of that change, in the present name of its tag.
+  std::string renamed(const LayerTags& layer, std::string label, uint32_t since = 0) const;
+  Answer renamed(Answer answer, uint32_t since) const;
+  // The last change of tags that stands, or 0.
+  uint32_t last_retagging() const;
+  // The layers that were added after the answer was given, and that some of its labelled words lack.
+  std::vector<std::string> late_layers(const Answer& answer) const;
 
-  uint32_t change = 0;  // the number of the last; it tells this state from any other
+  uint32_t change = 1;       // the number of the last; it tells this state from any other
+  uint32_t tags_change = 0;  // the same for the layers and their tags
   bool started = false;
-  bool can_undo = false;
   std::vector<LayerTags> layers;
   Answers answers;  // in the order of their first answering
   std::vector<KeptFile> files;
   std::vector<uint64_t> seeds;
+  Counts counts;
 
  private:
-  void put(std::shared_ptr<const Answer> answer);
-  void retag(const TagChange& wanted);
+  struct Retagging {
+    uint32_t number = 0;
+    uint32_t undone_by = 0;
+    std::vector<TagChange::Rename> renames;
+    std::vector<TagChange::Rename> back;  // without the merges, which have no way back for a later label
+  };
+
+  // Returns the one that it replaces.
+  std::shared_ptr<const Answer> put(std::shared_ptr<const Answer> answer);
+  void remove(uint64_t id);
+  void retag(const TagChange& wanted, Effect& effect);
+  void revert_tags(const Effect& effect);
   void check_tags_of(const Answer& answer) const;
+  void tally(const Answer& answer, int64_t sign);
+  void count_anew();
 
-  std::unordered_map<uint64_t, size_t> places_;
-  std::vector<std::vector<TagChange::Rename>> renames_;
+  StringTable places_;  // the bytes of each answer's id
+  std::vector<Retagging> retaggings_;
 };
-
-// The sentences that have any label, each with its id, in the format that `how` asks for. Their tags are the
-// layer's.
-std::string labels_as(const WriteOptions& how, const Answers& answers, const std::string& layer);
-// The sentences that have a label of the layer, with it as their tags.
-Corpus corpus_of(const Answers& answers, const std::string& layer);
-// From the sentences whose splitting is confirmed.
-std::string token_habits_of(const Answers& answers);
 
 }  // namespace cotag::labelling

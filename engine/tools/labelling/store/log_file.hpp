@@ -1,15 +1,17 @@
-// Files that keep their word through a kill or a full disk, at the price of one wait for the disk.
+// A file of lines that only grows, and keeps its word through a kill, a full disk or a program that replaces
+// it.
 #pragma once
 
-#include <cstdint>
+#include <cstddef>
+#include <functional>
 #include <string>
 #include <string_view>
 
 #include "engine/core/base/os/file.hpp"
+#include "engine/tools/labelling/store/own_file.hpp"
 
-namespace cotag {
+namespace cotag::labelling {
 
-// A file of lines that only grows.
 class LogFile {
  public:
   // Makes the file if it is not there.
@@ -17,21 +19,24 @@ class LogFile {
 
   // False when another LogFile, in any process, has the file. The system frees it when that process ends.
   bool try_lock();
-  // All whole lines. A last line without its end was never reported as written, and the next append drops it.
-  std::string read();
-  // Once it returns, the lines are on the disk. After a failure the file is as it was.
-  void append(std::string_view lines);
-  // The same, and replaces a file that can be made again from this one, and so need not be waited for. A
-  // failure changes neither.
-  void append(std::string_view lines, const std::string& derived_path, std::string_view derived);
+  // A last line that lacks its end and is not whole was never reported as written. The next append drops it.
+  const std::string& read(const std::function<bool(std::string_view)>& is_whole);
+  // Puts the lines on the disk, and then calls `follow`. If either fails, the file is as it was.
+  void append(std::string_view lines, const std::function<void()>& follow);
 
-  uint64_t size() const { return size_; }
+  bool empty() const { return bytes_.empty(); }
 
  private:
+  void open();
+  void write_from(size_t offset);
+  void look_again();
+
   std::string path_;
   std::string folder_;
   os::File file_;
-  uint64_t size_ = 0;
+  std::string bytes_;  // all that it should hold
+  Stamp stamp_;
+  std::string rescued_;  // where those were put, once another file had taken its place
 };
 
-}  // namespace cotag
+}  // namespace cotag::labelling

@@ -1,11 +1,12 @@
 #include "engine/tools/labelling/store/store.hpp"
 
+#include <algorithm>
 #include <filesystem>
 #include <system_error>
 #include <utility>
 
 #include "engine/core/base/error.hpp"
-#include "engine/core/base/output.hpp"
+#include "engine/core/text/characters.hpp"
 #include "engine/tools/labelling/store/as_json.hpp"
 
 namespace cotag::labelling {
@@ -17,19 +18,6 @@ constexpr uint32_t project_version = 2;
 constexpr const char* project_kind = "cotag labelling project";
 constexpr const char* journal_name = "project.jsonl";
 constexpr const char* labels_name = "labels.conllu";
-
-// Moves on from `labels`, which are those of `changes`.
-void take(const Change& change, std::vector<Change>& changes, Labels& labels) {
-  if (!std::holds_alternative<Undo>(change.what)) {
-    labels.apply(change);
-    changes.push_back(change);
-    return;
-  }
-  if (!labels.can_undo) fail(Fault::usage, "there is nothing to undo.");
-  changes.pop_back();
-  labels = Labels();
-  for (const Change& each : changes) labels.apply(each);
-}
 
 void check_format(const Json& first, const std::string& path) {
   if (!first.is_object() || first.value("format", Json()) != project_kind)
@@ -43,7 +31,8 @@ void check_format(const Json& first, const std::string& path) {
 
 }  // namespace
 
-Store::Store(const Runtime& runtime, const std::string& folder, bool may_make) : folder_(folder) {
+Store::Store(const Runtime& runtime, const std::string& folder, bool may_make)
+    : folder_(folder), labels_file_(runtime, path_of(labels_name)) {
   std::error_code error;
   const std::string path = path_of(journal_name);
   if (fs::file_size(path, error) == 0 || error) {
@@ -61,12 +50,11 @@ Store::Store(const Runtime& runtime, const std::string& folder, bool may_make) :
   if (!journal_.emplace(path).try_lock())
     fail(Fault::usage, "the project {} is open in another cotag. Use that one's page, or stop it first.",
          folder);
-  replay(journal_->read());
-  if (journal_->size() > 0) check_labels_file(runtime);
+  replay(journal_->read([](std::string_view line) { return Json::accept(line); }));
 }
 
 Store::~Store() {
-  if (journal_->size() > 0) return;
+  if (!journal_->empty()) return;
   try {
     fs::remove(path_of(journal_name));
     // Windows keeps the file's name until it is closed.
@@ -77,94 +65,78 @@ Store::~Store() {
   }
 }
 
-void Store::replay(const std::string& journal) {
+void Store::replay(std::string_view journal) {
   if (journal.empty()) return;
   const std::string path = path_of(journal_name);
-  size_t end = journal.find('\n');
-  check_format(Json::parse(journal.substr(0, end), nullptr, false), path);
+  size_t line_number = 0;
+  // An editor may have given the file other line ends, or empty lines.
+  const auto next_line = [&] {
+    const std::string_view line = journal.substr(0, journal.find_first_of("\r\n"));
+    journal.remove_prefix(line.size());
+    journal.remove_prefix(journal.starts_with("\r\n") ? 2 : std::min<size_t>(1, journal.size()));
+    ++line_number;
+    return strip_blanks(line);
+  };
   const auto refuse = [&](const char* cause) {
     fail(Fault::input,
          "{}:{}: this line is damaged. Put back a copy of the file, or start a new project with {} as "
          "--seed.\n  {}",
-         path, lines_, path_of(labels_name), cause);
+         path, line_number, path_of(labels_name), cause);
   };
-  // Undoing is settled first, so that the labels are built once.
-  for (size_t start = end + 1; start < journal.size(); start = end + 1) {
-    end = journal.find('\n', start);
-    ++lines_;
+  check_format(Json::parse(next_line(), nullptr, false), path);
+  Labels labels;
+  while (!journal.empty()) {
+    const std::string_view line = next_line();
+    if (line.empty()) continue;
+    if (strip_blanks(journal).empty()) labels_file_.may_hold(labels.answers);
     try {
-      Change change = change_from(parse_json(std::string_view(journal).substr(start, end - start)), lines_);
-      if (!std::holds_alternative<Undo>(change.what)) {
-        changes_.push_back(std::move(change));
-      } else if (changes_.empty()) {
-        fail(Fault::input, "there is nothing to undo.");
-      } else {
-        changes_.pop_back();
-      }
+      const Change change = change_from(parse_json(line), labels.change + 1);
+      remember(change, take(change, labels));
     } catch (const Json::exception& failure) {
       refuse(failure.what());
     } catch (const Error& failure) {
       refuse(failure.what());
     }
   }
-  Labels labels;
-  try {
-    for (const Change& change : changes_) labels.apply(change);
-  } catch (const Error& failure) {
-    lines_ = labels.change;
-    refuse(failure.what());
-  }
   labels_ = std::make_shared<const Labels>(std::move(labels));
 }
 
-std::string Store::labels_file(const Labels& labels) {
-  std::string bytes;
-  for (const auto& answer : labels.answers) {
-    auto found = rows_.find(answer);
-    if (found == rows_.end())
-      found = rows_
-                  .emplace(answer,
-                           labels_as({.format = "conllu", .marks = true}, {answer}, usual_layer(kinds::tags)))
-                  .first;
-    bytes += found->second;
-  }
-  if (rows_.size() > 2 * labels.answers.size()) rows_.clear();
-  return bytes;
+const Effect* Store::undoable(uint32_t number) const {
+  const auto found = std::find_if(standing_.rbegin(), standing_.rend(),
+                                  [&](const Effect& each) { return number == 0 || each.number == number; });
+  return found != standing_.rend() && found->may_be_undone ? &*found : nullptr;
 }
 
-// A kill can leave the file one change behind. A newer one that differs is someone's work, and is kept.
-void Store::check_labels_file(const Runtime& runtime) {
-  const std::string path = path_of(labels_name);
-  const std::string wanted = labels_file(*labels_);
-  std::error_code error;
-  const bool exists = fs::exists(path, error);
-  const std::string found = exists ? read_file(runtime, path) : "";
-  if (exists && found == wanted) return;
-  if (!found.empty() && fs::last_write_time(path, error) > fs::last_write_time(path_of(journal_name), error)) {
-    std::string kept;
-    for (int number = 1; kept.empty() || fs::exists(kept, error); ++number)
-      kept = path_of(fmt::format("labels-edited-{}.conllu", number));
-    write_file(runtime, kept, found);
-    runtime.warn(
-        fmt::format("{} was changed outside cotag, and is now {}. To label on from it, start a new project "
-                    "with it as --seed.",
-                    path, kept));
-  }
-  write_file(runtime, path, wanted);
+Effect Store::take(const Change& change, Labels& labels) const {
+  const auto* undo = std::get_if<Undo>(&change.what);
+  if (undo == nullptr) return labels.apply(change);
+  const Effect* effect = undoable(undo->of);
+  if (effect == nullptr) fail(Fault::usage, "there is no such change to undo. It may be undone already.");
+  labels.revert(*effect, change.number);
+  return {};
+}
+
+void Store::remember(const Change& change, Effect effect) {
+  const auto* undo = std::get_if<Undo>(&change.what);
+  if (undo == nullptr) return standing_.push_back(std::move(effect));
+  standing_.erase(standing_.begin() + (undoable(undo->of) - standing_.data()));
 }
 
 void Store::commit(const std::vector<Change>& changes) {
-  std::vector<Change> kept = changes_;
+  if (changes.empty()) return labels_file_.update(labels_->answers, labels_->answers);
   auto labels = std::make_shared<Labels>(*labels_);
-  const bool is_first = journal_->size() == 0;
-  std::string lines = is_first ? dump({{"format", project_kind}, {"version", project_version}}) + "\n" : "";
+  std::string lines =
+      journal_->empty() ? dump({{"format", project_kind}, {"version", project_version}}) + "\n" : "";
+  std::vector<Effect> effects;
   for (const Change& change : changes) {
-    take(change, kept, *labels);
+    effects.push_back(take(change, *labels));
     lines += dump(json_of(change)) + "\n";
   }
-  journal_->append(lines, path_of(labels_name), labels_file(*labels));
-  lines_ += static_cast<uint32_t>(changes.size());
-  changes_ = std::move(kept);
+  // Nothing may fail once the lines are on the disk.
+  if (const size_t needed = standing_.size() + changes.size(); needed > standing_.capacity())
+    standing_.reserve(2 * needed);
+  journal_->append(lines, [&] { labels_file_.update(labels_->answers, labels->answers); });
+  for (size_t at = 0; at < changes.size(); ++at) remember(changes[at], std::move(effects[at]));
   labels_ = std::move(labels);
 }
 

@@ -5,16 +5,17 @@
 #include <memory>
 #include <optional>
 #include <string>
-#include <unordered_map>
+#include <string_view>
 #include <vector>
 
 #include "engine/core/base/runtime.hpp"
 #include "engine/tools/labelling/store/labels.hpp"
+#include "engine/tools/labelling/store/labels_file.hpp"
 #include "engine/tools/labelling/store/log_file.hpp"
 
 namespace cotag::labelling {
 
-// For one thread at a time. It keeps any other Store out of the folder.
+// For one thread at a time. It keeps any other Store out of the folder, and changes no file before a commit.
 class Store {
  public:
   // Makes the folder if it may and must. If nothing is ever committed to it, it is taken away again.
@@ -25,25 +26,25 @@ class Store {
   std::string path_of(const std::string& name) const { return folder_ + "/" + name; }
   // Never changes once it is given out.
   const std::shared_ptr<const Labels>& labels() const { return labels_; }
-  uint32_t next_number() const { return lines_ + 1; }
-  const Change& last_change() const { return changes_.back(); }
+  uint32_t next_number() const { return labels_->change + 1; }
+  // What the change of this number did, or for 0 the last one. Null unless it stands and may be undone.
+  const Effect* undoable(uint32_t number) const;
 
-  // All or none. They are numbered from next_number, and are on the disk when it returns.
+  // All or none. They are numbered from next_number, and are on the disk when it returns. With none, it only
+  // brings the labels' file up to date. An Undo comes alone.
   void commit(const std::vector<Change>& changes);
 
  private:
-  void replay(const std::string& journal);
-  void check_labels_file(const Runtime& runtime);
-  std::string labels_file(const Labels& labels);
+  void replay(std::string_view journal);
+  Effect take(const Change& change, Labels& labels) const;
+  void remember(const Change& change, Effect effect);
 
   std::string folder_;
   bool made_folder_ = false;
   std::optional<LogFile> journal_;
-  uint32_t lines_ = 1;           // with the first, which gives the format
-  std::vector<Change> changes_;  // those that are not undone
+  LabelsFile labels_file_;
+  std::vector<Effect> standing_;  // of the changes that are not undone
   std::shared_ptr<const Labels> labels_ = std::make_shared<const Labels>();
-  // The rows of each answer, so that saving does not slow down as they grow.
-  std::unordered_map<std::shared_ptr<const Answer>, std::string> rows_;
 };
 
 }  // namespace cotag::labelling
