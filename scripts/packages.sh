@@ -9,7 +9,7 @@ declare -A debian=(
            libboost-program-options-dev libcereal-dev libeigen3-dev libfmt-dev libhwy-dev libicu-dev
            libxxhash-dev nlohmann-json3-dev libbz2-dev liblzma-dev libzstd-dev zlib1g-dev
            libminizip-dev libpugixml-dev libcpp-httplib-dev"
-  [test]="doctest-dev librapidcheck-dev python3-venv git mold rustc dpkg-dev file chromium
+  [test]="doctest-dev librapidcheck-dev python3-venv git mold rustc dpkg-dev file chromium firefox-esr
           libreoffice-calc-nogui libreoffice-writer-nogui"
   [lint]="clang-format clang-tidy-19"
   [node]="nodejs npm"
@@ -26,7 +26,7 @@ declare -A fedora=(
   [build]="gcc-c++ cmake ccache ninja-build pkgconf-pkg-config boost-devel cereal-devel eigen3-devel fmt-devel
            highway-devel libicu-devel xxhash-devel json-devel bzip2-devel xz-devel libzstd-devel zlib-devel
            minizip-ng-compat-devel pugixml-devel cpp-httplib-devel"
-  [test]="doctest-devel rapidcheck-devel python3 git mold rust file chromium"
+  [test]="doctest-devel rapidcheck-devel python3 git mold rust file chromium firefox"
   [lint]="clang-tools-extra"
   [node]="nodejs nodejs-npm"
   [fuzz]="clang compiler-rt"
@@ -36,7 +36,7 @@ declare -A fedora=(
 declare -A arch=(
   [build]="gcc cmake ccache ninja pkgconf boost cereal eigen fmt highway icu xxhash nlohmann-json bzip2 xz zstd zlib
            minizip pugixml"
-  [test]="doctest rapidcheck python git mold rust file chromium"
+  [test]="doctest rapidcheck python git mold rust file chromium firefox"
   [lint]="clang"
   [node]="nodejs npm"
   [fuzz]="clang compiler-rt"

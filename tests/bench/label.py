@@ -30,7 +30,7 @@ STOPWATCH = """() => {
     if (pressed === null || board.ariaBusy === "true") return;
     const since = pressed;
     pressed = null;
-    requestAnimationFrame(() => setTimeout(() => waits.push(performance.now() - since)));
+    requestAnimationFrame(() => setTimeout(() => waits.push(realNow() - since)));
   }).observe(board, { attributeFilter: ["aria-busy"] });
 }"""
 

@@ -111,12 +111,27 @@ WORDS = """() => [...document.querySelectorAll(".board .word")].map((word) => {
   const looks = [...cell.classList, ...word.classList];
   return [word.firstChild.textContent, cell.textContent, looks, word.matches(".cursor")];
 })"""
+ROWS = """() => {
+  const words = [...document.querySelectorAll(".board .word")];
+  const cells = words.map((word) => [...word.querySelectorAll(".cell")].map((cell) => cell.textContent));
+  return cells[0].map((_, row) => cells.map((each) => each[row]));
+}"""
 KEYS = """() => Object.fromEntries([...document.querySelectorAll(".palette button")].map(
   (button) => [button.children[1].textContent, button.children[0].textContent]))"""
 
 
 SETTLED = """async () => {
-  while (document.querySelector('[aria-busy="true"]')) await new Promise((resolve) => setTimeout(resolve, 2));
+  const busy = () => document.querySelector('[aria-busy="true"], [data-keeping]');
+  do await new Promise((resolve) => setTimeout(resolve, 2));
+  while (busy());
+}"""
+# The page takes no answer to what has only just come. Its clock stands still but for `look`, so that no test
+# has to wait for that, or depends on how fast it runs.
+CLOCK = """{
+  let now = performance.now();
+  window.realNow = performance.now.bind(performance);
+  window.look = () => (now += 1000);
+  performance.now = () => now;
 }"""
 
 
@@ -130,14 +145,46 @@ class Person:
         self.complaints: list[str] = []
         self.page.on("pageerror", lambda error: self.complaints.append(str(error)))
         self.page.on("console", lambda line: self.complaints.extend([line.text] * (line.type == "error")))
+        self.page.add_init_script(CLOCK)
         self.page.goto(address)
-        self.page.wait_for_selector("main .start, .board .word")
+        self.arrive()
+
+    def arrive(self) -> None:
+        self.page.wait_for_selector("main > :not(.board), .board .word, .board #hint b", state="attached")
+        self.settle()
+
+    def reload(self) -> None:
+        self.page.reload()
+        self.arrive()
+
+    def look(self) -> None:
+        self.settle()
+        self.page.evaluate("look()")
+
+    def click(self, name: str, **how: Any) -> None:
+        self.look()
+        self.page.get_by_role("button", name=name, exact=True).click(**how)
+        self.settle()
+
+    def go_to(self, screen: str, selector: str) -> None:
+        self.page.get_by_role("link", name=screen, exact=True).click()
+        self.page.wait_for_selector(selector)
+        self.settle()
+
+    def hint(self) -> str:
+        return str(self.page.inner_text("#hint"))
+
+    def rows(self) -> list[list[str]]:
+        """The cells of each layer."""
+        return list(self.page.evaluate(ROWS))
 
     def settle(self) -> None:
         self.page.evaluate(SETTLED)
 
     def press(self, *keys: str) -> None:
-        for key in keys:
+        for at, key in enumerate(keys):
+            if at == 0 or key == "Enter":
+                self.look()
             self.page.keyboard.press(key)
             self.presses += 2 if key.startswith("Shift+") else 1
         self.settle()
@@ -145,6 +192,7 @@ class Person:
     def start(self) -> None:
         self.press("Enter")
         self.page.wait_for_selector(".board .word")
+        self.settle()
 
     def words(self) -> list[Word]:
         return [Word(*word) for word in self.page.evaluate(WORDS)]

@@ -4,11 +4,6 @@ import pytest
 
 pytest_plugins = ["label_fixtures", "page_fixtures"]
 
-ROWS = """() => {
-  const words = [...document.querySelectorAll(".board .word")];
-  const cells = words.map((word) => [...word.querySelectorAll(".cell")].map((cell) => cell.textContent));
-  return cells[0].map((_, row) => cells.map((each) => each[row]));
-}"""
 SEED = """form upos animacy chunk norm
 teh DET _ B-NP the
 dogs NOUN anim I-NP dogs
@@ -51,12 +46,12 @@ def test_a_word_has_none_of_ones_own_tags_unless_it_is_given_one(serve, visit, t
     person.press("Enter")
     assert not server("status")["started"]
     start_with(person, animacy="anim inan")
-    assert person.page.evaluate(ROWS) == [[""] * 5, ["none"] * 5]
+    assert person.rows() == [[""] * 5, ["none"] * 5]
     person.press(*"dnvn.", "Home", "ArrowDown", *"-aai", "ArrowLeft", "ArrowLeft", "-")
     wanted = ["_", "anim", "_", "inan", "_"]
     assert accept(person, server) == {"upos": ["DET", "NOUN", "VERB", "NOUN", "PUNCT"], "animacy": wanted}
     assert "animacy=inan" in (server.project / "labels.conllu").read_text()
-    assert person.page.evaluate(ROWS)[1] == ["none", "anim", "none", "inan", "none"]
+    assert person.rows()[1] == ["none", "anim", "none", "inan", "none"]
     server.wait_until_learned()
     [tagged] = server("tag", text="teh dogs chew sticks .")["sentences"]
     assert [word["guesses"]["animacy"]["value"] for word in tagged["words"]] == wanted
@@ -70,7 +65,7 @@ def test_a_seed_brings_layers_of_each_kind(serve, visit, text, tmp_path):
     person = visit(server)
     person.start()
     assert [layer["kind"] for layer in layers(server)] == ["tags", "tags", "spans", "rewrites"]
-    assert [row[:2] for row in person.page.evaluate(ROWS)] == [
+    assert [row[:2] for row in person.rows()] == [
         ["DET", "NOUN"],
         ["none", "anim"],
         ["NP", ""],
@@ -144,4 +139,4 @@ def test_the_tags_screen_adds_and_drops_layers(serve, visit, text):
     page.get_by_role("link", name="Label", exact=True).click()
     page.wait_for_selector(".badge >> text=animacy")
     person.settle()
-    assert page.evaluate(ROWS) == [[""] * 5, ["none"] * 5, person.forms()]
+    assert person.rows() == [[""] * 5, ["none"] * 5, person.forms()]

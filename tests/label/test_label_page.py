@@ -61,13 +61,14 @@ def test_not_sure_undo_skip_and_blanks(serve, visit, pool):
     person.press("Enter")
     [rows] = stored(server.project)
     assert [row[3] for row in rows[:3]] == ["NOUN", "_", "_"] and "Unsure=upos" in rows[1][9]
-    person.press("Backspace")
+    person.press("Shift+B")
     assert (person.forms(), person.words()[0].text, tagged(server)) == (first, "NOUN", [])
     person.press("Shift+K")
     assert person.forms() != first and tagged(server) == []
     # A key that is held down confirms one sentence.
     person.mend(GOLD[tuple(person.forms())])
     for _ in range(5):
+        person.look()
         person.page.keyboard.down("Enter")
         person.settle()
     assert len(tagged(server)) == 1 and "No tag yet" not in person.page.inner_text("#hint")
@@ -85,9 +86,12 @@ def test_a_reload_a_second_tab_a_full_disk_and_a_kill(serve, visit, pool):
 
     # While the other tab has the first sentence open again, it is answered elsewhere.
     other = visit(server)
-    first = server("open", id=re.search("sent_id = (.*)", (server.project / "labels.conllu").read_text())[1])
-    other.press("Backspace")
-    assert server("answer", sentence=with_labels({**first["sentence"], "revision": 0}, ["ADJ"] * 99))["saved"]
+    other.go_to("Answers", ".glossed")
+    other.page.locator(".glossed").click()
+    other.page.wait_for_selector(".board .word")
+    [first] = server("answers")["sentences"]
+    first = server("open", id=first["id"])["sentence"]
+    assert server("answer", sentence=with_labels(first, ["ADJ"] * 99))["saved"]
     other.press("Enter")
     assert "Another tab" in other.page.inner_text("#hint") and {tag for _, tag in tagged(server)[0]} == {"ADJ"}
     other.press("Enter")
@@ -106,7 +110,7 @@ def test_a_reload_a_second_tab_a_full_disk_and_a_kill(serve, visit, pool):
 
     server.stop(signal.SIGKILL)
     label_one(person)
-    assert "not saved. cotag does not answer" in person.page.inner_text("#trouble")
+    assert re.search("not saved.*cotag does not answer", person.page.inner_text("#trouble"))
     person.page.close()
     person = visit(serve())
     assert f"{sum(map(len, answers))} labels saved" in person.page.inner_text("#tally")
@@ -177,6 +181,7 @@ def test_the_other_screens(cotag, serve, visit, pool, toy, tmp_path):
 
     screens = {
         "Label": ".word",
+        "Answers": ".glossed",
         "Progress": ".curve",
         "Review": "text=It expected",
         "Tags": ".tag-table",

@@ -1,15 +1,16 @@
 // The sentence, its tools and the palette of tags, with what each key and click does to them.
-import { fill, make, speak } from "./dom.js";
-import { openEditor, splitting, toggled, typing } from "./editors.js";
+import { counted, fill, make, speak } from "./dom.js";
+import { Editor, splitting, toggled, typing } from "./editors.js";
 import { movementFor } from "./moving.js";
 import { drawBar, drawPalette } from "./palette.js";
 import { layOut } from "./sentence.js";
-import { attempt } from "./server.js";
+import { status } from "./server.js";
 import { isTyped, pressedKey, takesNone, withKeys } from "./tagsets.js";
+import { attempt } from "./trouble.js";
 import { showUses } from "./uses.js";
 
 /** @typedef {import("./draft.js").Draft} Draft */
-/** @typedef {{title: string, shown: string, keys: string[], run: (draft: Draft) => unknown}} Tool */
+/** @typedef {{title: string, shown: string, keys: string[], run: (draft: Draft) => unknown, repeats?: boolean}} Tool */
 
 const typingHint = "Type to replace this, or press F2 to edit it. ↑ and ↓ change the row.";
 const hints = {
@@ -28,7 +29,8 @@ export class Board {
   #pending = "";
   #message = "";
   #usesOpen = false;
-  #editing = false;
+  /** @type {Editor | null} */
+  #editor = null;
   /** @type {HTMLElement[]} */
   #words = [];
   #top = make("div", { class: "bar" });
@@ -67,8 +69,11 @@ export class Board {
     this.draft = draft;
     this.#pending = "";
     this.#message = message;
-    this.#editing = false;
+    this.#editor = null;
+    delete this.#uses.dataset.form;
     this.draw();
+    this.#scroll();
+    if (this.element.isConnected) this.focus();
   }
 
   /** @param {string} message */
@@ -79,7 +84,13 @@ export class Board {
   }
 
   focus() {
-    this.#sentence.focus({ preventScroll: true });
+    if (this.#editor) this.#editor.focus();
+    else this.#sentence.focus({ preventScroll: true });
+  }
+
+  /** Only after a key, since the page must not move under the pointer. */
+  #scroll() {
+    this.#words[this.draft?.cursor ?? -1]?.scrollIntoView({ block: "nearest" });
   }
 
   /** @returns {Tool[]} */
@@ -94,31 +105,56 @@ export class Board {
       keys: ["-", "Delete"],
       run: (draft) => this.#set(draft, draft.layer.kind === "spans" ? "" : "_"),
     };
+    /** @type {Tool} */
+    const takeBack = { title: "Take back", shown: "⇧B", keys: ["Shift+b"], run: () => owner.takeBack() };
+    if (!this.draft) return [takeBack];
     return [
       { title: "Accept", shown: "Enter", keys: ["Enter"], run: (draft) => owner.accept(draft) },
       ...(mayHaveNone ? [none] : []),
       { title: "Not sure", shown: "?", keys: ["?"], run: (draft) => this.#set(draft, null) },
       { title: "Split", shown: "⇧S", keys: ["Shift+s"], run: (draft) => this.#edit(draft, splitting(draft)) },
-      { title: "Join", shown: "⇧J", keys: ["Shift+j"], run: (draft) => this.#join(draft) },
+      { title: "Join", shown: "⇧J", keys: ["Shift+j"], run: (draft) => this.#join(draft), repeats: true },
       { title: "Uses", shown: "=", keys: ["=", "Shift+u"], run: () => (this.#usesOpen = !this.#usesOpen) },
-      { title: "Skip", shown: "⇧K", keys: ["Shift+k"], run: (draft) => owner.skip(draft) },
+      {
+        title: this.draft.isQuestion ? "Skip" : "Leave",
+        shown: "⇧K",
+        keys: ["Shift+k"],
+        run: (draft) => owner.skip(draft),
+      },
       {
         title: "Undo",
         shown: "⌫",
         keys: ["Backspace", "Control+z"],
-        run: (draft) => draft.undo() || owner.undo(),
+        run: (draft) => this.#undo(draft),
+        repeats: true,
       },
+      {
+        title: "Redo",
+        shown: "⇧R",
+        keys: ["Shift+r", "Control+y", "Control+Shift+z"],
+        run: (draft) => owner.redo(draft),
+        repeats: true,
+      },
+      takeBack,
     ];
+  }
+
+  /** @param {Draft} draft */
+  #undo(draft) {
+    if (!draft.undo())
+      this.say("This sentence has no edit to undo. Shift+B takes back your last saved answer.");
   }
 
   /** @param {Draft} draft @param {string | null} value */
   #set(draft, value) {
     const asked = draft.words.filter((word) => word.ask);
     const isAll = asked.length === 1 && asked[0] === draft.words[draft.cursor] && draft.layers.length === 1;
+    // A question about one word is answered by its one key.
+    const answers = isAll && this.#owner.unit === "word" && draft.layer.kind === "tags";
+    if (this.#owner.unit === "word" && !this.#owner.isSeen()) return;
     draft.set(value);
     speak(value === null ? "not sure" : ["", "_"].includes(value) ? "none" : value);
-    // A question about one word is answered by its one key.
-    if (isAll && this.#owner.unit === "word" && draft.layer.kind === "tags") this.#owner.accept(draft);
+    if (answers) this.#owner.accept(draft);
   }
 
   /** A word may have several features, so the cursor stays on it. @param {Draft} draft @param {string} name */
@@ -131,30 +167,42 @@ export class Board {
 
   /** @param {Draft} draft */
   #join(draft) {
-    if (draft.join()) this.#owner.guessAgain(draft);
-    else this.say("No word follows this one.");
+    if (!draft.join()) this.say("No word follows this one.");
   }
 
   /** @param {Draft} draft @param {import("./editors.js").Edit} edit */
   #edit(draft, edit) {
-    this.#editing = true;
-    openEditor(this.#line, edit, (applied) => {
-      this.#editing = false;
-      if (applied) this.#owner.guessAgain(draft);
-      this.draw();
-      this.focus();
+    this.#editor = new Editor(this.#line, draft, edit, {
+      typed: () => this.#owner.keep(draft),
+      closed: () => {
+        this.#editor = null;
+        this.#changed(draft);
+        this.draw();
+        this.focus();
+      },
     });
+  }
+
+  /** @param {Draft} draft */
+  #changed(draft) {
+    if (draft.wantsGuesses) this.#owner.guessAgain(draft);
+    draft.wantsGuesses = false;
+    this.#owner.keep(draft);
   }
 
   /** @param {(draft: Draft) => unknown} action */
   #act(action) {
-    if (!this.draft || this.#owner.busy) return;
+    const { draft } = this;
+    if (this.#owner.busy || this.#editor?.settle() === false) return;
     this.#message = this.#pending = "";
-    this.#editing = false;
+    this.#editor = null;
     this.focus();
-    action(this.draft);
-    // What is being saved is drawn when the reply comes.
-    if (!this.#owner.busy) this.draw();
+    // The only tool without a sentence.
+    if (!draft) return void this.#owner.takeBack();
+    this.#changed(draft);
+    action(draft);
+    this.#changed(draft);
+    this.draw();
   }
 
   /** @param {PointerEvent} event @param {boolean} extending */
@@ -173,20 +221,26 @@ export class Board {
 
   /** @param {KeyboardEvent} event */
   #press(event) {
-    const elsewhere = event.target !== this.#sentence && event.target !== document.body;
-    if (!this.element.isConnected || elsewhere) return;
+    const target = /** @type {Element} */ (event.target);
+    // A link or a button keeps only the keys that work it.
+    const isTheirs =
+      target.matches("input") || (target.matches("a, button") && ["Enter", " "].includes(event.key));
+    if (!this.element.isConnected || isTheirs) return;
     const key = pressedKey(event);
     const control = (event.ctrlKey || event.metaKey) && !event.getModifierState("AltGraph");
-    const chord = (control ? "Control+" : event.shiftKey && /^[a-z]$/.test(key) ? "Shift+" : "") + key;
-    if (!this.draft) return void (["Backspace", "Control+z"].includes(chord) && this.#owner.undo());
+    const chord = (control ? "Control+" : "") + (event.shiftKey && /^[a-z]$/.test(key) ? "Shift+" : "") + key;
     if (event.altKey && !event.getModifierState("AltGraph")) return;
-    if (isTyped(this.draft.layer) && !control && (key === "F2" || /^[\p{L}\p{N}]$/u.test(event.key))) {
-      // The letter itself goes on to the editor, in place of what was there.
+    if (!this.draft) return void (chord === "Shift+b" && !event.repeat && this.#owner.takeBack());
+    const edits = ["F2", "Backspace"].includes(key);
+    if (isTyped(this.draft.layer) && !control && (edits || /^([\p{L}\p{N}]|Dead|Process)$/u.test(event.key))) {
+      // The key itself goes on to the editor, where a letter takes the place of what was there.
+      if (this.#editor) return this.focus();
       const edit = typing(this.draft);
       return this.#act((draft) =>
-        this.#edit(draft, key === "F2" ? edit : { ...edit, selected: [0, edit.value.length] }),
+        this.#edit(draft, edits ? edit : { ...edit, selected: [0, edit.value.length] }),
       );
     }
+    if (chord === "Backspace" && this.#pending) return this.#act(() => {});
     const tool = this.#tools().find(({ keys }) => keys.includes(chord));
     const action =
       tool?.run ??
@@ -198,6 +252,7 @@ export class Board {
     event.preventDefault();
     // A key that is held down must not confirm or undo sentence after sentence.
     if (!event.repeat || chord.startsWith("Arrow")) this.#act(action);
+    this.#scroll();
   }
 
   /** @param {Draft} draft @param {string} key */
@@ -212,35 +267,46 @@ export class Board {
   draw() {
     const { draft } = this;
     drawBar(this.#top, this.#owner, draft, (unit) => (this.focus(), this.#owner.setUnit(unit)));
-    this.#toolbar.hidden = this.#palette.hidden = !draft;
+    this.#drawTools();
+    this.#palette.hidden = !draft;
     this.#uses.hidden = !draft || !this.#usesOpen;
     if (!draft) {
       this.#sentence.replaceChildren();
+      const left = status.long_sentences;
       return fill(
         this.#line,
-        "All of the pool is labelled. Take away the model, or start cotag with more text in --pool.",
+        make("b", {}, this.#message),
+        " All of the pool is labelled",
+        left > 0 &&
+          `, but for ${counted(left, "sentence")} too long to show: give that text with a sentence a line`,
+        ". Take away the model, or start cotag with more text in --pool.",
       );
     }
     this.#drawSentence(draft);
-    if (!this.#editing)
+    if (draft.typed && !this.#editor)
+      this.#edit(draft, (draft.typed.kind === "words" ? splitting : typing)(draft));
+    if (!this.#editor)
       fill(this.#line, make("b", {}, this.#message), " ", this.#message.length < 10 && hints[draft.layer.kind]);
-    const tools = this.#tools().map(({ title, shown, keys, run }) =>
+    drawPalette(this.#palette, draft, this.#pending, (tag) => this.#act((each) => this.#choose(each, tag)));
+    this.element.classList.toggle("with-uses", this.#usesOpen);
+    if (this.#usesOpen) this.#drawUses(draft);
+    else delete this.#uses.dataset.form;
+  }
+
+  #drawTools() {
+    const tools = this.#tools().map(({ title, shown, keys, run, repeats }) =>
       make(
         "button",
         {
           class: keys[0] === "Enter" && "primary",
           "aria-keyshortcuts": keys.join(" "),
-          click: () => this.#act(run),
+          click: (/** @type {MouseEvent} */ event) => (repeats || event.detail < 2) && this.#act(run),
         },
         title,
         make("kbd", { "aria-hidden": "true" }, shown),
       ),
     );
     fill(this.#toolbar, ...tools);
-    drawPalette(this.#palette, draft, this.#pending, (tag) => this.#act((each) => this.#choose(each, tag)));
-    this.element.classList.toggle("with-uses", this.#usesOpen);
-    if (this.#usesOpen) this.#drawUses(draft);
-    else delete this.#uses.dataset.form;
   }
 
   /** @param {Draft} draft */
@@ -257,7 +323,6 @@ export class Board {
     current.classList.add("cursor");
     if (draft.layers.length > 1) current.querySelectorAll(".cell")[draft.row].classList.add("active");
     this.#sentence.setAttribute("aria-activedescendant", current.id);
-    if (current.isConnected) current.scrollIntoView({ block: "nearest" });
   }
 
   /** @param {Draft} draft */
@@ -266,7 +331,14 @@ export class Board {
     if (this.#uses.dataset.form === form) return;
     this.#uses.dataset.form = form;
     attempt("uses", async () =>
-      speak(await showUses(this.#uses, form, () => this.#uses.dataset.form === form)),
+      speak(
+        await showUses(
+          this.#uses,
+          form,
+          () => this.#uses.dataset.form === form,
+          (use) => this.#owner.open(use),
+        ),
+      ),
     );
   }
 }

@@ -1,97 +1,95 @@
 // A sentence while it is being labelled. Guesses stay apart from labels until `answer` confirms them.
-import { takesNone } from "./tagsets.js";
-
-/** A guess below this is marked. On the Wolof training set that is 3 words in 10, and 3 of 4 wrong guesses. */
-const sureEnough = 0.6;
-
-/** @typedef {"set" | "guess" | "doubt" | "blank" | "unsure" | "unasked"} CellState */
+import { cellOf, isDoubtfulWord, valueIn } from "./cells.js";
+import { textOf, tokenAt, wordsFor } from "./words.js";
 
 /**
- * A layer may have any name, even one that every object answers to, such as "constructor".
- * @template Value @param {Partial<Record<string, Value>> | undefined} values @param {Layer} layer
+ * New words stay in the span that the words before a split or a join were in.
+ * @param {Layer} layer @param {Word[]} old Those that are gone come first. @param {Word[]} heirs
  */
-const valueIn = (values, { name }) => (values && Object.hasOwn(values, name) ? values[name] : undefined);
-
-/** @param {Word} word @param {Layer} layer @returns {{value: string, state: CellState}} */
-export function cellOf(word, layer) {
-  const label = valueIn(word.labels, layer);
-  const guess = valueIn(word.guesses, layer);
-  if (label) return { value: label, state: "set" };
-  // What rests on the word's class is in doubt with it.
-  if (word.unsure?.some((name) => name === layer.name || name === layer.reads?.[0]))
-    return { value: "", state: "unsure" };
-  if (!word.ask) return { value: "", state: "unasked" };
-  if (guess) return { value: guess.value, state: guess.confidence < sureEnough ? "doubt" : "guess" };
-  const usual = { tags: takesNone(layer) ? "_" : "", spans: "O", bundles: "_", rewrites: word.form }[
-    layer.kind
-  ];
-  return { value: usual, state: usual ? "guess" : "blank" };
-}
-
-/** Whether the splitter is unsure that this is a word, and nobody has labelled it since. @param {Word} word */
-export const isDoubtfulWord = (word) =>
-  (word.split_confidence ?? 1) < sureEnough && !Object.values(word.labels).some(Boolean);
-
-/** The words [first, end) of the written token that this word is in. @param {Word[]} words @param {number} index */
-export function tokenAt(words, index) {
-  const first = words.findIndex((word, at) => at + (word.parts ?? 1) > index);
-  return { first, end: first + (words[first].parts ?? 1), form: words[first].token ?? words[first].form };
-}
-
-/** @param {Word[]} words */
-export function textOf(words) {
-  let text = "";
-  for (let at = 0; at < words.length;) {
-    const { form, end } = tokenAt(words, at);
-    text += form + (words[end - 1].touches ? "" : " ");
-    at = end;
-  }
-  return text.trimEnd();
-}
-
-// Beside one of these, a cut makes two tokens. Between other letters it makes words of one token, as in Hebrew.
-const endsToken =
-  /[\p{P}\p{S}\p{N}\p{scx=Han}\p{scx=Hira}\p{scx=Kana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\p{sc=Tibetan}\p{sc=Yi}]/u;
-
-/**
- * The words that a token becomes.
- * @param {string} token @param {string[]} forms @returns {Word[]}
- */
-function wordsFor(token, forms) {
-  /** @type {Word[]} */
-  const words = forms.map((form) => ({ form, labels: {} }));
-  let left = token;
-  const areTokens = words.every((word, index) => {
-    if (!left.startsWith(word.form)) return false;
-    left = left.slice(word.form.length);
-    word.touches = left === left.trimStart();
-    left = left.trimStart();
-    if (index === words.length - 1) return left === "";
-    return !word.touches || endsToken.test([...word.form].at(-1) + ([...left][0] ?? ""));
+function passOnSpan(layer, old, heirs) {
+  const source = old.find((word) => cellOf(word, layer).value.length > 1) ?? old[0];
+  const label = valueIn(source.labels, layer);
+  const guess = valueIn(source.guesses, layer);
+  heirs.forEach((word, index) => {
+    const inherited = (/** @type {string} */ value) => (index > 0 ? value.replace(/^B-/, "I-") : value);
+    if (label) word.labels[layer.name] = inherited(label);
+    if (guess && guess.value !== "O")
+      word.guesses = { ...word.guesses, [layer.name]: { ...guess, value: inherited(guess.value) } };
   });
-  if (!areTokens) Object.assign(words[0], { token, parts: words.length });
-  return words;
 }
+
+/** @typedef {{words: Word[], cursor: number, row: number}} Moment */
 
 export class Draft {
-  /** @type {{words: Word[], cursor: number}[]} */
+  /** @type {Moment[]} */
   #history = [];
+  /** What has been undone. @type {Moment[]} */
+  #future = [];
+  /** It had edits before the history began. */
+  #wasEdited = false;
+  /** @type {string} */
+  key = crypto.randomUUID();
   cursor = 0;
   /** The other end of the selection. */
   anchor = 0;
   /** Which layer the keys go to. */
   row = 0;
+  /** What stands in the editor, while that is open. @type {Typed | null} */
+  typed = null;
+  /** An edit has left words without guesses. */
+  wantsGuesses = false;
 
-  /** @param {Sentence} sentence @param {Layer[]} layers */
-  constructor(sentence, layers) {
+  /** @param {Sentence} sentence @param {Layer[]} layers @param {Origin} origin @param {number} since The change of tags that it knows. */
+  constructor(sentence, layers, origin = "new", since = 0) {
     this.sentence = sentence;
     this.layers = layers;
+    this.origin = origin;
+    this.since = since;
+    for (const word of this.words) {
+      const tag = valueIn(word.labels, layers[0]);
+      const resting = this.#resting().filter((layer) => valueIn(word.labels, layer));
+      if (tag && resting.length > 0) word.stored = { tag, layers: resting.map(({ name }) => name) };
+    }
+    const isOpen = (/** @type {Layer} */ layer) =>
+      this.words.some((word) => word.ask && !valueIn(word.labels, layer));
+    if (origin === "earlier") this.row = Math.max(0, layers.findIndex(isOpen));
     const firsts = [
       this.words.findIndex((_, index) => this.#isDoubt(index)),
       this.words.findIndex((word) => word.ask),
       0,
     ];
     this.moveTo(firsts.find((index) => index >= 0) ?? 0);
+  }
+
+  /** @returns {KeptDraft} */
+  toJSON() {
+    const { key, sentence, layers, origin, since, cursor, anchor, row, typed } = this;
+    return { key, sentence, layers, origin, since, cursor, anchor, row, typed, edited: this.#isEdited };
+  }
+
+  /** @param {KeptDraft} kept */
+  static from({ edited, ...kept }) {
+    const draft = Object.assign(new Draft(structuredClone(kept.sentence), kept.layers), kept);
+    draft.#wasEdited = edited;
+    return draft;
+  }
+
+  get #isEdited() {
+    return this.#wasEdited || this.#history.length > 0;
+  }
+
+  get isUntouched() {
+    return !this.#isEdited && !this.typed;
+  }
+
+  /** Whether cotag asked for it, and will again unless it is answered or skipped. */
+  get isQuestion() {
+    return this.sentence.revision === 0 || this.origin === "earlier";
+  }
+
+  /** The layers whose values rest on the word's class. */
+  #resting() {
+    return this.layers.filter((layer) => layer.reads?.[0] === this.layers[0].name);
   }
 
   get words() {
@@ -113,13 +111,22 @@ export class Draft {
 
   /** @param {number} index */
   #isDoubt(index) {
-    return ["blank", "doubt"].includes(this.cell(index).state) || isDoubtfulWord(this.words[index]);
+    return ["blank", "doubt", "stale"].includes(this.cell(index).state) || isDoubtfulWord(this.words[index]);
   }
 
   /** @param {number} index */
   moveTo(index, extending = false) {
     this.cursor = Math.max(0, Math.min(index, this.words.length - 1));
     if (!extending) this.anchor = this.cursor;
+  }
+
+  /** @param {number} index @param {string} [layer] */
+  pointAt(index, layer) {
+    this.moveTo(index);
+    this.row = Math.max(
+      0,
+      this.layers.findIndex(({ name }) => name === layer),
+    );
   }
 
   /** Goes round the sentence, forward or back. @param {1 | -1} step */
@@ -130,32 +137,69 @@ export class Draft {
     if (found !== undefined) this.moveTo(found);
   }
 
-  /** The cells that have neither a label nor a guess. */
-  blanks() {
-    return this.layers.flatMap((layer, row) =>
-      this.words.flatMap((_, index) => (this.cell(index, layer).state === "blank" ? [{ row, index }] : [])),
+  /** @param {import("./cells.js").CellState} state */
+  cellsThat(state) {
+    return this.layers.flatMap((layer) =>
+      this.words.flatMap((_, index) =>
+        this.cell(index, layer).state === state ? [{ layer: layer.name, index }] : [],
+      ),
     );
   }
 
+  lacksGuesses() {
+    return this.words.some(
+      (word) =>
+        word.ask && this.layers.some((layer) => !valueIn(word.guesses, layer) && !valueIn(word.labels, layer)),
+    );
+  }
+
+  /** Whether its answer would say nothing. */
+  isEmpty() {
+    return this.answer().words.every(
+      ({ labels, unsure }) => !Object.values(labels).some(Boolean) && !unsure?.length,
+    );
+  }
+
+  #moment() {
+    return { words: structuredClone(this.words), cursor: this.cursor, row: this.row };
+  }
+
   #remember() {
-    this.#history.push({ words: structuredClone(this.words), cursor: this.cursor });
+    this.#history.push(this.#moment());
+    this.#future = [];
+  }
+
+  /** @param {Moment[]} from @param {Moment[]} to */
+  #travel(from, to) {
+    const moment = from.pop();
+    if (!moment) return false;
+    to.push(this.#moment());
+    this.sentence.words = moment.words;
+    this.row = moment.row;
+    this.moveTo(moment.cursor);
+    return true;
   }
 
   /** Returns whether there was an edit to take back. */
   undo() {
-    const before = this.#history.pop();
-    if (!before) return false;
-    this.sentence.words = before.words;
-    this.moveTo(before.cursor);
-    return true;
+    return this.#travel(this.#history, this.#future);
+  }
+
+  redo() {
+    return this.#travel(this.#future, this.#history);
   }
 
   /** @param {number} index @param {string | null} value Null is "not sure". */
   #put(index, value) {
     const word = this.words[index];
     const { name } = this.layer;
+    if (this.row === 0 && value !== this.cell(index).value) {
+      for (const layer of this.#resting()) delete word.guesses?.[layer.name];
+      this.wantsGuesses ||= this.#resting().length > 0;
+    }
     word.unsure = (word.unsure ?? []).filter((other) => other !== name);
     if (value === null) word.unsure.push(name);
+    if (word.stored) word.stored.layers = word.stored.layers.filter((other) => other !== name);
     word.labels[name] = value ?? undefined;
     word.asked ??= "chosen";
   }
@@ -198,9 +242,14 @@ export class Draft {
     const old = this.words.slice(first, end);
     for (const word of words) {
       const same = old.find(({ form }) => form === word.form);
-      const { labels = {}, guesses, unsure } = structuredClone(same) ?? {};
-      Object.assign(word, { labels, guesses, unsure, ask: true, asked: old[0].asked ?? "chosen" });
+      const { labels = {}, guesses = {}, unsure, stored } = structuredClone(same) ?? {};
+      Object.assign(word, { labels, guesses, unsure, stored, ask: true, asked: old[0].asked ?? "chosen" });
     }
+    /** @param {Word[]} these @param {Word[]} others */
+    const lacking = (these, others) => these.filter((word) => !others.some(({ form }) => form === word.form));
+    for (const layer of this.layers.filter(({ kind }) => kind === "spans"))
+      passOnSpan(layer, [...lacking(old, words), ...old], lacking(words, old));
+    this.wantsGuesses = true;
     words[words.length - 1].touches = old[old.length - 1].touches;
     this.words.splice(first, end - first, ...words);
     this.moveTo(first);
@@ -233,20 +282,56 @@ export class Draft {
     return true;
   }
 
-  /** Takes guesses for the words that splitting or joining has left without. @param {Word[]} guessed */
+  /** Takes guesses where there are none. Returns whether that shows. @param {Word[]} guessed */
   adopt(guessed) {
-    if (guessed.length !== this.words.length) return;
+    if (guessed.length !== this.words.length) return false;
+    const shown = () =>
+      JSON.stringify(this.words.map((word) => this.layers.map((layer) => cellOf(word, layer))));
+    const before = shown();
+    const [first] = this.layers;
     this.words.forEach((word, index) => {
-      if (word.form === guessed[index].form) word.guesses ??= guessed[index].guesses;
+      for (const layer of word.form === guessed[index].form ? this.layers : []) {
+        const guess = valueIn(guessed[index].guesses, layer);
+        // The class may have been corrected again while the guesses were on their way.
+        const fits = !layer.reads?.length || cellOf(word, first).value === cellOf(guessed[index], first).value;
+        if (guess && fits) word.guesses = { [layer.name]: guess, ...word.guesses };
+      }
     });
+    return shown() !== before;
+  }
+
+  /** After a change of tags. @param {Sentence} renamed The same words. @param {Layer[]} layers @param {number} since */
+  follow(renamed, layers, since) {
+    const { name } = this.layer;
+    this.words.forEach((word, index) => {
+      const { labels, guesses } = renamed.words[index];
+      if (word.stored && word.stored.tag === word.labels[layers[0].name])
+        word.stored.tag = labels[layers[0].name] ?? "";
+      Object.assign(word, { labels, guesses });
+    });
+    // The earlier moments have the old tags.
+    this.#wasEdited = this.#isEdited;
+    this.#history = [];
+    this.#future = [];
+    this.sentence.revision = renamed.revision;
+    Object.assign(this, { layers, since });
+    this.row = Math.max(
+      0,
+      layers.findIndex((layer) => layer.name === name),
+    );
+    if (this.layer.name !== name && this.typed?.kind === "value") this.typed = null;
   }
 
   /** The sentence with all that is shown on it as labels. @returns {Sentence} */
   answer() {
-    const words = this.words.map(({ ask, guesses, split_confidence, ...word }, index) => {
-      const shown = this.layers.map((layer) => [layer.name, this.cell(index, layer).value || undefined]);
+    const words = this.words.map(({ ask, guesses, split_confidence, stored, ...word }, index) => {
+      // Without a class, what would rest on it is no more than a placeholder.
+      const isBlank = this.cell(index, this.layers[0]).state === "blank";
+      const shown = this.layers
+        .filter((layer) => !isBlank || !layer.reads?.length)
+        .map((layer) => [layer.name, this.cell(index, layer).value || undefined]);
       return { ...word, labels: { ...word.labels, ...Object.fromEntries(shown) } };
     });
-    return { ...this.sentence, words };
+    return { ...this.sentence, skipped: false, words };
   }
 }

@@ -1,16 +1,24 @@
 // The line under the sentence where a token is split, or a value such as a lemma or features is typed.
 import { directionOf, fill, make } from "./dom.js";
-import { tokenAt } from "./draft.js";
 import { factsOf } from "./tagsets.js";
+import { tokenAt } from "./words.js";
 
 /**
  * @typedef {object} Edit
+ * @property {Typed["kind"]} kind
  * @property {string} title
  * @property {string} help
  * @property {string} value
  * @property {[number, number]} selected
  * @property {(value: string, caret: number) => string} apply Returns what is wrong, or "".
  */
+
+/** The characters of the token that the words leave out, if that is all their difference. @param {string} token @param {string[]} forms */
+function leftOut(token, forms) {
+  const wanted = [...forms.join("")];
+  const rest = [...token.replace(/\s/g, "")].filter((each) => each !== wanted[0] || !wanted.shift());
+  return wanted.length === 0 ? rest.join("") : "";
+}
 
 /** @param {import("./draft.js").Draft} draft @returns {Edit} */
 export function splitting(draft) {
@@ -19,16 +27,23 @@ export function splitting(draft) {
     .slice(first, end)
     .map((word) => word.form)
     .join(" ");
-  // A combining mark stays with its letter.
-  const caret = value.match(/^.\p{M}*/u)?.[0].length ?? 0;
+  const word = draft.words[draft.cursor].form;
+  const start = draft.words.slice(first, draft.cursor).reduce((sum, each) => sum + each.form.length + 1, 0);
+  // At its first space, or after its first letter, with which a combining mark stays.
+  const caret = start + (word.match(/^\S+(?=\s)|^.\p{M}*/u)?.[0].length ?? 0);
+  let doubted = "";
   return {
+    kind: "words",
     title: "Words",
     help: "Enter cuts at the caret. Or type the words with spaces, such as “de le” for “du”.",
     value,
     selected: [caret, caret],
     apply(typed, at) {
-      const untouched = typed === value && !/\s/.test(value);
-      const forms = (untouched ? `${typed.slice(0, at)} ${typed.slice(at)}` : typed).trim().split(/\s+/);
+      const cut = typed === value ? `${typed.slice(0, at)} ${typed.slice(at)}` : typed;
+      const forms = cut.trim().split(/\s+/);
+      const lost = forms.length > 1 && typed !== value && typed !== doubted && leftOut(form, forms);
+      doubted = typed;
+      if (lost) return `This leaves out “${lost}” of ${form}. Mend it, or press Enter again if it is meant.`;
       return draft.split(forms) ? "" : `Give two words or more, or ${form} as it is written.`;
     },
   };
@@ -63,6 +78,7 @@ export function typing(draft) {
   const { value: shown } = draft.cell(draft.cursor);
   const value = features && shown === "_" ? "" : shown || (features ? "" : draft.words[draft.cursor].form);
   return {
+    kind: "value",
     title: factsOf(draft.layer).title,
     help: features
       ? "Such as Case=Nom Number=Sing, or “nom sing” once you have used those."
@@ -72,6 +88,8 @@ export function typing(draft) {
     apply(typed) {
       const known = draft.layer.features ?? [];
       const label = features ? tidyFeatures(typed, known) : typed.trim() || null;
+      const malformed = features && label?.split("|").find((part) => /^=|=$|=.*=/.test(part));
+      if (malformed) return `“${malformed}” is not a whole feature. Write it as Name=Value.`;
       const unclear =
         features && known.length > 0 && label?.split("|").find((part) => part !== "_" && !part.includes("="));
       if (unclear) return `“${unclear}” is not the start of one known value. Write it as Name=Value.`;
@@ -87,34 +105,72 @@ export function toggled(label, feature) {
   return tidyFeatures([...others, label.split("|").includes(feature) ? "" : feature].join("|"), []);
 }
 
-/** @param {HTMLElement} holder @param {Edit} edit @param {(applied: boolean) => void} closed */
-export function openEditor(holder, edit, closed) {
-  const help = make(
-    "span",
-    { id: "editor-help", class: "soft", "aria-live": "polite" },
-    edit.help,
-    " Esc goes back.",
-  );
-  const input = make("input", {
-    id: "editor",
-    dir: directionOf(edit.value),
-    value: edit.value,
-    autocomplete: "off",
-    spellcheck: "false",
-    "aria-describedby": "editor-help",
-    /** @param {KeyboardEvent} event */
-    keydown(event) {
-      // An input method takes these keys for itself.
-      if (event.isComposing || !["Enter", "Escape"].includes(event.key)) return;
-      event.preventDefault();
-      event.stopPropagation();
-      const applied = event.key === "Enter";
-      const wrong = applied ? edit.apply(input.value, input.selectionStart ?? 0) : "";
-      if (wrong) help.textContent = wrong;
-      else closed(applied);
-    },
-  });
-  fill(holder, make("label", { for: "editor" }, edit.title), input, help);
-  input.focus();
-  input.setSelectionRange(...edit.selected);
+/** The open editor. What is typed in it is part of the draft at once. */
+export class Editor {
+  #draft;
+  #edit;
+  #input;
+  #help;
+
+  /**
+   * @param {HTMLElement} holder @param {import("./draft.js").Draft} draft @param {Edit} edit
+   * @param {{typed: () => void, closed: () => void}} on
+   */
+  constructor(holder, draft, edit, on) {
+    this.#draft = draft;
+    this.#edit = edit;
+    const text = draft.typed?.text ?? edit.value;
+    const [start, end] = draft.typed ? [text.length, text.length] : edit.selected;
+    draft.typed = { kind: edit.kind, text };
+    this.#help = make(
+      "span",
+      { id: "editor-help", class: "soft", "aria-live": "polite" },
+      edit.help,
+      " Esc goes back.",
+    );
+    this.#input = make("input", {
+      id: "editor",
+      dir: directionOf(text),
+      value: text,
+      autocomplete: "off",
+      spellcheck: "false",
+      "aria-describedby": "editor-help",
+      input: () => {
+        draft.typed = { kind: edit.kind, text: this.#input.value };
+        on.typed();
+      },
+      /** @param {KeyboardEvent} event */
+      keydown: (event) => {
+        // An input method takes these keys for itself.
+        if (event.isComposing || !["Enter", "Escape"].includes(event.key)) return;
+        event.preventDefault();
+        event.stopPropagation();
+        if (event.repeat || (event.key === "Enter" && !this.#apply())) return;
+        draft.typed = null;
+        on.closed();
+      },
+    });
+    fill(holder, make("label", { for: "editor" }, edit.title), this.#input, this.#help);
+    this.focus();
+    this.#input.setSelectionRange(start, end);
+  }
+
+  focus() {
+    this.#input.focus({ preventScroll: true });
+  }
+
+  #apply() {
+    const wrong = this.#edit.apply(this.#input.value, this.#input.selectionStart ?? 0);
+    if (wrong) this.#help.textContent = wrong;
+    return !wrong;
+  }
+
+  /** Takes what was typed, before something else is done. Returns false if that has to be mended first. */
+  settle() {
+    const { cursor } = this.#draft;
+    if (this.#input.value !== this.#edit.value && !this.#apply()) return (this.focus(), false);
+    this.#draft.moveTo(cursor);
+    this.#draft.typed = null;
+    return true;
+  }
 }

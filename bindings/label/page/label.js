@@ -1,53 +1,54 @@
 // The screen where sentences are labelled: which one is shown, and how its answer is saved.
 import { Board } from "./board.js";
 import { counted, speak } from "./dom.js";
-import { Draft, textOf } from "./draft.js";
-import { attempt, request, setStatus, status } from "./server.js";
+import { Draft } from "./draft.js";
+import { Refusal, request, setStatus, status } from "./server.js";
+import { Shelf } from "./shelf.js";
+import { attempt, failsWith } from "./trouble.js";
+import { textOf } from "./words.js";
 
-/** @param {string} consequence */
-const failsWith = (consequence) => (/** @type {Error} */ failure) => {
-  throw new Error(`${consequence} ${failure.message}`);
-};
+/** Nobody takes in a sentence this fast, and the second of a double press or click comes sooner. */
+const glanceMilliseconds = 500;
+
+/** @param {Sentence} sentence @param {Origin} origin */
+const draftOf = (sentence, origin) => new Draft(sentence, status.layers, origin, status.tags_change);
 
 /** @implements {View} */
 export class LabelView {
   /** @type {"sentence" | "word"} */
   unit = sessionStorage.getItem("unit") === "word" ? "word" : "sentence";
-  /** Whether the sentence was opened from the review, and leads back there. */
-  reviewing = false;
+  shelf = new Shelf();
   #busy = false;
-  #warnedOfBlanks = false;
+  /** The warning that the next Enter overrules. */
+  #warning = "";
+  #shownAt = 0;
+  /** @type {Set<Promise<unknown>>} */
+  #guessing = new Set();
+  /** The change that the guesses on the screen have learned, where that is known. */
+  #learned = 0;
   #board = new Board(this);
   element = this.#board.element;
 
-  constructor() {
-    // A reload keeps the edits that Enter has not confirmed yet.
-    addEventListener("pagehide", () => {
-      const { draft } = this.#board;
-      sessionStorage.setItem(location.pathname, JSON.stringify(draft && [status.change, draft.sentence]));
-    });
+  async show() {
+    this.#shownAt = performance.now();
+    if (this.#board.draft) this.#board.draw();
+    await (this.#board.draft ? this.refresh() : this.#alone(() => this.#next()));
+    this.focus();
   }
 
-  async show() {
-    const { draft } = this.#board;
-    const [change, kept] = JSON.parse(sessionStorage.getItem(location.pathname) ?? "null") ?? [];
-    sessionStorage.removeItem(location.pathname);
-    if (draft && this.#hasPresentTags(draft)) this.#board.draw();
-    else if (kept && change === status.change) this.#present(kept);
-    else await this.#alone(() => this.#next());
+  focus() {
     this.#board.focus();
   }
 
-  /** Another tab may have changed the tags. */
   async refresh() {
-    if (this.#board.draft && !this.#hasPresentTags(this.#board.draft)) await this.show();
-  }
-
-  /** @param {Draft} draft */
-  #hasPresentTags(draft) {
-    /** @param {Layer[]} layers */
-    const spelled = (layers) => JSON.stringify(layers, ["name", "kind", "tags", "key", "help"]);
-    return spelled(draft.layers) === spelled(status.layers);
+    const { draft } = this.#board;
+    if (draft && draft.since !== status.tags_change) {
+      await this.#alone(() => this.#present(draft, "The tags have changed."));
+    } else if (draft && status.learned && this.#learned !== status.change && draft.isUntouched) {
+      // The first sentence may have come before the seed was learned.
+      this.#learned = status.change;
+      if (draft.lacksGuesses()) await this.guessAgain(draft);
+    }
   }
 
   /** Keys that are pressed meanwhile would go to a sentence that nobody has seen. */
@@ -55,111 +56,197 @@ export class LabelView {
     return this.#busy;
   }
 
+  #showBusy() {
+    this.element.ariaBusy = `${this.#busy || this.#guessing.size > 0}`;
+  }
+
   /** @param {() => Promise<unknown>} work */
   async #alone(work) {
     if (this.#busy) return;
     this.#busy = true;
-    this.element.ariaBusy = "true";
-    if (!(await attempt("label", work)) && this.#board.draft) this.#board.draw();
+    this.#showBusy();
+    await attempt("label", work);
     this.#busy = false;
-    this.element.ariaBusy = "false";
+    if (this.#board.draft) this.#board.draw();
+    this.#showBusy();
   }
 
-  /** @param {Sentence | null} sentence */
-  #present(sentence, message = "") {
-    this.#warnedOfBlanks = false;
-    this.#board.take(sentence && new Draft(sentence, status.layers), message);
-    if (sentence) speak(`${message} ${textOf(sentence.words)}`);
+  /** Whether what is on the screen has been there long enough to be answered. If not, it says so. */
+  isSeen() {
+    if (performance.now() - this.#shownAt >= glanceMilliseconds) return true;
+    this.#board.say("This has only just come. Look at it, and press again.");
+    return false;
+  }
+
+  /** @param {string} message */
+  #interrupt(message) {
+    this.#shownAt = performance.now();
+    this.#board.say(message);
+  }
+
+  /** @param {Draft | null} draft */
+  async #present(draft, message = "") {
+    if (draft && draft.since !== status.tags_change) {
+      const reply = await request("guess", { sentence: draft.sentence, since: draft.since });
+      setStatus(reply.status);
+      draft.follow(reply.sentence, status.layers, status.tags_change);
+    }
+    if (draft) this.keep(draft);
+    this.#warning = "";
+    this.#shownAt = performance.now();
+    this.#board.take(draft, message);
+    if (draft) speak(`${message} ${textOf(draft.words)}`);
+  }
+
+  /** After anything that may have changed it. @param {Draft} draft */
+  keep(draft) {
+    if (draft.isUntouched && draft.origin !== "taken back") this.shelf.drop(draft);
+    else this.shelf.put(draft);
   }
 
   async #next(message = "") {
-    if (this.reviewing) location.hash = "#review";
-    this.reviewing = false;
+    const kept = this.shelf.drafts.at(-1);
+    if (kept) return this.#present(kept, `${message} You had not finished this one.`.trim());
     const { sentence } = await request("next", { unit: this.unit });
-    this.#present(sentence, message);
+    await this.#present(sentence && draftOf(sentence, sentence.revision > 0 ? "earlier" : "new"), message);
+  }
+
+  /** @param {Draft} draft @param {string} message */
+  async #finish(draft, message) {
+    this.shelf.drop(draft);
+    if (draft.origin.startsWith("#") && draft.origin !== "#label") location.hash = draft.origin;
+    await this.#next(message).catch(failsWith(`${message} But the next sentence did not come.`));
   }
 
   /** @param {"sentence" | "word"} unit */
   setUnit(unit) {
+    if (unit === this.unit || this.#busy) return;
     this.unit = unit;
     sessionStorage.setItem("unit", unit);
+    if (this.shelf.drafts.length > 0) return this.#board.say("That starts when this sentence is finished.");
     return this.#alone(() => this.#next());
   }
 
-  /** @param {Use} use */
-  review({ id = "", word }) {
+  /** Opens a stored answer, and then leads back to the screen that it was chosen on. @param {Place} place */
+  open({ id = "", word = 0, layer }) {
+    const origin = /** @type {Origin} */ (location.hash || "#label");
     return this.#alone(async () => {
-      const { sentence } = await request("open", { id });
-      sentence.words[word].reviewed = true;
-      this.reviewing = true;
-      this.#present(sentence, "Mend it or leave it, and press Enter.");
-      this.#board.draft?.moveTo(word);
+      const kept = this.shelf.drafts.findLast(({ sentence }) => sentence.id === id);
+      const draft = kept ?? draftOf((await request("open", { id })).sentence, origin);
+      if (origin === "#review" && draft.words[word]) draft.words[word].reviewed = true;
+      if (!draft.typed) draft.pointAt(word, layer);
+      await this.#present(draft, "Mend it or leave it, and press Enter.");
       location.hash = "#label";
+      this.#board.focus();
     });
   }
 
-  /** @param {Sentence} sentence Returns whether it is on disk. */
-  async #save(sentence) {
-    const reply = await request("answer", { sentence });
+  /** Returns whether it is on disk. @param {Draft} draft @param {Sentence} sentence */
+  async #save(draft, sentence) {
+    const reply = await request("answer", { sentence }).catch(failsWith("This answer is not saved."));
     setStatus(reply.status);
-    if (this.#board.draft) this.#board.draft.sentence.revision = reply.revision;
+    if (reply.change !== null) this.shelf.saved.push(reply.change);
+    for (const each of [draft, ...(reply.saved ? this.shelf.drafts : [])])
+      if (each.sentence.id === sentence.id) each.sentence.revision = reply.revision;
     return reply.saved;
   }
 
+  /** @param {Draft} draft @param {Sentence} sentence */
+  async #saveAndGoOn(draft, sentence) {
+    if (await this.#save(draft, sentence)) return this.#finish(draft, "Saved.");
+    // Its revision is now the other's, which it must not replace without a word after a reload.
+    draft.origin = "contested";
+    this.shelf.put(draft);
+    this.#isWarned(draft, true);
+  }
+
+  /** Whether there is something to hear before it is saved. @param {Draft} draft */
+  #isWarned(draft, again = false) {
+    const blanks = draft.cellsThat("blank");
+    const stale = draft.cellsThat("stale");
+    const warning = [
+      draft.origin === "contested" &&
+        "Another tab has labelled this sentence otherwise. Enter puts yours in its place, and Leave keeps the other.",
+      blanks.length > 0 && `No tag yet on ${counted(blanks.length, "word")}. Enter again leaves it at that.`,
+      stale.length > 0 && "What is yellow was given with the word’s old tag. Mend it, or press Enter again.",
+    ]
+      .filter(Boolean)
+      .join(" ");
+    if (!warning || (warning === this.#warning && !again)) return false;
+    this.#warning = warning;
+    const [first] = [...blanks, ...stale];
+    if (first) draft.pointAt(first.index, first.layer);
+    this.#interrupt(warning);
+    return true;
+  }
+
   /** @param {Draft} draft */
-  async accept(draft) {
-    const blanks = draft.blanks();
-    if (blanks.length > 0 && !this.#warnedOfBlanks) {
-      this.#warnedOfBlanks = true;
-      draft.row = blanks[0].row;
-      draft.moveTo(blanks[0].index);
-      return this.#board.say(`No tag yet on ${counted(blanks.length, "word")}. Enter again leaves it at that.`);
-    }
-    await this.#alone(async () => {
-      const saved = await this.#save(draft.answer()).catch(failsWith("This answer is not saved."));
-      if (saved)
-        return this.#next("Saved.").catch(failsWith("It is saved, but the next sentence did not come."));
-      this.#board.say(
-        "Another tab has labelled this sentence otherwise. Enter puts yours in its place, and Skip keeps the other.",
+  accept(draft) {
+    return this.#alone(async () => {
+      await Promise.all(this.#guessing);
+      if (!this.isSeen()) return;
+      if (draft.isEmpty()) return this.#board.say("No word has a tag yet. Give some, or skip the sentence.");
+      if (!this.#isWarned(draft)) await this.#saveAndGoOn(draft, draft.answer());
+    });
+  }
+
+  /** Gives up the draft. What is stored stays, and a question does not come back. @param {Draft} draft */
+  skip(draft) {
+    if (!this.isSeen()) return;
+    return this.#alone(async () => {
+      const { id, revision } = draft.sentence;
+      if (revision === 0) {
+        const words = draft.answer().words.map((word) => ({ ...word, labels: {}, unsure: [] }));
+        await this.#save(draft, { ...draft.sentence, words });
+      } else if (draft.origin === "earlier") {
+        const stored = await request("open", { id }).catch(Refusal.ignore);
+        if (stored) await this.#save(draft, { ...stored.sentence, skipped: true });
+      }
+      await this.#finish(draft, draft.isQuestion ? "Skipped." : "Left as it was.");
+    });
+  }
+
+  /** Unsaves this tab's last answer, which comes back as a draft. */
+  takeBack() {
+    const of = this.shelf.saved.at(-1);
+    if (!of) return this.#board.say("This tab has no answer to take back. Under Answers, you can open any.");
+    if (!this.isSeen()) return;
+    return this.#alone(async () => {
+      const reply = await request("undo", { of }).catch((failure) => {
+        Refusal.ignore(failure);
+        this.#interrupt(failure.message);
+      });
+      this.shelf.saved.pop();
+      if (!reply?.sentence) return this.shelf.store();
+      setStatus(reply.status);
+      await this.#present(
+        draftOf(reply.sentence, "taken back"),
+        "This is taken back. Redo saves it as it was.",
       );
     });
   }
 
-  /** An answer without labels keeps the sentence from coming back. @param {Draft} draft */
-  skip({ sentence }) {
-    return this.#alone(async () => {
-      const words = sentence.words.map((word) => ({
-        ...word,
-        labels: {},
-        unsure: [],
-        asked: /** @type {const} */ ("chosen"),
-      }));
-      // What is stored stays, and is only marked as asked.
-      const stored = sentence.revision > 0 ? (await request("open", { id: sentence.id })).sentence : null;
-      stored?.words.forEach((word) => (word.asked ??= "chosen"));
-      if (!this.reviewing) await this.#save(stored ?? { ...sentence, words });
-      await this.#next("Skipped.");
-    });
+  /** @param {Draft} draft */
+  redo(draft) {
+    if (draft.redo()) return;
+    if (draft.origin !== "taken back" || !draft.isUntouched)
+      return this.#board.say("There is nothing to redo.");
+    if (this.isSeen()) return this.#alone(() => this.#saveAndGoOn(draft, draft.sentence));
   }
 
-  /** Takes back the last stored change. An answer comes back on the screen, where Enter saves it again. */
-  undo() {
-    return this.#alone(async () => {
-      const reply = await request("undo", { change: status.change });
-      const unchanged = reply.status.change === status.change;
-      setStatus(reply.status);
-      if (unchanged) return this.#board.say("There is nothing to undo.");
-      this.reviewing = false;
-      if (reply.sentence) this.#present(reply.sentence, "This answer is taken back. Enter saves it again.");
-      else await this.#next("The last change to the tags is undone.");
+  /** For the words and layers that an edit has left without a guess. @param {Draft} draft */
+  async guessAgain(draft) {
+    const work = attempt("guess", async () => {
+      const { sentence } = await request("guess", { sentence: draft.sentence });
+      if (!draft.adopt(sentence.words) || draft !== this.#board.draft) return;
+      this.#shownAt = performance.now();
+      this.keep(draft);
+      this.#board.draw();
     });
-  }
-
-  /** After a split or a join. @param {Draft} draft */
-  guessAgain(draft) {
-    return attempt("load", async () => {
-      draft.adopt((await request("guess", { sentence: draft.sentence })).sentence.words);
-      if (draft === this.#board.draft) this.#board.draw();
-    });
+    this.#guessing.add(work);
+    this.#showBusy();
+    await work;
+    this.#guessing.delete(work);
+    this.#showBusy();
   }
 }

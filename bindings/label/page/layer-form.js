@@ -15,7 +15,7 @@ export class LayerForm {
   );
   #tags = make("input", {
     "aria-label": "Tags of the new layer",
-    placeholder: "Its tags, such as anim inan",
+    placeholder: "Its tags, such as anim, inan",
     dir: "auto",
   });
   element = make(

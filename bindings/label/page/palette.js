@@ -5,8 +5,18 @@ import { factsOf, withKeys } from "./tagsets.js";
 /** @typedef {import("./draft.js").Draft} Draft */
 /** @typedef {"sentence" | "word"} Unit */
 
+/** @type {Partial<Record<Origin, string>>} */
+const reasons = {
+  earlier: "an earlier sentence that lacks something",
+  "taken back": "taken back, and not saved",
+  contested: "also answered in another tab",
+  "#review": "from the review",
+  "#answers": "one of your answers",
+  "#label": "one of your answers",
+};
+
 /**
- * @param {HTMLElement} holder @param {{unit: Unit, reviewing: boolean}} mode @param {Draft | null} draft
+ * @param {HTMLElement} holder @param {{unit: Unit}} mode @param {Draft | null} draft
  * @param {(unit: Unit) => void} choose
  */
 export function drawBar(holder, mode, draft, choose) {
@@ -14,7 +24,9 @@ export function drawBar(holder, mode, draft, choose) {
   const choice = (unit, title) =>
     make("button", { "aria-pressed": `${mode.unit === unit}`, click: () => choose(unit) }, title);
   const drawn = draft?.words.some((word) => word.ask && word.asked === "random");
-  const why = drawn ? "drawn at random, for the estimate" : "chosen to teach the most";
+  const why =
+    reasons[draft?.origin ?? "new"] ??
+    (drawn ? "drawn at random, for the estimate" : "chosen to teach the most");
   const rows = (draft?.layers ?? []).map((layer) =>
     make("span", { class: classes("badge", layer === draft?.layer && "chosen") }, factsOf(layer).title),
   );
@@ -24,7 +36,7 @@ export function drawBar(holder, mode, draft, choose) {
     make("span", { class: "switch", role: "group", "aria-label": "Ask about" }, ...choices),
     make("kbd", { title: "Shift+W changes between them" }, "⇧W"),
     ...(rows.length > 1 ? rows : []),
-    draft && make("span", { class: "why" }, mode.reviewing ? "from the review" : why),
+    draft && make("span", { class: "why" }, why),
   );
 }
 
@@ -34,6 +46,9 @@ export function drawBar(holder, mode, draft, choose) {
  */
 export function drawPalette(holder, draft, pending, choose) {
   const { value } = draft.cell(draft.cursor);
+  // The second click of a double one would go to the next word.
+  const clicking = (/** @type {string} */ name) => (/** @type {MouseEvent} */ event) =>
+    event.detail < 2 && choose(name);
   const shown = draft.layer.kind === "spans" ? value.slice(2) : value;
   const buttons = withKeys(draft.layer.tags).map(({ name, help, key }) =>
     make(
@@ -41,7 +56,7 @@ export function drawPalette(holder, draft, pending, choose) {
       {
         class: classes(name === shown && "chosen", !key.startsWith(pending) && "passed"),
         title: help,
-        click: () => choose(name),
+        click: clicking(name),
       },
       make("kbd", {}, key),
       make("bdi", { class: "tag" }, name),
@@ -51,7 +66,7 @@ export function drawPalette(holder, draft, pending, choose) {
   const features = (draft.layer.features ?? []).map((name) =>
     make(
       "button",
-      { class: value.split("|").includes(name) && "chosen", click: () => choose(name) },
+      { class: value.split("|").includes(name) && "chosen", click: clicking(name) },
       make("bdi", {}, name),
     ),
   );

@@ -3,14 +3,15 @@ import { counted, draw, fill, make } from "./dom.js";
 import { request, status } from "./server.js";
 
 /** @param {Progress} progress @returns {[sign: string, headline: string, reason: string]} */
-function verdictOf({ verdict, gain, words_wanted }) {
+function verdictOf({ verdict, gain, words_wanted, drawn_words, curve }) {
   if (verdict === "too_early" || !gain) {
-    const need = `It needs about ${counted(words_wanted, "more word")} of those that are drawn at random.`;
-    return [
-      "…",
-      "It is too early to tell.",
-      `${words_wanted > 0 ? need : ""} Go on labelling: one question in four is drawn.`,
-    ];
+    // Until something is held out, the need is only a rule of thumb.
+    const need =
+      curve.length === 0
+        ? "It needs at least ten answers of those that are drawn at random."
+        : words_wanted > 0 &&
+          `The range below is still wide. It rests on ${counted(drawn_words, "word")} drawn at random, and would be narrow with about ${(Math.round((drawn_words + words_wanted) / 50) * 50).toLocaleString("en")}.`;
+    return ["…", "It is too early to tell.", `${need || ""} Go on labelling: one question in four is drawn.`];
   }
   const range = `between ${gain.low.toFixed(1)} and ${gain.high.toFixed(1)}`;
   const reason = `The second half of your labels changed the score by ${gain.value.toFixed(1)} points (${range}).`;
@@ -106,7 +107,10 @@ export class ProgressView {
       ["Likely range", last ? between(last) : "not yet"],
     ];
     const method =
-      "Each point is a tagger that learned your first so many labels, scored on randomly drawn words that it had not seen.";
+      "Each point is a tagger that learned your first so many labels, scored on randomly drawn words that it had not seen." +
+      (progress.with_splitting
+        ? " It had to find the words too, and one that it split wrongly counts as wrong."
+        : "");
     fill(
       this.element,
       make(

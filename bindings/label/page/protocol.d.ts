@@ -38,6 +38,8 @@ interface Word {
   split_confidence?: number;
   ask?: boolean;
   guesses?: Partial<Record<string, { value: string; confidence: number }>>;
+  /** The page's own: the tag of a stored word, and the layers whose labels were given with that tag. */
+  stored?: { tag: string; layers: string[] };
 }
 
 interface Sentence {
@@ -45,6 +47,38 @@ interface Sentence {
   /** That of the stored answer; 0 when there is none. */
   revision: number;
   words: Word[];
+  /** Its other words are not to be asked about. */
+  skipped?: boolean;
+  from_seed?: boolean;
+}
+
+/** Why a sentence is on the screen. One that the user has opened has the address of the screen where. */
+type Origin = "new" | "earlier" | "taken back" | "contested" | "#label" | "#answers" | "#review";
+
+interface Typed {
+  kind: "words" | "value";
+  text: string;
+}
+
+/** What the page keeps of an unfinished sentence. */
+interface KeptDraft {
+  key: string;
+  sentence: Sentence;
+  layers: Layer[];
+  origin: Origin;
+  since: number;
+  cursor: number;
+  anchor: number;
+  row: number;
+  typed: Typed | null;
+  edited: boolean;
+}
+
+/** In a stored answer. */
+interface Place {
+  id?: string;
+  word?: number;
+  layer?: string;
 }
 
 interface Interval {
@@ -53,17 +87,30 @@ interface Interval {
   high: number;
 }
 
+interface Format {
+  name: string;
+  title: string;
+  extension: string;
+}
+
 interface Status {
   name: string;
   started: boolean;
   layers: Layer[];
-  formats: { name: string; title: string; extension: string }[];
+  /** For the labels, and for the tagged pool. */
+  formats: Format[];
+  pool_formats: Format[];
   sentences: number;
   labels: number;
   pool_sentences: number;
   pool_words: number;
-  /** The number of the last change, which `undo` and `tags` ask for. */
+  /** Those of the pool that are too long to be asked about. */
+  long_sentences: number;
+  /** The number of the last change, and of the last that made or undid a change of tags. */
   change: number;
+  tags_change: number;
+  /** The change of tags that may be undone. */
+  undoable_tags: number | null;
   /** Whether the guesses come from a model that has learned every answer. */
   learned: boolean;
   trouble: string | null;
@@ -88,6 +135,7 @@ interface Usage {
 interface Progress {
   measure: string;
   current: boolean;
+  with_splitting: boolean;
   curve: (Interval & { labels: number })[];
   drawn_words: number;
   words_wanted: number;
@@ -97,8 +145,8 @@ interface Progress {
 
 interface Review {
   current: boolean;
-  doubted: (Use & { label: string; guess: string; confidence: number })[];
-  two_ways: { form: string; labelled: Usage[] }[];
+  doubted: (Use & { layer: string; label: string; guess: string; confidence: number })[];
+  two_ways: { form: string; layer: string; labelled: Usage[] }[];
   unsure: Use[];
 }
 
@@ -113,13 +161,21 @@ interface Requests {
   tags: [{ change: number; layers: Layer[]; renames: Rename[] }, Status];
   next: [{ unit: "sentence" | "word" }, { sentence: Sentence | null }];
   open: [{ id: string }, { sentence: Sentence }];
-  guess: [{ sentence: Sentence }, { sentence: Sentence }];
-  answer: [{ sentence: Sentence }, { saved: boolean; revision: number; status: Status }];
-  undo: [{ change: number }, { sentence: Sentence | null; status: Status }];
+  guess: [{ sentence: Sentence; since?: number }, { sentence: Sentence; status: Status }];
+  answer: [{ sentence: Sentence }, { saved: boolean; revision: number; change: number | null; status: Status }];
+  undo: [{ of: number } | { change: number }, { sentence: Sentence | null; status: Status }];
+  answers: [{ search?: string; most?: number }, { count: number; sentences: Sentence[] }];
+  /** A draft may be any JSON. These are the page's. */
+  keep: [{ key: string; draft: KeptDraft[] | null }, {}];
+  drafts: [{}, { drafts: Record<string, KeptDraft[]> }];
   uses: [{ form: string }, { labelled: Usage[]; pool_count: number; pool: Use[] }];
   progress: [{}, Progress];
   review: [{}, Review];
-  tag: [{ text: string }, { sentences: Sentence[] }];
+  tag: [{ text: string; full?: boolean }, { sentences: Sentence[]; current: boolean }];
+  losses: [
+    { what: "labels" | "pool"; to: string },
+    { layers: string[]; marks: boolean; refusal: string | null },
+  ];
 }
 
 /** One of the page's screens. */

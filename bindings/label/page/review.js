@@ -1,6 +1,7 @@
 // Labels that deserve a second look.
 import { counted, fill, inContext, make } from "./dom.js";
-import { request } from "./server.js";
+import { request, status } from "./server.js";
+import { factsOf } from "./tagsets.js";
 
 /** @implements {View} */
 export class ReviewView {
@@ -9,7 +10,7 @@ export class ReviewView {
   /** Where the keyboard was, for coming back from a sentence. */
   #place = -1;
 
-  /** @param {(use: Use) => void} open */
+  /** @param {(place: Place) => void} open */
   constructor(open) {
     this.open = open;
   }
@@ -29,13 +30,15 @@ export class ReviewView {
     return [...this.element.querySelectorAll("button")];
   }
 
-  /** @param {Use} use @param {import("./dom.js").Child[]} remarks */
+  /** @param {Use & Place} use @param {import("./dom.js").Child[]} remarks */
   #item(use, ...remarks) {
     const click = () => {
       this.#place = this.#buttons().indexOf(button);
       this.open(use);
     };
-    const button = make("button", { click }, inContext(use), make("span", { class: "remarks" }, ...remarks));
+    const layer = status.layers.slice(1).find(({ name }) => name === use.layer);
+    const said = make("span", { class: "remarks" }, layer && `${factsOf(layer).title}: `, ...remarks);
+    const button = make("button", { click }, inContext(use), said);
     return make("li", {}, button);
   }
 
@@ -44,7 +47,7 @@ export class ReviewView {
     if (JSON.stringify(review) === this.#shown) return;
     this.#shown = JSON.stringify(review);
     /** @param {string} name */
-    const tag = (name) => make("bdi", { class: "tag" }, name);
+    const tag = (name) => make("bdi", { class: "tag" }, name === "_" ? "none" : name);
     /** @param {string} title @param {string} remark @param {string} none @param {HTMLElement[]} items */
     const section = (title, remark, none, items) =>
       make(
@@ -64,12 +67,12 @@ export class ReviewView {
         `, ${Math.round(100 * use.confidence)}% sure.`,
       ),
     );
-    const twoWays = review.two_ways.flatMap(({ labelled }) => {
+    const twoWays = review.two_ways.flatMap(({ labelled, layer }) => {
       const [usual, ...others] = labelled;
       return others.flatMap(({ label, count, uses }) =>
         uses.map((use) =>
           this.#item(
-            use,
+            { ...use, layer },
             tag(label),
             ` here${count > 1 ? ` and ${counted(count - 1, "more time")}` : ""}, but `,
             tag(usual.label),

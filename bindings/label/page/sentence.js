@@ -1,12 +1,14 @@
 // A sentence on the screen: each word, with a cell for each layer under it.
+import { cellOf, isDoubtfulWord } from "./cells.js";
 import { classes, directionOf, make } from "./dom.js";
-import { cellOf, isDoubtfulWord, textOf, tokenAt } from "./draft.js";
 import { factsOf } from "./tagsets.js";
+import { textOf, tokenAt } from "./words.js";
 
 const spokenStates = {
   set: "",
   guess: "guessed",
   doubt: "doubtful",
+  stale: "given with the old tag",
   blank: "no tag",
   unsure: "not sure",
   unasked: "",

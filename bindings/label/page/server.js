@@ -1,8 +1,25 @@
 // Talking to the program, and the last status that it gave.
 import { counted, fill, make, part } from "./dom.js";
+import { setTrouble } from "./trouble.js";
 
 /** @type {Status} */
 export let status;
+
+/** No request waits for a training, so one that takes this long is stuck. */
+const patienceMilliseconds = 4000;
+/** The requests that are. @type {Set<object>} */
+const overdue = new Set();
+
+/** cotag has understood the request, and will not do it. */
+export class Refusal extends Error {
+  /** @param {Error} failure */
+  static ignore(failure) {
+    if (!(failure instanceof Refusal)) throw failure;
+  }
+}
+
+/** @param {string} text */
+export const capitalized = (text) => text.replace(/^./, (first) => first.toUpperCase());
 
 /** @param {string} path @param {object} body */
 async function post(path, body) {
@@ -10,12 +27,14 @@ async function post(path, body) {
     method: "POST",
     headers: { "Content-Type": "application/json" },
     body: JSON.stringify(body),
-  }).catch(() => {
-    throw new Error(
-      "cotag does not answer. If it has stopped, start it again and open the address that it prints.",
-    );
-  });
-  if (!response.ok) throw new Error((await response.text()).replace(/^./, (first) => first.toUpperCase()));
+  }).catch(() => null);
+  // A later cotag on the same port has another secret.
+  const isGone = !response || response.status === 403;
+  const advice =
+    "cotag does not answer. If it has stopped, start it again and open the address that it prints.";
+  setTrouble("stopped", isGone ? advice : "");
+  if (isGone) throw new Error("");
+  if (!response.ok) throw new (response.status === 400 ? Refusal : Error)(capitalized(await response.text()));
   return response;
 }
 
@@ -25,7 +44,18 @@ async function post(path, body) {
  * @returns {Promise<Requests[Name][1]>}
  */
 export async function request(name, body) {
-  return (await post(`request/${name}`, body)).json();
+  const tell = () =>
+    setTrouble(
+      "waiting",
+      overdue.size > 0 ? "cotag is not responding, and the page is waiting for it. Look at its terminal." : "",
+    );
+  const timer = setTimeout(() => (overdue.add(body), tell()), patienceMilliseconds);
+  try {
+    return await (await post(`request/${name}`, body)).json();
+  } finally {
+    clearTimeout(timer);
+    if (overdue.delete(body)) tell();
+  }
 }
 
 /** @param {string} what @param {string} format */
@@ -35,7 +65,13 @@ export async function exported(what, format) {
 
 /** @param {Status} fresh */
 export function setStatus(fresh) {
+  // Replies may overtake each other.
+  if (status && fresh.change < status.change) return;
   status = fresh;
+  setTrouble(
+    "learning",
+    status.trouble ? `Your answers are saved, but learning from them failed: ${status.trouble}` : "",
+  );
   const { estimate, labels, learned } = status;
   const measure = status.layers[0] && status.layers[0].kind === "spans" ? "F1 about #" : "about #% right";
   part("#project").textContent = status.name;
@@ -47,25 +83,4 @@ export function setStatus(fresh) {
     estimate && make("span", {}, measure.replace("#", estimate.value.toFixed(0))),
     labels > 0 && make("span", { class: learned ? "learned" : "learning" }, learned ? "learned" : "learning"),
   );
-}
-
-let troubleSource = "";
-
-/**
- * Shows a failure above the page until the same kind of work succeeds.
- * @param {string} source @param {() => unknown} work
- */
-export async function attempt(source, work) {
-  try {
-    await work();
-    if (troubleSource === source) part("#trouble").textContent = troubleSource = "";
-    return true;
-  } catch (failure) {
-    // What the user was doing matters more than a failed poll.
-    if (source === "poll" && troubleSource && troubleSource !== source) return false;
-    const text = failure instanceof Error ? failure.message : `${failure}`;
-    troubleSource = source;
-    if (part("#trouble").textContent !== text) part("#trouble").textContent = text;
-    return false;
-  }
 }

@@ -1,9 +1,10 @@
 // The first screen: what to label, and with which tags.
 import { counted, fill, make } from "./dom.js";
-import { attempt, request, setStatus, status } from "./server.js";
+import { request, setStatus, status } from "./server.js";
 import {
   factsOf,
   isTyped,
+  lacksTags,
   newLayer,
   takesNone,
   typedTags,
@@ -11,6 +12,10 @@ import {
   withKnownHelp,
   withOffers,
 } from "./tagsets.js";
+import { attempt } from "./trouble.js";
+
+/** The type that cotag gives the names of a list without types. */
+const untypedName = "NAME";
 
 /** @param {string} group @param {boolean} checked @param {() => void} change @param {string} title @param {string} help */
 function option(group, checked, change, title, help, type = "radio") {
@@ -28,7 +33,8 @@ class TagChoice {
   #typed = make("textarea", {
     rows: 4,
     dir: "auto",
-    placeholder: "One a line, with any help after it. Or all on one line.",
+    placeholder:
+      "One a line, with any help after a colon. Or all on one line, with commas or spaces between them.",
     input: () => this.#draw(),
   });
   #preview = make("ul", { class: "preview" });
@@ -82,10 +88,26 @@ class TagChoice {
     this.#draw();
   }
 
+  #chosen() {
+    return { given: [], usual: this.usual, own: typedTags(this.#typed.value) }[this.#source];
+  }
+
+  /** The names of a list without types are of the user's type, if there is only one. @returns {Rename[]} */
+  renames() {
+    const [chosen, ...more] = this.#chosen();
+    const isUntyped =
+      this.layer.kind === "spans" && this.layer.tags.some(({ name, count }) => name === untypedName && !count);
+    return isUntyped && chosen && more.length === 0
+      ? [{ layer: this.layer.name, from: untypedName, to: chosen.name }]
+      : [];
+  }
+
   /** Those that the files use are always among them. */
   tags() {
-    const chosen = { given: [], usual: this.usual, own: typedTags(this.#typed.value) }[this.#source];
-    const all = [...chosen, ...withKnownHelp(this.layer)];
+    const given = withKnownHelp(this.layer).filter(
+      ({ name }) => !this.renames().some(({ from }) => from === name),
+    );
+    const all = [...this.#chosen(), ...given];
     return withKeys(all.filter((tag, index) => all.findIndex(({ name }) => name === tag.name) === index));
   }
 
@@ -115,13 +137,28 @@ export class StartView {
   /** The names of those that are. @type {Set<string>} */
   #wanted = new Set();
   #rest = make("div");
+  #change = 0;
 
   /** @param {() => void} started */
   constructor(started) {
     this.started = started;
   }
 
+  /** For layers that were added on the command line. */
+  #showLacking() {
+    this.#choices = status.layers.filter(lacksTags).map((layer) => new TagChoice(layer));
+    fill(
+      this.element,
+      make("h1", {}, "A new layer needs its tags"),
+      make("p", { class: "soft" }, "Your earlier sentences will come back for it, in turns with new ones."),
+      ...this.#choices.map((choice) => choice.element),
+      make("button", { class: "primary" }, "Go on labelling"),
+    );
+  }
+
   show() {
+    this.#change = status.change;
+    if (status.started) return this.#showLacking();
     const given = status.layers.filter((layer) => !isTyped(layer));
     this.#wanted = new Set(status.layers.filter(isTyped).map(({ name }) => name));
     /** @param {string} name @param {string} help */
@@ -185,12 +222,19 @@ export class StartView {
   }
 
   #start() {
-    const layers = [
-      ...this.#choices.map((choice) => ({ ...choice.layer, tags: choice.tags() })),
-      ...this.#extras.filter(({ name }) => this.#wanted.has(name)),
-    ];
+    const chosen = this.#choices.map((choice) => ({ ...choice.layer, tags: choice.tags() }));
+    const layers = status.started
+      ? status.layers.map((layer) => chosen.find(({ name }) => name === layer.name) ?? layer)
+      : [...chosen, ...this.#extras.filter(({ name }) => this.#wanted.has(name))];
+    const renames = this.#choices.flatMap((choice) => choice.renames());
+    if (this.element.ariaBusy === "true") return;
+    this.element.ariaBusy = "true";
     return attempt("save", async () => {
-      setStatus(await request("tags", { change: status.change, layers, renames: [] }));
+      setStatus(
+        await request("tags", { change: this.#change, layers, renames }).finally(
+          () => (this.element.ariaBusy = "false"),
+        ),
+      );
       this.started();
     });
   }

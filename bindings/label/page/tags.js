@@ -1,8 +1,9 @@
 // Adding, renaming and merging tags, and choosing the layers to ask for.
 import { counted, fill, make, speak } from "./dom.js";
 import { LayerForm } from "./layer-form.js";
-import { attempt, request, setStatus, status } from "./server.js";
+import { request, setStatus, status } from "./server.js";
 import { factsOf, isTyped, wellKnown, withKeys, withOffers } from "./tagsets.js";
+import { attempt } from "./trouble.js";
 
 /** A row of a layer's table. `old` is null for a new tag. @typedef {{old: Tag | null, inputs: HTMLInputElement[]}} Row */
 
@@ -50,7 +51,16 @@ function readRows(layer, rows) {
           : `Merges ${old.name} (${labels}) into ${tag.name}.`,
       );
   }
-  return { layer: { ...layer, tags: withKeys(tags) }, renames, notes };
+  // A tag keeps its key against one that is only now given the same.
+  const keeps = (/** @type {Tag} */ tag) => typed.some((row) => row.tag === tag && row.old?.key === tag.key);
+  const ranked = withKeys([...tags.filter(keeps), ...tags.filter((tag) => !keeps(tag))]);
+  const keyed = tags.map((tag) => ranked.find(({ name }) => name === tag.name) ?? tag);
+  keyed.forEach(({ name, key }, index) => {
+    const wanted = tags[index].key;
+    if (wanted && wanted !== key) notes.push(`${name} cannot have the key ${wanted}, and gets ${key}.`);
+    if (!wanted) notes.push(`${name} gets the key ${key}.`);
+  });
+  return { layer: { ...layer, tags: keyed }, renames, notes };
 }
 
 /** @param {Layer} layer */
@@ -61,7 +71,10 @@ export class TagsView {
   element = make("form", {
     class: "card",
     submit: (event) => (event.preventDefault(), this.#save()),
-    input: () => fill(this.#notes, this.#read().notes.join(" ")),
+    input: () => {
+      this.#isEdited = true;
+      fill(this.#notes, this.#read().notes.join(" "));
+    },
   });
   /** @type {{layer: Layer, rows: Row[]}[]} */
   #tables = [];
@@ -69,10 +82,36 @@ export class TagsView {
   #further = [];
   #added = new LayerForm();
   #notes = make("span", { role: "status" });
+  /** The change of tags that the form shows. */
   #change = 0;
+  #isEdited = false;
+  /** The last change that was undone here, and the tags that it may be made on again. @type {Requests["tags"][0] | null} */
+  #undone = null;
+  /** The last that was saved here. @type {Requests["tags"][0] & {number: number} | null} */
+  #saved = null;
 
+  /** What has been typed stays while the user looks at another screen. */
   show() {
-    this.#change = status.change;
+    if (!this.#isEdited || this.#change !== status.tags_change) this.#draw();
+  }
+
+  refresh() {
+    if (this.#change === status.tags_change || this.element.ariaBusy === "true") return;
+    if (!this.#isEdited) return this.#draw();
+    const click = () => this.#draw();
+    if (!this.#notes.querySelector("button"))
+      fill(
+        this.#notes,
+        "Another tab has changed the tags. ",
+        make("button", { type: "button", click }, "Show them"),
+      );
+  }
+
+  #draw() {
+    this.#change = status.tags_change;
+    this.#isEdited = false;
+    const { undoable_tags: last } = status;
+    const undone = this.#undone?.change === status.tags_change && this.#undone;
     this.#tables = status.layers
       .filter((layer) => !isTyped(layer))
       .map((layer) => ({ layer, rows: [...withKeys(layer.tags), null].map(rowFor) }));
@@ -103,6 +142,16 @@ export class TagsView {
         "p",
         { class: "tools footing" },
         make("button", { class: "primary" }, "Save the changes"),
+        last !== null &&
+          make(
+            "button",
+            {
+              type: "button",
+              click: (/** @type {MouseEvent} */ event) => event.detail < 2 && this.#undo(last),
+            },
+            "Undo the last change",
+          ),
+        undone && make("button", { type: "button", click: () => this.#send(undone) }, "Redo"),
         this.#notes,
       ),
     );
@@ -155,14 +204,40 @@ export class TagsView {
     };
   }
 
+  /** @param {() => Promise<string>} work Gives what to say. */
+  async #alone(work) {
+    if (this.element.ariaBusy === "true") return;
+    this.element.ariaBusy = "true";
+    await attempt("save", async () => {
+      const said = await work();
+      this.#draw();
+      this.#notes.textContent = said;
+      speak(said);
+      this.element.querySelector("button")?.focus({ preventScroll: true });
+    });
+    this.element.ariaBusy = "false";
+  }
+
+  /** @param {Requests["tags"][0]} wanted @param {string[]} notes */
+  #send(wanted, notes = []) {
+    return this.#alone(async () => {
+      setStatus(await request("tags", wanted));
+      this.#saved = { ...wanted, number: status.tags_change };
+      return ["Saved.", ...notes].join(" ");
+    });
+  }
+
   #save() {
-    const { layers, renames } = this.#read();
-    return attempt("save", async () => {
-      setStatus(await request("tags", { change: this.#change, layers, renames }));
-      this.show();
-      this.#notes.textContent = "Saved. Undo, on the Label screen, takes it back.";
-      speak(this.#notes.textContent);
-      this.element.querySelector("button")?.focus();
+    const { layers, renames, notes } = this.#read();
+    if (this.#isEdited) return this.#send({ change: this.#change, layers, renames }, notes);
+  }
+
+  /** @param {number} of */
+  #undo(of) {
+    return this.#alone(async () => {
+      setStatus((await request("undo", { of })).status);
+      this.#undone = this.#saved?.number === of ? { ...this.#saved, change: status.tags_change } : null;
+      return "The change is undone. Your answers since then stay.";
     });
   }
 }

@@ -65,6 +65,9 @@ export const newLayer = (name, kind = "tags") => ({ name, kind: wellKnown.get(na
 /** Whether its values are typed, and not chosen among tags. @param {Layer} layer */
 export const isTyped = ({ kind }) => kind === "bundles" || kind === "rewrites";
 
+/** @param {Layer} layer */
+export const lacksTags = (layer) => !isTyped(layer) && layer.tags.length === 0;
+
 /** Whether "_" is a label in a layer of tags, for a word that has none. @param {Layer} layer */
 export const takesNone = ({ name, kind }) => kind === "tags" && !wellKnown.has(name);
 
@@ -75,17 +78,38 @@ export function withOffers(layers) {
   return [...layers, ...lacking.map((name) => newLayer(name))];
 }
 
-/** Each line is a tag, and then any help. One line of several words is so many tags. @param {string} typed @returns {Tag[]} */
+const listMarks = /[,\t，、،]/;
+
+/**
+ * A line is one tag with help after a colon or in a second cell, or tags with commas or tabs between them, or
+ * one tag. Only a sole line without any of these is cut at its spaces.
+ * @param {string} typed @returns {Tag[]}
+ */
 export function typedTags(typed) {
   const lines = typed
     .split("\n")
     .map((line) => line.trim())
     .filter(Boolean);
-  const tags =
-    lines.length === 1
-      ? lines[0].split(/[\s,]+/).map((name) => ({ name }))
-      : lines.map((line) => ({ name: line.split(/\s/)[0], help: line.replace(/^\S+\s*/, "") }));
-  return tags.filter(({ name }) => name && name !== "_");
+  /** @param {string} line @returns {Tag[]} */
+  const tagsIn = (line) => {
+    const [, name, help] =
+      line.match(/^([^,\t，、،]+?)\s*(?::\s|：|\s[-–=]\s)\s*(.+)$/) ??
+      (lines.length > 1 ? line.match(/^([^\t]+)\t([^\t]+)$/) : null) ??
+      [];
+    if (name && help) return [{ name, help }];
+    // A comma may be a tag itself.
+    const words = line.split(/\s+/);
+    const isSpaced = lines.length === 1 && words.every((word) => word.length === 1 || !listMarks.test(word));
+    return (line.length === 1 ? [line] : isSpaced && !line.includes("\t") ? words : line.split(listMarks)).map(
+      (name) => ({ name }),
+    );
+  };
+  return lines
+    .flatMap(tagsIn)
+    .map((tag) => ({ ...tag, name: tag.name.trim().replace(/\s+/g, " ") }))
+    .filter(
+      ({ name }, index, all) => name && name !== "_" && all.findIndex((tag) => tag.name === name) === index,
+    );
 }
 
 const tagKeys = [..."abcdefghijklmnopqrstuvwxyz1234567890.,"];
@@ -126,9 +150,12 @@ export function withKeys(tags) {
 
 /** What was pressed, in lower case. On a keyboard of another script, the Latin letter in that place. @param {KeyboardEvent} event */
 export function pressedKey(event) {
-  if (/^[^\x00-\x7f]+$/.test(event.key) && /^(Key|Digit).$/.test(event.code))
-    return event.code.slice(-1).toLowerCase();
   if (event.key === "؟") return "?";
+  const isForeign = /^[^\x00-\x7f]+$/.test(event.key);
+  if (isForeign && ["Period", "Comma"].includes(event.code)) return event.code === "Period" ? "." : ",";
+  // Hebrew has / and ' in the places of Q and W, and Greek has a semicolon there.
+  if (isForeign ? /^(Key|Digit).$/.test(event.code) : /^Key.$/.test(event.code) && /^[/';]$/.test(event.key))
+    return event.code.slice(-1).toLowerCase();
   return event.key.length === 1 ? event.key.toLowerCase() : event.key;
 }
 

@@ -2,11 +2,18 @@
 import { counted, fill, inContext, make } from "./dom.js";
 import { request } from "./server.js";
 
-/** @param {Use[]} uses */
-const listOf = (uses) => make("ul", { class: "uses" }, ...uses.map((use) => make("li", {}, inContext(use))));
-
-/** Returns a summary for a screen reader. @param {HTMLElement} holder @param {string} form @param {() => boolean} stillWanted */
-export async function showUses(holder, form, stillWanted) {
+/**
+ * Returns a summary for a screen reader.
+ * @param {HTMLElement} holder @param {string} form @param {() => boolean} stillWanted @param {(use: Use) => void} open
+ */
+export async function showUses(holder, form, stillWanted, open) {
+  /** @param {Use} use */
+  const item = (use) =>
+    use.id
+      ? make("button", { title: "Open this answer", click: () => open(use) }, inContext(use))
+      : inContext(use);
+  /** @param {Use[]} uses */
+  const listOf = (uses) => make("ul", { class: "uses" }, ...uses.map((use) => make("li", {}, item(use))));
   const { labelled, pool, pool_count } = await request("uses", { form });
   if (!stillWanted()) return "";
   const word = () => make("bdi", {}, form);
