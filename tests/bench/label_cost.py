@@ -1,7 +1,7 @@
 """What an answer and Progress cost as a labelling project grows.
 
 usage: label_cost.py [ANSWERS...]
-The answers are the gold sentences of en-web, given through the server; one in four counts as drawn at random.
+The answers are the gold sentences of en-web, and one in four counts as drawn at random.
 """
 
 from __future__ import annotations
@@ -18,6 +18,9 @@ from common import PROGRAM, ROOT, SCRATCH, Table, data
 from labelling import Sentence, read, words_of, write
 
 sys.path.insert(0, str(ROOT / "tests" / "label"))
+sys.path.insert(0, str(ROOT / "bindings" / "python"))
+os.environ["COTAG_LIBRARY"] = str(PROGRAM.parents[1] / "lib" / "libcotag.so.1")
+import cotag  # noqa: E402
 from driver import Server  # noqa: E402
 
 TIMED = 40
@@ -47,6 +50,15 @@ def answers_from(gold: list[Sentence], pool: Path) -> list[dict[str, Any]]:
     return list(answers)
 
 
+def milliseconds(project: cotag.Labelling, sentences: list[dict[str, Any]]) -> str:
+    taken = []
+    for sentence in sentences:
+        begun = time.perf_counter()
+        assert project.answer(sentence)["change"]
+        taken.append(1000 * (time.perf_counter() - begun))
+    return f"{statistics.median(taken):.1f}"
+
+
 def measure(count: int, answers: list[dict[str, Any]], pool: Path) -> list[str]:
     project = SCRATCH / f"cost-{count}"
     tags = sorted({word["labels"]["upos"] for answer in answers for word in answer["words"]})
@@ -57,22 +69,15 @@ def measure(count: int, answers: list[dict[str, Any]], pool: Path) -> list[str]:
         journal.writelines(
             json.dumps({"change": "answer", "sentence": each}) + "\n" for each in answers[:count]
         )
+    # Through the library, where nothing learns meanwhile.
+    with cotag.Labelling(project) as opened:
+        cells = [milliseconds(opened, answers[count : count + TIMED])]
+        cells.append(milliseconds(opened, [{**each, "skipped": True} for each in opened.answers(most=TIMED)]))
     server = Server(PROGRAM, project)
-
-    def milliseconds(sentences: list[dict[str, Any]]) -> str:
-        taken = []
-        for sentence in sentences:
-            begun = time.perf_counter()
-            assert server("answer", sentence=sentence)["change"]
-            taken.append(1000 * (time.perf_counter() - begun))
-        return f"{statistics.median(taken):.1f}"
-
     try:
         wait_until_idle(server)
-        # Too few to start an assessment unasked, so Progress has all of its work to do.
-        cells = [milliseconds(answers[count : count + min(TIMED, count // 12)])]
-        stored = server("answers", most=TIMED)["sentences"]
-        cells.append(milliseconds([{**each, "skipped": True} for each in stored]))
+        # One answer starts no assessment unasked, so Progress has all of its work to do.
+        server("answer", sentence=answers[count + TIMED])
         wait_until_idle(server)
         before = cpu_seconds(server)
         while not (progress := server("progress"))["current"]:

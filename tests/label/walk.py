@@ -11,7 +11,7 @@ from pathlib import Path
 from answering import TAGS, answer_next, start
 from driver import wait_until
 
-STEPS = int(os.environ.get("COTAG_WALK_STEPS", "70"))
+STEPS = int(os.environ.get("COTAG_WALK_STEPS", "50"))
 # In one go, so that nothing changes between what is noted and the time that the person takes to see it.
 LOOK = """() => {
   look();

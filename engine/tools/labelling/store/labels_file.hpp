@@ -1,6 +1,7 @@
 // labels.conllu, which follows the journal.
 #pragma once
 
+#include <cstddef>
 #include <memory>
 #include <optional>
 #include <string>
