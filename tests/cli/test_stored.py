@@ -80,7 +80,8 @@ def test_a_stored_run_with_a_teacher_goes_on_from_its_probabilities(cotag, store
     assert (run / "journal.jsonl").read_text().startswith(journal + '{"round":2')
 
 
-def test_a_stored_model_with_layers_of_ones_own_gives_their_values(cotag, stored):
-    files = stored.with_name("v3") / "own-layers"
+@pytest.mark.parametrize("name", ["own-layers", "sentences"])
+def test_a_stored_model_of_format_3_gives_the_same_sentences_and_values(cotag, stored, name):
+    files = stored.with_name("v3") / name
     tagged = cotag("tag", "-m", f"{files}.cotag", f"{files}.txt", "--to", "conllu").stdout
     assert tagged == files.with_suffix(".conllu").read_text()

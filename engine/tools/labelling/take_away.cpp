@@ -30,7 +30,7 @@ std::string in_plain_terms(const std::string& format, const Write& write) {
     const std::string option = "--to " + format;
     const size_t at = message.find(option);
     if (at == npos) throw;
-    if (format == same_format && has(message, "cannot give"))
+    if (format == same_format && has(message, "finds no room"))
       fail(Fault::usage, "the files of this pool have no room for labels. Choose another format.");
     const std::string rest = message.substr(at + option.size());
     fail(Fault::usage, "this format{}. Choose another, such as {}.", rest.substr(0, rest.rfind(". Use ")),

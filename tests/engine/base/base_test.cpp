@@ -124,12 +124,12 @@ TEST_CASE("a path in any script names one file, for the engine and for std::file
 TEST_CASE("a lock keeps out a second one, but no reader, and ends with its file") {
   const Scratch scratch;
   const std::string path = scratch.write("journal", "line\n");
-  LogFile second(path);
+  labelling::LogFile second(path);
   {
-    LogFile first(path);
+    labelling::LogFile first(path);
     CHECK(first.try_lock());
     CHECK_FALSE(second.try_lock());
-    CHECK(second.read() == "line\n");
+    CHECK(second.read([](std::string_view /*line*/) { return true; }) == "line\n");
   }
   CHECK(second.try_lock());
 }
