@@ -64,6 +64,7 @@ compiled=(bzip2 cpp-httplib fmtlib highway icu libzstd pugixml xxhash xz-utils z
 for package in "${compiled[@]}"; do fetch "$package"; done
 boost=$(dpkg-query -W -f='${source:Package}' "$(dpkg-query -S /usr/include/boost/version.hpp | cut -d: -f1)")
 fetch "$boost" boost
+fetch "$(dpkg-query -W -f='${source:Package}' libminizip-dev)" minizip
 if [[ ! -e $cache/without-rapidcheck ]] && ! fetch rapidcheck; then
   echo "The tests for Windows will leave out the cases that need RapidCheck."
   touch "$cache/without-rapidcheck"
@@ -73,7 +74,9 @@ fi
 
 # Libraries that are only headers are the same for every system.
 for folder in boost cereal doctest eigen3/Eigen nlohmann; do ln -sfn "/usr/include/$folder" "$prefix/include/"; done
-for package in "${compiled[@]}" boost; do cp "$sources/$package/debian/copyright" "$prefix/licences/$package.txt"; done
+for package in "${compiled[@]}" boost minizip; do
+  cp "$sources/$package/debian/copyright" "$prefix/licences/$package.txt"
+done
 # Debian's notice leaves out those of the dictionaries.
 cp "$sources/icu/LICENSE" "$prefix/licences/icu-upstream.txt"
 

@@ -277,7 +277,7 @@ def test_a_document_keeps_its_id_and_metadata(cotag, tmp_path):
     given = "# newdoc id = letter\n# meta::author = Hild\n" + conllu(sentences(1), lambda row: "_")
     record = json.loads(cotag("convert", "--to", "jsonl", stdin=given).stdout)
     assert (record["document"], record["document_id"], record["meta::author"]) == (1, "letter", "Hild")
-    assert cotag("convert", "--to", "csv", stdin=given).stdout.splitlines()[1].endswith(",letter")
+    assert cotag("convert", "--to", "csv", stdin=given).stdout.splitlines()[1].endswith(",letter,Hild")
     (tmp_path / "texts").mkdir()
     for name in ("one.txt", "two.txt"):
         (tmp_path / "texts" / name).write_text("ye foxe sees ye cupe .\n")

@@ -40,7 +40,7 @@ class Lines {
   // reading.
   void keep_written(bool keeps = true) {
     keeps_written_ = keeps;
-    written_ = {};
+    std::string().swap(written_);
   }
   std::string take_written();
 

@@ -25,6 +25,11 @@ class ElanParser : public TierParser {
 
  private:
   void parse(std::string_view text) override {
+    read_tiers(text);
+    forget_text();
+  }
+
+  void read_tiers(std::string_view text) {
     const Xml xml(input_, text, elan_root);
     *tiers_ = read_elan_tiers(input_, xml);
     begin_turns();
@@ -32,9 +37,10 @@ class ElanParser : public TierParser {
   }
 
   Annotate annotator(size_t voice, const ElanAnnotation& utterance,
-                     std::vector<const ElanAnnotation*> words) override {
-    return [writer = writer_, voice, &utterance, given = std::move(words)](
-               const PieceWords& found, Splice& /*splice*/) { writer->add(voice, utterance, given, found); };
+                     const std::vector<const ElanAnnotation*>& words) override {
+    return [writer = writer_, voice, &utterance, words](const PieceWords& found, Splice& /*splice*/) {
+      writer->add(voice, utterance, words, found);
+    };
   }
 
   std::shared_ptr<ElanWriter> writer_;

@@ -78,7 +78,7 @@ class TierParser : public WholeFileParser {
   void begin_turns();
   // `words` are the annotations of its words, if it has any.
   virtual Annotate annotator(size_t /*voice*/, const ElanAnnotation& /*utterance*/,
-                             std::vector<const ElanAnnotation*> /*words*/) {
+                             const std::vector<const ElanAnnotation*>& /*words*/) {
     return nullptr;
   }
 

@@ -30,8 +30,8 @@ class ElanWriter {
   struct Speaker {
     ElanVoice voice;
     bool needs_words = false;
-    std::vector<const ElanAnnotation*> parents;  // of each word: itself, or its utterance if it needs words
-    std::deque<Annotation> layers;               // the words first, if it needs them
+    std::deque<const ElanAnnotation*> parents;  // of each word: itself, or its utterance if it needs words
+    std::deque<Annotation> layers;              // the words first, if it needs them
   };
 
   void find_places(const Xml& xml);

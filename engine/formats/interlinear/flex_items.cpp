@@ -110,7 +110,7 @@ bool is_guess(pugi::xml_node item) {
 }
 
 Annotate flex_annotator(const Xml& xml, pugi::xml_node phrase, const std::vector<FlexWord>& words,
-                        FlexLanguages languages) {
+                        const FlexLanguages& languages) {
   if (!words.empty()) {
     std::vector<WordPlace> places;
     places.reserve(words.size());

@@ -25,6 +25,6 @@ struct FlexLanguages {
 
 // A phrase that has no words gets them too.
 Annotate flex_annotator(const Xml& xml, pugi::xml_node phrase, const std::vector<FlexWord>& words,
-                        FlexLanguages languages);
+                        const FlexLanguages& languages);
 
 }  // namespace cotag

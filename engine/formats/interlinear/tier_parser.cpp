@@ -78,9 +78,9 @@ void TierParser::begin_turns() {
 bool TierParser::add_more() {
   if (next_ == turns_.size()) return false;
   const auto [annotation, voice] = turns_[next_++];
-  std::vector<const ElanAnnotation*> words = words_under(*annotation, voices_[voice]);
+  const std::vector<const ElanAnnotation*> words = words_under(*annotation, voices_[voice]);
   const Utterance utterance = utterance_of(*annotation, voices_[voice], words);
-  utterances_.add(utterance, annotator(voice, *annotation, std::move(words)));
+  utterances_.add(utterance, annotator(voice, *annotation, words));
   return true;
 }
 

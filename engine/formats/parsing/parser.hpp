@@ -43,8 +43,9 @@ class WholeFileParser : public Parser {
   }
 
  protected:
-  // The text lasts as long as the parser.
+  // The text lasts as long as the parser, or until it is forgotten.
   virtual void parse(std::string_view text) = 0;
+  void forget_text() { std::string().swap(whole_); }
 
   void add_line(std::string_view line, uint32_t number, std::string& text) const {
     constexpr size_t most_bytes = size_t{256} << 20U;

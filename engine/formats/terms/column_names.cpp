@@ -20,7 +20,8 @@ int rank_in(std::string_view name, std::initializer_list<std::string_view> lists
       std::string_view(plain).substr(0, plain.size() - (plain.ends_with('s') ? 1 : 0));
   auto rank = static_cast<int>(lists.size());
   for (const std::string_view list : lists) {
-    if (is_among(plain, list) || is_among(singular, list)) return rank;
+    // The search rules out most lists much sooner.
+    if (has(list, singular) && (is_among(plain, list) || is_among(singular, list))) return rank;
     --rank;
   }
   return 0;

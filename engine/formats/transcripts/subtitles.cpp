@@ -76,9 +76,9 @@ class SubtitleParser : public WholeFileParser {
 
   static bool goes_on(const Cue& cue, const Cue& next) {
     const std::string_view last = final_character(cue.text);
-    const bool has_capitals = (first_properties(next.text) & (COTAG_CHAR_UPPER | COTAG_CHAR_LOWER)) != 0;
+    const bool starts_small = (first_properties(next.text) & COTAG_CHAR_LOWER) != 0;
     return cue.speaker == next.speaker && !is_final_mark(last) && !is_closing_mark(last) &&
-           (first_properties(next.text) & COTAG_CHAR_LETTER) != 0 && (has_capitals || is_pause_mark(last));
+           (first_properties(next.text) & COTAG_CHAR_LETTER) != 0 && (starts_small || is_pause_mark(last));
   }
 
   void parse(std::string_view text) override {

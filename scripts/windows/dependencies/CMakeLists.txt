@@ -23,9 +23,13 @@ library(bz2 SOURCES bzip2/bzlib.c bzip2/blocksort.c bzip2/compress.c bzip2/crcta
         bzip2/huffman.c bzip2/randtable.c HEADERS bzip2/bzlib.h)
 library(z SOURCES zlib/adler32.c zlib/crc32.c zlib/deflate.c zlib/inf*.c zlib/trees.c zlib/zutil.c
         HEADERS zlib/zlib.h zlib/zconf.h)
-library(minizip SOURCES zlib/contrib/minizip/ioapi.c zlib/contrib/minizip/unzip.c zlib/contrib/minizip/zip.c
-        FOLDERS zlib DEFINE NOCRYPT NOUNCRYPT
-        HEADERS zlib/contrib/minizip/ioapi.h zlib/contrib/minizip/unzip.h zlib/contrib/minizip/zip.h)
+# Debian 12 has it as a source of its own, and Debian 13 as a part of zlib's.
+set(minizip minizip)
+if(EXISTS ${SOURCES}/minizip/contrib/minizip)
+  set(minizip minizip/contrib/minizip)
+endif()
+library(minizip SOURCES ${minizip}/ioapi.c ${minizip}/unzip.c ${minizip}/zip.c FOLDERS zlib DEFINE NOCRYPT NOUNCRYPT
+        HEADERS ${minizip}/ioapi.h ${minizip}/unzip.h ${minizip}/zip.h)
 library(zstd SOURCES libzstd/lib/common/*.c libzstd/lib/decompress/*.c DEFINE ZSTD_DISABLE_ASM XXH_NAMESPACE=ZSTD_
         HEADERS libzstd/lib/zstd.h libzstd/lib/zstd_errors.h)
 library(xxhash SOURCES xxhash/xxhash.c HEADERS xxhash/xxhash.h)
