@@ -141,7 +141,10 @@ bool stands_out(std::string_view name, const Column& below) {
   constexpr size_t rare = 2;
   const std::string lower = lower_case(name);
   const auto is_near = [&](std::string_view tag) {
-    return edit_distance(lower_case(clipped(tag, 64)), lower) <= 1;
+    const std::string other = lower_case(clipped(tag, 64));
+    // One character has at most four bytes.
+    return other.size() <= lower.size() + 4 && lower.size() <= other.size() + 4 &&
+           edit_distance(other, lower) <= 1;
   };
   if (below.filled == 0 || parse_span_tag(name) || is_familiar_tag(name) || below.share(is_near) > 0)
     return false;

@@ -33,7 +33,9 @@ class ElanParser : public TierParser {
     const Xml xml(input_, text, elan_root);
     *tiers_ = read_elan_tiers(input_, xml);
     begin_turns();
-    if (input_.gives_back) writer_ = std::make_shared<ElanWriter>(input_, xml, tiers_, voices_);
+    if (!input_.gives_back) return;
+    builder_.keep_passages_short();
+    writer_ = std::make_shared<ElanWriter>(input_, xml, tiers_, voices_);
   }
 
   Annotate annotator(size_t voice, const ElanAnnotation& utterance,

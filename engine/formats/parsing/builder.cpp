@@ -18,8 +18,8 @@ namespace {
 
 // A passage is large enough to be worth a thread's time, and small enough to stay in the cache.
 constexpr size_t passage_words = 64'000;
-// Beside a file that is held whole, shorter ones keep the memory down, and are still worth a thread.
-constexpr size_t spliced_words = 18'000;
+// Too short to be given to other threads, each of which holds its own word types in memory.
+constexpr size_t short_passage_words = 8'000;
 constexpr size_t passage_bytes = size_t{4} << 20U;
 constexpr size_t longest_whole_document = 5;  // in passages
 
@@ -297,13 +297,13 @@ uint32_t Builder::due() const {
 uint32_t Builder::full_count() const {
   if (finished() < 2) return 0;
   const size_t fullness =
-      std::max(document_.sentence_starts.back() / (input_.gives_back ? spliced_words : passage_words),
+      std::max(document_.sentence_starts.back() / (is_frugal_ ? short_passage_words : passage_words),
                text_ends_.back() / passage_bytes);
   if (fullness == 0) return 0;
   if (!document_.document_starts.empty() && document_.document_starts.back() > 0)
     return document_.document_starts.back();
   // One sentence stays, so that the file's last lines always have a passage to be in.
-  return !has_documents_ || fullness >= longest_whole_document ? finished() - 1 : 0;
+  return !has_documents_ || is_frugal_ || fullness >= longest_whole_document ? finished() - 1 : 0;
 }
 
 // The part that is cut goes on in the next passage.

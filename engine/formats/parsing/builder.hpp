@@ -74,6 +74,8 @@ class Builder {
   bool is_between_pieces() const { return !piece_begin_; }
   size_t open_words() const { return document_.words.size() - document_.sentence_starts.back(); }
 
+  // For a file whose writing takes most of the time and the memory.
+  void keep_passages_short() { is_frugal_ = true; }
   // How many sentences to hand on now that more are to come; 0 to go on gathering.
   uint32_t due() const;
   uint32_t finished() const { return document_.size(); }
@@ -104,6 +106,7 @@ class Builder {
   std::optional<Document::Header> pending_;
   std::vector<bool> keeps_none_;  // of each column
   bool has_documents_ = false;
+  bool is_frugal_ = false;
 };
 
 }  // namespace cotag

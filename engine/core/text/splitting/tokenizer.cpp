@@ -368,6 +368,7 @@ size_t Tokenizer::compound_end(size_t first) const {
 size_t Tokenizer::marks_end(size_t first) const {
   const std::string_view mark = atom(first);
   size_t end = first + 1;
+  if (!mark.empty() && is_letter(mark[0])) return end;
   if (habits_.current_rules && is_among(mark, ": | ፡") && atom(end) == mark) return end + 1;
   if (is_among(mark, ": ; =")) {
     const size_t mouth = atom(end) == "-" ? end + 1 : end;
