@@ -82,7 +82,7 @@ class Lengths {
   static double sum_of(double one, double other) {
     const double high = std::max(one, other);
     const double low = std::min(one, other);
-    return low < high - 12 ? high : high + std::log(1 + std::exp(low - high));
+    return low < high - 12 ? high : high + std::log(1 + std::exp(static_cast<float>(low - high)));
   }
 
   std::array<double, 256> bonus_{};
