@@ -1,6 +1,7 @@
 """The page with slips, second thoughts and double presses."""
 
 import signal
+from urllib.parse import urlsplit
 
 import pytest
 from answering import GOLD, TAGS, answer_next, forms_of, pairs_of, start, stored, tagged
@@ -207,3 +208,34 @@ def test_take_away_says_what_it_leaves_out(serve, visit, pool):
     person.page.fill("#box", "Ivo waved." + " " * 20_000 + "Mara")
     person.page.wait_for_selector("text=Only the first 20,000 characters of 20,014")
     assert person.page.locator(".tagged .form").all_inner_texts() == ["Ivo", "waved", "."]
+
+
+def test_corrections_outlast_a_skip_by_mistake_and_a_merge_that_is_undone(serve, visit, pool):
+    server = start(serve("--pool", pool))
+    person = visit(server)
+    person.press(person.key_of("ADP"), "Shift+K")
+    assert "gives up your corrections" in person.hint() and server("answers")["count"] == 0
+    person.go_to("Tags", ".tag-table")
+    person.page.get_by_label("Name of ADP").fill("NOUN")
+    person.click("Save the changes")
+    person.go_to("Label", ".cell >> text=NOUN")
+    person.go_to("Tags", ".tag-table")
+    person.click("Undo the last change")
+    person.go_to("Label", ".cell >> text=ADP")
+    person.press("Shift+K")
+    person.press("Shift+K")
+    assert "Skipped." in person.hint() and server("answers")["count"] == 1
+
+
+def test_corrections_made_while_cotag_is_down_stay_in_their_tab(serve, visit, pool):
+    server = start(serve("--pool", pool))
+    person = visit(server)
+    key = person.key_of("ADP")
+    server.stop(signal.SIGKILL)
+    person.page.keyboard.press(key)
+    person.page.wait_for_selector(".cell >> text=ADP")
+    server = serve("--port", urlsplit(server.address).port)
+    visit(server)
+    person.page.goto(server.address)
+    person.arrive()
+    assert person.rows()[0][0] == "ADP"

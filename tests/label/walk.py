@@ -17,7 +17,8 @@ LOOK = """() => {
   look();
   const words = [...document.querySelectorAll(".board .word")];
   const forms = words.map((word) => word.firstChild.textContent);
-  const last = JSON.parse(sessionStorage.getItem(location.pathname)).drafts.at(-1);
+  const shelf = Object.keys(sessionStorage).find((key) => key.startsWith("drafts of"));
+  const last = JSON.parse(sessionStorage.getItem(shelf)).drafts.at(-1);
   return {
     forms,
     cells: words.map((word) =>

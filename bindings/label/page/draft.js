@@ -27,6 +27,8 @@ export class Draft {
   #future = [];
   /** It had edits before the history began. */
   #wasEdited = false;
+  /** How it was before the tags changed, until the next edit. @type {{sentence: Sentence, since: number} | null} */
+  #unfollowed = null;
   /** @type {string} */
   key = crypto.randomUUID();
   cursor = 0;
@@ -165,6 +167,7 @@ export class Draft {
   }
 
   #remember() {
+    this.#unfollowed = null;
     this.#history.push(this.#moment());
     this.#future = [];
   }
@@ -302,6 +305,7 @@ export class Draft {
 
   /** After a change of tags. @param {Sentence} renamed The same words. @param {Layer[]} layers @param {number} since */
   follow(renamed, layers, since) {
+    this.#unfollowed = this.asEdited();
     const { name } = this.layer;
     this.words.forEach((word, index) => {
       const { labels, guesses } = renamed.words[index];
@@ -320,6 +324,11 @@ export class Draft {
       layers.findIndex((layer) => layer.name === name),
     );
     if (this.layer.name !== name && this.typed?.kind === "value") this.typed = null;
+  }
+
+  /** With the tags of its last edit, so that a merge which is undone leaves no trace in it. */
+  asEdited() {
+    return this.#unfollowed ?? { sentence: structuredClone(this.sentence), since: this.since };
   }
 
   /** The sentence with all that is shown on it as labels. @returns {Sentence} */

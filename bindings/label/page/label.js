@@ -19,7 +19,7 @@ export class LabelView {
   unit = sessionStorage.getItem("unit") === "word" ? "word" : "sentence";
   shelf = new Shelf();
   #busy = false;
-  /** The warning that the next Enter overrules. */
+  /** The warning that the next Enter or skip overrules. */
   #warning = "";
   #shownAt = 0;
   /** @type {Set<Promise<unknown>>} */
@@ -87,7 +87,7 @@ export class LabelView {
   /** @param {Draft | null} draft */
   async #present(draft, message = "") {
     if (draft && draft.since !== status.tags_change) {
-      const reply = await request("guess", { sentence: draft.sentence, since: draft.since });
+      const reply = await request("guess", draft.asEdited());
       setStatus(reply.status);
       draft.follow(reply.sentence, status.layers, status.tags_change);
     }
@@ -193,6 +193,12 @@ export class LabelView {
   /** Gives up the draft. What is stored stays, and a question does not come back. @param {Draft} draft */
   skip(draft) {
     if (!this.isSeen()) return;
+    const doubt = `skip ${JSON.stringify(draft.answer())}`;
+    if (!draft.isUntouched && this.#warning !== doubt) {
+      this.#warning = doubt;
+      return this.#interrupt("This gives up your corrections. Do it again if you mean to.");
+    }
+    const message = draft.isQuestion ? "Skipped." : "Left as it was.";
     return this.#alone(async () => {
       const { id, revision } = draft.sentence;
       if (revision === 0) {
@@ -202,7 +208,7 @@ export class LabelView {
         const stored = await request("open", { id }).catch(Refusal.ignore);
         if (stored) await this.#save(draft, { ...stored.sentence, skipped: true });
       }
-      await this.#finish(draft, draft.isQuestion ? "Skipped." : "Left as it was.");
+      await this.#finish(draft, message);
     });
   }
 

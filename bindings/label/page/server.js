@@ -31,7 +31,7 @@ async function post(path, body) {
   // A later cotag on the same port has another secret.
   const isGone = !response || response.status === 403;
   const advice =
-    "cotag does not answer. If it has stopped, start it again and open the address that it prints.";
+    "cotag does not answer. If it has stopped, start it again with this --port, and open the address that it prints in this tab.";
   setTrouble("stopped", isGone ? advice : "");
   if (isGone) throw new Error("");
   if (!response.ok) throw new (response.status === 400 ? Refusal : Error)(capitalized(await response.text()));

@@ -1,6 +1,6 @@
 // The drafts that this tab has not finished. The browser keeps them over a reload, and cotag over all else.
 import { Draft } from "./draft.js";
-import { request } from "./server.js";
+import { request, status } from "./server.js";
 import { attempt, failsWith } from "./trouble.js";
 
 /** How long the page before a reload may take to let go of its tab's name. */
@@ -14,6 +14,9 @@ function claim(tab, how) {
   });
 }
 
+/** A restart gives the page another path, and what was corrected meanwhile must outlast that. */
+const storageKey = () => `drafts of ${status.name}, ${status.pool_words}`;
+
 export class Shelf {
   /** The latest last. @type {Draft[]} */
   drafts = [];
@@ -25,7 +28,8 @@ export class Shelf {
 
   /** Takes over the drafts of tabs that are closed, and of earlier runs. */
   async open() {
-    const own = JSON.parse(sessionStorage.getItem(location.pathname) ?? "null");
+    const own = JSON.parse(sessionStorage.getItem(storageKey()) ?? "null");
+    if (own && own.path !== location.pathname) own.saved = [];
     // A duplicated tab has a copy of the storage, but is another tab.
     if (own && (await claim(own.tab, { signal: AbortSignal.timeout(reloadMilliseconds) }))) {
       [this.#tab, this.saved, this.drafts, this.#sent] = [own.tab, own.saved, own.drafts.map(Draft.from), ""];
@@ -56,8 +60,8 @@ export class Shelf {
 
   /** One request at a time, so that an older one never has the last word. Returns whether cotag has them. */
   async store() {
-    const kept = { tab: this.#tab, saved: this.saved, drafts: this.drafts };
-    sessionStorage.setItem(location.pathname, JSON.stringify(kept));
+    const kept = { path: location.pathname, tab: this.#tab, saved: this.saved, drafts: this.drafts };
+    sessionStorage.setItem(storageKey(), JSON.stringify(kept));
     if (this.#sending) return false;
     this.#sending = true;
     document.body.dataset.keeping = "";
