@@ -236,3 +236,15 @@ def test_a_selector_that_keeps_nothing_gets_one_warning(cotag, toy, tmp_path, ro
     assert idle.count("kept no sentence") == 1
     assert f"--select filter:words=99 kept no sentence in the {told}" in idle
     assert "kept no sentence" not in cotag(*words, "--select", "filter").stderr
+
+
+@pytest.mark.parametrize(
+    ("lines", "reason"), [(1, "it is very small"), (5000, "it lacks most of the seed's words")]
+)
+def test_a_pool_that_is_left_out_is_given_the_reason(cotag, toy, tmp_path, lines, reason):
+    (tmp_path / "pool.txt").write_text(
+        "".join(f"uno{at % 70} dos{at % 71} tres{at % 73}\n" for at in range(lines))
+    )
+    inputs = ["--seed", toy / "dev.tsv", "--pool", tmp_path / "pool.txt"]
+    told = cotag("bootstrap", *inputs, "-o", tmp_path / "m").stderr
+    assert f"the pool is left out: {reason}, and cross-validation on the seed shows no sure gain" in told

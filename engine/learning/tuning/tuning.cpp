@@ -10,16 +10,16 @@
 namespace cotag {
 namespace {
 
-// A pool of the seed's language has most of the seed's tokens, whatever its topic.
-bool is_tiny_or_foreign(const Material& material) {
+// Empty if there is none. A pool of the seed's language has most of the seed's tokens, whatever its topic.
+std::string doubt_about_pool(const Material& material) {
   const uint32_t seed_tokens = material.seed.token_count();
   std::vector<bool> in_pool(material.pool.vocabulary().size());
   for (const WordId word : material.pool.view().words()) in_pool[word] = true;
   uint64_t shared = 0;
   for (const WordId word : material.seed.view().words()) shared += in_pool[word] ? 1 : 0;
-  return 3 * shared < seed_tokens ||
-         uint64_t{seed_tokens} + material.pool.token_count() + material.noisy.token_count() <
-             fewest_useful_tokens;
+  if (uint64_t{seed_tokens} + material.pool.token_count() + material.noisy.token_count() < fewest_useful_tokens)
+    return "it is very small";
+  return 3 * shared < seed_tokens ? "it lacks most of the seed's words" : "";
 }
 
 // Beside a seed this many times as large, a small one is taken to be of the right kind.
@@ -67,7 +67,8 @@ Tuning tune(const Runtime& runtime, const Settings& settings, Material& material
         Loop(runtime.silent(), settings.without_rounds(), std::make_shared<Material>(material), {})
             .start()[0]
             .score;
-  const bool doubtful = vectors_from_pool_alone && is_tiny_or_foreign(material);
+  const std::string doubt = vectors_from_pool_alone ? doubt_about_pool(material) : "";
+  const bool doubtful = !doubt.empty();
   tuning.pool_is_useless = doubtful;
   std::string evidence = "the seed is too small to show that it helps";
   const Estimate without = estimate_score(runtime, settings, material, {});
@@ -75,10 +76,12 @@ Tuning tune(const Runtime& runtime, const Settings& settings, Material& material
     const Interval gain = tuning.gain.emplace(gain_over(with, without));
     tuning.estimate_seed_alone = without.score.value;
     tuning.pool_is_useless = doubtful ? gain.value < 3 * chance_of(with) : gain.high < 0;
-    evidence = fmt::format("cross-validation on the seed gives {:.1f} with it and {:.1f} without",
-                           with.score.value, without.score.value);
+    evidence =
+        fmt::format("cross-validation on the seed {} {:.1f} with it and {:.1f} without",
+                    doubtful ? "shows no sure gain, at" : "gives", with.score.value, without.score.value);
   }
   if (!tuning.pool_is_useless) return tuning;
+  if (doubtful) evidence = fmt::format("{}, and {}", doubt, evidence);
   runtime.warn(fmt::format("the pool is left out{}: {}. Give more text, of the seed's language and kind.",
                            settings.teachers.empty() ? "" : " of the word vectors", evidence));
   derived.vectors = nullptr;
