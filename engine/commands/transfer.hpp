@@ -1,6 +1,7 @@
 // The way of passages from the inputs of `tag` and `convert` to one output, or to a file for each.
 #pragma once
 
+#include <cstddef>
 #include <functional>
 #include <memory>
 #include <optional>

@@ -1,6 +1,7 @@
 // ICU's conversion between a named encoding and UTF-8.
 #pragma once
 
+#include <cstddef>
 #include <memory>
 #include <string>
 #include <string_view>
