@@ -13,7 +13,7 @@ if(APPLE)
 endif()
 
 cotag_find_package(Boost 1.74 CONFIG COMPONENTS program_options)
-cotag_find_package(ICU COMPONENTS uc data)
+cotag_find_package(ICU COMPONENTS uc i18n data)
 cotag_find_package(Eigen3 CONFIG)
 cotag_find_package(cereal CONFIG)
 cotag_find_package(fmt CONFIG)

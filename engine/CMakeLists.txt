@@ -7,7 +7,7 @@ set(core_libraries ICU::uc ICU::data cotag_kernels PkgConfig::xxhash ${CMAKE_DL_
 add_library(cotag_core STATIC)
 target_link_libraries(cotag_core PUBLIC cotag_engine_headers PRIVATE ${core_libraries})
 
-set(libraries ${core_libraries} Eigen3::Eigen BZip2::BZip2 PkgConfig::minizip PkgConfig::compression
+set(libraries ICU::i18n ${core_libraries} Eigen3::Eigen BZip2::BZip2 PkgConfig::minizip PkgConfig::compression
   pugixml::pugixml)
 add_library(cotag_engine STATIC)
 target_link_libraries(cotag_engine PUBLIC cotag_core PRIVATE ${libraries})

@@ -30,6 +30,7 @@ labelling::ProjectOptions project_options_of(const Request& request) {
                                   .pools = options.all("pool"),
                                   .seeds = options.all("seed"),
                                   .lexicons = options.all("lexicon"),
+                                  .merged = options.all("merge"),
                                   .layers = LayerChoice::parse(options.text("layers")),
                                   .seed_reading = request.read_options(Expect::labelled),
                                   .pool_reading = request.pool_options(""),
@@ -58,6 +59,10 @@ Command label_command() {
       {"layers", text, "LIST",
        "what to label, such as upos,lemma or a layer of your own, or all that the seed has; NAME:KIND says "
        "that one holds tags, spans, bundles or rewrites"},
+      {.name = "merge",
+       .placeholder = "DIR",
+       .help = "another person's copy of the project, to take labels from; yours stay where the two differ",
+       .repeats = true},
       common::random_seed()};
   return {"label",
           "label text in a browser, while a tagger learns and guesses",

@@ -5,6 +5,7 @@ import { movementFor } from "./moving.js";
 import { drawBar, drawPalette } from "./palette.js";
 import { layOut } from "./sentence.js";
 import { status } from "./server.js";
+import { Surroundings } from "./surroundings.js";
 import { isTyped, pressedKey, takesNone, withKeys } from "./tagsets.js";
 import { attempt } from "./trouble.js";
 import { showUses } from "./uses.js";
@@ -43,6 +44,7 @@ export class Board {
     "aria-multiselectable": "true",
     "aria-describedby": "hint",
   });
+  #around = new Surroundings();
   #line = make("p", { id: "hint", class: "line" });
   #toolbar = make("div", { class: "tools" });
   #palette = make("div", { class: "palette", role: "group", "aria-label": "Tags" });
@@ -51,7 +53,16 @@ export class Board {
     "div",
     { class: "board" },
     make("h1", { class: "unseen" }, "Label"),
-    make("section", { class: "card" }, this.#top, this.#sentence, this.#line, this.#toolbar),
+    make(
+      "section",
+      { class: "card" },
+      this.#top,
+      this.#around.before,
+      this.#sentence,
+      this.#around.after,
+      this.#line,
+      this.#toolbar,
+    ),
     this.#palette,
     this.#uses,
   );
@@ -70,6 +81,7 @@ export class Board {
     this.#pending = "";
     this.#message = message;
     this.#editor = null;
+    attempt("context", () => this.#around.show(draft?.sentence.id ?? ""));
     delete this.#uses.dataset.form;
     this.draw();
     this.#scroll();
@@ -115,6 +127,7 @@ export class Board {
       { title: "Split", shown: "⇧S", keys: ["Shift+s"], run: (draft) => this.#edit(draft, splitting(draft)) },
       { title: "Join", shown: "⇧J", keys: ["Shift+j"], run: (draft) => this.#join(draft), repeats: true },
       { title: "Uses", shown: "=", keys: ["=", "Shift+u"], run: () => (this.#usesOpen = !this.#usesOpen) },
+      { title: "Text", shown: "⇧T", keys: ["Shift+t"], run: (draft) => this.#read(draft) },
       {
         title: this.draft.isQuestion ? "Skip" : "Leave",
         shown: "⇧K",
@@ -137,6 +150,13 @@ export class Board {
       },
       takeBack,
     ];
+  }
+
+  /** @param {Draft} draft */
+  #read({ cursor }) {
+    const { at } = this.#around;
+    if (at === undefined) this.say("This sentence is in none of the texts.");
+    else this.#owner.read({ at, word: cursor });
   }
 
   /** @param {Draft} draft */

@@ -86,7 +86,7 @@ export class Draft {
 
   /** Whether cotag asked for it, and will again unless it is answered or skipped. */
   get isQuestion() {
-    return this.sentence.revision === 0 || this.origin === "earlier";
+    return (this.sentence.revision === 0 && this.origin !== "#texts") || this.origin === "earlier";
   }
 
   /** The layers whose values rest on the word's class. */

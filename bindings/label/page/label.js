@@ -29,6 +29,11 @@ export class LabelView {
   #board = new Board(this);
   element = this.#board.element;
 
+  /** @param {(place: {at: number, word?: number}) => void} read Leads to a sentence in its text. */
+  constructor(read) {
+    this.read = read;
+  }
+
   async show() {
     this.#shownAt = performance.now();
     if (this.#board.draft) this.#board.draw();
@@ -127,12 +132,13 @@ export class LabelView {
     return this.#alone(() => this.#next());
   }
 
-  /** Opens a stored answer, and then leads back to the screen that it was chosen on. @param {Place} place */
-  open({ id = "", word = 0, layer }) {
+  /** Opens a stored answer or any sentence of the corpus, and then leads back to the screen that it was chosen on. @param {Place} place */
+  open({ id = "", at, word = 0, layer }) {
     const origin = /** @type {Origin} */ (location.hash || "#label");
     return this.#alone(async () => {
-      const kept = this.shelf.drafts.findLast(({ sentence }) => sentence.id === id);
-      const draft = kept ?? draftOf((await request("open", { id })).sentence, origin);
+      const found = at === undefined ? undefined : (await request("open", { at })).sentence;
+      const kept = this.shelf.drafts.findLast(({ sentence }) => sentence.id === (found?.id ?? id));
+      const draft = kept ?? draftOf(found ?? (await request("open", { id })).sentence, origin);
       if (origin === "#review" && draft.words[word]) draft.words[word].reviewed = true;
       if (!draft.typed) draft.pointAt(word, layer);
       await this.#present(draft, "Mend it or leave it, and press Enter.");
@@ -201,7 +207,7 @@ export class LabelView {
     const message = draft.isQuestion ? "Skipped." : "Left as it was.";
     return this.#alone(async () => {
       const { id, revision } = draft.sentence;
-      if (revision === 0) {
+      if (revision === 0 && draft.isQuestion) {
         const words = draft.answer().words.map((word) => ({ ...word, labels: {}, unsure: [] }));
         await this.#save(draft, { ...draft.sentence, words });
       } else if (draft.origin === "earlier") {

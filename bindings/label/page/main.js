@@ -1,26 +1,39 @@
 // Shows the screen that the address names, and keeps the status fresh.
 import { AnswersView } from "./answers.js";
+import { CheckView } from "./check.js";
 import { part } from "./dom.js";
 import { LabelView } from "./label.js";
 import { ProgressView } from "./progress.js";
 import { ReviewView } from "./review.js";
+import { SearchView } from "./search.js";
 import { request, setStatus, status } from "./server.js";
 import { StartView } from "./start.js";
 import { TagsView } from "./tags.js";
 import { TakeAwayView } from "./take-away.js";
 import { lacksTags } from "./tagsets.js";
+import { TextsView } from "./texts.js";
 import { attempt, forgetTroublesOfScreen } from "./trouble.js";
+import { WordListView } from "./word-list.js";
 
 const pollMilliseconds = 1000;
 
-const label = new LabelView();
+/** @param {{at: number, word?: number}} place */
+const read = (place) => texts.read(place);
+const label = new LabelView(read);
+/** @type {TextsView} */
+const texts = new TextsView((place) => label.open(place));
+const search = new SearchView(read);
 const start = new StartView(() => route());
 /** @type {Record<string, View>} */
 const views = {
   "#label": label,
+  "#texts": texts,
+  "#search": search,
+  "#words": new WordListView((form, row) => search.showUses(form, row)),
+  "#check": new CheckView(read),
   "#answers": new AnswersView((place) => label.open(place)),
   "#progress": new ProgressView(),
-  "#review": new ReviewView((place) => label.open(place)),
+  "#review": new ReviewView((place) => label.open(place), read),
   "#tags": new TagsView(),
   "#take-away": new TakeAwayView(),
 };
@@ -29,10 +42,12 @@ let current;
 
 const screen = () => (Object.hasOwn(views, location.hash) ? location.hash : "#label");
 
+const labelling = ["#label", "#texts", "#search", "#words", "#check"];
+
 /** Nothing is labelled until every layer has tags. */
 function wantedView() {
   const view = views[screen()];
-  return !status.started || (view === label && status.layers.some(lacksTags)) ? start : view;
+  return !status.started || (labelling.includes(screen()) && status.layers.some(lacksTags)) ? start : view;
 }
 
 async function route() {
@@ -57,7 +72,9 @@ async function poll() {
 addEventListener("hashchange", () => current && route());
 // A click on the link of the present screen changes no address, and would leave the keys with the link.
 part("nav").addEventListener("click", ({ target }) => {
-  if (current === label && target instanceof HTMLAnchorElement && target.hash === "#label") label.focus();
+  if (!(target instanceof HTMLAnchorElement) || target.hash !== screen()) return;
+  if (current === label) label.focus();
+  else /** @type {HTMLElement | null} */ (document.querySelector(".scrolled"))?.focus();
 });
 for (;;) {
   if (!document.hidden || !current) await attempt("poll", poll);

@@ -11,6 +11,7 @@ const reasons = {
   "taken back": "taken back, and not saved",
   contested: "also answered in another tab",
   "#review": "from the review",
+  "#texts": "from its text",
   "#answers": "one of your answers",
   "#label": "one of your answers",
 };

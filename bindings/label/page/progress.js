@@ -81,6 +81,32 @@ function tableOf({ curve, measure }) {
   return make("table", {}, make("thead", {}, make("tr", {}, ...heads)), make("tbody", {}, ...rows));
 }
 
+/** In a sentence. @param {Rightness} corpus @param {Layer} layer */
+export function rightnessOf({ value, low, high, to_98, to_99 }, { kind }) {
+  const words = kind === "spans" ? "the words that are or should be in a span" : "the corpus’s words";
+  const goals = [
+    [98, to_98],
+    [99, to_99],
+  ].filter(([, count]) => count > 0);
+  const left = goals.map(
+    ([goal, count]) => `${counted(Number(count.toPrecision(2)), "more word")} for ${goal}%`,
+  );
+  const estimate = `About ${value.toFixed(1)}% of ${words} are right (${low.toFixed(1)} to ${high.toFixed(1)}).`;
+  return left.length > 0 ? `${estimate} Check at most about ${left.join(", or ")}.` : estimate;
+}
+
+/** @param {Rightness} corpus */
+function corpusCard(corpus) {
+  const share = `You have checked ${corpus.checked.toLocaleString("en")} of ${counted(corpus.words, "word")}.`;
+  return make(
+    "section",
+    { class: "card rightness" },
+    make("h2", {}, "The corpus"),
+    make("p", {}, rightnessOf(corpus, status.layers[0])),
+    make("p", { class: "soft" }, `${share} `, make("a", { href: "#check" }, "Check those most likely wrong")),
+  );
+}
+
 /** @implements {View} */
 export class ProgressView {
   element = make("div");
@@ -129,6 +155,7 @@ export class ProgressView {
           ...tiles.map(([title, figure]) => make("div", {}, make("dt", {}, title), make("dd", {}, figure))),
         ),
       ),
+      progress.corpus && corpusCard(progress.corpus),
       last &&
         make(
           "figure",

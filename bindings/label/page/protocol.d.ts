@@ -37,7 +37,7 @@ interface Word {
   /** These three are only in questions, and are never stored. */
   split_confidence?: number;
   ask?: boolean;
-  guesses?: Partial<Record<string, { value: string; confidence: number }>>;
+  guesses?: Partial<Record<string, { value: string; confidence: number; by?: "model" | "dictionary" }>>;
   /** The page's own: the tag of a stored word, and the layers whose labels were given with that tag. */
   stored?: { tag: string; layers: string[] };
 }
@@ -50,10 +50,12 @@ interface Sentence {
   /** Its other words are not to be asked about. */
   skipped?: boolean;
   from_seed?: boolean;
+  /** It was first labelled while the corpus was corrected. */
+  from_corpus?: boolean;
 }
 
 /** Why a sentence is on the screen. One that the user has opened has the address of the screen where. */
-type Origin = "new" | "earlier" | "taken back" | "contested" | "#label" | "#answers" | "#review";
+type Origin = "new" | "earlier" | "taken back" | "contested" | "#label" | "#texts" | "#answers" | "#review";
 
 interface Typed {
   kind: "words" | "value";
@@ -74,8 +76,9 @@ interface KeptDraft {
   edited: boolean;
 }
 
-/** In a stored answer. */
+/** In a stored answer, or with `at` in the sentence of that number. */
 interface Place {
+  at?: number;
   id?: string;
   word?: number;
   layer?: string;
@@ -132,7 +135,100 @@ interface Usage {
   uses: Use[];
 }
 
+/** A reply about the corpus has the labels of this change, and is current if its guesses have learned them. */
+interface About {
+  change: number;
+  current: boolean;
+}
+
+/** Of a concordance. `at` is the sentence's number in the corpus, and `first` and `word` are numbers in that. */
+interface Line {
+  id: string;
+  at: number;
+  first: number;
+  word: number;
+  before: string;
+  words: Word[];
+  after: string;
+}
+
+interface TextFacts {
+  title: string;
+  metadata: Record<string, string>;
+  at: number;
+  sentences: number;
+  words: number;
+  checked: number;
+}
+
+interface Note {
+  word: number | null;
+  form: string;
+  text: string;
+}
+
+interface SentenceOfText extends Sentence {
+  at: number;
+  opens_paragraph: boolean;
+  metadata: Record<string, string>;
+  notes: Note[];
+}
+
+interface Context {
+  at: number;
+  title: string;
+  before: string;
+  after: string;
+  metadata: Record<string, string>;
+  notes: Note[];
+}
+
+type ValueCounts = { value: string; count: number }[];
+
+/** Its values and entries are by layer. */
+interface ListedWord {
+  form: string;
+  count: number;
+  values: Partial<Record<string, ValueCounts>>;
+  entries: Partial<Record<string, string[]>>;
+}
+
+interface Paged {
+  from?: number;
+  most?: number;
+}
+
+interface Query {
+  query: string;
+  layer?: string;
+  sort?: string;
+  value?: string;
+  unchecked?: boolean;
+}
+
+/** A word as it was shown. */
+interface WordPlace {
+  id: string;
+  word: number;
+  form: string;
+}
+
+/** The change is null when there was nothing to store. */
+interface Receipt {
+  change: number | null;
+  status: Status;
+}
+
+interface Rightness extends Interval {
+  words: number;
+  checked: number;
+  to_98: number;
+  to_99: number;
+  current: boolean;
+}
+
 interface Progress {
+  corpus: Rightness | null;
   measure: string;
   current: boolean;
   with_splitting: boolean;
@@ -148,6 +244,10 @@ interface Review {
   doubted: (Use & { layer: string; label: string; guess: string; confidence: number })[];
   two_ways: { form: string; layer: string; labelled: Usage[] }[];
   unsure: Use[];
+  agreement: { layer: string; words: number; share: number; kappa: number | null }[];
+  difference_count: number;
+  differences: (Use & { id: string; layer: string; label: string; other: string })[];
+  notes: (Line & { text: string })[];
 }
 
 interface Rename {
@@ -159,8 +259,11 @@ interface Rename {
 interface Requests {
   status: [{}, Status];
   tags: [{ change: number; layers: Layer[]; renames: Rename[] }, Status];
-  next: [{ unit: "sentence" | "word" }, { sentence: Sentence | null }];
-  open: [{ id: string }, { sentence: Sentence }];
+  next: [
+    { unit?: "sentence" | "word"; aim?: "model" | "corpus"; layer?: string },
+    { sentence: Sentence | null },
+  ];
+  open: [{ id: string } | { at: number }, { sentence: Sentence }];
   guess: [{ sentence: Sentence; since?: number }, { sentence: Sentence; status: Status }];
   answer: [{ sentence: Sentence }, { saved: boolean; revision: number; change: number | null; status: Status }];
   undo: [{ of: number } | { change: number }, { sentence: Sentence | null; status: Status }];
@@ -169,7 +272,32 @@ interface Requests {
   keep: [{ key: string; draft: KeptDraft[] | null }, {}];
   drafts: [{}, { drafts: Record<string, KeptDraft[]> }];
   uses: [{ form: string }, { labelled: Usage[]; pool_count: number; pool: Use[] }];
-  progress: [{}, Progress];
+  texts: [Paged & { search?: string }, About & { count: number; texts: TextFacts[] }];
+  text: [
+    { at: number; before?: number; most?: number },
+    About & { text: TextFacts; sentences: SentenceOfText[] },
+  ];
+  context: [{ id: string }, { context: Context | null }];
+  search: [Query & Paged, About & { count: number; values: ValueCounts; lines: Line[] }];
+  check: [{ layer?: string; most?: number }, About & { lines: Line[] }];
+  words: [
+    Paged & { search?: string },
+    About & { count: number; words: ListedWord[]; closed: Partial<Record<string, string[]>> },
+  ];
+  table: [{ what: "hits" | "dictionary" | "notes" } & Partial<Query>, { text: string }];
+  correct: [
+    { words: (WordPlace & { labels: Record<string, string> })[]; checked?: boolean },
+    Receipt & { missed: number[] },
+  ];
+  enter: [{ layer?: string; form: string; values: string[] }, Receipt];
+  close: [{ layer?: string; tags: string[] }, Receipt];
+  note: [WordPlace & { text: string }, Receipt];
+  cut: [WordPlace & { at: number }, Receipt];
+  merge: [
+    { journal: string; name?: string },
+    Receipt & { taken: number; compared: number; differing: number; unmatched: number; summary: string },
+  ];
+  progress: [{ layer?: string; only?: "corpus" }, Progress];
   review: [{}, Review];
   tag: [{ text: string; full?: boolean }, { sentences: Sentence[]; current: boolean }];
   losses: [

@@ -1,7 +1,10 @@
 // Labels that deserve a second look.
 import { counted, fill, inContext, make } from "./dom.js";
+import { inTurn } from "./edits.js";
+import { Merging } from "./merging.js";
 import { request, status } from "./server.js";
 import { factsOf } from "./tagsets.js";
+import { downloadTable } from "./take-away.js";
 
 /** @implements {View} */
 export class ReviewView {
@@ -9,10 +12,16 @@ export class ReviewView {
   #shown = "";
   /** Where the keyboard was, for coming back from a sentence. */
   #place = -1;
+  #merging = new Merging(() => {
+    this.#place = this.#buttons().findIndex((button) => button === document.activeElement);
+    this.#shown = "";
+    return this.show();
+  });
 
-  /** @param {(place: Place) => void} open */
-  constructor(open) {
+  /** @param {(place: Place) => void} open @param {(line: Line) => void} read */
+  constructor(open, read) {
     this.open = open;
+    this.read = read;
   }
 
   async show() {
@@ -23,7 +32,7 @@ export class ReviewView {
 
   /** A list is not reordered under someone who is going through it. */
   async refresh() {
-    if (!this.element.querySelector("button:focus, button:hover")) await this.#draw();
+    if (!this.element.querySelector("button:focus, button:hover, input:focus")) await this.#draw();
   }
 
   #buttons() {
@@ -81,6 +90,20 @@ export class ReviewView {
         ),
       );
     });
+    const notes = review.notes.map((note) => {
+      const form = note.words.map((word) => word.form + (word.touches ? "" : " ")).join("");
+      const said = make("bdi", { class: "remarks" }, note.text);
+      return make(
+        "li",
+        {},
+        make("button", { click: () => this.read(note) }, inContext({ ...note, form }), said),
+      );
+    });
+    const saveNotes = make(
+      "button",
+      { click: () => inTurn(() => downloadTable({ what: "notes" })) },
+      "Download the notes",
+    );
     const waiting = review.current ? "None so far." : "Your labels are being checked.";
     fill(
       this.element,
@@ -104,6 +127,9 @@ export class ReviewView {
           "",
           review.unsure.map((use) => this.#item(use)),
         ),
+      notes.length > 0 &&
+        section("Your notes", "Open one in its text.", "", [...notes, make("li", {}, saveNotes)]),
+      this.#merging.draw(review),
     );
   }
 }

@@ -1,5 +1,5 @@
 // A sentence on the screen: each word, with a cell for each layer under it.
-import { cellOf, isDoubtfulWord } from "./cells.js";
+import { cellOf, isDoubtfulWord, valueIn } from "./cells.js";
 import { classes, directionOf, make } from "./dom.js";
 import { factsOf } from "./tagsets.js";
 import { textOf, tokenAt } from "./words.js";
@@ -16,7 +16,7 @@ const spokenStates = {
 const colourCount = 7;
 
 /** @param {Word[]} words @param {number} index @param {Layer} layer @param {Layer} first */
-function cellFor(words, index, layer, first) {
+export function cellFor(words, index, layer, first) {
   const { value, state } = cellOf(words[index], layer);
   const { kind } = layer;
   let text = value === "_" ? "none" : value;
@@ -39,9 +39,17 @@ function cellFor(words, index, layer, first) {
   if (state === "unsure") text = "not sure";
   // A long list of features may break after each.
   const pieces = text.split(/(?<=\|)/).flatMap((piece, at) => (at > 0 ? [make("wbr"), piece] : [piece]));
-  const element = make("span", { class: classes("cell", kind, state, shape) }, make("bdi", {}, ...pieces));
+  const isListed = state === "guess" && valueIn(words[index].guesses, layer)?.by === "dictionary";
+  const element = make(
+    "span",
+    { class: classes("cell", kind, state, shape, isListed && "listed-value") },
+    make("bdi", {}, ...pieces),
+  );
   const title = layer !== first && state !== "unasked" && factsOf(layer).title;
-  return { element, spoken: [title, spoken, spokenStates[state]].filter(Boolean).join(" ") };
+  return {
+    element,
+    spoken: [title, spoken, isListed ? "by the dictionary" : spokenStates[state]].filter(Boolean).join(" "),
+  };
 }
 
 /**

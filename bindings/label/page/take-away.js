@@ -22,6 +22,12 @@ function download(blob, name) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
+/** @param {Requests["table"][0]} wanted */
+export async function downloadTable(wanted) {
+  const { text } = await request("table", wanted);
+  download(new Blob([text], { type: "text/csv" }), `${status.name}-${wanted.what}.csv`);
+}
+
 /** @param {"model" | "labels" | "pool"} what @param {string} title @param {import("./dom.js").Child[]} about */
 function offer(what, title, ...about) {
   const offered = what === "pool" ? status.pool_formats : status.formats;

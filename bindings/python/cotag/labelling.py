@@ -83,9 +83,15 @@ class Labelling:
         seen = now["change"] if change is None else change
         return self.request("tags", change=seen, layers=spelled, renames=list(renames))
 
-    def next(self, unit: Literal["sentence", "word"] = "sentence") -> Json | None:
-        """The sentence to label next, with guesses, or None when the pool is used up."""
-        sentence: Json | None = self.request("next", unit=unit)["sentence"]
+    def next(
+        self, unit: Literal["sentence", "word"] | None = None, *, aim: Literal["model", "corpus"] = "model"
+    ) -> Json | None:
+        """The sentence to label next, with guesses, or None when the pool is used up.
+
+        For the model, that is what teaches the most, by default a whole sentence. For the corpus, it is what is
+        most likely wrong, by default one word.
+        """
+        sentence: Json | None = self.request("next", aim=aim, **({"unit": unit} if unit else {}))["sentence"]
         return sentence
 
     def open(self, id: str) -> Json:
@@ -129,8 +135,23 @@ class Labelling:
         """How a word was labelled, and its uses in the pool."""
         return self.request("uses", form=form)
 
+    def search(self, query: str, **options: object) -> Result:
+        """The `lines` of the corpus that have these words, or that fit a query in CQL."""
+        return self.request("search", query=query, **options)
+
+    def correct(self, words: Iterable[Mapping[str, Any]]) -> Result:
+        """Gives words `labels`, as one step of undo. Each has its sentence's `id`, its `word` and its `form`."""
+        return self.request("correct", words=list(words))
+
+    def enter(self, form: str, values: Iterable[str], *, layer: str | None = None) -> Result:
+        """Lets all uses of a word have only these values. None takes its entry out of the dictionary."""
+        return self.request("enter", form=form, values=list(values), **({"layer": layer} if layer else {}))
+
     def progress(self) -> Result:
-        """The learning curve. Unless it is `["current"]`, call `learn` and ask again."""
+        """The learning curve, and how right the `corpus` is.
+
+        Unless it is `["current"]`, call `learn` and ask again.
+        """
         return self.request("progress")
 
     def review(self) -> Result:

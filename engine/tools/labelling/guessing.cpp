@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "engine/core/layers/annotator.hpp"
+#include "engine/tools/labelling/corpus/dictionary.hpp"
 
 namespace cotag::labelling {
 namespace {
@@ -19,12 +20,6 @@ constexpr float firm_confidence = 0.8F;
 const std::string& shown_value(const Word& word, const std::string& layer) {
   const auto guess = word.guesses.find(layer);
   return word.labels.contains(layer) || guess == word.guesses.end() ? word.label(layer) : guess->second.value;
-}
-
-Model joined_model(const Knowledge& knowledge) {
-  Model model{.layers = knowledge.later.thing ? knowledge.later.thing->layers : Layers(1)};
-  model.layers[0] = knowledge.first.thing->layers[0];
-  return model;
 }
 
 // Where the person has given a word another class than was guessed, the layers that read it are guessed anew.
@@ -58,6 +53,20 @@ void follow_classes(const Runtime& runtime, const Knowledge& knowledge, const La
       if (!bare.words[at].labels.empty())
         sentence.words[at].guesses.insert(guessed.words[at].guesses.extract(layer.name));
     }
+  }
+}
+
+// The model may not have learned an entry yet, and learns only those of its first layer.
+void follow_dictionary(const Labels& labels, const LayerTags& layer, Sentence& sentence) {
+  const Dictionary dictionary(labels, layer);
+  for (Word& word : sentence.words) {
+    const Dictionary::Values* values = dictionary.find(word.form);
+    const auto guess = word.guesses.find(layer.name);
+    const bool fits = guess != word.guesses.end() && dictionary.allows(word.form, guess->second.value);
+    if (values == nullptr && !fits) word.guesses.erase(layer.name);
+    if (values == nullptr) continue;
+    if (!fits) word.guesses[layer.name] = {dictionary.label_of(values->front()), 0};
+    if (values->size() == 1) word.guesses[layer.name].confidence = 1;
   }
 }
 
@@ -118,6 +127,12 @@ class Recall {
 };
 
 }  // namespace
+
+Model joined_model(const Knowledge& knowledge) {
+  Model model{.layers = knowledge.later.thing ? knowledge.later.thing->layers : Layers(1)};
+  model.layers[0] = knowledge.first.thing->layers[0];
+  return model;
+}
 
 std::vector<Document> split_text(const Runtime& runtime, const Knowledge& knowledge, std::string text,
                                  bool line_for_line, std::vector<float>* confidences) {
@@ -188,6 +203,7 @@ void add_guesses(const Resources& resources, const Knowledge& knowledge, const L
     for (const auto& answer : labels.answers) {
       if (!is_learned || answer->revision > learned) recall.from(*answer, layer, false);
     }
+    follow_dictionary(labels, layer, question.sentence);
   }
   drop_strangers();
 }

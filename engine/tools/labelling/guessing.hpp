@@ -37,6 +37,9 @@ struct Knowledge {
   Snapshot<Model> later;  // for the others
 };
 
+// The first layer of the one, which must be there, and the others of the other.
+Model joined_model(const Knowledge& knowledge);
+
 // Raw text, split as has been learned. With `line_for_line`, each line is one sentence.
 std::vector<Document> split_text(const Runtime& runtime, const Knowledge& knowledge, std::string text,
                                  bool line_for_line, std::vector<float>* confidences = nullptr);

@@ -7,6 +7,7 @@
 #include "engine/core/document/tokens.hpp"
 #include "engine/core/text/characters.hpp"
 #include "engine/formats/splicing/splice.hpp"
+#include "engine/tools/labelling/corpus/outline.hpp"
 #include "engine/tools/labelling/store/alignment.hpp"
 
 namespace cotag::labelling {
@@ -90,9 +91,24 @@ void add_marks(Annotation marks, Document& document) {
   document.guesses.push_back(std::move(marks));
 }
 
+void mark_labels(const std::vector<Annotation>& held, Document& document) {
+  Annotation whose(labelled_column);
+  whose.kind = kinds::tags;
+  whose.ids.resize(document.words.size());
+  for (const Annotation& guesses : document.guesses) {
+    const Annotation* labels = find_layer(held, guesses.name);
+    for (size_t word = 0; labels != nullptr && word < labels->ids.size(); ++word) {
+      if (labels->ids[word] != 0)
+        whose.set(word, std::string(whose[word]) + (whose[word].empty() ? "" : ",") + guesses.name);
+    }
+  }
+  add_marks(std::move(whose), document);
+}
+
 Overlay::Overlay(const Labels& labels, const Corpus& pool) : labels_(labels) {
   for (uint32_t at = 0; at < pool.size(); ++at)
     shown_.insert(text_id_of(*pool.source(at).document, pool.source(at).sentence));
+  for (const uint64_t id : ids_given_up(labels)) shown_.erase(id);
   for (const auto& answer : labels.answers) {
     if (const std::string text = characters_of(*answer); answer->has_labels() && text.size() >= start_bytes)
       by_start_[text.substr(0, start_bytes)].emplace_back(text, answer.get());
@@ -148,6 +164,7 @@ void Overlay::find_matches(const Document& document) {
 }
 
 void Overlay::split(Document& document) {
+  apply_cuts(labels_, document);
   find_matches(document);
   if (matches_.empty() || !has_own_words(document)) return;
   std::vector<Document::Slice> words;
@@ -198,33 +215,18 @@ void Overlay::split(Document& document) {
   document.word_lines = std::move(lines);
 }
 
-void Overlay::label(Document& document) const {
-  Annotation whose(labelled_column);
-  whose.kind = kinds::tags;
-  whose.ids.resize(document.words.size());
+std::vector<Annotation> Overlay::held(const Document& document) const {
+  std::vector<Annotation> layers;
+  for (const LayerTags& layer : labels_.layers) layers.emplace_back(layer.name);
   for (const auto& [first, end, answer] : matches_) {
     const std::vector<size_t> same = same_words(stretch_of(document, first, end), *answer);
-    for (uint32_t word = first; word < end; ++word) {
-      std::string layers;
-      for (Annotation& layer : document.guesses) {
-        if (same[word - first] == npos || answer->words[same[word - first]].label(layer.name).empty()) continue;
-        layer.set(word, answer->words[same[word - first]].label(layer.name));
-        layers += (layers.empty() ? "" : ",") + layer.name;
-      }
-      whose.set(word, layers);
-    }
-    // A span may have lost its start to a label, or have got only its end from one.
-    for (Annotation& layer : document.guesses) {
-      for (uint32_t word = first; layer.kind == kinds::spans && word <= end && word < layer.ids.size();
-           ++word) {
-        const std::string value(layer[word]);
-        const bool opens = document.sentence_starts[sentence_of(document, word)] == word;
-        if (value.starts_with("I-") && (opens || layer[word - 1].substr(1) != value.substr(1)))
-          layer.set(word, "B" + value.substr(1));
+    for (Annotation& layer : layers) {
+      for (size_t at = 0; at < same.size(); ++at) {
+        if (same[at] != npos) layer.set(first + at, answer->words[same[at]].label(layer.name));
       }
     }
   }
-  add_marks(std::move(whose), document);
+  return layers;
 }
 
 }  // namespace cotag::labelling

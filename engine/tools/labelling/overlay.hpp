@@ -19,16 +19,18 @@ inline constexpr const char* labelled_column = "Labelled";
 
 // Adds that column to the guesses.
 void add_marks(Annotation marks, Document& document);
+// The same for a document that has been tagged with these labels held.
+void mark_labels(const std::vector<Annotation>& held, Document& document);
 
 class Overlay {
  public:
   // `pool` has the sentences as they were shown. The labels must outlast it.
   Overlay(const Labels& labels, const Corpus& pool);
 
-  // Before the tagging. Where the words are cotag's own, the person's take their place.
+  // Before the tagging. Where the sentences and words are cotag's own, the person's take their place.
   void split(Document& document);
-  // After it, with the same document.
-  void label(Document& document) const;
+  // Then, for each of the project's layers, the labels that its words have.
+  std::vector<Annotation> held(const Document& document) const;
 
  private:
   // The words [first, end) have the text of the answer.

@@ -2,13 +2,16 @@
 
 #include <algorithm>
 #include <array>
+#include <iterator>
 #include <utility>
 
 #include "engine/core/base/error.hpp"
 #include "engine/core/base/output.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/text/characters.hpp"
+#include "engine/formats/stream/folder.hpp"
 #include "engine/learning/layers/written.hpp"
+#include "engine/tools/labelling/corpus/checking.hpp"
 
 namespace cotag::labelling {
 namespace {
@@ -53,6 +56,13 @@ void check_new_labels(const Labels& labels, Answer& answer, const Answer* stored
              shown(word.form), shown(label));
     }
   }
+  for (const LayerTags& layer : labels.layers) {
+    if (layer.has_spans()) answer.settle_spans(layer.name);
+  }
+}
+
+void check_started(const Labels& labels) {
+  if (!labels.started) fail(Fault::usage, "the project has no tags yet. Choose them first.");
 }
 
 }  // namespace
@@ -74,6 +84,10 @@ Project::Project(const Runtime& runtime, std::shared_ptr<Registry> registry, con
                     "with a sentence a line, or with --raw.",
                     counted(long_sentences_, "sentence"), with_commas(longest_question)));
   publish_labels();
+  for (const std::string& other : given.merged) {
+    const std::string path = is_folder(other) ? other + "/" + journal_name : other;
+    runtime.note(fmt::format("{}: {}", other, summary_of(merge(read_file(runtime, path), path))));
+  }
   state_.shortlist = std::make_shared<const Shortlist>(make_shortlist(resources_, {}, *state_.labels));
 }
 
@@ -108,15 +122,12 @@ void Project::commit(Change change) {
 Project::Receipt Project::answer(Answer answer) {
   const std::lock_guard lock(storing_);
   const std::shared_ptr<const Labels> labels = store_.labels();
-  if (!labels->started) fail(Fault::usage, "the project has no tags yet. Choose them first.");
+  check_started(*labels);
   const Answer* stored = labels->find(answer.id);
   if (answer.text_id() != (stored != nullptr ? stored->text_id() : answer.id))
     fail(Fault::usage,
          "the words do not spell the sentence that was asked. Split and join them, but keep the text.");
   check_new_labels(*labels, answer, stored);
-  for (const LayerTags& layer : labels->layers) {
-    if (layer.has_spans()) answer.settle_spans(layer.name);
-  }
   if (stored != nullptr) {
     // To leave a later layer open is an answer too, or the sentence would come back for ever.
     if (stored->words == answer.words && stored->skipped == answer.skipped &&
@@ -125,9 +136,52 @@ Project::Receipt Project::answer(Answer answer) {
     if (stored->revision != answer.revision) return {false, false, stored->revision};
   }
   answer.from_seed = stored != nullptr && stored->from_seed;
+  if (stored != nullptr) answer.from_corpus = stored->from_corpus;
   answer.revision = answer.given = store_.next_number();
-  commit({answer.revision, std::make_shared<const Answer>(answer)});
+  commit({answer.revision, std::make_shared<const Answer>(answer), checks_in(answer)});
   return {true, true, answer.revision};
+}
+
+std::vector<Check> Project::checks_in(const Answer& answer) const {
+  const auto seen = corpus_.last();
+  if (!seen || seen->labels->tags_change != store_.labels()->tags_change) return {};
+  return checks_of(*seen, answer, store_.labels()->find(answer.id));
+}
+
+uint32_t Project::commit_edit(Edit edit, bool checks) {
+  if (edit.empty()) return 0;
+  Change change{store_.next_number()};
+  for (Answer& answer : edit.answers) {
+    check_new_labels(*store_.labels(), answer, store_.labels()->find(answer.id));
+    if (checks) std::ranges::move(checks_in(answer), std::back_inserter(change.checks));
+  }
+  change.what = std::move(edit);
+  commit(std::move(change));
+  return store_.labels()->change;
+}
+
+uint32_t Project::edit(const std::function<Edit(const Labels&)>& make, bool checks) {
+  const std::lock_guard lock(storing_);
+  check_started(*store_.labels());
+  return commit_edit(make(*store_.labels()), checks);
+}
+
+Merge Project::merge(std::string_view journal, const std::string& name) {
+  const std::lock_guard lock(storing_);
+  Merge merge = merge_of(*store_.labels(), store_.journal(), journal, name);
+  if (merge.tags) commit({store_.next_number(), *merge.tags});
+  merge.change = commit_edit(std::move(merge.edit), false);
+  return merge;
+}
+
+std::shared_ptr<const TaggedPool> Project::corpus() {
+  const State now = state();
+  return corpus_.with(now.knowledge, now.labels);
+}
+
+std::shared_ptr<const TaggedPool> Project::last_corpus() {
+  auto last = corpus_.last();
+  return last ? last : corpus();
 }
 
 void Project::retag(const TagChange& change, uint32_t seen) {
@@ -139,7 +193,8 @@ void Project::retag(const TagChange& change, uint32_t seen) {
 
 std::optional<Answer> Project::take_back(const Effect& effect) {
   std::optional<Answer> undone;
-  if (!effect.layers) undone = store_.labels()->renamed(*effect.answers[0].after, effect.number);
+  if (!effect.layers && !effect.records)
+    undone = store_.labels()->renamed(*effect.answers[0].after, effect.number);
   commit({store_.next_number(), Undo{effect.number}});
   const Answer* earlier = undone ? store_.labels()->find(undone->id) : nullptr;
   if (undone) undone->revision = earlier != nullptr ? earlier->revision : 0;
@@ -165,7 +220,8 @@ bool Project::has_learned(const State& state) const {
   const uint32_t change = state.labels->change;
   return state.knowledge.first.change == change &&
          (!has_raw_text_ || state.knowledge.splitting.change == change) &&
-         (!has_later_layers(*state.labels) || state.knowledge.later.change == change);
+         (!has_later_layers(*state.labels) || state.knowledge.later.change == change) &&
+         !corpus_.is_awaited(state.knowledge, *state.labels);
 }
 
 // Each new model gets its shortlist, however fast the answers come.
@@ -214,6 +270,10 @@ bool Project::renew_later_layers(const State& now) {
   return true;
 }
 
+bool Project::renew_corpus(const State& now) {
+  return !now.labels->layers.empty() && corpus_.renew(now.knowledge, now.labels);
+}
+
 template <class Worker>
 bool Project::go_on_with(Study<Worker>& study, std::shared_ptr<const typename Worker::Outcome> State::*outcome,
                          const State& now) {
@@ -256,7 +316,11 @@ bool Project::finish(const State& now) {
 // They take turns, so that none starves. A project that is opened again needs its splitting first.
 bool Project::slow_step(const State& now) {
   constexpr std::array steps{&Project::renew_splitting, &Project::renew_vectors, &Project::renew_later_layers,
-                             &Project::assess, &Project::doubt};
+                             &Project::renew_corpus,    &Project::assess,        &Project::doubt};
+  const bool has_all_models =
+      now.knowledge.first.change == now.labels->change &&
+      (!has_later_layers(*now.labels) || now.knowledge.later.change == now.labels->change);
+  if (has_all_models && corpus_.is_awaited(now.knowledge, *now.labels) && renew_corpus(now)) return true;
   for (size_t tried = 0; tried < steps.size(); ++tried) {
     if ((this->*steps[slow_turn_++ % steps.size()])(now)) return true;
   }

@@ -4,11 +4,16 @@
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <mutex>
 #include <optional>
 #include <string>
+#include <string_view>
+#include <vector>
 
+#include "engine/tools/labelling/corpus/corpus_keeper.hpp"
+#include "engine/tools/labelling/corpus/merging.hpp"
 #include "engine/tools/labelling/doubts.hpp"
 #include "engine/tools/labelling/questions.hpp"
 #include "engine/tools/labelling/store/drafts.hpp"
@@ -51,6 +56,10 @@ class Project {
   // Stores nothing when the sentence has another answer than that of `answer.revision`. Giving the same answer
   // again does no harm.
   Receipt answer(Answer answer);
+  // Stores what `make` makes of the present labels, and gives the number of the change, or 0 if it is empty.
+  // With `checks`, the words that it labels were not picked for being wrong.
+  uint32_t edit(const std::function<Edit(const Labels&)>& make, bool checks = false);
+  Merge merge(std::string_view journal, const std::string& name);
   // Refused if the tags have changed since the change `seen`.
   void retag(const TagChange& change, uint32_t seen);
   // Takes back the change of this number, and leaves the later ones. Gives the answer that it took back, if it
@@ -58,6 +67,11 @@ class Project {
   std::optional<Answer> undo(uint32_t number);
   // The same for the last change that stands, if it can be undone. Refused unless `seen` is the last of all.
   std::optional<Answer> undo_last(uint32_t seen);
+
+  // With the present labels. Its guesses may be those of an earlier model.
+  std::shared_ptr<const TaggedPool> corpus();
+  // The same, but the labels may be earlier ones too.
+  std::shared_ptr<const TaggedPool> last_corpus();
 
   // Does the most urgent piece of learning that no other thread is at. False when there is none. With a second
   // thread, the first layer's guesses never wait for slower work.
@@ -88,6 +102,8 @@ class Project {
 
   void commit(Change change);
   void publish_labels();
+  uint32_t commit_edit(Edit edit, bool checks);
+  std::vector<Check> checks_in(const Answer& answer) const;
   std::optional<Answer> take_back(const Effect& effect);
   std::shared_ptr<const Model> train_fully(const Labels& labels);
   template <class Worker>
@@ -101,6 +117,7 @@ class Project {
   bool renew_vectors(const State& now);
   bool renew_splitting(const State& now);
   bool renew_later_layers(const State& now);
+  bool renew_corpus(const State& now);
   bool assess(const State& now);
   bool doubt(const State& now);
   bool finish(const State& now);
@@ -111,6 +128,7 @@ class Project {
   const bool has_raw_text_;
   size_t long_sentences_ = 0;
   Drafts drafts_;
+  CorpusKeeper corpus_{resources_};
 
   mutable std::mutex publishing_;
   State state_;

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cotag/sdk/random.hpp>
+#include <unordered_set>
 
 #include "engine/core/document/tokens.hpp"
+#include "engine/tools/labelling/corpus/outline.hpp"
 #include "engine/tools/labelling/suggestion.hpp"
 
 namespace cotag::labelling {
@@ -49,10 +51,13 @@ Corpus sample_of(const Resources& resources, const Knowledge& knowledge, const L
   Corpus sample;
   std::string raw_lines;
   uint32_t tokens = 0;
+  const std::unordered_set<uint64_t> given_up = ids_given_up(labels);
   for (const uint32_t sentence :
        sdk::Random(sdk::combine(resources.random_seed, labels.change)).permutation(pool.size())) {
     const uint32_t length = pool.view().length(sentence);
-    if (length > longest || labels.find(id_at(pool, sentence)) != nullptr) continue;
+    if (length > longest) continue;
+    if (const uint64_t id = id_at(pool, sentence); labels.find(id) != nullptr || given_up.contains(id))
+      continue;
     const auto& [document, number] = pool.source(sentence);
     if (knowledge.splitting.thing && document->details_of(number).source == Document::Source::raw_text) {
       raw_lines.append(one_line_text_of(*document, number)).push_back('\n');
@@ -95,8 +100,9 @@ bool is_time_to_draw(const Labels& labels) {
 
 // The first that has no answer yet, of those that were drawn at random or else of the others.
 const Question* first_open(const std::vector<Question>& listed, const Labels& labels, Asked how) {
+  const std::unordered_set<uint64_t> given_up = ids_given_up(labels);
   const auto found = std::find_if(listed.begin(), listed.end(), [&](const Question& each) {
-    return labels.find(each.sentence.id) == nullptr &&
+    return labels.find(each.sentence.id) == nullptr && !given_up.contains(each.sentence.id) &&
            std::any_of(each.sentence.words.begin(), each.sentence.words.end(),
                        [&](const Word& word) { return word.asked == how; });
   });

@@ -7,6 +7,7 @@
 #include "engine/core/text/characters.hpp"
 #include "engine/core/text/unicode.hpp"
 #include "engine/tools/labelling/concordance.hpp"
+#include "engine/tools/labelling/replies/replies.hpp"
 #include "engine/tools/labelling/take_away.hpp"
 
 namespace cotag::labelling {
@@ -14,10 +15,6 @@ namespace {
 
 constexpr size_t most_doubts = 30;
 constexpr size_t usual_answers = 50;
-
-Json json_of_interval(const Interval& interval) {
-  return {{"value", interval.value}, {"low", interval.low}, {"high", interval.high}};
-}
 
 Json json_of_use(const Use& use) {
   Json json{{"word", use.word}, {"before", use.before}, {"form", use.form}, {"after", use.after}};
@@ -91,13 +88,16 @@ Json on_uses(Project& project, const Json& arguments) {
           {"pool", list_of(pool.uses, json_of_use)}};
 }
 
-Json on_progress(Project& project, const Json& /*arguments*/) {
+Json on_progress(Project& project, const Json& arguments) {
+  const Json corpus = progress_of_corpus(project, arguments);
+  if (arguments.value("only", "") == "corpus") return {{"corpus", corpus}};
   project.want_assessment();
   const Project::State state = project.state();
   const Assessment found = state.assessment ? *state.assessment : Assessment();
   constexpr std::array verdicts{"too_early", "pays", "unclear", "levelled"};
   Json json{{"measure", state.labels->first().has_spans() ? "F1" : "accuracy"},
-            {"current", found.change == state.labels->change},
+            {"current", found.change == state.labels->change && project.has_learned(state)},
+            {"corpus", corpus},
             {"with_splitting", found.with_splitting},
             {"curve", Json::array()},
             {"drawn_words", found.estimate.words},
@@ -120,6 +120,7 @@ Json on_review(Project& project, const Json& /*arguments*/) {
   for (const Labelled& each : labelled_in_two_ways(labels))
     json["two_ways"].push_back(
         {{"form", each.form}, {"layer", each.layer}, {"labelled", list_of(each.usages, json_of_usage)}});
+  json.update(review_of_corpus(project));
   if (!state.doubts) return json;
   for (const Doubts::Doubt& doubt : state.doubts->all) {
     // The sentence may have been mended since.

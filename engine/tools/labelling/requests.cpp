@@ -2,17 +2,15 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 
 #include "engine/core/base/error.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/text/characters.hpp"
+#include "engine/tools/labelling/replies/replies.hpp"
 #include "engine/tools/labelling/reports.hpp"
 
 namespace cotag::labelling {
 namespace {
-
-double rounded(float confidence) { return std::round(1000.0 * confidence) / 1000; }
 
 Json json_of_question(const Question& question) {
   Json json = json_of(question.sentence);
@@ -37,9 +35,12 @@ Json on_next(Project& project, const Json& arguments) {
   const std::string unit = arguments.value("unit", "sentence");
   if (unit != "sentence" && unit != "word")
     fail(Fault::usage, "{} is no unit. Give sentence or word.", shown(unit));
+  const std::string aim = arguments.value("aim", "model");
+  if (aim != "model" && aim != "corpus") fail(Fault::usage, "{} is no aim. Give model or corpus.", shown(aim));
   const Project::State state = project.state();
-  const auto question =
-      next_question(project.resources(), state.knowledge, *state.labels, *state.shortlist, unit == "word");
+  const auto question = aim == "corpus" ? next_check(project, arguments)
+                                        : next_question(project.resources(), state.knowledge, *state.labels,
+                                                        *state.shortlist, unit == "word");
   return {{"sentence", question ? json_of_question(*question) : Json()}};
 }
 
@@ -53,7 +54,19 @@ Json reopened(Project& project, const Answer& answer) {
   return json_of_question(question);
 }
 
+// Any sentence of the corpus, with all its words asked about.
+Json opened_in_corpus(Project& project, size_t row) {
+  const auto corpus = project.corpus();
+  if (row >= corpus->rows.size()) return nullptr;
+  Question question(corpus->sentence(row));
+  for (Word& word : question.sentence.words) word.asked = word.asked == Asked::no ? Asked::chosen : word.asked;
+  add_guesses(project.resources(), project.state().knowledge, *corpus->labels, question);
+  return json_of_question(question);
+}
+
 Json on_open(Project& project, const Json& arguments) {
+  if (arguments.contains("at"))
+    return {{"sentence", opened_in_corpus(project, arguments.at("at").get<size_t>())}};
   const std::shared_ptr<const Labels> labels = project.state().labels;
   const Answer* answer = labels->find(id_from(arguments.at("id")));
   if (answer == nullptr)
@@ -140,21 +153,14 @@ Result reply_to(Project& project, std::string_view request, std::string_view arg
     std::string_view name;
     Json (*reply)(Project&, const Json&);
   };
-  static constexpr auto handlers = std::to_array<Handler>({{"status", on_status},
-                                                           {"tags", on_tags},
-                                                           {"next", on_next},
-                                                           {"open", on_open},
-                                                           {"guess", on_guess},
-                                                           {"answer", on_answer},
-                                                           {"undo", on_undo},
-                                                           {"answers", on_answers},
-                                                           {"drafts", on_drafts},
-                                                           {"keep", on_keep},
-                                                           {"uses", on_uses},
-                                                           {"progress", on_progress},
-                                                           {"review", on_review},
-                                                           {"tag", on_tag},
-                                                           {"losses", on_losses}});
+  static constexpr auto handlers = std::to_array<Handler>(
+      {{"status", on_status}, {"tags", on_tags},       {"next", on_next},       {"open", on_open},
+       {"guess", on_guess},   {"answer", on_answer},   {"undo", on_undo},       {"answers", on_answers},
+       {"drafts", on_drafts}, {"keep", on_keep},       {"uses", on_uses},       {"progress", on_progress},
+       {"review", on_review}, {"tag", on_tag},         {"losses", on_losses},   {"texts", on_texts},
+       {"text", on_text},     {"context", on_context}, {"search", on_search},   {"check", on_check},
+       {"words", on_words},   {"table", on_table},     {"correct", on_correct}, {"enter", on_enter},
+       {"close", on_close},   {"note", on_note},       {"cut", on_cut},         {"merge", on_merge}});
   std::vector<std::string> names;
   for (const auto& [name, handler] : handlers) {
     names.emplace_back(name);

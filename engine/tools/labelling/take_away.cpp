@@ -7,11 +7,11 @@
 
 #include "engine/core/base/error.hpp"
 #include "engine/core/base/strings.hpp"
-#include "engine/core/layers/annotator.hpp"
 #include "engine/core/text/characters.hpp"
 #include "engine/core/text/splitting/habits.hpp"
 #include "engine/formats/stream/folder.hpp"
 #include "engine/formats/stream/format.hpp"
+#include "engine/tools/labelling/corpus/held_tagger.hpp"
 #include "engine/tools/labelling/overlay.hpp"
 #include "engine/tools/labelling/zip_writer.hpp"
 
@@ -114,7 +114,8 @@ std::string tagged_pool_file(Project& project, const std::string& named) {
                           ? make_zip_writer(project.folder())
                           : make_writer({.format = format, .gathers = has_several_files(texts)});
   const std::shared_ptr<const Model> model = project.full_model(*labels);
-  Annotator annotator(runtime, *model);
+  WordFinder finder(runtime, model->splitting);
+  HeldTagger tagger(runtime, model.get(), labels->change, *labels, false);
   Overlay overlay(*labels, texts.pool);
   return in_plain_terms(format, [&] {
     std::string bytes;
@@ -126,10 +127,11 @@ std::string tagged_pool_file(Project& project, const std::string& named) {
       const auto reader = open_pool_file(project.resources(), {path, how}, format);
       for (Document document; reader->next(document);) {
         runtime.stop_if_cancelled();
-        annotator.words().split(document);
+        finder.split(document);
         overlay.split(document);
-        annotator.annotate_words(document);
-        overlay.label(document);
+        const std::vector<Annotation> held = overlay.held(document);
+        document.guesses = tagger.tag(document, held);
+        mark_labels(held, document);
         writer->write(document, bytes);
       }
     }

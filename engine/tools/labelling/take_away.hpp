@@ -12,8 +12,8 @@ namespace cotag::labelling {
 std::string model_file(Project& project);
 // `format` is as --to takes it.
 std::string labels_file(const Project& project, const std::string& format);
-// What `tag` writes with the full model, but for the person's words and labels where there are any. In the
-// format `same`, several files come as a zip.
+// What `tag` writes with the full model, but with the person's sentences, words, labels and dictionary held. In
+// the format `same`, several files come as a zip.
 std::string tagged_pool_file(Project& project, const std::string& format);
 
 struct DownloadFormat {

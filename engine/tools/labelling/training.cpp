@@ -10,6 +10,7 @@
 #include "engine/learning/learner.hpp"
 #include "engine/learning/settings/recipe.hpp"
 #include "engine/learning/vectors/induction.hpp"
+#include "engine/tools/labelling/corpus/dictionary.hpp"
 
 namespace cotag::labelling {
 namespace {
@@ -27,8 +28,15 @@ Settings settings_for(const Resources& resources, const Inputs& inputs, bool boo
 Corpus lexicon_for(const Texts& texts, const Labels& labels) {
   Corpus lexicon;
   const LayerTags& layer = labels.first();
+  const Dictionary dictionary(labels, layer);
+  for (const auto& entry : dictionary.as_sentences()) {
+    if (layer.has_spans() && entry->words[0].label(layer.name) == "O") continue;
+    lexicon.add_word(entry->words[0].form, entry->words[0].label(layer.name));
+    lexicon.end_sentence();
+  }
   if (texts.lexicon_layer != layer.name) return lexicon;
   for (const auto& entry : texts.lexicon) {
+    if (entry->words.size() == 1 && dictionary.find(entry->words[0].form) != nullptr) continue;
     if (!layer.allows(labels.renamed(layer, entry->words[0].label(layer.name)))) continue;
     for (const Word& word : entry->words)
       lexicon.add_word(word.form, labels.renamed(layer, word.label(layer.name)));
@@ -94,6 +102,12 @@ std::shared_ptr<const Model> train(const Resources& resources, const Labels& lab
                                    Training extent, const std::shared_ptr<const WordVectors>& vectors) {
   Inputs inputs = inputs_for(resources, labels, answers);
   inputs.seeds = {corpus_of(answers, labels.first_layer())};
+  // A project may start with its dictionary.
+  if (inputs.seeds[0].used_tags().size() < 2) {
+    Answers all = Dictionary(labels, labels.first()).as_sentences();
+    all.insert(all.end(), answers.begin(), answers.end());
+    inputs.seeds = {corpus_of(all, labels.first_layer())};
+  }
   if (inputs.seeds[0].used_tags().size() < 2) return nullptr;
   if (extent == Training::first_layer) inputs.layers.resize(1);
   const Document& seed = *inputs.seeds[0].source(0).document;

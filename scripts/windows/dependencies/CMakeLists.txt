@@ -43,6 +43,9 @@ library(boost_program_options SOURCES boost/libs/program_options/src/*.cpp)
 library(icuuc SOURCES icu/source/common/*.cpp FOLDERS icu/source/common HEADERS icu/source/common/unicode
         DEFINE U_COMMON_IMPLEMENTATION U_STATIC_IMPLEMENTATION U_ENABLE_DYLOAD=0 UCONFIG_NO_FILE_IO=1
                UCONFIG_NO_IDNA=1 UCONFIG_NO_SERVICE=1)
+library(icuin SOURCES icu/source/i18n/regex*.cpp icu/source/i18n/rematch.cpp icu/source/i18n/repattrn.cpp
+        icu/source/i18n/uregex.cpp icu/source/i18n/ucln_in.cpp FOLDERS icu/source/common icu/source/i18n
+        HEADERS icu/source/i18n/unicode DEFINE U_I18N_IMPLEMENTATION U_STATIC_IMPLEMENTATION)
 library(icudt SOURCES icu/data.s)
 
 # Split, so that its 8000 lines are not compiled again with each change to the server.

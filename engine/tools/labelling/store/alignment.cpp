@@ -43,6 +43,23 @@ std::vector<size_t> same_words(const Sentence& one, const Sentence& other) {
   return same;
 }
 
+std::vector<uint32_t> word_offsets(const Sentence& sentence) {
+  const std::vector<TokenPlace> places = token_places(sentence);
+  std::vector<uint32_t> offsets;
+  offsets.reserve(places.size() + 1);
+  for (const TokenPlace& place : places) offsets.push_back(static_cast<uint32_t>(place.begin));
+  offsets.push_back(places.empty() ? 0 : static_cast<uint32_t>(places.back().end));
+  return offsets;
+}
+
+size_t word_at_offset(const Sentence& sentence, uint32_t offset, std::string_view form) {
+  const std::vector<TokenPlace> places = token_places(sentence);
+  for (size_t at = 0; at < places.size(); ++at) {
+    if (places[at].begin == offset && sentence.words[at].form == form) return at;
+  }
+  return npos;
+}
+
 bool fill_labels(Sentence& to, const Sentence& from) {
   const std::vector<size_t> same = same_words(to, from);
   bool filled = false;

@@ -48,8 +48,8 @@ bool Answer::has_labels() const {
 }
 
 bool Answer::is_skipped() const {
-  return skipped || std::all_of(words.begin(), words.end(),
-                                [](const Word& word) { return word.labels.empty() && word.unsure.empty(); });
+  const auto is_blank_word = [](const Word& word) { return word.labels.empty() && word.unsure.empty(); };
+  return skipped || (!from_corpus && std::ranges::all_of(words, is_blank_word));
 }
 
 bool Answer::is_drawn() const {

@@ -61,7 +61,8 @@ struct Answer : Sentence {
   uint32_t revision = 0;  // the change that stored it or last renamed its tags, or 0
   bool from_seed = false;
   bool skipped = false;
-  uint32_t given = 0;  // the change that stored it
+  uint32_t given = 0;        // the change that stored it
+  bool from_corpus = false;  // it was first labelled while the corpus was corrected
 };
 
 using Answers = std::vector<std::shared_ptr<const Answer>>;

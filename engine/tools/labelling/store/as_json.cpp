@@ -1,6 +1,8 @@
 #include "engine/tools/labelling/store/as_json.hpp"
 
+#include <algorithm>
 #include <charconv>
+#include <cmath>
 #include <filesystem>
 
 #include "engine/core/base/error.hpp"
@@ -30,6 +32,55 @@ KeptFile kept_file_from(const Json& json) {
   return file;
 }
 
+Json json_of_edit(const Edit& edit) {
+  Json json{{"change", "edit"}};
+  for (const Answer& answer : edit.answers) json["sentences"].push_back(labelling::json_of(answer));
+  for (const uint64_t id : edit.removed) json["removed"].push_back(id_text(id));
+  for (const auto& [kind, key, values, given, rank] : edit.records) {
+    Json& record =
+        json["records"].emplace_back(Json{{"kind", Record::kind_names.at(static_cast<size_t>(kind))}});
+    if (kind != Record::Kind::entry) record.update({{"id", id_text(key.id)}, {"offset", key.offset}});
+    record.update({{"form", key.form}, {"layer", key.layer}, {"values", values}});
+  }
+  return json;
+}
+
+Record record_from(const Json& json) {
+  const auto name = json.at("kind").get<std::string>();
+  const auto* kind = std::ranges::find(Record::kind_names, name);
+  if (kind == Record::kind_names.end()) fail(Fault::input, "{} is no kind of record.", shown(name));
+  Record record{static_cast<Record::Kind>(kind - Record::kind_names.begin()),
+                {json.contains("id") ? id_from(json.at("id")) : 0, json.value("offset", 0U),
+                 json.at("form").get<std::string>(), json.at("layer").get<std::string>()},
+                json.at("values").get<std::vector<std::string>>()};
+  if ((record.kind == Record::Kind::opinion && record.values.size() == 1) ||
+      (record.kind == Record::Kind::cut &&
+       (record.key.offset == 0 || record.key.offset >= record.key.form.size())))
+    fail(Fault::input, "this {} is not whole.", name);
+  return record;
+}
+
+Edit edit_from(const Json& json) {
+  Edit edit;
+  for (const Json& each : list_at(json, "sentences")) edit.answers.push_back(answer_from(each));
+  for (const Json& each : list_at(json, "removed")) edit.removed.push_back(id_from(each));
+  for (const Json& each : list_at(json, "records")) edit.records.push_back(record_from(each));
+  return edit;
+}
+
+Json with_checks(Json json, const std::vector<Check>& checks) {
+  for (const auto& [layer, confidence, was_right] : checks)
+    json["checks"].push_back({layer, std::round(1e5 * confidence) / 1e5, was_right});
+  return json;
+}
+
+std::vector<Check> checks_from(const Json& json) {
+  std::vector<Check> checks;
+  for (const Json& each : list_at(json, "checks"))
+    checks.push_back({each.at(0).get<std::string>(), each.at(1).get<float>(), each.at(2).get<bool>()});
+  return checks;
+}
+
 }  // namespace
 
 std::string id_text(uint64_t id) { return fmt::format("{:016x}", id); }
@@ -45,6 +96,7 @@ uint64_t id_from(const Json& json) {
 Json json_of(const Answer& answer) {
   Json json{{"id", id_text(answer.id)}};
   if (answer.from_seed) json["from_seed"] = true;
+  if (answer.from_corpus) json["from_corpus"] = true;
   if (answer.skipped) json["skipped"] = true;
   if (answer.tokenized) json["tokenized"] = true;
   Json& words = json["words"] = Json::array();
@@ -58,6 +110,7 @@ Answer answer_from(const Json& json) {
                 json.value("revision", 0U),
                 json.value("from_seed", false),
                 json.value("skipped", false)};
+  answer.from_corpus = json.value("from_corpus", false);
   for (const Json& word : list_at(json, "words")) answer.words.push_back(word_from(word));
   answer.check();
   answer.settle_spans(usual_layer(kinds::spans));
@@ -108,14 +161,17 @@ Json json_of(const Change& change) {
     return json;
   }
   if (const auto* answer = std::get_if<std::shared_ptr<const Answer>>(&change.what))
-    return {{"change", "answer"}, {"sentence", json_of(**answer)}};
+    return with_checks({{"change", "answer"}, {"sentence", json_of(**answer)}}, change.checks);
+  if (const auto* edit = std::get_if<Edit>(&change.what))
+    return with_checks(json_of_edit(*edit), change.checks);
   return {{"change", "undo"}, {"of", std::get<Undo>(change.what).of}};
 }
 
 Change change_from(const Json& json, uint32_t number) {
   const auto kind = json.at("change").get<std::string>();
   if (kind == "undo") return {number, Undo{json.value("of", 0U)}};
-  if (kind == "answer") return {number, stored_answer(json.at("sentence"), number)};
+  if (kind == "answer") return {number, stored_answer(json.at("sentence"), number), checks_from(json)};
+  if (kind == "edit") return {number, edit_from(json), checks_from(json)};
   if (kind == "file") return {number, kept_file_from(json)};
   if (kind == "seed") {
     SeedChange seed{id_from(json.at("checksum"))};

@@ -17,6 +17,7 @@ struct ProjectOptions {
   std::vector<std::string> pools;  // paths of text to label
   std::vector<std::string> seeds;  // paths of labels that are there already
   std::vector<std::string> lexicons;
+  std::vector<std::string> merged;  // other copies of the project, or their journals
   LayerChoice layers;
   ReadOptions seed_reading;  // how to read the seeds
   ReadOptions pool_reading;  // the project keeps these with each pool

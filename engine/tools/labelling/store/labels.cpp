@@ -1,6 +1,7 @@
 #include "engine/tools/labelling/store/labels.hpp"
 
 #include <algorithm>
+#include <unordered_set>
 #include <utility>
 
 #include "engine/core/base/error.hpp"
@@ -70,7 +71,7 @@ void Labels::tally(const Answer& answer, int64_t sign) {
   if (!answer.has_labels()) return;
   counts.labels += sign * static_cast<int64_t>(answer.label_count(first_layer()));
   counts.sentences += sign;
-  counts.answered += answer.from_seed ? 0 : sign;
+  counts.answered += answer.from_seed || answer.from_corpus ? 0 : sign;
   counts.drawn += answer.from_seed || !answer.is_drawn() ? 0 : sign;
   for (const LayerTags& each : layers) {
     auto& uses = counts.uses[each.name];
@@ -98,11 +99,41 @@ std::shared_ptr<const Answer> Labels::put(std::shared_ptr<const Answer> answer) 
   return answer;
 }
 
-void Labels::remove(uint64_t id) {
-  tally(*find(id), -1);
-  answers.erase(answers.begin() + places_.find(bytes_of_id(id)));
+void Labels::remove(const std::vector<uint64_t>& ids) {
+  if (ids.empty()) return;
+  for (const uint64_t id : ids) {
+    std::shared_ptr<const Answer>& answer = answers[places_.find(bytes_of_id(id))];
+    tally(*answer, -1);
+    answer.reset();
+  }
+  std::erase(answers, nullptr);
   places_ = StringTable();
   for (const auto& answer : answers) places_.intern(bytes_of_id(answer->id));
+}
+
+void Labels::edit(const Edit& wanted, Effect& effect) {
+  std::unordered_set<uint64_t> ids;
+  for (Answer answer : wanted.answers) {
+    answer.revision = answer.given = change;
+    const auto stored = std::make_shared<const Answer>(std::move(answer));
+    effect.answers.push_back({put(stored), stored});
+    ids.insert(stored->id);
+  }
+  for (const uint64_t id : wanted.removed) {
+    if (find(id) == nullptr) continue;
+    effect.answers.push_back({answers[places_.find(bytes_of_id(id))], nullptr});
+    ids.insert(id);
+  }
+  if (ids.size() != wanted.answers.size() + wanted.removed.size())
+    fail(Fault::usage, "an edit names a sentence twice, or removes one that has no answer.");
+  remove(wanted.removed);
+  std::vector<Record>& replaced = effect.records.emplace();
+  for (Record record : wanted.records) {
+    record.given = change;
+    record.rank = static_cast<uint32_t>(replaced.size());
+    replaced.push_back(records.put(std::move(record)));
+  }
+  effect.may_be_undone = true;
 }
 
 Effect Labels::apply(const Change& next) {
@@ -116,25 +147,40 @@ Effect Labels::apply(const Change& next) {
     retag(*tags, effect);
     effect.may_be_undone = started && tags->by_person;
     started = started || tags->by_person;
+  } else if (const auto* wanted = std::get_if<Edit>(&next.what)) {
+    edit(*wanted, effect);
   } else {
     const auto& answer = std::get<std::shared_ptr<const Answer>>(next.what);
     effect.answers.push_back({put(answer), answer});
     effect.may_be_undone = true;
   }
+  if (!next.checks.empty())
+    checks.emplace_back(change, std::make_shared<const std::vector<Check>>(next.checks));
   return effect;
 }
 
 void Labels::revert(const Effect& effect, uint32_t number) {
   change = number;
   if (effect.layers) return revert_tags(effect);
-  const auto& [before, after] = effect.answers.at(0);
-  const Answer* stored = find(after->id);
-  if (stored == nullptr || stored->given != effect.number)
-    fail(
-        Fault::usage,
-        "that sentence has had another answer since, perhaps in another tab, so it stays. Open it to mend it.");
-  if (!before) return remove(after->id);
-  put(std::make_shared<const Answer>(renamed(*before, effect.number)));
+  std::vector<uint64_t> gone;
+  for (const auto& [before, after] : effect.answers) {
+    const Answer* stored = find((after ? after : before)->id);
+    if ((stored == nullptr ? 0 : stored->given) != (after ? effect.number : 0))
+      fail(Fault::usage,
+           "that sentence has had another answer since, perhaps in another tab, so it stays. Open it to mend "
+           "it.");
+    if (before) {
+      put(std::make_shared<const Answer>(renamed(*before, effect.number)));
+    } else {
+      gone.push_back(after->id);
+    }
+  }
+  remove(gone);
+  for (size_t at = effect.records ? effect.records->size() : 0; at-- > 0;) {
+    if (records.put((*effect.records)[at]).given > effect.number)
+      fail(Fault::usage, "that has been changed again since, perhaps in another tab. Undo that first.");
+  }
+  std::erase_if(checks, [&](const auto& each) { return each.first == effect.number; });
 }
 
 }  // namespace cotag::labelling

@@ -14,6 +14,7 @@
 
 #include "engine/core/base/options.hpp"
 #include "engine/tools/labelling/store/answer.hpp"
+#include "engine/tools/labelling/store/records.hpp"
 
 namespace cotag::labelling {
 
@@ -43,26 +44,37 @@ struct TagChange {
   bool by_person = true;          // else options and files proposed them
 };
 
+// Work on the corpus, which is undone as one step.
+struct Edit {
+  bool empty() const { return answers.empty() && removed.empty() && records.empty(); }
+
+  std::vector<Answer> answers;
+  std::vector<uint64_t> removed;  // the answers to sentences that have been split or joined
+  std::vector<Record> records;
+};
+
 struct Undo {
   uint32_t of = 0;  // the number of a change; 0 for the last that still stands
 };
 
 struct Change {
   uint32_t number = 0;  // its line in the journal, where empty ones do not count
-  std::variant<KeptFile, SeedChange, TagChange, std::shared_ptr<const Answer>, Undo> what;
+  std::variant<KeptFile, SeedChange, TagChange, std::shared_ptr<const Answer>, Edit, Undo> what;
+  std::vector<Check> checks;
 };
 
 // What a change did, so that it can be undone whatever came after it.
 struct Effect {
   struct Replaced {
     std::shared_ptr<const Answer> before;  // null when the sentence had no answer
-    std::shared_ptr<const Answer> after;
+    std::shared_ptr<const Answer> after;   // null when it has none now
   };
 
   uint32_t number = 0;
   bool may_be_undone = false;
   std::vector<Replaced> answers;
   std::optional<std::vector<LayerTags>> layers;  // as they were, for a change of tags
+  std::optional<std::vector<Record>> records;    // the same for an edit
 };
 
 // They are kept up with each answer, so that none has to go through all the others.
@@ -71,7 +83,7 @@ struct Counts {
 
   int64_t labels = 0;                // of the first layer
   int64_t sentences = 0;             // that have any label
-  int64_t answered = 0;              // of those, the ones that no seed gave
+  int64_t answered = 0;              // of those, the ones that were questions
   int64_t drawn = 0;                 // and of these, the ones that were drawn at random
   std::map<std::string, Uses> uses;  // by layer
 };
@@ -106,6 +118,9 @@ struct Labels {
   std::vector<KeptFile> files;
   std::vector<uint64_t> seeds;
   Counts counts;
+  Records records;
+  // With the number of their change, the latest last.
+  std::vector<std::pair<uint32_t, std::shared_ptr<const std::vector<Check>>>> checks;
 
  private:
   struct Retagging {
@@ -117,7 +132,8 @@ struct Labels {
 
   // Returns the one that it replaces.
   std::shared_ptr<const Answer> put(std::shared_ptr<const Answer> answer);
-  void remove(uint64_t id);
+  void remove(const std::vector<uint64_t>& ids);
+  void edit(const Edit& wanted, Effect& effect);
   void retag(const TagChange& wanted, Effect& effect);
   void revert_tags(const Effect& effect);
   void check_tags_of(const Answer& answer) const;

@@ -24,6 +24,7 @@ class LogFile {
   // Puts the lines on the disk, and then calls `follow`. If either fails, the file is as it was.
   void append(std::string_view lines, const std::function<void()>& follow);
 
+  const std::string& bytes() const { return bytes_; }
   bool empty() const { return bytes_.empty(); }
 
  private:

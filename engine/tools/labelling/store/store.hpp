@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "engine/core/base/runtime.hpp"
-#include "engine/tools/labelling/store/labels.hpp"
+#include "engine/tools/labelling/store/history.hpp"
 #include "engine/tools/labelling/store/labels_file.hpp"
 #include "engine/tools/labelling/store/log_file.hpp"
 
@@ -27,8 +27,8 @@ class Store {
   // Never changes once it is given out.
   const std::shared_ptr<const Labels>& labels() const { return labels_; }
   uint32_t next_number() const { return labels_->change + 1; }
-  // What the change of this number did, or for 0 the last one. Null unless it stands and may be undone.
-  const Effect* undoable(uint32_t number) const;
+  const Effect* undoable(uint32_t number) const { return history_.undoable(number); }
+  const std::string& journal() const { return journal_->bytes(); }
 
   // All or none. They are numbered from next_number, and are on the disk when it returns. With none, it only
   // brings the labels' file up to date. An Undo comes alone.
@@ -36,14 +36,12 @@ class Store {
 
  private:
   void replay(std::string_view journal);
-  Effect take(const Change& change, Labels& labels) const;
-  void remember(const Change& change, Effect effect);
 
   std::string folder_;
   bool made_folder_ = false;
   std::optional<LogFile> journal_;
   LabelsFile labels_file_;
-  std::vector<Effect> standing_;  // of the changes that are not undone
+  History history_;
   std::shared_ptr<const Labels> labels_ = std::make_shared<const Labels>();
 };
 
