@@ -50,3 +50,25 @@ def guesses(sentence, layer="upos"):
 
 def current(server, request):
     return wait_until(lambda: (reply := server(request))["current"] and reply)
+
+
+def found(server, query, **options):
+    """The words of each hit."""
+    lines = server("search", query=query, **options)["lines"]
+    return [" ".join(word["form"] for word in line["words"]) for line in lines]
+
+
+def place_of(line):
+    """Of the word that a line of a concordance is about."""
+    return {"id": line["id"], "word": line["word"], "form": line["words"][line["word"] - line["first"]]["form"]}
+
+
+def correct(server, query, **labels):
+    lines = server("search", query=query)["lines"]
+    return server("correct", words=[{**place_of(line), "labels": labels} for line in lines])
+
+
+def taken_away(server):
+    """The rows of each sentence of the tagged pool."""
+    blocks = server.export("pool").decode().split("\n\n")[:-1]
+    return [[row.split("\t") for row in block.split("\n") if row[0] != "#"] for block in blocks]

@@ -11,6 +11,7 @@ const lineHeight = 30;
 /** @implements {View} */
 export class CheckView {
   #summary = make("p", { class: "soft", role: "status" });
+  /** @type {Lines} */
   #lines;
   #isTurning = false;
 

@@ -33,6 +33,7 @@ export class Lines {
     "aria-multiselectable": "true",
     scroll: () => this.#noteSeen(),
   });
+  /** @type {Desk} */
   desk = new Desk(this);
 
   /** @param {Owner} owner */

@@ -47,6 +47,7 @@ export class Merging {
 
   /** @param {Review} review */
   draw({ agreement, differences, difference_count }) {
+    /** @type {HTMLInputElement} */
     const file = make("input", { type: "file", accept: ".jsonl", change: () => this.#merge(file.files?.[0]) });
     const figures = agreement.map(({ layer, words, share, kappa }) => {
       const { title } = factsOf(status.layers.find(({ name }) => name === layer) ?? status.layers[0]);

@@ -32,6 +32,7 @@ export class Reader {
     tabindex: 0,
     "aria-label": "Words of the text",
   });
+  /** @type {Desk} */
   desk = new Desk(this);
   element = make("section", { class: "card work reader" }, this.#heading, this.#page, this.desk.element);
 

@@ -30,6 +30,7 @@ export class SearchView {
   );
   #unchecked = make("input", { type: "checkbox", change: () => this.#turnTo(0) });
   #summary = make("div", { class: "bar", role: "status" });
+  /** @type {Lines} */
   #lines;
   /** What was last searched, which the box may no longer say. */
   #text = "";

@@ -40,6 +40,7 @@ export class WordListView {
     this.#closing,
   );
   #rows = make("div", { class: "word-list scrolled", role: "listbox", tabindex: 0, "aria-label": "Words" });
+  /** @type {Desk} */
   #desk = new Desk(this);
   element = make(
     "section",
