@@ -33,7 +33,9 @@ Outline::Outline(const Corpus& pool) {
 }
 
 bool has_own_sentences(const Document& document) {
-  return document.source == Document::Source::raw_text && !document.keeps_sentences && document.details.empty();
+  return (document.source == Document::Source::raw_text ||
+          document.source == Document::Source::tokenized_text) &&
+         !document.keeps_sentences && document.details.empty();
 }
 
 bool continues_paragraph(const Corpus& pool, uint32_t sentence) {

@@ -11,10 +11,10 @@ namespace {
 // As CSV that a spreadsheet takes for text.
 class Sheet {
  public:
-  void add(const std::vector<std::string>& cells) {
-    for (const std::string& cell : cells) {
-      const std::string_view text = strip_blanks(cell);
-      append_cell((needs_guard(text, true) ? "'" : "") + std::string(text), ',', bytes_);
+  void add(const std::vector<std::string>& cells, size_t number_column = npos) {
+    for (size_t at = 0; at < cells.size(); ++at) {
+      const std::string_view text = strip_blanks(cells[at]);
+      append_cell((at != number_column && needs_guard(text, true) ? "'" : "") + std::string(text), ',', bytes_);
       bytes_ += ',';
     }
     bytes_.back() = '\n';
@@ -25,6 +25,8 @@ class Sheet {
  private:
   std::string bytes_{byte_order_mark};
 };
+
+constexpr size_t sentence_column = 1;
 
 // Its text and sentence, and its words with those on each side.
 std::vector<std::string> cells_of_hit(const Project& project, const TaggedPool& corpus, const Hit& hit) {
@@ -51,7 +53,7 @@ Json table_of_hits(const Project& project, const TaggedPool& corpus, const Json&
         values.append(column[word].empty() ? no_value : column[word]).push_back(' ');
       cells.emplace_back(giver_names.at(static_cast<size_t>(column.cells[hit.word].by)));
     }
-    sheet.add(cells);
+    sheet.add(cells, sentence_column);
   }
   return sheet.reply();
 }
@@ -62,7 +64,7 @@ Json table_of_notes(const Project& project, const TaggedPool& corpus) {
   for (const auto& [hit, note] : notes_in(corpus)) {
     std::vector<std::string> cells = cells_of_hit(project, corpus, hit);
     cells.push_back(note->values[0]);
-    sheet.add(cells);
+    sheet.add(cells, sentence_column);
   }
   return sheet.reply();
 }
