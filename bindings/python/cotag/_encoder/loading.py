@@ -12,6 +12,12 @@ import transformers
 
 # Longer windows cost more than their context is worth.
 _LONGEST_WINDOW = 512
+# These shorten the text as they read it. Any other that does is found out by trying.
+_POOLING_FAMILIES = ("canine", "funnel", "perceiver")
+
+
+class _UnfitError(Exception):
+    """Holds the name of the model's family."""
 
 
 class Loaded(NamedTuple):
@@ -61,10 +67,24 @@ def _quietly(*, with_bars: bool) -> Iterator[None]:
             logging.enable_progress_bar()
 
 
+def _gives_a_state_for_each_piece(loaded: Loaded) -> bool:
+    pieces = loaded.tokenizer("a b c d e", return_tensors="pt")["input_ids"].to(loaded.network.device)
+    try:
+        with torch.no_grad():
+            found = loaded.network(
+                input_ids=pieces, attention_mask=torch.ones_like(pieces), output_hidden_states=True
+            )
+        return all(found.hidden_states[layer].shape[:2] == pieces.shape for layer in loaded.layers)
+    except (AttributeError, IndexError, TypeError, ValueError):
+        return False
+
+
 def _load(name: str, layers: tuple[int, int], precision: str, may_download: bool) -> Loaded:
     how = {"trust_remote_code": False, "local_files_only": not may_download}
     config = transformers.AutoConfig.from_pretrained(name, **how)
     used = _layers_of(config.num_hidden_layers, *layers)
+    if config.model_type in _POOLING_FAMILIES:
+        raise _UnfitError(config.model_type)
     if not config.is_encoder_decoder:
         config.num_hidden_layers = used[-1]
     tokenizer = transformers.AutoTokenizer.from_pretrained(name, add_prefix_space=True, **how)
@@ -73,10 +93,12 @@ def _load(name: str, layers: tuple[int, int], precision: str, may_download: bool
     network = transformers.AutoModel.from_pretrained(name, config=config, dtype=_number_type(precision), **how)
     if config.is_encoder_decoder:
         network = network.get_encoder()
-    # RoBERTa's positions start at 2.
-    positions = getattr(config, "max_position_embeddings", _LONGEST_WINDOW + 2) - 2
-    longest = min(_LONGEST_WINDOW, tokenizer.model_max_length, positions)
-    return Loaded(tokenizer, network.to(_device()).eval(), used, longest)
+    # RoBERTa's positions start at 2, and XLNet says -1 for no limit.
+    limits = (_LONGEST_WINDOW, tokenizer.model_max_length, getattr(config, "max_position_embeddings", 0) - 2)
+    loaded = Loaded(tokenizer, network.to(_device()).eval(), used, min(each for each in limits if each > 0))
+    if not _gives_a_state_for_each_piece(loaded):
+        raise _UnfitError(config.model_type)
+    return loaded
 
 
 def load(name: str, layers: tuple[int, int], precision: str, may_download: bool) -> Loaded:
@@ -85,11 +107,16 @@ def load(name: str, layers: tuple[int, int], precision: str, may_download: bool)
         try:
             with _quietly(with_bars=False):
                 return _load(name, layers, precision, False)
-        except Exception:
-            if not may_download or os.path.isdir(name):
+        except Exception as failure:
+            if not may_download or os.path.isdir(name) or isinstance(failure, _UnfitError):
                 raise
         with _quietly(with_bars=True):
             return _load(name, layers, precision, True)
+    except _UnfitError as family:
+        raise RuntimeError(
+            f"the encoder '{name}' is of the family {family}, which gives no vector for each piece of a text. "
+            "Use another, such as FacebookAI/xlm-roberta-base."
+        ) from None
     except Exception as failure:
         remedy = (
             "Give a folder that save_pretrained() wrote, or a name on Hugging Face such as "

@@ -23,6 +23,8 @@ class Cutter:
         start = next(at for at in range(len(framed)) if framed[at : at + len(bare)] == bare)
         self._opening, self._closing = framed[:start], framed[start + len(bare) :]
         self._room = longest - len(self._opening) - len(self._closing)
+        if self._room < 1:
+            raise ValueError(f"its window of {longest} pieces has no room for a word")
 
     def _pieces_of(self, words: list[str]) -> list[list[int]]:
         found = self._tokenizer(
