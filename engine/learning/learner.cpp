@@ -250,8 +250,10 @@ Learned Learner::finish() {
 
 Evaluation Learner::validate(uint32_t folds) {
   prepare(*ground_, false);
-  return cross_validate(runtime_, ground_->grid[0], *ground_->material, ground_->derived,
-                        own_tokens(*ground_->material), folds, folds);
+  const Material& material = *ground_->material;
+  const std::vector<bool> sample = own_tokens(material);
+  return cross_validate(runtime_, ground_->grid[0], material, ground_->derived, sample,
+                        shuffled_folds(material.seed, sample, folds, grid_[0].random_seed), folds);
 }
 
 }  // namespace cotag

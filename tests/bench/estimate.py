@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import random
 import sys
-from statistics import mean
 from typing import Any
 
 from common import SCRATCH, Table, data, figures, score
@@ -13,8 +12,8 @@ from labelling import Oracle, Sentence, read, write
 MODEL = SCRATCH / "model.cotag"
 GUIDE_TASKS = ("wo-wolof", "en-disease")
 GUIDE_STEPS = 6
-SEED_SENTENCES = {"wo-wolof": (15, 50), "zh-wiki": (15, 50), "en-disease": (300,)}
-DRAWS = 6
+TEXTS = ["wo-wolof/train", "en-web/dev", "raw/fr/dev", "ha-hausa/train"]
+TEXTS += ["zh-wiki/train", "raw/sme/dev", "raw/vi/dev", "pud/zh"]
 
 
 def part(task: str, name: str) -> Any:
@@ -50,26 +49,18 @@ def guide() -> Table:
 
 
 def draws() -> Table:
-    table = Table(
-        f"{DRAWS} random seeds of each size",
-        ["task", "sentences", "estimates", "truth in the interval", "mean width", "mean error", "worst error"],
-    )
-    for task, sizes in SEED_SENTENCES.items():
-        train = sentences_of(task)
-        for size in sizes:
-            errors, widths, held = [], [], 0
-            for draw in range(DRAWS):
-                seed = write("seed", random.Random(draw).sample(train, size))
-                summary = figures("bootstrap", "--seed", seed, "--pool", data(f"{task}/pool.txt"), "-o", MODEL)
-                if summary["estimate"] is None:
-                    continue
-                truth, interval = score(MODEL, part(task, "test")), summary["estimate_interval"]
-                errors.append(summary["estimate"] - truth)
-                widths.append(interval["high"] - interval["low"])
-                held += interval["low"] <= truth <= interval["high"]
-            spread = (mean(widths), mean(errors), max(errors, key=abs)) if errors else ("", "", "")
-            table.add(f"`{task}`", size, len(errors), held, *spread)
-            print(*table.rows[-1], file=sys.stderr, flush=True)
+    """The pool is the text of one file, and the truth is the score on all of it but the seed."""
+    table = Table("Estimate (interval), and the truth", ["text", "its first 100 sentences", "100 drawn at random"])
+    for name in TEXTS:
+        text = [[(word.replace(" ", "_"), tag) for word, tag in each] for each in read(data(f"{name}.conllu"))]
+        cells = []
+        for chosen in (range(100), random.Random(1).sample(range(len(text)), 100)):
+            seed = write("seed", [text[at] for at in chosen])
+            rest = write("rest", [each for at, each in enumerate(text) if at not in chosen])
+            pool = Oracle("text", text).pool
+            summary = figures("bootstrap", "--seed", seed, "--pool", pool, "--tokenized", "-o", MODEL)
+            cells.append(f"{shown(summary)}, {score(MODEL, rest):.1f}")
+        table.add(f"`{name}`", *cells)
     return table
 
 

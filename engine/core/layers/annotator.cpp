@@ -124,6 +124,37 @@ Annotation Annotator::guess(Stage& stage, const Document& document, const Taggin
   return values;
 }
 
+// A later layer takes the word's class for true. So it is asked again with the second likeliest class, and a value
+// keeps the first class's doubt only as far as it then changes.
+void Annotator::allow_for_wrong_classes(Document& document) {
+  Stage& own = stages_[0];
+  const std::vector<float> rows = own.labeller.marginals(own.units);
+  const Tagset& tags = own.labeller.tagset();
+  std::vector<Annotation> first = std::exchange(document.guesses, {});
+  Annotation& rivals = document.guesses.emplace_back(first[0]);
+  const std::vector<float>& sure = first[0].confidences;
+  for (size_t word = 0; word < sure.size(); ++word) {
+    constexpr float beyond_doubt = 0.98F;
+    float most = 0;
+    for (Tag tag = 0; sure[word] < beyond_doubt && tag < tags.size(); ++tag) {
+      if (rows[word * tags.size() + tag] <= most || tags.name(tag) == first[0][word]) continue;
+      most = rows[word * tags.size() + tag];
+      rivals.set(word, tags.name(tag));
+    }
+  }
+  for (size_t index = 1; index < stages_.size(); ++index) {
+    const bool depends = !stages_[index].layer.reads.empty() && stages_[index].layer.reads_fields();
+    document.guesses.push_back(depends ? guess(stages_[index], document, nullptr) : first[index]);
+    const Annotation& second = document.guesses.back();
+    for (size_t word = 0; depends && word < sure.size(); ++word) {
+      float& confidence = first[index].confidences[word];
+      confidence = sure[word] * confidence +
+                   (second[word] == first[index][word] ? (1 - sure[word]) * second.confidences[word] : 0);
+    }
+  }
+  document.guesses = std::move(first);
+}
+
 void Annotator::annotate(Document& document) {
   words_.split(document);
   annotate_words(document);
@@ -141,6 +172,9 @@ void Annotator::annotate_words(Document& document, const Tagging* own) {
                {document.guesses.back(), stage.labeller, stage.units},
                own == nullptr && &stage == &stages_[1] && revises_own());
   }
+  if (stages_.size() > 1 && stages_[0].layer.kind == kinds::tags && own == nullptr &&
+      !document.guesses[0].confidences.empty())
+    allow_for_wrong_classes(document);
   for (size_t index = stages_.size(); index-- > 0;) {
     if (!stages_[index].layer.written)
       document.guesses.erase(document.guesses.begin() + static_cast<ptrdiff_t>(index));

@@ -53,6 +53,7 @@ class Annotator {
 
   Corpus units_of(Stage& stage, const LayerInput& input);
   Annotation guess(Stage& stage, const Document& document, const Tagging* given);
+  void allow_for_wrong_classes(Document& document);
 
   bool keeps_;
   WordFinder words_;

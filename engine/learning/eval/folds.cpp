@@ -5,7 +5,7 @@
 namespace cotag {
 
 std::vector<Dealt> deal_folds(const Sentences& text, uint32_t folds, uint64_t random_seed) {
-  const bool documents = text.document_count() >= 4 * folds;
+  const bool documents = text.document_count() >= documents_per_fold * folds;
   std::vector<Dealt> dealt;
   uint32_t units = 0;
   for (const uint32_t unit :

@@ -8,6 +8,9 @@
 
 namespace cotag {
 
+// With so many, documents are kept whole.
+inline constexpr uint32_t documents_per_fold = 4;
+
 struct Dealt {
   uint32_t sentence;
   uint32_t fold;

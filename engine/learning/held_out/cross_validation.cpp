@@ -12,19 +12,6 @@
 namespace cotag {
 namespace {
 
-// The fold of each seed sentence, or `folds` for one that is never held out.
-std::vector<uint32_t> assign_folds(const Material& material, const std::vector<uint32_t>& own, uint32_t folds,
-                                   uint64_t random_seed) {
-  if (own.size() < folds) {
-    fail(Fault::input, "cannot make {} folds of a seed of {}. Ask for fewer.", folds,
-         counted(own.size(), "sentence"));
-  }
-  std::vector<uint32_t> fold_of(material.seed.size(), folds);
-  for (const auto [sentence, fold] : deal_folds(material.seed.subset(own).view(), folds, random_seed))
-    fold_of[own[sentence]] = fold;
-  return fold_of;
-}
-
 Corpus in_user_tags(const Corpus& corpus, const Tagset& tagset) {
   const UserTags user_tags(tagset);
   Corpus restored(user_tags.tagset());
@@ -66,9 +53,31 @@ std::vector<bool> own_tokens(const Material& material) {
   return sample;
 }
 
+std::vector<uint32_t> shuffled_folds(const Corpus& seed, const std::vector<bool>& sample, uint32_t folds,
+                                     uint64_t random_seed) {
+  const std::vector<uint32_t> own = sentences_of(seed, sample);
+  if (own.size() < folds) {
+    fail(Fault::input, "cannot make {} folds of a seed of {}. Ask for fewer.", folds,
+         counted(own.size(), "sentence"));
+  }
+  std::vector<uint32_t> fold_of(seed.size(), folds);
+  for (const auto [sentence, fold] : deal_folds(seed.subset(own).view(), folds, random_seed))
+    fold_of[own[sentence]] = fold;
+  return fold_of;
+}
+
+std::vector<uint32_t> stretch_folds(const Corpus& seed, const std::vector<bool>& sample, uint32_t folds) {
+  const std::vector<uint32_t> own = sentences_of(seed, sample);
+  if (seed.subset(own).view().document_count() >= documents_per_fold * folds)
+    return shuffled_folds(seed, sample, folds, 1);
+  std::vector<uint32_t> fold_of(seed.size(), folds);
+  for (size_t at = 0; at < own.size(); ++at) fold_of[own[at]] = static_cast<uint32_t>(at * folds / own.size());
+  return fold_of;
+}
+
 std::vector<SeedFold> seed_folds(const Material& material, uint32_t folds, uint64_t random_seed) {
   const std::vector<bool> sample = own_tokens(material);
-  const std::vector<uint32_t> fold_of = assign_folds(material, material.own_seed(), folds, random_seed);
+  const std::vector<uint32_t> fold_of = shuffled_folds(material.seed, sample, folds, random_seed);
   std::vector<SeedFold> parts;
   parts.reserve(folds);
   for (uint32_t fold = 0; fold < folds; ++fold) {
@@ -89,10 +98,8 @@ std::vector<uint32_t> sentences_of(const Corpus& seed, const std::vector<bool>& 
 }
 
 Evaluation cross_validate(const Runtime& runtime, const Settings& settings, const Material& material,
-                          const Derived& derived, const std::vector<bool>& sample, uint32_t folds,
-                          uint32_t folds_run) {
-  const std::vector<uint32_t> fold_of =
-      assign_folds(material, sentences_of(material.seed, sample), folds, settings.random_seed);
+                          const Derived& derived, const std::vector<bool>& sample,
+                          const std::vector<uint32_t>& fold_of, uint32_t folds_run, PoolShift* shift) {
   std::vector<Evaluation> evaluations(folds_run);
   std::atomic<uint32_t> done = 0;
   runtime.parallel_for(folds_run, [&](size_t fold, uint32_t) {
@@ -106,6 +113,7 @@ Evaluation cross_validate(const Runtime& runtime, const Settings& settings, cons
     evaluations[fold] = score_tagger(runtime.silent(), layer.tagger(),
                                      in_user_tags(part_with(true), material.tagset), &known_words)
                             .evaluation;
+    if (shift != nullptr) shift->count(runtime.silent(), static_cast<uint32_t>(fold), layer.tagger(), part_with(true));
     runtime.progress("cross-validating", ++done, folds_run);
   });
   Evaluation total;

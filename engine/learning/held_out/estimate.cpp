@@ -90,8 +90,10 @@ void set_interval(Estimate& estimate, bool spans) {
   estimate.words_wanted = rounded_up(need - estimate.words);
 }
 
-}  // namespace
+// So many drawn words take the place of a seed that flatters.
+uint32_t enough_drawn(bool spans) { return spans ? usual_need(spans) : 400; }
 
+// One flag a token of the seed: those that a sheet marks as drawn at random, and all of the smallest other file.
 std::vector<bool> fair_sample(const Material& material) {
   const Sentences text = material.seed.view();
   const Material::SeedFile* plain = nullptr;
@@ -99,14 +101,23 @@ std::vector<bool> fair_sample(const Material& material) {
     if (!file.chosen && (plain == nullptr || file.labels < plain->labels)) plain = &file;
   }
   std::vector<bool> sample(text.token_count());
+  std::vector<bool> drawn(text.token_count());
   for (uint32_t token = 0; token < text.token_count(); ++token) {
     const bool in_plain =
         plain != nullptr && token >= text.start(plain->begin) && token < text.start(plain->end);
-    sample[token] =
-        text.tags()[token] != no_tag && (in_plain || material.seed.asked(token) == Asked::at_random);
+    drawn[token] = text.tags()[token] != no_tag && material.seed.asked(token) == Asked::at_random;
+    sample[token] = drawn[token] || (text.tags()[token] != no_tag && in_plain);
   }
-  return sample;
+  // A sheet's sentences may leave a little of its budget unused.
+  if (plain == nullptr || std::ranges::count(drawn, true) < 0.9 * enough_drawn(material.tagset.are_spans()))
+    return sample;
+  std::vector<bool> written = sample;
+  for (uint32_t token = 0; token < text.token_count(); ++token) written[token] = sample[token] && !drawn[token];
+  const PoolShift shift(material, written, stretch_folds(material.seed, written, estimate_folds), estimate_folds);
+  return shift.known().flatters() ? drawn : sample;
 }
+
+}  // namespace
 
 Estimate estimate_score(const Runtime& runtime, const Settings& settings, const Material& material,
                         const Derived& derived) {
@@ -118,9 +129,23 @@ Estimate estimate_score(const Runtime& runtime, const Settings& settings, const 
   const uint32_t each =
       material.seed.token_count() + material.noisy.token_count() + derived.listed.token_count();
   const uint32_t folds_run = std::clamp(tokens_to_train_on / each, 1U, estimate_folds);
+  const std::vector<uint32_t> fold_of = stretch_folds(material.seed, sample, estimate_folds);
+  PoolShift shift(material, sample, fold_of, estimate_folds);
   const Evaluation held_out =
-      cross_validate(runtime, settings.without_rounds(), material, derived, sample, estimate_folds, folds_run);
-  return estimate_from(held_out.by_sentence, words, spans);
+      cross_validate(runtime, settings.without_rounds(), material, derived, sample, fold_of, folds_run, &shift);
+  Estimate estimate = estimate_from(held_out.by_sentence, words, spans);
+  estimate.pool_shift = shift.points();
+  estimate.known = shift.known();
+  return estimate;
+}
+
+Interval for_the_pool(const Estimate& estimate) {
+  // Words that look alike are still used otherwise in another text, so a fall may be larger by this share.
+  constexpr double unseen_fall = 0.4;
+  const double shift = estimate.pool_shift;
+  const auto moved = [&](double score) { return std::clamp(score + shift, 0.0, 100.0); };
+  return {moved(estimate.score.value), moved(estimate.score.low + unseen_fall * std::min(0.0, shift)),
+          moved(estimate.score.high)};
 }
 
 Estimate estimate_from(std::vector<Tally> by_sentence, uint32_t words, bool spans) {
@@ -149,6 +174,15 @@ std::string what_to_label(uint32_t words, uint32_t words_wanted) {
       "drawn "
       "at random, as by `cotag suggest --random-share 1 --budget {}`, or give --dev.",
       with_commas(words), with_commas(words_wanted), words_wanted);
+}
+
+std::string doubt_about_seed(const Estimate& estimate, bool spans) {
+  if (!estimate.known.flatters()) return "";
+  return fmt::format(
+      "The seed is no fair sample of the pool: it has labels for {:.0f}% of its own held-out words, and for "
+      "{:.0f}% of the pool's. The estimate allows for that. To find out, label a sheet from `cotag suggest "
+      "--random-share 1 --budget {}`, and add it to --seed.\n",
+      100 * estimate.known.held_out, 100 * estimate.known.pool, enough_drawn(spans));
 }
 
 }  // namespace cotag

@@ -28,7 +28,7 @@ std::string estimate_lines(const Summary& summary) {
       fmt::format("Cross-validated estimate from the seed: {} {:.1f}, likely between {:.1f} and {:.1f}",
                   summary.measure(), estimate.score.value, estimate.score.low, estimate.score.high);
   if (tuning.estimate_seed_alone) text += fmt::format("; {:.1f} without the pool", *tuning.estimate_seed_alone);
-  return text + ". It is only an estimate: to measure, give --dev.\n";
+  return text + ". It is only an estimate: to measure, give --dev.\n" + doubt_about_seed(estimate, summary.spans);
 }
 
 bool is_fair(const Tuning& tuning) { return tuning.estimate && tuning.estimate->tells(); }
@@ -59,6 +59,7 @@ Json estimate_json(const Tuning& tuning) {
           {"estimate_interval", tells ? bounds_json(estimate->score) : Json()},
           {"estimate_words", estimate ? Json(estimate->words) : Json()},
           {"estimate_words_wanted", estimate ? Json(estimate->words_wanted) : Json()},
+          {"estimate_seed_is_fair", tells ? Json(!estimate->known.flatters()) : Json()},
           {"estimate_seed_alone", tells ? or_null(tuning.estimate_seed_alone) : Json()},
           {"estimate_gain_interval", tells && tuning.gain ? bounds_json(*tuning.gain) : Json()}};
 }

@@ -59,6 +59,7 @@ Tuning tune(const Runtime& runtime, const Settings& settings, Material& material
             bool vectors_from_pool_alone) {
   const Estimate with = weigh_own_seed(runtime, settings, material, derived);
   Tuning tuning{with};
+  tuning.estimate->score = for_the_pool(with);
   if (!derived.vectors) return tuning;
 
   if (!material.dev.empty() &&
@@ -74,7 +75,7 @@ Tuning tune(const Runtime& runtime, const Settings& settings, Material& material
   const Estimate without = estimate_score(runtime, settings, material, {});
   if (!with.by_sentence.empty()) {
     const Interval gain = tuning.gain.emplace(gain_over(with, without));
-    tuning.estimate_seed_alone = without.score.value;
+    tuning.estimate_seed_alone = std::clamp(tuning.estimate->score.value - gain.value, 0.0, 100.0);
     tuning.pool_is_useless = doubtful ? gain.value < 3 * chance_of(with) : gain.high < 0;
     evidence =
         fmt::format("cross-validation on the seed {} {:.1f} with it and {:.1f} without",
@@ -86,7 +87,10 @@ Tuning tune(const Runtime& runtime, const Settings& settings, Material& material
                            settings.teachers.empty() ? "" : " of the word vectors", evidence));
   derived.vectors = nullptr;
   if (!material.seed.empty()) derived.listed = {};
+  // A pool that is left out says nothing about the text to come.
   tuning.estimate = without;
+  tuning.estimate->known = {};
+  if (tuning.estimate_seed_alone) tuning.estimate_seed_alone = without.score.value;
   if (tuning.gain) tuning.gain = Interval{0, 0, 0};
   return tuning;
 }

@@ -48,17 +48,25 @@ double count_gold_tags(const Sentences& labelled) {
   return gold;
 }
 
-// A model fitted to few labels is surer than it is right. The formula is fitted on the dev sets of en-web,
-// wo-wolof, ha-hausa, en-names and zh-names.
-double calibrating_temperature(double gold_tags) {
+// A model that has learned from its own guesses is surer than it is right, the more so with few labels. Fitted
+// on the dev sets of en-web, wo-wolof, ha-hausa, en-names and zh-names.
+double self_taught_temperature(double gold_tags) {
   constexpr double overconfidence = 17;
   constexpr double prior_tags = 100;  // keeps it finite without labels
   return 1 + overconfidence / std::sqrt(gold_tags + prior_tags);
 }
 
-// The least for spans, whose wide margin in training makes them surer still. Fitted on the dev sets of en-names
-// and zh-names. Mentions vote without it, since timid votes find fewer names.
-constexpr double span_temperature = 2.6;
+// From labels alone, the prior keeps it modest. Spans are surer, for their wide margin in training. Fitted on
+// the dev sets of five treebanks and three tasks of names, from 5 to 1,500 sentences.
+double calibrating_temperature(const Sources& sources, const Sentences& labelled, double gold_tags) {
+  const bool spans = sources.tags.are_spans();
+  for (uint32_t sentence = 0; sentence < labelled.size(); ++sentence) {
+    if (labelled.origin(sentence) != COTAG_ORIGIN_GOLD)
+      return std::max(self_taught_temperature(gold_tags), spans ? 2.6 : 0);
+  }
+  const double usual = (spans ? 1.6 : 0.86) * (sources.vectors != nullptr ? 1.2 : 1);
+  return usual * std::pow(std::clamp(gold_tags, 50.0, 50'000.0) / 1000, 0.05);
+}
 
 // With many labels, the last steps cost much and change no accuracy. Tuned on all of en-web.
 double looseness(double gold_tags) {
@@ -134,10 +142,9 @@ class Crf {
     if (!sources->gazetteer.empty()) let_listed_names_start_earlier(tags, weights);
     weights.leanings = leanings_of(noisy.to_train_on(), tags.size(),
                                    setup.number("balance") * share_of_balance(tags, training));
-    const double temperature = calibrating_temperature(gold_tags);
-    weights.vote_temperature = static_cast<float>(temperature);
+    weights.vote_temperature = static_cast<float>(self_taught_temperature(gold_tags));
     weights.temperature = static_cast<float>(setup.number("temperature") *
-                                             std::max(temperature, tags.are_spans() ? span_temperature : 0));
+                                             calibrating_temperature(*sources, training.labelled(), gold_tags));
     return {setup, sources, std::move(weights)};
   }
 

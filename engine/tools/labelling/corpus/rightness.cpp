@@ -11,7 +11,7 @@ namespace {
 constexpr size_t doubt_steps = 256;
 constexpr double widest_odds = 10;
 // Before any check, the model's doubts are taken at their word, give or take so much in log odds and in slope.
-constexpr double prior_shift = 0.5;
+constexpr double prior_shift = 0.7;
 constexpr double prior_slope = 0.2;
 // The model changes as it learns, so a check counts half when this share of all has come after it.
 constexpr double half_life_share = 0.15;
