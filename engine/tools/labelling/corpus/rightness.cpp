@@ -11,8 +11,8 @@ namespace {
 constexpr size_t doubt_steps = 256;
 constexpr double widest_odds = 10;
 // Before any check, the model's doubts are taken at their word, give or take so much in log odds and in slope.
-constexpr double prior_shift = 0.7;
-constexpr double prior_slope = 0.2;
+constexpr double prior_shift = 0.4;
+constexpr double prior_slope = 0.12;
 // The model changes as it learns, so a check counts half when this share of all has come after it.
 constexpr double half_life_share = 0.15;
 constexpr double least_half_life = 200;
@@ -129,7 +129,11 @@ std::optional<Rightness> rightness_of(const TaggedPool& pool, size_t column) {
       errors == 0 ? 1
                   : std::exp(nine_in_ten *
                              std::sqrt(calibration.variance(words) / (errors * errors) + misfit * misfit));
-  const auto score = [&](double wrong) { return std::max(0.0, 100 - 100 * wrong / std::max(total, 1.0)); };
+  const auto score = [&](double wrong) { 
+    // Each error that a span lacks also adds a word to those that count.
+    const double more = layer.has_spans() ? std::max(0.0, wrong - errors) / 2 : 0;
+    return std::max(0.0, 100 - 100 * wrong / std::max(total + more, 1.0));
+  };
   found.score = {score(errors), score(errors * spread), score(errors / spread)};
   found.to_98 = words_to_mend(words, calibration, errors - 0.02 * total);
   found.to_99 = words_to_mend(words, calibration, errors - 0.01 * total);
