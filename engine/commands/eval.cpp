@@ -11,6 +11,7 @@
 #include "engine/learning/eval/text_score.hpp"
 #include "engine/learning/layers/plan.hpp"
 #include "engine/learning/seeds/answers.hpp"
+#include "engine/learning/eval/morpheme_score.hpp"
 
 namespace cotag {
 namespace {
@@ -50,7 +51,8 @@ TextScore score_layers(const Corpus& gold, const Document& attempt, const Model*
 }
 
 Document attempt_of(const Request& request, const Model& model, Document text, bool splits) {
-  Annotator annotator = make_annotator(request, model);
+  // The gold's morphemes are not the model's to keep.
+  Annotator annotator(request.runtime, model, {}, request.options.text("use"));
   if (splits) annotator.words().split(text);
   const std::optional<Adapter> adapter = make_adapter(request, model);
   Corpus words;
@@ -65,6 +67,8 @@ Document attempt_of(const Request& request, const Corpus& predicted, const std::
   Document attempt = document_of(predicted);
   if (!only_layer.empty()) {
     attempt.guesses = {labels_of(attempt, {only_layer, std::string(usual_kind(only_layer))})};
+    if (only_layer == morpheme_layers[morpheme_line])
+      attempt.guesses.push_back(labels_of(attempt, {std::string(morpheme_layers[gloss_line]), std::string(kinds::morphemes)}));
     return attempt;
   }
   attempt.guesses = {attempt.tags};
@@ -106,7 +110,11 @@ Document raw_text_of(const Document& gold, const Corpus& named, const Model& mod
 // Of the attempt's first layer, on the gold's own words.
 Evaluation evaluate_first(const Request& request, const Corpus& gold, const Document& attempt,
                           const Model* model, bool on_tags) {
-  const Annotation& ours = attempt.guesses[0];
+  // Of interlinear text, the glosses say most.
+  const Annotation* glosses = find_layer(attempt.guesses, morpheme_layers[gloss_line]);
+  const bool by_glosses = !on_tags && attempt.guesses[0].kind == kinds::morphemes && glosses != nullptr &&
+      labels_of(document_of(gold), {glosses->name, glosses->kind}).is_filled();
+  const Annotation& ours = by_glosses ? *glosses : attempt.guesses[0];
   const StringTable* known_words = model == nullptr ? nullptr : &model->known_words;
   if (!on_tags)
     return evaluate_values(gold, labels_of(document_of(gold), {ours.name, ours.kind}), ours, known_words);
@@ -147,7 +155,7 @@ void add_comparison(const Request& request, const Corpus& gold, const Evaluation
       comparison.high, comparison.p_value, comparison.p_value < 0.05 ? "significant" : "not significant");
 }
 
-Result describe_all(const Request& request, const Corpus& gold, const Evaluation& evaluation,
+Result describe_all(const Request& request, const Corpus& gold, const Document& attempt, const Evaluation& evaluation,
                     const TextScore& layers) {
   Json json = to_json(evaluation);
   std::string text = describe(evaluation).text;
@@ -157,6 +165,11 @@ Result describe_all(const Request& request, const Corpus& gold, const Evaluation
     if (layers.layers.size() > 1)
       text += fmt::format("{:<14}{:6.2f}  ({})\n", layer.title(), layer.tally.f1(),
                           layer.spans ? "F1" : "accuracy");
+  }
+  if (std::ranges::count(attempt.guesses, kinds::morphemes, &Annotation::kind) > 0) {
+    const MorphemeScore score = score_morphemes(document_of(gold), attempt);
+    json["interlinear"] = to_json(score);
+    text += in_words(score);
   }
   if (request.options.given("against")) add_comparison(request, gold, evaluation, json, text);
   return {dump(json), text};
@@ -177,10 +190,11 @@ Result run_eval(const Request& request) {
   ReadOptions how =
       model ? request.read_options(Expect::labelled, *model) : request.read_options(Expect::labelled);
   const std::string only_layer =
-      options.given("predicted") && is_open_layer(canonical_column(options.text("column")))
+      options.given("predicted") && is_own_column(options.text("column"))
           ? canonical_column(options.text("column"))
           : "";
   if (!only_layer.empty()) how.column.clear();
+  if (is_morpheme_layer(only_layer)) how.layers.push_back(only_layer);
   const bool scores_tags = only_layer.empty() && (options.given("predicted") || model->writes_tags());
   if (!scores_tags) how.expect = Expect::anything;
   const auto read = [&](const char* key) {
@@ -199,7 +213,7 @@ Result run_eval(const Request& request) {
     const Document attempt = attempt_of(request, predicted, only_layer);
     const TextScore score = score_layers(gold, attempt, nullptr, scores_tags, predicted.name());
     if (has_same_words(predicted, gold))
-      return describe_all(request, gold, evaluate_first(request, gold, attempt, model.get(), scores_tags),
+      return describe_all(request, gold, attempt, evaluate_first(request, gold, attempt, model.get(), scores_tags),
                           score);
     request.warn_of_idle("against", "when the words differ");
     return describe(score);
@@ -214,8 +228,7 @@ Result run_eval(const Request& request) {
   const TextScore score =
       has_layers ? score_layers(gold, attempt, model.get(), scores_tags, "the model's text") : TextScore();
   return from_text ? describe(score)
-                   : describe_all(request, gold,
-                                  evaluate_first(request, gold, attempt, model.get(), scores_tags), score);
+                   : describe_all(request, gold, attempt, evaluate_first(request, gold, attempt, model.get(), scores_tags), score);
 }
 
 }  // namespace

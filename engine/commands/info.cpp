@@ -4,12 +4,29 @@
 #include "engine/core/base/strings.hpp"
 #include "engine/core/corpus/punctuation.hpp"
 #include "engine/core/layers/boundaries/sentence_finder.hpp"
+#include "engine/core/layers/morphemes/morphemes.hpp"
 
 namespace cotag {
 namespace {
 
+// --lexicon reads it back.
+Result morpheme_table(const Request& request, const Model& model) {
+  Json json{{"morphemes", Json::array()}};
+  std::string text = "morpheme\tgloss\tcategory\tallomorphs\tcount\n";
+  for (const auto& [lines, allomorphs, count] : analyser_of(request.runtime, model).morphemes()) {
+    json["morphemes"].push_back({{"morpheme", lines[morpheme_line]},
+                                 {"gloss", lines[gloss_line]},
+                                 {"category", lines[category_line]},
+                                 {"allomorphs", allomorphs.empty() ? std::vector<std::string>() : split(allomorphs, ' ')},
+                                 {"count", count}});
+    text += fmt::format("{}\t{}\t{}\n", join({lines.begin(), lines.end()}, "\t"), allomorphs, count);
+  }
+  return {dump(json), text};
+}
+
 Result run_info(const Request& request) {
   const auto model = request.model(request.options.text("model"));
+  if (request.options.flag("morphemes")) return morpheme_table(request, *model);
   const Layer& own = model->layers[0];
   const std::vector<std::string> tags =
       is_tagged_as_is(own.kind) ? UserTags(model->tagset()).tagset().names() : std::vector<std::string>();
@@ -54,7 +71,7 @@ Result run_info(const Request& request) {
     }
     json["layer_details"].push_back(
         {{"name", layer.title()}, {"kind", layer.kind}, {"reads", reads}, {"written", layer.written}});
-    text += fmt::format("layer        {} = {}; {}{}{}\n", layer.title(), layer.tagger().setup()->spec().text(),
+    text += fmt::format("layer        {} = {}; {}{}{}\n", layer.title(), (layer.is_dependent() ? *find_layer(model->layers, layer.reads[0]) : layer).tagger().setup()->spec().text(),
                         layer.kind, reads.empty() ? "" : ", reads " + join(reads, " and "),
                         layer.written ? "" : " (not written)");
   }
@@ -66,7 +83,7 @@ Result run_info(const Request& request) {
 
 Command info_command() {
   return {"info",  "show what a model holds", "MODEL", "cotag info my.cotag",
-          "model", {common::model()},         run_info};
+          "model", {common::model(), {"morphemes", OptionType::flag, "", "list the morphemes that it has learned, as a table"}},         run_info};
 }
 
 }  // namespace cotag

@@ -15,6 +15,7 @@
 #include "engine/learning/layers/plan.hpp"
 #include "engine/learning/layers/word_learning.hpp"
 #include "engine/learning/seeds/answers.hpp"
+#include "engine/formats/lexicon/dictionary.hpp"
 
 namespace cotag {
 namespace {
@@ -75,6 +76,11 @@ void read_lexicons(const Request& request, Inputs& inputs) {
   const std::vector<std::string> known = inputs.tag_names();
   const bool learns_forms = inputs.layers.size() > 1 || !is_tagged_as_is(inputs.layers[0].kind);
   for (const std::string& path : request.options.all("lexicon")) {
+    if (find_layer(inputs.layers, morpheme_layers[morpheme_line]) != nullptr && !request.is_attached(path)) {
+      const Corpus entries = read_dictionary(request.runtime, path, request.options.text("encoding"), inputs.layers[0].kind == kinds::morphemes);
+      add_entries(entries, inputs.listed_forms);
+      if (!entries.empty()) continue;
+    }
     Paradigms paradigms;
     if (!inputs.seeds.empty() && !request.is_attached(path))
       paradigms = read_paradigms(request.runtime, path, request.options.text("encoding"), known);
@@ -115,7 +121,7 @@ Inputs read_labelled_inputs(const Request& request, std::string* column) {
   ReadOptions how = request.read_options(Expect::labelled);
   if (how.format == "text") how.format.clear();
   LayerChoice layers = LayerChoice::parse(options.text("layers"));
-  if (is_open_layer(canonical_column(how.column))) {
+  if (is_own_column(how.column)) {
     if (layers.empty()) layers = LayerChoice::parse(canonical_column(how.column));
     how.column.clear();
   }

@@ -10,7 +10,7 @@ namespace cotag {
 extern const Format json_format, jsonl_format, trees_format, conllu_format, tsv_format, slash_format,
     underscore_format, csv_format, conll_format, text_format, webanno_format, brat_format, elan_format,
     toolbox_format, flextext_format, xml_format, vertical_format, xlsx_format, subtitles_format,
-    textgrid_format, chat_format;
+    textgrid_format, chat_format, cldf_format;
 MakeWriter make_splicing_writer;
 
 std::span<const Format* const> formats() {
@@ -19,7 +19,7 @@ std::span<const Format* const> formats() {
                                   &conll_format,    &text_format,       &webanno_format,   &brat_format,
                                   &elan_format,     &toolbox_format,    &flextext_format,  &xml_format,
                                   &vertical_format, &xlsx_format,       &subtitles_format, &textgrid_format,
-                                  &chat_format};
+                                  &chat_format, &cldf_format};
   return all;
 }
 

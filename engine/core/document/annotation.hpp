@@ -44,9 +44,12 @@ struct Annotation {
   std::string kind;           // empty until a name or a model says it
   StringTable names;          // the empty one is 0
   std::vector<uint32_t> ids;  // up to the last word that has a value, or further
+  // How the seed's file wrote this layer, in its format's own terms. A model keeps it, for files that lack it.
+  std::string layout;
 
   // Only of guesses.
   std::vector<float> confidences;  // none, or one a word
+  std::vector<uint8_t> stems;      // of morphemes: for each word, how many come before its stem
   sdk::NBest nbest;                // a tag there is an id less one; n is 0 when not asked for
 };
 

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,6 +16,7 @@ inline constexpr std::string_view tags = "tags";              // one of a closed
 inline constexpr std::string_view spans = "spans";            // stretches of words with a type, as IOB2
 inline constexpr std::string_view bundles = "bundles";        // any set of features
 inline constexpr std::string_view rewrites = "rewrites";      // the word in another spelling
+inline constexpr std::string_view morphemes = "morphemes";    // an item for each morpheme of the word
 inline constexpr std::string_view boundaries = "boundaries";  // where the words of raw text are
 }  // namespace kinds
 
@@ -29,7 +31,12 @@ struct LayerSpec {
   std::vector<std::string> reads;  // earlier layers, that of the word classes first
   bool written = true;             // else it only serves a layer that reads it
   bool optional = false;           // files leave it blank on the words that have no value
+  std::string layout;              // see Annotation
 };
+
+// The lines under a word of interlinear text: its morphemes, and the gloss and the category of each.
+inline constexpr std::array<std::string_view, 3> morpheme_layers{"morphemes", "gloss", "mpos"};
+enum MorphemeLine : uint8_t { morpheme_line, gloss_line, category_line };
 
 struct KnownLayer {
   std::string_view name;
@@ -37,11 +44,14 @@ struct KnownLayer {
 };
 
 // In the order in which they are learned. The first of a kind takes the values that nothing else names.
-inline constexpr std::array<KnownLayer, 5> known_layers{{{"upos", kinds::tags},
+inline constexpr std::array<KnownLayer, 8> known_layers{{{"upos", kinds::tags},
                                                          {"xpos", kinds::tags},
                                                          {"feats", kinds::bundles},
                                                          {"lemma", kinds::rewrites},
-                                                         {"names", kinds::spans}}};
+                                                         {"names", kinds::spans},
+                                                         {morpheme_layers[morpheme_line], kinds::morphemes},
+                                                         {morpheme_layers[gloss_line], kinds::morphemes},
+                                                         {morpheme_layers[category_line], kinds::morphemes}}};
 
 // The size of the table for any other name.
 inline size_t known_rank(std::string_view name) {
@@ -66,6 +76,8 @@ inline std::string usual_layer(std::string_view kind) {
 
 // Whether a value is itself a tagger's tag, and so is one of a closed set.
 inline bool is_tagged_as_is(std::string_view kind) { return kind == kinds::tags || kind == kinds::spans; }
+
+inline bool is_morpheme_layer(std::string_view name) { return usual_kind(name) == kinds::morphemes; }
 
 // A well-known layer whose values are any text.
 inline bool is_open_layer(std::string_view name) {

@@ -28,6 +28,7 @@ const std::string& Word::label(const std::string& layer) const {
 
 Sentence Sentence::of(const Document& document, uint32_t number) {
   Sentence sentence{!has_spacing(document, number)};
+  sentence.translation = translation_of(document, number);
   const uint32_t end = document.sentence_starts[number + 1];
   for (uint32_t at = document.sentence_starts[number]; at < end; ++at) {
     const Document::Range token = token_of(document, at);
@@ -131,6 +132,8 @@ void Sentence::append_to(Document& document) const {
     }
   }
   document.details.push_back({is_spaced ? Document::Source::split_text : Document::Source::none});
+  if (!translation.empty())
+    document.details.back().comments = document.append("# translation = " + on_one_line(translation) + '\n');
   document.sentence_starts.push_back(static_cast<uint32_t>(document.words.size()));
 }
 

@@ -55,6 +55,7 @@ struct Sentence {
 
   bool tokenized = false;  // its source had spaces around every word
   std::vector<Word> words;
+  std::string translation;
 };
 
 // Refuses text that would not come back the same from a file. `what` is such as "the tag".

@@ -91,6 +91,25 @@ const Document::Part* part_at(const Document& document, uint32_t sentence) {
   return after == document.parts.begin() ? nullptr : &after[-1];
 }
 
+// CoNLL-U has it as "# text_en = ...", or as "# text[eng] = ...".
+std::string_view translation_of(const Document& document, uint32_t sentence) {
+  std::string_view found;
+  for (std::string_view left = document.at(document.details_of(sentence).comments); !left.empty();) {
+    const std::string_view line = take_line(left);
+    const size_t equals = line.find('=');
+    if (equals == npos || equals == 0) continue;
+    const std::string_view key = strip_blanks(line.substr(1, equals - 1));
+    const bool names_language = (key.starts_with("text_") && key.size() <= 8) || key.starts_with("text[");
+    if (key == "translation" || (found.empty() && names_language && !has(key, "phon") && !has(key, "orig")))
+      found = strip_blanks(line.substr(equals + 1));
+  }
+  const Document::Part* part = found.empty() ? part_at(document, sentence) : nullptr;
+  for (size_t index = 0; part != nullptr && index < part->metadata.size(); ++index) {
+    if (part->metadata[index].first == "translation") found = part->metadata[index].second;
+  }
+  return found;
+}
+
 bool opens_paragraph(const Document& document, uint32_t sentence) {
   const Document::Part* part = part_at(document, sentence);
   return part != nullptr && part->opens_paragraph && (sentence == 0 || part_at(document, sentence - 1) != part);

@@ -31,6 +31,8 @@ std::string one_line_text_of(const Document& document, uint32_t sentence);
 
 // Null before the first part.
 const Document::Part* part_at(const Document& document, uint32_t sentence);
+// Its free translation; empty when it has none.
+std::string_view translation_of(const Document& document, uint32_t sentence);
 bool opens_paragraph(const Document& document, uint32_t sentence);
 
 // Sets `source` from the details, and drops them when they say no more than that.

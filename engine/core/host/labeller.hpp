@@ -16,6 +16,7 @@ struct LabelOptions {
   bool confidence = false;
   uint32_t nbest = 0;
   bool keep_tags = false;
+  bool keep_morphemes = false;  // and their glosses, even without `keep_tags`
 };
 
 // What a tagger says of a corpus.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/core/host/services.hpp"
+#include "engine/core/host/analyser.hpp"
 
 namespace cotag {
 namespace {
@@ -109,7 +110,10 @@ Tagger Tagger::learn(const Runtime& runtime, const std::shared_ptr<const Setup>&
 }
 
 Tagger Tagger::train(const Runtime& runtime, const std::shared_ptr<const Setup>& setup, const Lesson& lesson) {
-  return learn(runtime, setup, lesson, setup->plugin().tagger().train);
+  if (!analyses_words(*setup)) return learn(runtime, setup, lesson, setup->plugin().tagger().train);
+  return learn(runtime, setup, lesson, [&](auto* host, auto* /*setup*/, auto* training, void** model) {
+    return train_analyser(host, *setup, *training, lesson, model);
+  });
 }
 
 Tagger Tagger::reestimate(const Runtime& runtime, Lesson lesson, double pool_weight) const {

@@ -61,6 +61,9 @@ class Tagger {
   sdk::NBest nbest(const Runtime& runtime, const Batch& batch, uint32_t n) const;
   Tagger reestimate(const Runtime& runtime, Lesson lesson, double pool_weight) const;
 
+  // For the functions of an extension that are called from elsewhere.
+  const void* raw() const { return model_.get(); }
+
   // A model of its own, which alone may be changed by add and undo.
   Tagger clone(const Runtime& runtime) const;
   void add(const Runtime& runtime, const Corpus& sentences);

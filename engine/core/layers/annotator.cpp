@@ -17,12 +17,12 @@ std::vector<OptionSpec> annotator_options() {
   return {
       {"use", OptionType::text, "NAME", "which of the model's taggers to use"},
       {"confidence", OptionType::flag, "", "add the probability of each tag"},
-      {"nbest", OptionType::integer, "N", "give the N best tag sequences", "", 1, 1000},
+      {"nbest", OptionType::integer, "N", "give the N best tag sequences, or analyses of each word", "", 1, 1000},
       {"keep-tags", OptionType::flag, "", "hold the tags that the input already has, and fill in the rest"}};
 }
 
 LabelOptions label_options(const Options& options) {
-  return {options.flag("confidence"), options.integer("nbest"), options.flag("keep-tags")};
+  return {options.flag("confidence"), options.integer("nbest"), options.flag("keep-tags"), true};
 }
 
 LayerInput input_of(const LayerSpec& layer, const Document& document, std::deque<Annotation>& blanks) {
@@ -36,8 +36,8 @@ LayerInput input_of(const LayerSpec& layer, const Document& document, std::deque
 
 Annotator::Annotator(const Runtime& runtime, const Model& model, const LabelOptions& options,
                      const std::string& use)
-    : keeps_(options.keep_tags), words_(runtime, model.splitting) {
-  if (options.nbest > 0 && !model.writes_tags()) {
+    : options_(options), keeps_(options.keep_tags), words_(runtime, model.splitting) {
+  if (options.nbest > 0 && !model.writes_tags() && model.layers[0].kind != kinds::morphemes) {
     std::vector<std::string> names;
     for (const LayerSpec& layer : model.written_layers()) names.push_back(layer.title());
     fail(Fault::usage, "--nbest ranks sequences of tags, and this model writes only {}. Leave it out.",
@@ -46,8 +46,11 @@ Annotator::Annotator(const Runtime& runtime, const Model& model, const LabelOpti
   for (const Layer& layer : model.layers) {
     kind_of(layer);
     const bool is_own = stages_.empty();
-    stages_.push_back({layer, Labeller(runtime, layer.tagger(is_own ? use : ""),
-                                       {options.confidence, is_own ? options.nbest : 0, keeps_})});
+    const Tagger& tagger = layer.is_dependent() ? find_layer(model.layers, layer.reads[0])->tagger() : layer.tagger(is_own ? use : "");
+    LabelOptions own{options.confidence, is_own ? options.nbest : 0, keeps_};
+    if (layer.kind == kinds::morphemes) own = {};
+    if (layer.kind == kinds::morphemes && !analyser_) analyser_.emplace(runtime, tagger);
+    stages_.push_back({layer, Labeller(runtime, tagger, own)});
   }
 }
 
@@ -133,8 +136,13 @@ void Annotator::annotate_words(Document& document, const Tagging* own) {
   check_held(document);
   document.guesses.clear();
   word_hashes_.clear();
+  std::vector<Annotation> lines = analyser_ ? guess_morphemes(*analyser_, document, options_) : std::vector<Annotation>();
   for (Stage& stage : stages_) {
     const bool is_own = &stage == stages_.data();
+    if (stage.layer.kind == kinds::morphemes) {
+      document.guesses.emplace_back(*find_layer(lines, stage.layer.name)).layout = stage.layer.layout;
+      continue;
+    }
     document.guesses.push_back(guess(stage, document, is_own ? own : nullptr));
     if (is_own || !agrees(stage.layer) || stages_[0].layer.kind != kinds::tags) continue;
     make_agree(stage.layer.data, {document.guesses[0], stages_[0].labeller, stages_[0].units},
@@ -145,12 +153,13 @@ void Annotator::annotate_words(Document& document, const Tagging* own) {
     if (!stages_[index].layer.written)
       document.guesses.erase(document.guesses.begin() + static_cast<ptrdiff_t>(index));
   }
+  if (analyser_ && options_.nbest > 1) document.guesses.push_back(std::move(lines.back()));
 }
 
 Tagset written_tagset(const Model& model) {
   const Layer& layer = *find_layer(model.layers, model.written_layers()[0].name);
+  if (layer.kind == kinds::rewrites || layer.kind == kinds::morphemes) return {};
   const UserTags user_tags(layer.tagger().tagset());
-  if (layer.kind == kinds::rewrites) return {};
   // The other kinds decode a tag alike on any word.
   Document words;
   Corpus units;

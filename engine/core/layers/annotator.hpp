@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -10,6 +11,7 @@
 #include "engine/core/layers/boundaries/word_finder.hpp"
 #include "engine/core/layers/kind.hpp"
 #include "engine/core/layers/unit_ids.hpp"
+#include "engine/core/layers/morphemes/morphemes.hpp"
 
 namespace cotag {
 
@@ -54,7 +56,9 @@ class Annotator {
   Corpus units_of(Stage& stage, const LayerInput& input);
   Annotation guess(Stage& stage, const Document& document, const Tagging* given);
 
+  LabelOptions options_;
   bool keeps_;
+  std::optional<Analyser> analyser_;
   WordFinder words_;
   std::vector<Stage> stages_;
   std::vector<uint64_t> word_hashes_;  // of the document in hand, once a stage needs them

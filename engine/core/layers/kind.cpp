@@ -9,7 +9,7 @@
 
 namespace cotag {
 
-extern const Kind spans_kind, bundles_kind, rewrites_kind, tags_kind;
+extern const Kind spans_kind, bundles_kind, rewrites_kind, morphemes_kind, tags_kind;
 
 namespace {
 
@@ -32,7 +32,7 @@ void fill_blanks(const Document& document, std::string_view none, Annotation& la
 }  // namespace
 
 std::span<const Kind* const> all_kinds() {
-  static constexpr std::array all{&spans_kind, &bundles_kind, &rewrites_kind, &tags_kind};
+  static constexpr std::array all{&spans_kind, &bundles_kind, &rewrites_kind, &morphemes_kind, &tags_kind};
   return all;
 }
 

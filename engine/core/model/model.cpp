@@ -9,6 +9,7 @@
 #include "engine/core/base/strings.hpp"
 #include "engine/core/text/splitting/habits.hpp"
 #include "engine/core/text/unicode.hpp"
+#include "engine/core/document/annotation.hpp"
 
 namespace cotag {
 namespace {
@@ -86,6 +87,8 @@ void put_layer(const Runtime& runtime, sdk::PayloadWriter& out, const Layer& lay
   for (const bool flag : {layer.written, layer.optional, layer.has_vectors})
     out.put(static_cast<uint8_t>(flag));
   out.put(layer.data);
+  if (layer.kind == kinds::morphemes) out.put(layer.layout);
+  if (layer.is_dependent()) return;
   put_names(out, layer.tagger().tagset().names());
   out.put(static_cast<uint32_t>(layer.taggers.size() + layer.absent.size()));
   for (const auto& [name, each] : layer.taggers) {
@@ -172,10 +175,14 @@ class ModelReader {
 
   Layer read_layer() {
     Layer layer{{get_name(in_), get_name(in_)}};
+    sdk::require(layer.kind != kinds::morphemes || is_morpheme_layer(layer.name), "a layer has a wrong name");
     for (uint32_t left = get_count(in_, most_entries); left > 0; --left) layer.reads.push_back(get_name(in_));
     for (bool* flag : {&layer.written, &layer.optional, &layer.has_vectors}) *flag = get_flag(in_);
     layer.data = in_.get_text();
-    read_taggers(get_tags(in_), layer);
+    if (layer.kind == kinds::morphemes) layer.layout = get_name(in_);
+    if (!layer.is_dependent()) read_taggers(get_tags(in_), layer);
+    const Layer* owner = layer.is_dependent() ? find_layer(model_.layers, layer.reads[0]) : &layer;
+    sdk::require(owner != nullptr && owner->kind == layer.kind && !owner->is_dependent(), "its glosses have no morphemes");
     return layer;
   }
 

@@ -38,6 +38,9 @@ struct Layer : LayerSpec {
   const Tagger& tagger(const std::string& tagger_name = "") const;
   bool reads_fields() const { return tagger().plugin().has(COTAG_EXTENSION_FIELDS); }
 
+  // Such as glosses: the tagger of the layer that it reads gives its values too, and it has none.
+  bool is_dependent() const { return kind == kinds::morphemes && !reads.empty(); }
+
   std::vector<NamedTagger> taggers;
   uint32_t default_tagger = 0;
   bool has_vectors = false;  // they were trained with the model's

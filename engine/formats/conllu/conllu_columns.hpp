@@ -1,6 +1,7 @@
 // Where the words, tags and attributes lie in a row of CoNLL-U or CoNLL-U Plus.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <memory>
 #include <optional>
@@ -14,6 +15,9 @@ namespace cotag {
 
 inline constexpr std::string_view columns_comment = "# global.columns =";
 inline constexpr std::string_view metadata_comment = "# meta::";
+
+// The keys of MISC for `morpheme_layers`.
+inline constexpr std::array<std::string_view, 3> morpheme_keys{"MSeg", "MGloss", "MPos"};
 
 // A column, or a key in MISC.
 struct ConlluPlace {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <deque>
@@ -91,6 +92,8 @@ class TierParser : public WholeFileParser {
   Utterance utterance_of(const ElanAnnotation& annotation, const ElanVoice& voice,
                          const std::vector<const ElanAnnotation*>& words) const;
   void split_under_tags(const Cluster& values, Utterance& utterance) const;
+  // Those of the morphemes under a tier, and of their glosses and categories. Each may be null.
+  std::array<const ElanTier*, 3> morpheme_tiers(const ElanTier* above) const;
 
   Tiers named_;
   Utterances utterances_;

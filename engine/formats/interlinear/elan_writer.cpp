@@ -6,6 +6,8 @@
 #include "engine/core/document/tokens.hpp"
 #include "engine/formats/parsing/markup.hpp"
 #include "engine/formats/writing/tag_columns.hpp"
+#include "engine/formats/interlinear/morphs.hpp"
+#include "engine/core/base/strings.hpp"
 
 namespace cotag {
 namespace {
@@ -22,6 +24,15 @@ uint64_t counter_in(std::string_view digits) {
 }
 
 uint64_t number_of_id(std::string_view id) { return id.starts_with('a') ? counter_in(id.substr(1)) : 0; }
+
+// Empty unless each has one.
+std::string items_with_tabs(const std::vector<Morph>& morphs, size_t line) {
+  std::vector<std::string> items;
+  for (const Morph& morph : morphs) {
+    if (items.emplace_back(morph.items.at(line)).empty()) return "";
+  }
+  return join(items, "\t");
+}
 
 }  // namespace
 
@@ -83,6 +94,8 @@ void ElanWriter::add(size_t voice, const ElanAnnotation& utterance,
   const ElanAnnotation* whole =
       speaker.voice.words == nullptr ? text_under(utterance, speaker.voice) : &utterance;
   const TagColumns& columns = words.columns;
+  const GuessedLines guessed(words);
+  speaker.has_morphemes = guessed.line(morpheme_line) != nullptr;
   for (uint32_t word = words.first; word < words.end; ++word) {
     const auto set = [&](const std::string& layer, std::string_view value) {
       if (value.empty() || (value == no_value && layer != "words")) return;
@@ -92,8 +105,10 @@ void ElanWriter::add(size_t voice, const ElanAnnotation& utterance,
     if (speaker.needs_words) set("words", words.document.word(word));
     if (columns.is_retagged() || words.layers.empty()) set("tags", columns.tags()[word]);
     if (columns.has_confidences()) set("confidence", columns.confidence(word));
-    for (const PieceWords::Layer& layer : std::span(words.layers).subspan(columns.is_retagged() ? 1 : 0))
-      set(layer.name, (*layer.values)[word]);
+    for (const PieceWords::Layer& layer : std::span(words.layers).subspan(columns.is_retagged() ? 1 : 0)) {
+      const bool is_cut = speaker.has_morphemes && layer.values->kind == kinds::morphemes;
+      set(layer.name, is_cut ? items_with_tabs(guessed.morphs(word), index_in(morpheme_layers, layer.name)) : std::string((*layer.values)[word]));
+    }
     speaker.parents.push_back(speaker.needs_words ? whole : given.at(word - words.first));
   }
 }
@@ -105,6 +120,18 @@ std::string ElanWriter::unused_name(const std::string& stem, const std::string& 
   return name;
 }
 
+void ElanWriter::write_annotation(const std::string& parent, bool follows, std::string_view value, Splice& splice) {
+  ++last_id_;
+  splice.add(
+      fmt::format("        <ANNOTATION>\n"
+                  "            <REF_ANNOTATION ANNOTATION_ID=\"a{}\" ANNOTATION_REF=\"{}\"{}>\n"
+                  "                <ANNOTATION_VALUE>{}</ANNOTATION_VALUE>\n"
+                  "            </REF_ANNOTATION>\n"
+                  "        </ANNOTATION>\n",
+                  last_id_, escaped_for_xml(parent), follows ? fmt::format(" PREVIOUS_ANNOTATION=\"a{}\"", last_id_ - 1) : "",
+                  escaped_for_xml(value)));
+}
+
 void ElanWriter::write_tiers(const Speaker& speaker, const PieceWords& words, Splice& splice) {
   if (speaker.parents.empty()) return;
   const ElanTier& above = *speaker.parents[0]->tier;
@@ -113,33 +140,32 @@ void ElanWriter::write_tiers(const Speaker& speaker, const PieceWords& words, Sp
       above.participant.empty() ? "" : " PARTICIPANT=\"" + escaped_for_xml(above.participant) + '"';
   std::string parent = above.id;
   const uint64_t first_word = last_id_ + 1;
+  std::string morpheme_tier;
+  std::vector<uint64_t> first_morphs(speaker.parents.size());
   for (const Annotation& layer : speaker.layers) {
     const bool of_words = speaker.needs_words && &layer == &speaker.layers[0];
+    const size_t line = speaker.has_morphemes ? index_in(morpheme_layers, layer.name) : npos;
+    const bool is_under_morphs = line != npos && line != morpheme_line;
     const std::string id = unused_name(std::string(own_tier_prefix) + layer.name, ending);
     words.columns.note(fmt::format("the {} are in the new tier {}.",
                                    is_among(layer.name, "words tags") ? layer.name : layer.name + " values",
                                    id));
     splice.add(fmt::format("    <TIER LINGUISTIC_TYPE_REF=\"cotag-{}\" PARENT_REF=\"{}\"{} TIER_ID=\"{}\">\n",
-                           of_words ? "subdivision" : "association", escaped_for_xml(parent), participant,
+                           of_words || line == morpheme_line ? "subdivision" : "association", escaped_for_xml(is_under_morphs ? morpheme_tier : parent), participant,
                            escaped_for_xml(id)));
     for (size_t word = 0; word < layer.ids.size(); ++word) {
       if (layer[word].empty()) continue;
       const bool follows = of_words && word > 0 && speaker.parents[word - 1] == speaker.parents[word];
-      ++last_id_;
-      splice.add(
-          fmt::format("        <ANNOTATION>\n"
-                      "            <REF_ANNOTATION ANNOTATION_ID=\"a{}\" ANNOTATION_REF=\"{}\"{}>\n"
-                      "                <ANNOTATION_VALUE>{}</ANNOTATION_VALUE>\n"
-                      "            </REF_ANNOTATION>\n"
-                      "        </ANNOTATION>\n",
-                      last_id_,
-                      speaker.needs_words && !of_words ? fmt::format("a{}", first_word + word)
-                                                       : escaped_for_xml(speaker.parents[word]->id),
-                      follows ? fmt::format(" PREVIOUS_ANNOTATION=\"a{}\"", last_id_ - 1) : "",
-                      escaped_for_xml(layer[word])));
+      const std::string own = speaker.needs_words && !of_words ? fmt::format("a{}", first_word + word) : speaker.parents[word]->id;
+      if (line == npos) write_annotation(own, follows, layer[word], splice);
+      if (line == morpheme_line) first_morphs[word] = last_id_ + 1;
+      const std::vector<std::string> items = line == npos ? std::vector<std::string>() : split(layer[word], '\t');
+      for (size_t at = 0; at < items.size(); ++at)
+        write_annotation(is_under_morphs ? fmt::format("a{}", first_morphs[word] + at) : own, !is_under_morphs && at > 0, items[at], splice);
     }
     splice.add("    </TIER>\n");
     if (of_words) parent = id;
+    if (line == morpheme_line) morpheme_tier = id;
   }
 }
 
@@ -148,8 +174,11 @@ void ElanWriter::finish(const PieceWords& words, Splice& splice) {
   std::set<std::pair<std::string, std::string>> types;
   for (const Speaker& speaker : speakers_) {
     for (const Annotation& layer : speaker.layers) {
-      last += layer.ids.size() - static_cast<size_t>(std::ranges::count(layer.ids, 0U));
-      speaker.needs_words&&& layer == &speaker.layers[0]
+      const size_t line = speaker.has_morphemes ? index_in(morpheme_layers, layer.name) : npos;
+      for (const uint32_t id : layer.ids)
+        last += id == 0 ? 0 : line == npos ? 1 : 1 + static_cast<size_t>(std::ranges::count(layer.names[id], '\t'));
+      const bool subdivides = line == morpheme_line || (speaker.needs_words && &layer == &speaker.layers[0]);
+      subdivides
           ? types.emplace("Symbolic_Subdivision", "cotag-subdivision")
           : types.emplace("Symbolic_Association", "cotag-association");
     }

@@ -32,11 +32,14 @@ class ElanWriter {
     bool needs_words = false;
     std::deque<const ElanAnnotation*> parents;  // of each word: itself, or its utterance if it needs words
     std::deque<Annotation> layers;              // the words first, if it needs them
+    bool has_morphemes = false;  // so the layers of those have a tab between the items of a word
   };
 
   void find_places(const Xml& xml);
   void find_last_id(const Xml& xml, const std::vector<pugi::xml_node>& replaced);
   void write_tiers(const Speaker& speaker, const PieceWords& words, Splice& splice);
+  // `parent` is the id of an annotation, and `follows` whether the one before is under it too.
+  void write_annotation(const std::string& parent, bool follows, std::string_view value, Splice& splice);
   std::string unused_name(const std::string& stem, const std::string& ending);
 
   std::shared_ptr<const std::deque<ElanTier>> tiers_;

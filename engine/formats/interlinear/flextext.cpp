@@ -9,6 +9,7 @@
 #include "engine/formats/parsing/markup.hpp"
 #include "engine/formats/parsing/parser.hpp"
 #include "engine/formats/xml/xml.hpp"
+#include "engine/formats/interlinear/morphs.hpp"
 
 namespace cotag {
 namespace {
@@ -51,6 +52,7 @@ class FlexParser : public WholeFileParser {
  private:
   void parse(std::string_view text) override {
     xml_ = std::make_unique<Xml>(input_, text, "document");
+    has_morphs_ = has(text, "<morph ") || has(text, "<morph>");
     std::deque<std::string> unsplit;
     for (const pugi::xml_node each : xml_->root().children("interlinear-text")) {
       for (const pugi::xml_node paragraph : each.child("paragraphs").children("paragraph")) {
@@ -122,11 +124,24 @@ class FlexParser : public WholeFileParser {
     return tag;
   }
 
+  MorphemeLines lines_of(const Xml& xml, pugi::xml_node word) {
+    const pugi::xml_node morphemes = word.child("morphemes");
+    has_guesses_ = has_guesses_ || is_guess(morphemes);
+    std::deque<std::string> texts;
+    std::array<Cluster, 3> items;
+    for (const pugi::xml_node morph : (is_guess(morphemes) ? pugi::xml_node() : morphemes).children("morph")) {
+      const std::array<std::string, 3> names{tiers_.morphemes.empty() ? "txt" : tiers_.morphemes,
+                                             tiers_.gloss.empty() ? "gls" : tiers_.gloss, "msa"};
+      for (size_t line = 0; line < names.size(); ++line) items.at(line).push_back(texts.emplace_back(item(xml, morph, names.at(line))));
+    }
+    return joined_lines(items, true);
+  }
+
   Utterance utterance_of(const Xml& xml, pugi::xml_node phrase, std::vector<FlexWord>& words) {
     Utterance utterance{
         item(xml, phrase, "segnum"),
         item(xml, phrase, text_),
-        item(xml, phrase, "gls"),
+        item(xml, phrase, tiers_.translation.empty() ? "gls" : tiers_.translation),
         {},
         xml.line(phrase),
         spoken_by(xml.value(phrase, "speaker"), phrase.attribute("begin-time-offset").as_llong(-1),
@@ -145,6 +160,7 @@ class FlexParser : public WholeFileParser {
           Word{.form = text,
                .labels = {{"", tag_of(xml, word)}, {gloss_column, item(xml, word, "gls")}},
                .line = xml.line(word)});
+      if (reads_morphemes(input_, has_morphs_)) set_lines(lines_of(xml, word), made);
       words.push_back({word, is_punctuation, !is_left_open(made.label(""))});
       for (const pugi::xml_node each : word.children("item")) {
         const std::string type = each.attribute("type").value();
@@ -169,6 +185,7 @@ class FlexParser : public WholeFileParser {
   std::set<std::string> names_;
   bool has_text_ = false;
   bool has_tags_ = false;
+  bool has_morphs_ = false;
 };
 
 }  // namespace

@@ -11,6 +11,7 @@
 #include "engine/core/text/look.hpp"
 #include "engine/core/text/unicode.hpp"
 #include "engine/formats/text/running_text.hpp"
+#include "engine/formats/terms/layer_names.hpp"
 
 namespace cotag {
 namespace {
@@ -99,20 +100,24 @@ Tiers::Tiers(Input& input, Builder& builder) : words(input.options.word_column) 
                              : index == 0                ? "text"
                              : index + 1 == items.size() ? "tags"
                                                          : "words";
-    if (items.size() > 3 || !is_among(role, "text words tags")) {
+    if ((items.size() > 3 && equals == npos) || !is_among(role, "text words tags morphemes gloss translation")) {
       fail(Fault::usage,
-           "--tiers {} is not understood. Give TEXT, or TEXT,TAGS, or names such as text=tx,words=wd,tags=ps.",
+           "--tiers {} is not understood. Give TEXT, or TEXT,TAGS, or names such as text=tx,words=wd,tags=ps. "
+"There are also morphemes, gloss and translation.",
            shown(input.options.tiers));
     }
     (role == "text"    ? text
      : role == "words" ? words
+     : role == "morphemes" ? morphemes
+     : role == "gloss" ? gloss
+     : role == "translation" ? translation
                        : tags) = trim(std::string_view(items[index]).substr(equals + 1));
   }
   if (role_of_tier(tags) != TierRole::tags) builder.document().tag_heading = tags.substr(0, tags.find('@'));
 }
 
 bool is_further_layer(const Input& input, std::string_view tier) {
-  return input.wants_layer(tier) &&
+  return input.wants_layer(tier) && !(input.wants_morphemes() && is_morpheme_layer(morpheme_column(tier))) &&
          (role_of_tier(tier) == TierRole::unknown || !contains(input.options.layers, "all"));
 }
 
@@ -228,7 +233,8 @@ void Utterances::add_split(const Utterance& utterance) {
     builder_.add(word.form, is_mark ? punctuation_tag_ : tag_of(word), word.line);
     // Backwards, so that the lemma's column comes before the gloss's.
     for (auto label = word.labels.rbegin(); label != word.labels.rend(); ++label) {
-      if (!label->first.empty() && !is_left_open(label->second))
+      // In a gloss, question marks are a person's own word on it.
+      if (!label->first.empty() && (is_morpheme_layer(label->first) ? !label->second.empty() : !is_left_open(label->second)))
         builder_.set_value(builder_.column(label->first), label->second, word.line);
     }
   }

@@ -22,6 +22,9 @@ struct Tiers {
   std::string text;
   std::string words;
   std::string tags;
+  std::string morphemes;
+  std::string gloss;
+  std::string translation;
 };
 
 [[noreturn]] void refuse_tier(const Input& input, std::string_view name, std::vector<std::string> names);

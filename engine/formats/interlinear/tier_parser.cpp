@@ -4,6 +4,8 @@
 
 #include "engine/core/base/strings.hpp"
 #include "engine/formats/interlinear/elan.hpp"
+#include "engine/formats/interlinear/morphs.hpp"
+#include "engine/core/base/lists.hpp"
 
 namespace cotag {
 namespace {
@@ -36,6 +38,47 @@ std::string one_value_of(const ElanAnnotation& word, const ElanTier* tier) {
                         std::ranges::count(values, values[0]) != std::ssize(values) &&
                         std::ranges::none_of(values, is_affix);
   return in_doubt ? "" : std::string(tag_of_stem(values, {}));
+}
+
+// The glosses are under each morpheme, or beside the morphemes.
+MorphemeLines lines_under(const ElanAnnotation& word, const std::array<const ElanTier*, 3>& tiers) {
+  const auto own_values = [](const ElanAnnotation& above, const ElanTier* tier) {
+    Cluster values;
+    for (const ElanAnnotation* child : above.children) {
+      if (child->tier == tier && !child->value.empty()) values.push_back(child->value);
+    }
+    return values;
+  };
+  std::array<Cluster, 3> items;
+  for (size_t line = 0; line < items.size(); ++line) items.at(line) = own_values(word, tiers.at(line));
+  for (const ElanAnnotation* morph : word.children) {
+    for (size_t line = gloss_line; morph->tier == tiers[morpheme_line] && !morph->value.empty() && line < items.size(); ++line) {
+      if (tiers.at(line) == nullptr || tiers.at(line)->parent != morph->tier) continue;
+      const Cluster values = own_values(*morph, tiers.at(line));
+      items.at(line).push_back(values.empty() ? "" : values[0]);
+    }
+  }
+  return joined_lines(items, tiers[morpheme_line] != nullptr && tiers[morpheme_line]->subdivides);
+}
+
+// Each tier has one annotation for the whole utterance, as lines of Toolbox have.
+void split_under_morphemes(const Input& input, const ElanAnnotation& whole, const std::array<const ElanTier*, 3>& tiers,
+                           Utterance& utterance) {
+  const Cluster words = split_at_blanks(utterance.text);
+  std::array<std::string, 2> lines;
+  std::array<std::optional<std::vector<Cluster>>, 2> items;
+  for (size_t line = 0; line < lines.size(); ++line) {
+    lines.at(line) = first_under(whole, tiers.at(line));
+    items.at(line) = clusters_under({utterance.text}, {lines.at(line)});
+  }
+  if (!items[morpheme_line] || !items[gloss_line])
+    input.flaw(utterance.line, "this text and its morphemes or glosses differ in number, so those are read as unknown. Give one for each word.");
+  for (size_t at = 0; at < words.size(); ++at) {
+    Word word{.form = std::string(words[at]), .line = utterance.line};
+    const auto own = [&](size_t line) { return items.at(line) ? (*items.at(line))[at] : Cluster(); };
+    set_lines(joined_lines({own(morpheme_line), own(gloss_line), Cluster()}), word);
+    add_written_word(std::move(word), utterance);
+  }
 }
 
 }  // namespace
@@ -108,6 +151,22 @@ const ElanTier* TierParser::tier_under(const ElanTier* parent, TierRole role, co
   return nullptr;
 }
 
+std::array<const ElanTier*, 3> TierParser::morpheme_tiers(const ElanTier* above) const {
+  const auto find = [&](const ElanTier* parent, const std::string& name, TierRole role) -> const ElanTier* {
+    for (const ElanTier& tier : *tiers_) {
+      // cotag's own tiers are guesses, unless their morphemes have been named.
+      const bool is_usual = tier.role == role && (!tier.is_own() || (parent != nullptr && parent->is_own() && parent != above));
+      const bool fits = name.empty() ? is_usual : tier.id == name || tier.id.substr(0, tier.id.find('@')) == name;
+      if (parent != nullptr && tier.parent == parent && fits) return &tier;
+    }
+    return nullptr;
+  };
+  const ElanTier* morphemes = find(above, named_.morphemes, TierRole::morphemes);
+  const ElanTier* glosses = find(morphemes, named_.gloss, TierRole::gloss);
+  if (glosses == nullptr && morphemes != nullptr) glosses = find(above, named_.gloss, TierRole::gloss);
+  return {morphemes, glosses, find(morphemes, "", TierRole::tags)};
+}
+
 Utterance TierParser::utterance_of(const ElanAnnotation& annotation, const ElanVoice& voice,
                                    const std::vector<const ElanAnnotation*>& words) const {
   const ElanTier& tier = *voice.utterances;
@@ -115,6 +174,9 @@ Utterance TierParser::utterance_of(const ElanAnnotation& annotation, const ElanV
       tier.participant.empty() && has(tier.id, '@') ? tier.id.substr(tier.id.find('@') + 1) : tier.participant;
   if (speaker.empty() && voices_.size() > 1) speaker = tier.id;
   const ElanTier* translations = tier_under(&tier, TierRole::translation, voice);
+  for (const ElanTier& each : *tiers_) {
+    if (each.parent == &tier && each.id.substr(0, each.id.find('@')) == named_.translation) translations = &each;
+  }
   Utterance utterance{"",
                       first_under(annotation, voice.text),
                       first_under(annotation, translations),
@@ -124,6 +186,8 @@ Utterance TierParser::utterance_of(const ElanAnnotation& annotation, const ElanV
   if (tier.role == TierRole::other) utterance.id = annotation.value;
   const ElanTier* lemmas = tier_under(voice.words, TierRole::lemma, voice);
   const ElanTier* glosses = tier_under(voice.words, TierRole::gloss, voice);
+  const auto lines = morpheme_tiers(voice.words != nullptr ? voice.words : &tier);
+  const bool has_morphemes = reads_morphemes(input_, lines[morpheme_line] != nullptr);
   for (const ElanAnnotation* child : words) {
     Word& word = utterance.words.emplace_back(Word{.form = child->value, .line = child->line});
     word.labels = {{"", one_value_of(*child, voice.tags)},
@@ -138,8 +202,11 @@ Utterance TierParser::utterance_of(const ElanAnnotation& annotation, const ElanV
       if (under->tier != voice.tags && is_wanted && !layer.empty())
         word.labels[layer] = one_value_of(*child, under->tier);
     }
+    if (has_morphemes) set_lines(lines_under(*child, lines), word);
   }
-  if (voice.words == nullptr && voice.tags != nullptr)
+  if (voice.words == nullptr && has_morphemes && lines[morpheme_line] != nullptr && !contains(input_.options.layers, "all"))
+    split_under_morphemes(input_, annotation, lines, utterance);
+  else if (voice.words == nullptr && voice.tags != nullptr)
     split_under_tags(values_under(annotation, voice.tags), utterance);
   return utterance;
 }

@@ -6,6 +6,7 @@
 #include "engine/formats/interlinear/interlinear.hpp"
 #include "engine/formats/interlinear/toolbox_lines.hpp"
 #include "engine/formats/parsing/parser.hpp"
+#include "engine/core/base/lists.hpp"
 
 namespace cotag {
 namespace {
@@ -90,11 +91,12 @@ class ToolboxParser : public WholeFileParser {
       begin += line.size() + 1;
     }
     choose_markers();
+    if (reads_morphemes_) find_layouts();
     has_records_ = std::ranges::count(fields_, "ref", &Field::marker) > 0;
     has_texts_ = std::ranges::count(fields_, "id", &Field::marker) > 1;
     std::vector<std::string_view> texts;
     for (const Field& field : fields_) {
-      if (field.marker == text_ && tags_.empty()) texts.push_back(field.value);
+      if (field.marker == text_ && tags_.empty() && !reads_morphemes_) texts.push_back(field.value);
     }
     utterances_.look_at(texts);
   }
@@ -127,11 +129,42 @@ class ToolboxParser : public WholeFileParser {
     tags_ = marker_for(tiers_.tags, TierRole::tags, !tiers_.tags.empty() && !input_.expects_text());
     const bool has_own = !input_.gives_back && std::ranges::count(fields_, own_tags, &Field::marker) > 0;
     if (reads_own_tiers(input_, has_own, !tags_.empty())) tags_ = own_tags;
-    morphemes_ = marker_for("", TierRole::morphemes, false);
-    glosses_ = marker_for("", TierRole::gloss, false);
-    translation_ = marker_for("", TierRole::translation, false);
+    const auto named_or_usual = [&](const std::string& name, TierRole role) {
+      return marker_for(name, role, !name.empty() && input_.teaches());
+    };
+    morphemes_ = named_or_usual(tiers_.morphemes, TierRole::morphemes);
+    glosses_ = named_or_usual(tiers_.gloss, TierRole::gloss);
+    translation_ = named_or_usual(tiers_.translation, TierRole::translation);
+    reads_morphemes_ = reads_morphemes(input_, !morphemes_.empty());
+    // As the SIGMORPHON shared task has it. Elsewhere that marker may mean anything.
+    if (reads_morphemes_ && translation_.empty()) translation_ = marker_for("l", TierRole::translation, false);
     input_.add_fact(fmt::format("text in \\{}", text_));
     if (!tags_.empty()) input_.add_fact(fmt::format("tags in \\{}", tags_));
+  }
+
+  // The MorphemeLine of a field, or npos. One that the whole file leaves empty is told by its name.
+  size_t line_of(const Field& field) const {
+    const std::array markers{morphemes_, glosses_, tags_ == own_tags || morphemes_.empty() ? "" : tags_};
+    const size_t by_role = index_in(std::array{TierRole::morphemes, TierRole::gloss, TierRole::tags},
+                                    strip_blanks(field.value).empty() && !field.is_own() ? role_of_tier(field.marker) : TierRole::unknown);
+    return by_role != npos && markers.at(by_role).empty() ? by_role : index_in(markers, field.marker);
+  }
+
+  void find_layouts() {
+    StyleVote vote;
+    std::vector<const Field*> firsts;
+    const Field* text = nullptr;
+    for (const Field& field : fields_) {
+      if (field.marker == text_) text = &field;
+      if (text == nullptr || strip_blanks(field.value).empty() || line_of(field) == npos) continue;
+      if (field.marker == morphemes_ || morphemes_.empty()) vote.add(text->value, field.value);
+      if (std::ranges::count(firsts, field.marker, &Field::marker) == 0) firsts.push_back(&field);
+    }
+    for (uint32_t rank = 0; rank < firsts.size(); ++rank) {
+      const size_t line = line_of(*firsts[rank]);
+      const LineLayout& layout = layouts_.at(line).emplace(vote.layout(firsts[rank]->marker, rank + 1));
+      builder_.document().columns[builder_.column(morpheme_layers.at(line))].layout = layout.store();
+    }
   }
 
   // From an item or none under each morpheme.
@@ -155,6 +188,7 @@ class ToolboxParser : public WholeFileParser {
                                                          const Field* morpheme_line = nullptr) {
     if (field == nullptr) return std::vector<Cluster>(morphemes.size());
     const Cluster items = split_at_blanks(field->value);
+    if (items.empty()) return std::vector<Cluster>(morphemes.size());
     // One space may be inside an item where every morpheme has its column.
     if (const auto aligned = morpheme_line == nullptr
                                  ? std::nullopt
@@ -180,21 +214,51 @@ class ToolboxParser : public WholeFileParser {
     utterance.text = with_single_spaces(utterance.text + ' ' + text.value);
     std::map<std::string_view, const Field*> under;  // the first of each marker
     std::vector<const Field*> further;
+    std::vector<const Field*> beside;
     for (const Field& field : std::span(fields_).subspan(index + 1)) {
       if (field.marker == text_ || is_among(field.marker, "ref id")) break;
-      under.emplace(field.marker, &field);
+      const bool is_first = under.emplace(field.marker, &field).second;
+      if (reads_morphemes_ && is_first && !field.is_own() && field.marker != translation_) beside.push_back(&field);
       const bool is_further = field.is_own() ? tags_ == own_tags : is_further_layer(input_, field.marker);
-      if (field.marker != tags_ && is_further) further.push_back(&field);
+      if (field.marker != tags_ && field.marker != translation_ && is_further) further.push_back(&field);
       if (field.is_own()) bundle.own_lines.emplace_back(field.begin - 1, field.end);
-      if (field.marker == morphemes_ || field.marker == glosses_ || (field.marker == tags_ && !field.is_own()))
+      if (field.marker == morphemes_ || field.marker == glosses_ || (field.marker == tags_ && !field.is_own()) || (reads_morphemes_ && line_of(field) != npos))
         bundle.end = field.end;
     }
-    if (!tags_.empty() || !further.empty()) add_words(text, under, further, utterance);
+    if (reads_morphemes_) bundle.glossed = glossed_bundle(text, under[morphemes_], beside);
+    if (!tags_.empty() || !further.empty() || reads_morphemes_) add_words(text, under, further, bundle.glossed, utterance);
+    return bundle;
+  }
+
+  GlossedBundle glossed_bundle(const Field& text, const Field* morphemes, const std::vector<const Field*>& beside) const {
+    const std::vector<Cluster> nothing(split_at_blanks(text.value).size());
+    const auto forms = items_under(text, morphemes, nothing);
+    GlossedBundle bundle{.layouts = layouts_, .number = text.line};
+    const auto add = [&](const Field& field, size_t line, const std::optional<std::vector<Cluster>>& cells) {
+      AlignedLine& made = bundle.lines.emplace_back(AlignedLine{std::string(field.marker), field.begin, field.end, line});
+      for (size_t word = 0; cells && word < nothing.size(); ++word) {
+        made.cells.emplace_back((*cells)[word].begin(), (*cells)[word].end());
+        std::array<Cluster, 3> items{forms ? (*forms)[word] : Cluster()};
+        if (line != npos) items.at(line) = (*cells)[word];
+        made.values.push_back(line == npos ? "" : joined_lines(items).at(line));
+      }
+      if (!cells && line < category_line && input_.teaches())
+        input_.flaw(field.line, "these items do not line up with the words above them, so they are read as unknown. Put each under its word.");
+    };
+    std::vector<Cluster> words;
+    for (const std::string_view word : split_at_blanks(text.value)) words.push_back({word});
+    add(text, npos, words);
+    for (const Field* field : beside) {
+      const size_t line = line_of(*field);
+      const bool is_free = line == npos && (morphemes == nullptr || role_of_tier(field->marker) == TierRole::other ||
+                                            role_of_tier(field->marker) == TierRole::translation);
+      add(*field, line, field == morphemes ? forms : is_free ? std::nullopt : items_under(text, field, forms.value_or(nothing), morphemes));
+    }
     return bundle;
   }
 
   void add_words(const Field& text, std::map<std::string_view, const Field*>& under,
-                 const std::vector<const Field*>& further, Utterance& utterance) const {
+                 const std::vector<const Field*>& further, const GlossedBundle& glossed, Utterance& utterance) const {
     const Cluster words = split_at_blanks(text.value);
     const std::vector<Cluster> nothing(words.size());
     const auto morphemes = items_under(text, under[morphemes_], nothing).value_or(nothing);
@@ -221,6 +285,11 @@ class ToolboxParser : public WholeFileParser {
                 .labels = {{"", std::string(tag)}, {gloss_column, gloss}},
                 .line = text.line};
       for (const auto& [marker, items] : lines) made.labels[marker] = tag_of_stem(items[word], morphemes[word]);
+      MorphemeLines analysis;
+      for (const AlignedLine& line : glossed.lines) {
+        if (line.line != npos && !line.values.empty()) analysis.at(line.line) = line.values[word];
+      }
+      if (reads_morphemes_) set_lines(analysis, made);
       add_written_word(std::move(made), utterance);
     }
   }
@@ -231,6 +300,8 @@ class ToolboxParser : public WholeFileParser {
   size_t next_ = 0;
   bool has_records_ = false;
   bool has_texts_ = false;
+  bool reads_morphemes_ = false;
+  std::array<std::optional<LineLayout>, 3> layouts_;
   std::string_view text_;
   std::string_view tags_;
   std::string_view morphemes_;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "engine/formats/splicing/splice.hpp"
+#include "engine/formats/interlinear/toolbox_glosses.hpp"
 
 namespace cotag {
 
@@ -15,6 +16,7 @@ struct Bundle {
   std::string text;
   size_t end = 0;                                    // of the last of its lines
   std::vector<std::pair<size_t, size_t>> own_lines;  // each from the end of the line before it
+  GlossedBundle glossed;  // when morphemes are read
 };
 
 void add_lines(const std::vector<Bundle>& bundles, const PieceWords& words, Splice& splice);

@@ -70,6 +70,7 @@ void shift(Document::Details& details, uint32_t bytes) {
 // Leaves the values of the first `words` in `head`, and gives the others.
 Annotation cut_after(size_t words, Annotation& head) {
   Annotation rest(head.name);
+  rest.layout = head.layout;
   for (size_t word = words; word < head.ids.size(); ++word) rest.set(word - words, head[word]);
   head.ids.resize(std::min(words, head.ids.size()));
   return rest;
@@ -97,9 +98,11 @@ void move_annotations(Document& head, uint32_t words, uint32_t bytes, Document& 
 void Builder::name_tags(std::string_view heading) {
   if (heading.empty() || heading == heading_) return;
   heading_ = heading;
-  const std::string layer = canonical_column(heading);
-  if (is_known_layer(layer)) document_.tags.name = layer;
-  if (!is_known_layer(layer) && rank_as_tags(heading) == 0) document_.tag_heading = layer;
+  const bool has_morphemes = contains(input_.options.layers, morpheme_layers[morpheme_line]);
+  const std::string layer = canonical_column(has_morphemes ? morpheme_column(heading) : heading);
+  const bool is_known = is_known_layer(layer) && !is_morpheme_layer(layer);
+  if (is_known) document_.tags.name = layer;
+  if (!is_known && rank_as_tags(heading) == 0) document_.tag_heading = layer;
 }
 
 Builder::Slice Builder::store(std::string_view text, uint32_t line) {
@@ -183,9 +186,10 @@ void Builder::add_tokenized_line(std::string_view text, uint32_t line, std::stri
 }
 
 size_t Builder::column(std::string_view name) {
+  if (contains(input_.options.layers, morpheme_layers[morpheme_line])) name = morpheme_column(name);
   const Annotation& column = document_.column(name);
   const auto index = static_cast<size_t>(&column - document_.columns.data());
-  if (index == keeps_none_.size()) keeps_none_.push_back(is_open_layer(name) || input_.wants_layer(name));
+  if (index == keeps_none_.size()) keeps_none_.push_back(!is_morpheme_layer(name) && (is_open_layer(name) || input_.wants_layer(name)));
   return index;
 }
 

@@ -62,6 +62,11 @@ void Splice::put(std::string_view text) {
   if (out_->size() >= block && options_.flush) options_.flush(*out_);
 }
 
+void make_edits(std::vector<Edit> edits, Splice& splice) {
+  std::ranges::stable_sort(edits, {}, &Edit::begin);
+  for (const Edit& edit : edits) splice.replace(edit.begin, edit.end, edit.text);
+}
+
 std::vector<Document::Slice> PieceWords::places_in(std::string_view text) const {
   std::vector<Document::Slice> places;
   size_t at = 0;

@@ -48,6 +48,15 @@ class Splice {
   std::string* out_ = nullptr;
 };
 
+struct Edit {
+  size_t begin = 0;
+  size_t end = 0;
+  std::string text;
+};
+
+// For changes that are found in another order than the file's.
+void make_edits(std::vector<Edit> edits, Splice& splice);
+
 class TagColumns;
 
 // The words that were found in a piece, with their values.

@@ -36,7 +36,11 @@ bool Input::wants_layer(std::string_view layer) const {
   const auto means_it = [&](const std::string& wanted) {
     return wanted == "all" || lower_case(wanted) == lower_case(layer);
   };
-  return !is_known_layer(layer) && std::ranges::any_of(options.layers, means_it);
+  return (!is_known_layer(layer) || is_morpheme_layer(layer)) && std::ranges::any_of(options.layers, means_it);
+}
+
+bool Input::wants_morphemes() const {
+  return contains(options.layers, morpheme_layers[morpheme_line]) || contains(options.layers, "all");
 }
 
 void Input::add_fact(const std::string& fact) {

@@ -48,6 +48,8 @@ struct Input {
   bool teaches() const { return !expects_text() && !options.passes_on; }
   // Whether the options ask for a layer of this name that is not well known.
   bool wants_layer(std::string_view layer) const;
+  // Whether they ask for morphemes and their glosses.
+  bool wants_morphemes() const;
   bool format_named() const { return !options.format.empty(); }
 
   template <class... Values>

@@ -41,6 +41,10 @@ Corpus examples_of(const LayerSpec& layer, const Corpus& text, const LayerInput&
 // they are a field.
 Corpus lexicon_of(const LayerSpec& layer, const Corpus& forms, bool with_fields) {
   const Document document = document_of(forms);
+  if (layer.kind == kinds::morphemes) {
+    const Annotation marks = encode(layer, {document}, Annotation());
+    return forms.retagged([&](uint32_t word) { return marks[word]; });
+  }
   const Annotation values = labels_of(document, {layer.name, layer.kind});
   const bool as_field = layer.kind == kinds::bundles;
   const Annotation tags = as_field ? Annotation() : encode(layer, {document}, values);
@@ -137,7 +141,11 @@ void LayerLearner::add_later_layers(const Runtime& runtime, const Material& mate
     if (Annotation& own = seed.column(spec.name); spec.kind == kinds::bundles && !own.is_filled())
       own.ids.assign(seed.words.size(), own.names.intern(no_value));
     const Annotation values = seed.column(spec.name);
-    if (values.ids.empty()) continue;
+    if (const Layer later{spec}; later.is_dependent()) {
+      if (find_layer(layers, spec.reads[0]) != nullptr) layers.push_back(later);
+      continue;
+    }
+    if (values.ids.empty() && spec.kind != kinds::morphemes) continue;
     std::erase_if(spec.reads, [&](const std::string& name) { return find_layer(layers, name) == nullptr; });
     for (const std::string& name : spec.reads) {
       if (find_layer(seed.guesses, name) == nullptr) complete(name);
@@ -151,6 +159,12 @@ void LayerLearner::add_later_layers(const Runtime& runtime, const Material& mate
                   .lexicon = lexicon_of(spec, listed_forms_, takes_fields),
                   .token_habits = habits_};
     if (inputs.seeds[0].tagged_count() == 0) continue;
+    if (spec.kind == kinds::morphemes) {
+      inputs.seeds[0].set_sources(0, seed.size(), std::make_shared<const Document>(seed));
+      inputs.pools = {material.pool};
+      layers.push_back(grower_.grow(runtime, spec, recipe, inputs, nullptr, false));
+      continue;
+    }
     if (const auto further = kind_of(spec).further_tags) inputs.further_tags = further(inputs.seeds[0]);
     std::optional<Layer> layer;
     // A teacher that knows a word by its sense has nothing to say on how to respell it.

@@ -8,6 +8,7 @@
 #include "engine/core/layers/boundaries/word_finder.hpp"
 #include "engine/core/text/characters.hpp"
 #include "engine/core/text/unicode.hpp"
+#include "engine/core/base/lists.hpp"
 
 namespace cotag {
 namespace {
@@ -82,8 +83,9 @@ std::optional<LayerSpec> own_layer(std::span<const Corpus> seeds) {
 }
 
 [[noreturn]] void refuse_layer(const LayerSpec& layer, const std::vector<LayerSpec>& offered) {
-  const std::string there = listed(offered).empty() ? "Give CoNLL-U, or a table whose header names that column."
-                                                    : "It has " + listed(offered) + ".";
+  const std::string there = !listed(offered).empty() ? "It has " + listed(offered) + "."
+      : is_morpheme_layer(layer.name) ? "Give interlinear text from Toolbox, FLEx or ELAN, or CoNLL-U with MSeg and MGloss."
+      : "Give CoNLL-U, or a table whose header names that column.";
   if (is_known_layer(layer.name)) fail(Fault::input, "the seed has no {}. {}", layer.name, there);
   std::vector<std::string> names = split(listed(offered), ',');
   for (const KnownLayer& known : known_layers) names.emplace_back(known.name);
@@ -111,6 +113,18 @@ std::vector<std::string> column_names(std::span<const Corpus> seeds) {
   return names;
 }
 
+// As the first file that says so has it.
+std::string layout_of(std::span<const Corpus> seeds, const std::string& layer) {
+  for (const Corpus& seed : seeds) {
+    for (uint32_t sentence = 0; sentence < seed.size(); ++sentence) {
+      const Document* source = seed.source(sentence).document.get();
+      const Annotation* labels = source == nullptr ? nullptr : source->labels(layer);
+      if (labels != nullptr && !labels->layout.empty()) return labels->layout;
+    }
+  }
+  return "";
+}
+
 }  // namespace
 
 const LayerSpec* find_named(const std::vector<LayerSpec>& layers, const std::string& name) {
@@ -130,7 +144,7 @@ LayerChoice LayerChoice::parse(const std::string& text) {
     const std::string kind(has_kind ? trim(std::string_view(item).substr(colon + 1)) : usual_kind(lower));
     if (lower == words_layer || lower == expansions_layer)
       fail(Fault::usage, "the words are learned whenever that helps. Leave them out of --layers.");
-    if (name.empty() || (is_known_layer(lower) && kind != usual_kind(lower)))
+    if (name.empty() || ((is_known_layer(lower) || kind == kinds::morphemes) && kind != usual_kind(lower)))
       fail(Fault::usage,
            "--layers cannot have {}. Give names with commas between, and a kind only to one of your own.",
            shown(item));
@@ -143,7 +157,10 @@ LayerChoice LayerChoice::parse(const std::string& text) {
 
 std::vector<std::string> LayerChoice::names() const {
   std::vector<std::string> all_names(all ? 1 : 0, "all");
-  for (const LayerSpec& layer : named) all_names.push_back(layer.name);
+  for (const LayerSpec& layer : named) {
+    all_names.push_back(layer.name);
+    if (layer.kind == kinds::morphemes) all_names.emplace_back(morpheme_layers[morpheme_line]);
+  }
   return all_names;
 }
 
@@ -160,6 +177,14 @@ std::vector<LayerSpec> layers_offered(const Runtime& runtime, std::span<const Co
   for (const std::string& name : names) {
     if (find_named(offered, name) != nullptr) continue;
     LayerSpec layer{name, std::string(usual_kind(name))};
+    // Glosses alone are mostly translations of whole words.
+    if (is_morpheme_layer(name) && !contains(names, morpheme_layers[morpheme_line]) &&
+        find_named(choice.named, name) == nullptr) {
+      if (choice.all)
+        runtime.note(fmt::format("--layers all leaves out {0}, since it has no morphemes. `--layers all,{0}` learns it too.", name));
+      continue;
+    }
+    if (is_morpheme_layer(name)) layer.layout = layout_of(seeds, name);
     if (!is_known_layer(name)) {
       const Annotation& labels = *find_layer((whole ? *whole : whole.emplace(labels_in(seeds))).columns, name);
       const LayerSpec* wanted = find_named(choice.named, name);
@@ -223,8 +248,12 @@ std::vector<LayerSpec> plan_layers(const Runtime& runtime, const LayerChoice& ch
       plan.insert(before, *helper)->written = false;
   };
   if (has_kind(kinds::rewrites) != plan.end()) add_helper(kinds::bundles, has_kind(kinds::rewrites));
-  const bool needs_classes =
-      std::any_of(plan.begin(), plan.end(), [](const LayerSpec& each) { return !is_tagged_as_is(each.kind); });
+  // The tagger of the morphemes gives their glosses too.
+  if (const auto first = has_kind(kinds::morphemes); first != plan.end() && first->name != usual_layer(kinds::morphemes))
+    plan.insert(first, {usual_layer(kinds::morphemes), std::string(kinds::morphemes)})->written = false;
+  const bool needs_classes = std::any_of(plan.begin(), plan.end(), [](const LayerSpec& each) {
+    return !is_tagged_as_is(each.kind) && each.kind != kinds::morphemes;
+  });
   if (needs_classes) add_helper(kinds::tags, plan.begin());
   const bool has_classes = !plan.empty() && plan[0].name == usual_layer(kinds::tags);
   if (plan.empty() ||
@@ -240,6 +269,10 @@ std::vector<LayerSpec> plan_layers(const Runtime& runtime, const LayerChoice& ch
 void link_layers(std::vector<LayerSpec>& layers) {
   const LayerSpec* features = nullptr;
   for (LayerSpec& layer : layers) {
+    if (layer.kind == kinds::morphemes) {
+      layer.reads.assign(layer.name == usual_layer(layer.kind) ? 0 : 1, usual_layer(layer.kind));
+      continue;
+    }
     if (&layer != layers.data() && layer.kind != kinds::spans && layers[0].kind == kinds::tags)
       layer.reads = {layers[0].name};
     if (layer.kind == kinds::rewrites && features != nullptr) layer.reads.push_back(features->name);

@@ -22,6 +22,7 @@ std::string Addition::spell(Role role, const Corpus& corpus) {
     const Sentence sentence = Sentence::labelled(document, number);
     if (role == Role::labels)
       json.update({{"tokenized", sentence.tokenized}, {"weight", corpus.view().weight(number)}});
+    if (!sentence.translation.empty()) json["translation"] = sentence.translation;
     for (const Word& word : sentence.words)
       json["words"].push_back(role == Role::labels ? json_of(word) : Json(word.form));
   }
@@ -53,6 +54,7 @@ Addition Addition::read(std::string_view line, const std::string& token_habits, 
     Sentence sentence{each.value("tokenized", true)};
     for (const Json& word : list_at(each, "words"))
       sentence.words.push_back(word.is_string() ? Word{word} : word_from(word));
+    sentence.translation = each.value("translation", "");
     sentence.check();
     sentence.append_to(open);
     if (added.role == Role::labels) weights.push_back(std::clamp(each.value("weight", 1.0F), 1e-6F, 1e6F));

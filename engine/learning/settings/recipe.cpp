@@ -39,6 +39,7 @@ constexpr std::array recipes{
     // The other kinds of layer, by their names.
     Recipe{"bundles", "tagger=morph:positions=false self-tuning=true"},
     Recipe{"rewrites", "tagger=rewriter:context=false self-tuning=true"},
+    Recipe{"morphemes", "tagger=glosser"},
     Recipe{"self", "method=self tagger=hmm select=naive cache=500 rounds=50"},
     Recipe{"co", "method=co tagger=hmm tagger=maxent select=naive cache=500 rounds=50"},
     Recipe{"tri",

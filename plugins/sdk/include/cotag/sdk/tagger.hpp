@@ -16,6 +16,7 @@
 //   void add(Host, const Sentences&);  void undo(Host, const Sentences&);  static constexpr bool exact_update;
 //   static Model reestimate(Host, Setup, const Training&, double pool_weight);
 //   static constexpr std::array markers{COTAG_EXTENSION_CONSTRAINED, ...};   // those without a table
+//   static cotag_extension own_extension();   // any other, whose functions may use the adapter's `decode`
 #pragma once
 
 #include <cotag/sdk/entry.hpp>
@@ -70,6 +71,9 @@ class Batch : public Sentences {
 
 template <class Model>
 class TaggerAdapter {
+  // Empty after a failed call, which may have left it half changed.
+  using Memo = std::optional<typename Model::Memo>;
+
  public:
   static const cotag_descriptor* descriptor() {
     static const cotag_tagger_table table{sizeof table, Model::payload_version, train, tag, save,
@@ -79,10 +83,20 @@ class TaggerAdapter {
     return &described;
   }
 
- private:
-  // Empty after a failed call, which may have left it half changed.
-  using Memo = std::optional<typename Model::Memo>;
+  template <auto Method, class... Outputs>
+  static int decode(const cotag_host* host, const void* model, const cotag_batch* batch, Outputs... outputs) {
+    Memo own;
+    Memo& memo = batch->memo != nullptr ? *static_cast<Memo*>(batch->memo) : own;
+    const int status = guard(host, [&] {
+      if (!memo) memo.emplace();
+      (static_cast<const Model*>(model)->*Method)(host, Batch(*batch->sentences, batch->held), *memo,
+                                                  outputs...);
+    });
+    if (status != 0) memo.reset();
+    return status;
+  }
 
+ private:
   static Extensions extensions() {
     static const cotag_memo_table memo{sizeof memo, create_memo, destroy<Memo>};
     Extensions found = markers_of<Model>();
@@ -108,6 +122,7 @@ class TaggerAdapter {
       static const cotag_reestimate_table table{sizeof table, reestimate};
       found.push_back({COTAG_EXTENSION_REESTIMATE, &table});
     }
+    if constexpr (requires { Model::own_extension(); }) found.push_back(Model::own_extension());
     return found;
   }
 
@@ -119,19 +134,6 @@ class TaggerAdapter {
   static int reestimate(const cotag_host* host, const cotag_setup* setup, const cotag_training* training,
                         double pool_weight, void** model) {
     return guard(host, [&] { *model = new Model(Model::reestimate(host, setup, training, pool_weight)); });
-  }
-
-  template <auto Method, class... Outputs>
-  static int decode(const cotag_host* host, const void* model, const cotag_batch* batch, Outputs... outputs) {
-    Memo own;
-    Memo& memo = batch->memo != nullptr ? *static_cast<Memo*>(batch->memo) : own;
-    const int status = guard(host, [&] {
-      if (!memo) memo.emplace();
-      (static_cast<const Model*>(model)->*Method)(host, Batch(*batch->sentences, batch->held), *memo,
-                                                  outputs...);
-    });
-    if (status != 0) memo.reset();
-    return status;
   }
 
   static int tag(const cotag_host* host, const void* model, const cotag_batch* batch, Tag* tags) {

@@ -1,0 +1,275 @@
+#include "plugins/taggers/glosser/features.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace cotag::glosser {
+namespace {
+
+// Stored weights are known by these numbers.
+enum Family : uint8_t {
+  by_source = 1,
+  by_score,
+  by_no_score,
+  by_share,
+  by_uses,
+  by_near_uses,
+  by_count,
+  by_no_count,
+  by_edit,
+  by_length,
+  by_stem_length,
+  by_stem_words,
+  by_empty_affix,
+  by_changed,
+  by_capitals,
+  by_siblings,
+  by_free_stem,
+  by_pattern,
+  by_affix,
+  by_affix_pair,
+  by_edge,
+  by_stem,
+  by_word,
+  by_translation,
+  by_agreement
+};
+
+template <class... Parts>
+uint64_t key_for(Family family, Parts... parts) {
+  uint64_t key = mix(family);
+  ((key = combine(key, static_cast<uint64_t>(parts))), ...);
+  return key;
+}
+
+uint64_t bucket(float count) { return static_cast<uint64_t>(std::min(6.0F, std::log2(1 + count))); }
+
+template <class Items>
+bool has_item(const Items& items, uint64_t item) {
+  return std::find(items.begin(), items.end(), item) != items.end();
+}
+
+// Weights are of one scale when their values are.
+constexpr float score_scale = 0.25F;
+constexpr float count_scale = 0.5F;
+// Of the many cues from anywhere in a sentence, against the few of a word's neighbours. Tuned on dev.
+constexpr float far_scale = 0.5F;
+
+void add_counts(const Knowledge& knowledge, const Candidate& each, bool is_seen, Features& features) {
+  const Grammar& grammar = knowledge.grammar;
+  for (const auto& [what, key] : {std::pair(Grammar::of_gloss, each.keys.gloss),
+                                  {Grammar::of_forms, each.keys.forms},
+                                  {Grammar::of_pattern, each.keys.pattern},
+                                  {Grammar::of_stem, each.keys.stem}}) {
+    if (what == Grammar::of_stem && each.has_new_stem()) continue;
+    const float count = grammar.count(what, key);
+    features.push_back(count > 0 ? Feature{key_for(by_count, what, is_seen), count_scale * std::log(count)}
+                                 : Feature{key_for(by_no_count, what, is_seen)});
+  }
+  if (each.edit != 0) features.push_back({key_for(by_edit, each.source, bucket(grammar.count(Grammar::of_edit, each.edit)))});
+  if (each.has_new_stem()) return;
+  const float words = grammar.known[each.stem().morpheme].words;
+  features.push_back({key_for(by_stem_words, is_seen, bucket(words))});
+}
+
+void add_shape(const Knowledge& knowledge, const Subject& subject, const Candidate& each, Features& features) {
+  const Morph& core = each.stem();
+  const bool is_new = each.has_new_stem();
+  const Source sort = is_new ? Source::unknown : each.source;
+  features.push_back({key_for(by_length, is_new, std::min<size_t>(each.analysis.morphs.size(), 5))});
+  features.push_back({key_for(by_stem_length, sort, std::min(core.end - core.begin, 7))});
+  features.push_back({key_for(by_capitals, each.source, subject.written != subject.letters)});
+  if (each.source == Source::seen || each.source == Source::near_word || !subject.given.empty()) return;
+  for (const Morph& morph : each.analysis.morphs) {
+    if (morph.begin == morph.end) features.push_back({key_for(by_empty_affix)});
+    if (morph.morpheme == none || morph.end > subject.letters.size()) continue;
+    const Morpheme& morpheme = knowledge.inventory.morphemes[morph.morpheme];
+    if (morpheme.letters != LettersView(subject.letters).substr(morph.begin, morph.end - morph.begin))
+      features.push_back({key_for(by_changed, morpheme.role)});
+  }
+  if (!is_new) return;
+  for (const Role side : {prefix, suffix}) {
+    const size_t at = side == prefix ? core.begin : core.end;
+    const bool is_bare = at == (side == prefix ? 0 : subject.letters.size());
+    features.push_back({key_for(by_siblings, side, is_bare), count_scale * std::log1p(knowledge.paradigms.siblings(side, subject.letters, at))});
+  }
+  if (each.analysis.morphs.size() > 1 && core.end <= subject.letters.size() &&
+      knowledge.paradigms.has(LettersView(subject.letters).substr(core.begin, core.end - core.begin)))
+    features.push_back({key_for(by_free_stem)});
+}
+
+}  // namespace
+
+std::vector<Option> options_of(const Knowledge& knowledge, const Subject& subject, std::vector<Candidate> candidates) {
+  const float word_uses = knowledge.grammar.count(Grammar::of_word, key_of(subject.letters));
+  const bool is_seen = word_uses > 0;
+  float best = no_score;
+  for (const Candidate& each : candidates) best = std::max(best, each.score);
+  std::vector<Option> options;
+  options.reserve(candidates.size());
+  for (Candidate& each : candidates) {
+    Features features;
+    features.reserve(20);
+    features.push_back({key_for(by_source, each.source, is_seen)});
+    features.push_back(each.score == no_score ? Feature{key_for(by_no_score, each.source)}
+                                              : Feature{key_for(by_score, is_seen), score_scale * (each.score - best)});
+    if (each.source == Source::seen) {
+      features.push_back({key_for(by_share), std::log(each.uses / std::max(word_uses, each.uses))});
+      features.push_back({key_for(by_uses), count_scale * std::log1p(each.uses)});
+    } else if (each.uses > 0) {
+      features.push_back({key_for(by_near_uses, each.source, is_seen), count_scale * (1 + std::log1p(each.uses))});
+    }
+    add_counts(knowledge, each, is_seen, features);
+    add_shape(knowledge, subject, each, features);
+    options.push_back({std::move(each), std::move(features)});
+  }
+  return options;
+}
+
+Features general_weights() {
+  return {{key_for(by_source, Source::seen, true), 3},
+          {key_for(by_source, Source::known, false), 0.5F},
+          {key_for(by_source, Source::copy, false), -2},
+          {key_for(by_source, Source::name, false), -2},
+          {key_for(by_source, Source::copy, true), -2},
+          {key_for(by_source, Source::name, true), -2},
+          {key_for(by_no_score, Source::near_word), -3},
+          {key_for(by_score, false), 2},
+          {key_for(by_score, true), 1},
+          {key_for(by_share), 0.7F},
+          {key_for(by_uses), 1},
+          {key_for(by_siblings, suffix, false), 0.5F},
+          {key_for(by_siblings, prefix, false), 0.5F},
+          {key_for(by_translation, 0, true), 2}};
+}
+
+void add_particulars(const Knowledge& knowledge, const WordType& type, Option& option) {
+  const Candidate& each = option.candidate;
+  const std::vector<Morph>& morphs = each.analysis.morphs;
+  const LettersView word = type.subject.letters;
+  const bool is_new = each.has_new_stem();
+  const auto label_at = [&](size_t index) {
+    if (index >= morphs.size()) return word_edge;
+    if (index == each.analysis.stem) return any_stem;
+    return morphs[index].morpheme == none ? new_affix : knowledge.inventory.morphemes[morphs[index].morpheme].label;
+  };
+  Features& features = option.features;
+  option.category = is_new ? any_stem : knowledge.inventory.morphemes[each.stem().morpheme].label;
+  features.push_back({key_for(by_pattern, each.keys.pattern)});
+  features.push_back({key_for(by_pattern, each.keys.pattern, option.category)});
+  features.push_back({key_for(by_word, type.key, each.keys.gloss)});
+  if (each.edit != 0) features.push_back({key_for(by_edit, each.edit)});
+  if (!is_new) {
+    features.push_back({key_for(by_stem, each.keys.stem)});
+    features.push_back({key_for(by_stem, each.keys.stem, label_at(each.analysis.stem + 1U))});
+    features.push_back({key_for(by_stem, each.keys.stem, prefix, label_at(size_t{each.analysis.stem} - 1))});
+  }
+  for (size_t index = 0; index < morphs.size(); ++index) {
+    const Morph& morph = morphs[index];
+    features.push_back({key_for(by_affix_pair, label_at(index), label_at(index + 1))});
+    if (index == each.analysis.stem) continue;
+    option.labels.push_back(label_at(index));
+    features.push_back({key_for(by_affix, label_at(index))});
+    if (each.source == Source::near_word || morph.end > word.size()) continue;
+    const uint64_t spelling = combine(morph.morpheme, key_of(word.substr(morph.begin, morph.end - morph.begin)));
+    const size_t inner = index < each.analysis.stem ? morph.end : size_t{morph.begin} - 1;
+    features.push_back({key_for(by_affix, spelling, is_new)});
+    features.push_back({key_for(by_affix, spelling, inner < word.size() ? word[inner] + 2 : 2)});
+  }
+  for (size_t length = 1; length <= std::min<size_t>(4, word.size()); ++length) {
+    const uint64_t ending = key_of(word.substr(word.size() - length));
+    features.push_back({key_for(by_edge, suffix, ending, label_at(morphs.size() - 1))});
+    if (length > 1) features.push_back({key_for(by_edge, stem, ending, each.keys.pattern)});
+    if (length < 4) features.push_back({key_for(by_edge, prefix, key_of(word.substr(0, length)), label_at(0))});
+  }
+}
+
+void Context::assign(std::span<const WordType* const> words, std::span<const uint32_t> chosen, size_t at,
+                     const Translation& translation) {
+  // In words. The work must not grow with the square of a sentence.
+  constexpr size_t farthest = 6;
+  word_ = words[at];
+  translation_ = &translation;
+  is_first_ = at == 0 || words[at - 1]->is_mark;
+  const auto option_at = [&](size_t place) {
+    return place >= words.size() || words[place]->is_mark ? nullptr : &words[place]->options[place < at ? chosen[place] : 0];
+  };
+  cues_.clear();
+  near_labels_.clear();
+  for (const size_t side : {0, 1}) {
+    const size_t next = side == 0 ? at - 1 : at + 1;
+    const size_t second = side == 0 ? at - 2 : at + 2;
+    cues_.push_back(combine(side, next < words.size() ? words[next]->key : 0));
+    const Option* option = option_at(next);
+    cues_.push_back(combine(2 + side, option != nullptr ? combine(option->candidate.keys.pattern, option->category) : next < words.size() ? 1 : 0));
+    if (const Option* further = option_at(second)) cues_.push_back(combine(4 + side, further->candidate.keys.gloss));
+    if (option == nullptr) continue;
+    cues_.push_back(combine(6 + side, option->candidate.keys.stem));
+    cues_.push_back(combine(8 + side, option->category));
+    for (const uint64_t label : option->labels) cues_.push_back(combine(10 + side, label));
+    near_labels_.insert(near_labels_.end(), option->labels.begin(), option->labels.end());
+  }
+  far_cues_ = translation.keys;
+  for (size_t place = at - std::min(at, farthest); place < std::min(words.size(), at + farthest + 1); ++place) {
+    const Option* option = place == at ? nullptr : option_at(place);
+    if (option == nullptr) continue;
+    far_cues_.push_back(combine(12, option->candidate.keys.stem));
+    for (const uint64_t label : option->labels) far_cues_.push_back(combine(place < at ? 13 : 14, label));
+  }
+  std::sort(far_cues_.begin(), far_cues_.end());
+  far_cues_.erase(std::unique(far_cues_.begin(), far_cues_.end()), far_cues_.end());
+
+  const Option& first = word_->options[0];
+  shared_labels_ = first.labels;
+  stems_differ_ = patterns_differ_ = false;
+  for (const Option& option : word_->options) {
+    std::erase_if(shared_labels_, [&](uint64_t label) { return !has_item(option.labels, label); });
+    stems_differ_ = stems_differ_ || option.candidate.keys.stem != first.candidate.keys.stem;
+    patterns_differ_ = patterns_differ_ || option.candidate.keys.pattern != first.candidate.keys.pattern;
+  }
+}
+
+void Context::add_translation(const Knowledge& knowledge, const Option& option, Features& features) const {
+  const Candidate& each = option.candidate;
+  if (translation_->words.empty() || each.source == Source::unknown) return;
+  if (each.has_new_stem()) {
+    const Letters text = word_->subject.text_of(each.analysis, false).substr(each.stem().begin, each.stem().end - each.stem().begin);
+    const auto found = std::find_if(translation_->words.begin(), translation_->words.end(),
+                                    [&](const Translation::Word& word) { return word.letters == text; });
+    const bool is_there = found != translation_->words.end();
+    return features.push_back({key_for(by_translation, 1, each.source, is_there, is_there && found->written != found->letters)});
+  }
+  const uint32_t id = each.stem().morpheme;
+  const std::vector<uint64_t>& senses = knowledge.inventory.morphemes[id].senses;
+  const size_t count = translation_->count(senses);
+  const Usage& usage = knowledge.grammar.usage;
+  // A gloss that translations mostly have is missed when this one lacks it.
+  const float usual = (usage.matched[id] + 0.5F) / (usage.translated[id] + 1);
+  features.push_back({key_for(by_translation, 0, count > 0)});
+  features.push_back({key_for(by_translation, 2, count > 0, each.source)});
+  features.push_back({key_for(by_translation, 3, count > 0), std::log(count > 0 ? usual : 1 - usual)});
+  if (count > 0 && count < senses.size()) features.push_back({key_for(by_translation, 4)});
+}
+
+void Context::add_features(const Knowledge& knowledge, const Option& option, Features& features) const {
+  const Candidate& each = option.candidate;
+  add_translation(knowledge, option, features);
+  if (word_->subject.written != word_->subject.letters) features.push_back({key_for(by_capitals, each.source, 2, is_first_)});
+  const auto pair_with = [&](uint64_t part, bool with_far) {
+    for (const uint64_t cue : cues_) features.push_back({combine(part, cue)});
+    for (size_t index = 0; with_far && index < far_cues_.size(); ++index) features.push_back({combine(part, far_cues_[index]), far_scale});
+  };
+  if (stems_differ_) {
+    pair_with(each.keys.stem, !each.has_new_stem());
+    pair_with(option.category, false);
+  }
+  if (patterns_differ_) pair_with(each.keys.pattern, false);
+  for (const uint64_t label : option.labels) {
+    if (has_item(shared_labels_, label)) continue;
+    pair_with(label, true);
+    if (has_item(near_labels_, label)) features.push_back({key_for(by_agreement)});
+  }
+}
+
+}  // namespace cotag::glosser

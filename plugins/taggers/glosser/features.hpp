@@ -1,0 +1,76 @@
+// What speaks for an analysis: in the word itself, and in its sentence.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "plugins/taggers/glosser/paradigms.hpp"
+#include "plugins/taggers/glosser/search.hpp"
+#include "plugins/taggers/glosser/translation.hpp"
+
+namespace cotag::glosser {
+
+struct Feature {
+  uint64_t key = 0;
+  float value = 1;
+};
+using Features = std::vector<Feature>;
+
+struct Knowledge {
+  const Inventory& inventory;
+  const Grammar& grammar;
+  const Paradigms& paradigms;
+};
+
+struct Option {
+  Candidate candidate;
+  Features features;             // that depend on the word alone
+  float score = 0;               // by those
+  std::vector<uint64_t> labels;  // of its affixes
+  uint64_t category = 0;         // of its stem
+};
+
+// A word with the analyses that it may have, the likeliest out of context first. Punctuation may have none.
+struct WordType {
+  WordType(Unicode unicode, std::string_view word, std::string_view morphemes)
+      : subject(unicode, word, morphemes), key(key_of(subject.letters)), is_mark(is_punctuation(unicode, subject.letters)) {}
+
+  Subject subject;
+  uint64_t key;
+  bool is_mark;
+  std::vector<Option> options;
+};
+
+// With the general features, which are few, and mean the same in any language.
+std::vector<Option> options_of(const Knowledge& knowledge, const Subject& subject, std::vector<Candidate> candidates);
+// What those weigh before any word has been held out.
+Features general_weights();
+// Adds the features that name morphemes and letters.
+void add_particulars(const Knowledge& knowledge, const WordType& type, Option& option);
+
+// A word in its sentence.
+class Context {
+ public:
+  // `chosen` has the options that the words before it have taken.
+  void assign(std::span<const WordType* const> words, std::span<const uint32_t> chosen, size_t at,
+              const Translation& translation);
+  void add_features(const Knowledge& knowledge, const Option& option, Features& features) const;
+
+ private:
+  void add_translation(const Knowledge& knowledge, const Option& option, Features& features) const;
+
+  const WordType* word_ = nullptr;
+  const Translation* translation_ = nullptr;
+  bool is_first_ = false;
+  // Each is paired with the parts of an option in which options differ.
+  std::vector<uint64_t> cues_;
+  std::vector<uint64_t> far_cues_;  // from anywhere in the sentence
+  std::vector<uint64_t> near_labels_;
+  std::vector<uint64_t> shared_labels_;  // which all options have
+  bool stems_differ_ = false;
+  bool patterns_differ_ = false;
+};
+
+}  // namespace cotag::glosser

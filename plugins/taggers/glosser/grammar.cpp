@@ -1,0 +1,176 @@
+#include "plugins/taggers/glosser/grammar.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace cotag::glosser {
+namespace {
+
+constexpr size_t letter_table = 2;
+// As a count of words, for a morpheme that is spelled as its form or as the dictionary has it.
+constexpr float unseen_spelling = 0.3F;
+
+uint64_t context_of_stem(uint32_t morpheme) { return mix(morpheme + 16); }
+
+}  // namespace
+
+Keys keys_of(const Inventory& inventory, const Analysis& analysis, uint64_t stem_gloss, uint64_t stem_form) {
+  Keys keys{.stem = stem_gloss};
+  for (size_t index = 0; index <= analysis.morphs.size(); ++index) {
+    const uint32_t id = (index < analysis.morphs.size() ? analysis.morphs[index] : analysis.infix).morpheme;
+    if (id == none && index == analysis.morphs.size()) break;
+    const Morpheme* morpheme = id == none ? nullptr : &inventory.morphemes[id];
+    const bool is_stem = index == analysis.stem;
+    const uint64_t gloss = morpheme != nullptr ? morpheme->gloss_key : is_stem ? stem_gloss : new_affix;
+    if (is_stem) keys.stem = gloss;
+    keys.pattern = combine(keys.pattern, is_stem ? any_stem : morpheme != nullptr ? morpheme->label : new_affix);
+    keys.gloss = combine(keys.gloss, gloss);
+    keys.forms = combine(keys.forms, morpheme != nullptr ? morpheme->form_key : stem_form);
+  }
+  return keys;
+}
+
+uint64_t edit_between(LettersView from, LettersView to) {
+  size_t before = 0;
+  size_t after = 0;
+  const size_t shorter = std::min(from.size(), to.size());
+  while (before < shorter && from[before] == to[before]) ++before;
+  while (before + after < shorter && from[from.size() - 1 - after] == to[to.size() - 1 - after]) ++after;
+  const LettersView old_part = from.substr(before, from.size() - before - after);
+  const LettersView new_part = to.substr(before, to.size() - before - after);
+  // Length is the same change in any letter.
+  const LettersView longer = from.size() > to.size() ? from : to;
+  if (old_part.size() + new_part.size() == 1 && before > 0 && longer[before - 1] == longer[before])
+    return 1 + old_part.size();
+  return combine(combine(key_of(old_part), key_of(new_part)), after == 0 ? 0 : before == 0 ? 1 : 2);
+}
+
+Grammar::Grammar(const Inventory& inventory, Usage counted)
+    : usage(std::move(counted)), known(inventory.morphemes.size()) {
+  for (uint32_t id = 0; id < inventory.examples.size(); ++id) {
+    if (usage.uses[id] > 0) count_example(inventory, id);
+  }
+  for (const Entry& entry : inventory.entries) add_allomorph(entry.morpheme, entry.spelling, 0);
+  for (size_t id = 0, spellings = allomorphs.size(); id < spellings; ++id) {
+    const Morpheme& morpheme = inventory.morphemes[allomorphs[id].morpheme];
+    if (!morpheme.copies()) add_allomorph(allomorphs[id].morpheme, morpheme.letters, 0);
+  }
+  index_allomorphs(inventory);
+}
+
+void Grammar::count_example(const Inventory& inventory, uint32_t id) {
+  const auto& [written, analysis] = inventory.examples[id];
+  const float uses = usage.uses[id];
+  const Keys keys = keys_of(inventory, analysis);
+  for (const auto& [what, key] : {std::pair(of_word, key_of(written)), {of_gloss, keys.gloss}, {of_forms, keys.forms}, {of_stem, keys.stem}})
+    counts_.change(combine(what, key)) += uses;
+  ++counts_.change(combine(of_pattern, keys.pattern));
+  by_word.add(key_of(written), id);
+  if (written.size() > longest_word) return;
+  Stretches(written).each_near(0, written.size(), [&](uint64_t key) { near_words.add(key, id); });
+  const Letters word = without_infix(written, analysis);
+  const auto learn = [&](const Morph& morph, LettersView text) {
+    known[morph.morpheme].words += 1;
+    known[morph.morpheme].uses += uses;
+    add_allomorph(morph.morpheme, text.substr(morph.begin, morph.end - morph.begin), 1);
+  };
+  for (const Morph& morph : analysis.morphs) learn(morph, word);
+  if (analysis.infix.morpheme != none) learn(analysis.infix, written);
+  ++stem_words;
+  const uint32_t stem_id = analysis.morphs[analysis.stem].morpheme;
+  for (const Role side : {prefix, suffix}) {
+    uint64_t inner = any_stem;
+    for (size_t index = analysis.stem; inner != word_edge;) {
+      index = side == prefix ? index - 1 : index + 1;
+      const uint64_t outer = index < analysis.morphs.size() ? inventory.morphemes[analysis.morphs[index].morpheme].label : word_edge;
+      count_step(side, 0, outer);
+      count_step(side, inner, outer);
+      if (std::exchange(inner, outer) != any_stem) continue;
+      count_step(side, inventory.morphemes[stem_id].label, outer);
+      const uint64_t context = context_of_stem(stem_id);
+      count_step(side, context, outer);
+      uint64_t& habit = known[stem_id].habits.at(side);
+      if (habit <= word_edge || (outer != word_edge && steps_.at(side)[combine(context, outer)] > steps_.at(side)[combine(context, habit)]))
+        habit = outer;
+    }
+  }
+}
+
+void Grammar::count_step(size_t table, uint64_t inner, uint64_t outer, float weight) {
+  float& count = steps_.at(table).change(combine(inner, outer));
+  Context& context = contexts_.at(table).change(inner);
+  context.kinds += count == 0 ? 1 : 0;
+  context.total += weight;
+  count += weight;
+}
+
+void Grammar::add_allomorph(uint32_t morpheme, LettersView spelling, float count) {
+  if (spelling.size() > longest_word) return;
+  const uint32_t id = allomorph_ids_.intern(combine(morpheme, key_of(spelling)));
+  if (id == allomorphs.size()) allomorphs.push_back({Letters(spelling), morpheme});
+  allomorphs[id].count += count;
+}
+
+void Grammar::index_allomorphs(const Inventory& inventory) {
+  KeyTable<float> of_label;
+  for (const Allomorph& each : allomorphs) of_label.change(inventory.morphemes[each.morpheme].label) += each.count;
+  std::vector<bool> listed(known.size());
+  float rare_stems = 0;
+  for (uint32_t id = 0; id < allomorphs.size(); ++id) {
+    Allomorph& each = allomorphs[id];
+    const Morpheme& morpheme = inventory.morphemes[each.morpheme];
+    const bool is_first = !listed[each.morpheme];
+    listed[each.morpheme] = true;
+    const float words = known[each.morpheme].words;
+    const float count = each.count > 0 ? each.count : unseen_spelling * std::max(1.0F, std::sqrt(words));
+    each.score = std::log(count / (1 + (morpheme.role == stem || morpheme.role == infix ? stem_words : of_label[morpheme.label])));
+    if (morpheme.role == infix) {
+      if (!each.spelling.empty()) infixes.push_back(id);
+    } else if (morpheme.copies() && morpheme.role != stem) {
+      if (is_first) reduplicants.at(morpheme.role).push_back(each.morpheme);
+    } else {
+      by_spelling.at(morpheme.role).add(key_of(each.spelling), id);
+      if (is_first) by_form.at(morpheme.role).add(key_of(morpheme.letters), each.morpheme);
+    }
+    if (morpheme.role != stem) {
+      longest_affix = std::max(longest_affix, each.spelling.size());
+      continue;
+    }
+    Stretches(each.spelling).each_near(0, each.spelling.size(), [&](uint64_t key) { near_stems.add(key, id); });
+    if (each.count == 0) continue;
+    rare_stems += words == 1 ? 1 : 0;
+    if (each.spelling != morpheme.letters) ++counts_.change(combine(of_edit, edit_between(morpheme.letters, each.spelling)));
+    for (size_t index = 0; is_first && index < morpheme.senses.size(); ++index) ++counts_.change(combine(of_sense, morpheme.senses[index]));
+    const Letters padded = Letters(2, 0) + each.spelling + U'\0';
+    for (size_t at = 2; at < padded.size(); ++at) {
+      for (const uint64_t context : {uint64_t{0}, mix(padded[at - 1] + 1), combine(padded[at - 2] + 1, padded[at - 1])})
+        count_step(letter_table, context, padded[at]);
+    }
+  }
+  new_stem = std::log((rare_stems + 1) / (stem_words + 2));
+}
+
+// Witten and Bell's.
+float Grammar::smoothed(size_t table, uint64_t inner, uint64_t outer, float backoff) const {
+  const Context& context = contexts_[table][inner];
+  return context.total == 0 ? backoff
+                            : (steps_[table][combine(inner, outer)] + context.kinds * backoff) / (context.total + context.kinds);
+}
+
+float Grammar::step(Role side, uint64_t inner, uint64_t outer) const {
+  return smoothed(side, inner, outer, share(side, outer));
+}
+
+float Grammar::step_from(Role side, uint32_t stem_id, uint64_t category, uint64_t outer) const {
+  return smoothed(side, context_of_stem(stem_id), outer, smoothed(side, category, outer, step(side, any_stem, outer)));
+}
+
+float Grammar::letter_score(char32_t earlier, char32_t before, char32_t letter) const {
+  const float alone = smoothed(letter_table, 0, letter, 0.02F);
+  const float second = smoothed(letter_table, mix(before + 1), letter, alone);
+  // Few stems make sharp counts.
+  return std::log(0.5F * smoothed(letter_table, combine(earlier + 1, before), letter, second) + 0.35F * second + 0.15F * alone);
+}
+
+}  // namespace cotag::glosser
