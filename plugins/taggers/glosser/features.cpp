@@ -51,10 +51,10 @@ bool has_item(const Items& items, uint64_t item) {
 }
 
 // Weights are of one scale when their values are.
-constexpr float score_scale = 0.25F;
+#define score_scale T(SS,0.25F)
 constexpr float count_scale = 0.5F;
 // Of the many cues from anywhere in a sentence, against the few of a word's neighbours. Tuned on dev.
-constexpr float far_scale = 0.5F;
+#define far_scale T(FAR,0.5F)
 
 void add_counts(const Knowledge& knowledge, const Candidate& each, bool is_seen, Features& features) {
   const Grammar& grammar = knowledge.grammar;
@@ -155,10 +155,11 @@ void add_particulars(const Knowledge& knowledge, const WordType& type, Option& o
     return morphs[index].morpheme == none ? new_affix : knowledge.inventory.morphemes[morphs[index].morpheme].label;
   };
   Features& features = option.features;
+  const size_t general = features.size();
   option.category = is_new ? any_stem : knowledge.inventory.morphemes[each.stem().morpheme].label;
   features.push_back({key_for(by_pattern, each.keys.pattern)});
   features.push_back({key_for(by_pattern, each.keys.pattern, option.category)});
-  features.push_back({key_for(by_word, type.key, each.keys.gloss)});
+  if (T(W,1)) features.push_back({key_for(by_word, type.key, each.keys.gloss)});
   if (each.edit != 0) features.push_back({key_for(by_edit, each.edit)});
   if (!is_new) {
     features.push_back({key_for(by_stem, each.keys.stem)});
@@ -177,12 +178,13 @@ void add_particulars(const Knowledge& knowledge, const WordType& type, Option& o
     features.push_back({key_for(by_affix, spelling, is_new)});
     features.push_back({key_for(by_affix, spelling, inner < word.size() ? word[inner] + 2 : 2)});
   }
-  for (size_t length = 1; length <= std::min<size_t>(4, word.size()); ++length) {
+  for (size_t length = 1; length <= std::min<size_t>(T(EDGE,4), word.size()); ++length) {
     const uint64_t ending = key_of(word.substr(word.size() - length));
     features.push_back({key_for(by_edge, suffix, ending, label_at(morphs.size() - 1))});
     if (length > 1) features.push_back({key_for(by_edge, stem, ending, each.keys.pattern)});
     if (length < 4) features.push_back({key_for(by_edge, prefix, key_of(word.substr(0, length)), label_at(0))});
   }
+  for (Feature& feature : std::span(features).subspan(general)) feature.value = T(PS,1);
 }
 
 void Context::assign(std::span<const WordType* const> words, std::span<const uint32_t> chosen, size_t at,
@@ -253,18 +255,20 @@ void Context::add_translation(const Knowledge& knowledge, const Option& option, 
 }
 
 void Context::add_features(const Knowledge& knowledge, const Option& option, Features& features) const {
+  const size_t n0 = features.size();
   const Candidate& each = option.candidate;
   add_translation(knowledge, option, features);
+  for (auto& f : std::span(features).subspan(n0)) f.value *= T(TS,1);
   if (word_->subject.written != word_->subject.letters) features.push_back({key_for(by_capitals, each.source, 2, is_first_)});
   const auto pair_with = [&](uint64_t part, bool with_far) {
-    for (const uint64_t cue : cues_) features.push_back({combine(part, cue)});
+    for (const uint64_t cue : cues_) features.push_back({combine(part, cue), T(CUE,1)});
     for (size_t index = 0; with_far && index < far_cues_.size(); ++index) features.push_back({combine(part, far_cues_[index]), far_scale});
   };
   if (stems_differ_) {
-    pair_with(each.keys.stem, !each.has_new_stem());
-    pair_with(option.category, false);
+    if (T(NS,1) || !each.has_new_stem()) pair_with(each.keys.stem, !each.has_new_stem());
+    if (T(NS,1) || !each.has_new_stem()) pair_with(option.category, false);
   }
-  if (patterns_differ_) pair_with(each.keys.pattern, false);
+  if (patterns_differ_ && T(PD,1)) pair_with(each.keys.pattern, false);
   for (const uint64_t label : option.labels) {
     if (has_item(shared_labels_, label)) continue;
     pair_with(label, true);

@@ -11,6 +11,24 @@
 namespace cotag::glosser {
 namespace {
 
+// The likeliest gloss, however it is cut. An unknown stem must always be typed in, so it is shown only where it is
+// likelier than a known one by some factor. Tuned on dev.
+uint32_t choose_among(const std::vector<Option>& options, const std::vector<float>& chances) {
+  const float unknown_worth = T(UW,0.4F);
+  std::pair<float, float> best;
+  uint32_t chosen = 0;
+  for (uint32_t index = 0; index < options.size(); ++index) {
+    const Candidate& own = options[index].candidate;
+    float sum = 0;
+    for (size_t other = 0; other < options.size(); ++other) sum += options[other].candidate.keys.gloss == own.keys.gloss ? chances[other] : 0;
+    const std::pair worth(own.source == Source::unknown ? unknown_worth * sum : sum, chances[index]);
+    if (worth <= best) continue;
+    best = worth;
+    chosen = index;
+  }
+  return chosen;
+}
+
 class Glosser {
  public:
   static constexpr const char* name = "glosser";
@@ -108,7 +126,7 @@ class Glosser {
     std::vector<uint32_t> ranked(size_t at) const {
       std::vector<uint32_t> order(words[at]->options.size());
       std::iota(order.begin(), order.end(), 0U);
-      std::stable_sort(order.begin(), order.end(), [&](uint32_t one, uint32_t other) { return chances[at][one] > chances[at][other]; });
+      std::stable_sort(order.begin(), order.end(), [&](uint32_t one, uint32_t other) { return std::pair(one == chosen[at], chances[at][one]) > std::pair(other == chosen[at], chances[at][other]); });
       return order;
     }
 
@@ -176,7 +194,7 @@ class Glosser {
           scores[index] = own[index].score + score_of(model_.weights, features);
         }
         to_probabilities(scores);
-        choice.chosen[at] = static_cast<uint32_t>(std::max_element(scores.begin(), scores.end()) - scores.begin());
+        choice.chosen[at] = choose_among(own, scores);
       }
       choice.guesses = guess_stems(model_, choice.words, choice.chosen, translation);
       use(sentence, choice);

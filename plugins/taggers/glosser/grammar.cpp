@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <utility>
 
 namespace cotag::glosser {
@@ -56,6 +57,7 @@ Grammar::Grammar(const Inventory& inventory, Usage counted)
     const Morpheme& morpheme = inventory.morphemes[allomorphs[id].morpheme];
     if (!morpheme.copies()) add_allomorph(allomorphs[id].morpheme, morpheme.letters, 0);
   }
+  add_likely_allomorphs(inventory);
   index_allomorphs(inventory);
 }
 
@@ -112,6 +114,35 @@ void Grammar::add_allomorph(uint32_t morpheme, LettersView spelling, float count
   allomorphs[id].count += count;
 }
 
+// A letter that changes in several morphemes, as by tone or harmony, may change in any affix.
+void Grammar::add_likely_allomorphs(const Inventory& inventory) {
+  const size_t most_changes = T(MC,20);
+  const float fewest = T(FC,2);
+  std::map<std::pair<Letters, Letters>, float> counts;
+  for (const Allomorph& each : allomorphs) {
+    const Letters& form = inventory.morphemes[each.morpheme].letters;
+    if (each.count == 0 || form.empty() || each.spelling.size() < form.size() || each.spelling.size() > form.size() + 1) continue;
+    const auto at = static_cast<size_t>(std::mismatch(form.begin(), form.end(), each.spelling.begin()).first - form.begin());
+    // A letter that is added goes with the one before it.
+    const size_t added = each.spelling.size() - form.size();
+    if (at < added || at - added == form.size() || form.substr(at - added + 1) != each.spelling.substr(at + 1)) continue;
+    ++counts[{form.substr(at - added, 1), each.spelling.substr(at - added, 1 + added)}];
+  }
+  std::vector<std::pair<std::pair<Letters, Letters>, float>> changes(counts.begin(), counts.end());
+  std::stable_sort(changes.begin(), changes.end(), [](const auto& one, const auto& other) { return one.second > other.second; });
+  while (!changes.empty() && (changes.size() > most_changes || changes.back().second < fewest)) changes.pop_back();
+  for (uint32_t id = 0; id < known.size(); ++id) {
+    const Morpheme& morpheme = inventory.morphemes[id];
+    if (morpheme.role >= stem || known[id].words == 0) continue;
+    for (const auto& [change, count] : changes) {
+      const size_t at = morpheme.letters.rfind(change.first);
+      const size_t before = allomorphs.size();
+      if (at != Letters::npos) add_allomorph(id, Letters(morpheme.letters).replace(at, 1, change.second), 0);
+      if (allomorphs.size() > before) allomorphs.back().is_conjectured = true;
+    }
+  }
+}
+
 void Grammar::index_allomorphs(const Inventory& inventory) {
   KeyTable<float> of_label;
   for (const Allomorph& each : allomorphs) of_label.change(inventory.morphemes[each.morpheme].label) += each.count;
@@ -123,7 +154,7 @@ void Grammar::index_allomorphs(const Inventory& inventory) {
     const bool is_first = !listed[each.morpheme];
     listed[each.morpheme] = true;
     const float words = known[each.morpheme].words;
-    const float count = each.count > 0 ? each.count : unseen_spelling * std::max(1.0F, std::sqrt(words));
+    const float count = each.count > 0 ? each.count : (each.is_conjectured ? T(CJ,0.05F) : unseen_spelling) * std::max(1.0F, std::sqrt(words));
     each.score = std::log(count / (1 + (morpheme.role == stem || morpheme.role == infix ? stem_words : of_label[morpheme.label])));
     if (morpheme.role == infix) {
       if (!each.spelling.empty()) infixes.push_back(id);

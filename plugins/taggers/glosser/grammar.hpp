@@ -46,6 +46,7 @@ class Grammar {
     uint32_t morpheme = 0;
     float count = 0;  // of different words
     float score = 0;  // log P(it | its label), or for a stem log P(it)
+    bool is_conjectured = false;
   };
   struct Known {
     float words = 0;                  // different ones
@@ -90,6 +91,7 @@ class Grammar {
   void count_example(const Inventory& inventory, uint32_t id);
   void count_step(size_t table, uint64_t inner, uint64_t outer, float weight = 1);
   void add_allomorph(uint32_t morpheme, LettersView spelling, float count);
+  void add_likely_allomorphs(const Inventory& inventory);
   void index_allomorphs(const Inventory& inventory);
   float smoothed(size_t table, uint64_t inner, uint64_t outer, float backoff) const;
 

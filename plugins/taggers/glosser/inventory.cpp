@@ -141,6 +141,18 @@ void Morpheme::settle(Unicode unicode) {
   for (const Letters& word : words_in(unicode, gloss)) senses.push_back(sense_of(in_lower_case(unicode, word)));
 }
 
+void Inventory::find_unknown_gloss() {
+  // One such gloss may be a slip, or that of a question mark.
+  uint32_t most = T(QM,2);
+  KeyTable<uint32_t> counts;
+  for (const Morpheme& each : morphemes) {
+    if (each.role != stem || each.gloss.empty() || each.gloss.find_first_not_of(guess_mark) != std::string::npos) continue;
+    if (++counts.change(each.gloss_key) <= most) continue;
+    most = counts[each.gloss_key];
+    unknown_gloss = each.gloss;
+  }
+}
+
 uint32_t Inventory::intern(Unicode unicode, Morpheme morpheme) {
   const uint64_t key = key_without_category(morpheme);
   const uint32_t id = ids.intern(combine(combine(key, stable_hash(morpheme.category)), static_cast<uint8_t>(morpheme.joint)));
@@ -182,6 +194,7 @@ std::vector<uint32_t> Inventory::learn(Host host, const std::vector<Labelled>& w
     examples.push_back({word.word, std::move(analysis)});
   }
   align(host, *this);
+  find_unknown_gloss();
   return found;
 }
 
@@ -261,6 +274,7 @@ void Inventory::load(Unicode unicode, PayloadReader& in) {
     entries.push_back({letters_of(in.get_text()), in.get<uint32_t>()});
     require(entries.back().morpheme < morphemes.size(), "an entry has no morpheme");
   }
+  find_unknown_gloss();
 }
 
 }  // namespace cotag::glosser

@@ -93,11 +93,14 @@ struct Inventory {
   void save(PayloadWriter& out) const;
   void load(Unicode unicode, PayloadReader& in);
 
+  void find_unknown_gloss();
   uint32_t intern(Unicode unicode, Morpheme morpheme);
 
   std::vector<Morpheme> morphemes;
   std::vector<Example> examples;
   std::vector<Entry> entries;
+  // For a stem that is not known: the seed's own question marks, where it has such.
+  std::string unknown_gloss{unknown_item};
 
   // Only while it learns.
   KeyIndex ids;

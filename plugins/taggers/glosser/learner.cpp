@@ -16,6 +16,7 @@ namespace {
 // Weights that are learned by AdaGrad.
 class Learning {
  public:
+  float margin = 0;
   explicit Learning(float rate) : rate_(rate) {}
 
   const std::array<float, 2>& operator[](uint64_t key) const { return table_[key]; }
@@ -37,6 +38,7 @@ class Learning {
     const auto best = static_cast<uint32_t>(std::max_element(all_.begin(), all_.end()) - all_.begin());
     if (std::find(right.begin(), right.end(), true) == right.end()) return best;
     wanted_ = all_;
+    for (size_t index = 0; index < right.size(); ++index) all_[index] += right[index] ? 0 : margin;
     for (size_t index = 0; index < right.size(); ++index) wanted_[index] = right[index] ? wanted_[index] : no_score;
     to_probabilities(all_);
     to_probabilities(wanted_);
@@ -47,7 +49,7 @@ class Learning {
         const float slope = weight * error * feature.value;
         auto& [value, squares] = table_.change(feature.key);
         squares += slope * slope;
-        value += rate_ * slope / std::sqrt(1 + squares);
+        value += rate_ * slope / std::sqrt(T(EPS,1) + squares);
       }
     }
     return best;
@@ -210,11 +212,11 @@ class Learner {
   float weight_of(uint32_t sentence) const { return std::min(text_.weight(sentence), 4.0F); }
 
   Learning learn_screen() {
-    constexpr float rate = 0.2F;
+    const float rate = T(SR,0.2F);
     Learning screen(rate);
     for (const auto& [key, weight] : general_weights()) screen.set(key, weight);
     std::vector<Features> options;
-    pass_over(2, [&](uint32_t sentence) {
+    pass_over(T(SP,2), [&](uint32_t sentence) {
       for (uint32_t token = text_.start(sentence); token < text_.start(sentence + 1); ++token) {
         const std::vector<Option>& own = types_[token]->options;
         if (own.size() < 2) continue;
@@ -230,6 +232,7 @@ class Learner {
     Learning weights(static_cast<float>(setup_.number("rate")));
     screen.each([&](uint64_t key, float weight) { weights.set(key, weight); });
     Context context;
+    weights.margin = T(MG,0);
     std::vector<Features> options;
     std::vector<uint32_t> chosen;
     pass_over(setup_.integer("passes"), [&](uint32_t sentence) {
@@ -242,6 +245,7 @@ class Learner {
         options.resize(std::max(options.size(), own.size()));
         for (size_t index = 0; index < own.size(); ++index)
           context.add_features(knowledge_of(sentence), own[index], options[index] = own[index].features);
+        if (T(DROP,0) > 0) { const uint64_t salt = random_.next(); for (size_t index = 0; index < own.size(); ++index) std::erase_if(options[index], [&](const Feature& f) { return screen[f.key][1] == 0 && (mix(f.key ^ salt) & 1023) < 1024 * T(DROP,0); }); }
         chosen[at] = weights.step(std::span(options).first(own.size()), right_options(text_.start(sentence) + at), weight_of(sentence));
       }
     });

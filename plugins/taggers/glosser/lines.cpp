@@ -36,7 +36,11 @@ Lines lines_of(const Inventory& inventory, const Subject& subject, const Candida
   const Analysis& analysis = candidate.analysis;
   const std::vector<Item> given = subject.given.empty() ? std::vector<Item>() : items_of(subject.given);
   const auto spelling_of = [&](const Morph& morph, bool as_written) {
-    const Letters text = subject.text_of(analysis, as_written);
+    Letters text = subject.text_of(analysis, true);
+    const Letters lower = subject.text_of(analysis, false);
+    // A capital inside a word is a letter of its own in many orthographies, unless the word has no others.
+    const bool is_shouted = text.size() > 1 && text[0] != lower[0] && text[1] != lower[1] && text.back() != lower.back();
+    if (!as_written) text.replace(0, is_shouted ? text.size() : 1, lower, 0, is_shouted ? text.size() : 1);
     const size_t begin = std::min<size_t>(morph.begin, text.size());
     return spelled(analysis.morphs.size() == 1 ? text : text.substr(begin, morph.end - morph.begin));
   };
@@ -52,7 +56,7 @@ Lines lines_of(const Inventory& inventory, const Subject& subject, const Candida
     } else {
       own.morphemes = spelling_of(morph, candidate.source == Source::name);
       const bool is_stem = index == analysis.stem;
-      own.gloss = is_stem && candidate.source > Source::unknown ? own.morphemes : is_stem && !guess.empty() ? guess : unknown_item;
+      own.gloss = is_stem && candidate.source > Source::unknown ? own.morphemes : !is_stem ? unknown_item : !guess.empty() ? guess : inventory.unknown_gloss;
     }
     if (lacks_infix && (analysis.infix.begin < morph.end || index + 1 == analysis.morphs.size())) {
       add_infix(inventory.morphemes[analysis.infix.morpheme], analysis.infix.begin - std::min(analysis.infix.begin, morph.begin), own);
