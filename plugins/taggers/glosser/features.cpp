@@ -33,7 +33,11 @@ enum Family : uint8_t {
   by_stem,
   by_word,
   by_translation,
-  by_agreement
+  by_agreement,
+  by_habit,
+  by_nearest,
+  by_lift,
+  by_tie
 };
 
 template <class... Parts>
@@ -141,7 +145,18 @@ Features general_weights() {
           {key_for(by_uses), 1},
           {key_for(by_siblings, suffix, false), 0.5F},
           {key_for(by_siblings, prefix, false), 0.5F},
-          {key_for(by_translation, 0, true), 2}};
+          {key_for(by_translation, 0, true), 2},
+ {key_for(by_translation, 1, Source::copy, true, false), T(PC,3)},
+ {key_for(by_translation, 1, Source::name, true, true), T(PC,3)}};
+}
+
+Features context_weights() {
+  Features all{{key_for(by_tie, false), T(PT,0.5F)}, {key_for(by_tie, true), T(PT,0.5F)}};
+  for (const auto sort : {Precedents::gloss, Precedents::stem_gloss, Precedents::pattern, Precedents::affix}) {
+    all.push_back({key_for(by_lift, sort), T(PL,0.3F)});
+    all.push_back({key_for(by_nearest, sort), T(PL,0.3F)});
+  }
+  return all;
 }
 
 void add_particulars(const Knowledge& knowledge, const WordType& type, Option& option) {
@@ -162,6 +177,12 @@ void add_particulars(const Knowledge& knowledge, const WordType& type, Option& o
   if (T(W,1)) features.push_back({key_for(by_word, type.key, each.keys.gloss)});
   if (each.edit != 0) features.push_back({key_for(by_edit, each.edit)});
   if (!is_new) {
+    const auto& habits = knowledge.grammar.known[each.stem().morpheme].habits;
+    option.habits = combine(habits[prefix], habits[suffix]);
+    for (const Role side : {prefix, suffix}) {
+      if (T(HAB,1)) features.push_back({key_for(by_habit, side, habits.at(side), label_at(each.analysis.stem + 1U))});
+      if (T(HAB,1)) features.push_back({key_for(by_habit, side + 2, habits.at(side), label_at(size_t{each.analysis.stem} - 1))});
+    }
     features.push_back({key_for(by_stem, each.keys.stem)});
     features.push_back({key_for(by_stem, each.keys.stem, label_at(each.analysis.stem + 1U))});
     features.push_back({key_for(by_stem, each.keys.stem, prefix, label_at(size_t{each.analysis.stem} - 1))});
@@ -187,15 +208,25 @@ void add_particulars(const Knowledge& knowledge, const WordType& type, Option& o
   for (Feature& feature : std::span(features).subspan(general)) feature.value = T(PS,1);
 }
 
-void Context::assign(std::span<const WordType* const> words, std::span<const uint32_t> chosen, size_t at,
-                     const Translation& translation) {
+void Context::begin(std::span<const WordType* const> words, const Translation& translation, const Precedents& precedents, uint32_t own) {
+  words_ = words;
+  translation_ = &translation;
+  std::vector<uint64_t> keys;
+  for (const WordType* word : words) {
+    if (!word->is_mark) keys.push_back(word->key);
+  }
+  likeness_.assign(precedents, keys, translation.keys, own);
+}
+
+void Context::move_to(size_t at, std::span<const uint32_t> chosen) {
+  const std::span<const WordType* const> words = words_;
+  at_ = at;
   // In words. The work must not grow with the square of a sentence.
   constexpr size_t farthest = 6;
   word_ = words[at];
-  translation_ = &translation;
   is_first_ = at == 0 || words[at - 1]->is_mark;
   const auto option_at = [&](size_t place) {
-    return place >= words.size() || words[place]->is_mark ? nullptr : &words[place]->options[place < at ? chosen[place] : 0];
+    return place >= words.size() || words[place]->is_mark ? nullptr : &words[place]->options[chosen[place]];
   };
   cues_.clear();
   near_labels_.clear();
@@ -209,10 +240,14 @@ void Context::assign(std::span<const WordType* const> words, std::span<const uin
     if (option == nullptr) continue;
     cues_.push_back(combine(6 + side, option->candidate.keys.stem));
     cues_.push_back(combine(8 + side, option->category));
+ if (T(HC,1))   cues_.push_back(combine(16 + side, option->habits));
     for (const uint64_t label : option->labels) cues_.push_back(combine(10 + side, label));
     near_labels_.insert(near_labels_.end(), option->labels.begin(), option->labels.end());
   }
-  far_cues_ = translation.keys;
+  size_t end = at + 1;
+  while (end < words.size() && end <= at + farthest && !words[end]->is_mark) ++end;
+  if (T(END,1)) cues_.push_back(key_for(by_edge, std::min<size_t>(end - at, 3), end == words.size() ? 0 : words[end]->is_mark ? words[end]->key : 1));
+  far_cues_ = translation_->keys;
   for (size_t place = at - std::min(at, farthest); place < std::min(words.size(), at + farthest + 1); ++place) {
     const Option* option = place == at ? nullptr : option_at(place);
     if (option == nullptr) continue;
@@ -232,8 +267,9 @@ void Context::assign(std::span<const WordType* const> words, std::span<const uin
   }
 }
 
-void Context::add_translation(const Knowledge& knowledge, const Option& option, Features& features) const {
+void Context::add_translation(const Knowledge& knowledge, const Option& option, Features& features) {
   const Candidate& each = option.candidate;
+  aligned_cues_.clear();
   if (translation_->words.empty() || each.source == Source::unknown) return;
   if (each.has_new_stem()) {
     const Letters text = word_->subject.text_of(each.analysis, false).substr(each.stem().begin, each.stem().end - each.stem().begin);
@@ -252,9 +288,44 @@ void Context::add_translation(const Knowledge& knowledge, const Option& option, 
   features.push_back({key_for(by_translation, 2, count > 0, each.source)});
   features.push_back({key_for(by_translation, 3, count > 0), std::log(count > 0 ? usual : 1 - usual)});
   if (count > 0 && count < senses.size()) features.push_back({key_for(by_translation, 4)});
+
+  const std::vector<Translation::Word>& words = translation_->words;
+  likeness_.ties(each.keys.stem, translation_->sequence, ties_);
+  if (T(TIE,2)) features.push_back({key_for(by_tie, count > 0), T(TIE,2) * std::sqrt(*std::max_element(ties_.begin(), ties_.end()))});
+  const auto distance = [&](size_t place) {
+    return std::abs((static_cast<float>(place) + 0.5F) / static_cast<float>(words.size()) - (static_cast<float>(at_) + 0.5F) / static_cast<float>(words_.size()));
+  };
+  for (size_t place = 0; place < words.size(); ++place) {
+    const bool matches = std::ranges::any_of(senses, [&](uint64_t sense) { return Translation::matches(words[place], sense); });
+    ties_[place] = (ties_[place] + (matches ? 0.5F : 0)) * (1 - distance(place) / 2);
+  }
+  const auto place = static_cast<size_t>(std::max_element(ties_.begin(), ties_.end()) - ties_.begin());
+  if (ties_[place] < T(AT,0.2F)) return;
+  if (T(DIST,2)) features.push_back({key_for(by_tie, 2), T(DIST,2) * (0.3F - distance(place))});
+  for (const size_t other : {place - 2, place - 1, place + 1}) aligned_cues_.push_back(combine(20 + other - place, other < words.size() ? words[other].key : 0));
+  const LettersView letters = words[place].letters;
+  for (const size_t length : {1, 2}) aligned_cues_.push_back(combine(22, key_of(letters.substr(letters.size() - std::min(length, letters.size())))));
+  aligned_cues_.push_back(combine(23, words[place].key));
 }
 
-void Context::add_features(const Knowledge& knowledge, const Option& option, Features& features) const {
+void Context::add_precedents(const Option& option, Features& features) const {
+  const Keys& keys = option.candidate.keys;
+  const auto add_lift = [&](Precedents::Sort sort, uint64_t key) { features.push_back({key_for(by_lift, sort), T(LIFT,0.7F) * likeness_.lift(sort, key)}); };
+  const auto add_nearest = [&](Precedents::Sort sort, uint64_t key) { features.push_back({key_for(by_nearest, sort), T(NEAR,4) * likeness_.nearest(sort, key)}); };
+  if (!option.candidate.has_new_stem()) {
+    add_lift(Precedents::gloss, keys.gloss);
+    add_nearest(Precedents::gloss, keys.gloss);
+    add_lift(Precedents::stem_gloss, keys.stem);
+    add_nearest(Precedents::stem_gloss, keys.stem);
+  }
+  add_lift(Precedents::pattern, keys.pattern);
+  for (const uint64_t label : option.labels) {
+    if (!has_item(shared_labels_, label)) add_lift(Precedents::affix, label);
+  }
+}
+
+void Context::add_features(const Knowledge& knowledge, const Option& option, Features& features) {
+  add_precedents(option, features);
   const size_t n0 = features.size();
   const Candidate& each = option.candidate;
   add_translation(knowledge, option, features);
@@ -267,11 +338,13 @@ void Context::add_features(const Knowledge& knowledge, const Option& option, Fea
   if (stems_differ_) {
     if (T(NS,1) || !each.has_new_stem()) pair_with(each.keys.stem, !each.has_new_stem());
     if (T(NS,1) || !each.has_new_stem()) pair_with(option.category, false);
+    if (T(HP,1)) pair_with(option.habits, false);
   }
   if (patterns_differ_ && T(PD,1)) pair_with(each.keys.pattern, false);
   for (const uint64_t label : option.labels) {
     if (has_item(shared_labels_, label)) continue;
     pair_with(label, true);
+    for (const uint64_t cue : aligned_cues_) features.push_back({combine(label, cue), T(AL,1)});
     if (has_item(near_labels_, label)) features.push_back({key_for(by_agreement)});
   }
 }

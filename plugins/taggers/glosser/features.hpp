@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "plugins/taggers/glosser/paradigms.hpp"
+#include "plugins/taggers/glosser/precedents.hpp"
 #include "plugins/taggers/glosser/search.hpp"
 #include "plugins/taggers/glosser/translation.hpp"
 
@@ -30,6 +31,7 @@ struct Option {
   float score = 0;               // by those
   std::vector<uint64_t> labels;  // of its affixes
   uint64_t category = 0;         // of its stem
+  uint64_t habits = 0;  // the affixes that its stem most often has, which stand for a category
 };
 
 // A word with the analyses that it may have, the likeliest out of context first. Punctuation may have none.
@@ -47,20 +49,29 @@ struct WordType {
 std::vector<Option> options_of(const Knowledge& knowledge, const Subject& subject, std::vector<Candidate> candidates);
 // What those weigh before any word has been held out.
 Features general_weights();
+// The same for those of its sentence.
+Features context_weights();
 // Adds the features that name morphemes and letters.
 void add_particulars(const Knowledge& knowledge, const WordType& type, Option& option);
 
 // A word in its sentence.
 class Context {
  public:
-  // `chosen` has the options that the words before it have taken.
-  void assign(std::span<const WordType* const> words, std::span<const uint32_t> chosen, size_t at,
-              const Translation& translation);
-  void add_features(const Knowledge& knowledge, const Option& option, Features& features) const;
+  // `own` is the sentence's number in the seed, or `none`.
+  void begin(std::span<const WordType* const> words, const Translation& translation, const Precedents& precedents, uint32_t own);
+  // `chosen` has the options that the other words have taken so far.
+  void move_to(size_t at, std::span<const uint32_t> chosen);
+  void add_features(const Knowledge& knowledge, const Option& option, Features& features);
 
  private:
-  void add_translation(const Knowledge& knowledge, const Option& option, Features& features) const;
+  void add_translation(const Knowledge& knowledge, const Option& option, Features& features);
+  void add_precedents(const Option& option, Features& features) const;
 
+  std::span<const WordType* const> words_;
+  Precedents::Likeness likeness_;
+  std::vector<float> ties_;
+  std::vector<uint64_t> aligned_cues_;  // from around the word that translates an option's stem
+  size_t at_ = 0;
   const WordType* word_ = nullptr;
   const Translation* translation_ = nullptr;
   bool is_first_ = false;

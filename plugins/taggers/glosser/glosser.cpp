@@ -76,6 +76,10 @@ class Glosser {
     for (size_t id = 0; id < morphemes; ++id)
       require(usage.matched[id] >= 0 && usage.matched[id] <= usage.translated[id] && usage.translated[id] < 1e8F, "a count is out of range");
     for (auto left = in.get<uint32_t>(); left > 0; --left) model.pool_words.push_back(letters_of(in.get_text()));
+    for (auto left = in.get<uint32_t>(); left > 0; --left) {
+      model.sentences.push_back({in.get_vector<uint32_t>(), in.get_vector<uint64_t>()});
+      for (const uint32_t id : model.sentences.back().examples) require(id < model.inventory.examples.size(), "a sentence has an unknown word");
+    }
     model.common_words = in.get_vector<uint64_t>();
     model.glosses_marks = in.get<uint8_t>() != 0;
     for (FrozenTable<float>* table : {&model.screen, &model.weights}) {
@@ -87,6 +91,7 @@ class Glosser {
     in.finish();
     model.grammar = Grammar(model.inventory, std::move(usage));
     model.paradigms = Paradigms(model.inventory, model.pool_words);
+    model.precedents = Precedents(model.inventory, model.sentences);
     return {setup, std::move(model), usual};
   }
 
@@ -97,6 +102,11 @@ class Glosser {
     for (const std::vector<float>* counts : {&usage.uses, &usage.translated, &usage.matched}) out.put(*counts);
     out.put(static_cast<uint32_t>(model_.pool_words.size()));
     for (const Letters& word : model_.pool_words) out.put(spelled(word));
+    out.put(static_cast<uint32_t>(model_.sentences.size()));
+    for (const auto& [examples, translation] : model_.sentences) {
+      out.put(examples);
+      out.put(translation);
+    }
     out.put(model_.common_words);
     out.put(static_cast<uint8_t>(model_.glosses_marks));
     model_.screen.save(out);
@@ -180,14 +190,15 @@ class Glosser {
         choice.words.push_back(&type_of(unicode, batch.spelling(batch.words()[token]),
                                         given != nullptr ? given->analyses[token] : cotag_analysis{"", "", ""}, memo));
       }
+      context.begin(choice.words, translation, model_.precedents, none);
       choice.chosen.assign(choice.words.size(), 0);
       choice.chances.resize(std::max(choice.chances.size(), choice.words.size()));
-      for (size_t at = 0; at < choice.words.size(); ++at) {
+      for (int sweep = 0; sweep < T(SW,1); ++sweep) for (size_t at = 0; at < choice.words.size(); ++at) {
         const std::vector<Option>& own = choice.words[at]->options;
         std::vector<float>& scores = choice.chances[at];
         scores.assign(own.size(), 1);
         if (own.size() < 2) continue;
-        context.assign(choice.words, choice.chosen, at, translation);
+        context.move_to(at, choice.chosen);
         for (size_t index = 0; index < own.size(); ++index) {
           features.clear();
           context.add_features(model_.knowledge(), own[index], features);

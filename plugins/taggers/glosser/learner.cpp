@@ -19,20 +19,21 @@ class Learning {
   float margin = 0;
   explicit Learning(float rate) : rate_(rate) {}
 
-  const std::array<float, 2>& operator[](uint64_t key) const { return table_[key]; }
+  const std::array<float, 3>& operator[](uint64_t key) const { return table_[key]; }
   void prefetch(uint64_t key) const { table_.prefetch(key); }
-  void set(uint64_t key, float weight) { table_.change(key) = {weight, 0}; }
+  void set(uint64_t key, float weight) { table_.change(key) = {weight, 0, 0}; }
 
   // visit(key, weight), in no set order.
   template <class Visit>
   void each(const Visit& visit) const {
-    table_.each([&](uint64_t key, const std::array<float, 2>& entry) { visit(key, entry[0]); });
+    table_.each([&](uint64_t key, const std::array<float, 3>& entry) { visit(key, entry[0] - T(AVG,1) * entry[2] / (steps_ + 1)); });
   }
 
   // One step up the likelihood of the right options. Returns the one that scored best.
   uint32_t step(std::span<const Features> options, const std::vector<bool>& right, float weight) {
     // Smaller errors would fill the table and teach nothing.
     constexpr float least_error = 0.01F;
+    ++steps_;
     all_.clear();
     for (const Features& features : options) all_.push_back(score_of(*this, features));
     const auto best = static_cast<uint32_t>(std::max_element(all_.begin(), all_.end()) - all_.begin());
@@ -47,9 +48,11 @@ class Learning {
       if (std::abs(error) < least_error) continue;
       for (const Feature& feature : options[index]) {
         const float slope = weight * error * feature.value;
-        auto& [value, squares] = table_.change(feature.key);
+        auto& [value, squares, lag] = table_.change(feature.key);
         squares += slope * slope;
-        value += rate_ * slope / std::sqrt(T(EPS,1) + squares);
+        const float change = rate_ * slope / std::sqrt(T(EPS,1) + squares);
+        value += change;
+        lag += change * static_cast<float>(steps_);
       }
     }
     return best;
@@ -67,7 +70,8 @@ class Learning {
 
  private:
   float rate_;
-  KeyTable<std::array<float, 2>> table_;  // a weight, and the squares of its slopes
+  uint64_t steps_ = 0;
+  KeyTable<std::array<float, 3>> table_;  // a weight, the squares of its slopes, and its changes times their steps
   std::vector<float> all_;
   std::vector<float> wanted_;
 };
@@ -96,6 +100,7 @@ class Learner {
     find_common_words();
     host_.parallel_for(folds_.size(), [&](size_t fold, uint32_t /*worker*/) { analyse_fold(static_cast<uint32_t>(fold)); });
     count_marks();
+    keep_sentences();
     const Learning screen = learn_screen();
     host_.parallel_for(folds_.size(), [&](size_t fold, uint32_t /*worker*/) {
       for (WordType& type : folds_[fold].types) screen_options(knowledge_of(fold), screen, type);
@@ -110,16 +115,18 @@ class Learner {
     std::deque<WordType> types;
   };
 
-  Knowledge knowledge_of(size_t sentence) const {
-    return {model_.inventory, folds_[sentence % folds_.size()].grammar, model_.paradigms};
+  Knowledge knowledge_of(size_t fold) const {
+    return {model_.inventory, folds_[fold].grammar, model_.paradigms};
   }
+
+  size_t fold_of(size_t sentence) const { return sentence / size_t(T(RUN,1)) % folds_.size(); }
 
   Usage usage_without(uint32_t fold) const {
     const Inventory& inventory = model_.inventory;
     const std::vector<float> zeros(inventory.morphemes.size());
     Usage usage{std::vector<float>(inventory.examples.size()), zeros, zeros};
     for (uint32_t sentence = 0; sentence < text_.size(); ++sentence) {
-      if (sentence % folds_.size() == fold) continue;
+      if (fold_of(sentence) == fold) continue;
       for (const uint32_t example : text_.part(examples_.data(), sentence)) {
         if (example == none) continue;
         usage.uses[example] += text_.weight(sentence);
@@ -146,6 +153,16 @@ class Learner {
     std::sort(model_.common_words.begin(), model_.common_words.end());
   }
 
+  void keep_sentences() {
+    for (uint32_t sentence = 0; sentence < text_.size(); ++sentence) {
+      SeedSentence& kept = model_.sentences.emplace_back(SeedSentence{.translation = translations_[sentence].keys});
+      for (uint32_t token = text_.start(sentence); token < text_.start(sentence + 1); ++token) {
+        if (examples_[token] != none && !types_[token]->is_mark) kept.examples.push_back(examples_[token]);
+      }
+    }
+    model_.precedents = Precedents(model_.inventory, model_.sentences);
+  }
+
   void count_marks() {
     int64_t lead = 0;
     for (uint32_t sentence = 0; sentence < text_.size(); ++sentence) {
@@ -161,7 +178,8 @@ class Learner {
     Fold& fold = folds_[number];
     fold.grammar = Grammar(model_.inventory, usage_without(number));
     KeyIndex ids;
-    for (size_t sentence = number; sentence < text_.size(); sentence += folds_.size()) {
+    for (size_t sentence = 0; sentence < text_.size(); ++sentence) {
+      if (fold_of(sentence) != number) continue;
       host_.stop_if_cancelled();
       for (uint32_t token = text_.start(static_cast<uint32_t>(sentence)); token < text_.start(static_cast<uint32_t>(sentence) + 1); ++token) {
         const uint32_t id = ids.intern(mix(text_.words()[token] + 1));
@@ -231,6 +249,7 @@ class Learner {
   Learning learn_weights(const Learning& screen) {
     Learning weights(static_cast<float>(setup_.number("rate")));
     screen.each([&](uint64_t key, float weight) { weights.set(key, weight); });
+    for (const auto& [key, weight] : context_weights()) weights.set(key, weight);
     Context context;
     weights.margin = T(MG,0);
     std::vector<Features> options;
@@ -238,13 +257,14 @@ class Learner {
     pass_over(setup_.integer("passes"), [&](uint32_t sentence) {
       const std::span<const WordType* const> words = text_.part(types_.data(), sentence);
       chosen.assign(words.size(), 0);
+      context.begin(words, translations_[sentence], model_.precedents, sentence);
       for (uint32_t at = 0; at < words.size(); ++at) {
         const std::vector<Option>& own = words[at]->options;
         if (own.size() < 2) continue;
-        context.assign(words, chosen, at, translations_[sentence]);
+        context.move_to(at, chosen);
         options.resize(std::max(options.size(), own.size()));
         for (size_t index = 0; index < own.size(); ++index)
-          context.add_features(knowledge_of(sentence), own[index], options[index] = own[index].features);
+          context.add_features(knowledge_of(fold_of(sentence)), own[index], options[index] = own[index].features);
         if (T(DROP,0) > 0) { const uint64_t salt = random_.next(); for (size_t index = 0; index < own.size(); ++index) std::erase_if(options[index], [&](const Feature& f) { return screen[f.key][1] == 0 && (mix(f.key ^ salt) & 1023) < 1024 * T(DROP,0); }); }
         chosen[at] = weights.step(std::span(options).first(own.size()), right_options(text_.start(sentence) + at), weight_of(sentence));
       }

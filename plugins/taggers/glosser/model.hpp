@@ -17,6 +17,7 @@ struct Model {
   Knowledge knowledge() const { return {inventory, grammar, paradigms}; }
 
   Inventory inventory;
+  std::vector<SeedSentence> sentences;
   std::vector<Letters> pool_words;
   std::vector<uint64_t> common_words;  // of translations, in order. They are no guess at a new stem.
   bool glosses_marks = false;          // the seed repeats punctuation in its lines
@@ -25,6 +26,7 @@ struct Model {
   // These follow from the rest, and from the grammar's usage.
   Grammar grammar;
   Paradigms paradigms;
+  Precedents precedents;
 };
 
 // Without `entries`, the lexicon is left out.

@@ -1,0 +1,153 @@
+#include "plugins/taggers/glosser/precedents.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "plugins/taggers/glosser/grammar.hpp"
+
+namespace cotag::glosser {
+namespace {
+
+// Of one item, so that the work does not grow with the seed.
+constexpr size_t most_sentences = 300;
+
+uint64_t pair_of(uint64_t first, uint64_t second) { return combine(mix(first), second); }
+
+float rarity(size_t having, size_t all) { return std::log(static_cast<float>(all + 1) / static_cast<float>(having + 1)); }
+
+}  // namespace
+
+Precedents::Precedents(const Inventory& inventory, const std::vector<SeedSentence>& sentences)
+    : norms_(sentences.size(), 1) {
+  // A section stands for a text. Tuned on dev.
+  const size_t shortest_section = T(SEC,20);
+  const size_t most_sections = T(MSEC,128);
+  section_length_ = static_cast<uint32_t>(std::max(shortest_section, sentences.size() / most_sections));
+  sizes_.assign(sentences.size() / section_length_ + 1, 1);
+  std::vector<Keys> keys;
+  for (const Example& example : inventory.examples) keys.push_back(keys_of(inventory, example.analysis));
+  std::vector<uint64_t> stems;
+  for (uint32_t sentence = 0; sentence < sentences.size(); ++sentence) {
+    const auto& [examples, translation] = sentences[sentence];
+    uint64_t before = 0;
+    stems.clear();
+    for (const uint32_t id : examples) {
+      const Example& example = inventory.examples[id];
+      const uint64_t key = key_of(example.word);
+      add(word, key, sentence);
+      add(word, pair_of(std::exchange(before, key), key), sentence);
+      add(gloss, keys[id].gloss, sentence);
+      add(stem_gloss, keys[id].stem, sentence);
+      add(pattern, keys[id].pattern, sentence);
+      for (const Morph& morph : example.analysis.morphs) {
+        const Morpheme& morpheme = inventory.morphemes[morph.morpheme];
+        if (morpheme.role != stem) add(affix, morpheme.label, sentence);
+      }
+      stems.push_back(keys[id].stem);
+    }
+    std::sort(stems.begin(), stems.end());
+    stems.erase(std::unique(stems.begin(), stems.end()), stems.end());
+    for (const uint64_t key : translation) {
+      add(translated, key, sentence);
+      for (const uint64_t each : stems) ++pairs_.change(pair_of(each, key));
+    }
+    sizes_[sentence / section_length_] += static_cast<float>(examples.size());
+    norms_[sentence] = std::sqrt(static_cast<float>(1 + 2 * examples.size() + translation.size()));
+  }
+}
+
+void Precedents::add(Sort sort, uint64_t key, uint32_t sentence) {
+  const uint32_t id = ids_.intern(combine(sort, key));
+  Item& item = id < items_.size() ? items_[id] : items_.emplace_back();
+  if (!item.sentences.empty() && item.sentences.back() == sentence) return;
+  item.sentences.push_back(sentence);
+  const uint32_t section = sentence / section_length_;
+  if (item.sections.empty() || item.sections.back()[0] != section) item.sections.push_back({section, 0});
+  ++item.sections.back()[1];
+}
+
+bool Precedents::Likeness::is_own(uint32_t item) const {
+  const std::vector<uint32_t>& sentences = all_->items_[item].sentences;
+  return own_ != none && std::binary_search(sentences.begin(), sentences.end(), own_);
+}
+
+void Precedents::Likeness::assign(const Precedents& precedents, std::span<const uint64_t> words,
+                                  std::span<const uint64_t> translation, uint32_t own) {
+  all_ = &precedents;
+  own_ = own;
+  cues_.clear();
+  uint64_t before = 0;
+  for (const uint64_t key : words) {
+    cues_.push_back(all_->find(word, key));
+    cues_.push_back(all_->find(word, pair_of(std::exchange(before, key), key)));
+  }
+  for (const uint64_t key : translation) cues_.push_back(all_->find(translated, key));
+  const size_t count = all_->norms_.size();
+  const float norm = std::sqrt(static_cast<float>(1 + cues_.size())) * rarity(0, count);
+  std::sort(cues_.begin(), cues_.end());
+  cues_.erase(std::unique(cues_.begin(), cues_.end()), cues_.end());
+  cosines_.assign(count, 0);
+  chances_.assign(all_->sizes_.size(), 0);
+  const float all_words = std::accumulate(all_->sizes_.begin(), all_->sizes_.end(), 0.0F);
+  for (const uint32_t id : cues_) {
+    if (id == none) break;
+    const Item& item = all_->items_[id];
+    const uint32_t mine = is_own(id) ? 1 : 0;
+    const size_t having = item.sentences.size() - mine;
+    if (having == 0 || having > most_sentences) continue;
+    const float weight = rarity(having, count) / norm;
+    for (const uint32_t sentence : item.sentences) cosines_[sentence] += weight / all_->norms_[sentence];
+    // Naive Bayes, with each section's counts smoothed by the whole seed's.
+    for (const auto& [section, uses] : item.sections) {
+      const auto others = static_cast<float>(uses - (section == own / all_->section_length_ ? mine : 0));
+      chances_[section] += std::log1p(T(NB,0.3F) * others * all_words / (all_->sizes_[section] * static_cast<float>(having) + all_words * T(NBP,0.05F)));
+    }
+  }
+  if (own != none) cosines_[own] = 0;
+  const float best = *std::max_element(chances_.begin(), chances_.end());
+  float sum = 0;
+  for (size_t section = 0; section < chances_.size(); ++section) {
+    chances_[section] = std::exp(T(BETA,0.7F) * (chances_[section] - best));
+    sum += chances_[section] * all_->sizes_[section] / all_words;
+  }
+  for (float& chance : chances_) chance /= sum;
+}
+
+float Precedents::Likeness::nearest(Sort sort, uint64_t key) const {
+  const uint32_t id = all_->find(sort, key);
+  if (id == none) return 0;
+  const std::vector<uint32_t>& sentences = all_->items_[id].sentences;
+  float best = 0;
+  for (size_t at = 0, step = 1 + sentences.size() / most_sentences; at < sentences.size(); at += step)
+    best = std::max(best, cosines_[sentences[at]]);
+  return best;
+}
+
+float Precedents::Likeness::lift(Sort sort, uint64_t key) const {
+  const uint32_t id = all_->find(sort, key);
+  if (id == none) return 0;
+  const Item& item = all_->items_[id];
+  const uint32_t mine = is_own(id) ? 1 : 0;
+  if (item.sentences.size() == mine) return 0;
+  float sum = mine != 0 ? -chances_[own_ / all_->section_length_] : 0;
+  for (const auto& [section, uses] : item.sections) sum += chances_[section] * static_cast<float>(uses);
+  const float backoff = T(LB,0.3F);
+  return std::log((std::max(0.0F, sum) / static_cast<float>(item.sentences.size() - mine) + backoff) / (1 + backoff));
+}
+
+void Precedents::Likeness::ties(uint64_t stem_key, std::span<const uint64_t> translation, std::vector<float>& found) const {
+  found.assign(translation.size(), 0);
+  const uint32_t id = all_->find(stem_gloss, stem_key);
+  if (id == none) return;
+  const float mine = is_own(id) ? 1 : 0;
+  for (size_t at = 0; at < translation.size(); ++at) {
+    const float both = all_->pairs_[pair_of(stem_key, translation[at])] - mine;
+    const uint32_t other = both > 0 ? all_->find(translated, translation[at]) : none;
+    if (other == none) continue;
+    const auto either = static_cast<float>(all_->items_[id].sentences.size() + all_->items_[other].sentences.size());
+    found[at] = 2 * both / (either - mine + (own_ == none ? 1.0F : 0) + T(DS,1));
+  }
+}
+
+}  // namespace cotag::glosser
