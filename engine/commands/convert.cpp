@@ -34,7 +34,9 @@ Model splitting_of(const Request& request) {
 // for a sheet with lemmas or features.
 bool stays_a_sheet(const Document& document, const std::string& from, const std::string& to) {
   if (document.asked.empty() || from == "conllu") return is_among(to, "csv xlsx") && !document.asked.empty();
-  const auto is_derived = [](const Annotation& column) { return is_open_layer(column.name) && !is_morpheme_layer(column.name); };
+  const auto is_derived = [](const Annotation& column) {
+    return is_open_layer(column.name) && !is_morpheme_layer(column.name);
+  };
   return is_among(to, "csv xlsx conllu") ||
          (to == "tsv" && std::any_of(document.columns.begin(), document.columns.end(), is_derived));
 }
@@ -44,7 +46,10 @@ Result run_convert(const Request& request) {
   const Model model = splitting_of(request);
   ReadOptions how = request.read_options(Expect::anything, model);
   how.patient = true;
-  how.layers = LayerChoice::parse(ascii_lower(request.options.text("to")) == "cldf" ? usual_layer(kinds::morphemes) : request.options.text("layers")).names();
+  how.layers =
+      LayerChoice::parse(ascii_lower(request.options.text("to")) == "cldf" ? usual_layer(kinds::morphemes)
+                                                                           : request.options.text("layers"))
+          .names();
   WordFinder finder(request.runtime, model.splitting);
   Transfer transfer(request, {path}, how);
   Document document;

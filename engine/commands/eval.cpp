@@ -7,11 +7,11 @@
 #include "engine/core/text/characters.hpp"
 #include "engine/core/text/splitting/sentence_rules.hpp"
 #include "engine/formats/terms/layer_names.hpp"
+#include "engine/learning/eval/morpheme_score.hpp"
 #include "engine/learning/eval/significance.hpp"
 #include "engine/learning/eval/text_score.hpp"
 #include "engine/learning/layers/plan.hpp"
 #include "engine/learning/seeds/answers.hpp"
-#include "engine/learning/eval/morpheme_score.hpp"
 
 namespace cotag {
 namespace {
@@ -68,7 +68,8 @@ Document attempt_of(const Request& request, const Corpus& predicted, const std::
   if (!only_layer.empty()) {
     attempt.guesses = {labels_of(attempt, {only_layer, std::string(usual_kind(only_layer))})};
     if (only_layer == morpheme_layers[morpheme_line])
-      attempt.guesses.push_back(labels_of(attempt, {std::string(morpheme_layers[gloss_line]), std::string(kinds::morphemes)}));
+      attempt.guesses.push_back(
+          labels_of(attempt, {std::string(morpheme_layers[gloss_line]), std::string(kinds::morphemes)}));
     return attempt;
   }
   attempt.guesses = {attempt.tags};
@@ -113,7 +114,7 @@ Evaluation evaluate_first(const Request& request, const Corpus& gold, const Docu
   // Of interlinear text, the glosses say most.
   const Annotation* glosses = find_layer(attempt.guesses, morpheme_layers[gloss_line]);
   const bool by_glosses = !on_tags && attempt.guesses[0].kind == kinds::morphemes && glosses != nullptr &&
-      labels_of(document_of(gold), {glosses->name, glosses->kind}).is_filled();
+                          labels_of(document_of(gold), {glosses->name, glosses->kind}).is_filled();
   const Annotation& ours = by_glosses ? *glosses : attempt.guesses[0];
   const StringTable* known_words = model == nullptr ? nullptr : &model->known_words;
   if (!on_tags)
@@ -155,8 +156,8 @@ void add_comparison(const Request& request, const Corpus& gold, const Evaluation
       comparison.high, comparison.p_value, comparison.p_value < 0.05 ? "significant" : "not significant");
 }
 
-Result describe_all(const Request& request, const Corpus& gold, const Document& attempt, const Evaluation& evaluation,
-                    const TextScore& layers) {
+Result describe_all(const Request& request, const Corpus& gold, const Document& attempt,
+                    const Evaluation& evaluation, const TextScore& layers) {
   Json json = to_json(evaluation);
   std::string text = describe(evaluation).text;
   if (layers.layers.size() > 1) text += "\nlayer\n";
@@ -189,10 +190,9 @@ Result run_eval(const Request& request) {
     fail(Fault::usage, "--from-text scores one model on the gold's text. Leave out --predicted and --against.");
   ReadOptions how =
       model ? request.read_options(Expect::labelled, *model) : request.read_options(Expect::labelled);
-  const std::string only_layer =
-      options.given("predicted") && is_own_column(options.text("column"))
-          ? canonical_column(options.text("column"))
-          : "";
+  const std::string only_layer = options.given("predicted") && is_own_column(options.text("column"))
+                                     ? canonical_column(options.text("column"))
+                                     : "";
   if (!only_layer.empty()) how.column.clear();
   if (is_morpheme_layer(only_layer)) how.layers.push_back(only_layer);
   const bool scores_tags = only_layer.empty() && (options.given("predicted") || model->writes_tags());
@@ -213,8 +213,8 @@ Result run_eval(const Request& request) {
     const Document attempt = attempt_of(request, predicted, only_layer);
     const TextScore score = score_layers(gold, attempt, nullptr, scores_tags, predicted.name());
     if (has_same_words(predicted, gold))
-      return describe_all(request, gold, attempt, evaluate_first(request, gold, attempt, model.get(), scores_tags),
-                          score);
+      return describe_all(request, gold, attempt,
+                          evaluate_first(request, gold, attempt, model.get(), scores_tags), score);
     request.warn_of_idle("against", "when the words differ");
     return describe(score);
   }
@@ -228,7 +228,8 @@ Result run_eval(const Request& request) {
   const TextScore score =
       has_layers ? score_layers(gold, attempt, model.get(), scores_tags, "the model's text") : TextScore();
   return from_text ? describe(score)
-                   : describe_all(request, gold, attempt, evaluate_first(request, gold, attempt, model.get(), scores_tags), score);
+                   : describe_all(request, gold, attempt,
+                                  evaluate_first(request, gold, attempt, model.get(), scores_tags), score);
 }
 
 }  // namespace

@@ -14,11 +14,12 @@ Result morpheme_table(const Request& request, const Model& model) {
   Json json{{"morphemes", Json::array()}};
   std::string text = "morpheme\tgloss\tcategory\tallomorphs\tcount\n";
   for (const auto& [lines, allomorphs, count] : analyser_of(request.runtime, model).morphemes()) {
-    json["morphemes"].push_back({{"morpheme", lines[morpheme_line]},
-                                 {"gloss", lines[gloss_line]},
-                                 {"category", lines[category_line]},
-                                 {"allomorphs", allomorphs.empty() ? std::vector<std::string>() : split(allomorphs, ' ')},
-                                 {"count", count}});
+    json["morphemes"].push_back(
+        {{"morpheme", lines[morpheme_line]},
+         {"gloss", lines[gloss_line]},
+         {"category", lines[category_line]},
+         {"allomorphs", allomorphs.empty() ? std::vector<std::string>() : split(allomorphs, ' ')},
+         {"count", count}});
     text += fmt::format("{}\t{}\t{}\n", join({lines.begin(), lines.end()}, "\t"), allomorphs, count);
   }
   return {dump(json), text};
@@ -71,7 +72,12 @@ Result run_info(const Request& request) {
     }
     json["layer_details"].push_back(
         {{"name", layer.title()}, {"kind", layer.kind}, {"reads", reads}, {"written", layer.written}});
-    text += fmt::format("layer        {} = {}; {}{}{}\n", layer.title(), (layer.is_dependent() ? *find_layer(model->layers, layer.reads[0]) : layer).tagger().setup()->spec().text(),
+    text += fmt::format("layer        {} = {}; {}{}{}\n", layer.title(),
+                        (layer.is_dependent() ? *find_layer(model->layers, layer.reads[0]) : layer)
+                            .tagger()
+                            .setup()
+                            ->spec()
+                            .text(),
                         layer.kind, reads.empty() ? "" : ", reads " + join(reads, " and "),
                         layer.written ? "" : " (not written)");
   }
@@ -82,8 +88,14 @@ Result run_info(const Request& request) {
 }  // namespace
 
 Command info_command() {
-  return {"info",  "show what a model holds", "MODEL", "cotag info my.cotag",
-          "model", {common::model(), {"morphemes", OptionType::flag, "", "list the morphemes that it has learned, as a table"}},         run_info};
+  return {"info",
+          "show what a model holds",
+          "MODEL",
+          "cotag info my.cotag",
+          "model",
+          {common::model(),
+           {"morphemes", OptionType::flag, "", "list the morphemes that it has learned, as a table"}},
+          run_info};
 }
 
 }  // namespace cotag

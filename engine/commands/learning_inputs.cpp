@@ -9,13 +9,13 @@
 #include "engine/core/corpus/untyped_name.hpp"
 #include "engine/core/text/characters.hpp"
 #include "engine/formats/check/check.hpp"
+#include "engine/formats/lexicon/dictionary.hpp"
 #include "engine/formats/lexicon/paradigms.hpp"
 #include "engine/formats/terms/layer_names.hpp"
 #include "engine/formats/terms/tag_names.hpp"
 #include "engine/learning/layers/plan.hpp"
 #include "engine/learning/layers/word_learning.hpp"
 #include "engine/learning/seeds/answers.hpp"
-#include "engine/formats/lexicon/dictionary.hpp"
 
 namespace cotag {
 namespace {
@@ -77,7 +77,8 @@ void read_lexicons(const Request& request, Inputs& inputs) {
   const bool learns_forms = inputs.layers.size() > 1 || !is_tagged_as_is(inputs.layers[0].kind);
   for (const std::string& path : request.options.all("lexicon")) {
     if (find_layer(inputs.layers, morpheme_layers[morpheme_line]) != nullptr && !request.is_attached(path)) {
-      const Corpus entries = read_dictionary(request.runtime, path, request.options.text("encoding"), inputs.layers[0].kind == kinds::morphemes);
+      const Corpus entries = read_dictionary(request.runtime, path, request.options.text("encoding"),
+                                             inputs.layers[0].kind == kinds::morphemes);
       add_entries(entries, inputs.listed_forms);
       if (!entries.empty()) continue;
     }

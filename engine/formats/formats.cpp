@@ -19,7 +19,7 @@ std::span<const Format* const> formats() {
                                   &conll_format,    &text_format,       &webanno_format,   &brat_format,
                                   &elan_format,     &toolbox_format,    &flextext_format,  &xml_format,
                                   &vertical_format, &xlsx_format,       &subtitles_format, &textgrid_format,
-                                  &chat_format, &cldf_format};
+                                  &chat_format,     &cldf_format};
   return all;
 }
 

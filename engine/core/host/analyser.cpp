@@ -17,7 +17,9 @@ const cotag_morphemes_table* morphemes_table_of(const Plugin& plugin) {
 
 // The state of a sink. A call that asks for one sort of answer drops the other.
 struct AnalysisTaker {
-  static AnalysisTaker& of(const cotag_analysis_sink* sink) { return *static_cast<AnalysisTaker*>(sink->state); }
+  static AnalysisTaker& of(const cotag_analysis_sink* sink) {
+    return *static_cast<AnalysisTaker*>(sink->state);
+  }
 
   static std::array<std::string, 3> lines_of(const cotag_analysis& analysis) {
     return {analysis.morphemes, analysis.gloss, analysis.categories};
@@ -32,8 +34,9 @@ struct AnalysisTaker {
 
   static int take_morpheme(const cotag_analysis_sink* sink, const cotag_analysis* morpheme,
                            const char* allomorphs, uint32_t count) {
-    return of(sink).services.barrier(
-        [&] { of(sink).morphemes.push_back({lines_of(*morpheme), allomorphs, count}); });
+    return of(sink).services.barrier([&] {
+      of(sink).morphemes.push_back({lines_of(*morpheme), allomorphs, count});
+    });
   }
 
   Services services;

@@ -38,7 +38,8 @@ bool is_complete(const cotag_extension& extension) {
   if (name == COTAG_EXTENSION_NBEST) return is_complete(table, &cotag_nbest_table::nbest);
   if (name == COTAG_EXTENSION_REESTIMATE) return is_complete(table, &cotag_reestimate_table::reestimate);
   if (name == COTAG_EXTENSION_MORPHEMES)
-    return is_complete(table, &cotag_morphemes_table::list, &cotag_morphemes_table::analyse, &cotag_morphemes_table::train);
+    return is_complete(table, &cotag_morphemes_table::list, &cotag_morphemes_table::analyse,
+                       &cotag_morphemes_table::train);
   if (name == COTAG_EXTENSION_UPDATE) {
     return is_complete(table, &cotag_update_table::undo, &cotag_update_table::add, &cotag_update_table::copy);
   }

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "engine/core/host/services.hpp"
 #include "engine/core/host/analyser.hpp"
+#include "engine/core/host/services.hpp"
 
 namespace cotag {
 namespace {

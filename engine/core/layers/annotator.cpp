@@ -17,7 +17,8 @@ std::vector<OptionSpec> annotator_options() {
   return {
       {"use", OptionType::text, "NAME", "which of the model's taggers to use"},
       {"confidence", OptionType::flag, "", "add the probability of each tag"},
-      {"nbest", OptionType::integer, "N", "give the N best tag sequences, or analyses of each word", "", 1, 1000},
+      {"nbest", OptionType::integer, "N", "give the N best tag sequences, or analyses of each word", "", 1,
+       1000},
       {"keep-tags", OptionType::flag, "", "hold the tags that the input already has, and fill in the rest"}};
 }
 
@@ -46,7 +47,8 @@ Annotator::Annotator(const Runtime& runtime, const Model& model, const LabelOpti
   for (const Layer& layer : model.layers) {
     kind_of(layer);
     const bool is_own = stages_.empty();
-    const Tagger& tagger = layer.is_dependent() ? find_layer(model.layers, layer.reads[0])->tagger() : layer.tagger(is_own ? use : "");
+    const Tagger& tagger = layer.is_dependent() ? find_layer(model.layers, layer.reads[0])->tagger()
+                                                : layer.tagger(is_own ? use : "");
     LabelOptions own{options.confidence, is_own ? options.nbest : 0, keeps_};
     if (layer.kind == kinds::morphemes) own = {};
     if (layer.kind == kinds::morphemes && !analyser_) analyser_.emplace(runtime, tagger);
@@ -136,7 +138,8 @@ void Annotator::annotate_words(Document& document, const Tagging* own) {
   check_held(document);
   document.guesses.clear();
   word_hashes_.clear();
-  std::vector<Annotation> lines = analyser_ ? guess_morphemes(*analyser_, document, options_) : std::vector<Annotation>();
+  std::vector<Annotation> lines =
+      analyser_ ? guess_morphemes(*analyser_, document, options_) : std::vector<Annotation>();
   for (Stage& stage : stages_) {
     const bool is_own = &stage == stages_.data();
     if (stage.layer.kind == kinds::morphemes) {

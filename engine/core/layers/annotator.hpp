@@ -10,8 +10,8 @@
 
 #include "engine/core/layers/boundaries/word_finder.hpp"
 #include "engine/core/layers/kind.hpp"
-#include "engine/core/layers/unit_ids.hpp"
 #include "engine/core/layers/morphemes/morphemes.hpp"
+#include "engine/core/layers/unit_ids.hpp"
 
 namespace cotag {
 

@@ -7,9 +7,9 @@
 #include "engine/core/base/limits.hpp"
 #include "engine/core/base/output.hpp"
 #include "engine/core/base/strings.hpp"
+#include "engine/core/document/annotation.hpp"
 #include "engine/core/text/splitting/habits.hpp"
 #include "engine/core/text/unicode.hpp"
-#include "engine/core/document/annotation.hpp"
 
 namespace cotag {
 namespace {
@@ -182,7 +182,8 @@ class ModelReader {
     if (layer.kind == kinds::morphemes) layer.layout = get_name(in_);
     if (!layer.is_dependent()) read_taggers(get_tags(in_), layer);
     const Layer* owner = layer.is_dependent() ? find_layer(model_.layers, layer.reads[0]) : &layer;
-    sdk::require(owner != nullptr && owner->kind == layer.kind && !owner->is_dependent(), "its glosses have no morphemes");
+    sdk::require(owner != nullptr && owner->kind == layer.kind && !owner->is_dependent(),
+                 "its glosses have no morphemes");
     return layer;
   }
 

@@ -1,4 +1,5 @@
 // CoNLL-U, CoNLL-U Plus and CoNLL-X. A passage keeps the lines, so that writing changes only the tags.
+#include "engine/core/base/lists.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/document/tokens.hpp"
 #include "engine/core/text/characters.hpp"
@@ -6,7 +7,6 @@
 #include "engine/formats/parsing/parser.hpp"
 #include "engine/formats/table/cells.hpp"
 #include "engine/formats/terms/layer_names.hpp"
-#include "engine/core/base/lists.hpp"
 
 namespace cotag {
 namespace {
@@ -241,12 +241,16 @@ class ConlluParser : public Parser {
     for (const std::string& item : split(misc, '|')) {
       const std::string key = item.substr(0, item.find('='));
       const std::vector<Annotation>& columns = builder_.document().columns;
-      if (const size_t line = index_in(morpheme_keys, key); line != npos && key.size() < item.size() && input_.wants_morphemes()) {
-        builder_.set_value(builder_.column(morpheme_layers.at(line)), unescaped_from_misc(item.substr(key.size() + 1)));
+      if (const size_t line = index_in(morpheme_keys, key);
+          line != npos && key.size() < item.size() && input_.wants_morphemes()) {
+        builder_.set_value(builder_.column(morpheme_layers.at(line)),
+                           unescaped_from_misc(item.substr(key.size() + 1)));
         continue;
       }
       // Gloss= translates the whole word.
-      if (contains(input_.options.layers, morpheme_layers[morpheme_line]) && is_morpheme_layer(morpheme_column(key))) continue;
+      if (contains(input_.options.layers, morpheme_layers[morpheme_line]) &&
+          is_morpheme_layer(morpheme_column(key)))
+        continue;
       if (key.size() < item.size() && is_users_key(key) && input_.wants_layer(key) &&
           (columns.size() < most_columns || find_layer(columns, key) != nullptr))
         builder_.set_value(builder_.column(key), unescaped_from_misc(item.substr(key.size() + 1)));

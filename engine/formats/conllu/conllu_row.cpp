@@ -1,11 +1,11 @@
 #include "engine/formats/conllu/conllu_row.hpp"
 
 #include "engine/core/base/error.hpp"
+#include "engine/core/base/lists.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/text/characters.hpp"
 #include "engine/core/text/unicode.hpp"
 #include "engine/formats/terms/layer_names.hpp"
-#include "engine/core/base/lists.hpp"
 
 namespace cotag {
 namespace {
@@ -65,8 +65,11 @@ ConlluRow::ConlluRow(const Document& document, const TagColumns& columns, const 
   const bool extras = columns.options().sheet || columns.has_confidences() || columns.ranks() > 0;
   bool needs_misc = extras;
   for (const FurtherColumn& column : columns.further()) {
-    const bool is_line = column.holds(kinds::morphemes) && (column.predicted || document.labels(morpheme_layers[morpheme_line]) != nullptr);
-    further_.push_back(layout.place_of(is_line ? morpheme_keys.at(index_in(morpheme_layers, column.name)) : column.name, column.predicted ? document.text : std::string_view()));
+    const bool is_line = column.holds(kinds::morphemes) &&
+                         (column.predicted || document.labels(morpheme_layers[morpheme_line]) != nullptr);
+    further_.push_back(
+        layout.place_of(is_line ? morpheme_keys.at(index_in(morpheme_layers, column.name)) : column.name,
+                        column.predicted ? document.text : std::string_view()));
     needs_misc = needs_misc || further_.back().column == npos;
   }
   if (needs_misc && layout.misc == npos)

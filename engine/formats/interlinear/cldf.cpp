@@ -33,15 +33,19 @@ std::string cldf_cell(const std::vector<std::string>& items) {
 }
 
 // The two lines of the words [first, end). Punctuation that touches a word is left out, as the text has it.
-std::array<std::vector<std::string>, 2> cldf_items(const Document& document, const std::array<const Annotation*, 2>& lines,
+std::array<std::vector<std::string>, 2> cldf_items(const Document& document,
+                                                   const std::array<const Annotation*, 2>& lines,
                                                    uint32_t first, uint32_t end) {
   std::array<std::vector<std::string>, 2> items;
   for (uint32_t word = first; word < end; ++word) {
     const auto value = [&](size_t line) { return lines.at(line) == nullptr ? "" : (*lines.at(line))[word]; };
-    const bool touches = (word > first && touches_next(document, word - 1)) || (word + 1 < end && touches_next(document, word));
+    const bool touches =
+        (word > first && touches_next(document, word - 1)) || (word + 1 < end && touches_next(document, word));
     if (is_all_punctuation(document.word(word)) && (touches || value(gloss_line).empty())) continue;
-    items[morpheme_line].push_back(without_spaces(value(morpheme_line).empty() ? document.word(word) : value(morpheme_line)));
-    items[gloss_line].push_back(without_spaces(value(gloss_line).empty() ? sdk::unknown_item : value(gloss_line)));
+    items[morpheme_line].push_back(
+        without_spaces(value(morpheme_line).empty() ? document.word(word) : value(morpheme_line)));
+    items[gloss_line].push_back(
+        without_spaces(value(gloss_line).empty() ? sdk::unknown_item : value(gloss_line)));
   }
   return items;
 }
@@ -75,14 +79,17 @@ class CldfParser : public Parser {
   void read_header() {
     header_.assign(cells_.all().begin(), cells_.all().end());
     if (!contains(header_, "Primary_Text"))
-      input_.refuse(row_line_, "this header has no Primary_Text. Give CLDF's table of examples, with commas between its cells.");
+      input_.refuse(
+          row_line_,
+          "this header has no Primary_Text. Give CLDF's table of examples, with commas between its cells.");
     std::string added;
     for (const std::string_view name : cldf_lines) {
       if (!contains(header_, name)) added += ',' + header_.emplace_back(name);
     }
-    builder_.end_piece([added, end = row_offset_ + cells_.row().size()](const PieceWords& words, Splice& splice) {
-      if (!GuessedLines(words).empty()) splice.insert(end, added);
-    });
+    builder_.end_piece(
+        [added, end = row_offset_ + cells_.row().size()](const PieceWords& words, Splice& splice) {
+          if (!GuessedLines(words).empty()) splice.insert(end, added);
+        });
   }
 
   std::string_view cell(std::string_view name) const { return cell_at(cells_.all(), index_in(header_, name)); }
@@ -92,26 +99,36 @@ class CldfParser : public Parser {
     // Some tables spell the tab.
     for (size_t at = 0; (at = text.find("\\t", at)) != npos;) text.replace(at, 2, "\t");
     const bool has_tabs = has(text, '\t') || split_at_blanks(cell("Primary_Text")).size() == 1;
-    return text.empty() ? std::vector<std::string>() : has_tabs ? split(text, '\t') : split(with_single_spaces(text), ' ');
+    return text.empty() ? std::vector<std::string>()
+           : has_tabs   ? split(text, '\t')
+                        : split(with_single_spaces(text), ' ');
   }
 
   void read_example() {
-    Utterance utterance{with_single_spaces(cell("ID")), with_single_spaces(cell("Primary_Text")),
-                        with_single_spaces(cell("Translated_Text")), {}, row_line_};
+    Utterance utterance{with_single_spaces(cell("ID")),
+                        with_single_spaces(cell("Primary_Text")),
+                        with_single_spaces(cell("Translated_Text")),
+                        {},
+                        row_line_};
     const std::vector<std::string> forms = items(cldf_lines[morpheme_line]);
     std::vector<std::string> glosses = items(cldf_lines[gloss_line]);
     const Cluster written = split_at_blanks(utterance.text);
     const size_t count = forms.empty() ? glosses.size() : forms.size();
     const bool with_marks = count == written.size();
-    const bool fits_text = with_marks || count == 0 || std::ranges::count_if(written, std::not_fn(is_all_punctuation)) == static_cast<ptrdiff_t>(count);
+    const bool fits_text =
+        with_marks || count == 0 ||
+        std::ranges::count_if(written, std::not_fn(is_all_punctuation)) == static_cast<ptrdiff_t>(count);
     const bool lines_up = glosses.empty() || (forms.empty() ? fits_text : glosses.size() == forms.size());
     if (!lines_up) {
-      input_.flaw(row_line_, "this row has not as many glosses as words, so they are not read. Give one for each word.");
+      input_.flaw(row_line_,
+                  "this row has not as many glosses as words, so they are not read. Give one for each word.");
       glosses.clear();
     }
     const auto add = [&](std::string form, size_t index) {
       Word word{.form = std::move(form), .line = row_line_};
-      const auto item = [&](const std::vector<std::string>& all) { return index < all.size() ? Cluster{strip_blanks(all[index])} : Cluster(); };
+      const auto item = [&](const std::vector<std::string>& all) {
+        return index < all.size() ? Cluster{strip_blanks(all[index])} : Cluster();
+      };
       set_lines(joined_lines({item(forms), item(glosses), Cluster()}), word);
       if (!word.form.empty()) add_written_word(std::move(word), utterance);
     };
@@ -135,19 +152,27 @@ class CldfParser : public Parser {
       const std::vector<std::string> own = items(cldf_lines.at(line));
       places.at(line) = {row_offset_ + (column < count ? cells_.start(column) : row_end),
                          row_offset_ + (column + 1 < count ? cells_.start(column + 1) - 1 : row_end), column,
-                         !lines_up || (!own.empty() && std::ranges::none_of(own, [](const std::string& item) { return item.empty() || sdk::has_open_item(item); }))};
+                         !lines_up || (!own.empty() && std::ranges::none_of(own, [](const std::string& item) {
+                           return item.empty() || sdk::has_open_item(item);
+                         }))};
     }
     return [places, count = cells_.all().size()](const PieceWords& words, Splice& splice) {
       const GuessedLines guessed(words);
-      if (guessed.empty()) fail(Fault::usage, "CLDF's table of examples has room for morphemes and glosses only. Use --to conllu.");
-      const auto made = cldf_items(words.document, {guessed.line(morpheme_line), guessed.line(gloss_line)}, words.first, words.end);
+      if (guessed.empty())
+        fail(Fault::usage,
+             "CLDF's table of examples has room for morphemes and glosses only. Use --to conllu.");
+      const auto made = cldf_items(words.document, {guessed.line(morpheme_line), guessed.line(gloss_line)},
+                                   words.first, words.end);
       size_t cells = count;
       for (size_t turn = 0; turn < places.size(); ++turn) {
         const size_t line = places[0].column < places[1].column ? turn : 1 - turn;
         const Place& place = places.at(line);
-        const size_t commas = place.column + 1 - std::min(place.column + 1, std::exchange(cells, std::max(cells, place.column + 1)));
+        const size_t commas =
+            place.column + 1 -
+            std::min(place.column + 1, std::exchange(cells, std::max(cells, place.column + 1)));
         if (commas > 0 || !place.is_kept)
-          splice.replace(place.begin, place.end, std::string(commas, ',') + (place.is_kept ? "" : cldf_cell(made.at(line))));
+          splice.replace(place.begin, place.end,
+                         std::string(commas, ',') + (place.is_kept ? "" : cldf_cell(made.at(line))));
       }
     };
   }
@@ -172,20 +197,25 @@ class CldfWriter : public ColumnWriter {
       return guesses != nullptr ? guesses : document.labels(morpheme_layers.at(line));
     };
     for (uint32_t sentence = 0; sentence < document.size(); ++sentence) {
-      const auto items = cldf_items(document, {line_of(morpheme_line), line_of(gloss_line)}, document.sentence_starts[sentence],
-                                    document.sentence_starts[sentence + 1]);
+      const auto items = cldf_items(document, {line_of(morpheme_line), line_of(gloss_line)},
+                                    document.sentence_starts[sentence], document.sentence_starts[sentence + 1]);
       // "und" is the code of a language that is not stated.
-      out += fmt::format("{},und,{},{},{},{}\n", sentences_before_ + sentence + 1, cldf_cell({one_line_text_of(document, sentence)}),
-                         cldf_cell(items[morpheme_line]), cldf_cell(items[gloss_line]),
+      out += fmt::format("{},und,{},{},{},{}\n", sentences_before_ + sentence + 1,
+                         cldf_cell({one_line_text_of(document, sentence)}), cldf_cell(items[morpheme_line]),
+                         cldf_cell(items[gloss_line]),
                          cldf_cell({std::string(translation_of(document, sentence))}));
     }
   }
 };
 
-std::unique_ptr<Writer> make_cldf_writer(const WriteOptions& options) { return std::make_unique<CldfWriter>(options); }
+std::unique_ptr<Writer> make_cldf_writer(const WriteOptions& options) {
+  return std::make_unique<CldfWriter>(options);
+}
 
 }  // namespace
 
-extern const Format cldf_format{"cldf", "", "", "CLDF's table of examples", cldf_announcement, make_parser<CldfParser>, make_cldf_writer, false, true};
+extern const Format cldf_format{
+    "cldf",           "",    "",  "CLDF's table of examples", cldf_announcement, make_parser<CldfParser>,
+    make_cldf_writer, false, true};
 
 }  // namespace cotag

@@ -3,11 +3,11 @@
 #include <algorithm>
 
 #include "engine/core/base/lists.hpp"
+#include "engine/core/base/strings.hpp"
 #include "engine/core/document/tokens.hpp"
+#include "engine/formats/interlinear/morphs.hpp"
 #include "engine/formats/parsing/markup.hpp"
 #include "engine/formats/writing/tag_columns.hpp"
-#include "engine/formats/interlinear/morphs.hpp"
-#include "engine/core/base/strings.hpp"
 
 namespace cotag {
 namespace {
@@ -107,7 +107,8 @@ void ElanWriter::add(size_t voice, const ElanAnnotation& utterance,
     if (columns.has_confidences()) set("confidence", columns.confidence(word));
     for (const PieceWords::Layer& layer : std::span(words.layers).subspan(columns.is_retagged() ? 1 : 0)) {
       const bool is_cut = speaker.has_morphemes && layer.values->kind == kinds::morphemes;
-      set(layer.name, is_cut ? items_with_tabs(guessed.morphs(word), index_in(morpheme_layers, layer.name)) : std::string((*layer.values)[word]));
+      set(layer.name, is_cut ? items_with_tabs(guessed.morphs(word), index_in(morpheme_layers, layer.name))
+                             : std::string((*layer.values)[word]));
     }
     speaker.parents.push_back(speaker.needs_words ? whole : given.at(word - words.first));
   }
@@ -120,16 +121,17 @@ std::string ElanWriter::unused_name(const std::string& stem, const std::string& 
   return name;
 }
 
-void ElanWriter::write_annotation(const std::string& parent, bool follows, std::string_view value, Splice& splice) {
+void ElanWriter::write_annotation(const std::string& parent, bool follows, std::string_view value,
+                                  Splice& splice) {
   ++last_id_;
-  splice.add(
-      fmt::format("        <ANNOTATION>\n"
-                  "            <REF_ANNOTATION ANNOTATION_ID=\"a{}\" ANNOTATION_REF=\"{}\"{}>\n"
-                  "                <ANNOTATION_VALUE>{}</ANNOTATION_VALUE>\n"
-                  "            </REF_ANNOTATION>\n"
-                  "        </ANNOTATION>\n",
-                  last_id_, escaped_for_xml(parent), follows ? fmt::format(" PREVIOUS_ANNOTATION=\"a{}\"", last_id_ - 1) : "",
-                  escaped_for_xml(value)));
+  splice.add(fmt::format(
+      "        <ANNOTATION>\n"
+      "            <REF_ANNOTATION ANNOTATION_ID=\"a{}\" ANNOTATION_REF=\"{}\"{}>\n"
+      "                <ANNOTATION_VALUE>{}</ANNOTATION_VALUE>\n"
+      "            </REF_ANNOTATION>\n"
+      "        </ANNOTATION>\n",
+      last_id_, escaped_for_xml(parent),
+      follows ? fmt::format(" PREVIOUS_ANNOTATION=\"a{}\"", last_id_ - 1) : "", escaped_for_xml(value)));
 }
 
 void ElanWriter::write_tiers(const Speaker& speaker, const PieceWords& words, Splice& splice) {
@@ -151,17 +153,21 @@ void ElanWriter::write_tiers(const Speaker& speaker, const PieceWords& words, Sp
                                    is_among(layer.name, "words tags") ? layer.name : layer.name + " values",
                                    id));
     splice.add(fmt::format("    <TIER LINGUISTIC_TYPE_REF=\"cotag-{}\" PARENT_REF=\"{}\"{} TIER_ID=\"{}\">\n",
-                           of_words || line == morpheme_line ? "subdivision" : "association", escaped_for_xml(is_under_morphs ? morpheme_tier : parent), participant,
+                           of_words || line == morpheme_line ? "subdivision" : "association",
+                           escaped_for_xml(is_under_morphs ? morpheme_tier : parent), participant,
                            escaped_for_xml(id)));
     for (size_t word = 0; word < layer.ids.size(); ++word) {
       if (layer[word].empty()) continue;
       const bool follows = of_words && word > 0 && speaker.parents[word - 1] == speaker.parents[word];
-      const std::string own = speaker.needs_words && !of_words ? fmt::format("a{}", first_word + word) : speaker.parents[word]->id;
+      const std::string own =
+          speaker.needs_words && !of_words ? fmt::format("a{}", first_word + word) : speaker.parents[word]->id;
       if (line == npos) write_annotation(own, follows, layer[word], splice);
       if (line == morpheme_line) first_morphs[word] = last_id_ + 1;
-      const std::vector<std::string> items = line == npos ? std::vector<std::string>() : split(layer[word], '\t');
+      const std::vector<std::string> items =
+          line == npos ? std::vector<std::string>() : split(layer[word], '\t');
       for (size_t at = 0; at < items.size(); ++at)
-        write_annotation(is_under_morphs ? fmt::format("a{}", first_morphs[word] + at) : own, !is_under_morphs && at > 0, items[at], splice);
+        write_annotation(is_under_morphs ? fmt::format("a{}", first_morphs[word] + at) : own,
+                         !is_under_morphs && at > 0, items[at], splice);
     }
     splice.add("    </TIER>\n");
     if (of_words) parent = id;
@@ -176,11 +182,12 @@ void ElanWriter::finish(const PieceWords& words, Splice& splice) {
     for (const Annotation& layer : speaker.layers) {
       const size_t line = speaker.has_morphemes ? index_in(morpheme_layers, layer.name) : npos;
       for (const uint32_t id : layer.ids)
-        last += id == 0 ? 0 : line == npos ? 1 : 1 + static_cast<size_t>(std::ranges::count(layer.names[id], '\t'));
+        last += id == 0        ? 0
+                : line == npos ? 1
+                               : 1 + static_cast<size_t>(std::ranges::count(layer.names[id], '\t'));
       const bool subdivides = line == morpheme_line || (speaker.needs_words && &layer == &speaker.layers[0]);
-      subdivides
-          ? types.emplace("Symbolic_Subdivision", "cotag-subdivision")
-          : types.emplace("Symbolic_Association", "cotag-association");
+      subdivides ? types.emplace("Symbolic_Subdivision", "cotag-subdivision")
+                 : types.emplace("Symbolic_Association", "cotag-association");
     }
   }
   if (last_id_place_.second > 0)

@@ -32,7 +32,7 @@ class ElanWriter {
     bool needs_words = false;
     std::deque<const ElanAnnotation*> parents;  // of each word: itself, or its utterance if it needs words
     std::deque<Annotation> layers;              // the words first, if it needs them
-    bool has_morphemes = false;  // so the layers of those have a tab between the items of a word
+    bool has_morphemes = false;                 // so the layers of those have a tab between the items of a word
   };
 
   void find_places(const Xml& xml);

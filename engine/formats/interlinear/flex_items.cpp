@@ -8,9 +8,9 @@
 #include "engine/core/document/tokens.hpp"
 #include "engine/core/text/characters.hpp"
 #include "engine/core/text/look.hpp"
+#include "engine/formats/interlinear/morphs.hpp"
 #include "engine/formats/parsing/markup.hpp"
 #include "engine/formats/writing/tag_columns.hpp"
-#include "engine/formats/interlinear/morphs.hpp"
 
 namespace cotag {
 namespace {
@@ -49,11 +49,13 @@ std::string item(std::string_view type, std::string_view language, std::string_v
 constexpr std::string_view flex_guess = R"( analysisStatus="guess")";
 
 // Empty for a word that has no analysis. FLEx has no item for what is unknown, nor a separator on a gloss.
-std::string morphemes_element(const std::vector<Morph>& morphs, const FlexLanguages& languages, const std::string& indent) {
+std::string morphemes_element(const std::vector<Morph>& morphs, const FlexLanguages& languages,
+                              const std::string& indent) {
   std::string all;
   for (const Morph& morph : morphs) {
     if (morph.items[morpheme_line].empty()) return "";
-    all += fmt::format(R"({}{}<morph type="{}">)", indent, indent.empty() ? "" : "  ", morph.type) + item("txt", languages.vernacular, "", morph.items[morpheme_line]);
+    all += fmt::format(R"({}{}<morph type="{}">)", indent, indent.empty() ? "" : "  ", morph.type) +
+           item("txt", languages.vernacular, "", morph.items[morpheme_line]);
     for (const auto& [type, line] : {std::pair("gls", gloss_line), std::pair("msa", category_line)}) {
       const std::string_view value = bare_item(morph.items.at(line));
       if (!value.empty() && value != sdk::unknown_item) all += item(type, languages.analysis, "", value);
@@ -64,7 +66,8 @@ std::string morphemes_element(const std::vector<Morph>& morphs, const FlexLangua
 }
 
 // By their types. One that has no value is empty.
-Items guesses_for(const PieceWords& words, uint32_t first, uint32_t end, const FlexLanguages& languages, const std::string& indent = "") {
+Items guesses_for(const PieceWords& words, uint32_t first, uint32_t end, const FlexLanguages& languages,
+                  const std::string& indent = "") {
   words.columns.refuse_scores();
   Items items;
   for (const PieceWords::Layer& layer : words.layers) {
@@ -78,13 +81,16 @@ Items guesses_for(const PieceWords& words, uint32_t first, uint32_t end, const F
   const GuessedLines guessed(words);
   if (guessed.empty()) return items;
   if (guessed.line(morpheme_line) == nullptr)
-    fail(Fault::usage, "FLEx has glosses under morphemes, and this model writes none. Make it with --layers morphemes,gloss.");
+    fail(
+        Fault::usage,
+        "FLEx has glosses under morphemes, and this model writes none. Make it with --layers morphemes,gloss.");
   items.emplace_back("morphemes", morphemes_element(guessed.morphs(first), languages, indent));
   return items;
 }
 
 // For the morphemes that a person has cut and not glossed.
-std::vector<Edit> glosses_for(const WordPlace& place, const PieceWords& words, uint32_t word, const FlexLanguages& languages) {
+std::vector<Edit> glosses_for(const WordPlace& place, const PieceWords& words, uint32_t word,
+                              const FlexLanguages& languages) {
   const GuessedLines guessed(words);
   const std::vector<Morph> morphs = guessed.empty() ? std::vector<Morph>() : guessed.morphs(word);
   std::vector<Edit> edits;
@@ -92,7 +98,9 @@ std::vector<Edit> glosses_for(const WordPlace& place, const PieceWords& words, u
     const std::string_view value = bare_item(morphs[at].items[gloss_line]);
     const GuessPlace& old = place.morphs[at].gloss;
     if (!place.morphs[at].has_gloss && !value.empty() && value != sdk::unknown_item)
-      edits.push_back({old.begin, old.end, (old.begin == old.end ? place.morph_indent : "") + item("gls", languages.analysis, flex_guess, value)});
+      edits.push_back({old.begin, old.end,
+                       (old.begin == old.end ? place.morph_indent : "") +
+                           item("gls", languages.analysis, flex_guess, value)});
   }
   return edits;
 }
@@ -157,8 +165,9 @@ WordPlace place_of(const Xml& xml, const FlexWord& word) {
     place.end = xml.last_tag(child).end;
     place.indent = xml.indent(begin);
     if (local_name(child) == "morphemes") {
-      is_guess(child) || !child.child("morph") ? place.guesses.push_back({"morphemes", begin - place.indent.size(), begin, place.end})
-                                               : note_morphs(xml, child, place);
+      is_guess(child) || !child.child("morph")
+          ? place.guesses.push_back({"morphemes", begin - place.indent.size(), begin, place.end})
+          : note_morphs(xml, child, place);
     }
     if (local_name(child) != "item") continue;
     const std::string type = child.attribute("type").value();

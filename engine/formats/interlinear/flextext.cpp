@@ -6,10 +6,10 @@
 #include "engine/core/text/unicode.hpp"
 #include "engine/formats/interlinear/flex_items.hpp"
 #include "engine/formats/interlinear/interlinear.hpp"
+#include "engine/formats/interlinear/morphs.hpp"
 #include "engine/formats/parsing/markup.hpp"
 #include "engine/formats/parsing/parser.hpp"
 #include "engine/formats/xml/xml.hpp"
-#include "engine/formats/interlinear/morphs.hpp"
 
 namespace cotag {
 namespace {
@@ -132,7 +132,8 @@ class FlexParser : public WholeFileParser {
     for (const pugi::xml_node morph : (is_guess(morphemes) ? pugi::xml_node() : morphemes).children("morph")) {
       const std::array<std::string, 3> names{tiers_.morphemes.empty() ? "txt" : tiers_.morphemes,
                                              tiers_.gloss.empty() ? "gls" : tiers_.gloss, "msa"};
-      for (size_t line = 0; line < names.size(); ++line) items.at(line).push_back(texts.emplace_back(item(xml, morph, names.at(line))));
+      for (size_t line = 0; line < names.size(); ++line)
+        items.at(line).push_back(texts.emplace_back(item(xml, morph, names.at(line))));
     }
     return joined_lines(items, true);
   }

@@ -10,8 +10,8 @@
 #include "engine/core/text/characters.hpp"
 #include "engine/core/text/look.hpp"
 #include "engine/core/text/unicode.hpp"
-#include "engine/formats/text/running_text.hpp"
 #include "engine/formats/terms/layer_names.hpp"
+#include "engine/formats/text/running_text.hpp"
 
 namespace cotag {
 namespace {
@@ -100,18 +100,19 @@ Tiers::Tiers(Input& input, Builder& builder) : words(input.options.word_column) 
                              : index == 0                ? "text"
                              : index + 1 == items.size() ? "tags"
                                                          : "words";
-    if ((items.size() > 3 && equals == npos) || !is_among(role, "text words tags morphemes gloss translation")) {
+    if ((items.size() > 3 && equals == npos) ||
+        !is_among(role, "text words tags morphemes gloss translation")) {
       fail(Fault::usage,
            "--tiers {} is not understood. Give TEXT, or TEXT,TAGS, or names such as text=tx,words=wd,tags=ps. "
-"There are also morphemes, gloss and translation.",
+           "There are also morphemes, gloss and translation.",
            shown(input.options.tiers));
     }
-    (role == "text"    ? text
-     : role == "words" ? words
-     : role == "morphemes" ? morphemes
-     : role == "gloss" ? gloss
+    (role == "text"          ? text
+     : role == "words"       ? words
+     : role == "morphemes"   ? morphemes
+     : role == "gloss"       ? gloss
      : role == "translation" ? translation
-                       : tags) = trim(std::string_view(items[index]).substr(equals + 1));
+                             : tags) = trim(std::string_view(items[index]).substr(equals + 1));
   }
   if (role_of_tier(tags) != TierRole::tags) builder.document().tag_heading = tags.substr(0, tags.find('@'));
 }
@@ -234,7 +235,8 @@ void Utterances::add_split(const Utterance& utterance) {
     // Backwards, so that the lemma's column comes before the gloss's.
     for (auto label = word.labels.rbegin(); label != word.labels.rend(); ++label) {
       // In a gloss, question marks are a person's own word on it.
-      if (!label->first.empty() && (is_morpheme_layer(label->first) ? !label->second.empty() : !is_left_open(label->second)))
+      if (!label->first.empty() &&
+          (is_morpheme_layer(label->first) ? !label->second.empty() : !is_left_open(label->second)))
         builder_.set_value(builder_.column(label->first), label->second, word.line);
     }
   }

@@ -61,7 +61,8 @@ MorphemeLines joined_lines(const std::array<Cluster, 3>& given, bool are_morphs)
       const std::string_view item = says_nothing(own[at]) ? sdk::unknown_item : bare_item(own[at]);
       // Where its form is cut too, the item is several.
       const bool is_one = are_morphs || (own.size() > 1 && sdk::items_of(bare_item(guide[at])).size() == 1);
-      lines.at(line) += is_one && !has_only(item, is_joint) ? with_each(item, "-", inner_hyphen) : std::string(item);
+      lines.at(line) +=
+          is_one && !has_only(item, is_joint) ? with_each(item, "-", inner_hyphen) : std::string(item);
     }
   }
   return lines;
@@ -69,7 +70,8 @@ MorphemeLines joined_lines(const std::array<Cluster, 3>& given, bool are_morphs)
 
 void set_lines(const MorphemeLines& lines, Word& word) {
   word.labels.erase(gloss_column);
-  for (size_t line = 0; line < lines.size(); ++line) word.labels[std::string(morpheme_layers.at(line))] = lines.at(line);
+  for (size_t line = 0; line < lines.size(); ++line)
+    word.labels[std::string(morpheme_layers.at(line))] = lines.at(line);
 }
 
 bool reads_morphemes(const Input& input, bool has_any) {
@@ -89,18 +91,23 @@ const Annotation* GuessedLines::first() const {
 
 std::vector<Morph> GuessedLines::morphs(uint32_t word) const {
   std::array<std::string_view, 3> values;
-  for (size_t line = 0; line < values.size(); ++line) values.at(line) = lines_.at(line) == nullptr ? "" : (*lines_.at(line))[word];
+  for (size_t line = 0; line < values.size(); ++line)
+    values.at(line) = lines_.at(line) == nullptr ? "" : (*lines_.at(line))[word];
   const std::string_view guide = (*first())[word];
   if (guide.empty()) return {};
   const std::string_view joints = sdk::shared_joints(guide, values[gloss_line]);
   const std::vector<sdk::Item> parts = sdk::items_of(guide, joints);
-  const size_t stem = std::min<size_t>(word < first()->stems.size() ? first()->stems[word] : 0, parts.size() - 1);
+  const size_t stem =
+      std::min<size_t>(word < first()->stems.size() ? first()->stems[word] : 0, parts.size() - 1);
   std::vector<Morph> morphs(parts.size());
   for (size_t line = 0; line < values.size(); ++line) {
     const std::vector<sdk::Item> items = sdk::items_of(values.at(line), parts.size() == 1 ? "" : joints);
     for (size_t at = 0; at < parts.size(); ++at) {
       const char joint = at == stem ? '\0' : parts[at < stem ? at + 1 : at].joint;
-      morphs[at].type = at == stem ? "stem" : joint == '=' ? (at < stem ? "proclitic" : "enclitic") : at < stem ? "prefix" : "suffix";
+      morphs[at].type = at == stem     ? "stem"
+                        : joint == '=' ? (at < stem ? "proclitic" : "enclitic")
+                        : at < stem    ? "prefix"
+                                       : "suffix";
       if (values.at(line).empty() || items.size() != parts.size()) continue;
       std::string& item = morphs[at].items.at(line) = with_each(items[at].text, inner_hyphen, "-");
       if (at != stem) item.insert(at < stem ? item.size() : 0, 1, joint);

@@ -2,10 +2,10 @@
 #include <algorithm>
 #include <tuple>
 
+#include "engine/core/base/lists.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/formats/interlinear/elan.hpp"
 #include "engine/formats/interlinear/morphs.hpp"
-#include "engine/core/base/lists.hpp"
 
 namespace cotag {
 namespace {
@@ -52,7 +52,8 @@ MorphemeLines lines_under(const ElanAnnotation& word, const std::array<const Ela
   std::array<Cluster, 3> items;
   for (size_t line = 0; line < items.size(); ++line) items.at(line) = own_values(word, tiers.at(line));
   for (const ElanAnnotation* morph : word.children) {
-    for (size_t line = gloss_line; morph->tier == tiers[morpheme_line] && !morph->value.empty() && line < items.size(); ++line) {
+    for (size_t line = gloss_line;
+         morph->tier == tiers[morpheme_line] && !morph->value.empty() && line < items.size(); ++line) {
       if (tiers.at(line) == nullptr || tiers.at(line)->parent != morph->tier) continue;
       const Cluster values = own_values(*morph, tiers.at(line));
       items.at(line).push_back(values.empty() ? "" : values[0]);
@@ -62,8 +63,8 @@ MorphemeLines lines_under(const ElanAnnotation& word, const std::array<const Ela
 }
 
 // Each tier has one annotation for the whole utterance, as lines of Toolbox have.
-void split_under_morphemes(const Input& input, const ElanAnnotation& whole, const std::array<const ElanTier*, 3>& tiers,
-                           Utterance& utterance) {
+void split_under_morphemes(const Input& input, const ElanAnnotation& whole,
+                           const std::array<const ElanTier*, 3>& tiers, Utterance& utterance) {
   const Cluster words = split_at_blanks(utterance.text);
   std::array<std::string, 2> lines;
   std::array<std::optional<std::vector<Cluster>>, 2> items;
@@ -72,7 +73,9 @@ void split_under_morphemes(const Input& input, const ElanAnnotation& whole, cons
     items.at(line) = clusters_under({utterance.text}, {lines.at(line)});
   }
   if (!items[morpheme_line] || !items[gloss_line])
-    input.flaw(utterance.line, "this text and its morphemes or glosses differ in number, so those are read as unknown. Give one for each word.");
+    input.flaw(utterance.line,
+               "this text and its morphemes or glosses differ in number, so those are read as unknown. Give "
+               "one for each word.");
   for (size_t at = 0; at < words.size(); ++at) {
     Word word{.form = std::string(words[at]), .line = utterance.line};
     const auto own = [&](size_t line) { return items.at(line) ? (*items.at(line))[at] : Cluster(); };
@@ -155,8 +158,10 @@ std::array<const ElanTier*, 3> TierParser::morpheme_tiers(const ElanTier* above)
   const auto find = [&](const ElanTier* parent, const std::string& name, TierRole role) -> const ElanTier* {
     for (const ElanTier& tier : *tiers_) {
       // cotag's own tiers are guesses, unless their morphemes have been named.
-      const bool is_usual = tier.role == role && (!tier.is_own() || (parent != nullptr && parent->is_own() && parent != above));
-      const bool fits = name.empty() ? is_usual : tier.id == name || tier.id.substr(0, tier.id.find('@')) == name;
+      const bool is_usual =
+          tier.role == role && (!tier.is_own() || (parent != nullptr && parent->is_own() && parent != above));
+      const bool fits =
+          name.empty() ? is_usual : tier.id == name || tier.id.substr(0, tier.id.find('@')) == name;
       if (parent != nullptr && tier.parent == parent && fits) return &tier;
     }
     return nullptr;
@@ -175,7 +180,8 @@ Utterance TierParser::utterance_of(const ElanAnnotation& annotation, const ElanV
   if (speaker.empty() && voices_.size() > 1) speaker = tier.id;
   const ElanTier* translations = tier_under(&tier, TierRole::translation, voice);
   for (const ElanTier& each : *tiers_) {
-    if (each.parent == &tier && each.id.substr(0, each.id.find('@')) == named_.translation) translations = &each;
+    if (each.parent == &tier && each.id.substr(0, each.id.find('@')) == named_.translation)
+      translations = &each;
   }
   Utterance utterance{"",
                       first_under(annotation, voice.text),
@@ -204,7 +210,8 @@ Utterance TierParser::utterance_of(const ElanAnnotation& annotation, const ElanV
     }
     if (has_morphemes) set_lines(lines_under(*child, lines), word);
   }
-  if (voice.words == nullptr && has_morphemes && lines[morpheme_line] != nullptr && !contains(input_.options.layers, "all"))
+  if (voice.words == nullptr && has_morphemes && lines[morpheme_line] != nullptr &&
+      !contains(input_.options.layers, "all"))
     split_under_morphemes(input_, annotation, lines, utterance);
   else if (voice.words == nullptr && voice.tags != nullptr)
     split_under_tags(values_under(annotation, voice.tags), utterance);

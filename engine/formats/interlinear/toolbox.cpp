@@ -2,11 +2,11 @@
 #include <map>
 #include <span>
 
+#include "engine/core/base/lists.hpp"
 #include "engine/core/text/characters.hpp"
 #include "engine/formats/interlinear/interlinear.hpp"
 #include "engine/formats/interlinear/toolbox_lines.hpp"
 #include "engine/formats/parsing/parser.hpp"
-#include "engine/core/base/lists.hpp"
 
 namespace cotag {
 namespace {
@@ -145,8 +145,9 @@ class ToolboxParser : public WholeFileParser {
   // The MorphemeLine of a field, or npos. One that the whole file leaves empty is told by its name.
   size_t line_of(const Field& field) const {
     const std::array markers{morphemes_, glosses_, tags_ == own_tags || morphemes_.empty() ? "" : tags_};
-    const size_t by_role = index_in(std::array{TierRole::morphemes, TierRole::gloss, TierRole::tags},
-                                    strip_blanks(field.value).empty() && !field.is_own() ? role_of_tier(field.marker) : TierRole::unknown);
+    const size_t by_role = index_in(
+        std::array{TierRole::morphemes, TierRole::gloss, TierRole::tags},
+        strip_blanks(field.value).empty() && !field.is_own() ? role_of_tier(field.marker) : TierRole::unknown);
     return by_role != npos && markers.at(by_role).empty() ? by_role : index_in(markers, field.marker);
   }
 
@@ -218,24 +219,29 @@ class ToolboxParser : public WholeFileParser {
     for (const Field& field : std::span(fields_).subspan(index + 1)) {
       if (field.marker == text_ || is_among(field.marker, "ref id")) break;
       const bool is_first = under.emplace(field.marker, &field).second;
-      if (reads_morphemes_ && is_first && !field.is_own() && field.marker != translation_) beside.push_back(&field);
+      if (reads_morphemes_ && is_first && !field.is_own() && field.marker != translation_)
+        beside.push_back(&field);
       const bool is_further = field.is_own() ? tags_ == own_tags : is_further_layer(input_, field.marker);
       if (field.marker != tags_ && field.marker != translation_ && is_further) further.push_back(&field);
       if (field.is_own()) bundle.own_lines.emplace_back(field.begin - 1, field.end);
-      if (field.marker == morphemes_ || field.marker == glosses_ || (field.marker == tags_ && !field.is_own()) || (reads_morphemes_ && line_of(field) != npos))
+      if (field.marker == morphemes_ || field.marker == glosses_ ||
+          (field.marker == tags_ && !field.is_own()) || (reads_morphemes_ && line_of(field) != npos))
         bundle.end = field.end;
     }
     if (reads_morphemes_) bundle.glossed = glossed_bundle(text, under[morphemes_], beside);
-    if (!tags_.empty() || !further.empty() || reads_morphemes_) add_words(text, under, further, bundle.glossed, utterance);
+    if (!tags_.empty() || !further.empty() || reads_morphemes_)
+      add_words(text, under, further, bundle.glossed, utterance);
     return bundle;
   }
 
-  GlossedBundle glossed_bundle(const Field& text, const Field* morphemes, const std::vector<const Field*>& beside) const {
+  GlossedBundle glossed_bundle(const Field& text, const Field* morphemes,
+                               const std::vector<const Field*>& beside) const {
     const std::vector<Cluster> nothing(split_at_blanks(text.value).size());
     const auto forms = items_under(text, morphemes, nothing);
     GlossedBundle bundle{.layouts = layouts_, .number = text.line};
     const auto add = [&](const Field& field, size_t line, const std::optional<std::vector<Cluster>>& cells) {
-      AlignedLine& made = bundle.lines.emplace_back(AlignedLine{std::string(field.marker), field.begin, field.end, line});
+      AlignedLine& made =
+          bundle.lines.emplace_back(AlignedLine{std::string(field.marker), field.begin, field.end, line});
       for (size_t word = 0; cells && word < nothing.size(); ++word) {
         made.cells.emplace_back((*cells)[word].begin(), (*cells)[word].end());
         std::array<Cluster, 3> items{forms ? (*forms)[word] : Cluster()};
@@ -243,22 +249,29 @@ class ToolboxParser : public WholeFileParser {
         made.values.push_back(line == npos ? "" : joined_lines(items).at(line));
       }
       if (!cells && line < category_line && input_.teaches())
-        input_.flaw(field.line, "these items do not line up with the words above them, so they are read as unknown. Put each under its word.");
+        input_.flaw(field.line,
+                    "these items do not line up with the words above them, so they are read as unknown. Put "
+                    "each under its word.");
     };
     std::vector<Cluster> words;
     for (const std::string_view word : split_at_blanks(text.value)) words.push_back({word});
     add(text, npos, words);
     for (const Field* field : beside) {
       const size_t line = line_of(*field);
-      const bool is_free = line == npos && (morphemes == nullptr || role_of_tier(field->marker) == TierRole::other ||
-                                            role_of_tier(field->marker) == TierRole::translation);
-      add(*field, line, field == morphemes ? forms : is_free ? std::nullopt : items_under(text, field, forms.value_or(nothing), morphemes));
+      const bool is_free =
+          line == npos && (morphemes == nullptr || role_of_tier(field->marker) == TierRole::other ||
+                           role_of_tier(field->marker) == TierRole::translation);
+      add(*field, line,
+          field == morphemes ? forms
+          : is_free          ? std::nullopt
+                             : items_under(text, field, forms.value_or(nothing), morphemes));
     }
     return bundle;
   }
 
   void add_words(const Field& text, std::map<std::string_view, const Field*>& under,
-                 const std::vector<const Field*>& further, const GlossedBundle& glossed, Utterance& utterance) const {
+                 const std::vector<const Field*>& further, const GlossedBundle& glossed,
+                 Utterance& utterance) const {
     const Cluster words = split_at_blanks(text.value);
     const std::vector<Cluster> nothing(words.size());
     const auto morphemes = items_under(text, under[morphemes_], nothing).value_or(nothing);

@@ -49,7 +49,9 @@ std::vector<std::string> laid_out(const std::vector<AlignedLine>& lines, const L
       for (size_t index = 0; index < lines.size(); ++index) {
         const std::vector<std::string>& cell = lines[index].cells[word];
         if (at < cell.size()) {
-          const size_t gap = layout.style != LineLayout::plain ? column - widths[index] : texts[index].empty() ? 0 : 1;
+          const size_t gap = layout.style != LineLayout::plain ? column - widths[index]
+                             : texts[index].empty()            ? 0
+                                                               : 1;
           texts[index].append(gap, ' ').append(cell[at]);
           widths[index] += gap + width_in_columns(cell[at], layout.counts_bytes);
         }
@@ -61,8 +63,8 @@ std::vector<std::string> laid_out(const std::vector<AlignedLine>& lines, const L
   return texts;
 }
 
-std::vector<std::string> cell_of(const GuessedLines& guessed, size_t line, size_t word, std::string_view written,
-                                 LineLayout::Style style) {
+std::vector<std::string> cell_of(const GuessedLines& guessed, size_t line, size_t word,
+                                 std::string_view written, LineLayout::Style style) {
   const std::string_view value = word == npos ? "" : (*guessed.line(line))[word];
   std::vector<std::string> cell;
   if (!value.empty() && style != LineLayout::spread) return {without_spaces(value)};
@@ -70,7 +72,8 @@ std::vector<std::string> cell_of(const GuessedLines& guessed, size_t line, size_
     cell.push_back(morph.items.at(line).empty() ? std::string(sdk::unknown_item) : morph.items.at(line));
   const bool is_mark = is_all_punctuation(written);
   // Without columns, only their count tells which word an item is under.
-  if (cell.empty() && (!is_mark || style == LineLayout::plain)) cell.emplace_back(is_mark ? written : sdk::unknown_item);
+  if (cell.empty() && (!is_mark || style == LineLayout::plain))
+    cell.emplace_back(is_mark ? written : sdk::unknown_item);
   return cell;
 }
 
@@ -86,8 +89,8 @@ size_t place_of_line(std::vector<AlignedLine>& lines, size_t line, const std::ar
   }
   const size_t words = lines[0].cells.size();
   lines.insert(lines.begin() + static_cast<ptrdiff_t>(after) + 1,
-               {own.marker, lines[after].end, lines[after].end, line, std::vector<std::vector<std::string>>(words),
-                std::vector<std::string>(words)});
+               {own.marker, lines[after].end, lines[after].end, line,
+                std::vector<std::vector<std::string>>(words), std::vector<std::string>(words)});
   return after + 1;
 }
 
@@ -101,7 +104,8 @@ std::optional<LineLayout> LineLayout::parse(std::string_view text) {
 }
 
 std::string LineLayout::store() const {
-  return fmt::format("toolbox {} {} {} {}", marker, rank, style_names.at(style), counts_bytes ? "bytes" : "characters");
+  return fmt::format("toolbox {} {} {} {}", marker, rank, style_names.at(style),
+                     counts_bytes ? "bytes" : "characters");
 }
 
 void StyleVote::add(std::string_view text, std::string_view morphemes) {
@@ -111,12 +115,18 @@ void StyleVote::add(std::string_view text, std::string_view morphemes) {
   if (items.size() < 2) return;
   const bool by_bytes = starts_under_words(text, morphemes, true);
   const bool by_characters = starts_under_words(text, morphemes, false);
-  padded_ += has(strip_blanks(text), "  ") || has(strip_blanks(morphemes), "  ") ? 1 : by_bytes || by_characters ? 0 : -1;
+  padded_ += has(strip_blanks(text), "  ") || has(strip_blanks(morphemes), "  ") ? 1
+             : by_bytes || by_characters                                         ? 0
+                                                                                 : -1;
   bytes_ += (by_bytes ? 1 : 0) - (by_characters ? 1 : 0);
 }
 
 LineLayout StyleVote::layout(std::string_view marker, uint32_t rank) const {
-  return {std::string(marker), rank, spread_ > 0 ? LineLayout::spread : padded_ > 0 ? LineLayout::columns : LineLayout::plain, bytes_ >= 0};
+  return {std::string(marker), rank,
+          spread_ > 0   ? LineLayout::spread
+          : padded_ > 0 ? LineLayout::columns
+                        : LineLayout::plain,
+          bytes_ >= 0};
 }
 
 void add_glosses(GlossedBundle bundle, const PieceWords& piece, const std::vector<size_t>& words,
@@ -124,18 +134,23 @@ void add_glosses(GlossedBundle bundle, const PieceWords& piece, const std::vecto
   const GuessedLines guessed(piece);
   std::vector<AlignedLine>& lines = bundle.lines;
   if (guessed.empty() || words.empty()) return;
-  if (std::ranges::any_of(lines, [](const AlignedLine& each) { return each.line < category_line && each.cells.empty(); })) {
+  if (std::ranges::any_of(
+          lines, [](const AlignedLine& each) { return each.line < category_line && each.cells.empty(); })) {
     return piece.columns.options().runtime.warn(
-        fmt::format("{}:{}: the lines under this text do not line up with its words, so they are left as they are. Put each item under its word.",
+        fmt::format("{}:{}: the lines under this text do not line up with its words, so they are left as they "
+                    "are. Put each item under its word.",
                     piece.document.file, bundle.number));
   }
   std::array<LineLayout, 3> layouts;
   for (uint32_t line = 0; line < layouts.size(); ++line) {
-    const auto of_seed = guessed.line(line) == nullptr ? std::nullopt : LineLayout::parse(guessed.line(line)->layout);
+    const auto of_seed =
+        guessed.line(line) == nullptr ? std::nullopt : LineLayout::parse(guessed.line(line)->layout);
     layouts.at(line) = of_seed.value_or(LineLayout{std::string(usual_markers.at(line)), line + 1});
-    if (const auto& own = bundle.layouts.at(line)) layouts.at(line) = {own->marker, of_seed.value_or(*own).rank};
+    if (const auto& own = bundle.layouts.at(line))
+      layouts.at(line) = {own->marker, of_seed.value_or(*own).rank};
   }
-  const LineLayout style = bundle.layouts[morpheme_line].value_or(LineLayout::parse(guessed.first()->layout).value_or(LineLayout()));
+  const LineLayout style =
+      bundle.layouts[morpheme_line].value_or(LineLayout::parse(guessed.first()->layout).value_or(LineLayout()));
   std::set<std::string> changed;
   for (size_t line = 0; line < layouts.size(); ++line) {
     const size_t index = guessed.line(line) == nullptr ? npos : place_of_line(lines, line, layouts);
@@ -153,7 +168,9 @@ void add_glosses(GlossedBundle bundle, const PieceWords& piece, const std::vecto
   for (size_t index = 0; index < lines.size(); ++index) {
     const AlignedLine& line = lines[index];
     if (changed.contains(line.marker) || (style.style != LineLayout::plain && !texts[index].empty()))
-      edits.push_back({line.begin, line.end, fmt::format("{}\\{} {}", line.begin == line.end ? "\n" : "", line.marker, texts[index])});
+      edits.push_back(
+          {line.begin, line.end,
+           fmt::format("{}\\{} {}", line.begin == line.end ? "\n" : "", line.marker, texts[index])});
   }
 }
 

@@ -49,8 +49,9 @@ std::string own_lines_under(const std::vector<Chunk>& chunks, const PieceWords& 
   std::string lines;
   for (const PieceWords::Layer& layer : words.layers) {
     if (layer.values->kind == kinds::morphemes) continue;
-    lines += own_line(&layer == words.layers.data() && words.columns.is_retagged() ? "tags" : layer.name, chunks,
-                      [&](const Chunk& chunk) { return PieceWords::joined(layer, chunk.first, chunk.end); });
+    lines +=
+        own_line(&layer == words.layers.data() && words.columns.is_retagged() ? "tags" : layer.name, chunks,
+                 [&](const Chunk& chunk) { return PieceWords::joined(layer, chunk.first, chunk.end); });
   }
   const Annotation* glossed = GuessedLines(words).first();
   if (glossed == nullptr || glossed->confidences.empty()) return lines;

@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "engine/formats/splicing/splice.hpp"
 #include "engine/formats/interlinear/toolbox_glosses.hpp"
+#include "engine/formats/splicing/splice.hpp"
 
 namespace cotag {
 
@@ -16,7 +16,7 @@ struct Bundle {
   std::string text;
   size_t end = 0;                                    // of the last of its lines
   std::vector<std::pair<size_t, size_t>> own_lines;  // each from the end of the line before it
-  GlossedBundle glossed;  // when morphemes are read
+  GlossedBundle glossed;                             // when morphemes are read
 };
 
 void add_lines(const std::vector<Bundle>& bundles, const PieceWords& words, Splice& splice);

@@ -44,19 +44,25 @@ DictionaryEntries lift_entries(SampledFile& file) {
   for (std::string_view line; file.lines.next(line);) text.append(line).push_back('\n');
   const Xml xml(file.input, text, "lift");
   const auto form_of = [&](pugi::xml_node node) { return xml.value(node.child("form").child("text")); };
-  const std::string language = xml.root().find_node([](pugi::xml_node each) { return local_name(each) == "gloss"; }).attribute("lang").value();
+  const std::string language = xml.root()
+                                   .find_node([](pugi::xml_node each) { return local_name(each) == "gloss"; })
+                                   .attribute("lang")
+                                   .value();
   DictionaryEntries entries;
   for (const pugi::xml_node node : xml.root().children("entry")) {
     if (node.attribute("dateDeleted")) continue;
     DictionaryEntry& entry = entries.emplace_back(DictionaryEntry{.line = xml.line(node)});
-    entry.form = with_separator(form_of(node.child("lexical-unit")), node.find_child_by_attribute("trait", "name", "morph-type").attribute("value").value());
+    entry.form =
+        with_separator(form_of(node.child("lexical-unit")),
+                       node.find_child_by_attribute("trait", "name", "morph-type").attribute("value").value());
     for (const pugi::xml_node variant : node.children("variant")) entry.allomorphs.push_back(form_of(variant));
     std::vector<pugi::xml_node> senses(node.children("sense").begin(), node.children("sense").end());
     for (size_t index = 0; index < senses.size(); ++index) {
       const pugi::xml_node sense = senses[index];
       senses.insert(senses.end(), sense.children("subsense").begin(), sense.children("subsense").end());
-      entry.senses.push_back({xml.value(sense.find_child_by_attribute("gloss", "lang", language.c_str()).child("text")),
-                              xml.value(sense.child("grammatical-info"), "value")});
+      entry.senses.push_back(
+          {xml.value(sense.find_child_by_attribute("gloss", "lang", language.c_str()).child("text")),
+           xml.value(sense.child("grammatical-info"), "value")});
     }
   }
   return entries;
@@ -78,9 +84,11 @@ DictionaryEntries toolbox_entries(SampledFile& file) {
     DictionaryEntry& entry = entries.back();
     if (is_among(marker, "\\a \\va")) entry.allomorphs.push_back(value);
     if (marker == "\\ps") category = value;
-    for (const std::string& gloss : is_among(marker, "\\ge \\g \\gl") ? split(value, ';') : std::vector<std::string>())
+    for (const std::string& gloss :
+         is_among(marker, "\\ge \\g \\gl") ? split(value, ';') : std::vector<std::string>())
       entry.senses.push_back({std::string(trim(gloss)), category});
-    for (DictionaryEntry::Sense& sense : entry.senses) sense.category = sense.category.empty() ? category : sense.category;
+    for (DictionaryEntry::Sense& sense : entry.senses)
+      sense.category = sense.category.empty() ? category : sense.category;
   }
   return entries;
 }
@@ -88,8 +96,12 @@ DictionaryEntries toolbox_entries(SampledFile& file) {
 // Without a header, the columns are the form, the gloss and the category.
 DictionaryEntries table_entries(SampledFile& file, bool is_certain) {
   const std::vector<std::string_view>& sample = file.input.sample;
-  const auto lines_with = [&](char mark) { return std::ranges::count_if(sample, [&](std::string_view line) { return has(line, mark); }); };
-  const char separator = 2 * lines_with('\t') > lines_with(',') ? '\t' : lines_with(';') > lines_with(',') ? ';' : ',';
+  const auto lines_with = [&](char mark) {
+    return std::ranges::count_if(sample, [&](std::string_view line) { return has(line, mark); });
+  };
+  const char separator = 2 * lines_with('\t') > lines_with(',') ? '\t'
+                         : lines_with(';') > lines_with(',')    ? ';'
+                                                                : ',';
   Cells cells({separator, separator == '\t' ? Quoting::none : Quoting::anywhere});
   std::vector<size_t> columns;
   DictionaryEntries entries;
@@ -97,8 +109,10 @@ DictionaryEntries table_entries(SampledFile& file, bool is_certain) {
     if (line.starts_with("# ") || !cells.read(line) || filled_cells(cells.all()) == 0) continue;
     const Row row = cells.all();
     if (columns.empty()) {
-      for (const char* names : {"morpheme morphemes form lexeme headword word lx", "gloss glosses meaning ge", "category pos ps mpos part_of_speech", "allomorphs variants"}) {
-        const auto found = std::ranges::find_if(row, [&](std::string_view name) { return is_among(ascii_lower(name), names); });
+      for (const char* names : {"morpheme morphemes form lexeme headword word lx", "gloss glosses meaning ge",
+                                "category pos ps mpos part_of_speech", "allomorphs variants"}) {
+        const auto found = std::ranges::find_if(
+            row, [&](std::string_view name) { return is_among(ascii_lower(name), names); });
         columns.push_back(found == row.end() ? npos : static_cast<size_t>(found - row.begin()));
       }
       if (columns[0] != npos && columns[1] != npos) continue;
@@ -107,7 +121,8 @@ DictionaryEntries table_entries(SampledFile& file, bool is_certain) {
     }
     const auto cell = [&](size_t index) { return with_single_spaces(cell_at(row, columns[index])); };
     if (cell(0).empty() || row.size() < 2)
-      file.input.refuse(file.lines.number(), "this entry needs both a morpheme and its gloss, as in -bi<TAB>PL.");
+      file.input.refuse(file.lines.number(),
+                        "this entry needs both a morpheme and its gloss, as in -bi<TAB>PL.");
     entries.push_back({cell(0), split(cell(3), ' '), {{cell(1), cell(2)}}, file.lines.number()});
   }
   if (cells.is_open()) file.input.refuse_open_quote(file.lines.number());
@@ -123,10 +138,15 @@ Corpus corpus_of_entries(const Input& input, const DictionaryEntries& entries) {
     for (const auto& [gloss, category] : entry.senses) {
       for (const std::string& spelling : spellings) {
         if (entry.form.empty() || gloss.empty() || spelling.empty() || is_left_open(gloss)) continue;
-        if (entry.form.size() + spelling.size() + gloss.size() + category.size() > limits::word_bytes || document->text.size() > INT32_MAX)
-          input.refuse(entry.line, "this entry, or the dictionary up to it, is too long. Take it out, or use a part of the dictionary.");
+        if (entry.form.size() + spelling.size() + gloss.size() + category.size() > limits::word_bytes ||
+            document->text.size() > INT32_MAX)
+          input.refuse(entry.line,
+                       "this entry, or the dictionary up to it, is too long. Take it out, or use a part of the "
+                       "dictionary.");
         const std::string_view bare = bare_item(spelling);
-        document->words.push_back(document->append(bare.size() > 2 && bare.front() == '<' && bare.back() == '>' ? bare.substr(1, bare.size() - 2) : bare));
+        document->words.push_back(document->append(bare.size() > 2 && bare.front() == '<' && bare.back() == '>'
+                                                       ? bare.substr(1, bare.size() - 2)
+                                                       : bare));
         document->columns[morpheme_line].set(document->size(), entry.form);
         document->columns[gloss_line].set(document->size(), gloss);
         document->columns[category_line].set(document->size(), category);
@@ -149,12 +169,19 @@ Corpus read_dictionary(const Runtime& runtime, const std::string& path, const st
   if (!is_certain && !is_file(path)) return {};
   const ReadOptions options{.encoding = encoding, .patient = true};
   Remarks remarks;
-  SampledFile file(runtime, input_name(path), open_bytes(runtime, path), options, remarks, [](const Input& /*input*/) { return Wait::forever; });
-  const bool is_toolbox = std::ranges::any_of(file.input.sample, [](std::string_view line) { return line.starts_with("\\lx ") || line.starts_with("\\_sh"); });
+  SampledFile file(runtime, input_name(path), open_bytes(runtime, path), options, remarks,
+                   [](const Input& /*input*/) { return Wait::forever; });
+  const bool is_toolbox = std::ranges::any_of(file.input.sample, [](std::string_view line) {
+    return line.starts_with("\\lx ") || line.starts_with("\\_sh");
+  });
   const bool is_xml = !xml_root(file.input).empty();
-  Corpus corpus = corpus_of_entries(file.input, is_xml ? lift_entries(file) : is_toolbox ? toolbox_entries(file) : table_entries(file, is_certain));
+  Corpus corpus = corpus_of_entries(file.input, is_xml       ? lift_entries(file)
+                                                : is_toolbox ? toolbox_entries(file)
+                                                             : table_entries(file, is_certain));
   if (corpus.empty() && (is_certain || is_xml || is_toolbox))
-    file.input.refuse(1, "no entry has both a form and a gloss. Give LIFT, a Toolbox lexicon with \\lx and \\ge, or a table of morphemes and glosses.");
+    file.input.refuse(1,
+                      "no entry has both a form and a gloss. Give LIFT, a Toolbox lexicon with \\lx and \\ge, "
+                      "or a table of morphemes and glosses.");
   return corpus;
 }
 

@@ -189,7 +189,8 @@ size_t Builder::column(std::string_view name) {
   if (contains(input_.options.layers, morpheme_layers[morpheme_line])) name = morpheme_column(name);
   const Annotation& column = document_.column(name);
   const auto index = static_cast<size_t>(&column - document_.columns.data());
-  if (index == keeps_none_.size()) keeps_none_.push_back(!is_morpheme_layer(name) && (is_open_layer(name) || input_.wants_layer(name)));
+  if (index == keeps_none_.size())
+    keeps_none_.push_back(!is_morpheme_layer(name) && (is_open_layer(name) || input_.wants_layer(name)));
   return index;
 }
 

@@ -20,8 +20,8 @@ std::vector<size_t> cuts_in(std::string_view written, std::string_view line) {
   // In bytes. The work grows with the cube.
   constexpr size_t longest = 200;
   const auto letters = [](std::string_view text) {
-    std::u32string all = code_points(lower_case(composed_if_different(clipped(text, longest))
-                                                    .value_or(std::string(clipped(text, longest)))));
+    std::u32string all = code_points(lower_case(
+        composed_if_different(clipped(text, longest)).value_or(std::string(clipped(text, longest)))));
     std::erase_if(all, [](char32_t each) { return each == '-' || each == '=' || each == '~'; });
     return all;
   };
@@ -34,7 +34,8 @@ std::vector<size_t> cuts_in(std::string_view written, std::string_view line) {
     const std::u32string after = letters(line.substr(offset));
     std::pair<size_t, size_t> best{npos, 0};
     for (size_t at = 0; at <= word.size(); ++at)
-      best = std::min(best, {edit_distance(before, word.substr(0, at)) + edit_distance(after, word.substr(at)), at});
+      best = std::min(best,
+                      {edit_distance(before, word.substr(0, at)) + edit_distance(after, word.substr(at)), at});
     cuts.push_back(best.second);
   }
   std::sort(cuts.begin(), cuts.end());
@@ -83,8 +84,9 @@ Json to_json(const MorphemeScore& score) {
 std::string in_words(const MorphemeScore& score) {
   std::string text = "\ninterlinear\n";
   if (score.words.gold > 0) {
-    text += fmt::format("{:<14}{:6.2f}  (accuracy of whole glosses)\n{:<14}{:6.2f}  (accuracy of their glosses)\n",
-                        "words", score.words.f1(), "morphemes", score.morphemes.f1());
+    text +=
+        fmt::format("{:<14}{:6.2f}  (accuracy of whole glosses)\n{:<14}{:6.2f}  (accuracy of their glosses)\n",
+                    "words", score.words.f1(), "morphemes", score.morphemes.f1());
   }
   if (score.cuts.gold > 0) text += fmt::format("{:<14}{:6.2f}  (F1)\n", "cuts", score.cuts.f1());
   return text;

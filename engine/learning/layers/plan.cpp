@@ -4,11 +4,11 @@
 
 #include "engine/core/base/error.hpp"
 #include "engine/core/base/limits.hpp"
+#include "engine/core/base/lists.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/layers/boundaries/word_finder.hpp"
 #include "engine/core/text/characters.hpp"
 #include "engine/core/text/unicode.hpp"
-#include "engine/core/base/lists.hpp"
 
 namespace cotag {
 namespace {
@@ -83,9 +83,11 @@ std::optional<LayerSpec> own_layer(std::span<const Corpus> seeds) {
 }
 
 [[noreturn]] void refuse_layer(const LayerSpec& layer, const std::vector<LayerSpec>& offered) {
-  const std::string there = !listed(offered).empty() ? "It has " + listed(offered) + "."
-      : is_morpheme_layer(layer.name) ? "Give interlinear text from Toolbox, FLEx or ELAN, or CoNLL-U with MSeg and MGloss."
-      : "Give CoNLL-U, or a table whose header names that column.";
+  const std::string there =
+      !listed(offered).empty() ? "It has " + listed(offered) + "."
+      : is_morpheme_layer(layer.name)
+          ? "Give interlinear text from Toolbox, FLEx or ELAN, or CoNLL-U with MSeg and MGloss."
+          : "Give CoNLL-U, or a table whose header names that column.";
   if (is_known_layer(layer.name)) fail(Fault::input, "the seed has no {}. {}", layer.name, there);
   std::vector<std::string> names = split(listed(offered), ',');
   for (const KnownLayer& known : known_layers) names.emplace_back(known.name);
@@ -181,7 +183,8 @@ std::vector<LayerSpec> layers_offered(const Runtime& runtime, std::span<const Co
     if (is_morpheme_layer(name) && !contains(names, morpheme_layers[morpheme_line]) &&
         find_named(choice.named, name) == nullptr) {
       if (choice.all)
-        runtime.note(fmt::format("--layers all leaves out {0}, since it has no morphemes. `--layers all,{0}` learns it too.", name));
+        runtime.note(fmt::format(
+            "--layers all leaves out {0}, since it has no morphemes. `--layers all,{0}` learns it too.", name));
       continue;
     }
     if (is_morpheme_layer(name)) layer.layout = layout_of(seeds, name);
@@ -249,7 +252,8 @@ std::vector<LayerSpec> plan_layers(const Runtime& runtime, const LayerChoice& ch
   };
   if (has_kind(kinds::rewrites) != plan.end()) add_helper(kinds::bundles, has_kind(kinds::rewrites));
   // The tagger of the morphemes gives their glosses too.
-  if (const auto first = has_kind(kinds::morphemes); first != plan.end() && first->name != usual_layer(kinds::morphemes))
+  if (const auto first = has_kind(kinds::morphemes);
+      first != plan.end() && first->name != usual_layer(kinds::morphemes))
     plan.insert(first, {usual_layer(kinds::morphemes), std::string(kinds::morphemes)})->written = false;
   const bool needs_classes = std::any_of(plan.begin(), plan.end(), [](const LayerSpec& each) {
     return !is_tagged_as_is(each.kind) && each.kind != kinds::morphemes;

@@ -43,10 +43,13 @@ void align_word(const Inventory& inventory, const KeyTable<float>& uses, const L
     for (size_t begin = 0; begin < (index == 0 ? 1 : width); ++begin) {
       const std::vector<float> distances = distances_to_starts(morpheme, LettersView(word).substr(begin));
       for (size_t end = begin; end < width; ++end) {
-        const float distance = morpheme.copies() ? std::abs(static_cast<float>(end - begin) - static_cast<float>(morph.end - morph.begin))
-                                                 : distances[end - begin];
-        const float cost = costs[index * width + begin] + distance + (end == begin && morpheme.role == stem ? 3.0F : 0) -
-                           familiar_weight * std::log1p(uses[combine(morph.morpheme, stretches.key(begin, end))]);
+        const float distance =
+            morpheme.copies()
+                ? std::abs(static_cast<float>(end - begin) - static_cast<float>(morph.end - morph.begin))
+                : distances[end - begin];
+        const float cost =
+            costs[index * width + begin] + distance + (end == begin && morpheme.role == stem ? 3.0F : 0) -
+            familiar_weight * std::log1p(uses[combine(morph.morpheme, stretches.key(begin, end))]);
         if (cost >= costs[(index + 1) * width + end]) continue;
         costs[(index + 1) * width + end] = cost;
         begins[(index + 1) * width + end] = static_cast<uint8_t>(begin);
@@ -70,7 +73,8 @@ void align(Host host, Inventory& inventory) {
       if (analysis.morphs.size() == 1) analysis.morphs[0].end = static_cast<uint8_t>(word.size());
       if (analysis.morphs.size() > 1) align_word(inventory, uses, word, analysis.morphs);
       for (const Morph& morph : analysis.morphs)
-        ++next.change(combine(morph.morpheme, key_of(LettersView(word).substr(morph.begin, morph.end - morph.begin))));
+        ++next.change(
+            combine(morph.morpheme, key_of(LettersView(word).substr(morph.begin, morph.end - morph.begin))));
     }
     uses = std::move(next);
   }

@@ -55,10 +55,10 @@ bool has_item(const Items& items, uint64_t item) {
 }
 
 // Weights are of one scale when their values are.
-#define score_scale T(SS,0.25F)
+#define score_scale T(SS, 0.25F)
 constexpr float count_scale = 0.5F;
 // Of the many cues from anywhere in a sentence, against the few of a word's neighbours. Tuned on dev.
-#define far_scale T(FAR,0.5F)
+#define far_scale T(FAR, 0.5F)
 
 void add_counts(const Knowledge& knowledge, const Candidate& each, bool is_seen, Features& features) {
   const Grammar& grammar = knowledge.grammar;
@@ -71,7 +71,8 @@ void add_counts(const Knowledge& knowledge, const Candidate& each, bool is_seen,
     features.push_back(count > 0 ? Feature{key_for(by_count, what, is_seen), count_scale * std::log(count)}
                                  : Feature{key_for(by_no_count, what, is_seen)});
   }
-  if (each.edit != 0) features.push_back({key_for(by_edit, each.source, bucket(grammar.count(Grammar::of_edit, each.edit)))});
+  if (each.edit != 0)
+    features.push_back({key_for(by_edit, each.source, bucket(grammar.count(Grammar::of_edit, each.edit)))});
   if (each.has_new_stem()) return;
   const float words = grammar.known[each.stem().morpheme].words;
   features.push_back({key_for(by_stem_words, is_seen, bucket(words))});
@@ -96,7 +97,8 @@ void add_shape(const Knowledge& knowledge, const Subject& subject, const Candida
   for (const Role side : {prefix, suffix}) {
     const size_t at = side == prefix ? core.begin : core.end;
     const bool is_bare = at == (side == prefix ? 0 : subject.letters.size());
-    features.push_back({key_for(by_siblings, side, is_bare), count_scale * std::log1p(knowledge.paradigms.siblings(side, subject.letters, at))});
+    features.push_back({key_for(by_siblings, side, is_bare),
+                        count_scale * std::log1p(knowledge.paradigms.siblings(side, subject.letters, at))});
   }
   if (each.analysis.morphs.size() > 1 && core.end <= subject.letters.size() &&
       knowledge.paradigms.has(LettersView(subject.letters).substr(core.begin, core.end - core.begin)))
@@ -105,7 +107,8 @@ void add_shape(const Knowledge& knowledge, const Subject& subject, const Candida
 
 }  // namespace
 
-std::vector<Option> options_of(const Knowledge& knowledge, const Subject& subject, std::vector<Candidate> candidates) {
+std::vector<Option> options_of(const Knowledge& knowledge, const Subject& subject,
+                               std::vector<Candidate> candidates) {
   const float word_uses = knowledge.grammar.count(Grammar::of_word, key_of(subject.letters));
   const bool is_seen = word_uses > 0;
   float best = no_score;
@@ -116,13 +119,15 @@ std::vector<Option> options_of(const Knowledge& knowledge, const Subject& subjec
     Features features;
     features.reserve(20);
     features.push_back({key_for(by_source, each.source, is_seen)});
-    features.push_back(each.score == no_score ? Feature{key_for(by_no_score, each.source)}
-                                              : Feature{key_for(by_score, is_seen), score_scale * (each.score - best)});
+    features.push_back(each.score == no_score
+                           ? Feature{key_for(by_no_score, each.source)}
+                           : Feature{key_for(by_score, is_seen), score_scale * (each.score - best)});
     if (each.source == Source::seen) {
       features.push_back({key_for(by_share), std::log(each.uses / std::max(word_uses, each.uses))});
       features.push_back({key_for(by_uses), count_scale * std::log1p(each.uses)});
     } else if (each.uses > 0) {
-      features.push_back({key_for(by_near_uses, each.source, is_seen), count_scale * (1 + std::log1p(each.uses))});
+      features.push_back(
+          {key_for(by_near_uses, each.source, is_seen), count_scale * (1 + std::log1p(each.uses))});
     }
     add_counts(knowledge, each, is_seen, features);
     add_shape(knowledge, subject, each, features);
@@ -146,15 +151,15 @@ Features general_weights() {
           {key_for(by_siblings, suffix, false), 0.5F},
           {key_for(by_siblings, prefix, false), 0.5F},
           {key_for(by_translation, 0, true), 2},
- {key_for(by_translation, 1, Source::copy, true, false), T(PC,3)},
- {key_for(by_translation, 1, Source::name, true, true), T(PC,3)}};
+          {key_for(by_translation, 1, Source::copy, true, false), T(PC, 3)},
+          {key_for(by_translation, 1, Source::name, true, true), T(PC, 3)}};
 }
 
 Features context_weights() {
-  Features all{{key_for(by_tie, false), T(PT,0.5F)}, {key_for(by_tie, true), T(PT,0.5F)}};
+  Features all{{key_for(by_tie, false), T(PT, 0.5F)}, {key_for(by_tie, true), T(PT, 0.5F)}};
   for (const auto sort : {Precedents::gloss, Precedents::stem_gloss, Precedents::pattern, Precedents::affix}) {
-    all.push_back({key_for(by_lift, sort), T(PL,0.3F)});
-    all.push_back({key_for(by_nearest, sort), T(PL,0.3F)});
+    all.push_back({key_for(by_lift, sort), T(PL, 0.3F)});
+    all.push_back({key_for(by_nearest, sort), T(PL, 0.3F)});
   }
   return all;
 }
@@ -167,21 +172,25 @@ void add_particulars(const Knowledge& knowledge, const WordType& type, Option& o
   const auto label_at = [&](size_t index) {
     if (index >= morphs.size()) return word_edge;
     if (index == each.analysis.stem) return any_stem;
-    return morphs[index].morpheme == none ? new_affix : knowledge.inventory.morphemes[morphs[index].morpheme].label;
+    return morphs[index].morpheme == none ? new_affix
+                                          : knowledge.inventory.morphemes[morphs[index].morpheme].label;
   };
   Features& features = option.features;
   const size_t general = features.size();
   option.category = is_new ? any_stem : knowledge.inventory.morphemes[each.stem().morpheme].label;
   features.push_back({key_for(by_pattern, each.keys.pattern)});
   features.push_back({key_for(by_pattern, each.keys.pattern, option.category)});
-  if (T(W,1)) features.push_back({key_for(by_word, type.key, each.keys.gloss)});
+  if (T(W, 1)) features.push_back({key_for(by_word, type.key, each.keys.gloss)});
   if (each.edit != 0) features.push_back({key_for(by_edit, each.edit)});
   if (!is_new) {
     const auto& habits = knowledge.grammar.known[each.stem().morpheme].habits;
     option.habits = combine(habits[prefix], habits[suffix]);
     for (const Role side : {prefix, suffix}) {
-      if (T(HAB,1)) features.push_back({key_for(by_habit, side, habits.at(side), label_at(each.analysis.stem + 1U))});
-      if (T(HAB,1)) features.push_back({key_for(by_habit, side + 2, habits.at(side), label_at(size_t{each.analysis.stem} - 1))});
+      if (T(HAB, 1))
+        features.push_back({key_for(by_habit, side, habits.at(side), label_at(each.analysis.stem + 1U))});
+      if (T(HAB, 1))
+        features.push_back(
+            {key_for(by_habit, side + 2, habits.at(side), label_at(size_t{each.analysis.stem} - 1))});
     }
     features.push_back({key_for(by_stem, each.keys.stem)});
     features.push_back({key_for(by_stem, each.keys.stem, label_at(each.analysis.stem + 1U))});
@@ -194,21 +203,23 @@ void add_particulars(const Knowledge& knowledge, const WordType& type, Option& o
     option.labels.push_back(label_at(index));
     features.push_back({key_for(by_affix, label_at(index))});
     if (each.source == Source::near_word || morph.end > word.size()) continue;
-    const uint64_t spelling = combine(morph.morpheme, key_of(word.substr(morph.begin, morph.end - morph.begin)));
+    const uint64_t spelling =
+        combine(morph.morpheme, key_of(word.substr(morph.begin, morph.end - morph.begin)));
     const size_t inner = index < each.analysis.stem ? morph.end : size_t{morph.begin} - 1;
     features.push_back({key_for(by_affix, spelling, is_new)});
     features.push_back({key_for(by_affix, spelling, inner < word.size() ? word[inner] + 2 : 2)});
   }
-  for (size_t length = 1; length <= std::min<size_t>(T(EDGE,4), word.size()); ++length) {
+  for (size_t length = 1; length <= std::min<size_t>(T(EDGE, 4), word.size()); ++length) {
     const uint64_t ending = key_of(word.substr(word.size() - length));
     features.push_back({key_for(by_edge, suffix, ending, label_at(morphs.size() - 1))});
     if (length > 1) features.push_back({key_for(by_edge, stem, ending, each.keys.pattern)});
     if (length < 4) features.push_back({key_for(by_edge, prefix, key_of(word.substr(0, length)), label_at(0))});
   }
-  for (Feature& feature : std::span(features).subspan(general)) feature.value = T(PS,1);
+  for (Feature& feature : std::span(features).subspan(general)) feature.value = T(PS, 1);
 }
 
-void Context::begin(std::span<const WordType* const> words, const Translation& translation, const Precedents& precedents, uint32_t own) {
+void Context::begin(std::span<const WordType* const> words, const Translation& translation,
+                    const Precedents& precedents, uint32_t own) {
   words_ = words;
   translation_ = &translation;
   std::vector<uint64_t> keys;
@@ -235,18 +246,26 @@ void Context::move_to(size_t at, std::span<const uint32_t> chosen) {
     const size_t second = side == 0 ? at - 2 : at + 2;
     cues_.push_back(combine(side, next < words.size() ? words[next]->key : 0));
     const Option* option = option_at(next);
-    cues_.push_back(combine(2 + side, option != nullptr ? combine(option->candidate.keys.pattern, option->category) : next < words.size() ? 1 : 0));
-    if (const Option* further = option_at(second)) cues_.push_back(combine(4 + side, further->candidate.keys.gloss));
+    cues_.push_back(combine(2 + side, option != nullptr
+                                          ? combine(option->candidate.keys.pattern, option->category)
+                                      : next < words.size() ? 1
+                                                            : 0));
+    if (const Option* further = option_at(second))
+      cues_.push_back(combine(4 + side, further->candidate.keys.gloss));
     if (option == nullptr) continue;
     cues_.push_back(combine(6 + side, option->candidate.keys.stem));
     cues_.push_back(combine(8 + side, option->category));
- if (T(HC,1))   cues_.push_back(combine(16 + side, option->habits));
+    if (T(HC, 1)) cues_.push_back(combine(16 + side, option->habits));
     for (const uint64_t label : option->labels) cues_.push_back(combine(10 + side, label));
     near_labels_.insert(near_labels_.end(), option->labels.begin(), option->labels.end());
   }
   size_t end = at + 1;
   while (end < words.size() && end <= at + farthest && !words[end]->is_mark) ++end;
-  if (T(END,1)) cues_.push_back(key_for(by_edge, std::min<size_t>(end - at, 3), end == words.size() ? 0 : words[end]->is_mark ? words[end]->key : 1));
+  if (T(END, 1))
+    cues_.push_back(key_for(by_edge, std::min<size_t>(end - at, 3),
+                            end == words.size()   ? 0
+                            : words[end]->is_mark ? words[end]->key
+                                                  : 1));
   far_cues_ = translation_->keys;
   for (size_t place = at - std::min(at, farthest); place < std::min(words.size(), at + farthest + 1); ++place) {
     const Option* option = place == at ? nullptr : option_at(place);
@@ -272,11 +291,13 @@ void Context::add_translation(const Knowledge& knowledge, const Option& option, 
   aligned_cues_.clear();
   if (translation_->words.empty() || each.source == Source::unknown) return;
   if (each.has_new_stem()) {
-    const Letters text = word_->subject.text_of(each.analysis, false).substr(each.stem().begin, each.stem().end - each.stem().begin);
+    const Letters text = word_->subject.text_of(each.analysis, false)
+                             .substr(each.stem().begin, each.stem().end - each.stem().begin);
     const auto found = std::find_if(translation_->words.begin(), translation_->words.end(),
                                     [&](const Translation::Word& word) { return word.letters == text; });
     const bool is_there = found != translation_->words.end();
-    return features.push_back({key_for(by_translation, 1, each.source, is_there, is_there && found->written != found->letters)});
+    return features.push_back(
+        {key_for(by_translation, 1, each.source, is_there, is_there && found->written != found->letters)});
   }
   const uint32_t id = each.stem().morpheme;
   const std::vector<uint64_t>& senses = knowledge.inventory.morphemes[id].senses;
@@ -291,27 +312,38 @@ void Context::add_translation(const Knowledge& knowledge, const Option& option, 
 
   const std::vector<Translation::Word>& words = translation_->words;
   likeness_.ties(each.keys.stem, translation_->sequence, ties_);
-  if (T(TIE,2)) features.push_back({key_for(by_tie, count > 0), T(TIE,2) * std::sqrt(*std::max_element(ties_.begin(), ties_.end()))});
+  if (T(TIE, 2))
+    features.push_back(
+        {key_for(by_tie, count > 0), T(TIE, 2) * std::sqrt(*std::max_element(ties_.begin(), ties_.end()))});
   const auto distance = [&](size_t place) {
-    return std::abs((static_cast<float>(place) + 0.5F) / static_cast<float>(words.size()) - (static_cast<float>(at_) + 0.5F) / static_cast<float>(words_.size()));
+    return std::abs((static_cast<float>(place) + 0.5F) / static_cast<float>(words.size()) -
+                    (static_cast<float>(at_) + 0.5F) / static_cast<float>(words_.size()));
   };
   for (size_t place = 0; place < words.size(); ++place) {
-    const bool matches = std::ranges::any_of(senses, [&](uint64_t sense) { return Translation::matches(words[place], sense); });
+    const bool matches =
+        std::ranges::any_of(senses, [&](uint64_t sense) { return Translation::matches(words[place], sense); });
     ties_[place] = (ties_[place] + (matches ? 0.5F : 0)) * (1 - distance(place) / 2);
   }
   const auto place = static_cast<size_t>(std::max_element(ties_.begin(), ties_.end()) - ties_.begin());
-  if (ties_[place] < T(AT,0.2F)) return;
-  if (T(DIST,2)) features.push_back({key_for(by_tie, 2), T(DIST,2) * (0.3F - distance(place))});
-  for (const size_t other : {place - 2, place - 1, place + 1}) aligned_cues_.push_back(combine(20 + other - place, other < words.size() ? words[other].key : 0));
+  if (ties_[place] < T(AT, 0.2F)) return;
+  if (T(DIST, 2)) features.push_back({key_for(by_tie, 2), T(DIST, 2) * (0.3F - distance(place))});
+  for (const size_t other : {place - 2, place - 1, place + 1})
+    aligned_cues_.push_back(combine(20 + other - place, other < words.size() ? words[other].key : 0));
   const LettersView letters = words[place].letters;
-  for (const size_t length : {1, 2}) aligned_cues_.push_back(combine(22, key_of(letters.substr(letters.size() - std::min(length, letters.size())))));
+  for (const size_t length : {1, 2})
+    aligned_cues_.push_back(
+        combine(22, key_of(letters.substr(letters.size() - std::min(length, letters.size())))));
   aligned_cues_.push_back(combine(23, words[place].key));
 }
 
 void Context::add_precedents(const Option& option, Features& features) const {
   const Keys& keys = option.candidate.keys;
-  const auto add_lift = [&](Precedents::Sort sort, uint64_t key) { features.push_back({key_for(by_lift, sort), T(LIFT,0.7F) * likeness_.lift(sort, key)}); };
-  const auto add_nearest = [&](Precedents::Sort sort, uint64_t key) { features.push_back({key_for(by_nearest, sort), T(NEAR,4) * likeness_.nearest(sort, key)}); };
+  const auto add_lift = [&](Precedents::Sort sort, uint64_t key) {
+    features.push_back({key_for(by_lift, sort), T(LIFT, 0.7F) * likeness_.lift(sort, key)});
+  };
+  const auto add_nearest = [&](Precedents::Sort sort, uint64_t key) {
+    features.push_back({key_for(by_nearest, sort), T(NEAR, 4) * likeness_.nearest(sort, key)});
+  };
   if (!option.candidate.has_new_stem()) {
     add_lift(Precedents::gloss, keys.gloss);
     add_nearest(Precedents::gloss, keys.gloss);
@@ -329,22 +361,24 @@ void Context::add_features(const Knowledge& knowledge, const Option& option, Fea
   const size_t n0 = features.size();
   const Candidate& each = option.candidate;
   add_translation(knowledge, option, features);
-  for (auto& f : std::span(features).subspan(n0)) f.value *= T(TS,1);
-  if (word_->subject.written != word_->subject.letters) features.push_back({key_for(by_capitals, each.source, 2, is_first_)});
+  for (auto& f : std::span(features).subspan(n0)) f.value *= T(TS, 1);
+  if (word_->subject.written != word_->subject.letters)
+    features.push_back({key_for(by_capitals, each.source, 2, is_first_)});
   const auto pair_with = [&](uint64_t part, bool with_far) {
-    for (const uint64_t cue : cues_) features.push_back({combine(part, cue), T(CUE,1)});
-    for (size_t index = 0; with_far && index < far_cues_.size(); ++index) features.push_back({combine(part, far_cues_[index]), far_scale});
+    for (const uint64_t cue : cues_) features.push_back({combine(part, cue), T(CUE, 1)});
+    for (size_t index = 0; with_far && index < far_cues_.size(); ++index)
+      features.push_back({combine(part, far_cues_[index]), far_scale});
   };
   if (stems_differ_) {
-    if (T(NS,1) || !each.has_new_stem()) pair_with(each.keys.stem, !each.has_new_stem());
-    if (T(NS,1) || !each.has_new_stem()) pair_with(option.category, false);
-    if (T(HP,1)) pair_with(option.habits, false);
+    if (T(NS, 1) || !each.has_new_stem()) pair_with(each.keys.stem, !each.has_new_stem());
+    if (T(NS, 1) || !each.has_new_stem()) pair_with(option.category, false);
+    if (T(HP, 1)) pair_with(option.habits, false);
   }
-  if (patterns_differ_ && T(PD,1)) pair_with(each.keys.pattern, false);
+  if (patterns_differ_ && T(PD, 1)) pair_with(each.keys.pattern, false);
   for (const uint64_t label : option.labels) {
     if (has_item(shared_labels_, label)) continue;
     pair_with(label, true);
-    for (const uint64_t cue : aligned_cues_) features.push_back({combine(label, cue), T(AL,1)});
+    for (const uint64_t cue : aligned_cues_) features.push_back({combine(label, cue), T(AL, 1)});
     if (has_item(near_labels_, label)) features.push_back({key_for(by_agreement)});
   }
 }

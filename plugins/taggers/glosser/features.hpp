@@ -31,13 +31,15 @@ struct Option {
   float score = 0;               // by those
   std::vector<uint64_t> labels;  // of its affixes
   uint64_t category = 0;         // of its stem
-  uint64_t habits = 0;  // the affixes that its stem most often has, which stand for a category
+  uint64_t habits = 0;           // the affixes that its stem most often has, which stand for a category
 };
 
 // A word with the analyses that it may have, the likeliest out of context first. Punctuation may have none.
 struct WordType {
   WordType(Unicode unicode, std::string_view word, std::string_view morphemes)
-      : subject(unicode, word, morphemes), key(key_of(subject.letters)), is_mark(is_punctuation(unicode, subject.letters)) {}
+      : subject(unicode, word, morphemes),
+        key(key_of(subject.letters)),
+        is_mark(is_punctuation(unicode, subject.letters)) {}
 
   Subject subject;
   uint64_t key;
@@ -46,7 +48,8 @@ struct WordType {
 };
 
 // With the general features, which are few, and mean the same in any language.
-std::vector<Option> options_of(const Knowledge& knowledge, const Subject& subject, std::vector<Candidate> candidates);
+std::vector<Option> options_of(const Knowledge& knowledge, const Subject& subject,
+                               std::vector<Candidate> candidates);
 // What those weigh before any word has been held out.
 Features general_weights();
 // The same for those of its sentence.
@@ -58,7 +61,8 @@ void add_particulars(const Knowledge& knowledge, const WordType& type, Option& o
 class Context {
  public:
   // `own` is the sentence's number in the seed, or `none`.
-  void begin(std::span<const WordType* const> words, const Translation& translation, const Precedents& precedents, uint32_t own);
+  void begin(std::span<const WordType* const> words, const Translation& translation,
+             const Precedents& precedents, uint32_t own);
   // `chosen` has the options that the other words have taken so far.
   void move_to(size_t at, std::span<const uint32_t> chosen);
   void add_features(const Knowledge& knowledge, const Option& option, Features& features);

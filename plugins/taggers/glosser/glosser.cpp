@@ -11,16 +11,17 @@
 namespace cotag::glosser {
 namespace {
 
-// The likeliest gloss, however it is cut. An unknown stem must always be typed in, so it is shown only where it is
-// likelier than a known one by some factor. Tuned on dev.
+// The likeliest gloss, however it is cut. An unknown stem must always be typed in, so it is shown only where it
+// is likelier than a known one by some factor. Tuned on dev.
 uint32_t choose_among(const std::vector<Option>& options, const std::vector<float>& chances) {
-  const float unknown_worth = T(UW,0.4F);
+  const float unknown_worth = T(UW, 0.4F);
   std::pair<float, float> best;
   uint32_t chosen = 0;
   for (uint32_t index = 0; index < options.size(); ++index) {
     const Candidate& own = options[index].candidate;
     float sum = 0;
-    for (size_t other = 0; other < options.size(); ++other) sum += options[other].candidate.keys.gloss == own.keys.gloss ? chances[other] : 0;
+    for (size_t other = 0; other < options.size(); ++other)
+      sum += options[other].candidate.keys.gloss == own.keys.gloss ? chances[other] : 0;
     const std::pair worth(own.source == Source::unknown ? unknown_worth * sum : sum, chances[index]);
     if (worth <= best) continue;
     best = worth;
@@ -32,7 +33,8 @@ uint32_t choose_among(const std::vector<Option>& options, const std::vector<floa
 class Glosser {
  public:
   static constexpr const char* name = "glosser";
-  static constexpr const char* summary = "cuts words into morphemes and glosses them; the tagger of interlinear text";
+  static constexpr const char* summary =
+      "cuts words into morphemes and glosses them; the tagger of interlinear text";
   static constexpr uint32_t payload_version = 1;
   static constexpr std::array options{
       integer_option("folds", "10", 2, 100, "the parts of the seed that are held out in turn"),
@@ -46,7 +48,8 @@ class Glosser {
   };
 
   static cotag_extension own_extension() {
-    static const cotag_morphemes_table table{sizeof table, train_on_lines, TaggerAdapter<Glosser>::decode<&Glosser::analyse>, list};
+    static const cotag_morphemes_table table{sizeof table, train_on_lines,
+                                             TaggerAdapter<Glosser>::decode<&Glosser::analyse>, list};
     return {COTAG_EXTENSION_MORPHEMES, &table};
   }
 
@@ -61,7 +64,9 @@ class Glosser {
       if (tag != no_tag) ++counts[tag];
     }
     const std::vector<const char*> translations(text.size(), "");
-    return {setup, learn(host, setup, training, {sizeof(cotag_interlinear), analyses.data(), translations.data()}, nullptr),
+    return {setup,
+            learn(host, setup, training, {sizeof(cotag_interlinear), analyses.data(), translations.data()},
+                  nullptr),
             static_cast<Tag>(std::max_element(counts.begin(), counts.end()) - counts.begin())};
   }
 
@@ -71,14 +76,19 @@ class Glosser {
     Model model;
     model.inventory.load(Unicode(host.raw()), in);
     const size_t morphemes = model.inventory.morphemes.size();
-    Usage usage{in.get_vector<float>(model.inventory.examples.size()), in.get_vector<float>(morphemes), in.get_vector<float>(morphemes)};
+    Usage usage{in.get_vector<float>(model.inventory.examples.size()), in.get_vector<float>(morphemes),
+                in.get_vector<float>(morphemes)};
     for (const float uses : usage.uses) require(uses >= 0 && uses < 1e15F, "a count is out of range");
     for (size_t id = 0; id < morphemes; ++id)
-      require(usage.matched[id] >= 0 && usage.matched[id] <= usage.translated[id] && usage.translated[id] < 1e8F, "a count is out of range");
-    for (auto left = in.get<uint32_t>(); left > 0; --left) model.pool_words.push_back(letters_of(in.get_text()));
+      require(
+          usage.matched[id] >= 0 && usage.matched[id] <= usage.translated[id] && usage.translated[id] < 1e8F,
+          "a count is out of range");
+    for (auto left = in.get<uint32_t>(); left > 0; --left)
+      model.pool_words.push_back(letters_of(in.get_text()));
     for (auto left = in.get<uint32_t>(); left > 0; --left) {
       model.sentences.push_back({in.get_vector<uint32_t>(), in.get_vector<uint64_t>()});
-      for (const uint32_t id : model.sentences.back().examples) require(id < model.inventory.examples.size(), "a sentence has an unknown word");
+      for (const uint32_t id : model.sentences.back().examples)
+        require(id < model.inventory.examples.size(), "a sentence has an unknown word");
     }
     model.common_words = in.get_vector<uint64_t>();
     model.glosses_marks = in.get<uint8_t>() != 0;
@@ -121,7 +131,9 @@ class Glosser {
     choose(host, batch, memo, nullptr, [&](uint32_t sentence, const Choice& choice) {
       for (size_t at = 0; at < choice.words.size(); ++at) {
         for (const uint32_t index : choice.ranked(at)) {
-          const uint32_t tag = tags_.find(stable_hash(lines_of(model_.inventory, choice.words[at]->subject, choice.words[at]->options[index].candidate).gloss));
+          const uint32_t tag = tags_.find(stable_hash(
+              lines_of(model_.inventory, choice.words[at]->subject, choice.words[at]->options[index].candidate)
+                  .gloss));
           if (tag == none) continue;
           batch.part(tags, sentence)[at] = static_cast<Tag>(tag);
           break;
@@ -136,7 +148,10 @@ class Glosser {
     std::vector<uint32_t> ranked(size_t at) const {
       std::vector<uint32_t> order(words[at]->options.size());
       std::iota(order.begin(), order.end(), 0U);
-      std::stable_sort(order.begin(), order.end(), [&](uint32_t one, uint32_t other) { return std::pair(one == chosen[at], chances[at][one]) > std::pair(other == chosen[at], chances[at][other]); });
+      std::stable_sort(order.begin(), order.end(), [&](uint32_t one, uint32_t other) {
+        return std::pair(one == chosen[at], chances[at][one]) >
+               std::pair(other == chosen[at], chances[at][other]);
+      });
       return order;
     }
 
@@ -153,25 +168,34 @@ class Glosser {
   static int train_on_lines(const cotag_host* host, const cotag_setup* setup, const cotag_training* training,
                             const cotag_interlinear* labelled, const cotag_interlinear* /*pool*/,
                             const cotag_interlinear* lexicon, void** model) {
-    return guard(host, [&] { *model = new Glosser(setup, learn(host, setup, training, *labelled, lexicon), 0); });
+    return guard(host,
+                 [&] { *model = new Glosser(setup, learn(host, setup, training, *labelled, lexicon), 0); });
   }
 
   static int list(const cotag_host* host, const void* model, const cotag_analysis_sink* sink) {
     return guard(host, [&] { list_morphemes(static_cast<const Glosser*>(model)->model_, *sink); });
   }
 
-  const WordType& type_of(Unicode unicode, std::string_view word, const cotag_analysis& given, Memo& memo) const {
-    const uint32_t id = memo.ids.intern(combine(stable_hash(word), combine(stable_hash(given.morphemes), stable_hash(given.gloss))));
+  const WordType& type_of(Unicode unicode, std::string_view word, const cotag_analysis& given,
+                          Memo& memo) const {
+    const uint32_t id = memo.ids.intern(
+        combine(stable_hash(word), combine(stable_hash(given.morphemes), stable_hash(given.gloss))));
     if (id < memo.types.size()) return memo.types[id];
     WordType& type = memo.types.emplace_back(unicode, word, given.morphemes);
     std::vector<Candidate> candidates = candidates_of(model_.inventory, model_.grammar, type.subject);
-    const auto differs = [&](const Candidate& each) { return !keeps_items(given.gloss, lines_of(model_.inventory, type.subject, each).gloss); };
-    if (*given.gloss != '\0' && !std::all_of(candidates.begin(), candidates.end(), differs)) std::erase_if(candidates, differs);
-    if (type.is_mark) std::erase_if(candidates, [](const Candidate& each) { return each.source != Source::seen; });
-    if (type.is_mark && candidates.empty() && model_.glosses_marks) candidates.push_back({{{{none, 0, 0}}}, Source::copy, 0});
+    const auto differs = [&](const Candidate& each) {
+      return !keeps_items(given.gloss, lines_of(model_.inventory, type.subject, each).gloss);
+    };
+    if (*given.gloss != '\0' && !std::all_of(candidates.begin(), candidates.end(), differs))
+      std::erase_if(candidates, differs);
+    if (type.is_mark)
+      std::erase_if(candidates, [](const Candidate& each) { return each.source != Source::seen; });
+    if (type.is_mark && candidates.empty() && model_.glosses_marks)
+      candidates.push_back({{{{none, 0, 0}}}, Source::copy, 0});
     type.options = options_of(model_.knowledge(), type.subject, std::move(candidates));
     screen_options(model_.knowledge(), model_.screen, type);
-    for (Option& option : type.options) option.score = score_of(model_.weights, std::exchange(option.features, {}));
+    for (Option& option : type.options)
+      option.score = score_of(model_.weights, std::exchange(option.features, {}));
     return type;
   }
 
@@ -188,25 +212,27 @@ class Glosser {
       choice.words.clear();
       for (uint32_t token = batch.start(sentence); token < batch.start(sentence + 1); ++token) {
         choice.words.push_back(&type_of(unicode, batch.spelling(batch.words()[token]),
-                                        given != nullptr ? given->analyses[token] : cotag_analysis{"", "", ""}, memo));
+                                        given != nullptr ? given->analyses[token] : cotag_analysis{"", "", ""},
+                                        memo));
       }
       context.begin(choice.words, translation, model_.precedents, none);
       choice.chosen.assign(choice.words.size(), 0);
       choice.chances.resize(std::max(choice.chances.size(), choice.words.size()));
-      for (int sweep = 0; sweep < T(SW,1); ++sweep) for (size_t at = 0; at < choice.words.size(); ++at) {
-        const std::vector<Option>& own = choice.words[at]->options;
-        std::vector<float>& scores = choice.chances[at];
-        scores.assign(own.size(), 1);
-        if (own.size() < 2) continue;
-        context.move_to(at, choice.chosen);
-        for (size_t index = 0; index < own.size(); ++index) {
-          features.clear();
-          context.add_features(model_.knowledge(), own[index], features);
-          scores[index] = own[index].score + score_of(model_.weights, features);
+      for (int sweep = 0; sweep < T(SW, 1); ++sweep)
+        for (size_t at = 0; at < choice.words.size(); ++at) {
+          const std::vector<Option>& own = choice.words[at]->options;
+          std::vector<float>& scores = choice.chances[at];
+          scores.assign(own.size(), 1);
+          if (own.size() < 2) continue;
+          context.move_to(at, choice.chosen);
+          for (size_t index = 0; index < own.size(); ++index) {
+            features.clear();
+            context.add_features(model_.knowledge(), own[index], features);
+            scores[index] = own[index].score + score_of(model_.weights, features);
+          }
+          to_probabilities(scores);
+          choice.chosen[at] = choose_among(own, scores);
         }
-        to_probabilities(scores);
-        choice.chosen[at] = choose_among(own, scores);
-      }
       choice.guesses = guess_stems(model_, choice.words, choice.chosen, translation);
       use(sentence, choice);
     }
@@ -221,8 +247,10 @@ class Glosser {
         const std::vector<uint32_t> order = choice.ranked(at);
         for (const uint32_t index : std::span(order).first(std::min<size_t>(n, order.size()))) {
           const Candidate& candidate = type.options[index].candidate;
-          const Lines lines = with_given(lines_of(model_.inventory, type.subject, candidate, choice.guesses.empty() ? std::string_view() : choice.guesses[at]),
-                                         type.subject, given->analyses[token]);
+          const Lines lines =
+              with_given(lines_of(model_.inventory, type.subject, candidate,
+                                  choice.guesses.empty() ? std::string_view() : choice.guesses[at]),
+                         type.subject, given->analyses[token]);
           const cotag_analysis raw = lines.raw();
           check(sink->analysis(sink, token, &raw, candidate.analysis.stem, choice.chances[at][index]));
         }

@@ -25,7 +25,9 @@ Keys keys_of(const Inventory& inventory, const Analysis& analysis, uint64_t stem
     const bool is_stem = index == analysis.stem;
     const uint64_t gloss = morpheme != nullptr ? morpheme->gloss_key : is_stem ? stem_gloss : new_affix;
     if (is_stem) keys.stem = gloss;
-    keys.pattern = combine(keys.pattern, is_stem ? any_stem : morpheme != nullptr ? morpheme->label : new_affix);
+    keys.pattern = combine(keys.pattern, is_stem               ? any_stem
+                                         : morpheme != nullptr ? morpheme->label
+                                                               : new_affix);
     keys.gloss = combine(keys.gloss, gloss);
     keys.forms = combine(keys.forms, morpheme != nullptr ? morpheme->form_key : stem_form);
   }
@@ -65,7 +67,10 @@ void Grammar::count_example(const Inventory& inventory, uint32_t id) {
   const auto& [written, analysis] = inventory.examples[id];
   const float uses = usage.uses[id];
   const Keys keys = keys_of(inventory, analysis);
-  for (const auto& [what, key] : {std::pair(of_word, key_of(written)), {of_gloss, keys.gloss}, {of_forms, keys.forms}, {of_stem, keys.stem}})
+  for (const auto& [what, key] : {std::pair(of_word, key_of(written)),
+                                  {of_gloss, keys.gloss},
+                                  {of_forms, keys.forms},
+                                  {of_stem, keys.stem}})
     counts_.change(combine(what, key)) += uses;
   ++counts_.change(combine(of_pattern, keys.pattern));
   by_word.add(key_of(written), id);
@@ -85,7 +90,9 @@ void Grammar::count_example(const Inventory& inventory, uint32_t id) {
     uint64_t inner = any_stem;
     for (size_t index = analysis.stem; inner != word_edge;) {
       index = side == prefix ? index - 1 : index + 1;
-      const uint64_t outer = index < analysis.morphs.size() ? inventory.morphemes[analysis.morphs[index].morpheme].label : word_edge;
+      const uint64_t outer = index < analysis.morphs.size()
+                                 ? inventory.morphemes[analysis.morphs[index].morpheme].label
+                                 : word_edge;
       count_step(side, 0, outer);
       count_step(side, inner, outer);
       if (std::exchange(inner, outer) != any_stem) continue;
@@ -93,7 +100,8 @@ void Grammar::count_example(const Inventory& inventory, uint32_t id) {
       const uint64_t context = context_of_stem(stem_id);
       count_step(side, context, outer);
       uint64_t& habit = known[stem_id].habits.at(side);
-      if (habit <= word_edge || (outer != word_edge && steps_.at(side)[combine(context, outer)] > steps_.at(side)[combine(context, habit)]))
+      if (habit <= word_edge || (outer != word_edge && steps_.at(side)[combine(context, outer)] >
+                                                           steps_.at(side)[combine(context, habit)]))
         habit = outer;
     }
   }
@@ -116,21 +124,27 @@ void Grammar::add_allomorph(uint32_t morpheme, LettersView spelling, float count
 
 // A letter that changes in several morphemes, as by tone or harmony, may change in any affix.
 void Grammar::add_likely_allomorphs(const Inventory& inventory) {
-  const size_t most_changes = T(MC,20);
-  const float fewest = T(FC,2);
+  const size_t most_changes = T(MC, 20);
+  const float fewest = T(FC, 2);
   std::map<std::pair<Letters, Letters>, float> counts;
   for (const Allomorph& each : allomorphs) {
     const Letters& form = inventory.morphemes[each.morpheme].letters;
-    if (each.count == 0 || form.empty() || each.spelling.size() < form.size() || each.spelling.size() > form.size() + 1) continue;
-    const auto at = static_cast<size_t>(std::mismatch(form.begin(), form.end(), each.spelling.begin()).first - form.begin());
+    if (each.count == 0 || form.empty() || each.spelling.size() < form.size() ||
+        each.spelling.size() > form.size() + 1)
+      continue;
+    const auto at = static_cast<size_t>(std::mismatch(form.begin(), form.end(), each.spelling.begin()).first -
+                                        form.begin());
     // A letter that is added goes with the one before it.
     const size_t added = each.spelling.size() - form.size();
-    if (at < added || at - added == form.size() || form.substr(at - added + 1) != each.spelling.substr(at + 1)) continue;
+    if (at < added || at - added == form.size() || form.substr(at - added + 1) != each.spelling.substr(at + 1))
+      continue;
     ++counts[{form.substr(at - added, 1), each.spelling.substr(at - added, 1 + added)}];
   }
   std::vector<std::pair<std::pair<Letters, Letters>, float>> changes(counts.begin(), counts.end());
-  std::stable_sort(changes.begin(), changes.end(), [](const auto& one, const auto& other) { return one.second > other.second; });
-  while (!changes.empty() && (changes.size() > most_changes || changes.back().second < fewest)) changes.pop_back();
+  std::stable_sort(changes.begin(), changes.end(),
+                   [](const auto& one, const auto& other) { return one.second > other.second; });
+  while (!changes.empty() && (changes.size() > most_changes || changes.back().second < fewest))
+    changes.pop_back();
   for (uint32_t id = 0; id < known.size(); ++id) {
     const Morpheme& morpheme = inventory.morphemes[id];
     if (morpheme.role >= stem || known[id].words == 0) continue;
@@ -145,7 +159,8 @@ void Grammar::add_likely_allomorphs(const Inventory& inventory) {
 
 void Grammar::index_allomorphs(const Inventory& inventory) {
   KeyTable<float> of_label;
-  for (const Allomorph& each : allomorphs) of_label.change(inventory.morphemes[each.morpheme].label) += each.count;
+  for (const Allomorph& each : allomorphs)
+    of_label.change(inventory.morphemes[each.morpheme].label) += each.count;
   std::vector<bool> listed(known.size());
   float rare_stems = 0;
   for (uint32_t id = 0; id < allomorphs.size(); ++id) {
@@ -154,8 +169,12 @@ void Grammar::index_allomorphs(const Inventory& inventory) {
     const bool is_first = !listed[each.morpheme];
     listed[each.morpheme] = true;
     const float words = known[each.morpheme].words;
-    const float count = each.count > 0 ? each.count : (each.is_conjectured ? T(CJ,0.05F) : unseen_spelling) * std::max(1.0F, std::sqrt(words));
-    each.score = std::log(count / (1 + (morpheme.role == stem || morpheme.role == infix ? stem_words : of_label[morpheme.label])));
+    const float count = each.count > 0 ? each.count
+                                       : (each.is_conjectured ? T(CJ, 0.05F) : unseen_spelling) *
+                                             std::max(1.0F, std::sqrt(words));
+    each.score =
+        std::log(count / (1 + (morpheme.role == stem || morpheme.role == infix ? stem_words
+                                                                               : of_label[morpheme.label])));
     if (morpheme.role == infix) {
       if (!each.spelling.empty()) infixes.push_back(id);
     } else if (morpheme.copies() && morpheme.role != stem) {
@@ -171,11 +190,14 @@ void Grammar::index_allomorphs(const Inventory& inventory) {
     Stretches(each.spelling).each_near(0, each.spelling.size(), [&](uint64_t key) { near_stems.add(key, id); });
     if (each.count == 0) continue;
     rare_stems += words == 1 ? 1 : 0;
-    if (each.spelling != morpheme.letters) ++counts_.change(combine(of_edit, edit_between(morpheme.letters, each.spelling)));
-    for (size_t index = 0; is_first && index < morpheme.senses.size(); ++index) ++counts_.change(combine(of_sense, morpheme.senses[index]));
+    if (each.spelling != morpheme.letters)
+      ++counts_.change(combine(of_edit, edit_between(morpheme.letters, each.spelling)));
+    for (size_t index = 0; is_first && index < morpheme.senses.size(); ++index)
+      ++counts_.change(combine(of_sense, morpheme.senses[index]));
     const Letters padded = Letters(2, 0) + each.spelling + U'\0';
     for (size_t at = 2; at < padded.size(); ++at) {
-      for (const uint64_t context : {uint64_t{0}, mix(padded[at - 1] + 1), combine(padded[at - 2] + 1, padded[at - 1])})
+      for (const uint64_t context :
+           {uint64_t{0}, mix(padded[at - 1] + 1), combine(padded[at - 2] + 1, padded[at - 1])})
         count_step(letter_table, context, padded[at]);
     }
   }
@@ -186,7 +208,8 @@ void Grammar::index_allomorphs(const Inventory& inventory) {
 float Grammar::smoothed(size_t table, uint64_t inner, uint64_t outer, float backoff) const {
   const Context& context = contexts_[table][inner];
   return context.total == 0 ? backoff
-                            : (steps_[table][combine(inner, outer)] + context.kinds * backoff) / (context.total + context.kinds);
+                            : (steps_[table][combine(inner, outer)] + context.kinds * backoff) /
+                                  (context.total + context.kinds);
 }
 
 float Grammar::step(Role side, uint64_t inner, uint64_t outer) const {
@@ -194,14 +217,16 @@ float Grammar::step(Role side, uint64_t inner, uint64_t outer) const {
 }
 
 float Grammar::step_from(Role side, uint32_t stem_id, uint64_t category, uint64_t outer) const {
-  return smoothed(side, context_of_stem(stem_id), outer, smoothed(side, category, outer, step(side, any_stem, outer)));
+  return smoothed(side, context_of_stem(stem_id), outer,
+                  smoothed(side, category, outer, step(side, any_stem, outer)));
 }
 
 float Grammar::letter_score(char32_t earlier, char32_t before, char32_t letter) const {
   const float alone = smoothed(letter_table, 0, letter, 0.02F);
   const float second = smoothed(letter_table, mix(before + 1), letter, alone);
   // Few stems make sharp counts.
-  return std::log(0.5F * smoothed(letter_table, combine(earlier + 1, before), letter, second) + 0.35F * second + 0.15F * alone);
+  return std::log(0.5F * smoothed(letter_table, combine(earlier + 1, before), letter, second) + 0.35F * second +
+                  0.15F * alone);
 }
 
 }  // namespace cotag::glosser

@@ -34,7 +34,8 @@ struct Keys {
 };
 
 // Of an analysis whose morphemes are all known, but perhaps for the stem's.
-Keys keys_of(const Inventory& inventory, const Analysis& analysis, uint64_t stem_gloss = 0, uint64_t stem_form = 0);
+Keys keys_of(const Inventory& inventory, const Analysis& analysis, uint64_t stem_gloss = 0,
+             uint64_t stem_form = 0);
 
 // What turns one spelling into another: a key for the letters that differ, and for where they are.
 uint64_t edit_between(LettersView from, LettersView to);
@@ -49,7 +50,7 @@ class Grammar {
     bool is_conjectured = false;
   };
   struct Known {
-    float words = 0;                  // different ones
+    float words = 0;  // different ones
     float uses = 0;
     std::array<uint64_t, 2> habits{};  // of a stem: the label that most often comes next to it on each side
   };
@@ -62,7 +63,9 @@ class Grammar {
   float step(Role side, uint64_t inner, uint64_t outer) const;
   // The same from a stem, by what is known of it and of its category.
   float step_from(Role side, uint32_t stem_id, uint64_t category, uint64_t outer) const;
-  bool has_step(Role side, uint64_t inner, uint64_t outer) const { return steps_[side][combine(inner, outer)] > 0; }
+  bool has_step(Role side, uint64_t inner, uint64_t outer) const {
+    return steps_[side][combine(inner, outer)] > 0;
+  }
   float share(Role side, uint64_t label) const { return smoothed(side, 0, label, 1e-3F); }
   // log P(a letter | the two before it) in a stem, where 0 stands for its edge.
   float letter_score(char32_t earlier, char32_t before, char32_t letter) const;

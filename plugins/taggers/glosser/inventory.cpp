@@ -12,11 +12,13 @@ namespace {
 
 // A word's lines as morphemes that have no roles yet, each with the joint before it.
 struct Parsed {
-  Parsed(Unicode unicode, const Inventory::Labelled& labelled) : word(in_lower_case(unicode, letters_of(labelled.word))) {
+  Parsed(Unicode unicode, const Inventory::Labelled& labelled)
+      : word(in_lower_case(unicode, letters_of(labelled.word))) {
     const std::string_view gloss = labelled.lines.gloss;
     const bool is_cut = *labelled.lines.morphemes != '\0' && labelled.lines.morphemes != unknown_item;
     const std::string_view forms = is_cut ? labelled.lines.morphemes : labelled.word;
-    const std::string_view joints = is_cut && word.size() <= longest_word ? shared_joints(forms, gloss == unknown_item ? "" : gloss) : "";
+    const std::string_view joints =
+        is_cut && word.size() <= longest_word ? shared_joints(forms, gloss == unknown_item ? "" : gloss) : "";
     std::vector<Item> items = items_of(forms, joints);
     if (items.size() > longest_word) items = {{forms}};
     const auto under = [&](std::string_view line) {
@@ -29,8 +31,8 @@ struct Parsed {
       const auto known = [&](const std::vector<Item>& line, std::string_view otherwise) {
         return std::string(line.empty() || is_open_item(line[index].text) ? otherwise : line[index].text);
       };
-      parts.push_back({std::string(items[index].text), known(glosses, unknown_item), known(categories, ""), stem,
-                       items[index].joint});
+      parts.push_back({std::string(items[index].text), known(glosses, unknown_item), known(categories, ""),
+                       stem, items[index].joint});
       if (infixed.form.empty()) take_infix(unicode, parts.back());
     }
   }
@@ -40,9 +42,11 @@ struct Parsed {
     const Infixed gloss(part.gloss);
     const Letters letters = in_lower_case(unicode, letters_of(form.infix));
     infix_at = word.find(letters, 1);
-    if (form.infix.empty() || gloss.infix.empty() || infix_at >= longest_word || word.size() > longest_word) return;
+    if (form.infix.empty() || gloss.infix.empty() || infix_at >= longest_word || word.size() > longest_word)
+      return;
     const Infixed category(part.category);
-    infixed = {std::string(form.infix), std::string(gloss.infix), std::string(category.infix), infix, gloss.at == 0 ? '<' : '>'};
+    infixed = {std::string(form.infix), std::string(gloss.infix), std::string(category.infix), infix,
+               gloss.at == 0 ? '<' : '>'};
     part = {form.host, gloss.host, category.host, stem, part.joint};
   }
 
@@ -60,14 +64,17 @@ bool is_lexical(Unicode unicode, std::string_view gloss) {
          });
 }
 
-uint64_t meaning_of(const Morpheme& part) { return stable_hash(part.gloss == unknown_item ? part.form : part.gloss); }
+uint64_t meaning_of(const Morpheme& part) {
+  return stable_hash(part.gloss == unknown_item ? part.form : part.gloss);
+}
 
 // A stem is in few different words, can stand alone, is long, and has a gloss in small letters.
 class StemFinder {
  public:
   explicit StemFinder(const std::vector<Parsed>& words) {
     for (const Parsed& word : words) {
-      for (const Morpheme& part : word.parts) ++(word.parts.size() == 1 ? alone_ : bound_).change(meaning_of(part));
+      for (const Morpheme& part : word.parts)
+        ++(word.parts.size() == 1 ? alone_ : bound_).change(meaning_of(part));
     }
   }
 
@@ -123,8 +130,9 @@ std::string spelled(LettersView letters) {
 }
 
 bool is_punctuation(Unicode unicode, LettersView letters) {
-  return std::all_of(letters.begin(), letters.end(),
-                     [&](uint32_t letter) { return (unicode.properties(letter) & COTAG_CHAR_PUNCTUATION) != 0; });
+  return std::all_of(letters.begin(), letters.end(), [&](uint32_t letter) {
+    return (unicode.properties(letter) & COTAG_CHAR_PUNCTUATION) != 0;
+  });
 }
 
 Letters without_infix(const Letters& word, const Analysis& analysis) {
@@ -143,10 +151,12 @@ void Morpheme::settle(Unicode unicode) {
 
 void Inventory::find_unknown_gloss() {
   // One such gloss may be a slip, or that of a question mark.
-  uint32_t most = T(QM,2);
+  uint32_t most = T(QM, 2);
   KeyTable<uint32_t> counts;
   for (const Morpheme& each : morphemes) {
-    if (each.role != stem || each.gloss.empty() || each.gloss.find_first_not_of(guess_mark) != std::string::npos) continue;
+    if (each.role != stem || each.gloss.empty() ||
+        each.gloss.find_first_not_of(guess_mark) != std::string::npos)
+      continue;
     if (++counts.change(each.gloss_key) <= most) continue;
     most = counts[each.gloss_key];
     unknown_gloss = each.gloss;
@@ -155,7 +165,8 @@ void Inventory::find_unknown_gloss() {
 
 uint32_t Inventory::intern(Unicode unicode, Morpheme morpheme) {
   const uint64_t key = key_without_category(morpheme);
-  const uint32_t id = ids.intern(combine(combine(key, stable_hash(morpheme.category)), static_cast<uint8_t>(morpheme.joint)));
+  const uint32_t id =
+      ids.intern(combine(combine(key, stable_hash(morpheme.category)), static_cast<uint8_t>(morpheme.joint)));
   if (first_with[key] == 0) first_with.change(key) = id + 1;
   if (id == morphemes.size()) morphemes.emplace_back(std::move(morpheme)).settle(unicode);
   return id;
@@ -167,9 +178,11 @@ std::vector<uint32_t> Inventory::learn(Host host, const std::vector<Labelled>& w
   std::vector<Parsed> parsed;
   std::vector<uint32_t> found;
   for (const auto& [word, lines] : words) {
-    const bool says_nothing = (*lines.morphemes == '\0' || lines.morphemes == unknown_item) && (*lines.gloss == '\0' || is_open_item(lines.gloss));
+    const bool says_nothing = (*lines.morphemes == '\0' || lines.morphemes == unknown_item) &&
+                              (*lines.gloss == '\0' || is_open_item(lines.gloss));
     uint64_t key = stable_hash(spelled(in_lower_case(unicode, letters_of(word))));
-    for (const char* line : {lines.morphemes, lines.gloss, lines.categories}) key = combine(key, stable_hash(line));
+    for (const char* line : {lines.morphemes, lines.gloss, lines.categories})
+      key = combine(key, stable_hash(line));
     found.push_back(says_nothing || word.empty() ? none : seen.intern(key));
     if (found.back() == parsed.size()) parsed.emplace_back(unicode, Labelled{word, lines});
   }
@@ -184,12 +197,14 @@ std::vector<uint32_t> Inventory::learn(Host host, const std::vector<Labelled>& w
                                                     : word.parts[index - 1].form.ends_with(part.form)))
         part.form.clear();
       // For `align`, a reduplicant's stretch says how long it is.
-      const auto length = static_cast<uint8_t>(std::min(longest_word, letters_of(word.parts[index].form).size()));
+      const auto length =
+          static_cast<uint8_t>(std::min(longest_word, letters_of(word.parts[index].form).size()));
       analysis.morphs.push_back({intern(unicode, std::move(part)), 0, length});
     }
     if (!word.infixed.form.empty()) {
       const uint32_t id = intern(unicode, word.infixed);
-      analysis.infix = {id, static_cast<uint8_t>(word.infix_at), static_cast<uint8_t>(word.infix_at + morphemes[id].letters.size())};
+      analysis.infix = {id, static_cast<uint8_t>(word.infix_at),
+                        static_cast<uint8_t>(word.infix_at + morphemes[id].letters.size())};
     }
     examples.push_back({word.word, std::move(analysis)});
   }
@@ -216,10 +231,14 @@ void Inventory::add_entry(Unicode unicode, const Labelled& entry) {
   const bool follows = is_joint(form.front());
   const bool precedes = is_joint(form.back());
   Morpheme morpheme{bare(form), as_item(entry.lines.gloss), as_item(entry.lines.categories)};
-  morpheme.role = (follows && precedes) || form.front() == '<' ? infix : follows ? suffix : precedes ? prefix : stem;
+  morpheme.role = (follows && precedes) || form.front() == '<' ? infix
+                  : follows                                    ? suffix
+                  : precedes                                   ? prefix
+                                                               : stem;
   morpheme.joint = morpheme.role == infix ? '<' : follows ? form.front() : precedes ? form.back() : '\0';
   const uint32_t known = first_with[key_without_category(morpheme)];
-  entries.push_back({in_lower_case(unicode, letters_of(entry.word)), known > 0 ? known - 1 : intern(unicode, std::move(morpheme))});
+  entries.push_back({in_lower_case(unicode, letters_of(entry.word)),
+                     known > 0 ? known - 1 : intern(unicode, std::move(morpheme))});
 }
 
 void Inventory::save(PayloadWriter& out) const {
@@ -265,9 +284,13 @@ void Inventory::load(Unicode unicode, PayloadReader& in) {
     analysis.stem = in.get<uint8_t>();
     analysis.infix = get_morph(in);
     require(analysis.stem < analysis.morphs.size(), "a word has no stem");
-    if (analysis.infix.morpheme != none || analysis.infix.begin + analysis.infix.end > 0) check(analysis.infix, infix, word.size());
+    if (analysis.infix.morpheme != none || analysis.infix.begin + analysis.infix.end > 0)
+      check(analysis.infix, infix, word.size());
     for (size_t index = 0; index < analysis.morphs.size(); ++index)
-      check(analysis.morphs[index] = get_morph(in), index < analysis.stem ? prefix : index > analysis.stem ? suffix : stem,
+      check(analysis.morphs[index] = get_morph(in),
+            index < analysis.stem   ? prefix
+            : index > analysis.stem ? suffix
+                                    : stem,
             word.size() - (analysis.infix.end - analysis.infix.begin));
   }
   for (auto left = in.get<uint32_t>(); left > 0; --left) {

@@ -49,7 +49,8 @@ struct Morpheme {
   Letters letters;
   uint64_t form_key = 0;
   uint64_t gloss_key = 0;
-  uint64_t label = 0;  // all affixes with one gloss on one side have the same, and so have stems of one category
+  uint64_t label =
+      0;  // all affixes with one gloss on one side have the same, and so have stems of one category
   bool is_open = false;
   std::vector<uint64_t> senses;  // the words of its gloss
 };

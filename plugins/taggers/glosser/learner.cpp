@@ -26,7 +26,9 @@ class Learning {
   // visit(key, weight), in no set order.
   template <class Visit>
   void each(const Visit& visit) const {
-    table_.each([&](uint64_t key, const std::array<float, 3>& entry) { visit(key, entry[0] - T(AVG,1) * entry[2] / (steps_ + 1)); });
+    table_.each([&](uint64_t key, const std::array<float, 3>& entry) {
+      visit(key, entry[0] - T(AVG, 1) * entry[2] / (steps_ + 1));
+    });
   }
 
   // One step up the likelihood of the right options. Returns the one that scored best.
@@ -40,7 +42,8 @@ class Learning {
     if (std::find(right.begin(), right.end(), true) == right.end()) return best;
     wanted_ = all_;
     for (size_t index = 0; index < right.size(); ++index) all_[index] += right[index] ? 0 : margin;
-    for (size_t index = 0; index < right.size(); ++index) wanted_[index] = right[index] ? wanted_[index] : no_score;
+    for (size_t index = 0; index < right.size(); ++index)
+      wanted_[index] = right[index] ? wanted_[index] : no_score;
     to_probabilities(all_);
     to_probabilities(wanted_);
     for (size_t index = 0; index < options.size(); ++index) {
@@ -50,7 +53,7 @@ class Learning {
         const float slope = weight * error * feature.value;
         auto& [value, squares, lag] = table_.change(feature.key);
         squares += slope * slope;
-        const float change = rate_ * slope / std::sqrt(T(EPS,1) + squares);
+        const float change = rate_ * slope / std::sqrt(T(EPS, 1) + squares);
         value += change;
         lag += change * static_cast<float>(steps_);
       }
@@ -71,7 +74,8 @@ class Learning {
  private:
   float rate_;
   uint64_t steps_ = 0;
-  KeyTable<std::array<float, 3>> table_;  // a weight, the squares of its slopes, and its changes times their steps
+  KeyTable<std::array<float, 3>>
+      table_;  // a weight, the squares of its slopes, and its changes times their steps
   std::vector<float> all_;
   std::vector<float> wanted_;
 };
@@ -89,16 +93,19 @@ class Learner {
         types_(text_.token_count()) {
     std::vector<Inventory::Labelled> words;
     for (uint32_t token = 0; token < text_.token_count(); ++token)
-      words.push_back({text_.spelling(text_.words()[token]), text_.tags()[token] == no_tag ? cotag_analysis{"", "", ""} : lines.analyses[token]});
+      words.push_back({text_.spelling(text_.words()[token]),
+                       text_.tags()[token] == no_tag ? cotag_analysis{"", "", ""} : lines.analyses[token]});
     examples_ = model.inventory.learn(host, words);
-    for (uint32_t sentence = 0; sentence < text_.size(); ++sentence) translations_.emplace_back(unicode_, lines.translations[sentence]);
+    for (uint32_t sentence = 0; sentence < text_.size(); ++sentence)
+      translations_.emplace_back(unicode_, lines.translations[sentence]);
   }
 
   // When the inventory and the paradigms are whole.
   void learn() {
     model_.grammar = Grammar(model_.inventory, usage_without(none));
     find_common_words();
-    host_.parallel_for(folds_.size(), [&](size_t fold, uint32_t /*worker*/) { analyse_fold(static_cast<uint32_t>(fold)); });
+    host_.parallel_for(folds_.size(),
+                       [&](size_t fold, uint32_t /*worker*/) { analyse_fold(static_cast<uint32_t>(fold)); });
     count_marks();
     keep_sentences();
     const Learning screen = learn_screen();
@@ -119,7 +126,7 @@ class Learner {
     return {model_.inventory, folds_[fold].grammar, model_.paradigms};
   }
 
-  size_t fold_of(size_t sentence) const { return sentence / size_t(T(RUN,1)) % folds_.size(); }
+  size_t fold_of(size_t sentence) const { return sentence / size_t(T(RUN, 1)) % folds_.size(); }
 
   Usage usage_without(uint32_t fold) const {
     const Inventory& inventory = model_.inventory;
@@ -155,7 +162,8 @@ class Learner {
 
   void keep_sentences() {
     for (uint32_t sentence = 0; sentence < text_.size(); ++sentence) {
-      SeedSentence& kept = model_.sentences.emplace_back(SeedSentence{.translation = translations_[sentence].keys});
+      SeedSentence& kept =
+          model_.sentences.emplace_back(SeedSentence{.translation = translations_[sentence].keys});
       for (uint32_t token = text_.start(sentence); token < text_.start(sentence + 1); ++token) {
         if (examples_[token] != none && !types_[token]->is_mark) kept.examples.push_back(examples_[token]);
       }
@@ -181,12 +189,14 @@ class Learner {
     for (size_t sentence = 0; sentence < text_.size(); ++sentence) {
       if (fold_of(sentence) != number) continue;
       host_.stop_if_cancelled();
-      for (uint32_t token = text_.start(static_cast<uint32_t>(sentence)); token < text_.start(static_cast<uint32_t>(sentence) + 1); ++token) {
+      for (uint32_t token = text_.start(static_cast<uint32_t>(sentence));
+           token < text_.start(static_cast<uint32_t>(sentence) + 1); ++token) {
         const uint32_t id = ids.intern(mix(text_.words()[token] + 1));
         if (id == fold.types.size()) {
           WordType& type = fold.types.emplace_back(unicode_, text_.spelling(text_.words()[token]), "");
           if (!type.is_mark)
-            type.options = options_of(knowledge_of(number), type.subject, candidates_of(model_.inventory, fold.grammar, type.subject));
+            type.options = options_of(knowledge_of(number), type.subject,
+                                      candidates_of(model_.inventory, fold.grammar, type.subject));
         }
         types_[token] = &fold.types[id];
       }
@@ -205,9 +215,10 @@ class Learner {
     for (const Option& option : options) {
       const Candidate& each = option.candidate;
       const bool same_cuts = each.stem().begin == core.begin && each.stem().end == core.end;
-      grades.push_back(each.keys.gloss == keys.gloss                                        ? (each.keys.forms == keys.forms ? 4 : 3)
-                       : each.source == Source::unknown && each.keys.pattern == keys.pattern ? (same_cuts ? 2 : 1)
-                                                                                             : 0);
+      grades.push_back(each.keys.gloss == keys.gloss ? (each.keys.forms == keys.forms ? 4 : 3)
+                       : each.source == Source::unknown && each.keys.pattern == keys.pattern
+                           ? (same_cuts ? 2 : 1)
+                           : 0);
     }
     for (size_t index = 0; index < grades.size(); ++index)
       right[index] = grades[index] > 0 && grades[index] == *std::max_element(grades.begin(), grades.end());
@@ -230,11 +241,11 @@ class Learner {
   float weight_of(uint32_t sentence) const { return std::min(text_.weight(sentence), 4.0F); }
 
   Learning learn_screen() {
-    const float rate = T(SR,0.2F);
+    const float rate = T(SR, 0.2F);
     Learning screen(rate);
     for (const auto& [key, weight] : general_weights()) screen.set(key, weight);
     std::vector<Features> options;
-    pass_over(T(SP,2), [&](uint32_t sentence) {
+    pass_over(T(SP, 2), [&](uint32_t sentence) {
       for (uint32_t token = text_.start(sentence); token < text_.start(sentence + 1); ++token) {
         const std::vector<Option>& own = types_[token]->options;
         if (own.size() < 2) continue;
@@ -251,7 +262,7 @@ class Learner {
     screen.each([&](uint64_t key, float weight) { weights.set(key, weight); });
     for (const auto& [key, weight] : context_weights()) weights.set(key, weight);
     Context context;
-    weights.margin = T(MG,0);
+    weights.margin = T(MG, 0);
     std::vector<Features> options;
     std::vector<uint32_t> chosen;
     pass_over(setup_.integer("passes"), [&](uint32_t sentence) {
@@ -264,9 +275,17 @@ class Learner {
         context.move_to(at, chosen);
         options.resize(std::max(options.size(), own.size()));
         for (size_t index = 0; index < own.size(); ++index)
-          context.add_features(knowledge_of(fold_of(sentence)), own[index], options[index] = own[index].features);
-        if (T(DROP,0) > 0) { const uint64_t salt = random_.next(); for (size_t index = 0; index < own.size(); ++index) std::erase_if(options[index], [&](const Feature& f) { return screen[f.key][1] == 0 && (mix(f.key ^ salt) & 1023) < 1024 * T(DROP,0); }); }
-        chosen[at] = weights.step(std::span(options).first(own.size()), right_options(text_.start(sentence) + at), weight_of(sentence));
+          context.add_features(knowledge_of(fold_of(sentence)), own[index],
+                               options[index] = own[index].features);
+        if (T(DROP, 0) > 0) {
+          const uint64_t salt = random_.next();
+          for (size_t index = 0; index < own.size(); ++index)
+            std::erase_if(options[index], [&](const Feature& f) {
+              return screen[f.key][1] == 0 && (mix(f.key ^ salt) & 1023) < 1024 * T(DROP, 0);
+            });
+        }
+        chosen[at] = weights.step(std::span(options).first(own.size()),
+                                  right_options(text_.start(sentence) + at), weight_of(sentence));
       }
     });
     return weights;
@@ -292,7 +311,8 @@ std::vector<Letters> words_of(Unicode unicode, const Sentences& pool) {
   for (const WordId word : pool.words()) {
     if (counts[word]++ == 0) types.push_back(word);
   }
-  std::stable_sort(types.begin(), types.end(), [&](WordId one, WordId other) { return counts[one] > counts[other]; });
+  std::stable_sort(types.begin(), types.end(),
+                   [&](WordId one, WordId other) { return counts[one] > counts[other]; });
   std::vector<Letters> words;
   for (const WordId word : std::span(types).first(std::min(most, types.size()))) {
     Letters letters = in_lower_case(unicode, letters_of(pool.spelling(word)));
@@ -310,7 +330,8 @@ Model learn(Host host, Setup setup, const Training& training, const cotag_interl
   Learner learner(host, setup, training, lines, model);
   if (const auto lexicon = training.lexicon(); lexicon && entries != nullptr) {
     for (uint32_t token = 0; token < lexicon->token_count(); ++token)
-      model.inventory.add_entry(unicode, {lexicon->spelling(lexicon->words()[token]), entries->analyses[token]});
+      model.inventory.add_entry(unicode,
+                                {lexicon->spelling(lexicon->words()[token]), entries->analyses[token]});
   }
   if (const auto pool = training.pool()) model.pool_words = words_of(unicode, *pool);
   model.paradigms = Paradigms(model.inventory, model.pool_words);

@@ -32,14 +32,16 @@ void add_infix(const Morpheme& infixed, size_t letters_before, Lines& host) {
 
 }  // namespace
 
-Lines lines_of(const Inventory& inventory, const Subject& subject, const Candidate& candidate, std::string_view guess) {
+Lines lines_of(const Inventory& inventory, const Subject& subject, const Candidate& candidate,
+               std::string_view guess) {
   const Analysis& analysis = candidate.analysis;
   const std::vector<Item> given = subject.given.empty() ? std::vector<Item>() : items_of(subject.given);
   const auto spelling_of = [&](const Morph& morph, bool as_written) {
     Letters text = subject.text_of(analysis, true);
     const Letters lower = subject.text_of(analysis, false);
     // A capital inside a word is a letter of its own in many orthographies, unless the word has no others.
-    const bool is_shouted = text.size() > 1 && text[0] != lower[0] && text[1] != lower[1] && text.back() != lower.back();
+    const bool is_shouted =
+        text.size() > 1 && text[0] != lower[0] && text[1] != lower[1] && text.back() != lower.back();
     if (!as_written) text.replace(0, is_shouted ? text.size() : 1, lower, 0, is_shouted ? text.size() : 1);
     const size_t begin = std::min<size_t>(morph.begin, text.size());
     return spelled(analysis.morphs.size() == 1 ? text : text.substr(begin, morph.end - morph.begin));
@@ -56,15 +58,21 @@ Lines lines_of(const Inventory& inventory, const Subject& subject, const Candida
     } else {
       own.morphemes = spelling_of(morph, candidate.source == Source::name);
       const bool is_stem = index == analysis.stem;
-      own.gloss = is_stem && candidate.source > Source::unknown ? own.morphemes : !is_stem ? unknown_item : !guess.empty() ? guess : inventory.unknown_gloss;
+      own.gloss = is_stem && candidate.source > Source::unknown ? own.morphemes
+                  : !is_stem                                    ? unknown_item
+                  : !guess.empty()                              ? guess
+                                                                : inventory.unknown_gloss;
     }
     if (lacks_infix && (analysis.infix.begin < morph.end || index + 1 == analysis.morphs.size())) {
-      add_infix(inventory.morphemes[analysis.infix.morpheme], analysis.infix.begin - std::min(analysis.infix.begin, morph.begin), own);
+      add_infix(inventory.morphemes[analysis.infix.morpheme],
+                analysis.infix.begin - std::min(analysis.infix.begin, morph.begin), own);
       lacks_infix = false;
     }
     if (index > 0) {
       const uint32_t affix = analysis.morphs[index > analysis.stem ? index : index - 1].morpheme;
-      const char joint = index < given.size() ? given[index].joint : affix != none ? inventory.morphemes[affix].joint : '-';
+      const char joint = index < given.size() ? given[index].joint
+                         : affix != none      ? inventory.morphemes[affix].joint
+                                              : '-';
       for (std::string* line : {&all.morphemes, &all.gloss, &all.categories}) *line += joint;
     }
     has_categories = has_categories || !own.categories.empty();
@@ -82,7 +90,8 @@ Lines with_given(Lines lines, const Subject& subject, const cotag_analysis& give
   const size_t count = items_of(lines.gloss).size();
   lines.gloss = filled_in(given.gloss, lines.gloss);
   // A gloss that fits no analysis is that of the whole word.
-  if (subject.given.empty() && items_of(lines.gloss).size() != count) lines = {spelled(subject.letters), lines.gloss, ""};
+  if (subject.given.empty() && items_of(lines.gloss).size() != count)
+    lines = {spelled(subject.letters), lines.gloss, ""};
   lines.categories = filled_in(given.categories, lines.categories);
   return lines;
 }
@@ -91,7 +100,8 @@ std::vector<std::string> guess_stems(const Model& model, std::span<const WordTyp
                                      std::span<const uint32_t> chosen, const Translation& translation) {
   std::vector<size_t> unknown;
   for (size_t at = 0; at < words.size(); ++at) {
-    if (!words[at]->is_mark && words[at]->options[chosen[at]].candidate.source == Source::unknown) unknown.push_back(at);
+    if (!words[at]->is_mark && words[at]->options[chosen[at]].candidate.source == Source::unknown)
+      unknown.push_back(at);
   }
   if (unknown.empty()) return {};
   std::vector<const Translation::Word*> left;
@@ -102,7 +112,9 @@ std::vector<std::string> guess_stems(const Model& model, std::span<const WordTyp
   for (size_t at = 0; at < words.size(); ++at) {
     const uint32_t id = words[at]->is_mark ? none : words[at]->options[chosen[at]].candidate.stem().morpheme;
     for (size_t index = 0; id != none && index < model.inventory.morphemes[id].senses.size(); ++index)
-      std::erase_if(left, [&](const Translation::Word* word) { return Translation::matches(*word, model.inventory.morphemes[id].senses[index]); });
+      std::erase_if(left, [&](const Translation::Word* word) {
+        return Translation::matches(*word, model.inventory.morphemes[id].senses[index]);
+      });
   }
   std::vector<std::string> guesses(words.size());
   for (const size_t at : unknown) {
@@ -110,11 +122,14 @@ std::vector<std::string> guess_stems(const Model& model, std::span<const WordTyp
     const Candidate& candidate = type.options[chosen[at]].candidate;
     const Letters text = type.subject.text_of(candidate.analysis, false);
     // A loan or a name starts as its translation does.
-    const uint64_t start = key_of(LettersView(text).substr(std::min<size_t>(candidate.stem().begin, text.size()), 3));
-    auto found = std::find_if(left.begin(), left.end(), [&](const Translation::Word* word) { return word->start == start; });
+    const uint64_t start =
+        key_of(LettersView(text).substr(std::min<size_t>(candidate.stem().begin, text.size()), 3));
+    auto found = std::find_if(left.begin(), left.end(),
+                              [&](const Translation::Word* word) { return word->start == start; });
     if (unknown.size() == 1 && left.size() == 1) found = left.begin();
     if (found == left.end()) continue;
-    guesses[at] = guess_mark + spelled(*found == translation.words.data() ? (*found)->letters : (*found)->written);
+    guesses[at] =
+        guess_mark + spelled(*found == translation.words.data() ? (*found)->letters : (*found)->written);
   }
   return guesses;
 }
@@ -129,7 +144,9 @@ void list_morphemes(const Model& model, const cotag_analysis_sink& sink) {
   }
   std::vector<uint32_t> order(morphemes.size());
   std::iota(order.begin(), order.end(), 0U);
-  std::stable_sort(order.begin(), order.end(), [&](uint32_t one, uint32_t other) { return grammar.known[one].uses > grammar.known[other].uses; });
+  std::stable_sort(order.begin(), order.end(), [&](uint32_t one, uint32_t other) {
+    return grammar.known[one].uses > grammar.known[other].uses;
+  });
   for (const uint32_t id : order) {
     const Morpheme& morpheme = morphemes[id];
     const std::string form = morpheme.role == infix    ? '<' + morpheme.form + '>'
@@ -137,7 +154,8 @@ void list_morphemes(const Model& model, const cotag_analysis_sink& sink) {
                              : morpheme.role == suffix ? morpheme.joint + morpheme.form
                                                        : morpheme.form;
     const cotag_analysis lines{form.c_str(), morpheme.gloss.c_str(), morpheme.category.c_str()};
-    check(sink.morpheme(&sink, &lines, spellings[id].c_str(), static_cast<uint32_t>(std::min(1e9F, std::round(grammar.known[id].uses)))));
+    check(sink.morpheme(&sink, &lines, spellings[id].c_str(),
+                        static_cast<uint32_t>(std::min(1e9F, std::round(grammar.known[id].uses)))));
   }
 }
 

@@ -20,7 +20,8 @@ struct Lines {
 };
 
 // `guess` is the gloss of an unknown stem, or empty.
-Lines lines_of(const Inventory& inventory, const Subject& subject, const Candidate& candidate, std::string_view guess = {});
+Lines lines_of(const Inventory& inventory, const Subject& subject, const Candidate& candidate,
+               std::string_view guess = {});
 // The same with all that is `given` in the place of its own.
 Lines with_given(Lines lines, const Subject& subject, const cotag_analysis& given);
 

@@ -52,11 +52,12 @@ inline void to_probabilities(std::vector<float>& scores) {
 template <class Weights>
 void screen_options(const Knowledge& knowledge, const Weights& screen, WordType& type) {
   // These trade time against the chance that context would have picked an option. Tuned on dev.
-  const size_t most = T(MOST,10);
-  const float widest = T(WIDE,6.5F);
+  const size_t most = T(MOST, 10);
+  const float widest = T(WIDE, 6.5F);
   std::vector<Option>& options = type.options;
   for (Option& option : options) option.score = score_of(screen, option.features);
-  std::stable_sort(options.begin(), options.end(), [](const Option& one, const Option& other) { return one.score > other.score; });
+  std::stable_sort(options.begin(), options.end(),
+                   [](const Option& one, const Option& other) { return one.score > other.score; });
   while (options.size() > 1 && (options.size() > most || options.back().score < options[0].score - widest))
     options.pop_back();
   for (Option& option : options) add_particulars(knowledge, type, option);

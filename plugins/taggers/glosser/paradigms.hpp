@@ -26,12 +26,14 @@ class Paradigms {
     for (const Letters& word : pool) add(word);
   }
 
-  // How many other words have known affixes on this side of the same letters. `at` is where the stem ends there.
+  // How many other words have known affixes on this side of the same letters. `at` is where the stem ends
+  // there.
   float siblings(Role side, LettersView word, size_t at) const {
     const LettersView before = word.substr(0, std::min(at, word.size()));
     const LettersView after = word.substr(before.size());
     const bool counts_itself = has(word) && edges_.at(side)[key_of(side == prefix ? before : after)] != 0;
-    return std::max(0.0F, rests_.at(side)[key_of(side == prefix ? after : before)] - (counts_itself ? 1.0F : 0));
+    return std::max(0.0F,
+                    rests_.at(side)[key_of(side == prefix ? after : before)] - (counts_itself ? 1.0F : 0));
   }
   bool has(LettersView word) const { return words_[key_of(word)] != 0; }
 

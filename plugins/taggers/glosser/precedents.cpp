@@ -14,15 +14,17 @@ constexpr size_t most_sentences = 300;
 
 uint64_t pair_of(uint64_t first, uint64_t second) { return combine(mix(first), second); }
 
-float rarity(size_t having, size_t all) { return std::log(static_cast<float>(all + 1) / static_cast<float>(having + 1)); }
+float rarity(size_t having, size_t all) {
+  return std::log(static_cast<float>(all + 1) / static_cast<float>(having + 1));
+}
 
 }  // namespace
 
 Precedents::Precedents(const Inventory& inventory, const std::vector<SeedSentence>& sentences)
     : norms_(sentences.size(), 1) {
   // A section stands for a text. Tuned on dev.
-  const size_t shortest_section = T(SEC,20);
-  const size_t most_sections = T(MSEC,128);
+  const size_t shortest_section = T(SEC, 20);
+  const size_t most_sections = T(MSEC, 128);
   section_length_ = static_cast<uint32_t>(std::max(shortest_section, sentences.size() / most_sections));
   sizes_.assign(sentences.size() / section_length_ + 1, 1);
   std::vector<Keys> keys;
@@ -101,14 +103,16 @@ void Precedents::Likeness::assign(const Precedents& precedents, std::span<const 
     // Naive Bayes, with each section's counts smoothed by the whole seed's.
     for (const auto& [section, uses] : item.sections) {
       const auto others = static_cast<float>(uses - (section == own / all_->section_length_ ? mine : 0));
-      chances_[section] += std::log1p(T(NB,0.3F) * others * all_words / (all_->sizes_[section] * static_cast<float>(having) + all_words * T(NBP,0.05F)));
+      chances_[section] +=
+          std::log1p(T(NB, 0.3F) * others * all_words /
+                     (all_->sizes_[section] * static_cast<float>(having) + all_words * T(NBP, 0.05F)));
     }
   }
   if (own != none) cosines_[own] = 0;
   const float best = *std::max_element(chances_.begin(), chances_.end());
   float sum = 0;
   for (size_t section = 0; section < chances_.size(); ++section) {
-    chances_[section] = std::exp(T(BETA,0.7F) * (chances_[section] - best));
+    chances_[section] = std::exp(T(BETA, 0.7F) * (chances_[section] - best));
     sum += chances_[section] * all_->sizes_[section] / all_words;
   }
   for (float& chance : chances_) chance /= sum;
@@ -132,11 +136,13 @@ float Precedents::Likeness::lift(Sort sort, uint64_t key) const {
   if (item.sentences.size() == mine) return 0;
   float sum = mine != 0 ? -chances_[own_ / all_->section_length_] : 0;
   for (const auto& [section, uses] : item.sections) sum += chances_[section] * static_cast<float>(uses);
-  const float backoff = T(LB,0.3F);
-  return std::log((std::max(0.0F, sum) / static_cast<float>(item.sentences.size() - mine) + backoff) / (1 + backoff));
+  const float backoff = T(LB, 0.3F);
+  return std::log((std::max(0.0F, sum) / static_cast<float>(item.sentences.size() - mine) + backoff) /
+                  (1 + backoff));
 }
 
-void Precedents::Likeness::ties(uint64_t stem_key, std::span<const uint64_t> translation, std::vector<float>& found) const {
+void Precedents::Likeness::ties(uint64_t stem_key, std::span<const uint64_t> translation,
+                                std::vector<float>& found) const {
   found.assign(translation.size(), 0);
   const uint32_t id = all_->find(stem_gloss, stem_key);
   if (id == none) return;
@@ -145,8 +151,9 @@ void Precedents::Likeness::ties(uint64_t stem_key, std::span<const uint64_t> tra
     const float both = all_->pairs_[pair_of(stem_key, translation[at])] - mine;
     const uint32_t other = both > 0 ? all_->find(translated, translation[at]) : none;
     if (other == none) continue;
-    const auto either = static_cast<float>(all_->items_[id].sentences.size() + all_->items_[other].sentences.size());
-    found[at] = 2 * both / (either - mine + (own_ == none ? 1.0F : 0) + T(DS,1));
+    const auto either =
+        static_cast<float>(all_->items_[id].sentences.size() + all_->items_[other].sentences.size());
+    found[at] = 2 * both / (either - mine + (own_ == none ? 1.0F : 0) + T(DS, 1));
   }
 }
 

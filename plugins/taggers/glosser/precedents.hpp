@@ -28,8 +28,8 @@ class Precedents {
   class Likeness {
    public:
     // `own` is its number in the seed, or `none`. All is then as if the seed lacked it.
-    void assign(const Precedents& precedents, std::span<const uint64_t> words, std::span<const uint64_t> translation,
-                uint32_t own);
+    void assign(const Precedents& precedents, std::span<const uint64_t> words,
+                std::span<const uint64_t> translation, uint32_t own);
 
     // The cosine with the most similar sentence that has it.
     float nearest(Sort sort, uint64_t key) const;

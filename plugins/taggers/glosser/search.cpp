@@ -9,24 +9,26 @@ namespace cotag::glosser {
 namespace {
 
 // These trade time against the chance that the right analysis is among the candidates.
-#define chains_kept size_t(T(CK,8))    // at each place in the word
-#define chains_joined size_t(T(CJO,4))  // to each side of a stem
-const std::array<size_t, 3> most_built{size_t(T(MB,12)), 5, size_t(T(MU,5))};  // with a known stem, a near one, and an unknown one
+#define chains_kept size_t(T(CK, 8))     // at each place in the word
+#define chains_joined size_t(T(CJO, 4))  // to each side of a stem
+const std::array<size_t, 3> most_built{size_t(T(MB, 12)), 5,
+                                       size_t(T(MU, 5))};  // with a known stem, a near one, and an unknown one
 constexpr size_t most_near_words = 4;
 constexpr size_t most_seen = 16;
-#define widest_beam T(BEAM,16)  // in nats below the best
+#define widest_beam T(BEAM, 16)  // in nats below the best
 constexpr float unknown_affix = -12;
 
 template <class Item>
 void keep_best(std::vector<Item>& items, size_t most, const Item& item) {
   if (items.size() == most && items.back().rank >= item.rank) return;
   if (items.size() == most) items.pop_back();
-  items.insert(std::find_if(items.begin(), items.end(), [&](const Item& each) { return each.rank < item.rank; }), item);
+  items.insert(
+      std::find_if(items.begin(), items.end(), [&](const Item& each) { return each.rank < item.rank; }), item);
 }
 
 // Affixes from the word's edge inward.
 struct Chain {
-  float rank = 0;   // the score with a guess at the next step
+  float rank = 0;  // the score with a guess at the next step
   float score = 0;
   uint64_t label = word_edge;  // of the innermost
   Morph morph;
@@ -49,8 +51,13 @@ struct Built {
 class Search {
  public:
   // With `parts`, those are the morphemes and only their glosses are open.
-  Search(const Inventory& inventory, const Grammar& grammar, const Letters& word, const std::vector<Morph>& parts)
-      : inventory_(inventory), grammar_(grammar), word_(word), parts_(parts), stretches_(word),
+  Search(const Inventory& inventory, const Grammar& grammar, const Letters& word,
+         const std::vector<Morph>& parts)
+      : inventory_(inventory),
+        grammar_(grammar),
+        word_(word),
+        parts_(parts),
+        stretches_(word),
         last_(parts.empty() ? word.size() : parts.size()) {
     for (const Role side : {prefix, suffix}) find_chains(side);
     for (size_t begin = 0; begin < last_; ++begin) {
@@ -62,7 +69,8 @@ class Search {
     constexpr std::array sources{Source::known, Source::near_stem, Source::unknown};
     for (size_t sort = 0; sort < built_.size(); ++sort) {
       for (const Built& built : built_.at(sort)) {
-        Candidate& made = candidates.emplace_back(Candidate{.source = sources.at(sort), .score = built.rank + infix_score, .edit = built.edit});
+        Candidate& made = candidates.emplace_back(
+            Candidate{.source = sources.at(sort), .score = built.rank + infix_score, .edit = built.edit});
         std::vector<Morph>& morphs = made.analysis.morphs;
         morphs.reserve(4);
         for (const Role side : {prefix, suffix}) {
@@ -91,22 +99,29 @@ class Search {
     const Morph place = between(begin, end, none);
     const uint64_t key = stretches_.key(place.begin, place.end);
     const size_t length = place.end - place.begin;
-    const bool is_copy = length > 0 && (role == prefix ? place.end + length <= word_.size() && stretches_.key(place.end, place.end + length) == key
-                                                       : role == suffix && length <= place.begin && stretches_.key(place.begin - length, place.begin) == key);
+    const bool is_copy =
+        length > 0 && (role == prefix ? place.end + length <= word_.size() &&
+                                            stretches_.key(place.end, place.end + length) == key
+                                      : role == suffix && length <= place.begin &&
+                                            stretches_.key(place.begin - length, place.begin) == key);
     for (size_t index = 0; is_copy && index < grammar_.reduplicants.at(role).size(); ++index)
       visit(grammar_.reduplicants.at(role)[index], -1.0F);
     if (parts_.empty()) {
-      return grammar_.by_spelling.at(role).each(key, [&](uint32_t id) { visit(grammar_.allomorphs[id].morpheme, grammar_.allomorphs[id].score); });
+      return grammar_.by_spelling.at(role).each(
+          key, [&](uint32_t id) { visit(grammar_.allomorphs[id].morpheme, grammar_.allomorphs[id].score); });
     }
     grammar_.by_form.at(role).each(key, [&](uint32_t id) {
       const float words = grammar_.known[id].words + 0.3F;
-      const float all = role == stem ? grammar_.stem_words : grammar_.stem_words * grammar_.share(role, inventory_.morphemes[id].label);
+      const float all = role == stem
+                            ? grammar_.stem_words
+                            : grammar_.stem_words * grammar_.share(role, inventory_.morphemes[id].label);
       visit(id, std::min(0.0F, std::log(words / (all + 1))));
     });
     if (role != stem) visit(none, unknown_affix);
   }
 
-  void extend(Role side, size_t from, size_t to, const std::vector<uint32_t>& outers, std::vector<Chain>& found) const {
+  void extend(Role side, size_t from, size_t to, const std::vector<uint32_t>& outers,
+              std::vector<Chain>& found) const {
     const size_t begin = std::min(from, to);
     const size_t end = std::max(from, to);
     each_morpheme(side, begin, end, [&](uint32_t id, float score) {
@@ -137,9 +152,12 @@ class Search {
     };
     for (size_t depth = 0; depth < last_; ++depth) {
       if (depth == 0) found.emplace_back();
-      const size_t reach = !parts_.empty() ? 1 : grammar_.reduplicants.at(side).empty() ? grammar_.longest_affix : depth;
+      const size_t reach = !parts_.empty()                          ? 1
+                           : grammar_.reduplicants.at(side).empty() ? grammar_.longest_affix
+                                                                    : depth;
       for (size_t outer = depth - std::min(depth, reach); outer < depth; ++outer) {
-        if (!chains[place(outer)].empty()) extend(side, place(outer), place(depth), chains[place(outer)], found);
+        if (!chains[place(outer)].empty())
+          extend(side, place(outer), place(depth), chains[place(outer)], found);
       }
       keep(place(depth));
       if (!parts_.empty() || chains[place(depth)].empty()) continue;
@@ -153,8 +171,9 @@ class Search {
     best.clear();
     for (const uint32_t link : chains_.at(side)[place]) {
       const Chain& chain = links_[link];
-      const float step = stem_id == none ? grammar_.step(side, any_stem, chain.label)
-                                         : grammar_.step_from(side, stem_id, inventory_.morphemes[stem_id].label, chain.label);
+      const float step =
+          stem_id == none ? grammar_.step(side, any_stem, chain.label)
+                          : grammar_.step_from(side, stem_id, inventory_.morphemes[stem_id].label, chain.label);
       keep_best(best, chains_joined, {chain.score + std::log(step), link});
     }
   }
@@ -162,14 +181,16 @@ class Search {
   void build(size_t sort, size_t begin, size_t end, uint32_t stem_id, float score, uint64_t edit = 0) {
     std::vector<Built>& built = built_.at(sort);
     const float bound = score + links_[chains_[prefix][begin][0]].score + links_[chains_[suffix][end][0]].score;
-    if (bound < best_ - widest_beam || (built.size() == most_built.at(sort) && bound < built.back().rank)) return;
+    if (bound < best_ - widest_beam || (built.size() == most_built.at(sort) && bound < built.back().rank))
+      return;
     join(prefix, begin, stem_id, joints_[prefix]);
     join(suffix, end, stem_id, joints_[suffix]);
     for (const Joint& before : joints_[prefix]) {
       for (const Joint& after : joints_[suffix]) {
         const float sum = score + before.rank + after.rank;
         best_ = std::max(best_, sum);
-        keep_best(built, most_built.at(sort), {sum, between(begin, end, stem_id), {before.link, after.link}, edit});
+        keep_best(built, most_built.at(sort),
+                  {sum, between(begin, end, stem_id), {before.link, after.link}, edit});
       }
     }
   }
@@ -185,7 +206,10 @@ class Search {
         if (precedents == 0 && std::min(spelling.size(), near.spelling.size()) < 4) return;
         if (std::find(done.begin(), done.end(), near.morpheme) != done.end()) return;
         done.push_back(near.morpheme);
-        build(1, begin, end, near.morpheme, near.score + std::log((precedents + 0.1F) / (30 + std::sqrt(grammar_.stem_words) * 3 + precedents)), edit);
+        build(
+            1, begin, end, near.morpheme,
+            near.score + std::log((precedents + 0.1F) / (30 + std::sqrt(grammar_.stem_words) * 3 + precedents)),
+            edit);
       });
     });
   }
@@ -206,7 +230,8 @@ class Search {
       if (parts_.empty() && end - begin > 1) find_near_stems(begin, end, done);
       for (; scored < between(begin, end, none).end; ++scored)
         spelling_score += grammar_.letter_score(letter(scored, 2), letter(scored, 1), word_[scored]);
-      build(2, begin, end, none, spelling_score + grammar_.letter_score(letter(scored, 2), letter(scored, 1), 0));
+      build(2, begin, end, none,
+            spelling_score + grammar_.letter_score(letter(scored, 2), letter(scored, 1), 0));
     }
   }
 
@@ -223,7 +248,8 @@ class Search {
   float best_ = no_score;
 };
 
-void add_built(const Inventory& inventory, const Grammar& grammar, const Subject& subject, std::vector<Candidate>& built) {
+void add_built(const Inventory& inventory, const Grammar& grammar, const Subject& subject,
+               std::vector<Candidate>& built) {
   const bool is_given = !subject.given.empty();
   const Letters& word = is_given ? subject.given_letters : subject.letters;
   if (word.size() > longest_word) return;
@@ -231,52 +257,66 @@ void add_built(const Inventory& inventory, const Grammar& grammar, const Subject
     const Grammar::Allomorph& each = grammar.allomorphs[id];
     const auto search = [&](const Letters& rest, size_t at) {
       Search(inventory, grammar, rest, subject.given_parts)
-          .add_to(built, {each.morpheme, static_cast<uint8_t>(at), static_cast<uint8_t>(at + each.spelling.size())}, each.score);
+          .add_to(built,
+                  {each.morpheme, static_cast<uint8_t>(at), static_cast<uint8_t>(at + each.spelling.size())},
+                  each.score);
     };
     if (is_given && each.spelling == subject.given_infix) search(word, subject.given_infix_at);
     const size_t at = is_given ? Letters::npos : word.find(each.spelling, 1);
-    if (at != Letters::npos && at + each.spelling.size() < word.size()) search(Letters(word).erase(at, each.spelling.size()), at);
+    if (at != Letters::npos && at + each.spelling.size() < word.size())
+      search(Letters(word).erase(at, each.spelling.size()), at);
   }
   if (!is_given || built.empty()) Search(inventory, grammar, word, subject.given_parts).add_to(built, {}, 0);
 }
 
 // Whether its morphemes are those that were given. If so, it gets their stretches.
 bool fit_to_given(const Inventory& inventory, const Subject& subject, Analysis& analysis) {
-  if (analysis.morphs.size() != subject.given_parts.size() || (analysis.infix.morpheme == none) != subject.given_infix.empty()) return false;
+  if (analysis.morphs.size() != subject.given_parts.size() ||
+      (analysis.infix.morpheme == none) != subject.given_infix.empty())
+    return false;
   for (size_t index = 0; index < analysis.morphs.size(); ++index) {
     Morph& morph = analysis.morphs[index];
     const Morph& part = subject.given_parts[index];
-    if (inventory.morphemes[morph.morpheme].letters != LettersView(subject.given_letters).substr(part.begin, part.end - part.begin))
+    if (inventory.morphemes[morph.morpheme].letters !=
+        LettersView(subject.given_letters).substr(part.begin, part.end - part.begin))
       return false;
     morph = {morph.morpheme, part.begin, part.end};
   }
   return true;
 }
 
-void add_seen(const Inventory& inventory, const Grammar& grammar, const Subject& subject, std::vector<Candidate>& all) {
+void add_seen(const Inventory& inventory, const Grammar& grammar, const Subject& subject,
+              std::vector<Candidate>& all) {
   struct Ranked {
     float rank;
     uint32_t example;
   };
   std::vector<Ranked> seen;
   std::vector<Ranked> near;
-  grammar.by_word.each(key_of(subject.letters), [&](uint32_t id) { keep_best(seen, most_seen, {grammar.usage.uses[id], id}); });
+  grammar.by_word.each(key_of(subject.letters), [&](uint32_t id) {
+    keep_best(seen, most_seen, {grammar.usage.uses[id], id});
+  });
   if (subject.given.empty() && subject.letters.size() <= longest_word && subject.letters.size() > 2) {
     Stretches(subject.letters).each_near(0, subject.letters.size(), [&](uint64_t key) {
       grammar.near_words.each(key, [&](uint32_t id) {
         const Letters& other = inventory.examples[id].word;
-        if (other == subject.letters || std::any_of(near.begin(), near.end(), [&](const Ranked& each) { return each.example == id; })) return;
+        if (other == subject.letters ||
+            std::any_of(near.begin(), near.end(), [&](const Ranked& each) { return each.example == id; }))
+          return;
         const float precedents = grammar.count(Grammar::of_edit, edit_between(other, subject.letters));
-        if (precedents > 0 || seen.empty()) keep_best(near, most_near_words, {std::sqrt(grammar.usage.uses[id]) * (precedents + 0.3F), id});
+        if (precedents > 0 || seen.empty())
+          keep_best(near, most_near_words, {std::sqrt(grammar.usage.uses[id]) * (precedents + 0.3F), id});
       });
     });
   }
   for (const auto* ranked : {&seen, &near}) {
     for (const Ranked& each : *ranked) {
       const Example& example = inventory.examples[each.example];
-      Candidate made{example.analysis, ranked == &seen ? Source::seen : Source::near_word, no_score, grammar.usage.uses[each.example],
+      Candidate made{example.analysis, ranked == &seen ? Source::seen : Source::near_word, no_score,
+                     grammar.usage.uses[each.example],
                      ranked == &seen ? 0 : edit_between(example.word, subject.letters)};
-      if (subject.given.empty() || fit_to_given(inventory, subject, made.analysis)) all.push_back(std::move(made));
+      if (subject.given.empty() || fit_to_given(inventory, subject, made.analysis))
+        all.push_back(std::move(made));
     }
   }
 }
@@ -290,13 +330,16 @@ void merge(Candidate candidate, std::vector<Candidate>& all) {
   if (candidate.source < same->source) std::swap(*same, candidate);
   same->score = std::max(same->score, candidate.score);
   if (candidate.source == same->source) same->uses += candidate.uses;
-  if (candidate.source == Source::near_word && same->source != Source::seen && same->uses == 0) same->uses = candidate.uses;
+  if (candidate.source == Source::near_word && same->source != Source::seen && same->uses == 0)
+    same->uses = candidate.uses;
 }
 
 }  // namespace
 
 Subject::Subject(Unicode unicode, std::string_view word, std::string_view morphemes)
-    : written(letters_of(word)), letters(in_lower_case(unicode, written)), given(morphemes == unknown_item ? "" : morphemes) {
+    : written(letters_of(word)),
+      letters(in_lower_case(unicode, written)),
+      given(morphemes == unknown_item ? "" : morphemes) {
   for (const Item& item : given.empty() ? std::vector<Item>() : items_of(given)) {
     const Infixed form(item.text);
     const size_t begin = given_written.size();
@@ -317,7 +360,8 @@ Letters Subject::text_of(const Analysis& analysis, bool as_written) const {
   return analysis.infix.end <= word.size() ? without_infix(word, analysis) : word;
 }
 
-std::vector<Candidate> candidates_of(const Inventory& inventory, const Grammar& grammar, const Subject& subject) {
+std::vector<Candidate> candidates_of(const Inventory& inventory, const Grammar& grammar,
+                                     const Subject& subject) {
   std::vector<Candidate> found;
   found.reserve(32);
   add_seen(inventory, grammar, subject, found);
@@ -336,7 +380,8 @@ std::vector<Candidate> candidates_of(const Inventory& inventory, const Grammar& 
       continue;
     }
     const auto stem_key = [&](bool as_written) {
-      return stable_hash(spelled(subject.text_of(each.analysis, as_written).substr(each.stem().begin, each.stem().end - each.stem().begin)));
+      return stable_hash(spelled(subject.text_of(each.analysis, as_written)
+                                     .substr(each.stem().begin, each.stem().end - each.stem().begin)));
     };
     const uint64_t form = stem_key(false);
     const auto add = [&](Source source, uint64_t gloss) {

@@ -17,8 +17,8 @@ enum class Source : uint8_t {
   near_stem,  // in another spelling
   near_word,  // a word with a changed letter has had this analysis
   unknown,
-  copy,       // its gloss is the stem itself, as a loan's may be
-  name        // the same with its capitals
+  copy,  // its gloss is the stem itself, as a loan's may be
+  name   // the same with its capitals
 };
 
 struct Candidate {
@@ -54,6 +54,7 @@ struct Subject {
 inline constexpr float no_score = -1e9F;
 
 // Never none.
-std::vector<Candidate> candidates_of(const Inventory& inventory, const Grammar& grammar, const Subject& subject);
+std::vector<Candidate> candidates_of(const Inventory& inventory, const Grammar& grammar,
+                                     const Subject& subject);
 
 }  // namespace cotag::glosser

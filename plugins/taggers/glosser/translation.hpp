@@ -46,7 +46,8 @@ struct Translation {
     for (const Letters& written : words_in(unicode, text)) {
       const Letters letters = in_lower_case(unicode, written);
       if (words.size() == most_words) break;
-      words.push_back({written, letters, key_of(letters), sense_of(letters), key_of(LettersView(letters).substr(0, 3))});
+      words.push_back(
+          {written, letters, key_of(letters), sense_of(letters), key_of(LettersView(letters).substr(0, 3))});
       keys.push_back(words.back().key);
     }
     sequence = keys;
@@ -64,7 +65,7 @@ struct Translation {
 
   std::vector<Word> words;
   std::vector<uint64_t> sequence;  // their keys
-  std::vector<uint64_t> keys;  // of the different ones
+  std::vector<uint64_t> keys;      // of the different ones
 };
 
 }  // namespace cotag::glosser

@@ -41,7 +41,8 @@ inline std::vector<Item> items_of(std::string_view line, std::string_view joints
 // Those at which both lines come apart into as many items; none when they do at none.
 inline std::string_view shared_joints(std::string_view morphemes, std::string_view gloss) {
   for (const std::string_view joints : {morpheme_joints, morpheme_joints.substr(0, 2)}) {
-    if (gloss.empty() || morphemes.empty() || items_of(morphemes, joints).size() == items_of(gloss, joints).size())
+    if (gloss.empty() || morphemes.empty() ||
+        items_of(morphemes, joints).size() == items_of(gloss, joints).size())
       return joints;
   }
   return "";
@@ -59,7 +60,9 @@ inline bool keeps_items(std::string_view given, std::string_view line) {
   const std::vector<Item> ours = items_of(line);
   return (theirs.size() == 1 && is_open_item(given)) ||
          std::equal(theirs.begin(), theirs.end(), ours.begin(), ours.end(),
-                    [](const Item& one, const Item& other) { return is_open_item(one.text) || one.text == other.text; });
+                    [](const Item& one, const Item& other) {
+                      return is_open_item(one.text) || one.text == other.text;
+                    });
 }
 
 // An item without the infix that it has, as in `b<um>ili` and `<ACT>buy`.
