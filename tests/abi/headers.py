@@ -43,6 +43,7 @@ def functions():
 def layout():
     """Each struct's size, each field's offset and size, and each constant's value."""
     code = code_of(SDK / "cotag" / "plugin.h") + code_of(API / "cotag" / "cotag.h")
+    code += code_of(SDK / "cotag" / "morphemes.h")
     prints = []
     for name, body in re.findall(r"struct (cotag_\w+) \{(.*?)\}", code, re.DOTALL):
         prints.append(f'"{name} %zu", sizeof({name})')
@@ -51,7 +52,7 @@ def layout():
             prints.append(f'"{name}.{field} %zu %zu", offsetof({name}, {field}), sizeof((({name}*)0)->{field})')
     prints += [f'"{name} %d", (int){name}' for name in [*re.findall(r"(COTAG_\w+) =", code), "COTAG_NO_TAG"]]
     prints += [f'"{name} %s", {name}' for name in re.findall(r"#define (COTAG_EXTENSION_\w+)", code)]
-    includes = "#include <cotag/cotag.h>\n#include <cotag/plugin.h>\n#include <stdio.h>\n"
+    includes = "#include <cotag/cotag.h>\n#include <cotag/morphemes.h>\n#include <stdio.h>\n"
     body = "".join(f'printf({each}); puts("");\n' for each in prints)
     with tempfile.TemporaryDirectory() as folder:
         program = Path(folder, "layout")

@@ -65,7 +65,7 @@ def test_sizes_offsets_and_constants_are_the_committed_ones():
     assert layout() == committed("layout.txt")
 
 
-@pytest.mark.parametrize("header", ["cotag.h", "plugin.h"])
+@pytest.mark.parametrize("header", ["cotag.h", "plugin.h", "morphemes.h"])
 @pytest.mark.parametrize(("language", "standard"), [("c", "c99"), ("c++", "c++11"), ("c++", "c++20")])
 def test_a_header_compiles_alone_and_strictly(header, language, standard):
     source = f"#include <cotag/{header}>\n" * 2

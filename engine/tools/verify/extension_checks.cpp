@@ -1,4 +1,6 @@
 // What a tagger promises by claiming an extension.
+#include <cotag/morphemes.h>
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -213,6 +215,7 @@ constexpr std::array checks{ExtensionCheck{COTAG_EXTENSION_CONSTRAINED, constrai
                             ExtensionCheck{COTAG_EXTENSION_FIELDS, fields},
                             ExtensionCheck{COTAG_EXTENSION_MARGINALS, marginals},
                             ExtensionCheck{COTAG_EXTENSION_MEMO, memo},
+                            ExtensionCheck{COTAG_EXTENSION_MORPHEMES, check_morphemes},
                             ExtensionCheck{COTAG_EXTENSION_NBEST, nbest},
                             ExtensionCheck{COTAG_EXTENSION_PARTIAL, partial},
                             ExtensionCheck{COTAG_EXTENSION_REESTIMATE, reestimate},

@@ -52,6 +52,7 @@ struct Subject {
 };
 
 void check_extensions(Checklist& list, const Subject& subject);
+void check_morphemes(const Subject& subject);
 // Whether the numbers are probabilities that fit each other.
 void expect_sound(const Subject& subject, const Tagger& tagger, const Sentences& text);
 

@@ -55,10 +55,16 @@ bool has_item(const Items& items, uint64_t item) {
 }
 
 // Weights are of one scale when their values are.
-#define score_scale T(SS, 0.25F)
+constexpr float score_scale = 0.25F;
 constexpr float count_scale = 0.5F;
 // Of the many cues from anywhere in a sentence, against the few of a word's neighbours. Tuned on dev.
-#define far_scale T(FAR, 0.5F)
+constexpr float far_scale = 0.5F;
+// A larger value is learned faster, so a small seed leans on it more. Tuned on dev.
+constexpr float tie_scale = 2;
+constexpr float lift_scale = 0.7F;
+constexpr float nearest_scale = 4;
+// A word of the translation with a weaker tie to a stem says nothing of its affixes. Tuned on dev.
+constexpr float weakest_tie = 0.2F;
 
 void add_counts(const Knowledge& knowledge, const Candidate& each, bool is_seen, Features& features) {
   const Grammar& grammar = knowledge.grammar;
@@ -151,15 +157,15 @@ Features general_weights() {
           {key_for(by_siblings, suffix, false), 0.5F},
           {key_for(by_siblings, prefix, false), 0.5F},
           {key_for(by_translation, 0, true), 2},
-          {key_for(by_translation, 1, Source::copy, true, false), T(PC, 3)},
-          {key_for(by_translation, 1, Source::name, true, true), T(PC, 3)}};
+          {key_for(by_translation, 1, Source::copy, true, false), 3},
+          {key_for(by_translation, 1, Source::name, true, true), 3}};
 }
 
 Features context_weights() {
-  Features all{{key_for(by_tie, false), T(PT, 0.5F)}, {key_for(by_tie, true), T(PT, 0.5F)}};
+  Features all{{key_for(by_tie, false), 0.5F}, {key_for(by_tie, true), 0.5F}};
   for (const auto sort : {Precedents::gloss, Precedents::stem_gloss, Precedents::pattern, Precedents::affix}) {
-    all.push_back({key_for(by_lift, sort), T(PL, 0.3F)});
-    all.push_back({key_for(by_nearest, sort), T(PL, 0.3F)});
+    all.push_back({key_for(by_lift, sort), 0.3F});
+    all.push_back({key_for(by_nearest, sort), 0.3F});
   }
   return all;
 }
@@ -176,21 +182,18 @@ void add_particulars(const Knowledge& knowledge, const WordType& type, Option& o
                                           : knowledge.inventory.morphemes[morphs[index].morpheme].label;
   };
   Features& features = option.features;
-  const size_t general = features.size();
   option.category = is_new ? any_stem : knowledge.inventory.morphemes[each.stem().morpheme].label;
   features.push_back({key_for(by_pattern, each.keys.pattern)});
   features.push_back({key_for(by_pattern, each.keys.pattern, option.category)});
-  if (T(W, 1)) features.push_back({key_for(by_word, type.key, each.keys.gloss)});
+  features.push_back({key_for(by_word, type.key, each.keys.gloss)});
   if (each.edit != 0) features.push_back({key_for(by_edit, each.edit)});
   if (!is_new) {
     const auto& habits = knowledge.grammar.known[each.stem().morpheme].habits;
     option.habits = combine(habits[prefix], habits[suffix]);
     for (const Role side : {prefix, suffix}) {
-      if (T(HAB, 1))
-        features.push_back({key_for(by_habit, side, habits.at(side), label_at(each.analysis.stem + 1U))});
-      if (T(HAB, 1))
-        features.push_back(
-            {key_for(by_habit, side + 2, habits.at(side), label_at(size_t{each.analysis.stem} - 1))});
+      features.push_back({key_for(by_habit, side, habits.at(side), label_at(each.analysis.stem + 1U))});
+      features.push_back(
+          {key_for(by_habit, side + 2, habits.at(side), label_at(size_t{each.analysis.stem} - 1))});
     }
     features.push_back({key_for(by_stem, each.keys.stem)});
     features.push_back({key_for(by_stem, each.keys.stem, label_at(each.analysis.stem + 1U))});
@@ -209,13 +212,12 @@ void add_particulars(const Knowledge& knowledge, const WordType& type, Option& o
     features.push_back({key_for(by_affix, spelling, is_new)});
     features.push_back({key_for(by_affix, spelling, inner < word.size() ? word[inner] + 2 : 2)});
   }
-  for (size_t length = 1; length <= std::min<size_t>(T(EDGE, 4), word.size()); ++length) {
+  for (size_t length = 1; length <= std::min<size_t>(4, word.size()); ++length) {
     const uint64_t ending = key_of(word.substr(word.size() - length));
     features.push_back({key_for(by_edge, suffix, ending, label_at(morphs.size() - 1))});
     if (length > 1) features.push_back({key_for(by_edge, stem, ending, each.keys.pattern)});
     if (length < 4) features.push_back({key_for(by_edge, prefix, key_of(word.substr(0, length)), label_at(0))});
   }
-  for (Feature& feature : std::span(features).subspan(general)) feature.value = T(PS, 1);
 }
 
 void Context::begin(std::span<const WordType* const> words, const Translation& translation,
@@ -255,17 +257,16 @@ void Context::move_to(size_t at, std::span<const uint32_t> chosen) {
     if (option == nullptr) continue;
     cues_.push_back(combine(6 + side, option->candidate.keys.stem));
     cues_.push_back(combine(8 + side, option->category));
-    if (T(HC, 1)) cues_.push_back(combine(16 + side, option->habits));
+    cues_.push_back(combine(16 + side, option->habits));
     for (const uint64_t label : option->labels) cues_.push_back(combine(10 + side, label));
     near_labels_.insert(near_labels_.end(), option->labels.begin(), option->labels.end());
   }
   size_t end = at + 1;
   while (end < words.size() && end <= at + farthest && !words[end]->is_mark) ++end;
-  if (T(END, 1))
-    cues_.push_back(key_for(by_edge, std::min<size_t>(end - at, 3),
-                            end == words.size()   ? 0
-                            : words[end]->is_mark ? words[end]->key
-                                                  : 1));
+  cues_.push_back(key_for(by_edge, std::min<size_t>(end - at, 3),
+                          end == words.size()   ? 0
+                          : words[end]->is_mark ? words[end]->key
+                                                : 1));
   far_cues_ = translation_->keys;
   for (size_t place = at - std::min(at, farthest); place < std::min(words.size(), at + farthest + 1); ++place) {
     const Option* option = place == at ? nullptr : option_at(place);
@@ -312,9 +313,8 @@ void Context::add_translation(const Knowledge& knowledge, const Option& option, 
 
   const std::vector<Translation::Word>& words = translation_->words;
   likeness_.ties(each.keys.stem, translation_->sequence, ties_);
-  if (T(TIE, 2))
-    features.push_back(
-        {key_for(by_tie, count > 0), T(TIE, 2) * std::sqrt(*std::max_element(ties_.begin(), ties_.end()))});
+  features.push_back(
+      {key_for(by_tie, count > 0), tie_scale * std::sqrt(*std::max_element(ties_.begin(), ties_.end()))});
   const auto distance = [&](size_t place) {
     return std::abs((static_cast<float>(place) + 0.5F) / static_cast<float>(words.size()) -
                     (static_cast<float>(at_) + 0.5F) / static_cast<float>(words_.size()));
@@ -325,8 +325,8 @@ void Context::add_translation(const Knowledge& knowledge, const Option& option, 
     ties_[place] = (ties_[place] + (matches ? 0.5F : 0)) * (1 - distance(place) / 2);
   }
   const auto place = static_cast<size_t>(std::max_element(ties_.begin(), ties_.end()) - ties_.begin());
-  if (ties_[place] < T(AT, 0.2F)) return;
-  if (T(DIST, 2)) features.push_back({key_for(by_tie, 2), T(DIST, 2) * (0.3F - distance(place))});
+  if (ties_[place] < weakest_tie) return;
+  features.push_back({key_for(by_tie, 2), tie_scale * (0.3F - distance(place))});
   for (const size_t other : {place - 2, place - 1, place + 1})
     aligned_cues_.push_back(combine(20 + other - place, other < words.size() ? words[other].key : 0));
   const LettersView letters = words[place].letters;
@@ -339,10 +339,10 @@ void Context::add_translation(const Knowledge& knowledge, const Option& option, 
 void Context::add_precedents(const Option& option, Features& features) const {
   const Keys& keys = option.candidate.keys;
   const auto add_lift = [&](Precedents::Sort sort, uint64_t key) {
-    features.push_back({key_for(by_lift, sort), T(LIFT, 0.7F) * likeness_.lift(sort, key)});
+    features.push_back({key_for(by_lift, sort), lift_scale * likeness_.lift(sort, key)});
   };
   const auto add_nearest = [&](Precedents::Sort sort, uint64_t key) {
-    features.push_back({key_for(by_nearest, sort), T(NEAR, 4) * likeness_.nearest(sort, key)});
+    features.push_back({key_for(by_nearest, sort), nearest_scale * likeness_.nearest(sort, key)});
   };
   if (!option.candidate.has_new_stem()) {
     add_lift(Precedents::gloss, keys.gloss);
@@ -358,27 +358,25 @@ void Context::add_precedents(const Option& option, Features& features) const {
 
 void Context::add_features(const Knowledge& knowledge, const Option& option, Features& features) {
   add_precedents(option, features);
-  const size_t n0 = features.size();
   const Candidate& each = option.candidate;
   add_translation(knowledge, option, features);
-  for (auto& f : std::span(features).subspan(n0)) f.value *= T(TS, 1);
   if (word_->subject.written != word_->subject.letters)
     features.push_back({key_for(by_capitals, each.source, 2, is_first_)});
   const auto pair_with = [&](uint64_t part, bool with_far) {
-    for (const uint64_t cue : cues_) features.push_back({combine(part, cue), T(CUE, 1)});
+    for (const uint64_t cue : cues_) features.push_back({combine(part, cue)});
     for (size_t index = 0; with_far && index < far_cues_.size(); ++index)
       features.push_back({combine(part, far_cues_[index]), far_scale});
   };
   if (stems_differ_) {
-    if (T(NS, 1) || !each.has_new_stem()) pair_with(each.keys.stem, !each.has_new_stem());
-    if (T(NS, 1) || !each.has_new_stem()) pair_with(option.category, false);
-    if (T(HP, 1)) pair_with(option.habits, false);
+    pair_with(each.keys.stem, !each.has_new_stem());
+    pair_with(option.category, false);
+    pair_with(option.habits, false);
   }
-  if (patterns_differ_ && T(PD, 1)) pair_with(each.keys.pattern, false);
+  if (patterns_differ_) pair_with(each.keys.pattern, false);
   for (const uint64_t label : option.labels) {
     if (has_item(shared_labels_, label)) continue;
     pair_with(label, true);
-    for (const uint64_t cue : aligned_cues_) features.push_back({combine(label, cue), T(AL, 1)});
+    for (const uint64_t cue : aligned_cues_) features.push_back({combine(label, cue)});
     if (has_item(near_labels_, label)) features.push_back({key_for(by_agreement)});
   }
 }

@@ -14,7 +14,7 @@ namespace {
 // The likeliest gloss, however it is cut. An unknown stem must always be typed in, so it is shown only where it
 // is likelier than a known one by some factor. Tuned on dev.
 uint32_t choose_among(const std::vector<Option>& options, const std::vector<float>& chances) {
-  const float unknown_worth = T(UW, 0.4F);
+  constexpr float unknown_worth = 0.4F;
   std::pair<float, float> best;
   uint32_t chosen = 0;
   for (uint32_t index = 0; index < options.size(); ++index) {
@@ -218,21 +218,21 @@ class Glosser {
       context.begin(choice.words, translation, model_.precedents, none);
       choice.chosen.assign(choice.words.size(), 0);
       choice.chances.resize(std::max(choice.chances.size(), choice.words.size()));
-      for (int sweep = 0; sweep < T(SW, 1); ++sweep)
-        for (size_t at = 0; at < choice.words.size(); ++at) {
-          const std::vector<Option>& own = choice.words[at]->options;
-          std::vector<float>& scores = choice.chances[at];
-          scores.assign(own.size(), 1);
-          if (own.size() < 2) continue;
-          context.move_to(at, choice.chosen);
-          for (size_t index = 0; index < own.size(); ++index) {
-            features.clear();
-            context.add_features(model_.knowledge(), own[index], features);
-            scores[index] = own[index].score + score_of(model_.weights, features);
-          }
-          to_probabilities(scores);
-          choice.chosen[at] = choose_among(own, scores);
+
+      for (size_t at = 0; at < choice.words.size(); ++at) {
+        const std::vector<Option>& own = choice.words[at]->options;
+        std::vector<float>& scores = choice.chances[at];
+        scores.assign(own.size(), 1);
+        if (own.size() < 2) continue;
+        context.move_to(at, choice.chosen);
+        for (size_t index = 0; index < own.size(); ++index) {
+          features.clear();
+          context.add_features(model_.knowledge(), own[index], features);
+          scores[index] = own[index].score + score_of(model_.weights, features);
         }
+        to_probabilities(scores);
+        choice.chosen[at] = choose_among(own, scores);
+      }
       choice.guesses = guess_stems(model_, choice.words, choice.chosen, translation);
       use(sentence, choice);
     }

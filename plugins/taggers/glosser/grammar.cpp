@@ -11,6 +11,8 @@ namespace {
 constexpr size_t letter_table = 2;
 // As a count of words, for a morpheme that is spelled as its form or as the dictionary has it.
 constexpr float unseen_spelling = 0.3F;
+// The same for a spelling that only other morphemes suggest. Tuned on dev.
+constexpr float conjectured_spelling = 0.05F;
 
 uint64_t context_of_stem(uint32_t morpheme) { return mix(morpheme + 16); }
 
@@ -124,8 +126,9 @@ void Grammar::add_allomorph(uint32_t morpheme, LettersView spelling, float count
 
 // A letter that changes in several morphemes, as by tone or harmony, may change in any affix.
 void Grammar::add_likely_allomorphs(const Inventory& inventory) {
-  const size_t most_changes = T(MC, 20);
-  const float fewest = T(FC, 2);
+  // These trade time and false cuts against unseen spellings. Tuned on dev.
+  constexpr size_t most_changes = 20;
+  constexpr float fewest = 2;
   std::map<std::pair<Letters, Letters>, float> counts;
   for (const Allomorph& each : allomorphs) {
     const Letters& form = inventory.morphemes[each.morpheme].letters;
@@ -170,7 +173,7 @@ void Grammar::index_allomorphs(const Inventory& inventory) {
     listed[each.morpheme] = true;
     const float words = known[each.morpheme].words;
     const float count = each.count > 0 ? each.count
-                                       : (each.is_conjectured ? T(CJ, 0.05F) : unseen_spelling) *
+                                       : (each.is_conjectured ? conjectured_spelling : unseen_spelling) *
                                              std::max(1.0F, std::sqrt(words));
     each.score =
         std::log(count / (1 + (morpheme.role == stem || morpheme.role == infix ? stem_words

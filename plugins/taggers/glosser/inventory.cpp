@@ -151,7 +151,7 @@ void Morpheme::settle(Unicode unicode) {
 
 void Inventory::find_unknown_gloss() {
   // One such gloss may be a slip, or that of a question mark.
-  uint32_t most = T(QM, 2);
+  uint32_t most = 2;
   KeyTable<uint32_t> counts;
   for (const Morpheme& each : morphemes) {
     if (each.role != stem || each.gloss.empty() ||

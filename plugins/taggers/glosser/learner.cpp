@@ -13,10 +13,9 @@
 namespace cotag::glosser {
 namespace {
 
-// Weights that are learned by AdaGrad.
+// Weights that are learned by AdaGrad, and given out as their means over the steps.
 class Learning {
  public:
-  float margin = 0;
   explicit Learning(float rate) : rate_(rate) {}
 
   const std::array<float, 3>& operator[](uint64_t key) const { return table_[key]; }
@@ -27,7 +26,7 @@ class Learning {
   template <class Visit>
   void each(const Visit& visit) const {
     table_.each([&](uint64_t key, const std::array<float, 3>& entry) {
-      visit(key, entry[0] - T(AVG, 1) * entry[2] / (steps_ + 1));
+      visit(key, entry[0] - entry[2] / static_cast<float>(steps_ + 1));
     });
   }
 
@@ -41,7 +40,6 @@ class Learning {
     const auto best = static_cast<uint32_t>(std::max_element(all_.begin(), all_.end()) - all_.begin());
     if (std::find(right.begin(), right.end(), true) == right.end()) return best;
     wanted_ = all_;
-    for (size_t index = 0; index < right.size(); ++index) all_[index] += right[index] ? 0 : margin;
     for (size_t index = 0; index < right.size(); ++index)
       wanted_[index] = right[index] ? wanted_[index] : no_score;
     to_probabilities(all_);
@@ -53,7 +51,7 @@ class Learning {
         const float slope = weight * error * feature.value;
         auto& [value, squares, lag] = table_.change(feature.key);
         squares += slope * slope;
-        const float change = rate_ * slope / std::sqrt(T(EPS, 1) + squares);
+        const float change = rate_ * slope / std::sqrt(1 + squares);
         value += change;
         lag += change * static_cast<float>(steps_);
       }
@@ -126,7 +124,7 @@ class Learner {
     return {model_.inventory, folds_[fold].grammar, model_.paradigms};
   }
 
-  size_t fold_of(size_t sentence) const { return sentence / size_t(T(RUN, 1)) % folds_.size(); }
+  size_t fold_of(size_t sentence) const { return sentence % folds_.size(); }
 
   Usage usage_without(uint32_t fold) const {
     const Inventory& inventory = model_.inventory;
@@ -241,11 +239,13 @@ class Learner {
   float weight_of(uint32_t sentence) const { return std::min(text_.weight(sentence), 4.0F); }
 
   Learning learn_screen() {
-    const float rate = T(SR, 0.2F);
+    // Its few weights settle soon. Tuned on dev.
+    constexpr float rate = 0.2F;
+    constexpr uint32_t passes = 2;
     Learning screen(rate);
     for (const auto& [key, weight] : general_weights()) screen.set(key, weight);
     std::vector<Features> options;
-    pass_over(T(SP, 2), [&](uint32_t sentence) {
+    pass_over(passes, [&](uint32_t sentence) {
       for (uint32_t token = text_.start(sentence); token < text_.start(sentence + 1); ++token) {
         const std::vector<Option>& own = types_[token]->options;
         if (own.size() < 2) continue;
@@ -262,7 +262,6 @@ class Learner {
     screen.each([&](uint64_t key, float weight) { weights.set(key, weight); });
     for (const auto& [key, weight] : context_weights()) weights.set(key, weight);
     Context context;
-    weights.margin = T(MG, 0);
     std::vector<Features> options;
     std::vector<uint32_t> chosen;
     pass_over(setup_.integer("passes"), [&](uint32_t sentence) {
@@ -277,13 +276,6 @@ class Learner {
         for (size_t index = 0; index < own.size(); ++index)
           context.add_features(knowledge_of(fold_of(sentence)), own[index],
                                options[index] = own[index].features);
-        if (T(DROP, 0) > 0) {
-          const uint64_t salt = random_.next();
-          for (size_t index = 0; index < own.size(); ++index)
-            std::erase_if(options[index], [&](const Feature& f) {
-              return screen[f.key][1] == 0 && (mix(f.key ^ salt) & 1023) < 1024 * T(DROP, 0);
-            });
-        }
         chosen[at] = weights.step(std::span(options).first(own.size()),
                                   right_options(text_.start(sentence) + at), weight_of(sentence));
       }

@@ -140,7 +140,8 @@ void list_morphemes(const Model& model, const cotag_analysis_sink& sink) {
   std::vector<std::string> spellings(morphemes.size());
   for (const Grammar::Allomorph& each : grammar.allomorphs) {
     std::string& list = spellings[each.morpheme];
-    if (!each.spelling.empty()) list += (list.empty() ? "" : " ") + spelled(each.spelling);
+    if (!each.spelling.empty() && !each.is_conjectured)
+      list += (list.empty() ? "" : " ") + spelled(each.spelling);
   }
   std::vector<uint32_t> order(morphemes.size());
   std::iota(order.begin(), order.end(), 0U);

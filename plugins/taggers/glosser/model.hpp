@@ -52,8 +52,8 @@ inline void to_probabilities(std::vector<float>& scores) {
 template <class Weights>
 void screen_options(const Knowledge& knowledge, const Weights& screen, WordType& type) {
   // These trade time against the chance that context would have picked an option. Tuned on dev.
-  const size_t most = T(MOST, 10);
-  const float widest = T(WIDE, 6.5F);
+  constexpr size_t most = 10;
+  constexpr float widest = 6.5F;
   std::vector<Option>& options = type.options;
   for (Option& option : options) option.score = score_of(screen, option.features);
   std::stable_sort(options.begin(), options.end(),

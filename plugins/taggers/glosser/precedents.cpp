@@ -11,6 +11,10 @@ namespace {
 
 // Of one item, so that the work does not grow with the seed.
 constexpr size_t most_sentences = 300;
+// These trade trust in the likeliest section against the rest of the seed. Tuned on dev.
+constexpr float section_weight = 0.3F;  // of its own counts, against the whole seed's
+constexpr float rare_cue = 0.05F;       // added to a cue's expected count in a section
+constexpr float sharpness = 0.7F;       // the cues are not independent
 
 uint64_t pair_of(uint64_t first, uint64_t second) { return combine(mix(first), second); }
 
@@ -23,8 +27,8 @@ float rarity(size_t having, size_t all) {
 Precedents::Precedents(const Inventory& inventory, const std::vector<SeedSentence>& sentences)
     : norms_(sentences.size(), 1) {
   // A section stands for a text. Tuned on dev.
-  const size_t shortest_section = T(SEC, 20);
-  const size_t most_sections = T(MSEC, 128);
+  constexpr size_t shortest_section = 20;
+  constexpr size_t most_sections = 128;
   section_length_ = static_cast<uint32_t>(std::max(shortest_section, sentences.size() / most_sections));
   sizes_.assign(sentences.size() / section_length_ + 1, 1);
   std::vector<Keys> keys;
@@ -104,15 +108,15 @@ void Precedents::Likeness::assign(const Precedents& precedents, std::span<const 
     for (const auto& [section, uses] : item.sections) {
       const auto others = static_cast<float>(uses - (section == own / all_->section_length_ ? mine : 0));
       chances_[section] +=
-          std::log1p(T(NB, 0.3F) * others * all_words /
-                     (all_->sizes_[section] * static_cast<float>(having) + all_words * T(NBP, 0.05F)));
+          std::log1p(section_weight * others * all_words /
+                     (all_->sizes_[section] * static_cast<float>(having) + all_words * rare_cue));
     }
   }
   if (own != none) cosines_[own] = 0;
   const float best = *std::max_element(chances_.begin(), chances_.end());
   float sum = 0;
   for (size_t section = 0; section < chances_.size(); ++section) {
-    chances_[section] = std::exp(T(BETA, 0.7F) * (chances_[section] - best));
+    chances_[section] = std::exp(sharpness * (chances_[section] - best));
     sum += chances_[section] * all_->sizes_[section] / all_words;
   }
   for (float& chance : chances_) chance /= sum;
@@ -136,7 +140,8 @@ float Precedents::Likeness::lift(Sort sort, uint64_t key) const {
   if (item.sentences.size() == mine) return 0;
   float sum = mine != 0 ? -chances_[own_ / all_->section_length_] : 0;
   for (const auto& [section, uses] : item.sections) sum += chances_[section] * static_cast<float>(uses);
-  const float backoff = T(LB, 0.3F);
+  // Bounds what it costs that the similar sections lack it. Tuned on dev.
+  constexpr float backoff = 0.3F;
   return std::log((std::max(0.0F, sum) / static_cast<float>(item.sentences.size() - mine) + backoff) /
                   (1 + backoff));
 }
@@ -153,7 +158,7 @@ void Precedents::Likeness::ties(uint64_t stem_key, std::span<const uint64_t> tra
     if (other == none) continue;
     const auto either =
         static_cast<float>(all_->items_[id].sentences.size() + all_->items_[other].sentences.size());
-    found[at] = 2 * both / (either - mine + (own_ == none ? 1.0F : 0) + T(DS, 1));
+    found[at] = 2 * both / (either - mine + (own_ == none ? 1.0F : 0) + 1);
   }
 }
 

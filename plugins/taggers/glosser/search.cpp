@@ -9,13 +9,12 @@ namespace cotag::glosser {
 namespace {
 
 // These trade time against the chance that the right analysis is among the candidates.
-#define chains_kept size_t(T(CK, 8))     // at each place in the word
-#define chains_joined size_t(T(CJO, 4))  // to each side of a stem
-const std::array<size_t, 3> most_built{size_t(T(MB, 12)), 5,
-                                       size_t(T(MU, 5))};  // with a known stem, a near one, and an unknown one
+constexpr size_t chains_kept = 8;                      // at each place in the word
+constexpr size_t chains_joined = 4;                    // to each side of a stem
+constexpr std::array<size_t, 3> most_built{12, 5, 5};  // with a known stem, a near one, and an unknown one
 constexpr size_t most_near_words = 4;
 constexpr size_t most_seen = 16;
-#define widest_beam T(BEAM, 16)  // in nats below the best
+constexpr float widest_beam = 16;  // in nats below the best
 constexpr float unknown_affix = -12;
 
 template <class Item>

@@ -9,15 +9,6 @@
 #include <vector>
 
 namespace cotag::glosser {
-inline float TUNE(const char* n, float d) {
-  const char* v = getenv(n);
-  return v ? atof(v) : d;
-}
-#define T(n, d)                         \
-  ([] {                                 \
-    static const float v = TUNE(#n, d); \
-    return v;                           \
-  }())
 
 // A polynomial hash, so that any stretch costs one step.
 class Stretches {

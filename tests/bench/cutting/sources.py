@@ -155,3 +155,10 @@ DISEASE = Source(
     "public domain",
     ("conll", "original-data/LICENSE"),
 )
+GLOSSING = Source(
+    "sigmorphon/2023glossingST",
+    "259be10acad334feb36869eec05263b8b8fab436",
+    "the SIGMORPHON 2023 shared task, by Ginn, Hulden, Moeller, Nicolai, Palmer, Silfverberg and Stacey",
+    "CC BY-NC 4.0, so not for commercial use",
+    tuple(f"data/{name}/*-track2-uncovered" for name in ("Lezgi", "Nyangbo", "Tsez", "Uspanteko")),
+)

@@ -183,6 +183,12 @@ def raw_sme(treebank: Clone) -> Files:
     return splits.from_raw_text(train[300:], train[:300], part(treebank, "test"))
 
 
+def glosses(code: str, corpus: Clone) -> Files:
+    parts = {name: blocks(corpus.text(f"data/*/{code}-{name}-track2-uncovered")) for name in PARTS}
+    parts["first100"] = parts["train"][:100]
+    return {f"{name}.txt": joined(records) for name, records in parts.items()}
+
+
 @dataclass(frozen=True)
 class Task:
     cut: Callable[..., Files]  # takes a clone of each source
@@ -208,4 +214,8 @@ TASKS = {
     "raw/vi": Task(partial(raw_with_news, "vie"), (public.VIETNAMESE, public.NTREX)),
     "raw/fr": Task(partial(raw_with_news, "fra"), (public.FRENCH, public.NTREX)),
     "raw/sme": Task(raw_sme, (public.SAMI,)),
+    **{
+        f"glosses/{code}": Task(partial(glosses, code), (public.GLOSSING,))
+        for code in ("lez", "nyb", "ddo", "usp")
+    },
 }
