@@ -20,7 +20,7 @@ std::string with_each(std::string_view text, std::string_view from, std::string_
 
 bool is_joint(char byte) { return has(sdk::morpheme_joints, byte); }
 
-bool says_nothing(std::string_view item) { return item.find_first_not_of("*_") == npos; }
+bool is_blank_item(std::string_view item) { return item.find_first_not_of("*_") == npos; }
 
 // Some tools give a separator a place of its own.
 std::array<Cluster, 3> without_lone_joints(std::array<Cluster, 3> items) {
@@ -50,7 +50,7 @@ MorphemeLines joined_lines(const std::array<Cluster, 3>& given, bool are_morphs)
   MorphemeLines lines;
   for (size_t line = 0; line < lines.size(); ++line) {
     const Cluster& own = items.at(line);
-    if (std::ranges::all_of(own, says_nothing)) continue;
+    if (std::ranges::all_of(own, is_blank_item)) continue;
     const Cluster& guide = own.size() == forms.size() ? forms : own;
     for (size_t at = 0; at < own.size(); ++at) {
       if (at > 0) {
@@ -58,7 +58,7 @@ MorphemeLines joined_lines(const std::array<Cluster, 3>& given, bool are_morphs)
                           : !guide[at - 1].empty() && is_joint(guide[at - 1].back()) ? guide[at - 1].back()
                                                                                      : '-';
       }
-      const std::string_view item = says_nothing(own[at]) ? sdk::unknown_item : bare_item(own[at]);
+      const std::string_view item = is_blank_item(own[at]) ? sdk::unknown_item : bare_item(own[at]);
       // Where its form is cut too, the item is several.
       const bool is_one = are_morphs || (own.size() > 1 && sdk::items_of(bare_item(guide[at])).size() == 1);
       lines.at(line) +=
