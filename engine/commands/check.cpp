@@ -11,6 +11,7 @@
 #include "engine/core/text/characters.hpp"
 #include "engine/formats/bytes/byte_source.hpp"
 #include "engine/formats/stream/sample.hpp"
+#include "engine/learning/layers/plan.hpp"
 #include "engine/learning/layers/word_learning.hpp"
 
 namespace cotag {
@@ -129,6 +130,9 @@ class Checker {
     ReadOptions how = role == Role::pool ? request_.pool_options(habits())
                                          : request_.read_options(role ? Expect::labelled : Expect::anything);
     how.patient = true;
+    // A seed may have some of the layers only.
+    if (role != Role::pool) how.layers = LayerChoice::parse(request_.options.text("layers")).names();
+    if (!how.layers.empty()) how.expect = Expect::anything;
     size_t flaws = 0;
     how.on_flaw = [&](const std::string& message, bool fatal) {
       if (++flaws > most_flaws_listed && (!fatal || !refusals_.empty())) return;
@@ -234,13 +238,15 @@ OptionSpec files(const std::string& name, const std::string& help) {
 }  // namespace
 
 Command check_command() {
-  const common::Table own{files("input", "files whose roles are guessed from their tags and names"),
-                          files("seed", "labelled sentences to train on"),
-                          files("pool", "unlabelled text"),
-                          files("dev", "labelled sentences to tune on"),
-                          files("test", "labelled sentences to score on"),
-                          {"strict", OptionType::flag, "",
-                           "fail on a serious or likely finding, not only on a file that cannot be read"}};
+  const common::Table own{
+      files("input", "files whose roles are guessed from their tags and names"),
+      files("seed", "labelled sentences to train on"),
+      files("pool", "unlabelled text"),
+      files("dev", "labelled sentences to tune on"),
+      files("test", "labelled sentences to score on"),
+      {"layers", OptionType::text, "NAMES", "read these layers too, such as morphemes,gloss"},
+      {"strict", OptionType::flag, "",
+       "fail on a serious or likely finding, not only on a file that cannot be read"}};
   return {"check",
           "say how files are read, and what looks wrong in them",
           "[--seed FILE...] [--pool FILE...] [FILE...]",

@@ -124,7 +124,7 @@ def elan(text, names="tx ft wd mb ge"):
 
 def cldf(text, glossed=True):
     def cell(words, index):
-        return line(words, index).replace(" ", "\t") * glossed
+        return '"{}"'.format("\t".join(word[index] for word in words)) * glossed
 
     return "ID,Language_ID,Primary_Text,Analyzed_Word,Gloss,Translated_Text\n" + "".join(
         f"{at},und,{line(words, 0)},{cell(words, 1)},{cell(words, 2)},{translation}\n"

@@ -99,11 +99,16 @@ def test_infixes_and_reduplication_go_to_other_stems(learn):
 
 
 def test_confidences_and_alternatives_show_the_doubt(fill):
-    rows = fill("\\t mak nutilgo bankta\n", "--confidence", "--nbest", 2, to="conllu").splitlines()
+    rows = fill("mak nutilgo bankta\n", "--confidence", "--nbest", 2, to="conllu").splitlines()
     sure, _, doubted = (row.split("\t")[9] for row in rows if row[:1].isdigit())
     assert "money-ACC" in doubted
     assert "shore-ACC" in doubted
     assert float(re.search(r"=(\d\.\d+)", doubted)[1]) < 0.9 < float(re.search(r"=(\d\.\d+)", sure)[1])
+
+
+def test_a_table_has_a_cell_of_alternatives_for_words_that_have_none(fill):
+    header, *rows = (row.split("\t") for row in fill("bankta . .", "--nbest", 2, to="tsv").splitlines())
+    assert [bool(row[header.index("alternatives")]) for row in rows] == [True, False, False]
 
 
 @pytest.mark.parametrize(
@@ -162,8 +167,9 @@ def test_flex_gets_guesses_under_its_words_or_its_morphemes(fill, items):
 @pytest.mark.parametrize("tiers", ["tx ft", "tx ft wd", "tx ft wd mb"])
 def test_elan_gets_a_tier_of_morphemes_with_a_gloss_under_each(fill, tiers):
     filled = fill(elan(TEXT, tiers))
+    above = "wd" if "wd" in tiers else "tx"
     forms, glosses = (
-        ET.fromstring(filled).findall(f"TIER[@TIER_ID='cotag-{name}']//REF_ANNOTATION")
+        ET.fromstring(filled).findall(f"TIER[@TIER_ID='cotag-{name}@{above}']//REF_ANNOTATION")
         for name in ["morphemes", "gloss"]
     )
     under = {each.get("ANNOTATION_REF"): each[0].text for each in glosses}
@@ -196,7 +202,7 @@ def test_eval_counts_words_morphemes_and_cuts(cotag, fill, tmp_path):
     right = [noun("mak", "dog", plural=True), ("nutilgo", "nu-til=go", "3.SBJ-see=PST")]
     gold = [*right, ("sipata", "si-pa-ta", "child-DIM-ACC")]
     (tmp_path / "gold.txt").write_text(toolbox([(gold, "")]))
-    (tmp_path / "ours.txt").write_text(fill("\\t makir nutilgo sipata\n"))
+    (tmp_path / "ours.txt").write_text(fill("\\t makir nutilgo sipata\n\\l\n"))
     for attempt in [["-m", fill.model], ["--predicted", tmp_path / "ours.txt", "--column", "morphemes"]]:
         score = cotag.json("eval", *attempt, tmp_path / "gold.txt")["interlinear"]
         # Four of the five cuts are found, and none is false.
@@ -207,7 +213,7 @@ def test_eval_counts_words_morphemes_and_cuts(cotag, fill, tmp_path):
 
 def test_parts_of_speech_and_glosses_come_from_one_model(learn):
     seed = re.sub(r"(\t(nu)?\w+\t_\t)_", lambda row: row[1] + ("VERB" if row[2] else "NOUN"), conllu(SEED))
-    [record] = learn(seed, layers=["--layers", "all"])("\\t makir nutilgo\n", to="jsonl").splitlines()
+    [record] = learn(seed, layers=["--layers", "all"])("makir nutilgo\n", to="jsonl").splitlines()
     assert {'["NOUN", "VERB"]', '["dog-PL", "3.SBJ-see=PST"]'} <= set(map(json.dumps, json.loads(record).values()))
 
 
@@ -222,4 +228,6 @@ def test_bad_input_is_told_with_its_place(cotag, fill, tag, tmp_path):
     done = cotag("tag", "-m", fill.model, "--to", "same", stdin=ragged)
     assert done.stdout == ragged
     assert ":1: the lines under this text do not line up" in done.stderr
+    assert ":2: these items do not line up" in cotag("check", "--seed", "-", *LAYERS, stdin=ragged).stdout
+    assert "--layers morphemes,gloss" in cotag("check", "--seed", "-", stdin=toolbox(SEED), status=1).stderr
     assert "has no morphemes" in cotag("info", tag.model, "--morphemes", status=2).stderr

@@ -149,9 +149,9 @@ void ElanWriter::write_tiers(const Speaker& speaker, const PieceWords& words, Sp
     const size_t line = speaker.has_morphemes ? index_in(morpheme_layers, layer.name) : npos;
     const bool is_under_morphs = line != npos && line != morpheme_line;
     const std::string id = unused_name(std::string(own_tier_prefix) + layer.name, ending);
-    words.columns.note(fmt::format("the {} are in the new tier {}.",
-                                   is_among(layer.name, "words tags") ? layer.name : layer.name + " values",
-                                   id));
+    words.columns.note(
+        fmt::format("the {} are in the new tier {}.",
+                    is_among(layer.name, "words tags morphemes") ? layer.name : layer.name + " values", id));
     splice.add(fmt::format("    <TIER LINGUISTIC_TYPE_REF=\"cotag-{}\" PARENT_REF=\"{}\"{} TIER_ID=\"{}\">\n",
                            of_words || line == morpheme_line ? "subdivision" : "association",
                            escaped_for_xml(is_under_morphs ? morpheme_tier : parent), participant,

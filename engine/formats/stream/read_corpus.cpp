@@ -1,6 +1,7 @@
 // Whole inputs, read into a corpus.
 
 #include "engine/core/base/lists.hpp"
+#include "engine/core/text/characters.hpp"
 #include "engine/core/text/splitting/habits.hpp"
 #include "engine/formats/bytes/byte_source.hpp"
 #include "engine/formats/stream/input.hpp"
@@ -15,6 +16,8 @@ namespace {
       format == "conllu" ? "If they are in another column, name it, as in --column xpos."
       : format == "text"
           ? "Give a labelled file: CoNLL-U, word<TAB>tag or word/TAG. If it is one, name its --format."
+      : is_among(format, "toolbox flextext eaf")
+          ? "Fill in the tags, or name their column with --column. For glosses, give --layers morphemes,gloss."
           : "Fill in the tags, or name their column with --column.";
   fail(Fault::input, "{}: no word has a tag, here or below (read as {}). {}",
        corpus.line(0) > 0 ? corpus.place(0) : corpus.name(), reader.description(), remedy);

@@ -28,6 +28,7 @@ std::string accuracy_line(const char* label, const Tally& tally) {
 }
 
 std::string table(const char* heading, const std::map<std::string, Tally>& tallies) {
+  if (tallies.empty()) return "";
   std::string text =
       fmt::format("\n{:<12} {:>9} {:>7} {:>7} {:>8}\n", heading, "precision", "recall", "F1", "count");
   for (const auto& [name, tally] : tallies) {

@@ -228,7 +228,7 @@ void Context::begin(std::span<const WordType* const> words, const Translation& t
   for (const WordType* word : words) {
     if (!word->is_mark) keys.push_back(word->key);
   }
-  likeness_.assign(precedents, keys, translation.keys, own);
+  likeness_.assign(precedents, keys, translation, own);
 }
 
 void Context::move_to(size_t at, std::span<const uint32_t> chosen) {
@@ -243,6 +243,7 @@ void Context::move_to(size_t at, std::span<const uint32_t> chosen) {
   };
   cues_.clear();
   near_labels_.clear();
+  scored_parts_.clear();
   for (const size_t side : {0, 1}) {
     const size_t next = side == 0 ? at - 1 : at + 1;
     const size_t second = side == 0 ? at - 2 : at + 2;
@@ -312,7 +313,7 @@ void Context::add_translation(const Knowledge& knowledge, const Option& option, 
   if (count > 0 && count < senses.size()) features.push_back({key_for(by_translation, 4)});
 
   const std::vector<Translation::Word>& words = translation_->words;
-  likeness_.ties(each.keys.stem, translation_->sequence, ties_);
+  likeness_.ties(each.keys.stem, ties_);
   features.push_back(
       {key_for(by_tie, count > 0), tie_scale * std::sqrt(*std::max_element(ties_.begin(), ties_.end()))});
   const auto distance = [&](size_t place) {
@@ -336,7 +337,7 @@ void Context::add_translation(const Knowledge& knowledge, const Option& option, 
   aligned_cues_.push_back(combine(23, words[place].key));
 }
 
-void Context::add_precedents(const Option& option, Features& features) const {
+void Context::add_precedents(const Option& option, Features& features) {
   const Keys& keys = option.candidate.keys;
   const auto add_lift = [&](Precedents::Sort sort, uint64_t key) {
     features.push_back({key_for(by_lift, sort), lift_scale * likeness_.lift(sort, key)});
@@ -356,29 +357,50 @@ void Context::add_precedents(const Option& option, Features& features) const {
   }
 }
 
-void Context::add_features(const Knowledge& knowledge, const Option& option, Features& features) {
+void Context::add_unpaired(const Knowledge& knowledge, const Option& option, Features& features) {
   add_precedents(option, features);
   const Candidate& each = option.candidate;
   add_translation(knowledge, option, features);
   if (word_->subject.written != word_->subject.letters)
     features.push_back({key_for(by_capitals, each.source, 2, is_first_)});
-  const auto pair_with = [&](uint64_t part, bool with_far) {
-    for (const uint64_t cue : cues_) features.push_back({combine(part, cue)});
-    for (size_t index = 0; with_far && index < far_cues_.size(); ++index)
-      features.push_back({combine(part, far_cues_[index]), far_scale});
-  };
-  if (stems_differ_) {
-    pair_with(each.keys.stem, !each.has_new_stem());
-    pair_with(option.category, false);
-    pair_with(option.habits, false);
-  }
-  if (patterns_differ_) pair_with(each.keys.pattern, false);
+  parts_.clear();
+  if (stems_differ_) parts_ = {{each.keys.stem, !each.has_new_stem()}, {option.category}, {option.habits}};
+  if (patterns_differ_) parts_.push_back({each.keys.pattern});
   for (const uint64_t label : option.labels) {
     if (has_item(shared_labels_, label)) continue;
-    pair_with(label, true);
+    parts_.push_back({label, true});
     for (const uint64_t cue : aligned_cues_) features.push_back({combine(label, cue)});
     if (has_item(near_labels_, label)) features.push_back({key_for(by_agreement)});
   }
+}
+
+void Context::add_pairs(Part part, Features& features) const {
+  const size_t far = part.meets_far_cues ? far_cues_.size() : 0;
+  features.resize(features.size() + cues_.size() + far);
+  auto next = features.end() - static_cast<ptrdiff_t>(cues_.size() + far);
+  for (const uint64_t cue : cues_) *next++ = {combine(part.key, cue)};
+  for (const uint64_t cue : std::span(far_cues_).first(far)) *next++ = {combine(part.key, cue), far_scale};
+}
+
+void Context::add_features(const Knowledge& knowledge, const Option& option, Features& features) {
+  add_unpaired(knowledge, option, features);
+  for (const Part part : parts_) add_pairs(part, features);
+}
+
+float Context::score(const Knowledge& knowledge, const Option& option, const FrozenTable<float>& weights) {
+  scratch_.clear();
+  add_unpaired(knowledge, option, scratch_);
+  float sum = score_of(weights, scratch_);
+  for (const Part part : parts_) {
+    auto known = std::ranges::find(scored_parts_, part, &std::pair<Part, float>::first);
+    if (known == scored_parts_.end()) {
+      scratch_.clear();
+      add_pairs(part, scratch_);
+      known = scored_parts_.insert(known, {part, score_of(weights, scratch_)});
+    }
+    sum += known->second;
+  }
+  return sum;
 }
 
 }  // namespace cotag::glosser

@@ -4,8 +4,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
+#include "plugins/sdk/learning/frozen_table.hpp"
 #include "plugins/taggers/glosser/paradigms.hpp"
 #include "plugins/taggers/glosser/precedents.hpp"
 #include "plugins/taggers/glosser/search.hpp"
@@ -18,6 +20,14 @@ struct Feature {
   float value = 1;
 };
 using Features = std::vector<Feature>;
+
+template <class Weights>
+float score_of(const Weights& weights, const Features& features) {
+  for (const Feature& feature : features) weights.prefetch(feature.key);
+  float sum = 0;
+  for (const Feature& feature : features) sum += feature.value * weights[feature.key][0];
+  return sum;
+}
 
 struct Knowledge {
   const Inventory& inventory;
@@ -66,10 +76,23 @@ class Context {
   // `chosen` has the options that the other words have taken so far.
   void move_to(size_t at, std::span<const uint32_t> chosen);
   void add_features(const Knowledge& knowledge, const Option& option, Features& features);
+  // Of those features, with less work. The weights must stay the same until the next move.
+  float score(const Knowledge& knowledge, const Option& option, const FrozenTable<float>& weights);
 
  private:
+  // Of an option, such as its stem. Each is paired with the cues.
+  struct Part {
+    bool operator==(const Part&) const = default;
+
+    uint64_t key = 0;
+    bool meets_far_cues = false;
+  };
+
+  // It leaves the option's parts in `parts_`.
+  void add_unpaired(const Knowledge& knowledge, const Option& option, Features& features);
+  void add_pairs(Part part, Features& features) const;
   void add_translation(const Knowledge& knowledge, const Option& option, Features& features);
-  void add_precedents(const Option& option, Features& features) const;
+  void add_precedents(const Option& option, Features& features);
 
   std::span<const WordType* const> words_;
   Precedents::Likeness likeness_;
@@ -84,6 +107,9 @@ class Context {
   std::vector<uint64_t> far_cues_;  // from anywhere in the sentence
   std::vector<uint64_t> near_labels_;
   std::vector<uint64_t> shared_labels_;  // which all options have
+  std::vector<Part> parts_;
+  std::vector<std::pair<Part, float>> scored_parts_;  // options share many
+  Features scratch_;
   bool stems_differ_ = false;
   bool patterns_differ_ = false;
 };

@@ -45,6 +45,7 @@ class Glosser {
   struct Memo {
     KeyIndex ids;
     std::deque<WordType> types;
+    Context context;
   };
 
   static cotag_extension own_extension() {
@@ -204,8 +205,7 @@ class Glosser {
   void choose(Host host, const Batch& batch, Memo& memo, const cotag_interlinear* given, const Use& use) const {
     const Unicode unicode(host.raw());
     Choice choice;
-    Context context;
-    Features features;
+    Context& context = memo.context;
     for (uint32_t sentence = 0; sentence < batch.size(); ++sentence) {
       host.stop_if_cancelled();
       const Translation translation(unicode, given != nullptr ? given->translations[sentence] : "");
@@ -225,11 +225,8 @@ class Glosser {
         scores.assign(own.size(), 1);
         if (own.size() < 2) continue;
         context.move_to(at, choice.chosen);
-        for (size_t index = 0; index < own.size(); ++index) {
-          features.clear();
-          context.add_features(model_.knowledge(), own[index], features);
-          scores[index] = own[index].score + score_of(model_.weights, features);
-        }
+        for (size_t index = 0; index < own.size(); ++index)
+          scores[index] = own[index].score + context.score(model_.knowledge(), own[index], model_.weights);
         to_probabilities(scores);
         choice.chosen[at] = choose_among(own, scores);
       }

@@ -63,6 +63,12 @@ Grammar::Grammar(const Inventory& inventory, Usage counted)
   }
   add_likely_allomorphs(inventory);
   index_allomorphs(inventory);
+  for (const Morpheme& each : inventory.morphemes)
+    labels_.push_back(each.role < stem ? label_for(each.role, each.label) : Label());
+  for (const Role side : {prefix, suffix}) {
+    edges_.at(side) = label_for(side, word_edge);
+    new_labels_.at(side) = label_for(side, new_affix);
+  }
 }
 
 void Grammar::count_example(const Inventory& inventory, uint32_t id) {
@@ -166,6 +172,7 @@ void Grammar::index_allomorphs(const Inventory& inventory) {
     of_label.change(inventory.morphemes[each.morpheme].label) += each.count;
   std::vector<bool> listed(known.size());
   float rare_stems = 0;
+  float most_edits = 0;
   for (uint32_t id = 0; id < allomorphs.size(); ++id) {
     Allomorph& each = allomorphs[id];
     const Morpheme& morpheme = inventory.morphemes[each.morpheme];
@@ -194,7 +201,8 @@ void Grammar::index_allomorphs(const Inventory& inventory) {
     if (each.count == 0) continue;
     rare_stems += words == 1 ? 1 : 0;
     if (each.spelling != morpheme.letters)
-      ++counts_.change(combine(of_edit, edit_between(morpheme.letters, each.spelling)));
+      most_edits = std::max(most_edits,
+                            ++counts_.change(combine(of_edit, edit_between(morpheme.letters, each.spelling))));
     for (size_t index = 0; is_first && index < morpheme.senses.size(); ++index)
       ++counts_.change(combine(of_sense, morpheme.senses[index]));
     const Letters padded = Letters(2, 0) + each.spelling + U'\0';
@@ -205,31 +213,31 @@ void Grammar::index_allomorphs(const Inventory& inventory) {
     }
   }
   new_stem = std::log((rare_stems + 1) / (stem_words + 2));
+  likeliest_edit = edit_score(most_edits);
 }
 
-// Witten and Bell's.
-float Grammar::smoothed(size_t table, uint64_t inner, uint64_t outer, float backoff) const {
-  const Context& context = contexts_[table][inner];
-  return context.total == 0 ? backoff
-                            : (steps_[table][combine(inner, outer)] + context.kinds * backoff) /
-                                  (context.total + context.kinds);
+float Grammar::edit_score(float precedents) const {
+  return std::log((precedents + 0.1F) / (30 + std::sqrt(stem_words) * 3 + precedents));
 }
 
-float Grammar::step(Role side, uint64_t inner, uint64_t outer) const {
-  return smoothed(side, inner, outer, share(side, outer));
+Grammar::Label Grammar::label_for(Role side, uint64_t key) const {
+  const float share = step(side, steps_from(side, 0), key, 1e-3F);
+  return {key, steps_from(side, key), share, std::log(share),
+          step(side, steps_from(side, any_stem), key, share)};
 }
 
-float Grammar::step_from(Role side, uint32_t stem_id, uint64_t category, uint64_t outer) const {
-  return smoothed(side, context_of_stem(stem_id), outer,
-                  smoothed(side, category, outer, step(side, any_stem, outer)));
+Grammar::Steps Grammar::steps_from_stem(Role side, uint32_t stem_id) const {
+  return steps_from(side, context_of_stem(stem_id));
 }
 
 float Grammar::letter_score(char32_t earlier, char32_t before, char32_t letter) const {
-  const float alone = smoothed(letter_table, 0, letter, 0.02F);
-  const float second = smoothed(letter_table, mix(before + 1), letter, alone);
+  const auto after = [&](uint64_t context, float backoff) {
+    return step(letter_table, steps_from(letter_table, context), letter, backoff);
+  };
+  const float alone = after(0, 0.02F);
+  const float second = after(mix(before + 1), alone);
   // Few stems make sharp counts.
-  return std::log(0.5F * smoothed(letter_table, combine(earlier + 1, before), letter, second) + 0.35F * second +
-                  0.15F * alone);
+  return std::log(0.5F * after(combine(earlier + 1, before), second) + 0.35F * second + 0.15F * alone);
 }
 
 }  // namespace cotag::glosser

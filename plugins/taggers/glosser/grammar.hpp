@@ -49,6 +49,20 @@ class Grammar {
     float score = 0;  // log P(it | its label), or for a stem log P(it)
     bool is_conjectured = false;
   };
+  // All that has been seen to come next to one thing, on its outer side.
+  struct Steps {
+    uint64_t inner = 0;
+    float total = 0;
+    float kinds = 0;
+  };
+  // Of affixes, or the word's edge. A search asks for these often, so they are worked out beforehand.
+  struct Label {
+    uint64_t key = 0;
+    Steps onward;
+    float share = 0;  // P(it), on its side
+    float log_share = 0;
+    float after_stem = 0;  // P(it | any stem)
+  };
   struct Known {
     float words = 0;  // different ones
     float uses = 0;
@@ -59,16 +73,29 @@ class Grammar {
   Grammar() = default;
   Grammar(const Inventory& inventory, Usage counted);
 
-  // P(the label `outer` comes next | `inner`), on one side.
-  float step(Role side, uint64_t inner, uint64_t outer) const;
-  // The same from a stem, by what is known of it and of its category.
-  float step_from(Role side, uint32_t stem_id, uint64_t category, uint64_t outer) const;
+  // For `none`, that of an affix that the seed lacks.
+  const Label& label_of(Role side, uint32_t affix) const {
+    return affix == none ? new_labels_[side] : labels_[affix];
+  }
+  const Label& edge(Role side) const { return edges_[side]; }
+  Steps steps_from(size_t table, uint64_t inner) const {
+    const Context& context = contexts_[table][inner];
+    return {inner, context.total, context.kinds};
+  }
+  Steps steps_from_stem(Role side, uint32_t stem_id) const;
+  // P(`outer` comes next), smoothed as by Witten and Bell.
+  float step(size_t table, const Steps& from, uint64_t outer, float backoff) const {
+    return from.total == 0
+               ? backoff
+               : (steps_[table][combine(from.inner, outer)] + from.kinds * backoff) / (from.total + from.kinds);
+  }
   bool has_step(Role side, uint64_t inner, uint64_t outer) const {
     return steps_[side][combine(inner, outer)] > 0;
   }
-  float share(Role side, uint64_t label) const { return smoothed(side, 0, label, 1e-3F); }
   // log P(a letter | the two before it) in a stem, where 0 stands for its edge.
   float letter_score(char32_t earlier, char32_t before, char32_t letter) const;
+  // log P(a stem changes so), by how many others do.
+  float edit_score(float precedents) const;
   float count(Count what, uint64_t key) const { return counts_[combine(what, key)]; }
 
   Usage usage;
@@ -84,6 +111,7 @@ class Grammar {
   size_t longest_affix = 0;
   float new_stem = 0;  // log P(a word has a stem that no other has)
   float stem_words = 0;
+  float likeliest_edit = 0;  // its score
 
  private:
   struct Context {
@@ -96,13 +124,16 @@ class Grammar {
   void add_allomorph(uint32_t morpheme, LettersView spelling, float count);
   void add_likely_allomorphs(const Inventory& inventory);
   void index_allomorphs(const Inventory& inventory);
-  float smoothed(size_t table, uint64_t inner, uint64_t outer, float backoff) const;
+  Label label_for(Role side, uint64_t key) const;
 
   // For each side, and for the letters of stems.
   std::array<KeyTable<float>, 3> steps_;
   std::array<KeyTable<Context>, 3> contexts_;
   KeyTable<float> counts_;
   KeyIndex allomorph_ids_;
+  std::vector<Label> labels_;  // of each morpheme that is a prefix or a suffix
+  std::array<Label, 2> edges_;
+  std::array<Label, 2> new_labels_;
 };
 
 }  // namespace cotag::glosser

@@ -33,14 +33,6 @@ struct Model {
 Model learn(Host host, Setup setup, const Training& training, const cotag_interlinear& lines,
             const cotag_interlinear* entries);
 
-template <class Weights>
-float score_of(const Weights& weights, const Features& features) {
-  for (const Feature& feature : features) weights.prefetch(feature.key);
-  float sum = 0;
-  for (const Feature& feature : features) sum += feature.value * weights[feature.key][0];
-  return sum;
-}
-
 inline void to_probabilities(std::vector<float>& scores) {
   const float best = *std::max_element(scores.begin(), scores.end());
   float sum = 0;

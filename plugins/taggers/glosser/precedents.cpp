@@ -33,11 +33,11 @@ Precedents::Precedents(const Inventory& inventory, const std::vector<SeedSentenc
   sizes_.assign(sentences.size() / section_length_ + 1, 1);
   std::vector<Keys> keys;
   for (const Example& example : inventory.examples) keys.push_back(keys_of(inventory, example.analysis));
-  std::vector<uint64_t> stems;
+  std::vector<std::vector<uint32_t>> stems(sentences.size());
   for (uint32_t sentence = 0; sentence < sentences.size(); ++sentence) {
     const auto& [examples, translation] = sentences[sentence];
     uint64_t before = 0;
-    stems.clear();
+
     for (const uint32_t id : examples) {
       const Example& example = inventory.examples[id];
       const uint64_t key = key_of(example.word);
@@ -50,16 +50,28 @@ Precedents::Precedents(const Inventory& inventory, const std::vector<SeedSentenc
         const Morpheme& morpheme = inventory.morphemes[morph.morpheme];
         if (morpheme.role != stem) add(affix, morpheme.label, sentence);
       }
-      stems.push_back(keys[id].stem);
+      stems[sentence].push_back(find(stem_gloss, keys[id].stem));
     }
-    std::sort(stems.begin(), stems.end());
-    stems.erase(std::unique(stems.begin(), stems.end()), stems.end());
-    for (const uint64_t key : translation) {
-      add(translated, key, sentence);
-      for (const uint64_t each : stems) ++pairs_.change(pair_of(each, key));
-    }
+    std::ranges::sort(stems[sentence]);
+    stems[sentence].erase(std::unique(stems[sentence].begin(), stems[sentence].end()), stems[sentence].end());
+    for (const uint64_t key : translation) add(translated, key, sentence);
     sizes_[sentence / section_length_] += static_cast<float>(examples.size());
     norms_[sentence] = std::sqrt(static_cast<float>(1 + 2 * examples.size() + translation.size()));
+  }
+  std::vector<uint32_t> words;
+  for (const SeedSentence& sentence : sentences) {
+    for (const uint64_t key : sentence.translation) words.push_back(find(translated, key));
+  }
+  std::ranges::sort(words);
+  words.erase(std::unique(words.begin(), words.end()), words.end());
+  for (const uint32_t id : words) {
+    for (const uint32_t sentence : items_[id].sentences) {
+      for (const uint32_t each : stems[sentence]) {
+        auto& partners = items_[each].partners;
+        if (partners.empty() || partners.back()[0] != id) partners.push_back({id, 0});
+        ++partners.back()[1];
+      }
+    }
   }
 }
 
@@ -79,7 +91,7 @@ bool Precedents::Likeness::is_own(uint32_t item) const {
 }
 
 void Precedents::Likeness::assign(const Precedents& precedents, std::span<const uint64_t> words,
-                                  std::span<const uint64_t> translation, uint32_t own) {
+                                  const Translation& translation, uint32_t own) {
   all_ = &precedents;
   own_ = own;
   cues_.clear();
@@ -88,7 +100,13 @@ void Precedents::Likeness::assign(const Precedents& precedents, std::span<const 
     cues_.push_back(all_->find(word, key));
     cues_.push_back(all_->find(word, pair_of(std::exchange(before, key), key)));
   }
-  for (const uint64_t key : translation) cues_.push_back(all_->find(translated, key));
+  for (const uint64_t key : translation.keys) cues_.push_back(all_->find(translated, key));
+  translated_.clear();
+  for (const Translation::Word& each : translation.words)
+    translated_.push_back(all_->find(translated, each.key));
+  ++turn_;
+  nearest_.resize(all_->items_.size());
+  lifts_.resize(all_->items_.size());
   const size_t count = all_->norms_.size();
   const float norm = std::sqrt(static_cast<float>(1 + cues_.size())) * rarity(0, count);
   std::sort(cues_.begin(), cues_.end());
@@ -122,19 +140,26 @@ void Precedents::Likeness::assign(const Precedents& precedents, std::span<const 
   for (float& chance : chances_) chance /= sum;
 }
 
-float Precedents::Likeness::nearest(Sort sort, uint64_t key) const {
+float Precedents::Likeness::nearest(Sort sort, uint64_t key) {
   const uint32_t id = all_->find(sort, key);
   if (id == none) return 0;
+  if (nearest_[id].turn == turn_) return nearest_[id].value;
   const std::vector<uint32_t>& sentences = all_->items_[id].sentences;
   float best = 0;
   for (size_t at = 0, step = 1 + sentences.size() / most_sentences; at < sentences.size(); at += step)
     best = std::max(best, cosines_[sentences[at]]);
+  nearest_[id] = {turn_, best};
   return best;
 }
 
-float Precedents::Likeness::lift(Sort sort, uint64_t key) const {
+float Precedents::Likeness::lift(Sort sort, uint64_t key) {
   const uint32_t id = all_->find(sort, key);
   if (id == none) return 0;
+  if (lifts_[id].turn != turn_) lifts_[id] = {turn_, work_out_lift(id)};
+  return lifts_[id].value;
+}
+
+float Precedents::Likeness::work_out_lift(uint32_t id) const {
   const Item& item = all_->items_[id];
   const uint32_t mine = is_own(id) ? 1 : 0;
   if (item.sentences.size() == mine) return 0;
@@ -146,16 +171,18 @@ float Precedents::Likeness::lift(Sort sort, uint64_t key) const {
                   (1 + backoff));
 }
 
-void Precedents::Likeness::ties(uint64_t stem_key, std::span<const uint64_t> translation,
-                                std::vector<float>& found) const {
-  found.assign(translation.size(), 0);
+void Precedents::Likeness::ties(uint64_t stem_key, std::vector<float>& found) const {
+  found.assign(translated_.size(), 0);
   const uint32_t id = all_->find(stem_gloss, stem_key);
   if (id == none) return;
   const float mine = is_own(id) ? 1 : 0;
-  for (size_t at = 0; at < translation.size(); ++at) {
-    const float both = all_->pairs_[pair_of(stem_key, translation[at])] - mine;
-    const uint32_t other = both > 0 ? all_->find(translated, translation[at]) : none;
-    if (other == none) continue;
+  const auto& partners = all_->items_[id].partners;
+  for (size_t at = 0; at < translated_.size(); ++at) {
+    const uint32_t other = translated_[at];
+    const auto partner =
+        std::ranges::lower_bound(partners, other, {}, [](const auto& each) { return each[0]; });
+    if (partner == partners.end() || (*partner)[0] != other) continue;
+    const float both = static_cast<float>((*partner)[1]) - mine;
     const auto either =
         static_cast<float>(all_->items_[id].sentences.size() + all_->items_[other].sentences.size());
     found[at] = 2 * both / (either - mine + (own_ == none ? 1.0F : 0) + 1);

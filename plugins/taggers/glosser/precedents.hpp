@@ -10,7 +10,7 @@
 #include <span>
 #include <vector>
 
-#include "plugins/taggers/glosser/inventory.hpp"
+#include "plugins/taggers/glosser/translation.hpp"
 
 namespace cotag::glosser {
 
@@ -28,24 +28,35 @@ class Precedents {
   class Likeness {
    public:
     // `own` is its number in the seed, or `none`. All is then as if the seed lacked it.
-    void assign(const Precedents& precedents, std::span<const uint64_t> words,
-                std::span<const uint64_t> translation, uint32_t own);
+    void assign(const Precedents& precedents, std::span<const uint64_t> words, const Translation& translation,
+                uint32_t own);
 
     // The cosine with the most similar sentence that has it.
-    float nearest(Sort sort, uint64_t key) const;
+    float nearest(Sort sort, uint64_t key);
     // The log of how much commoner it is in the similar sections of the seed than in all.
-    float lift(Sort sort, uint64_t key) const;
-    // Dice's coefficient of a stem's gloss with each of these words of a translation.
-    void ties(uint64_t stem_key, std::span<const uint64_t> translation, std::vector<float>& found) const;
+    float lift(Sort sort, uint64_t key);
+    // Dice's coefficient of a stem's gloss with each word of the translation.
+    void ties(uint64_t stem_key, std::vector<float>& found) const;
 
    private:
+    // Many options of a sentence ask about the same item.
+    struct Answer {
+      uint32_t turn = 0;
+      float value = 0;
+    };
+
     bool is_own(uint32_t item) const;
+    float work_out_lift(uint32_t id) const;
 
     const Precedents* all_ = nullptr;
     uint32_t own_ = none;
     std::vector<float> cosines_;  // of each sentence
     std::vector<float> chances_;  // of each section, over its share of the seed
     std::vector<uint32_t> cues_;
+    std::vector<uint32_t> translated_;  // the item of each word of the translation
+    uint32_t turn_ = 0;                 // counts the sentences
+    std::vector<Answer> nearest_;
+    std::vector<Answer> lifts_;
   };
 
   Precedents() = default;
@@ -55,6 +66,8 @@ class Precedents {
   struct Item {
     std::vector<uint32_t> sentences;
     std::vector<std::array<uint32_t, 2>> sections;  // each with how many of those it has
+    // Of a stem's gloss: the words that its translations have, in order, each with how many do.
+    std::vector<std::array<uint32_t, 2>> partners;
   };
 
   uint32_t find(Sort sort, uint64_t key) const { return ids_.find(combine(sort, key)); }
@@ -65,7 +78,6 @@ class Precedents {
   std::vector<float> norms_;     // of each sentence
   std::vector<float> sizes_;     // of each section, in words
   uint32_t section_length_ = 1;  // in sentences
-  KeyTable<float> pairs_;        // sentences with a stem's gloss and a word of the translation
 };
 
 }  // namespace cotag::glosser

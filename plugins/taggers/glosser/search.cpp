@@ -18,20 +18,34 @@ constexpr float widest_beam = 16;  // in nats below the best
 constexpr float unknown_affix = -12;
 
 template <class Item>
+bool has_room(const std::vector<Item>& items, size_t most, float rank) {
+  return items.size() < most || items.back().rank < rank;
+}
+
+template <class Item>
 void keep_best(std::vector<Item>& items, size_t most, const Item& item) {
-  if (items.size() == most && items.back().rank >= item.rank) return;
-  if (items.size() == most) items.pop_back();
-  items.insert(
-      std::find_if(items.begin(), items.end(), [&](const Item& each) { return each.rank < item.rank; }), item);
+  if (!has_room(items, most, item.rank)) return;
+  if (items.size() < most) items.push_back(item);
+  size_t at = items.size() - 1;
+  for (; at > 0 && items[at - 1].rank < item.rank; --at) items[at] = items[at - 1];
+  items[at] = item;
 }
 
 // Affixes from the word's edge inward.
 struct Chain {
   float rank = 0;  // the score with a guess at the next step
   float score = 0;
-  uint64_t label = word_edge;  // of the innermost
+  const Grammar::Label* label = nullptr;  // of the innermost
   Morph morph;
   uint32_t outer = none;  // among the links
+};
+
+// The chains that reach one place.
+struct Links {
+  bool empty() const { return begin == end; }
+
+  uint32_t begin = 0;
+  uint32_t end = 0;
 };
 
 struct Joint {
@@ -58,6 +72,7 @@ class Search {
         parts_(parts),
         stretches_(word),
         last_(parts.empty() ? word.size() : parts.size()) {
+    links_.reserve(4 * chains_kept * last_);
     for (const Role side : {prefix, suffix}) find_chains(side);
     for (size_t begin = 0; begin < last_; ++begin) {
       if (!chains_[prefix][begin].empty()) find_stems(begin);
@@ -111,46 +126,43 @@ class Search {
     }
     grammar_.by_form.at(role).each(key, [&](uint32_t id) {
       const float words = grammar_.known[id].words + 0.3F;
-      const float all = role == stem
-                            ? grammar_.stem_words
-                            : grammar_.stem_words * grammar_.share(role, inventory_.morphemes[id].label);
+      const float all =
+          role == stem ? grammar_.stem_words : grammar_.stem_words * grammar_.label_of(role, id).share;
       visit(id, std::min(0.0F, std::log(words / (all + 1))));
     });
     if (role != stem) visit(none, unknown_affix);
   }
 
-  void extend(Role side, size_t from, size_t to, const std::vector<uint32_t>& outers,
-              std::vector<Chain>& found) const {
+  void extend(Role side, size_t from, size_t to, Links outers, std::vector<Chain>& found) const {
     const size_t begin = std::min(from, to);
     const size_t end = std::max(from, to);
     each_morpheme(side, begin, end, [&](uint32_t id, float score) {
-      const uint64_t label = id == none ? new_affix : inventory_.morphemes[id].label;
-      float ahead = 1;
-      for (const uint32_t link : outers) {
+      const Grammar::Label& label = grammar_.label_of(side, id);
+      for (uint32_t link = outers.begin; link < outers.end; ++link) {
         const Chain& outer = links_[link];
+        if (!has_room(found, chains_kept, outer.score + score + label.log_share)) continue;
         // An affix without letters could be anywhere, so it needs a precedent.
-        if (from == to && !grammar_.has_step(side, label, outer.label)) continue;
-        if (ahead > 0) ahead = std::log(grammar_.share(side, label));
-        const float sum = outer.score + score + std::log(grammar_.step(side, label, outer.label));
-        keep_best(found, chains_kept, {sum + ahead, sum, label, between(begin, end, id), link});
+        if (from == to && !grammar_.has_step(side, label.key, outer.label->key)) continue;
+        const float sum = outer.score + score +
+                          std::log(grammar_.step(side, label.onward, outer.label->key, outer.label->share));
+        keep_best(found, chains_kept, {sum + label.log_share, sum, &label, between(begin, end, id), link});
       }
     });
   }
 
   void find_chains(Role side) {
-    std::vector<std::vector<uint32_t>>& chains = chains_.at(side);
+    std::vector<Links>& chains = chains_.at(side);
     chains.resize(last_ + 1);
     const auto place = [&](size_t depth) { return side == prefix ? depth : last_ - depth; };
     std::vector<Chain> found;
     const auto keep = [&](size_t at) {
-      for (const Chain& chain : found) {
-        chains[at].push_back(static_cast<uint32_t>(links_.size()));
-        links_.push_back(chain);
-      }
+      if (chains[at].empty()) chains[at].begin = static_cast<uint32_t>(links_.size());
+      links_.insert(links_.end(), found.begin(), found.end());
+      chains[at].end = static_cast<uint32_t>(links_.size());
       found.clear();
     };
     for (size_t depth = 0; depth < last_; ++depth) {
-      if (depth == 0) found.emplace_back();
+      if (depth == 0) found.push_back({.label = &grammar_.edge(side)});
       const size_t reach = !parts_.empty()                          ? 1
                            : grammar_.reduplicants.at(side).empty() ? grammar_.longest_affix
                                                                     : depth;
@@ -166,29 +178,43 @@ class Search {
     }
   }
 
-  void join(Role side, size_t place, uint32_t stem_id, Joints& best) const {
+  // Those that would end below `least` are left out.
+  void join(Role side, Links links, uint32_t stem_id, float least, Joints& best) const {
     best.clear();
-    for (const uint32_t link : chains_.at(side)[place]) {
+    const bool is_known = stem_id != none;
+    const Grammar::Steps own = is_known ? grammar_.steps_from_stem(side, stem_id) : Grammar::Steps();
+    const Grammar::Steps category =
+        is_known ? grammar_.steps_from(side, inventory_.morphemes[stem_id].label) : own;
+    for (uint32_t link = links.begin; link < links.end; ++link) {
       const Chain& chain = links_[link];
+      if (chain.score < least || !has_room(best, chains_joined, chain.score)) continue;
+      const uint64_t key = chain.label->key;
       const float step =
-          stem_id == none ? grammar_.step(side, any_stem, chain.label)
-                          : grammar_.step_from(side, stem_id, inventory_.morphemes[stem_id].label, chain.label);
+          grammar_.step(side, own, key, grammar_.step(side, category, key, chain.label->after_stem));
       keep_best(best, chains_joined, {chain.score + std::log(step), link});
     }
   }
 
+  // A candidate of this sort with a lower score is not kept.
+  float least_for(size_t sort) const {
+    const std::vector<Built>& built = built_.at(sort);
+    return std::max(best_ - widest_beam, built.size() == most_built.at(sort) ? built.back().rank : no_score);
+  }
+
+  float score_of_first(Role side, size_t place) const { return links_[chains_.at(side)[place].begin].score; }
+
   void build(size_t sort, size_t begin, size_t end, uint32_t stem_id, float score, uint64_t edit = 0) {
-    std::vector<Built>& built = built_.at(sort);
-    const float bound = score + links_[chains_[prefix][begin][0]].score + links_[chains_[suffix][end][0]].score;
-    if (bound < best_ - widest_beam || (built.size() == most_built.at(sort) && bound < built.back().rank))
-      return;
-    join(prefix, begin, stem_id, joints_[prefix]);
-    join(suffix, end, stem_id, joints_[suffix]);
+    const float least = least_for(sort) - score;
+    if (score_of_first(prefix, begin) + score_of_first(suffix, end) < least) return;
+    join(prefix, chains_[prefix][begin], stem_id, least - score_of_first(suffix, end), joints_[prefix]);
+    if (joints_[prefix].empty()) return;
+    join(suffix, chains_[suffix][end], stem_id, least - joints_[prefix][0].rank, joints_[suffix]);
     for (const Joint& before : joints_[prefix]) {
       for (const Joint& after : joints_[suffix]) {
         const float sum = score + before.rank + after.rank;
+        if (sum < least_for(sort)) break;
         best_ = std::max(best_, sum);
-        keep_best(built, most_built.at(sort),
+        keep_best(built_.at(sort), most_built.at(sort),
                   {sum, between(begin, end, stem_id), {before.link, after.link}, edit});
       }
     }
@@ -196,19 +222,19 @@ class Search {
 
   void find_near_stems(size_t begin, size_t end, std::vector<uint32_t>& done) {
     const LettersView spelling = LettersView(word_).substr(begin, end - begin);
+    const float affixes = score_of_first(prefix, begin) + score_of_first(suffix, end);
+    if (affixes + grammar_.likeliest_edit < least_for(1)) return;
     stretches_.each_near(begin, end, [&](uint64_t key) {
       grammar_.near_stems.each(key, [&](uint32_t id) {
         const Grammar::Allomorph& near = grammar_.allomorphs[id];
+        if (affixes + near.score + grammar_.likeliest_edit < least_for(1)) return;
         const uint64_t edit = edit_between(near.spelling, spelling);
         const float precedents = grammar_.count(Grammar::of_edit, edit);
         // A short stem is near many by chance.
         if (precedents == 0 && std::min(spelling.size(), near.spelling.size()) < 4) return;
         if (std::find(done.begin(), done.end(), near.morpheme) != done.end()) return;
         done.push_back(near.morpheme);
-        build(
-            1, begin, end, near.morpheme,
-            near.score + std::log((precedents + 0.1F) / (30 + std::sqrt(grammar_.stem_words) * 3 + precedents)),
-            edit);
+        build(1, begin, end, near.morpheme, near.score + grammar_.edit_score(precedents), edit);
       });
     });
   }
@@ -221,14 +247,17 @@ class Search {
     std::vector<uint32_t> done;
     for (size_t end = begin + 1; end <= (parts_.empty() ? last_ : begin + 1); ++end) {
       if (chains_[suffix][end].empty()) continue;
+      const float affixes = score_of_first(prefix, begin) + score_of_first(suffix, end);
+      if (affixes < best_ - widest_beam) continue;
       done.clear();
       each_morpheme(stem, begin, end, [&](uint32_t id, float score) {
         done.push_back(id);
         build(0, begin, end, id, score);
       });
       if (parts_.empty() && end - begin > 1) find_near_stems(begin, end, done);
-      for (; scored < between(begin, end, none).end; ++scored)
+      for (; scored < between(begin, end, none).end && spelling_score + affixes >= least_for(2); ++scored)
         spelling_score += grammar_.letter_score(letter(scored, 2), letter(scored, 1), word_[scored]);
+      if (spelling_score + affixes < least_for(2)) continue;
       build(2, begin, end, none,
             spelling_score + grammar_.letter_score(letter(scored, 2), letter(scored, 1), 0));
     }
@@ -241,7 +270,7 @@ class Search {
   Stretches stretches_;
   size_t last_;
   std::vector<Chain> links_;
-  std::array<std::vector<std::vector<uint32_t>>, 2> chains_;  // that reach each place
+  std::array<std::vector<Links>, 2> chains_;  // that reach each place
   std::array<Joints, 2> joints_;
   std::array<std::vector<Built>, 3> built_;
   float best_ = no_score;

@@ -50,7 +50,7 @@ struct Translation {
           {written, letters, key_of(letters), sense_of(letters), key_of(LettersView(letters).substr(0, 3))});
       keys.push_back(words.back().key);
     }
-    sequence = keys;
+
     std::sort(keys.begin(), keys.end());
     keys.erase(std::unique(keys.begin(), keys.end()), keys.end());
   }
@@ -64,8 +64,8 @@ struct Translation {
   }
 
   std::vector<Word> words;
-  std::vector<uint64_t> sequence;  // their keys
-  std::vector<uint64_t> keys;      // of the different ones
+
+  std::vector<uint64_t> keys;  // of the different ones
 };
 
 }  // namespace cotag::glosser

@@ -74,6 +74,7 @@ std::vector<Annotation> guess_morphemes(Analyser& analyser, const Document& docu
     if (const Annotation* labels = document.labels(line.name); keeps && labels != nullptr)
       restore_labels(*labels, line);
   }
+  others.ids.resize(document.words.size());
   lines.push_back(std::move(others));
   return lines;
 }
