@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 
+import interlinear
 import pytest
 from conftest import invented_sentences
 
@@ -65,6 +66,16 @@ def test_the_commands_run_and_give_a_good_model(cotag, shell, root, tmp_path, pa
         )
         > 85
     )
+
+
+def test_the_page_on_glosses_fills_in_the_record_that_it_shows(shell, root, tmp_path):
+    page = root / "docs" / "glosses.md"
+    [record] = blocks(page, "text")
+    (tmp_path / "glossed.txt").write_text(interlinear.toolbox(interlinear.sentences(120)))
+    (tmp_path / "rest.txt").write_text(re.sub(r"\\[mg] .*\n", "", record))
+    for script in blocks(page, "sh"):
+        shell(script)
+    assert (tmp_path / "filled.txt").read_text() == record
 
 
 def test_the_guide_s_names_come_out_as_it_shows(cotag, shell, root, tmp_path):
