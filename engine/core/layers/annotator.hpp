@@ -3,12 +3,14 @@
 
 #include <cstdint>
 #include <deque>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "engine/core/layers/boundaries/word_finder.hpp"
 #include "engine/core/layers/kind.hpp"
+#include "engine/core/layers/morphemes/morphemes.hpp"
 #include "engine/core/layers/unit_ids.hpp"
 
 namespace cotag {
@@ -55,7 +57,9 @@ class Annotator {
   Annotation guess(Stage& stage, const Document& document, const Tagging* given);
   void allow_for_wrong_classes(Document& document);
 
+  LabelOptions options_;
   bool keeps_;
+  std::optional<Analyser> analyser_;
   WordFinder words_;
   std::vector<Stage> stages_;
   std::vector<uint64_t> word_hashes_;  // of the document in hand, once a stage needs them
