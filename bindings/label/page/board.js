@@ -1,8 +1,8 @@
 // The sentence, its tools and the palette of tags, with what each key and click does to them.
 import { counted, fill, make, speak } from "./dom.js";
-import { Editor, splitting, toggled, typing } from "./editors.js";
+import { cutting, Editor, splitting, toggled, typing } from "./editors.js";
 import { movementFor } from "./moving.js";
-import { drawBar, drawPalette } from "./palette.js";
+import { drawAnalyses, drawBar, drawPalette, shownAnalysis } from "./palette.js";
 import { layOut } from "./sentence.js";
 import { status } from "./server.js";
 import { Surroundings } from "./surroundings.js";
@@ -20,6 +20,7 @@ const hints = {
     "Select words with Shift and the arrows, or by dragging, and press their key. Space goes to the next doubt.",
   bundles: typingHint,
   rewrites: typingHint,
+  morphemes: "Type to replace this, or to fill in what is unknown. F2 edits it, and ↑ and ↓ change the row.",
 };
 
 export class Board {
@@ -120,9 +121,14 @@ export class Board {
     /** @type {Tool} */
     const takeBack = { title: "Take back", shown: "⇧B", keys: ["Shift+b"], run: () => owner.takeBack() };
     if (!this.draft) return [takeBack];
+    /** @type {Tool[]} */
+    const glossing = [
+      { title: "Cut", shown: "-", keys: ["-"], run: (draft) => this.#edit(draft, cutting(draft)) },
+      { title: "Other analysis", shown: "+", keys: ["+"], run: (draft) => this.#reanalyse(draft), repeats: true },
+    ];
     return [
       { title: "Accept", shown: "Enter", keys: ["Enter"], run: (draft) => owner.accept(draft) },
-      ...(mayHaveNone ? [none] : []),
+      ...(mayHaveNone ? [none] : layer?.kind === "morphemes" ? glossing : []),
       { title: "Not sure", shown: "?", keys: ["?"], run: (draft) => this.#set(draft, null) },
       { title: "Split", shown: "⇧S", keys: ["Shift+s"], run: (draft) => this.#edit(draft, splitting(draft)) },
       { title: "Join", shown: "⇧J", keys: ["Shift+j"], run: (draft) => this.#join(draft), repeats: true },
@@ -183,6 +189,15 @@ export class Board {
     const { cursor } = draft;
     draft.set(toggled(draft.cell(cursor).value, name));
     draft.moveTo(cursor);
+  }
+
+  /** @param {Draft} draft */
+  #reanalyse(draft) {
+    const { analyses = [] } = draft.words[draft.cursor];
+    const next = analyses[(shownAnalysis(draft) + 1) % analyses.length];
+    if (!next) return this.say("No analysis of this word is known.");
+    draft.analyse(next);
+    speak(`${next.morphemes} ${next.gloss}`);
   }
 
   /** @param {Draft} draft */
@@ -256,8 +271,9 @@ export class Board {
       // The key itself goes on to the editor, where a letter takes the place of what was there.
       if (this.#editor) return this.focus();
       const edit = typing(this.draft);
+      const hasGap = edit.selected[0] < edit.selected[1];
       return this.#act((draft) =>
-        this.#edit(draft, edits ? edit : { ...edit, selected: [0, edit.value.length] }),
+        this.#edit(draft, edits || hasGap ? edit : { ...edit, selected: [0, edit.value.length] }),
       );
     }
     if (chord === "Backspace" && this.#pending) return this.#act(() => {});
@@ -307,7 +323,9 @@ export class Board {
       this.#edit(draft, (draft.typed.kind === "words" ? splitting : typing)(draft));
     if (!this.#editor)
       fill(this.#line, make("b", {}, this.#message), " ", this.#message.length < 10 && hints[draft.layer.kind]);
-    drawPalette(this.#palette, draft, this.#pending, (tag) => this.#act((each) => this.#choose(each, tag)));
+    if (draft.layer.kind === "morphemes")
+      drawAnalyses(this.#palette, draft, (lines) => this.#act((each) => each.analyse(lines)));
+    else drawPalette(this.#palette, draft, this.#pending, (tag) => this.#act((each) => this.#choose(each, tag)));
     this.element.classList.toggle("with-uses", this.#usesOpen);
     if (this.#usesOpen) this.#drawUses(draft);
     else delete this.#uses.dataset.form;

@@ -1,7 +1,8 @@
 // What a word shows in a layer.
+import { isOpen, itemsOf } from "./interlinear.js";
 import { takesNone } from "./tagsets.js";
 
-/** A guess below this is marked. On the Wolof training set that is 3 words in 10, and 3 of 4 wrong guesses. */
+/** A guess below this is marked. */
 const sureEnough = 0.6;
 
 /** @typedef {"set" | "guess" | "doubt" | "stale" | "blank" | "unsure" | "unasked"} CellState */
@@ -23,10 +24,17 @@ export function cellOf(word, layer) {
   if (word.unsure?.some((name) => name === layer.name || name === restsOn))
     return { value: "", state: "unsure" };
   if (!word.ask) return { value: "", state: "unasked" };
-  if (guess) return { value: guess.value, state: guess.confidence < sureEnough ? "doubt" : "guess" };
-  const usual = { tags: takesNone(layer) ? "_" : "", spans: "O", bundles: "_", rewrites: word.form }[
-    layer.kind
-  ];
+  if (guess) {
+    const isUnknown = layer.kind === "morphemes" && itemsOf(guess.value).some(isOpen);
+    return { value: guess.value, state: guess.confidence < sureEnough || isUnknown ? "doubt" : "guess" };
+  }
+  const usual = {
+    tags: takesNone(layer) ? "_" : "",
+    spans: "O",
+    bundles: "_",
+    rewrites: word.form,
+    morphemes: layer.name === "morphemes" || !/\p{L}/u.test(word.form) ? word.form : "",
+  }[layer.kind];
   // No tagger stands behind it.
   return { value: usual, state: usual ? "doubt" : "blank" };
 }

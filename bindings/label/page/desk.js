@@ -103,7 +103,10 @@ export class Desk {
   #type(replaces) {
     this.edit(
       (copy) => (replaces ? { ...typing(copy), selected: [0, typing(copy).value.length] } : typing(copy)),
-      (copy) => !copy.isUntouched && copy.cell(0).state === "set" && this.#screen.give(copy.cell(0).value),
+      (copy) => {
+        const { value, state } = copy.cell(0, this.layer);
+        return !copy.isUntouched && state === "set" && this.#screen.give(value);
+      },
     );
   }
 

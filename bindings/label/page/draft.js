@@ -1,5 +1,6 @@
 // A sentence while it is being labelled. Guesses stay apart from labels until `answer` confirms them.
 import { cellOf, isDoubtfulWord, valueIn } from "./cells.js";
+import { confirmed, itemsOf } from "./interlinear.js";
 import { textOf, tokenAt, wordsFor } from "./words.js";
 
 /**
@@ -207,6 +208,42 @@ export class Draft {
     word.asked ??= "chosen";
   }
 
+  /** The rows of morphemes, glosses and categories. */
+  get lines() {
+    return this.layers.filter(({ kind }) => kind === "morphemes");
+  }
+
+  /** @param {string} name */
+  lineOf(name, index = this.cursor) {
+    return this.cell(index, { name, kind: "morphemes", tags: [] }).value;
+  }
+
+  /** The words whose lines have unequal numbers of items. */
+  misaligned() {
+    return this.words.flatMap((_, index) => {
+      const lines = this.lines.map(({ name }) => this.lineOf(name, index)).filter(Boolean);
+      return new Set(lines.map((line) => itemsOf(line).length)).size > 1 ? [index] : [];
+    });
+  }
+
+  /** Gives the word at the cursor these lines. Another cut drops the others. @param {Record<string, string>} given */
+  analyse(given) {
+    this.#remember();
+    const word = this.words[this.cursor];
+    const cut = given.morphemes ?? this.lineOf("morphemes");
+    if (cut !== this.lineOf("morphemes")) {
+      for (const { name } of this.lines) [word.labels[name], (word.guesses ??= {})[name]] = [];
+      if (!given.gloss) [this.wantsGuesses, word.analyses] = [true];
+    }
+    for (const { name } of this.lines) {
+      const value = { ...given, morphemes: cut }[name];
+      if (value) word.labels[name] = value;
+      if (value) word.unsure = word.unsure?.filter((other) => other !== name);
+    }
+    delete word.stored;
+    word.asked ??= "chosen";
+  }
+
   /** The selection; or, for one word of a span, all of that span. */
   #target() {
     let { first, end } = this.selection;
@@ -222,6 +259,11 @@ export class Draft {
    * @param {string | null} value Null is "not sure". For spans it is a type, or "" for none.
    */
   set(value) {
+    if (this.layer.kind === "morphemes" && value !== null) {
+      this.analyse({ [this.layer.name]: value });
+      // A word that has been cut is glossed next.
+      return this.layer.name === "morphemes" ? void this.row++ : this.moveTo(this.cursor + 1);
+    }
     this.#remember();
     const spans = this.layer.kind === "spans";
     const { first, end } = this.#target();
@@ -285,9 +327,10 @@ export class Draft {
     return true;
   }
 
-  /** Takes guesses where there are none. Returns whether that shows. @param {Word[]} guessed */
-  adopt(guessed) {
+  /** Takes guesses where there are none. Returns whether that shows. @param {Word[]} guessed @param {Sentence["glosses"]} [glosses] */
+  adopt(guessed, glosses) {
     if (guessed.length !== this.words.length) return false;
+    if (glosses) this.sentence.glosses = { ...this.sentence.glosses, ...glosses };
     const shown = () =>
       JSON.stringify(this.words.map((word) => this.layers.map((layer) => cellOf(word, layer))));
     const before = shown();
@@ -296,8 +339,10 @@ export class Draft {
       for (const layer of word.form === guessed[index].form ? this.layers : []) {
         const guess = valueIn(guessed[index].guesses, layer);
         // The class may have been corrected again while the guesses were on their way.
-        const fits = !layer.reads?.length || cellOf(word, first).value === cellOf(guessed[index], first).value;
-        if (guess && fits) word.guesses = { [layer.name]: guess, ...word.guesses };
+        const basis = layer.kind === "morphemes" ? this.lines[0] : first;
+        if (layer.reads?.length && cellOf(word, basis).value !== cellOf(guessed[index], basis).value) continue;
+        if (guess && !valueIn(word.guesses, layer)) word.guesses = { ...word.guesses, [layer.name]: guess };
+        if (layer.name === "gloss") word.analyses ??= guessed[index].analyses;
       }
     });
     return shown() !== before;
@@ -333,14 +378,18 @@ export class Draft {
 
   /** The sentence with all that is shown on it as labels. @returns {Sentence} */
   answer() {
-    const words = this.words.map(({ ask, guesses, split_confidence, stored, ...word }, index) => {
+    const words = this.words.map(({ ask, guesses, analyses, split_confidence, stored, ...word }, index) => {
       // Without a class, what would rest on it is no more than a placeholder.
       const isBlank = this.cell(index, this.layers[0]).state === "blank";
       const shown = this.layers
         .filter((layer) => !isBlank || !layer.reads?.length)
-        .map((layer) => [layer.name, this.cell(index, layer).value || undefined]);
+        .map((layer) => {
+          const { value } = this.cell(index, layer);
+          return [layer.name, (layer.kind === "morphemes" ? confirmed(value) : value) || undefined];
+        });
       return { ...word, labels: { ...word.labels, ...Object.fromEntries(shown) } };
     });
-    return { ...this.sentence, skipped: false, words };
+    const { glosses, ...sentence } = this.sentence;
+    return { ...sentence, skipped: false, words };
   }
 }

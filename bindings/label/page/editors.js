@@ -1,5 +1,6 @@
 // The line under the sentence where a token is split, or a value such as a lemma or features is typed.
 import { directionOf, fill, make } from "./dom.js";
+import { bare, itemsOf, withItem } from "./interlinear.js";
 import { factsOf } from "./tagsets.js";
 import { tokenAt } from "./words.js";
 
@@ -11,6 +12,7 @@ import { tokenAt } from "./words.js";
  * @property {string} value
  * @property {[number, number]} selected
  * @property {(value: string, caret: number) => string} apply Returns what is wrong, or "".
+ * @property {(value: string, caret: number) => [string, number] | undefined} [complete] What Tab makes of both.
  */
 
 /** The characters of the token that the words leave out, if that is all their difference. @param {string} token @param {string[]} forms */
@@ -72,8 +74,55 @@ function tidyFeatures(typed, known) {
   return features.join("|") || "_";
 }
 
+/** @param {import("./draft.js").Draft} draft @param {string} morpheme */
+export function knownGlosses({ sentence: { glosses = {} } }, morpheme) {
+  return Object.hasOwn(glosses, bare(morpheme)) ? glosses[bare(morpheme)] : [];
+}
+
+/** A line of morphemes or of their glosses. @param {import("./draft.js").Draft} draft @returns {Edit} */
+function glossing(draft) {
+  const { title, about = "" } = factsOf(draft.layer);
+  const { value } = draft.cell(draft.cursor);
+  const cut = draft.lineOf("morphemes");
+  const unknown = value.match(/\*\*\*|\?[\p{L}\p{N}][^-=~]*/u);
+  const start = unknown?.index ?? value.length;
+  return {
+    kind: "value",
+    title,
+    help: about,
+    value,
+    selected: [start, start + (unknown?.[0].length ?? 0)],
+    apply(typed) {
+      const line = typed.trim().replace(/\s*([-=~])\s*/g, "$1");
+      if (/\s/.test(line)) return "A space would part two words. Write a dot in its place.";
+      draft.set(line || null);
+      return "";
+    },
+    complete(typed, caret) {
+      if (draft.layer.name !== "gloss") return undefined;
+      const index = typed.slice(0, caret).split(/[-=~]/).length - 1;
+      const known = knownGlosses(draft, itemsOf(cut)[index] ?? "");
+      if (known.length === 0) return undefined;
+      const now = typed.split(/[-=~]/)[index];
+      const next = known.includes(now)
+        ? known[(known.indexOf(now) + 1) % known.length]
+        : (known.find((each) => each.toLowerCase().startsWith(now.toLowerCase())) ?? known[0]);
+      const items = itemsOf(withItem(cut, typed, index, next)).slice(0, Math.max(index + 1, itemsOf(typed).length));
+      return [items.join(""), items.slice(0, index + 1).join("").length];
+    },
+  };
+}
+
+/** The word as it is written, to type its cuts into. @param {import("./draft.js").Draft} draft @returns {Edit} */
+export function cutting(draft) {
+  draft.row = draft.layers.indexOf(draft.lines[0]);
+  const { form } = draft.words[draft.cursor];
+  return { ...glossing(draft), help: "Move the caret, and type - at each cut.", value: form, selected: [form.length, form.length] };
+}
+
 /** @param {import("./draft.js").Draft} draft @returns {Edit} */
 export function typing(draft) {
+  if (draft.layer.kind === "morphemes") return glossing(draft);
   const features = draft.layer.kind === "bundles";
   const { value: shown } = draft.cell(draft.cursor);
   const value = features && shown === "_" ? "" : shown || (features ? "" : draft.words[draft.cursor].form);
@@ -141,6 +190,7 @@ export class Editor {
       },
       /** @param {KeyboardEvent} event */
       keydown: (event) => {
+        if (event.key === "Tab" && !event.shiftKey) this.#complete(event);
         // An input method takes these keys for itself.
         if (event.isComposing || !["Enter", "Escape"].includes(event.key)) return;
         event.preventDefault();
@@ -157,6 +207,16 @@ export class Editor {
 
   focus() {
     this.#input.focus({ preventScroll: true });
+  }
+
+  /** @param {KeyboardEvent} event */
+  #complete(event) {
+    const [text, caret] = this.#edit.complete?.(this.#input.value, this.#input.selectionEnd ?? 0) ?? [];
+    if (text === undefined || caret === undefined) return;
+    event.preventDefault();
+    this.#input.value = text;
+    this.#input.setSelectionRange(caret, caret);
+    this.#input.dispatchEvent(new Event("input"));
   }
 
   #apply() {

@@ -19,7 +19,7 @@ export function inTurn(work) {
 
 /**
  * The screen may show it already, and is put back if it is not saved.
- * @template {"correct" | "enter" | "close" | "note" | "cut" | "merge"} Name
+ * @template {"correct" | "enter" | "close" | "note" | "cut" | "merge" | "regloss"} Name
  * @param {Name} name @param {Requests[Name][0]} body @param {() => unknown} restore
  * @param {(reply: Requests[Name][1]) => unknown} [saved]
  */

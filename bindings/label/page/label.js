@@ -170,7 +170,9 @@ export class LabelView {
   #isWarned(draft, again = false) {
     const blanks = draft.cellsThat("blank");
     const stale = draft.cellsThat("stale");
+    const misaligned = draft.misaligned().map((index) => ({ index, layer: "gloss" }));
     const warning = [
+      misaligned.length > 0 && "This word has not one gloss for each morpheme. Mend it, or press Enter again.",
       draft.origin === "contested" &&
         "Another tab has labelled this sentence otherwise. Enter puts yours in its place, and Leave keeps the other.",
       blanks.length > 0 && `No tag yet on ${counted(blanks.length, "word")}. Enter again leaves it at that.`,
@@ -180,7 +182,7 @@ export class LabelView {
       .join(" ");
     if (!warning || (warning === this.#warning && !again)) return false;
     this.#warning = warning;
-    const [first] = [...blanks, ...stale];
+    const [first] = [...misaligned, ...blanks, ...stale];
     if (first) draft.pointAt(first.index, first.layer);
     this.#interrupt(warning);
     return true;
@@ -250,7 +252,7 @@ export class LabelView {
   async guessAgain(draft) {
     const work = attempt("guess", async () => {
       const { sentence } = await request("guess", { sentence: draft.sentence });
-      if (!draft.adopt(sentence.words) || draft !== this.#board.draft) return;
+      if (!draft.adopt(sentence.words, sentence.glosses) || draft !== this.#board.draft) return;
       this.#shownAt = performance.now();
       this.keep(draft);
       this.#board.draw();

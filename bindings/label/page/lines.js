@@ -3,6 +3,7 @@ import { cellOf } from "./cells.js";
 import { Desk, draftOfWords } from "./desk.js";
 import { classes, counted, directionOf, fill, make } from "./dom.js";
 import { correct } from "./edits.js";
+import { confirmed, likewise } from "./interlinear.js";
 import { cellFor } from "./sentence.js";
 
 /** @typedef {{line: Line, draft: import("./draft.js").Draft, first: number, seen: boolean, selected: boolean}} Item */
@@ -115,15 +116,37 @@ export class Lines {
 
   /** @param {string} value */
   give(value) {
-    if (this.items.length > 0) this.#label(this.#chosen(), (draft) => draft.set(value), "Labelled");
+    const here = this.draft();
+    if (!here) return;
+    const { name, kind } = here.layer;
+    if (kind !== "morphemes") return void this.#label(this.#chosen(), (draft) => draft.set(value), "Labelled");
+    // The other lines may be other words, which share only some morphemes with this one.
+    /** @param {import("./draft.js").Draft} draft */
+    const linesOf = (draft) => ({ cut: draft.lineOf("morphemes"), gloss: draft.lineOf(name) });
+    const [edited, { form }] = [linesOf(here), here.words[here.cursor]];
+    /** @param {import("./draft.js").Draft} draft */
+    const lineFor = (draft) =>
+      name !== "morphemes"
+        ? likewise(edited, value, linesOf(draft))
+        : draft.words[draft.cursor].form === form
+          ? value
+          : draft.lineOf(name);
+    const reached = this.#chosen().filter(
+      (item) => item.draft === here || lineFor(this.#aimed(item)) !== item.draft.lineOf(name),
+    );
+    this.#label(reached, (draft) => draft.analyse({ [name]: lineFor(draft) }), "Labelled");
   }
 
   confirm(items = this.#chosen()) {
     if (items.length === 0) return;
     /** @param {import("./draft.js").Draft} draft */
-    const keep = ({ words, layer, selection }) => {
-      for (const word of words.slice(selection.first, selection.end))
-        if (cellOf(word, layer).value) word.labels[layer.name] = cellOf(word, layer).value;
+    const keep = ({ words, layer, lines, selection }) => {
+      for (const word of words.slice(selection.first, selection.end)) {
+        for (const each of layer.kind === "morphemes" ? lines : [layer]) {
+          const { value } = cellOf(word, each);
+          if (value) word.labels[each.name] = each.kind === "morphemes" ? confirmed(value) : value;
+        }
+      }
     };
     return this.#label(items, keep, "Confirmed");
   }
@@ -216,14 +239,18 @@ export class Lines {
   /** @param {Item} item @param {number} at */
   #drawLine(item, at) {
     const { before, after } = item.line;
-    const { words, layer, selection } = this.#aimed(item);
+    const { words, layer, lines, selection } = this.#aimed(item);
     const found = words.flatMap(({ form, touches }, index) => [
       make("bdi", { class: index >= selection.first && index < selection.end && "target" }, form),
       !touches && " ",
     ]);
     const cells = words
       .slice(selection.first, selection.end)
-      .map((_, index) => cellFor(words, selection.first + index, layer, layer));
+      .flatMap((_, index) =>
+        (layer.kind === "morphemes" ? lines : [layer]).map((each) =>
+          cellFor(words, selection.first + index, each, layer),
+        ),
+      );
     const isNone = layer.kind === "spans" && cells.every(({ element }) => !element.textContent);
     const state = cellOf(words[selection.first], layer).state;
     return make(

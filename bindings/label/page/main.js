@@ -3,6 +3,7 @@ import { AnswersView } from "./answers.js";
 import { CheckView } from "./check.js";
 import { part } from "./dom.js";
 import { LabelView } from "./label.js";
+import { MorphemeListView } from "./morpheme-list.js";
 import { ProgressView } from "./progress.js";
 import { ReviewView } from "./review.js";
 import { SearchView } from "./search.js";
@@ -29,7 +30,10 @@ const views = {
   "#label": label,
   "#texts": texts,
   "#search": search,
-  "#words": new WordListView((form, row) => search.showUses(form, row)),
+  "#words": new WordListView((form, row) => search.showUses({ word: form }, row)),
+  "#morphemes": new MorphemeListView((values) =>
+    search.showUses(values, status.layers.findIndex(({ name }) => name === "gloss")),
+  ),
   "#check": new CheckView(read),
   "#answers": new AnswersView((place) => label.open(place)),
   "#progress": new ProgressView(),
@@ -42,7 +46,7 @@ let current;
 
 const screen = () => (Object.hasOwn(views, location.hash) ? location.hash : "#label");
 
-const labelling = ["#label", "#texts", "#search", "#words", "#check"];
+const labelling = ["#label", "#texts", "#search", "#words", "#morphemes", "#check"];
 
 /** Nothing is labelled until every layer has tags. */
 function wantedView() {
@@ -52,8 +56,11 @@ function wantedView() {
 
 async function route() {
   const view = (current = wantedView());
-  for (const link of part("nav").querySelectorAll("a"))
+  const glosses = status.layers.map(({ kind }) => kind === "morphemes");
+  for (const link of part("nav").querySelectorAll("a")) {
     link.setAttribute("aria-current", link.hash === screen() ? "page" : "false");
+    link.hidden = link.hash === "#morphemes" ? !glosses.includes(true) : link.hash === "#words" && glosses[0] === true;
+  }
   forgetTroublesOfScreen();
   part("main").replaceChildren(view.element);
   await attempt("load", () => view.show());

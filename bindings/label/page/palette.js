@@ -1,5 +1,7 @@
 // What stands around the sentence: the bar above it, and the tags under it.
 import { classes, fill, make } from "./dom.js";
+import { knownGlosses } from "./editors.js";
+import { bare, itemsOf, withItem } from "./interlinear.js";
 import { factsOf, withKeys } from "./tagsets.js";
 
 /** @typedef {import("./draft.js").Draft} Draft */
@@ -39,6 +41,38 @@ export function drawBar(holder, mode, draft, choose) {
     ...(rows.length > 1 ? rows : []),
     draft && make("span", { class: "why" }, why),
   );
+}
+
+/** Which of the word's analyses it shows, or -1. @param {Draft} draft */
+export const shownAnalysis = (draft) =>
+  (draft.words[draft.cursor].analyses ?? []).findIndex(
+    ({ morphemes, gloss }) => morphemes === draft.lineOf("morphemes") && gloss === draft.lineOf("gloss"),
+  );
+
+/**
+ * The word's other analyses, and the known glosses of each of its morphemes.
+ * @param {HTMLElement} holder @param {Draft} draft @param {(lines: Record<string, string>) => void} choose
+ */
+export function drawAnalyses(holder, draft, choose) {
+  const [cut, gloss] = [draft.lineOf("morphemes"), draft.lineOf("gloss")];
+  /** @param {Record<string, string>} lines @param {boolean} isShown @param {string[]} texts */
+  const offer = (lines, isShown, ...texts) =>
+    make(
+      "button",
+      { class: isShown && "chosen", click: () => choose(lines) },
+      ...texts.map((text) => make("bdi", {}, text)),
+    );
+  const analyses = (draft.words[draft.cursor].analyses ?? []).map((lines, at) =>
+    offer(lines, at === shownAnalysis(draft), lines.morphemes, lines.gloss),
+  );
+  const known = itemsOf(cut).map((morpheme, at) => {
+    const offers = knownGlosses(draft, morpheme).map((item) =>
+      offer({ gloss: withItem(cut, gloss, at, item) }, bare(itemsOf(gloss)[at] ?? "") === item, item),
+    );
+    return offers.length > 0 && make("p", { class: "offers" }, make("bdi", { class: "tag" }, morpheme), ...offers);
+  });
+  fill(holder, analyses.length > 1 && make("p", { class: "offers" }, make("kbd", {}, "+"), ...analyses), ...known);
+  holder.classList.add("terse");
 }
 
 /**

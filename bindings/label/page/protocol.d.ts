@@ -1,6 +1,6 @@
 // The requests of cotag_labelling_request and their replies, as docs/label-api.md describes them.
 
-type Kind = "tags" | "spans" | "bundles" | "rewrites";
+type Kind = "tags" | "spans" | "bundles" | "rewrites" | "morphemes";
 
 interface Tag {
   name: string;
@@ -34,10 +34,12 @@ interface Word {
   unsure?: string[];
   asked?: "chosen" | "random";
   reviewed?: boolean;
-  /** These three are only in questions, and are never stored. */
+  /** These four are only in questions, and are never stored. */
   split_confidence?: number;
   ask?: boolean;
   guesses?: Partial<Record<string, { value: string; confidence: number; by?: "model" | "dictionary" }>>;
+  /** Where there are morphemes: the likeliest ways to analyse it, each by layer. */
+  analyses?: Record<string, string>[];
   /** The page's own: the tag of a stored word, and the layers whose labels were given with that tag. */
   stored?: { tag: string; layers: string[] };
 }
@@ -52,6 +54,9 @@ interface Sentence {
   from_seed?: boolean;
   /** It was first labelled while the corpus was corrected. */
   from_corpus?: boolean;
+  translation?: string;
+  /** Only in questions: the known glosses of its morphemes. */
+  glosses?: Record<string, string[]>;
 }
 
 /** Why a sentence is on the screen. One that the user has opened has the address of the screen where. */
@@ -193,6 +198,14 @@ interface ListedWord {
   entries: Partial<Record<string, string[]>>;
 }
 
+/** `count` is of its uses in the corpus, and `labels` of those in answers and seeds. */
+interface ListedMorpheme {
+  form: string;
+  gloss: string;
+  count: number;
+  labels: number;
+}
+
 interface Paged {
   from?: number;
   most?: number;
@@ -284,6 +297,8 @@ interface Requests {
     Paged & { search?: string },
     About & { count: number; words: ListedWord[]; closed: Partial<Record<string, string[]>> },
   ];
+  morphemes: [Paged & { search?: string }, About & { count: number; morphemes: ListedMorpheme[] }];
+  regloss: [{ form: string; gloss: string; to: string }, Receipt];
   table: [{ what: "hits" | "dictionary" | "notes" } & Partial<Query>, { text: string }];
   correct: [
     { words: (WordPlace & { labels: Record<string, string> })[]; checked?: boolean },

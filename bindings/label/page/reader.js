@@ -174,7 +174,9 @@ export class Reader {
 
   /** @param {string} value */
   give(value) {
-    this.#correct((draft) => draft.set(value));
+    this.#correct((draft) =>
+      draft.layer.name === "morphemes" ? draft.analyse({ morphemes: value }) : draft.set(value),
+    );
   }
 
   #confirm() {

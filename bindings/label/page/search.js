@@ -4,6 +4,7 @@ import { inTurn } from "./edits.js";
 import { Lines } from "./lines.js";
 import { request, status } from "./server.js";
 import { downloadTable } from "./take-away.js";
+import { isTyped } from "./tagsets.js";
 
 const pageLength = 100;
 const orders = {
@@ -70,7 +71,7 @@ export class SearchView {
 
   async show() {
     const [{ name, tags }] = status.layers;
-    this.#query.placeholder = `A word, or a query such as [word="un.*" & ${name}="${tags[0]?.name}"] []`;
+    this.#query.placeholder = `A word, or a query such as [word="un.*" & ${name}="${tags[0]?.name ?? "ka"}"] []`;
     if (this.#text) await this.#turnTo(this.#from);
     else this.#query.focus();
     this.#lines.draw();
@@ -80,9 +81,10 @@ export class SearchView {
     if (this.#text) this.#lines.desk.refresh();
   }
 
-  /** Leads here, to the uses of a word. @param {string} form @param {number} row */
-  showUses(form, row) {
-    this.#text = this.#query.value = `[word=="${form.replace(/["\\]/g, "\\$&")}"]`;
+  /** Leads here, to the words that have these values. @param {Record<string, string>} values @param {number} row */
+  showUses(values, row) {
+    const tests = Object.entries(values).map(([name, value]) => `${name}=="${value.replace(/["\\]/g, "\\$&")}"`);
+    this.#text = this.#query.value = `[${tests.join(" & ")}]`;
     this.#value = undefined;
     this.#from = 0;
     this.#lines.desk.row = row;
@@ -97,7 +99,7 @@ export class SearchView {
 
   #hint() {
     return this.#lines.items.length > 0
-      ? "A tag’s key corrects the line, or all that are selected. Space selects."
+      ? `${isTyped(this.#lines.desk.layer) ? "Typing" : "A tag’s key"} corrects the line, or all that are selected. Space selects.`
       : 'Type words, or CQL: [] is any word, "…" a regular expression, %c ignores case, and @ marks the word to correct.';
   }
 

@@ -1,6 +1,7 @@
 // A sentence on the screen: each word, with a cell for each layer under it.
 import { cellOf, isDoubtfulWord, valueIn } from "./cells.js";
 import { classes, directionOf, make } from "./dom.js";
+import { itemsOf } from "./interlinear.js";
 import { factsOf } from "./tagsets.js";
 import { textOf, tokenAt } from "./words.js";
 
@@ -43,7 +44,9 @@ export function cellFor(words, index, layer, first) {
   const element = make(
     "span",
     { class: classes("cell", kind, state, shape, isListed && "listed-value") },
-    make("bdi", {}, ...pieces),
+    ...(kind === "morphemes" && state !== "unsure"
+      ? itemsOf(text).map((item) => make("bdi", {}, item))
+      : [make("bdi", {}, ...pieces)]),
   );
   const title = layer !== first && state !== "unasked" && factsOf(layer).title;
   return {
@@ -72,6 +75,10 @@ export function layOut(holder, words, layers) {
       ),
       ...cells.map((cell) => cell.element),
     );
+    if (layers.some(({ kind }) => kind === "morphemes")) {
+      element.classList.add("interlinear");
+      element.style.setProperty("--items", `${Math.max(...cells.map((cell) => cell.element.childElementCount))}`);
+    }
     element.dataset.spoken = [
       word.form,
       isDoubtfulWord(word) && "perhaps split wrongly",

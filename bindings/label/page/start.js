@@ -17,6 +17,9 @@ import { attempt } from "./trouble.js";
 /** The type that cotag gives the names of a list without types. */
 const untypedName = "NAME";
 
+/** @param {Layer} layer */
+const isExtra = (layer) => isTyped(layer) && layer.kind !== "morphemes";
+
 /** @param {string} group @param {boolean} checked @param {() => void} change @param {string} title @param {string} help */
 function option(group, checked, change, title, help, type = "radio") {
   const input = make("input", { type, name: group, checked, change });
@@ -136,6 +139,8 @@ export class StartView {
   #extras = [];
   /** The names of those that are. @type {Set<string>} */
   #wanted = new Set();
+  /** Those of morphemes, which have no tags to choose. @type {Layer[]} */
+  #lines = [];
   #rest = make("div");
   #change = 0;
 
@@ -159,20 +164,21 @@ export class StartView {
   show() {
     this.#change = status.change;
     if (status.started) return this.#showLacking();
-    const given = status.layers.filter((layer) => !isTyped(layer));
-    this.#wanted = new Set(status.layers.filter(isTyped).map(({ name }) => name));
+    const given = status.layers.filter((layer) => !isExtra(layer));
+    this.#wanted = new Set(status.layers.filter(isExtra).map(({ name }) => name));
     /** @param {string} name @param {string} help */
     const task = (name, help) =>
       option(
         "task",
         name === "upos",
-        () => this.#choose([newLayer(name)]),
+        () => this.#choose((name === "morphemes" ? [name, "gloss"] : [name]).map((each) => newLayer(each))),
         factsOf(newLayer(name)).title,
         help,
       );
     const tasks = [
       task("upos", "A tag for every word: noun, verb and so on."),
       task("names", "Stretches of words: people, places, diseases."),
+      task("morphemes", "Each word cut into its parts, with a gloss for each."),
     ];
     const button = make("button", { class: "primary" }, "Start labelling");
     fill(
@@ -201,8 +207,9 @@ export class StartView {
 
   /** @param {Layer[]} layers */
   #choose(layers) {
-    this.#choices = layers.map((layer) => new TagChoice(layer));
-    this.#extras = withOffers([...layers, ...status.layers.filter(isTyped)]).filter(isTyped);
+    this.#choices = layers.filter((layer) => !isTyped(layer)).map((layer) => new TagChoice(layer));
+    this.#lines = layers.filter(isTyped);
+    this.#extras = withOffers([...layers, ...status.layers.filter(isExtra)]).filter(isExtra);
     const extras = this.#extras.map((layer) => {
       const { title, about = "" } = factsOf(layer);
       const toggle = () => void (this.#wanted.delete(layer.name) || this.#wanted.add(layer.name));
@@ -225,7 +232,7 @@ export class StartView {
     const chosen = this.#choices.map((choice) => ({ ...choice.layer, tags: choice.tags() }));
     const layers = status.started
       ? status.layers.map((layer) => chosen.find(({ name }) => name === layer.name) ?? layer)
-      : [...chosen, ...this.#extras.filter(({ name }) => this.#wanted.has(name))];
+      : [...chosen, ...this.#lines, ...this.#extras.filter(({ name }) => this.#wanted.has(name))];
     const renames = this.#choices.flatMap((choice) => choice.renames());
     if (this.element.ariaBusy === "true") return;
     this.element.ariaBusy = "true";

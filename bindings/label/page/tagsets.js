@@ -40,9 +40,12 @@ export const wellKnown = new Map([
   ["names", { title: "Names", kind: "spans", question: "Which types of name?", usual: usualNameTypes }],
   ["lemma", { title: "Lemma", kind: "rewrites", about: "Each word’s dictionary form." }],
   ["feats", { title: "Features", kind: "bundles", about: "Case, number, tense and the like." }],
+  ["morphemes", { title: "Morphemes", kind: "morphemes", about: "Part them with -, or = for a clitic." }],
+  ["gloss", { title: "Gloss", kind: "morphemes", about: "One for each morpheme. Tab offers the known ones." }],
+  ["mpos", { title: "Categories", kind: "morphemes", about: "One for each morpheme." }],
 ]);
 
-/** @type {Record<Kind, string>} */
+/** Those that a layer of your own may have. @type {Partial<Record<Kind, string>>} */
 export const aboutKinds = {
   tags: "A tag on each word, or none.",
   spans: "Stretches of words, each with a type.",
@@ -63,7 +66,7 @@ export const factsOf = ({ name, kind }) =>
 export const newLayer = (name, kind = "tags") => ({ name, kind: wellKnown.get(name)?.kind ?? kind, tags: [] });
 
 /** Whether its values are typed, and not chosen among tags. @param {Layer} layer */
-export const isTyped = ({ kind }) => kind === "bundles" || kind === "rewrites";
+export const isTyped = ({ kind }) => kind !== "tags" && kind !== "spans";
 
 /** @param {Layer} layer */
 export const lacksTags = (layer) => !isTyped(layer) && layer.tags.length === 0;

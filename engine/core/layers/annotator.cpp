@@ -148,7 +148,8 @@ void Annotator::allow_for_wrong_classes(Document& document) {
     }
   }
   for (size_t index = 1; index < stages_.size(); ++index) {
-    const bool depends = !stages_[index].layer.reads.empty() && stages_[index].layer.reads_fields();
+    const Layer& layer = stages_[index].layer;
+    const bool depends = layer.kind != kinds::morphemes && !layer.reads.empty() && layer.reads_fields();
     document.guesses.push_back(depends ? guess(stages_[index], document, nullptr) : first[index]);
     const Annotation& second = document.guesses.back();
     for (size_t word = 0; depends && word < sure.size(); ++word) {

@@ -70,7 +70,7 @@ Assessor::Assessor(const Resources& resources, std::shared_ptr<const Labels> lab
   for (const auto& answer : folds_.answers) {
     labels_before.push_back(labels_before.back() + answer->label_count(layer));
     drawn += answer->is_drawn() ? 1 : 0;
-    with_splitting_ = with_splitting_ || (has_raw_text && is_drawn_text(*answer));
+    with_splitting_ = with_splitting_ || (has_raw_text && labels_->first().is_closed() && is_drawn_text(*answer));
     for (const Word& word : answer->words)
       drawn_words_ += word.asked == Asked::at_random && word.labels.contains(layer) ? 1 : 0;
   }
@@ -112,6 +112,22 @@ void Assessor::score_words(const Answers& held, const Model& model, Stage& stage
   const Evaluation evaluation = evaluate(runtime, gold, labeller.tagset(), labeller.label(text).tags);
   stage.by_sentence.insert(stage.by_sentence.end(), evaluation.by_sentence.begin(),
                            evaluation.by_sentence.end());
+}
+
+// By the whole gloss of each word.
+void Assessor::score_glosses(const Answers& held, const std::shared_ptr<const Model>& model, Stage& stage) const {
+  const std::string layer(morpheme_layers[gloss_line]);
+  Document document;
+  for (const auto& answer : held) answer->append_to(document);
+  std::vector<Question> guessed = annotate(resources_.runtime.silent(), {.first = {model}}, std::move(document));
+  for (size_t sentence = 0; sentence < held.size(); ++sentence) {
+    Tally& tally = stage.by_sentence.emplace_back();
+    for (size_t at = 0; at < held[sentence]->words.size(); ++at) {
+      const Word& word = held[sentence]->words[at];
+      if (word.asked != Asked::at_random || word.label(layer).empty()) continue;
+      tally += {guessed[sentence].sentence.words[at].guesses[layer].value == word.label(layer) ? 1U : 0U, 1, 1};
+    }
+  }
 }
 
 // As `eval` scores raw text: a word that is not found has no right tag.
@@ -162,7 +178,8 @@ void Assessor::hold_out(Stage& stage, uint32_t fold) {
   const auto model = train(resources_, *labels_, rest, Training::first_layer, vectors_);
   stage.complete = stage.complete && model;
   if (!model) return;
-  if (!words.empty()) score_words(words, *model, stage);
+  if (!words.empty())
+    labels_->first().has_morphemes() ? score_glosses(words, model, stage) : score_words(words, *model, stage);
   if (!texts.empty())
     score_texts(texts,
                 {{std::make_shared<const Splitting>(learn_splitting(resources_, *labels_, rest))}, {model}},

@@ -61,6 +61,7 @@ class Assessor {
 
   void spare_trainings(size_t drawn);
   void score_words(const Answers& held, const Model& model, Stage& stage) const;
+  void score_glosses(const Answers& held, const std::shared_ptr<const Model>& model, Stage& stage) const;
   void score_texts(const Answers& held, const Knowledge& knowledge, Stage& stage) const;
   void hold_out(Stage& stage, uint32_t fold);
   Assessment conclude() const;

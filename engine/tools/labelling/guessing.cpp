@@ -7,6 +7,7 @@
 
 #include "engine/core/layers/annotator.hpp"
 #include "engine/tools/labelling/corpus/dictionary.hpp"
+#include "engine/tools/labelling/analyses.hpp"
 
 namespace cotag::labelling {
 namespace {
@@ -31,7 +32,7 @@ void follow_classes(const Runtime& runtime, const Knowledge& knowledge, const La
     return word.labels.contains(classes) && guess != word.guesses.end() &&
            guess->second.value != word.label(classes);
   };
-  if (!knowledge.later.thing || labels.first().has_spans() ||
+  if (!knowledge.later.thing || labels.first().kind != kinds::tags ||
       std::ranges::none_of(sentence.words, is_corrected))
     return;
   const Model model = joined_model(knowledge);
@@ -129,7 +130,7 @@ class Recall {
 }  // namespace
 
 Model joined_model(const Knowledge& knowledge) {
-  Model model{.layers = knowledge.later.thing ? knowledge.later.thing->layers : Layers(1)};
+  Model model{.layers = (knowledge.later.thing ? knowledge.later : knowledge.first).thing->layers};
   model.layers[0] = knowledge.first.thing->layers[0];
   return model;
 }
@@ -177,6 +178,7 @@ void add_guesses(const Resources& resources, const Knowledge& knowledge, const L
     for (size_t at = 0; at < question.ask.size(); ++at)
       question.sentence.words[at].guesses = guessed.sentence.words[at].guesses;
     follow_classes(runtime, knowledge, labels, question.sentence);
+    add_analyses(runtime, joined_model(knowledge), question);
   }
   // The model may be from before a tag was renamed.
   const auto drop_strangers = [&] {

@@ -2,11 +2,13 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "engine/core/host/analyser.hpp"
 #include "engine/tools/labelling/training.hpp"
 
 namespace cotag::labelling {
@@ -22,6 +24,8 @@ struct Question {
   std::vector<bool> ask;
   bool is_raw = false;                   // cotag found its words, and may find them again
   std::vector<float> split_confidences;  // none, or how likely each word is to be one
+  std::vector<std::vector<WordAnalysis>> analyses;  // none, or some for each word
+  std::map<std::string, std::vector<std::string>> glosses;  // that are known for their morphemes
 };
 
 // One thing that has been learned, and the state of the project that it was learned from.

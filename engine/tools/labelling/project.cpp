@@ -26,7 +26,12 @@ constexpr size_t revectored_growth = 4;
 // Beyond so many labels, the doubts cost too much to be sought before someone looks.
 constexpr size_t most_labels_doubted_unasked = 20'000;
 
-bool has_later_layers(const Labels& labels) { return labels.layers.size() > 1; }
+// One tagger then gives all layers.
+bool only_glosses(const Labels& labels) {
+  return !labels.layers.empty() && std::ranges::all_of(labels.layers, &LayerTags::has_morphemes);
+}
+
+bool has_later_layers(const Labels& labels) { return labels.layers.size() > 1 && !only_glosses(labels); }
 
 // What the project holds already is let through, since a seed may have brought it.
 void check_new_labels(const Labels& labels, Answer& answer, const Answer* stored) {
@@ -234,11 +239,15 @@ bool Project::quick_step(const State& now) {
     return true;
   }
   const Snapshot<Model>& last = now.knowledge.first;
-  if (last.change == now.labels->change && (!last.thing || last.thing->vectors == now.vectors.thing))
+  if (last.change == now.labels->change &&
+      (!last.thing || last.thing->vectors == now.vectors.thing || now.labels->first().has_morphemes()))
     return false;
   const auto model =
       train(resources_, *now.labels, now.labels->answers, Training::first_layer, now.vectors.thing);
-  publish([&](State& state) { state.knowledge.first = {model, now.labels->change}; });
+  publish([&](State& state) {
+    state.knowledge.first = {model, now.labels->change};
+    if (only_glosses(*now.labels)) state.knowledge.later = state.knowledge.first;
+  });
   shortlist_is_stale_ = true;
   return true;
 }

@@ -7,6 +7,7 @@
 #include "engine/core/document/tokens.hpp"
 #include "engine/tools/labelling/corpus/outline.hpp"
 #include "engine/tools/labelling/suggestion.hpp"
+#include "engine/tools/labelling/analyses.hpp"
 
 namespace cotag::labelling {
 namespace {
@@ -75,7 +76,7 @@ Corpus sample_of(const Resources& resources, const Knowledge& knowledge, const L
 std::vector<Question> choose(const Resources& resources, const Model* model, const Corpus& sample,
                              const Corpus& labelled, Query query) {
   const Runtime runtime = resources.runtime.silent();
-  query.tagger = model != nullptr ? &model->tagger() : nullptr;
+  query.tagger = model != nullptr && model->writes_tags() ? &model->tagger() : nullptr;
   std::vector<Selector> chain = selectors_for(runtime, *resources.registry, {}, query.tagger,
                                               model != nullptr ? model->vectors : nullptr);
   const Corpus chosen = suggest(runtime, sample, labelled, chain, query);
@@ -87,6 +88,7 @@ std::vector<Question> choose(const Resources& resources, const Model* model, con
       question.sentence.words[at].asked = chosen.asked(chosen.view().start(sentence) + at);
       question.ask[at] = question.sentence.words[at].asked != Asked::no;
     }
+    take_given_lines(chosen.source(sentence), question.sentence);
   }
   return questions;
 }

@@ -8,6 +8,7 @@
 #include "engine/core/text/characters.hpp"
 #include "engine/tools/labelling/replies/replies.hpp"
 #include "engine/tools/labelling/reports.hpp"
+#include "engine/tools/labelling/analyses.hpp"
 
 namespace cotag::labelling {
 namespace {
@@ -22,7 +23,13 @@ Json json_of_question(const Question& question) {
     if (!question.split_confidences.empty()) word["split_confidence"] = rounded(question.split_confidences[at]);
     for (const auto& [layer, guess] : question.sentence.words[at].guesses)
       word["guesses"][layer] = {{"value", guess.value}, {"confidence", rounded(guess.confidence)}};
+    for (size_t rank = 0; !question.analyses.empty() && rank < question.analyses[at].size(); ++rank) {
+      Json& lines = word["analyses"].emplace_back(Json::object());
+      for (size_t line = 0; line < morpheme_layers.size(); ++line)
+        lines[std::string(morpheme_layers.at(line))] = question.analyses[at][rank].lines.at(line);
+    }
   }
+  if (!question.glosses.empty()) json["glosses"] = question.glosses;
   return json;
 }
 
@@ -59,6 +66,8 @@ Json opened_in_corpus(Project& project, size_t row) {
   const auto corpus = project.corpus();
   if (row >= corpus->rows.size()) return nullptr;
   Question question(corpus->sentence(row));
+  if (!corpus->rows[row].answer)
+    take_given_lines(project.resources().texts.pool.source(corpus->rows[row].source), question.sentence);
   for (Word& word : question.sentence.words) word.asked = word.asked == Asked::no ? Asked::chosen : word.asked;
   add_guesses(project.resources(), project.state().knowledge, *corpus->labels, question);
   return json_of_question(question);
@@ -160,7 +169,7 @@ Result reply_to(Project& project, std::string_view request, std::string_view arg
        {"review", on_review}, {"tag", on_tag},         {"losses", on_losses},   {"texts", on_texts},
        {"text", on_text},     {"context", on_context}, {"search", on_search},   {"check", on_check},
        {"words", on_words},   {"table", on_table},     {"correct", on_correct}, {"enter", on_enter},
-       {"close", on_close},   {"note", on_note},       {"cut", on_cut},         {"merge", on_merge}});
+       {"close", on_close},   {"note", on_note},       {"cut", on_cut},         {"merge", on_merge}, {"morphemes", on_morphemes}, {"regloss", on_regloss}});
   std::vector<std::string> names;
   for (const auto& [name, handler] : handlers) {
     names.emplace_back(name);

@@ -11,6 +11,7 @@
 #include "engine/learning/settings/recipe.hpp"
 #include "engine/learning/vectors/induction.hpp"
 #include "engine/tools/labelling/corpus/dictionary.hpp"
+#include "engine/tools/labelling/corpus/morpheme_list.hpp"
 
 namespace cotag::labelling {
 namespace {
@@ -54,9 +55,11 @@ Corpus confirmed_splitting(const Labels& labels, const Answers& answers) {
 }
 
 Inputs inputs_for(const Resources& resources, const Labels& labels, const Answers& answers) {
+  Corpus listed = entered_morphemes(labels);
+  listed.empty() ? void(listed = resources.texts.listed_forms) : listed.append(resources.texts.listed_forms);
   return {.layers = labels.plan(),
           .lexicon = lexicon_for(resources.texts, labels),
-          .listed_forms = resources.texts.listed_forms,
+          .listed_forms = listed,
           .token_habits = token_habits_of(answers)};
 }
 
@@ -109,14 +112,19 @@ std::shared_ptr<const Model> train(const Resources& resources, const Labels& lab
     inputs.seeds = {corpus_of(all, labels.first_layer())};
   }
   if (inputs.seeds[0].used_tags().size() < 2) return nullptr;
-  if (extent == Training::first_layer) inputs.layers.resize(1);
+  const bool cuts = labels.first().has_morphemes();
+  if (extent == Training::first_layer)
+    std::erase_if(inputs.layers, [&](const LayerSpec& layer) {
+      return layer.name != labels.first_layer() && !(cuts && layer.kind == kinds::morphemes);
+    });
   const Document& seed = *inputs.seeds[0].source(0).document;
   std::erase_if(inputs.layers, [&](const LayerSpec& layer) { return seed.labels(layer.name) == nullptr; });
   for (LayerSpec& layer : inputs.layers) {
     layer.optional =
         !is_known_layer(layer.name) && seed.labels(layer.name)->names.find(no_value) != StringTable::absent;
   }
-  if (inputs.layers.size() > 1) settle_labels(inputs.layers, inputs.seeds[0]);
+  if (inputs.layers.size() > 1 || cuts) settle_labels(inputs.layers, inputs.seeds[0]);
+  if (inputs.seeds[0].tagged_count() == 0) return nullptr;
   Settings settings = settings_for(resources, inputs, extent == Training::full);
   if (extent == Training::full) {
     inputs.pools = {resources.texts.pool};

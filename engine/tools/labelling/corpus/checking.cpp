@@ -13,7 +13,7 @@ namespace cotag::labelling {
 namespace {
 
 // Each check of a word makes the next of the same spelling worth so much less, since the model may learn it
-// from the first. Tuned on the dev sets of four treebanks.
+// from the first. Tuned on three treebanks.
 constexpr double repeated_worth = 0.8;
 constexpr size_t draw_period = 10;
 constexpr size_t most_candidates = 2000;

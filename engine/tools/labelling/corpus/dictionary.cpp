@@ -11,7 +11,8 @@ namespace cotag::labelling {
 Dictionary::Dictionary(const Labels& labels, const LayerTags& layer)
     : layer_(layer.name), spans_(layer.has_spans()) {
   for (const auto& [key, record] : labels.records.of(Record::Kind::entry)) {
-    if (key.layer != layer.name) continue;
+    // The entries of glosses are about morphemes, and only teach.
+    if (key.layer != layer.name || layer.has_morphemes()) continue;
     for (const std::string& given : record.values) {
       const std::string label = labels.renamed(layer, label_of(given), record.given);
       const std::string value(label == "O" ? label : layer.tag_of(label));

@@ -162,6 +162,8 @@ Edit entered(const Labels& labels, const std::string& layer, const std::string& 
              std::vector<std::string> values) {
   const LayerTags& tags = *labels.layer(layer);
   if (!form.empty()) check_value("the word", form);
+  if (tags.has_morphemes())
+    fail(Fault::usage, "a whole word has no entry in the layer {}. Change its morphemes' glosses instead.", layer);
   if (form.empty() && !tags.is_closed())
     fail(Fault::usage, "the layer {} has no classes to close. Give a layer of tags.", layer);
   for (const std::string& value : values) {

@@ -15,8 +15,19 @@ HeldTagger::HeldTagger(const Runtime& runtime, const Model* model, uint32_t lear
 }
 
 void HeldTagger::annotate(Document& words, const std::vector<Annotation>& held) {
-  words.tags = held[0];
-  words.columns.assign(held.begin() + 1, held.end());
+  std::vector<Annotation> columns = held;
+  // The lines that the file has under a word stay, unless the person has analysed it.
+  const auto is_analysed = [&](size_t word) {
+    return std::ranges::any_of(held, [&](const auto& each) { return is_morpheme_layer(each.name) && !each[word].empty(); });
+  };
+  for (Annotation& column : columns) {
+    const Annotation* given = is_morpheme_layer(column.name) ? words.labels(column.name) : nullptr;
+    for (size_t word = 0; given != nullptr && word < given->ids.size(); ++word) {
+      if (!is_analysed(word)) column.set(word, (*given)[word]);
+    }
+  }
+  words.tags = labels_.first().is_closed() ? held[0] : Annotation();
+  words.columns.assign(columns.begin() + (labels_.first().is_closed() ? 1 : 0), columns.end());
   for (uint32_t& id : words.tags.ids) {
     if (id != 0 && annotator_->labeller().tagset().find(words.tags.names[id]) == no_tag) id = 0;
   }

@@ -7,6 +7,8 @@
 #include "engine/core/text/characters.hpp"
 #include "engine/tools/labelling/corpus/held_tagger.hpp"
 #include "engine/tools/labelling/corpus/tagged_pool.hpp"
+#include "engine/tools/labelling/analyses.hpp"
+#include "engine/core/base/strings.hpp"
 
 namespace cotag::labelling {
 namespace {
@@ -79,6 +81,7 @@ class PoolTagger {
       const TaggedPool::Row& old = earlier.rows[at];
       if (old.id != row.id || old.answer != row.answer) continue;
       row.tokenized = old.tokenized;
+      row.translation = old.translation;
       made_.words.insert(made_.words.end(), earlier.words.begin() + old.first, earlier.words.begin() + old.end);
       for (size_t column = 0; column < made_.columns.size(); ++column) {
         const auto cells = earlier.columns[column].cells.begin();
@@ -149,6 +152,7 @@ class PoolTagger {
     const Sentence own = row.answer ? Sentence() : unanswered(stretch);
     const Sentence& sentence = row.answer ? *row.answer : own;
     row.tokenized = sentence.tokenized;
+    row.translation = translation_of(*pool_.source(row.source).document, pool_.source(row.source).sentence);
     for (const Word& word : sentence.words)
       made_.words.push_back({intern_form(word.form), word.parts > 1 ? intern_form(word.token) : 0, word.parts,
                              word.touches ? 1U : 0U});
@@ -175,9 +179,22 @@ class PoolTagger {
     }
   }
 
+  // What helps to gloss it: its translation, and the lines that its file has.
+  void add_lines(const TaggedPool::Row& row, Document& words) const {
+    words.details.push_back({Document::Source::none});
+    if (!row.translation.empty())
+      words.details.back().comments = words.append("# translation = " + on_one_line(row.translation) + '\n');
+    Sentence given{.words = std::vector<Word>(row.end - row.first)};
+    take_given_lines(pool_.source(row.source), given);
+    for (size_t at = 0; at < given.words.size(); ++at) {
+      for (const auto& [line, value] : given.words[at].labels) words.column(line).set(words.words.size() + at, value);
+    }
+  }
+
   void add_row(const TaggedPool::Row& row, Document& words, std::vector<Annotation>& held) const {
     if (pool_.source(row.source).document->opens_context(pool_.source(row.source).sentence))
       words.begin_document();
+    if (std::ranges::any_of(labels_.layers, &LayerTags::has_morphemes)) add_lines(row, words);
     for (uint32_t word = row.first; word < row.end; ++word) {
       for (Annotation& layer : row.answer ? std::span(held) : std::span<Annotation>())
         layer.set(words.words.size(), row.answer->words[word - row.first].label(layer.name));

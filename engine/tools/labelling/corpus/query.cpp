@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cotag/sdk/morphemes.hpp>
 #include <functional>
 #include <limits>
 #include <optional>
@@ -246,7 +247,8 @@ class QueryCompiler {
     for (uint32_t id = 0; id < values.size(); ++id) {
       const std::string_view given = values[id];
       const bool holds = fits(given) || (kind == kinds::spans && given.size() > 2 && fits(given.substr(2))) ||
-                         (kind == kinds::bundles && std::ranges::any_of(split(given, '|'), fits));
+                         (kind == kinds::bundles && std::ranges::any_of(split(given, '|'), fits)) ||
+                         (kind == kinds::morphemes && std::ranges::any_of(sdk::items_of(given), fits, &sdk::Item::text));
       truths[id] = holds ? 1 : 0;
     }
     return truths;

@@ -35,6 +35,7 @@ Answer TaggedPool::sentence(size_t row) const {
   if (rows[row].answer) return *rows[row].answer;
   Answer answer{{rows[row].tokenized}, rows[row].id};
   answer.from_corpus = true;
+  answer.translation = rows[row].translation;
   for (uint32_t word = rows[row].first; word < rows[row].end; ++word)
     answer.words.push_back({.form = std::string(form(word)),
                             .touches = words[word].touches != 0,

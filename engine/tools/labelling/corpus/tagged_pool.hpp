@@ -25,6 +25,7 @@ struct TaggedPool {
     uint32_t end = 0;
     bool tokenized = false;
     std::shared_ptr<const Answer> answer;
+    std::string_view translation;  // in the pool
   };
 
   struct Spelling {

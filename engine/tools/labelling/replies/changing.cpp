@@ -6,6 +6,7 @@
 #include "engine/tools/labelling/replies/replies.hpp"
 #include "engine/tools/labelling/reports.hpp"
 #include "engine/tools/labelling/store/history.hpp"
+#include "engine/tools/labelling/corpus/morpheme_list.hpp"
 
 namespace cotag::labelling {
 namespace {
@@ -62,6 +63,13 @@ Json on_enter(Project& project, const Json& arguments) {
 }
 
 Json on_close(Project& project, const Json& arguments) { return store_entry(project, arguments, "", "tags"); }
+
+Json on_regloss(Project& project, const Json& arguments) {
+  return receipt_of(project, project.edit([&](const Labels& labels) {
+    return reglossed(labels, arguments.at("form").get<std::string>(), arguments.at("gloss").get<std::string>(),
+                     composed_text(arguments.at("to")));
+  }));
+}
 
 Json on_note(Project& project, const Json& arguments) {
   return receipt_of(project, project.edit([&](const Labels& labels) {

@@ -23,10 +23,12 @@ Json on_context(Project& project, const Json& arguments);
 Json on_search(Project& project, const Json& arguments);
 Json on_check(Project& project, const Json& arguments);
 Json on_words(Project& project, const Json& arguments);
+Json on_morphemes(Project& project, const Json& arguments);
 Json on_table(Project& project, const Json& arguments);
 
 Json on_correct(Project& project, const Json& arguments);
 Json on_enter(Project& project, const Json& arguments);
+Json on_regloss(Project& project, const Json& arguments);
 Json on_close(Project& project, const Json& arguments);
 Json on_note(Project& project, const Json& arguments);
 Json on_cut(Project& project, const Json& arguments);

@@ -6,6 +6,7 @@
 #include "engine/tools/labelling/corpus/checking.hpp"
 #include "engine/tools/labelling/corpus/dictionary.hpp"
 #include "engine/tools/labelling/replies/replies.hpp"
+#include "engine/tools/labelling/corpus/morpheme_list.hpp"
 
 namespace cotag::labelling {
 namespace {
@@ -106,6 +107,19 @@ Json progress_of_corpus(Project& project, const Json& arguments) {
                {"to_98", found->to_98},
                {"to_99", found->to_99},
                {"current", reply_about(project, *corpus)["current"]}});
+  return json;
+}
+
+Json on_morphemes(Project& project, const Json& arguments) {
+  const auto corpus = project.corpus();
+  const std::vector<ListedMorpheme> found = morpheme_list(*corpus, arguments.value("search", ""));
+  Json json = reply_about(project, *corpus);
+  json.update({{"count", found.size()}, {"morphemes", Json::array()}});
+  const Page page(arguments, found.size(), 100);
+  for (size_t at = page.first; at < page.end; ++at) {
+    const auto& [form, gloss, count, labels] = found[at];
+    json["morphemes"].push_back({{"form", form}, {"gloss", gloss}, {"count", count}, {"labels", labels}});
+  }
   return json;
 }
 

@@ -96,7 +96,7 @@ void Answer::settle_spans(const std::string& layer) {
 }
 
 Document document_of_labels(const Answers& answers, const std::string& layer, bool marks) {
-  Document document{.tags = Annotation(layer), .file = "labels.conllu"};
+  Document document{.tags = Annotation(is_morpheme_layer(layer) ? "" : layer), .file = "labels.conllu"};
   for (const auto& answer : answers) {
     if (!answer->has_labels()) continue;
     Sentence sentence = *answer;

@@ -31,6 +31,8 @@ struct LayerTags : LayerSpec {
   // Else its labels are any text.
   bool is_closed() const { return is_tagged_as_is(kind); }
   bool has_spans() const { return kind == kinds::spans; }
+  bool has_morphemes() const { return kind == kinds::morphemes; }
+  bool may_be_first() const { return is_closed() || name == morpheme_layers[morpheme_line]; }
   // The tag of a label: for a span its type, and for O nothing.
   std::string_view tag_of(std::string_view label) const;
   bool allows(std::string_view label) const;

@@ -99,6 +99,7 @@ Json json_of(const Answer& answer) {
   if (answer.from_corpus) json["from_corpus"] = true;
   if (answer.skipped) json["skipped"] = true;
   if (answer.tokenized) json["tokenized"] = true;
+  if (!answer.translation.empty()) json["translation"] = answer.translation;
   Json& words = json["words"] = Json::array();
   for (const Word& word : answer.words) words.push_back(cotag::json_of(word));
   return json;
@@ -111,6 +112,7 @@ Answer answer_from(const Json& json) {
                 json.value("from_seed", false),
                 json.value("skipped", false)};
   answer.from_corpus = json.value("from_corpus", false);
+  answer.translation = json.value("translation", "");
   for (const Json& word : list_at(json, "words")) answer.words.push_back(word_from(word));
   answer.check();
   answer.settle_spans(usual_layer(kinds::spans));
@@ -121,7 +123,9 @@ Json json_of(const LayerTags& layer) {
   Json tags = Json::array();
   for (const TagEntry& tag : layer.tags)
     tags.push_back({{"name", tag.name}, {"help", tag.help}, {"key", tag.key}});
-  return {{"name", layer.name}, {"kind", layer.kind}, {"tags", tags}};
+  Json json{{"name", layer.name}, {"kind", layer.kind}, {"tags", tags}};
+  if (!layer.layout.empty()) json["layout"] = layer.layout;
+  return json;
 }
 
 TagChange tag_change_from(const Json& json) {
@@ -129,6 +133,7 @@ TagChange tag_change_from(const Json& json) {
   for (const Json& each : list_at(json, "layers")) {
     LayerTags& layer = change.layers.emplace_back();
     layer.name = each.at("name").get<std::string>();
+    layer.layout = each.value("layout", "");
     layer.kind =
         each.value("kind", std::string(is_known_layer(layer.name) ? usual_kind(layer.name) : kinds::tags));
     for (const Json& tag : list_at(each, "tags"))

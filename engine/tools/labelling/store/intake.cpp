@@ -18,6 +18,7 @@
 #include "engine/formats/stream/sample.hpp"
 #include "engine/tools/labelling/store/alignment.hpp"
 #include "engine/tools/labelling/store/copies.hpp"
+#include "engine/formats/lexicon/dictionary.hpp"
 
 namespace cotag::labelling {
 namespace {
@@ -50,7 +51,7 @@ class Intake {
     for (const LayerSpec& named : given_.layers.named) add_named(named, *find_named(offered, named.name));
     for (const LayerSpec& layer : offered) given_.layers.all ? add_layer(layer) : void();
     for (size_t index = 0; index < seeds.size(); ++index) take_seed(seeds[index], sums[index], offered);
-    if (!layers_.empty() && !layers_[0].is_closed()) add_layer({usual_layer(kinds::tags)});
+    if (!layers_.empty() && !layers_[0].may_be_first()) add_layer({usual_layer(kinds::tags)});
     add_tags_of(before_->answers);
     add_tags_of(seeded_);
     read_pools();
@@ -62,15 +63,24 @@ class Intake {
  private:
   // Those with tags come first. Names do only when there are no other tags, or when they were labelled first.
   void add_layer(const LayerSpec& layer) {
-    if (find_layer(layers_, layer.name) != nullptr) return;
+    if (LayerTags* own = find_layer(layers_, layer.name)) {
+      proposes_ = proposes_ || (own->layout.empty() && !layer.layout.empty());
+      if (own->layout.empty()) own->layout = layer.layout;
+      return;
+    }
     layers_.push_back({layer});
     const auto rank = [](const LayerTags& each) {
-      return each.is_closed() ? known_rank(each.name) : known_layers.size() + 1;
+      return each.is_closed()       ? known_rank(each.name)
+             : each.has_morphemes() ? known_layers.size() + known_rank(each.name)
+                                    : 2 * known_layers.size();
     };
     const bool first_stays = before_->count() > 0 || !seeds_.empty();
     std::stable_sort(layers_.begin() + (first_stays ? 1 : 0), layers_.end(),
                      [&](const LayerTags& one, const LayerTags& other) { return rank(one) < rank(other); });
     proposes_ = true;
+    if (layer.kind != kinds::morphemes) return;
+    for (const MorphemeLine line : {morpheme_line, gloss_line})
+      add_layer({std::string(morpheme_layers.at(line)), layer.kind});
   }
 
   // `offered` is what the seeds have of it. Without them, any name is a layer, but for a slip of a well-known
@@ -127,11 +137,15 @@ class Intake {
 
   // Its labels of the well-known layers are all kept, for when the project comes to want them.
   void take_seed(const Corpus& seed, uint64_t sum, const std::vector<LayerSpec>& offered) {
-    const LayerSpec layer = layer_of(seed);
-    if (layers_.empty() || !layers_[0].is_closed() || given_.layers.all) add_layer(layer);
+    const bool has_tags = seed.tagged_count() > 0 && !is_morpheme_layer(seed.source(0).document->tags.name);
+    const LayerSpec layer = has_tags || layers_.empty() ? layer_of(seed) : LayerSpec(layers_[0]);
+    if (layers_.empty() || !layers_[0].may_be_first() || given_.layers.all) add_layer(layer);
+    for (const LayerSpec& each : offered) {
+      if (each.kind == kinds::morphemes && find_layer(layers_, each.name) != nullptr) add_layer(each);
+    }
     const Document given = document_of(seed);
     Document settled = given;
-    settled.tags.name = layer.name;
+    has_tags ? void(settled.tags.name = layer.name) : void(settled.tags = Annotation());
     settled.columns.clear();
     for (const LayerSpec& each : offered) {
       if (!each.kind.empty() && (is_known_layer(each.name) || find_layer(layers_, each.name) != nullptr))
@@ -195,6 +209,9 @@ class Intake {
   // Leaves in `settled` how it was read in the end.
   Corpus read_pool(const std::string& path, ReadOptions& settled, const GivenFile* given = nullptr) {
     settled.patient = settled.keep_source = true;
+    for (const LayerTags& layer : layers_) {
+      if (layer.has_morphemes()) settled.layers.push_back(layer.name);
+    }
     ReadOptions how = settled;
     show_progress(runtime_, {path}, how);
     const auto reader = given == nullptr ? open_reader(runtime_, path, how) : given->open(how);
@@ -291,6 +308,11 @@ class Intake {
   }
 
   void read_word_list(const std::string& path, const ReadOptions& how, const std::string& type) {
+    if (std::ranges::any_of(layers_, &LayerTags::has_morphemes)) {
+      const Corpus entries = read_dictionary(runtime_, path, how.encoding, layers_[0].has_morphemes());
+      texts_.listed_forms.append(entries);
+      if (!entries.empty() || layers_[0].has_morphemes()) return;
+    }
     if (!layers_.empty() && !layers_.back().is_closed()) {
       std::vector<std::string> tags;
       for (const TagEntry& tag : layers_[0].tags) tags.push_back(tag.name);

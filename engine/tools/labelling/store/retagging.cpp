@@ -39,9 +39,12 @@ void check_layers(const TagChange& wanted) {
         fail(Fault::usage, "a file could not tell the tag {} from no tag. Name it otherwise.", shown(tag.name));
     }
   }
-  if (wanted.layers.empty() || !wanted.layers[0].is_closed())
+  if (wanted.layers.empty() || !wanted.layers[0].may_be_first())
     fail(Fault::usage,
          "lemmas and features need tags to go with. Give upos, xpos or names as the first layer.");
+  const auto has_line = [&](MorphemeLine line) { return layers.contains(std::string(morpheme_layers.at(line))); };
+  if (has_line(morpheme_line) != has_line(gloss_line) || (has_line(category_line) && !has_line(gloss_line)))
+    fail(Fault::usage, "the layers morphemes and gloss go together, and mpos needs them. Give both.");
 }
 
 void rename(const std::vector<TagChange::Rename>& renames, const LayerTags& layer, std::string& label) {
@@ -107,6 +110,7 @@ void Labels::retag(const TagChange& wanted, Effect& effect) {
   for (LayerTags& each : layers) {
     const LayerTags* old = find_layer(before, each.name);
     each.since = old == nullptr || (old->is_closed() && old->tags.empty()) ? change : old->since;
+    if (old != nullptr && each.layout.empty()) each.layout = old->layout;
   }
   retaggings_.push_back({change, 0, wanted.renames, ways_back(wanted.renames, before)});
   for (auto& answer : answers) {
