@@ -70,8 +70,8 @@ def test_an_unknown_stem_gets_an_entry_and_the_file_comes_back_in_its_layout(ser
     server("regloss", form="wuzzub", gloss="***", to="boat")
     server.wait_until_learned()
     assert glosses(server, "wuzzubta") == ["boat-ACC"]
-    assert "\\m mak-ir til-go wuzzub-ta\n\\g dog-PL see-PST boat-ACC\n" in server.download("pool", "same").decode()
-    assert "MGloss=dog-PL" in server.download("labels", "conllu").decode()
+    assert "\\m mak-ir til-go wuzzub-ta\n\\g dog-PL see-PST boat-ACC\n" in server.export("pool", "same").decode()
+    assert "MGloss=dog-PL" in server.export("labels", "conllu").decode()
 
 
 def test_the_lines_that_the_pool_has_are_kept(serve, files):
@@ -82,7 +82,7 @@ def test_the_lines_that_the_pool_has_are_kept(serve, files):
     server.wait_until_learned()
     assert server("next")["sentence"]["words"][0]["labels"] == {"morphemes": "ma-k-ir"}
     assert found(server, '[morphemes="k"]') == ["makir"]
-    assert "\\m ma-k-ir til-go\n" in server.download("pool", "same").decode()
+    assert "\\m ma-k-ir til-go\n" in server.export("pool", "same").decode()
 
 
 def stored(server):

@@ -124,7 +124,13 @@ export class Board {
     /** @type {Tool[]} */
     const glossing = [
       { title: "Cut", shown: "-", keys: ["-"], run: (draft) => this.#edit(draft, cutting(draft)) },
-      { title: "Other analysis", shown: "+", keys: ["+"], run: (draft) => this.#reanalyse(draft), repeats: true },
+      {
+        title: "Other analysis",
+        shown: "+",
+        keys: ["+"],
+        run: (draft) => this.#reanalyse(draft),
+        repeats: true,
+      },
     ];
     return [
       { title: "Accept", shown: "Enter", keys: ["Enter"], run: (draft) => owner.accept(draft) },
@@ -325,7 +331,8 @@ export class Board {
       fill(this.#line, make("b", {}, this.#message), " ", this.#message.length < 10 && hints[draft.layer.kind]);
     if (draft.layer.kind === "morphemes")
       drawAnalyses(this.#palette, draft, (lines) => this.#act((each) => each.analyse(lines)));
-    else drawPalette(this.#palette, draft, this.#pending, (tag) => this.#act((each) => this.#choose(each, tag)));
+    else
+      drawPalette(this.#palette, draft, this.#pending, (tag) => this.#act((each) => this.#choose(each, tag)));
     this.element.classList.toggle("with-uses", this.#usesOpen);
     if (this.#usesOpen) this.#drawUses(draft);
     else delete this.#uses.dataset.form;

@@ -232,8 +232,9 @@ export class Draft {
     const word = this.words[this.cursor];
     const cut = given.morphemes ?? this.lineOf("morphemes");
     if (cut !== this.lineOf("morphemes")) {
-      for (const { name } of this.lines) [word.labels[name], (word.guesses ??= {})[name]] = [];
-      if (!given.gloss) [this.wantsGuesses, word.analyses] = [true];
+      for (const { name } of this.lines) word.labels[name] = (word.guesses ??= {})[name] = undefined;
+      if (!given.gloss) delete word.analyses;
+      this.wantsGuesses ||= !given.gloss;
     }
     for (const { name } of this.lines) {
       const value = { ...given, morphemes: cut }[name];

@@ -107,7 +107,10 @@ function glossing(draft) {
       const next = known.includes(now)
         ? known[(known.indexOf(now) + 1) % known.length]
         : (known.find((each) => each.toLowerCase().startsWith(now.toLowerCase())) ?? known[0]);
-      const items = itemsOf(withItem(cut, typed, index, next)).slice(0, Math.max(index + 1, itemsOf(typed).length));
+      const items = itemsOf(withItem(cut, typed, index, next)).slice(
+        0,
+        Math.max(index + 1, itemsOf(typed).length),
+      );
       return [items.join(""), items.slice(0, index + 1).join("").length];
     },
   };
@@ -117,7 +120,12 @@ function glossing(draft) {
 export function cutting(draft) {
   draft.row = draft.layers.indexOf(draft.lines[0]);
   const { form } = draft.words[draft.cursor];
-  return { ...glossing(draft), help: "Move the caret, and type - at each cut.", value: form, selected: [form.length, form.length] };
+  return {
+    ...glossing(draft),
+    help: "Move the caret, and type - at each cut.",
+    value: form,
+    selected: [form.length, form.length],
+  };
 }
 
 /** @param {import("./draft.js").Draft} draft @returns {Edit} */

@@ -3,8 +3,17 @@ import { part } from "./dom.js";
 import { request, setStatus } from "./server.js";
 import { attempt, failsWith } from "./trouble.js";
 
-/** `restore` puts the screen back as it was. @type {{change: number, restore: () => unknown}[]} */
+/** `restore` puts the screen back as it was. @type {{change: number, title: string, restore: () => unknown}[]} */
 const undoable = [];
+const titles = {
+  correct: "correction",
+  enter: "entry",
+  close: "closing",
+  note: "note",
+  cut: "sentence end",
+  merge: "merge",
+  regloss: "change of gloss",
+};
 /** @type {Promise<unknown>} */
 let last = Promise.resolve();
 let waiting = 0;
@@ -30,9 +39,15 @@ export function save(name, body, restore, saved) {
       return failsWith("This is not saved.")(failure);
     });
     setStatus(reply.status);
-    if (reply.change !== null) undoable.push({ change: reply.change, restore });
+    if (reply.change !== null) undoable.push({ change: reply.change, title: titles[name], restore });
     await saved?.(reply);
   });
+}
+
+/** An answer in Label. Undo must not pass over it to something older. @param {number} change @param {boolean} isInSight */
+export function noteAnswer(change, isInSight) {
+  if (!isInSight) return void (undoable.length = 0);
+  undoable.push({ change, title: "answer", restore: () => dispatchEvent(new Event("hashchange")) });
 }
 
 /** @param {(message: string) => void} say */
@@ -42,7 +57,7 @@ export function undo(say) {
     if (!step) return say("This tab has nothing to undo.");
     setStatus((await request("undo", { of: step.change })).status);
     await step.restore();
-    say("Undone.");
+    say(`The ${step.title} is undone.`);
   });
 }
 

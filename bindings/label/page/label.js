@@ -2,6 +2,7 @@
 import { Board } from "./board.js";
 import { counted, speak } from "./dom.js";
 import { Draft } from "./draft.js";
+import { noteAnswer } from "./edits.js";
 import { Refusal, request, setStatus, status } from "./server.js";
 import { Shelf } from "./shelf.js";
 import { attempt, failsWith } from "./trouble.js";
@@ -152,6 +153,7 @@ export class LabelView {
     const reply = await request("answer", { sentence }).catch(failsWith("This answer is not saved."));
     setStatus(reply.status);
     if (reply.change !== null) this.shelf.saved.push(reply.change);
+    if (reply.change !== null) noteAnswer(reply.change, draft.origin === "#texts");
     for (const each of [draft, ...(reply.saved ? this.shelf.drafts : [])])
       if (each.sentence.id === sentence.id) each.sentence.revision = reply.revision;
     return reply.saved;

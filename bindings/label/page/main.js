@@ -32,7 +32,10 @@ const views = {
   "#search": search,
   "#words": new WordListView((form, row) => search.showUses({ word: form }, row)),
   "#morphemes": new MorphemeListView((values) =>
-    search.showUses(values, status.layers.findIndex(({ name }) => name === "gloss")),
+    search.showUses(
+      values,
+      status.layers.findIndex(({ name }) => name === "gloss"),
+    ),
   ),
   "#check": new CheckView(read),
   "#answers": new AnswersView((place) => label.open(place)),
@@ -59,7 +62,8 @@ async function route() {
   const glosses = status.layers.map(({ kind }) => kind === "morphemes");
   for (const link of part("nav").querySelectorAll("a")) {
     link.setAttribute("aria-current", link.hash === screen() ? "page" : "false");
-    link.hidden = link.hash === "#morphemes" ? !glosses.includes(true) : link.hash === "#words" && glosses[0] === true;
+    link.hidden =
+      link.hash === "#morphemes" ? !glosses.includes(true) : link.hash === "#words" && glosses[0] === true;
   }
   forgetTroublesOfScreen();
   part("main").replaceChildren(view.element);

@@ -4,7 +4,8 @@ import { inTurn, save, undo } from "./edits.js";
 import { request } from "./server.js";
 
 const pageLength = 100;
-const hint = "Type a new gloss, and Enter changes it everywhere. Enter alone shows the uses, and Ctrl+Z undoes.";
+const hint =
+  "Type a new gloss, and Enter changes it everywhere. Enter alone shows the uses, and Ctrl+Z undoes.";
 
 /** @implements {View} */
 export class MorphemeListView {
@@ -23,7 +24,12 @@ export class MorphemeListView {
       ["Enter", "ArrowDown"].includes(event.key) && !event.isComposing && this.#gloss.focus(),
   });
   #summary = make("b", { role: "status" });
-  #rows = make("div", { id: "morphemes", class: "word-list scrolled", role: "listbox", "aria-label": "Morphemes" });
+  #rows = make("div", {
+    id: "morphemes",
+    class: "word-list scrolled",
+    role: "listbox",
+    "aria-label": "Morphemes",
+  });
   #gloss = make("input", {
     id: "new-gloss",
     dir: "auto",
@@ -102,7 +108,8 @@ export class MorphemeListView {
     else if (event.key === "Enter" && morpheme)
       this.#showUses({ morphemes: morpheme.form, ...(morpheme.gloss !== "***" && { gloss: morpheme.gloss }) });
     else if (typed) return;
-    else if (event.key === "z" && (event.ctrlKey || event.metaKey)) undo((text) => (this.#message.textContent = text));
+    else if (event.key === "z" && (event.ctrlKey || event.metaKey))
+      undo((text) => (this.#message.textContent = text));
     else if (["<", ">"].includes(event.key)) this.#turn(event.key === ">" ? 1 : -1);
     else if (event.key === "/") this.#search.select();
     else return;
@@ -124,11 +131,19 @@ export class MorphemeListView {
           class: classes("listed", at === this.#cursor && "cursor"),
           role: "option",
           "aria-selected": `${at === this.#cursor}`,
-          pointerdown: (/** @type {PointerEvent} */ event) => (event.preventDefault(), this.#gloss.focus(), this.#moveTo(at)),
+          pointerdown: (/** @type {PointerEvent} */ event) => (
+            event.preventDefault(),
+            this.#gloss.focus(),
+            this.#moveTo(at)
+          ),
         },
         make("span", { class: "soft count" }, count.toLocaleString("en")),
         make("bdi", { class: "target" }, form),
-        make("bdi", { class: classes("cell morphemes", gloss === "***" ? "doubt" : labels > 0 ? "set" : "guess") }, gloss),
+        make(
+          "bdi",
+          { class: classes("cell morphemes", gloss === "***" ? "doubt" : labels > 0 ? "set" : "guess") },
+          gloss,
+        ),
         labels > 0 && make("span", { class: "soft" }, counted(labels, "label")),
       ),
     );

@@ -69,9 +69,15 @@ export function drawAnalyses(holder, draft, choose) {
     const offers = knownGlosses(draft, morpheme).map((item) =>
       offer({ gloss: withItem(cut, gloss, at, item) }, bare(itemsOf(gloss)[at] ?? "") === item, item),
     );
-    return offers.length > 0 && make("p", { class: "offers" }, make("bdi", { class: "tag" }, morpheme), ...offers);
+    return (
+      offers.length > 0 && make("p", { class: "offers" }, make("bdi", { class: "tag" }, morpheme), ...offers)
+    );
   });
-  fill(holder, analyses.length > 1 && make("p", { class: "offers" }, make("kbd", {}, "+"), ...analyses), ...known);
+  fill(
+    holder,
+    analyses.length > 1 && make("p", { class: "offers" }, make("kbd", {}, "+"), ...analyses),
+    ...known,
+  );
   holder.classList.add("terse");
 }
 

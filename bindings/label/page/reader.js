@@ -1,5 +1,5 @@
 // A text in its order, where any word can be corrected in place.
-import { cellOf } from "./cells.js";
+import { cellOf, valueIn } from "./cells.js";
 import { Desk, draftOfWords } from "./desk.js";
 import { classes, fill, make } from "./dom.js";
 import { correct, inTurn, save } from "./edits.js";
@@ -183,7 +183,13 @@ export class Reader {
     if (performance.now() - this.#arrivedAt < glanceMilliseconds)
       return this.desk.say("This has only just come. Look at it, and press again.");
     this.#correct((draft) =>
-      draft.answer().words.forEach(({ labels }, at) => (draft.words[at].labels = labels)),
+      draft.answer().words.forEach(({ labels }, at) => {
+        const word = draft.words[at];
+        // In a row that the person is not at, a placeholder is no more than that.
+        for (const layer of draft.layers)
+          if (layer.name === this.desk.layer.name || valueIn(word.guesses, layer))
+            word.labels[layer.name] = labels[layer.name];
+      }),
     );
     if (!this.#moveTo(this.#at + 1, 0)) this.desk.say("That was the last sentence of this text.");
   }

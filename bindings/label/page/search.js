@@ -83,7 +83,9 @@ export class SearchView {
 
   /** Leads here, to the words that have these values. @param {Record<string, string>} values @param {number} row */
   showUses(values, row) {
-    const tests = Object.entries(values).map(([name, value]) => `${name}=="${value.replace(/["\\]/g, "\\$&")}"`);
+    const tests = Object.entries(values).map(
+      ([name, value]) => `${name}=="${value.replace(/["\\]/g, "\\$&")}"`,
+    );
     this.#text = this.#query.value = `[${tests.join(" & ")}]`;
     this.#value = undefined;
     this.#from = 0;

@@ -77,7 +77,10 @@ export function layOut(holder, words, layers) {
     );
     if (layers.some(({ kind }) => kind === "morphemes")) {
       element.classList.add("interlinear");
-      element.style.setProperty("--items", `${Math.max(...cells.map((cell) => cell.element.childElementCount))}`);
+      element.style.setProperty(
+        "--items",
+        `${Math.max(...cells.map((cell) => cell.element.childElementCount))}`,
+      );
     }
     element.dataset.spoken = [
       word.form,

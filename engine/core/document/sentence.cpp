@@ -109,6 +109,11 @@ void Sentence::check() {
   }
 }
 
+void set_translation(Document& document, std::string_view translation) {
+  if (!translation.empty())
+    document.details.back().comments = document.append("# translation = " + on_one_line(translation) + '\n');
+}
+
 void Sentence::append_to(Document& document) const {
   const auto first = static_cast<uint32_t>(document.words.size());
   uint32_t offset = document.append(text(0, words.size())).offset;
@@ -132,8 +137,7 @@ void Sentence::append_to(Document& document) const {
     }
   }
   document.details.push_back({is_spaced ? Document::Source::split_text : Document::Source::none});
-  if (!translation.empty())
-    document.details.back().comments = document.append("# translation = " + on_one_line(translation) + '\n');
+  set_translation(document, translation);
   document.sentence_starts.push_back(static_cast<uint32_t>(document.words.size()));
 }
 

@@ -58,6 +58,9 @@ struct Sentence {
   std::string translation;
 };
 
+// Of the sentence that has the last details.
+void set_translation(Document& document, std::string_view translation);
+
 // Refuses text that would not come back the same from a file. `what` is such as "the tag".
 void check_value(std::string_view what, std::string_view value);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <unordered_set>
 #include <span>
 #include <utility>
 
@@ -15,6 +16,19 @@
 namespace cotag::labelling {
 namespace {
 
+// A place in a sentence, after the cut has been made or taken back.
+void follow_cut(const Record& cut, bool is_made, Record::Key& key) {
+  const auto [left, right] = halves_of(cut);
+  if (is_split(cut) == is_made && key.id == cut.key.id) {
+    const bool is_right = key.offset >= cut.key.offset;
+    key.id = is_right ? right : left;
+    key.offset -= is_right ? cut.key.offset : 0;
+  } else if (is_split(cut) != is_made && (key.id == left || key.id == right)) {
+    key.offset += key.id == right && !key.form.empty() ? cut.key.offset : 0;
+    key.id = cut.key.id;
+  }
+}
+
 class Merger {
  public:
   Merger(const Labels& ours, Labels common, Labels theirs)
@@ -24,6 +38,7 @@ class Merger {
     take_tags();
     take_cuts();
     for (const auto& answer : theirs_.answers) take_answer(*answer);
+    for (auto& [id, answer] : recut_) made_.edit.answers.push_back(std::move(answer));
     take_entries();
     take_notes();
     return std::move(made_);
@@ -61,12 +76,15 @@ class Merger {
   // All or none, since one may rest on another.
   void take_cuts() {
     std::vector<Record> cuts;
+    const std::unordered_set<uint64_t> given_up = ids_given_up(ours_);
+    const std::unordered_set<uint64_t> long_gone = ids_given_up(common_);
     for (const auto& [key, cut] : theirs_.records.of(Record::Kind::cut)) {
       if (ours_.records.find(cut.kind, key) != nullptr) continue;
       const auto [left, right] = halves_of(cut);
       for (const uint64_t id : is_split(cut) ? std::vector{key.id} : std::vector{left, right}) {
         const Answer* own = ours_.find(id);
-        if (own != nullptr && own->given > common_.change) made_.keeps_sentence_ends = true;
+        if (own != nullptr ? own->given > common_.change : given_up.contains(id) && !long_gone.contains(id))
+          made_.keeps_sentence_ends = true;
         if (own != nullptr && theirs_.find(id) == nullptr && std::ranges::count(made_.edit.removed, id) == 0)
           made_.edit.removed.push_back(id);
       }
@@ -74,6 +92,26 @@ class Merger {
     }
     std::ranges::stable_sort(cuts, {}, &Record::time);
     made_.keeps_sentence_ends ? made_.edit.removed.clear() : void(made_.edit.records = std::move(cuts));
+  }
+
+  // Where their place is among our sentences, which may end elsewhere.
+  Record::Key our_place(const Record::Key& theirs) const {
+    Record::Key key = theirs;
+    for (auto cut = their_cuts_.rbegin(); made_.keeps_sentence_ends && cut != their_cuts_.rend(); ++cut) {
+      if (ours_.records.find((*cut)->kind, (*cut)->key) == nullptr) follow_cut(**cut, false, key);
+    }
+    for (const Record* cut : our_cuts_) {
+      if (theirs_.records.find(cut->kind, cut->key) == nullptr) follow_cut(*cut, true, key);
+    }
+    return ours_.find(key.id) != nullptr ? key : theirs;
+  }
+
+  void take_recut_label(const Record::Key& key, const std::string& label, Asked asked) {
+    const Record* known = ours_.records.find(Record::Kind::opinion, key);
+    if (known != nullptr && known->values[0] == label) return;
+    Answer& own = recut_.try_emplace(key.id, *ours_.find(key.id)).first->second;
+    const size_t word = word_at_offset(own, key.offset, key.form);
+    word == npos ? void(++made_.unmatched) : take_label(key, label, asked, own.words[word]);
   }
 
   // Whether the label is their own work, and new to us.
@@ -99,18 +137,23 @@ class Merger {
     for (Word& word : has_own_words ? std::span<Word>() : merged.words) word.labels.clear();
     const std::vector<size_t> same = same_words(answer, merged);
     const std::vector<uint32_t> offsets = word_offsets(answer);
-    const size_t taken_before = made_.taken;
+    bool is_more = false;
     for (size_t at = 0; at < same.size(); ++at) {
       for (const LayerTags& layer : theirs_.layers) {
         const std::string& label = answer.words[at].label(layer.name);
         const Record::Key key{answer.id, offsets[at], answer.words[at].form, layer.name};
         if (label.empty() || !is_news(answer, key, label)) continue;
-        same[at] == npos
-            ? void(++made_.unmatched)
-            : take_label(key, in_our_tags(layer, label), answer.words[at].asked, merged.words[same[at]]);
+        if (const Record::Key place = our_place(key); place.id != key.id) {
+          take_recut_label(place, in_our_tags(layer, label), answer.words[at].asked);
+        } else if (same[at] == npos) {
+          ++made_.unmatched;
+        } else {
+          is_more = is_more || merged.words[same[at]].label(layer.name).empty();
+          take_label(key, in_our_tags(layer, label), answer.words[at].asked, merged.words[same[at]]);
+        }
       }
     }
-    if (made_.taken > taken_before || (stored == nullptr && !answer.has_labels()))
+    if (is_more || (stored == nullptr && !answer.has_labels() && our_place({answer.id}).id == answer.id))
       made_.edit.answers.push_back(std::move(merged));
   }
 
@@ -140,7 +183,8 @@ class Merger {
   }
 
   void take_notes() {
-    for (const auto& [key, note] : theirs_.records.of(Record::Kind::note)) {
+    for (const auto& [place, note] : theirs_.records.of(Record::Kind::note)) {
+      const Record::Key key = our_place(place);
       const Record* own = ours_.records.find(note.kind, key);
       if (note.given <= common_.change || (own != nullptr && has(own->values[0], note.values[0]))) continue;
       const bool has_ours = own == nullptr || has(note.values[0], own->values[0]);
@@ -152,6 +196,9 @@ class Merger {
   const Labels& ours_;
   Labels common_;  // as both were when one was copied from the other
   Labels theirs_;
+  std::vector<const Record*> our_cuts_ = cuts_in_order(ours_);
+  std::vector<const Record*> their_cuts_ = cuts_in_order(theirs_);
+  std::map<uint64_t, Answer> recut_;  // of ours, with their labels from sentences that end elsewhere
   Merge made_;
 };
 

@@ -13,14 +13,14 @@ namespace {
 
 uint64_t age_of(const Stretch& stretch) { return stretch.cut == nullptr ? 0 : stretch.cut->time(); }
 
+}  // namespace
+
 std::vector<const Record*> cuts_in_order(const Labels& labels) {
   std::vector<const Record*> cuts;
   for (const auto& [key, cut] : labels.records.of(Record::Kind::cut)) cuts.push_back(&cut);
   std::ranges::stable_sort(cuts, {}, &Record::time);
   return cuts;
 }
-
-}  // namespace
 
 Outline::Outline(const Corpus& pool) {
   for (uint32_t at = 0; at < pool.size(); ++at) {

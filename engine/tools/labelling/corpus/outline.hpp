@@ -32,6 +32,7 @@ bool has_own_sentences(const Document& document);
 // Whether a pool's sentence may be joined to the one before it.
 bool continues_paragraph(const Corpus& pool, uint32_t sentence);
 
+std::vector<const Record*> cuts_in_order(const Labels& labels);
 // The ids of the two sentences that a cut makes or joins.
 std::pair<uint64_t, uint64_t> halves_of(const Record& cut);
 inline bool is_split(const Record& cut) { return cut.values[0] == "split"; }

@@ -8,7 +8,6 @@
 #include "engine/tools/labelling/corpus/held_tagger.hpp"
 #include "engine/tools/labelling/corpus/tagged_pool.hpp"
 #include "engine/tools/labelling/analyses.hpp"
-#include "engine/core/base/strings.hpp"
 
 namespace cotag::labelling {
 namespace {
@@ -182,8 +181,7 @@ class PoolTagger {
   // What helps to gloss it: its translation, and the lines that its file has.
   void add_lines(const TaggedPool::Row& row, Document& words) const {
     words.details.push_back({Document::Source::none});
-    if (!row.translation.empty())
-      words.details.back().comments = words.append("# translation = " + on_one_line(row.translation) + '\n');
+    set_translation(words, row.translation);
     Sentence given{.words = std::vector<Word>(row.end - row.first)};
     take_given_lines(pool_.source(row.source), given);
     for (size_t at = 0; at < given.words.size(); ++at) {

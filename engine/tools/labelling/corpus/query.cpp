@@ -110,10 +110,31 @@ class QueryCompiler {
             one.may_be_empty && other.may_be_empty};
   }
 
+  // A word, or all words of a token that is written so.
+  Fragment plain_word(const ValueTest& wanted) {
+    const Truths spellings = fitting(pool_.forms, wanted, "");
+    Truths words(pool_.words.size());
+    Truths starts(words.size());
+    Truths parts(words.size());
+    for (size_t at = 0; at < words.size(); ++at) {
+      const TaggedPool::Spelling& word = pool_.words[at];
+      words[at] = spellings[word.form];
+      if (word.parts < 2 || spellings[word.token] == 0) continue;
+      starts[at] = 1;
+      std::fill_n(parts.begin() + static_cast<ptrdiff_t>(at) + 1, word.parts - 1, 1);
+    }
+    const Fragment word = state(words, false);
+    if (std::ranges::count(starts, 1) == 0) return word;
+    const Fragment start = state(starts, false);
+    const Fragment rest = state(parts, false);
+    link(start.last | rest.last, rest.first);
+    return {word.first | start.first, word.last | rest.last, false};
+  }
+
   Fragment plain_words() {
     Fragment whole;
     for (const std::string_view word : split_at_blanks(text_))
-      whole = then(whole, state(test("word", {std::string(word), true, true}), false));
+      whole = then(whole, plain_word({std::string(word), true, true}));
     if (whole.first == 0)
       fail(Fault::usage, "the query is empty. Give a word, or a query such as [upos=\"VERB\"].");
     return whole;
@@ -224,6 +245,7 @@ class QueryCompiler {
     need({&quote, 1});
     wanted.is_literal = is_literal || wanted.text.find_first_of("\\^$.|?*+()[]{}") == npos;
     wanted.ignores_case = take("%c");
+    if (sees("%dl")) refuse("The only flag is %c, which ignores case");
     return wanted;
   }
 

@@ -112,6 +112,8 @@ std::optional<Rightness> rightness_of(const TaggedPool& pool, size_t column) {
   const LayerTags& layer = pool.labels->layers[column];
   const Model* model = (column == 0 ? pool.knowledge.first : pool.knowledge.later).thing.get();
   if (model == nullptr || find_layer(model->layers, layer.name) == nullptr) return std::nullopt;
+  // A tagger that has only a dictionary to go by does not know what it lacks.
+  if (pool.labels->count() == 0) return std::nullopt;
   Rightness found;
   const Calibration calibration = calibration_of(*pool.labels, layer.name, found.checks);
   const uint32_t outside = layer.has_spans() ? pool.columns[column].values.find("O") : StringTable::absent;

@@ -1,5 +1,7 @@
 #include <algorithm>
 #include <array>
+#include <tuple>
+#include <utility>
 
 #include "engine/core/base/error.hpp"
 #include "engine/core/text/characters.hpp"
@@ -34,6 +36,14 @@ std::vector<Hit> wanted_hits(const TaggedPool& corpus, const Json& arguments, si
     fail(Fault::usage, "{} is no order. Give text, left, right or doubt.", shown(sort));
   const size_t column = wanted_column(corpus, arguments);
   std::vector<Hit> hits = search(corpus, arguments.at("query").get<std::string>());
+  // A key would cut a name apart if its words had a line each.
+  if (corpus.labels->layers[column].has_spans()) {
+    for (Hit& hit : hits) {
+      if (hit.end == hit.first + 1) std::tie(hit.first, hit.end) = corpus.unit_at(column, hit.first);
+    }
+    const auto repeated = std::ranges::unique(hits, {}, [](const Hit& hit) { return std::pair(hit.first, hit.end); });
+    hits.erase(repeated.begin(), repeated.end());
+  }
   if (values != nullptr) *values = values_of_hits(corpus, column, hits);
   if (arguments.contains("value")) {
     const uint32_t value = corpus.columns[column].values.find(arguments.at("value").get<std::string>());
