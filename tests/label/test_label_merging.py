@@ -66,21 +66,14 @@ def test_what_is_no_project_is_refused(corpus, serve, tmp_path):
         serve("--merge", tmp_path / "texts")
 
 
-def test_labels_are_compared_across_a_sentence_that_only_one_has_split(corpus, serve, cotag, tmp_path):
-    corpus.stop()
-    shutil.copytree(tmp_path / "project", tmp_path / "theirs")
-    other = Server(cotag.path, tmp_path / "theirs")
-    for form, tag in [("Bo", "VERB"), ("river", "VERB")]:
-        correct(other, form, upos=tag)
-    other("note", **place_of(other, "river"), text="wet")
-    other.stop()
-    ours = serve()
-    correct(ours, "Bo", upos="NOUN")
-    ours("cut", **place_of(ours, '"Bo" @"near"'))
-    journal = (tmp_path / "theirs" / "project.jsonl").read_text()
-    merged = ours("merge", journal=journal)
-    assert (merged["taken"], merged["compared"], merged["differing"]) == (1, 1, 1)
-    assert found(ours, '[by="person"]') == ["Bo", "river"]
-    assert [note["text"] for note in ours("review")["notes"]] == ["wet"]
-    assert ours.export("labels").count(b"\triver\t") == 1 + (tmp_path / "saws.conllu").read_text().count("\triver\t")
-    assert ours("merge", journal=journal)["change"] is None
+def test_labels_are_compared_across_a_sentence_that_only_one_has_split(corpus, other):
+    correct(corpus, "river", upos="VERB")
+    line = corpus("search", query="Bo")["lines"][0]
+    corpus("cut", **place_of(line), at=line["at"])
+    reply = merge(corpus, other)
+    assert (reply["taken"], reply["compared"], reply["differing"]) == (0, 8, 3)
+    review = corpus("review")
+    assert "river" in [each["form"] for each in review["differences"]]
+    assert [note["text"] for note in review["notes"]] == ["a dog"]
+    assert corpus.export("labels").count(b"\triver\t") == 1
+    assert merge(corpus, other)["change"] is None

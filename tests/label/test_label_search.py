@@ -91,3 +91,11 @@ def test_spans_are_found_by_their_type(serve, tmp_path):
     correct(server, "Ada", names="B-PER")
     correct(server, "Lind", names="I-PER")
     assert found(server, '[names="PER" & by="person"]+') == ["Ada Lind"]
+    assert found(server, '[names="PER" & by="person"]', layer="names") == ["Ada Lind"]
+
+
+def test_a_contraction_is_found_as_it_is_written(serve, tmp_path):
+    rows = [("1", "pain"), ("2-3", "du"), ("2", "de"), ("3", "le"), ("4", "jour")]
+    (tmp_path / "pool.conllu").write_text("".join(f"{at}\t{form}" + "\t_" * 8 + "\n" for at, form in rows) + "\n")
+    server = start(serve("--pool", tmp_path / "pool.conllu"))
+    assert found(server, "du jour") == ["de le jour"] and found(server, "de") == ["de"]

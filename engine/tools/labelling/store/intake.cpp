@@ -36,6 +36,7 @@ class Intake {
     ReadOptions how = given_.seed_reading;
     how.patient = true;
     how.layers = wanted.names();
+    if (contains(how.layers, morpheme_layers[morpheme_line])) how.expect = Expect::anything;
     // A seed that the project has may hold a layer that is only now asked for.
     const bool wants_more = std::ranges::any_of(
         given_.layers.named, [&](const LayerSpec& each) { return find_layer(layers_, each.name) == nullptr; });
@@ -176,6 +177,9 @@ class Intake {
       runtime_.note(fmt::format("{}: the project has {} already, and keeps its own labels. The seed adds to {}",
                                 seed.name(), counted(known, "sentence"),
                                 filled == 0 ? "none" : with_commas(filled)));
+    if (!is_used && known < seed.size() && !has_tags)
+      fail(Fault::input, "{} has no label of the layer {}. Give another seed, or its text as --pool.", seed.name(),
+           layers_[0].name);
     if (!is_used && known < seed.size())
       fail(Fault::input,
            "{} has labels of the layer {}, and the project is about {}. Give another seed, or start another "
