@@ -161,4 +161,6 @@ TEST_CASE("what is not there reads as nothing") {
   CHECK(annotated.spans().empty());
   CHECK(cotag_annotation_span_type(annotated.get(), 0) == nullptr);
   CHECK(std::isnan(cotag_annotation_span_confidence(annotated.get(), 0)));
+  CHECK(cotag_annotation_value_ids(annotated.get(), 1) == nullptr);
+  CHECK(cotag_annotation_confidences(annotated.get(), 0) == nullptr);
 }

@@ -126,6 +126,8 @@ COTAG_API cotag_status cotag_context_add_plugin(cotag_context* context, const st
  * signal handler. */
 COTAG_API void cotag_context_cancel(cotag_context* context);
 COTAG_API void cotag_context_reset(cotag_context* context);
+/* 1 between those two, for the caller's own waiting and work. */
+COTAG_API int cotag_context_cancelled(const cotag_context* context);
 COTAG_API void cotag_context_destroy(cotag_context* context);
 
 /* ---- Commands: all that the command line does ---- */
@@ -258,6 +260,18 @@ COTAG_API size_t cotag_annotation_token_end(const cotag_annotation* annotation, 
 COTAG_API const char* cotag_annotation_value(const cotag_annotation* annotation, size_t layer, size_t word);
 /* NaN without "confidence". */
 COTAG_API double cotag_annotation_confidence(const cotag_annotation* annotation, size_t layer, size_t word);
+/* The same as whole columns, for languages in which each call costs. They last as long as the annotation, and
+ * may be NULL when it has no word. */
+COTAG_API size_t cotag_annotation_word_count(const cotag_annotation* annotation);
+/* The first word of each sentence, and then the number of words. */
+COTAG_API const uint32_t* cotag_annotation_sentence_starts(const cotag_annotation* annotation);
+/* Two for each word: where its token begins and ends. NULL for a corpus. */
+COTAG_API const uint32_t* cotag_annotation_token_offsets(const cotag_annotation* annotation);
+/* A small number for each word, the same for the same string. So each string need be fetched only once. */
+COTAG_API const uint32_t* cotag_annotation_word_ids(const cotag_annotation* annotation);
+COTAG_API const uint32_t* cotag_annotation_value_ids(const cotag_annotation* annotation, size_t layer);
+/* NULL without "confidence". */
+COTAG_API const float* cotag_annotation_confidences(const cotag_annotation* annotation, size_t layer);
 /* The spans of all layers that have spans, layer by layer in the order of the text. */
 COTAG_API size_t cotag_annotation_span_count(const cotag_annotation* annotation);
 COTAG_API size_t cotag_annotation_span_layer(const cotag_annotation* annotation, size_t span);

@@ -21,7 +21,7 @@ struct cotag_annotation {
 
   std::vector<uint32_t> sentence_starts;
   Annotation words;
-  std::vector<Document::Slice> tokens;  // one a word, or none
+  std::vector<uint32_t> token_offsets;  // two a word, or none
   std::vector<Annotation> layers;
   std::vector<Span> spans;
 };
@@ -33,7 +33,8 @@ std::unique_ptr<cotag_annotation> annotation_from(const Document& document) {
       cotag_annotation{document.sentence_starts, Annotation(), {}, document.guesses});
   for (size_t word = 0; word < document.words.size(); ++word) made->words.set(word, document.word(word));
   for (size_t layer = 0; layer < made->layers.size(); ++layer) {
-    const Annotation& values = made->layers[layer];
+    Annotation& values = made->layers[layer];
+    values.ids.resize(document.words.size());
     for (uint32_t sentence = 0; values.kind == kinds::spans && sentence < document.size(); ++sentence) {
       const size_t start = document.sentence_starts[sentence];
       std::vector<std::string_view> tags;
@@ -82,8 +83,14 @@ const Annotation* layer_with(const cotag_annotation* annotation, size_t layer, s
 }
 
 Document::Slice token_slice(const cotag_annotation* annotation, size_t word) {
-  return annotation != nullptr && word < annotation->tokens.size() ? annotation->tokens[word]
-                                                                   : Document::Slice();
+  if (annotation == nullptr || word >= annotation->token_offsets.size() / 2) return {};
+  const uint32_t* offsets = &annotation->token_offsets[2 * word];
+  return {offsets[0], offsets[1] - offsets[0]};
+}
+
+template <class Item>
+const Item* column_of(const std::vector<Item>& items) {
+  return items.empty() ? nullptr : items.data();
 }
 
 }  // namespace
@@ -96,8 +103,12 @@ cotag_status cotag_tagger_annotate_text(cotag_tagger* tagger, const char* text, 
     Document document = paragraphs_of(needed_bytes(text, size), *tagger->tokenizer);
     tagger->annotator.annotate(document);
     auto made = annotation_from(document);
-    for (size_t word = 0; word < document.words.size(); ++word)
-      made->tokens.push_back(token_of(document, word).written);
+    made->token_offsets.resize(2 * document.words.size());
+    for (size_t word = 0; word < document.words.size(); ++word) {
+      const Document::Slice written = token_of(document, word).written;
+      made->token_offsets[2 * word] = written.offset;
+      made->token_offsets[2 * word + 1] = written.end();
+    }
     return made.release();
   });
 }
@@ -142,6 +153,32 @@ const char* cotag_annotation_value(const cotag_annotation* annotation, size_t la
 double cotag_annotation_confidence(const cotag_annotation* annotation, size_t layer, size_t word) {
   const Annotation* values = layer_with(annotation, layer, word);
   return values == nullptr || values->confidences.empty() ? std::nan("") : values->confidences[word];
+}
+
+size_t cotag_annotation_word_count(const cotag_annotation* annotation) {
+  return annotation == nullptr ? 0 : annotation->sentence_starts.back();
+}
+
+const uint32_t* cotag_annotation_sentence_starts(const cotag_annotation* annotation) {
+  return annotation == nullptr ? nullptr : annotation->sentence_starts.data();
+}
+
+const uint32_t* cotag_annotation_token_offsets(const cotag_annotation* annotation) {
+  return annotation == nullptr ? nullptr : column_of(annotation->token_offsets);
+}
+
+const uint32_t* cotag_annotation_word_ids(const cotag_annotation* annotation) {
+  return annotation == nullptr ? nullptr : column_of(annotation->words.ids);
+}
+
+const uint32_t* cotag_annotation_value_ids(const cotag_annotation* annotation, size_t layer) {
+  const Annotation* values = layer_with(annotation, layer, 0);
+  return values == nullptr ? nullptr : column_of(values->ids);
+}
+
+const float* cotag_annotation_confidences(const cotag_annotation* annotation, size_t layer) {
+  const Annotation* values = layer_with(annotation, layer, 0);
+  return values == nullptr ? nullptr : column_of(values->confidences);
 }
 
 size_t cotag_annotation_span_count(const cotag_annotation* annotation) {

@@ -76,6 +76,10 @@ void cotag_context_reset(cotag_context* context) {
   if (context != nullptr) context->runtime.set_cancelled(false);
 }
 
+int cotag_context_cancelled(const cotag_context* context) {
+  return context != nullptr && context->runtime.cancelled() ? 1 : 0;
+}
+
 void cotag_context_destroy(cotag_context* context) {
   if (context == nullptr) return;
   context->runtime.on_log(nullptr);

@@ -151,6 +151,7 @@ class Context {
   void add_plugin(const cotag_plugin* plugin) { detail::call(cotag_context_add_plugin, get(), plugin); }
   void cancel() const { cotag_context_cancel(get()); }
   void reset() const { cotag_context_reset(get()); }
+  bool cancelled() const { return cotag_context_cancelled(get()) != 0; }
 
   Result run(const std::string& command, const Options& options = {}) const {
     return Result(
@@ -321,6 +322,7 @@ class Annotated : public detail::Handle<cotag_annotation, cotag_annotation_destr
 
   using Handle::Handle;
 
+  size_t word_count() const { return cotag_annotation_word_count(get()); }
   size_t sentence_count() const { return cotag_annotation_sentence_count(get()); }
   size_t sentence_length(size_t sentence) const { return cotag_annotation_sentence_length(get(), sentence); }
   std::string_view word(size_t index) const { return detail::view(cotag_annotation_word(get(), index)); }
