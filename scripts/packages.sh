@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the packages of the groups named, where they are missing. CONTRIBUTING.md says which systems were tried.
-# usage: scripts/packages.sh build|test|lint|node|fuzz|example|platforms...
+# usage: scripts/packages.sh build|test|lint|node|java|r|r-test|go|load|fuzz|example|platforms...
 # On Debian there are also mingw, windows, wine and release.
 set -euo pipefail
 
@@ -9,10 +9,15 @@ declare -A debian=(
            libboost-program-options-dev libcereal-dev libeigen3-dev libfmt-dev libhwy-dev libicu-dev
            libxxhash-dev nlohmann-json3-dev libbz2-dev liblzma-dev libzstd-dev zlib1g-dev
            libminizip-dev libpugixml-dev libcpp-httplib-dev"
-  [test]="doctest-dev librapidcheck-dev python3-venv git mold rustc dpkg-dev file chromium firefox-esr
+  [test]="doctest-dev librapidcheck-dev python3-venv git mold rustc dpkg-dev file curl chromium firefox-esr
           libreoffice-calc-nogui libreoffice-writer-nogui"
   [lint]="clang-format clang-tidy-19"
   [node]="nodejs npm"
+  [java]="default-jdk-headless maven"
+  [r]="r-base-core r-cran-jsonlite make gcc libc6-dev pkg-config"
+  [r-test]="r-base-dev r-cran-lintr r-cran-remotes"
+  [go]="golang-go"
+  [load]="wrk"
   [fuzz]="clang libclang-rt-dev"
   [example]="fortunes"
   [platforms]="debootstrap debian-archive-keyring"
@@ -26,9 +31,14 @@ declare -A fedora=(
   [build]="gcc-c++ cmake ccache ninja-build pkgconf-pkg-config boost-devel cereal-devel eigen3-devel fmt-devel
            highway-devel libicu-devel xxhash-devel json-devel bzip2-devel xz-devel libzstd-devel zlib-devel
            minizip-ng-compat-devel pugixml-devel cpp-httplib-devel"
-  [test]="doctest-devel rapidcheck-devel python3 git mold rust file chromium firefox"
+  [test]="doctest-devel rapidcheck-devel python3 git mold rust file curl chromium firefox"
   [lint]="clang-tools-extra"
   [node]="nodejs nodejs-npm"
+  [java]="java-devel maven"
+  [r]="R-core-devel R-jsonlite"
+  [r-test]="R-lintr R-remotes"
+  [go]="golang"
+  [load]="wrk"
   [fuzz]="clang compiler-rt"
   [example]="fortune-mod"
   [platforms]="debootstrap debian-keyring"
@@ -36,9 +46,14 @@ declare -A fedora=(
 declare -A arch=(
   [build]="gcc cmake ccache ninja pkgconf boost cereal eigen fmt highway icu xxhash nlohmann-json bzip2 xz zstd zlib
            minizip pugixml"
-  [test]="doctest rapidcheck python git mold rust file chromium firefox"
+  [test]="doctest rapidcheck python git mold rust file curl chromium firefox"
   [lint]="clang"
   [node]="nodejs npm"
+  [java]="jdk-openjdk maven"
+  [r]="r"
+  [r-test]=""
+  [go]="go"
+  [load]=""
   [fuzz]="clang compiler-rt"
   [example]="fortune-mod"
   [platforms]="debootstrap debian-archive-keyring"
@@ -49,6 +64,11 @@ declare -A homebrew=(
   [test]="doctest python rust"
   [lint]="llvm"
   [node]="node"
+  [java]="openjdk maven"
+  [r]="r"
+  [r-test]=""
+  [go]="go"
+  [load]="wrk"
   [fuzz]="llvm"
   [example]="fortune"
   [platforms]=""

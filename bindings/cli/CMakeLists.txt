@@ -1,7 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp os/*.cpp)
 cotag_keep_for_this_system(sources)
 add_library(cotag_program OBJECT ${sources})
-target_link_libraries(cotag_program PUBLIC cotag_label Boost::program_options nlohmann_json::nlohmann_json)
+target_link_libraries(cotag_program PUBLIC cotag_serve Boost::program_options nlohmann_json::nlohmann_json)
 target_compile_options(cotag_program PRIVATE ${COTAG_COLD})
 add_executable(cotag_cli entries/main.cpp)
 target_link_libraries(cotag_cli PRIVATE cotag_program)

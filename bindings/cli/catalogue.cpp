@@ -1,5 +1,6 @@
 #include "catalogue.hpp"
 
+#include <algorithm>
 #include <cotag/cotag.hpp>
 #include <nlohmann/json.hpp>
 
@@ -13,6 +14,33 @@ std::vector<Option> options_of(const nlohmann::json& table, Option::Owner owner)
                        each["letter"], each["repeats"], owner});
   }
   return options;
+}
+
+// The library starts no server, so this command is the program's own. It has the options of a project.
+Command serve_command(const Command& label) {
+  Command command{
+      "serve",
+      "annotate over HTTP, and learn from the users of Label Studio or INCEpTION",
+      "[-m MODEL] [--project DIR --pool FILE...]",
+      "cotag serve -m my.cotag\ncotag serve --pool text.txt --project my-names/",
+      "",
+      {{"model", "input", "MODEL", "a model to annotate with, until the project's does better", "", "m"}}};
+  for (Option option : label.options) {
+    if (option.name == "project")
+      option.help = "the folder that keeps what the tool's users confirm, and the address";
+    if (option.name == "pool")
+      option.help = "unlabelled text to learn from, such as all that is to be labelled";
+    if (option.owner == Option::Owner::command) command.options.push_back(option);
+  }
+  command.options.insert(
+      command.options.end(),
+      {{"host", "text", "ADDRESS", "the address of this machine to listen on; 0.0.0.0 is all", "127.0.0.1"},
+       {"port", "integer", "N", "the port; 0 is any that is free, and a project keeps its last"},
+       {"secret-file", "text", "FILE",
+        "where the address's secret is kept between starts; it is made if need be"},
+       {"request-limit", "integer", "MB", "the largest request to take",
+        std::to_string(usual_request_megabytes)}});
+  return command;
 }
 
 }  // namespace
@@ -38,6 +66,7 @@ Catalogue::Catalogue() {
         {"port", "integer", "N", "the port on 127.0.0.1; 0 is any that is free", "0"});
     commands.back().options.push_back({"no-browser", "flag", "", "only print the page's address"});
   }
+  commands.insert(commands.begin() + 1, serve_command(*std::ranges::find(commands, "label", &Command::name)));
   common = options_of(json["context"], Option::Owner::context);
   common.insert(common.end(),
                 {{"config", "input", "FILE", "read options from lines of name = value; the command line wins"},

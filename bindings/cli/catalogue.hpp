@@ -6,6 +6,9 @@
 
 namespace cli {
 
+// INCEpTION sends all documents at once, with some 300 bytes for each word.
+inline constexpr int usual_request_megabytes = 256;
+
 struct Option {
   enum class Owner { command, context, program };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cotag/cotag.hpp>
+#include <optional>
 #include <system_error>
 
 #include "arguments.hpp"
@@ -10,6 +11,7 @@
 #include "help.hpp"
 #include "os/os.hpp"
 #include "server.hpp"
+#include "service.hpp"
 
 namespace cli {
 namespace {
@@ -46,23 +48,61 @@ cotag::Options options_for(Option::Owner owner, const std::vector<Argument>& arg
   return options;
 }
 
-int port_of(const std::string& value) {
-  uint16_t port = 0;
-  const auto [end, failure] = std::from_chars(value.data(), value.data() + value.size(), port);
-  if (value.empty() || (failure == std::errc() && end == value.data() + value.size())) return port;
-  throw cotag::Error(COTAG_ERROR_USAGE, "--port takes a whole number from 0 to 65535, not '" + value + "'.");
+// Nothing where the option is not given.
+std::optional<int> number_of(const std::vector<Argument>& arguments, const std::string& name, int least,
+                             int most) {
+  const std::string value = value_of(arguments, name);
+  if (value.empty()) return std::nullopt;
+  int number = 0;
+  const auto [end, failure] = std::from_chars(value.data(), value.data() + value.size(), number);
+  if (failure == std::errc() && end == value.data() + value.size() && number >= least && number <= most)
+    return number;
+  throw cotag::Error(COTAG_ERROR_USAGE, "--" + name + " takes a whole number from " + std::to_string(least) +
+                                            " to " + std::to_string(most) + ", not '" + value + "'.");
+}
+
+void announce(const std::vector<Argument>& arguments, const std::string& address, const std::string& advice) {
+  print({value_of(arguments, "json") == "true" ? R"({"address":")" + address + "\"}\n" : address + "\n"});
+  if (value_of(arguments, "quiet") != "true") print({advice, os::Stream::error});
 }
 
 // Ctrl-C is how it is meant to end.
 void serve_page(const cotag::Context& context, const std::vector<Argument>& arguments) {
-  const auto announce = [&](const std::string& address) {
-    print({value_of(arguments, "json") == "true" ? R"({"address":")" + address + "\"}\n" : address + "\n"});
-    if (value_of(arguments, "quiet") != "true")
-      print({"Label at this address. Each answer is saved at once, and Ctrl-C stops.\n", os::Stream::error});
+  const auto on_ready = [&](const std::string& address) {
+    announce(arguments, address, "Label at this address. Each answer is saved at once, and Ctrl-C stops.\n");
     if (value_of(arguments, "no-browser") != "true") label::open_in_browser(address);
   };
   label::serve(context, options_for(Option::Owner::command, arguments),
-               {port_of(value_of(arguments, "port")), announce});
+               {number_of(arguments, "port", 0, 65535).value_or(0), on_ready});
+}
+
+void serve_tools(const cotag::Context& context, const std::vector<Argument>& arguments) {
+  serve::Settings settings{.model = value_of(arguments, "model"),
+                           .project = value_of(arguments, "project"),
+                           .host = value_of(arguments, "host"),
+                           .port = number_of(arguments, "port", 0, 65535),
+                           .secret_file = value_of(arguments, "secret-file")};
+  settings.most_megabytes = number_of(arguments, "request-limit", 1, 2047).value_or(usual_request_megabytes);
+  for (const Argument& each : arguments) {
+    if (each.option.owner == Option::Owner::command && settings.project.empty())
+      throw cotag::Error(COTAG_ERROR_USAGE, "--" + each.option.name +
+                                                " is for learning, which needs a folder " +
+                                                "to keep the labels in. Give one with --project.");
+  }
+  if (settings.model.empty() && settings.project.empty())
+    throw cotag::Error(
+        COTAG_ERROR_USAGE,
+        "there is nothing to serve. Give a model with -m, or --pool and --project to learn one.");
+  settings.on_ready = [&](const std::string& address) {
+    announce(
+        arguments, address,
+        "After this address, put label-studio/ for Label Studio, inception/ for INCEpTION, and annotate for "
+        "other programs. Ctrl-C stops.\n");
+  };
+  settings.on_warning = [](const std::string& message) {
+    os::write(os::Stream::error, "warning: " + message + "\n");
+  };
+  serve::run(context, options_for(Option::Owner::command, arguments), settings);
 }
 
 std::string run_command(const std::string& name, const std::vector<Argument>& arguments,
@@ -72,8 +112,8 @@ std::string run_command(const std::string& name, const std::vector<Argument>& ar
   // It fails only where a user's own plugin has the name, which that then keeps.
   if (more != nullptr) cotag_context_add_plugin(context.get(), more, nullptr);
   const os::Interruptible interruptible(context.get());
-  if (name == "label") {
-    serve_page(context, arguments);
+  if (name == "label" || name == "serve") {
+    (name == "label" ? serve_page : serve_tools)(context, arguments);
     return "";
   }
   const cotag::Result result = context.run(name, options_for(Option::Owner::command, arguments));

@@ -10,17 +10,6 @@
 namespace label {
 namespace {
 
-std::string new_secret() {
-  std::array<unsigned char, 16> bytes{};
-  if (!os::fill_at_random(bytes))
-    throw cotag::Error(COTAG_ERROR_SYSTEM,
-                       "the system gives no random numbers, so the page cannot be kept private.");
-  constexpr std::string_view digits = "0123456789abcdef";
-  std::string secret;
-  for (const unsigned char byte : bytes) secret.append({digits[byte >> 4U], digits[byte & 15U]});
-  return secret;
-}
-
 // Takes as long for a near guess as for a far one.
 bool starts_with_secret(std::string_view path, std::string_view root) {
   if (path.size() < root.size()) return false;
@@ -31,20 +20,43 @@ bool starts_with_secret(std::string_view path, std::string_view root) {
 
 }  // namespace
 
+std::string new_secret() {
+  std::array<unsigned char, 16> bytes{};
+  if (!os::fill_at_random(bytes))
+    throw cotag::Error(COTAG_ERROR_SYSTEM,
+                       "the system gives no random numbers, so the address cannot be kept private.");
+  constexpr std::string_view digits = "0123456789abcdef";
+  std::string secret;
+  for (const unsigned char byte : bytes) secret.append({digits[byte >> 4U], digits[byte & 15U]});
+  return secret;
+}
+
 // A browser leaves the usual port out of Host and Origin.
-Guard::Guard(int port)
-    : host_(loopback + (port == 80 ? "" : ":" + std::to_string(port))), root_("/" + new_secret() + "/") {}
+Guard::Guard(int port, const Access& access)
+    : access_(access),
+      host_((access.host.find(':') == std::string::npos ? access.host : "[" + access.host + "]") +
+            (port == 80 ? "" : ":" + std::to_string(port))),
+      root_("/" + (access.secret.empty() ? new_secret() : access.secret) + "/") {}
+
+bool Guard::is_ours(const std::string& host) const {
+  if (host == host_) return true;
+  if (!access_.has_other_names) return false;
+  // A tunnel may come from another port.
+  const std::string name = host.substr(0, host.find(':'));
+  return access_.host != loopback || name == loopback || name == "localhost";
+}
 
 std::optional<Refusal> Guard::refusal_of(const httplib::Request& request) const {
   // Another name for this machine is how a foreign site gets its scripts to count as ours.
-  if (request.get_header_value_count("Host") != 1 || request.get_header_value("Host") != host_)
+  const std::string host = request.get_header_value("Host");
+  if (request.get_header_value_count("Host") != 1 || !is_ours(host))
     return Refusal{403, "This is not the host of the address that cotag printed. Open that address."};
-  if (request.has_header("Origin") && request.get_header_value("Origin") != "http://" + host_)
+  if (request.has_header("Origin") && request.get_header_value("Origin") != "http://" + host)
     return Refusal{403, "Only cotag's own page may ask this."};
   if (!starts_with_secret(request.path, root_))
-    return Refusal{
-        403,
-        "This address lacks the secret, which is new at each start. Open the address that cotag printed last."};
+    return Refusal{403, std::string("This address lacks the secret") +
+                            (access_.secret.empty() ? ", which is new at each start" : "") +
+                            ". Open the address that cotag printed last."};
   if (request.method != "GET" && request.method != "POST") return Refusal{405, "Use GET or POST."};
   // With these, the length would not bound what is read.
   if (request.has_header("Transfer-Encoding") || request.has_header("Content-Encoding") ||
@@ -56,9 +68,11 @@ std::optional<Refusal> Guard::refusal_of(const httplib::Request& request) const 
   const auto [end, failure] = std::from_chars(length.data(), length.data() + length.size(), bytes);
   if (failure != std::errc() || end != length.data() + length.size())
     return Refusal{411, "Give the request's length."};
-  if (bytes > most_request_bytes) return Refusal{413, "The request is over a megabyte. Send less at a time."};
+  if (bytes > access_.most_bytes)
+    return Refusal{
+        413, "The request is over " + std::to_string(access_.most_bytes >> 20U) + " MB. Send less at a time."};
   if (!request.get_header_value("Content-Type").starts_with("application/json"))
-    return Refusal{415, "Send JSON."};
+    return Refusal{415, "Send JSON, with the header Content-Type: application/json."};
   return std::nullopt;
 }
 

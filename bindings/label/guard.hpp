@@ -1,4 +1,4 @@
-// Who may speak to the server: only a page that was opened at its address, with its secret.
+// Who may speak to the server: only who has its address, with its secret.
 #pragma once
 
 #include <httplib.h>
@@ -14,13 +14,23 @@ inline constexpr size_t most_request_bytes = size_t{1} << 20U;
 
 struct Refusal {
   int status;
-  const char* reason;
+  std::string reason;
 };
+
+// The defaults are those of the page.
+struct Access {
+  std::string host = loopback;
+  std::string secret;  // empty to draw a new one
+  // For programs, which may know this machine as localhost, or from outside by a name that we cannot know.
+  bool has_other_names = false;
+  size_t most_bytes = most_request_bytes;
+};
+
+std::string new_secret();
 
 class Guard {
  public:
-  // Draws a new secret.
-  explicit Guard(int port);
+  explicit Guard(int port, const Access& access = {});
 
   // "/SECRET/", with which every path starts.
   const std::string& root() const { return root_; }
@@ -32,6 +42,9 @@ class Guard {
   static httplib::Headers headers();
 
  private:
+  bool is_ours(const std::string& host) const;
+
+  Access access_;
   std::string host_;
   std::string root_;
 };

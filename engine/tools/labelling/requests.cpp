@@ -7,6 +7,7 @@
 #include "engine/core/base/error.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/text/characters.hpp"
+#include "engine/tools/labelling/finding.hpp"
 #include "engine/tools/labelling/reports.hpp"
 
 namespace cotag::labelling {
@@ -144,6 +145,7 @@ Result reply_to(Project& project, std::string_view request, std::string_view arg
                                                            {"tags", on_tags},
                                                            {"next", on_next},
                                                            {"open", on_open},
+                                                           {"find", on_find},
                                                            {"guess", on_guess},
                                                            {"answer", on_answer},
                                                            {"undo", on_undo},
