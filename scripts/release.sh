@@ -6,6 +6,7 @@ cd "$(dirname "$0")/.."
 rm -f dist/{cotag[-_]*,SHA256SUMS}
 scripts/release/linux.sh
 scripts/windows/build.sh
+scripts/release/java.sh
 cp LICENSE-THIRD-PARTY dist/
 cd dist
 sha256sum cotag[-_]* LICENSE-THIRD-PARTY | tee SHA256SUMS

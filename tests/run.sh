@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-scripts/packages.sh build test example
+scripts/packages.sh build test example r r-test
 scripts/python-env.sh tests/requirements.txt
 cmake --preset tests --log-level=WARNING
 cmake --build --preset tests --parallel "$(nproc)"
