@@ -2,7 +2,8 @@
 import koffi from "koffi";
 
 const library = koffi.load(process.env.COTAG_LIBRARY ?? "libcotag.so.1");
-const kinds = "error result options context corpus loop model tagger annotation";
+const kinds =
+  "error result options context corpus loop model tagger annotation";
 for (const kind of kinds.split(" ")) koffi.opaque(`cotag_${kind}`);
 koffi.alias("cotag_status", "int");
 
@@ -34,7 +35,9 @@ cotag_status cotag_loop_model(const cotag_loop* loop, cotag_model** model, cotag
 `;
 const cotag = {};
 for (const line of prototypes.trim().split("\n")) {
-  const marked = line.replace("const char* const*", "const char**").replace(/cotag_\w+\*\*/g, "_Out_ $&");
+  const marked = line
+    .replace("const char* const*", "const char**")
+    .replace(/cotag_\w+\*\*/g, "_Out_ $&");
   cotag[line.match(/cotag_(\w+)\(/)[1]] = library.func(marked);
 }
 
@@ -55,37 +58,67 @@ function make(name, ...given) {
 
 function optionsOf(settings) {
   const options = make("options_create");
-  for (const [key, value] of Object.entries(settings)) call("options_add", options, key, String(value));
+  for (const [key, value] of Object.entries(settings))
+    call("options_add", options, key, String(value));
   return options;
 }
 
 function sentencesOf(corpus) {
   let next = 0;
-  return Array.from({ length: cotag.corpus_sentence_count(corpus) }, (_, at) => {
-    const tokens = Array.from({ length: cotag.corpus_sentence_length(corpus, at) }, () => next++);
-    const words = tokens.map((token) => cotag.corpus_word(corpus, token));
-    return [words.join(" "), tokens.map((token) => cotag.corpus_tag(corpus, token))];
-  });
+  return Array.from(
+    { length: cotag.corpus_sentence_count(corpus) },
+    (_, at) => {
+      const tokens = Array.from(
+        { length: cotag.corpus_sentence_length(corpus, at) },
+        () => next++,
+      );
+      const words = tokens.map((token) => cotag.corpus_word(corpus, token));
+      return [
+        words.join(" "),
+        tokens.map((token) => cotag.corpus_tag(corpus, token)),
+      ];
+    },
+  );
 }
 
 const context = make("context_create", null);
-const answers = new Map(sentencesOf(make("corpus_read_file", context, "answers.txt", null)));
-const settings = { seed: "seed.txt", pool: "pool.txt", dev: "dev.txt", method: "co", cache: 10, rounds: 4 };
+const answers = new Map(
+  sentencesOf(make("corpus_read_file", context, "answers.txt", null)),
+);
+const settings = {
+  seed: "seed.txt",
+  pool: "pool.txt",
+  dev: "dev.txt",
+  method: "co",
+  cache: 10,
+  rounds: 4,
+};
 const loop = make("loop_create", context, optionsOf(settings));
-for (let line; (line = make("loop_step", loop)); ) {
+for (let line; (line = make("loop_step", loop));) {
   const { round, dev } = JSON.parse(cotag.result_json(line));
   const questions = make("loop_suggest", loop, optionsOf({ budget: 100 }));
   const asked = sentencesOf(questions).map(([words]) => answers.get(words));
-  asked.forEach((tags, at) => call("corpus_set_values", questions, at, null, tags, tags.length));
+  asked.forEach((tags, at) =>
+    call("corpus_set_values", questions, at, null, tags, tags.length),
+  );
   call("loop_add_labels", loop, questions);
-  console.log(`round ${round} scores ${dev.toFixed(1)}, and gets ${asked.length} more sentences`);
+  console.log(
+    `round ${round} scores ${dev.toFixed(1)}, and gets ${asked.length} more sentences`,
+  );
 }
 
 const model = make("loop_model", loop);
 call("model_save_file", model, "my.cotag");
 const text = "The ferry left Bergen.";
 const tagger = make("tagger_create", context, model, null);
-const words = make("tagger_annotate_text", tagger, text, Buffer.byteLength(text));
+const words = make(
+  "tagger_annotate_text",
+  tagger,
+  text,
+  Buffer.byteLength(text),
+);
 for (let at = 0; at < cotag.annotation_word_count(words); at++) {
-  console.log(`${cotag.annotation_word(words, at)}\t${cotag.annotation_value(words, 0, at)}`);
+  console.log(
+    `${cotag.annotation_word(words, at)}\t${cotag.annotation_value(words, 0, at)}`,
+  );
 }

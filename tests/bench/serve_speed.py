@@ -1,4 +1,4 @@
-"""Loads `cotag serve` with wrk: one-sentence requests beside `health`, its memory, and requests during training.
+"""Loads `cotag serve` with wrk: one-sentence requests beside `health`, its memory, and waits in training.
 
 usage: serve_speed.py [REQUESTS]   for the run that watches memory; a million unless given
 """

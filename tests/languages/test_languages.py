@@ -11,7 +11,9 @@ from conftest import BUILD, ROOT
 from java_types import in_java
 
 HEADER = re.sub(r"/\*.*?\*/", "", (ROOT / "capi/include/cotag/cotag.h").read_text(), flags=re.DOTALL)
-PROTOTYPES = [" ".join(each.split()) for each in re.findall(r"^COTAG_API (.*?);", HEADER, re.DOTALL | re.MULTILINE)]
+PROTOTYPES = [
+    " ".join(each.split()) for each in re.findall(r"^COTAG_API (.*?);", HEADER, re.DOTALL | re.MULTILINE)
+]
 
 
 def run(*command, cwd=ROOT, **variables):
@@ -48,14 +50,16 @@ def test_java_s_declarations_are_those_of_the_header():
     def types(parameters):
         return [each.split()[0] for each in parameters.split(",") if each.strip()]
 
-    declared = [(name, result, types(rest)) for result, name, rest in re.findall(r"native (\S+) (\w+)\((.*?)\)", source)]
+    declared = [
+        (name, result, types(rest)) for result, name, rest in re.findall(r"native (\S+) (\w+)\((.*?)\)", source)
+    ]
     assert len(declared) == source.count(" native ") > 0
     wanted = list(map(in_java, PROTOTYPES))
     assert [each for each in declared if each not in wanted] == []
     listeners = re.findall(r"typedef void \(\*cotag_(\w+)_listener\)(.*?);", HEADER)
-    assert {name.lower(): types(rest) for name, rest in re.findall(r"(\w+)Listener extends .*?\((.*?)\)", source)} == {
-        name: in_java(f"void listener{rest}", is_callback=True)[2] for name, rest in listeners
-    }
+    assert {
+        name.lower(): types(rest) for name, rest in re.findall(r"(\w+)Listener extends .*?\((.*?)\)", source)
+    } == {name: in_java(f"void listener{rest}", is_callback=True)[2] for name, rest in listeners}
     constants = r"(COTAG_\w+) = (\d+)"
     assert set() < set(re.findall(constants, source)) <= set(re.findall(constants, HEADER))
 
@@ -69,7 +73,10 @@ def test_the_packages_have_the_release_s_version(cotag):
     version = re.search(r"[\d.]+", cotag("--version").stdout)[0]
     assert f"\nVersion: {version}\n" in (ROOT / "bindings/r/DESCRIPTION").read_text()
     for path in ["bindings/java/pom.xml", "examples/embed-java/pom.xml"]:
-        assert re.search(r">cotag</artifactId>.*?<version>(.*?)<", (ROOT / path).read_text(), re.DOTALL)[1] == version
+        assert (
+            re.search(r">cotag</artifactId>.*?<version>(.*?)<", (ROOT / path).read_text(), re.DOTALL)[1]
+            == version
+        )
 
 
 @pytest.mark.parametrize("language", ["java", "r", "go", "node"])
@@ -78,7 +85,9 @@ def test_an_example_asks_for_labels_and_gives_the_model_that_python_does(example
 
     folder, shown = example(language)
     monkeypatch.chdir(folder)
-    answers = {tuple(word for word, _ in each): [tag for _, tag in each] for each in cotag.Corpus.read("answers.txt")}
+    answers = {
+        tuple(word for word, _ in each): [tag for _, tag in each] for each in cotag.Corpus.read("answers.txt")
+    }
     loop = cotag.Loop("seed.txt", "pool.txt", dev="dev.txt", method="co", cache=10, rounds=4)
     wanted = ""
     for done in loop:
@@ -109,7 +118,7 @@ def test_the_java_of_the_manual_runs_on_the_jar_s_own_library(example, tmp_path)
     (tmp_path / "src/main/java").mkdir(parents=True)
     (tmp_path / "src/main/java/Ask.java").write_text(
         "import cotag.*; import java.nio.file.Path;\n"
-        f"public class Ask {{ public static void main(String[] arguments) {{\n{block_of('java.md', 'java')}}} }}"
+        f"public class Ask {{ public static void main(String[] given) {{\n{block_of('java.md', 'java')}}} }}"
     )
     # No folder can be made under a file, as for a service without a home.
     shown = run("mvn", "-Bq", "compile", "exec:java", f"-Dcotag.cache={tmp_path}/seed.txt/cache", cwd=tmp_path)
@@ -123,7 +132,11 @@ def test_r_cmd_check_passes(example, tmp_path):
     (tmp_path / "profile").write_text(f"options(repos = c(CRAN = 'file://{tmp_path}'))\n")
     (tmp_path / "src/contrib").mkdir(parents=True)
     (tmp_path / "src/contrib/PACKAGES").touch()
-    variables = {"COTAG_PREFIX": folder / "prefix", "R_PROFILE_USER": tmp_path / "profile", "_R_CHECK_PKG_SIZES_": "false"}
+    variables = {
+        "COTAG_PREFIX": folder / "prefix",
+        "R_PROFILE_USER": tmp_path / "profile",
+        "_R_CHECK_PKG_SIZES_": "false",
+    }
     said = run("R", "CMD", "check", "--no-manual", *tmp_path.glob("*.tar.gz"), cwd=tmp_path, **variables)
     assert "Status: OK" in said, said
 
@@ -132,4 +145,6 @@ def test_the_r_of_the_manual_runs(example, tmp_path):
     folder, _ = example("r")
     shutil.copytree(ROOT / "examples/names", tmp_path, dirs_exist_ok=True)
     (tmp_path / "use.R").write_text(block_of("r.md", "r"))
-    assert re.search("16 +21 +names +LOC +Bergen", run("Rscript", "use.R", cwd=tmp_path, R_LIBS=folder / "library"))
+    assert re.search(
+        "16 +21 +names +LOC +Bergen", run("Rscript", "use.R", cwd=tmp_path, R_LIBS=folder / "library")
+    )

@@ -8,7 +8,6 @@ import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-
 from serving import Refused
 
 pytest_plugins = ["serve_fixtures"]

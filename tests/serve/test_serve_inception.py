@@ -4,7 +4,6 @@ import re
 
 import cassis
 import pytest
-
 from serving import Refused, f1, invented, labelled_in
 
 pytest_plugins = ["serve_fixtures"]

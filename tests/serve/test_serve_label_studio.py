@@ -4,7 +4,6 @@ import json
 import signal
 
 import pytest
-
 from serving import Refused, f1, invented, labelled_in
 
 pytest_plugins = ["serve_fixtures"]

@@ -1,0 +1,11 @@
+# As batch.c. Each document is a text of its own, as R's users have them.
+library(cotag)
+
+given <- commandArgs(TRUE)
+texts <- strsplit(paste(readLines(given[2], encoding = "UTF-8"), collapse = "\n"), "\n\n", fixed = TRUE)[[1]]
+for (run in 1:3) {
+  model <- cotag_load(given[1], threads = 1)
+  words <- NULL
+  seconds <- system.time(words <- cotag_annotate(model, texts))[["elapsed"]]
+  cat(seconds, sum(!is.na(words$upos)), sum(words$upos == "NOUN", na.rm = TRUE), "\n")
+}
