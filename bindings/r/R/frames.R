@@ -27,7 +27,7 @@ cells <- function(x, column) {
   values <- as_utf8(x[[column]], paste(column, "in row"))
   bad <- which(grepl("[\t\r\n]", values, perl = TRUE) | column == "token" & (is.na(values) | !nzchar(values)))
   if (length(bad) > 0) {
-    fail("input", column, " in row ", bad[1], " is empty, or has a tab or a line end. Mend it, or leave it out.")
+    fail("input", column, " in row ", bad[1], " is empty, or has a tab or a line end. Mend or remove it.")
   }
   replace(values, !nzchar(values), NA)
 }
@@ -58,13 +58,15 @@ misc_of <- function(x, layer) {
   touches <- grepl("SpaceAfter=No", cells(x, "misc"), fixed = TRUE)
   values <- if (is.na(layer)) rep(NA, nrow(x)) else cells(x, layer)
   bad <- grep("|", values, fixed = TRUE)
-  if (length(bad) > 0) fail("input", layer, " in row ", bad[1], " has a |, which the first layer cannot. Rename it.")
+  if (length(bad) > 0) {
+    fail("input", layer, " in row ", bad[1], " has a |, which the first layer cannot. Rename it.")
+  }
   label <- paste0(if (layer %in% "names") "NER" else layer, "=", values, ifelse(touches, "|", ""))
   misc <- paste0(ifelse(is.na(values), "", label), ifelse(touches, "SpaceAfter=No", ""))
   replace(misc, !nzchar(misc), "_")
 }
 
-# Only a file can give the library spacing and contractions. Of the layers without a column, it has just `layer`.
+# Only a file gives the library spacing and contractions. Of the layers without a column, it has just `layer`.
 conllu_of <- function(x, rows, layer) {
   misc <- misc_of(x, layer)
   # Words are counted anew, since the person may have taken rows out.

@@ -2,7 +2,8 @@
 
 cotag_loop <- function(seed, pool, ..., progress = interactive()) {
   given <- named_options(seed = seed, pool = pool, ...)
-  loop <- list2env(list(context = new_context(given), progress = progress, is_busy = FALSE), parent = emptyenv())
+  state <- list(context = new_context(given), progress = progress, is_busy = FALSE)
+  loop <- list2env(state, parent = emptyenv())
   loop$handle <- work("loop", loop$context, command_options(given), progress = progress)
   loop$given <- given[!names(given) %in% input_options]
   structure(loop, class = "cotag_loop")
@@ -36,7 +37,8 @@ cotag_suggest <- function(loop, budget, ...) {
 add <- function(loop, task, role, x, reading) {
   loop_handle(loop)
   given <- loop$given
-  corpus <- if (is.data.frame(x)) frame_corpus(x, role, given) else read_corpus(x, given[names(given) %in% reading])
+  of_file <- given[names(given) %in% reading]
+  corpus <- if (is.data.frame(x)) frame_corpus(x, role, given) else read_corpus(x, of_file)
   in_loop(loop, task, corpus)
   invisible(loop)
 }

@@ -8,7 +8,9 @@ new_model <- function(handle, given) {
 }
 
 model_handle <- function(model) {
-  if (!inherits(model, "cotag_model")) fail("usage", "this is no model. Get one from cotag_load(), for example.")
+  if (!inherits(model, "cotag_model")) {
+    fail("usage", "this is no model. Get one from cotag_load(), for example.")
+  }
   if (!.Call(C_is_alive, model$handle)) {
     model$taggers <- list()
     model$handle <- .Call(C_model_from_bytes, new_context(model$settings), model$bytes)

@@ -34,6 +34,10 @@ option_values <- function(key, value, given) {
   if (is.list(value)) return(unlist(lapply(value, option_values, key = key, given = given), recursive = FALSE))
   if (is.null(value)) return(list())
   if (typeof(value) == "externalptr") return(list(value))
+  option_strings(key, value)
+}
+
+option_strings <- function(key, value) {
   if (!is.atomic(value) || anyNA(value)) {
     fail("usage", "the option '", key, "' takes strings, numbers, TRUE or FALSE, and no NA.")
   }
@@ -55,6 +59,14 @@ new_context <- function(given) .Call(C_new_context, new_options(settings_of(give
 
 command_options <- function(given) new_options(given[!names(given) %in% context_options])
 
+tell <- function(news, progress) {
+  for (at in seq_along(news$notes)) {
+    note <- news$notes[at]
+    if (news$warns[at]) warning(note, call. = FALSE) else if (isTRUE(progress)) message(note)
+  }
+  if (is.function(progress) && nzchar(news$what)) progress(news$what, news$done, news$total)
+}
+
 # An interrupt, or an error in `progress`, leaves through on.exit(), which cancels the work.
 work <- function(task, context, ..., progress = FALSE) {
   if (!is.function(progress) && !isTRUE(progress) && !isFALSE(progress)) {
@@ -67,10 +79,7 @@ work <- function(task, context, ..., progress = FALSE) {
   })
   repeat {
     news <- .Call(C_job_wait, job)
-    for (at in seq_along(news$notes)) {
-      if (news$warns[at]) warning(news$notes[at], call. = FALSE) else if (isTRUE(progress)) message(news$notes[at])
-    }
-    if (is.function(progress) && nzchar(news$what)) progress(news$what, news$done, news$total)
+    tell(news, progress)
     if (news$has_ended) return(.Call(C_job_output, job))
     # It looks for an interrupt.
     Sys.sleep(0)

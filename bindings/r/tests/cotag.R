@@ -15,16 +15,22 @@ seed <- words(rep(c(
   "Ada/PROPN/B-PER Lind/PROPN/I-PER saw/VERB/O the/DET/O boats/NOUN/O ./PUNCT/O",
   "The/DET/O ferry/NOUN/O left/VERB/O Troms\u00f8/PROPN/B-LOC ./PUNCT/O"
 ), 4))
-pool <- data.frame(text = paste("The", c("bus", "train", "storm", "pilot"), "left", rep(c("Oslo.", "Rome."), each = 4)))
+places <- rep(c("Oslo.", "Rome."), each = 4)
+pool <- data.frame(text = paste("The", c("bus", "train", "storm", "pilot"), "left", places))
 quietly <- suppressWarnings
-refusal <- function(code) tryCatch({
-  code
-  stop("it was not refused")
-}, cotag_error = function(failure) paste(class(failure)[1], conditionMessage(failure)))
+refusal <- function(code) {
+  failure <- tryCatch(code, cotag_error = identity)
+  stopifnot(inherits(failure, "cotag_error"))
+  paste(class(failure)[1], conditionMessage(failure))
+}
 
 # Every layer, in udpipe's columns.
-model <- quietly(cotag_train(seed, layers = c("upos", "lemma", "names", "size")))
-texts <- c(a = " \U0001F600 \u00e9\r\nAda Lind saw  the boats. The ferry left Troms\u00f8.", b = NA, c = "", d = "The ferry")
+layers <- c("upos", "lemma", "names", "size")
+model <- quietly(cotag_train(seed, layers = layers))
+texts <- c(
+  a = " \U0001F600 \u00e9\r\nAda Lind saw  the boats. The ferry left Troms\u00f8.",
+  b = NA, c = "", d = "The ferry"
+)
 x <- cotag_annotate(model, texts, confidence = TRUE)
 stopifnot(
   identical(names(x)[1:17], c(
@@ -37,9 +43,10 @@ stopifnot(
   identical(x$sentence_id, rep(c(1:3, 1L), c(2, 6, 5, 2))),
   identical(x$term_id, c(1:13, 1:2)),
   identical(x$token_id[3:9], as.character(c(1:6, 1))),
-  identical(x$misc[1:7], c("SpacesBefore=\\s", "SpacesAfter=\\r\\n", NA, NA, "SpacesAfter=\\s\\s", NA, "SpaceAfter=No")),
+  identical(x$misc[1:3], c("SpacesBefore=\\s", "SpacesAfter=\\r\\n", NA)),
+  identical(x$misc[4:7], c(NA, "SpacesAfter=\\s\\s", NA, "SpaceAfter=No")),
   x$sentence[9] == "The ferry left Troms\u00f8.",
-  identical(as.list(x[3:13, c("upos", "lemma", "names", "size")]), as.list(seed[1:11, c("upos", "lemma", "names", "size")])),
+  identical(as.list(x[3:13, layers]), as.list(seed[1:11, layers])),
   all(x$upos_confidence > 0 & x$upos_confidence <= 1),
   identical(cotag_annotate(model, data.frame(doc_id = names(texts), text = texts), TRUE), x),
   identical(cotag_annotate(model, x[names(x) != "upos"])$upos, x$upos),
@@ -83,12 +90,14 @@ stopifnot(
   identical(cotag_annotate(cotag_load(file), texts, TRUE), x),
   identical(cotag_annotate(unserialize(serialize(model, NULL)), texts, TRUE), x),
   identical(cotag_read(names_file)$names, c("B-PER", "O")),
-  identical(cotag_annotate(quietly(cotag_train(seed, layers = "names")), "Ada Lind")$names, c("B-PER", "I-PER")),
+  identical(cotag_annotate(quietly(cotag_train(seed, layers = "names")), "Ada Lind")$names, seed$names[1:2]),
   identical(cotag_annotate(quietly(cotag_train(seed[c(1, 2, 4)])), "Ada Lind")$names, c("B-PER", "I-PER"))
 )
 
 # Stepped to its end, the loop gives the model of bootstrap. Then it learns a new tag.
-start <- function(make, ...) quietly(make(seed, pool, method = "co", cache = 2, rounds = 3, random_seed = 7, ...))
+start <- function(make, ...) {
+  quietly(make(seed, pool, method = "co", cache = 2, rounds = 3, random_seed = 7, ...))
+}
 loop <- start(cotag_loop)
 rounds <- NULL
 while (!is.null(done <- quietly(cotag_step(loop)))) rounds <- rbind(rounds, done)
@@ -126,7 +135,7 @@ act <- function() {
   tools::pskill(Sys.getpid(), tools::SIGINT)
   Sys.sleep(60)
 }
-stopifnot(identical(tryCatch(quietly(cotag_add_labels(loop, seed)), interrupt = function(stop) "stopped"), "stopped"))
+stopifnot(inherits(tryCatch(quietly(cotag_add_labels(loop, seed)), interrupt = identity), "interrupt"))
 act <- function() NULL
 stopifnot(quietly(cotag_step(loop))$round == 1)
 
