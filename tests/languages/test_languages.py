@@ -121,7 +121,9 @@ def test_the_java_of_the_manual_runs_on_the_jar_s_own_library(example, tmp_path)
         f"public class Ask {{ public static void main(String[] given) {{\n{block_of('java.md', 'java')}}} }}"
     )
     # No folder can be made under a file, as for a service without a home.
-    shown = run("mvn", "-Bq", "compile", "exec:java", f"-Dcotag.cache={tmp_path}/seed.txt/cache", cwd=tmp_path)
+    shown = run(
+        "mvn", "-B", "-q", "compile", "exec:java", f"-Dcotag.cache={tmp_path}/seed.txt/cache", cwd=tmp_path
+    )
     assert "LOC Bergen 15" in shown
 
 

@@ -130,14 +130,14 @@ stopifnot(any(grepl("round 3", heard)))
 act <- function() NULL
 loop <- start(cotag_loop, progress = function(what, done, total) act())
 act <- function() cotag_step(loop)
-stopifnot(grepl("at work", refusal(quietly(cotag_add_labels(loop, seed)))))
+stopifnot(grepl("at work", refusal(quietly(cotag_step(loop)))))
 act <- function() {
   tools::pskill(Sys.getpid(), tools::SIGINT)
   Sys.sleep(60)
 }
-stopifnot(inherits(tryCatch(quietly(cotag_add_labels(loop, seed)), interrupt = identity), "interrupt"))
+stopifnot(inherits(tryCatch(quietly(cotag_step(loop)), interrupt = identity), "interrupt"))
 act <- function() NULL
-stopifnot(quietly(cotag_step(loop))$round == 1)
+stopifnot(quietly(cotag_step(loop))$round == 3)
 
 stopifnot(
   grepl("cotag_input_error .*absent.cotag", refusal(cotag_load("absent.cotag"))),

@@ -143,7 +143,7 @@ class CotagTest {
       }
       assertFalse(loop.step().isPresent());
       assertArrayEquals(whole.toBytes(), loop.model().toBytes());
-      Corpus questions = loop.suggest(1);
+      Corpus questions = loop.suggest(5);
       List<String> words = questions.words(0);
       assertTrue(questions.asked(0).contains(true));
       List<String> answer = words.stream().map(word -> word.equals(".") ? null : "NEW").toList();
@@ -157,13 +157,20 @@ class CotagTest {
   @Test
   void anInterruptOrAListenerCancelsAndTheLoopGoesOn() {
     AtomicReference<Runnable> onProgress = new AtomicReference<>(() -> {});
-    try (Loop loop = new Loop(RUN.withProgress((what, done, total) -> onProgress.get().run()))) {
+    Options watched =
+        RUN.withProgress(
+            (what, done, total) -> {
+              if (what.equals("rounds")) {
+                onProgress.get().run();
+              }
+            });
+    try (Loop loop = new Loop(watched)) {
       IllegalStateException enough = new IllegalStateException("enough");
       onProgress.set(
           () -> {
             throw enough;
           });
-      assertSame(enough, assertThrows(IllegalStateException.class, () -> loop.addLabels(SEED)));
+      assertSame(enough, assertThrows(IllegalStateException.class, loop::step));
 
       Thread caller = Thread.currentThread();
       onProgress.set(
@@ -175,10 +182,11 @@ class CotagTest {
               LockSupport.parkNanos(1_000_000);
             }
           });
-      assertThrows(CancellationException.class, () -> loop.addLabels(SEED));
+      assertThrows(CancellationException.class, () -> Model.bootstrap(watched));
+      assertThrows(CancellationException.class, loop::step);
       assertTrue(Thread.interrupted());
-      assertEquals(SEED.size(), loop.lastRound().labelled());
-      assertEquals(1, loop.step().orElseThrow().number());
+      assertEquals(1, loop.lastRound().number());
+      assertEquals(2, loop.step().orElseThrow().number());
     }
   }
 
