@@ -137,7 +137,8 @@ act <- function() {
 }
 stopifnot(inherits(tryCatch(quietly(cotag_step(loop)), interrupt = identity), "interrupt"))
 act <- function() NULL
-stopifnot(quietly(cotag_step(loop))$round == 3)
+while (!is.null(quietly(cotag_step(loop)))) next
+stopifnot(identical(cotag_model(loop)$bytes, start(cotag_bootstrap)$bytes))
 
 stopifnot(
   grepl("cotag_input_error .*absent.cotag", refusal(cotag_load("absent.cotag"))),

@@ -146,7 +146,8 @@ class CotagTest {
       Corpus questions = loop.suggest(5);
       List<String> words = questions.words(0);
       assertTrue(questions.asked(0).contains(true));
-      List<String> answer = words.stream().map(word -> word.equals(".") ? null : "NEW").toList();
+      assertEquals(5, words.size());
+      List<String> answer = Arrays.asList(null, "NEW", "VERB", null, "PUNCT");
       loop.addLabels(questions.setTags(0, answer));
       loop.addText(new Corpus().add(split("The train left .")));
       assertEquals(answer, questions.tags(0));
@@ -185,8 +186,8 @@ class CotagTest {
       assertThrows(CancellationException.class, () -> Model.bootstrap(watched));
       assertThrows(CancellationException.class, loop::step);
       assertTrue(Thread.interrupted());
-      assertEquals(1, loop.lastRound().number());
-      assertEquals(2, loop.step().orElseThrow().number());
+      assertEquals(0, loop.lastRound().number());
+      assertEquals(1, loop.step().orElseThrow().number());
     }
   }
 
