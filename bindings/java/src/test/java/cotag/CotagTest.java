@@ -146,12 +146,12 @@ class CotagTest {
       Corpus questions = loop.suggest(5);
       List<String> words = questions.words(0);
       assertTrue(questions.asked(0).contains(true));
-      assertEquals(5, words.size());
-      List<String> answer = Arrays.asList(null, "NEW", "VERB", null, "PUNCT");
+      assertEquals(split("Ivo saw the pier ."), words);
+      List<String> answer = Arrays.asList(null, "VERB", "DET", "NEW", "PUNCT");
       loop.addLabels(questions.setTags(0, answer));
       loop.addText(new Corpus().add(split("The train left .")));
       assertEquals(answer, questions.tags(0));
-      assertTrue(loop.model().tag(words).contains("NEW"));
+      assertEquals("NEW", loop.model().tag(words).get(3));
     }
   }
 
