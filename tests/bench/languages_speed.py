@@ -36,13 +36,20 @@ def programs() -> dict[str, list[object]]:
 def main() -> None:
     commands, model = programs(), SCRATCH / "model.cotag"
     table = Table("From Java and R", ["layers", "batch", "C, s", "Java, times C", "R, times C"])
-    for layers in ["upos", "upos,feats,lemma"]:
-        cotag("train", data("en-web/train.conllu"), "--layers", layers, "-o", model)
+    # The English corpus has no features or lemmas.
+    french = SCRATCH / "french.txt"
+    french.write_text(data("raw/fr/pool.txt").read_text() * 10)
+    for layers, seed, text, tag in [
+        ("upos", "en-web/train.conllu", data("en-web/pool.txt"), "NOUN"),
+        ("names", "en-names/train.conll", data("en-names/pool.txt"), "B-LOC"),
+        ("upos,feats,lemma", "raw/fr/seed500.conllu", french, "NOUN"),
+    ]:
+        cotag("train", data(seed), "--layers", layers, "-o", model)
         seconds: dict[str, list[list[float]]] = {name: [] for name in commands}
         counts = set()
         for _ in range(TURNS):
             for name, command in commands.items():
-                lines = [line.split() for line in run(*command, model, data("en-web/pool.txt")).splitlines()]
+                lines = [line.split() for line in run(*command, model, text, tag).splitlines()]
                 seconds[name].append([float(line[0]) for line in lines])
                 counts |= {tuple(line[1:]) for line in lines}
         assert len(counts) == 1, f"the languages do not tag alike: {counts}"

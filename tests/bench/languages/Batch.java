@@ -15,8 +15,8 @@ public final class Batch {
         long start = System.nanoTime();
         List<Word> words = model.annotate(text).words();
         double seconds = (System.nanoTime() - start) / 1e9;
-        long nouns = words.stream().filter(word -> word.tag().equals("NOUN")).count();
-        System.out.println(seconds + " " + words.size() + " " + nouns);
+        long tagged = words.stream().filter(word -> word.tag().equals(given[2])).count();
+        System.out.println(seconds + " " + words.size() + " " + tagged);
       }
     }
   }

@@ -7,5 +7,6 @@ for (run in 1:3) {
   model <- cotag_load(given[1], threads = 1)
   words <- NULL
   seconds <- system.time(words <- cotag_annotate(model, texts))[["elapsed"]]
-  cat(seconds, sum(!is.na(words$upos)), sum(words$upos == "NOUN", na.rm = TRUE), "\n")
+  tags <- words[[names(model$layers)[1]]]
+  cat(seconds, sum(!is.na(tags)), sum(tags == given[3], na.rm = TRUE), "\n")
 }

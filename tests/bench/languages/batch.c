@@ -1,5 +1,5 @@
-/* usage: batch MODEL TEXT. Annotates the text three times with a new tagger, and prints the seconds of each,
- * the number of words, and how many of them are nouns. */
+/* usage: batch MODEL TEXT TAG. Annotates the text three times with a new tagger, and prints the seconds of
+ * each, the number of words, and how many of them have the tag in the first layer. */
 #include <cotag/cotag.h>
 #include <stdio.h>
 #include <string.h>
@@ -14,7 +14,7 @@ static double now(void) {
 }
 
 int main(int count, char** given) {
-  FILE* file = count == 3 ? fopen(given[2], "rb") : NULL;
+  FILE* file = count == 4 ? fopen(given[2], "rb") : NULL;
   if (!file) return 2;
   const size_t size = fread(text, 1, sizeof text, file);
   fclose(file);
@@ -34,10 +34,10 @@ int main(int count, char** given) {
       return 1;
     const double seconds = now() - start;
     const size_t words = cotag_annotation_word_count(annotation);
-    size_t nouns = 0;
+    size_t tagged = 0;
     for (size_t word = 0; word < words; ++word)
-      nouns += strcmp(cotag_annotation_value(annotation, 0, word), "NOUN") == 0;
-    printf("%f %zu %zu\n", seconds, words, nouns);
+      tagged += strcmp(cotag_annotation_value(annotation, 0, word), given[3]) == 0;
+    printf("%f %zu %zu\n", seconds, words, tagged);
     cotag_annotation_destroy(annotation);
     cotag_tagger_destroy(tagger);
     cotag_model_destroy(model);
