@@ -282,6 +282,13 @@ static SEXP spans_of(const batch* batches, size_t count) {
   return all;
 }
 
+/* R grows its heap a little at a time, and reads all columns so far at each step. Asking once for the room of
+ * the whole data frame, which is never touched, leaves one step. */
+static void make_room(R_xlen_t rows, int layers) {
+  enum { ROW_BYTES = 96, LAYER_BYTES = 16 };
+  Rf_allocVector(RAWSXP, rows * (ROW_BYTES + (R_xlen_t)layers * LAYER_BYTES));
+}
+
 SEXP annotate_texts(SEXP tagger, SEXP layers, SEXP texts, SEXP with_confidence) {
   SEXP handles = PROTECT(Rf_cons(R_NilValue, R_NilValue));
   batch* batches = (batch*)R_alloc((size_t)XLENGTH(texts), sizeof(batch));
@@ -292,6 +299,7 @@ SEXP annotate_texts(SEXP tagger, SEXP layers, SEXP texts, SEXP with_confidence) 
     rows += annotate_batch(object_of(tagger, TAGGER), texts, &next, &batches[count], handles);
     if (rows > INT_MAX) Rf_error("the texts have more words than a data frame has rows. Give them in parts.");
   }
+  make_room(rows, Rf_asInteger(layers));
   const char* names[] = {"doc_id", "paragraph_id", "sentence_id", "sentence", "start",
                          "end",    "term_id",      "token_id",    "token",    "misc",
                          "values", "confidences",  "spans",       ""};
