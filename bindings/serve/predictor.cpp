@@ -26,17 +26,23 @@ void Predictor::name_first_layer() {
 
 template <class Input>
 cotag::Annotated Predictor::run(const Input& input, bool with_confidence) const {
-  std::vector<cotag::Tagger>& idle = idle_.at(with_confidence ? 1 : 0);
-  std::optional<cotag::Tagger> tagger;
+  // A tagger's own bound on the word types that it remembers is meant for one tagger, and a server has one for
+  // each request in hand. Fewer words here would save memory, and cost time on common words.
+  constexpr size_t most_words = 200'000;
+  std::vector<Worker>& idle = idle_.at(with_confidence ? 1 : 0);
+  std::optional<Worker> worker;
   if (const std::lock_guard lock(lending_); !idle.empty()) {
-    tagger.emplace(std::move(idle.back()));
+    worker.emplace(std::move(idle.back()));
     idle.pop_back();
   }
-  if (!tagger)
-    tagger.emplace(context_, model_, cotag::Options{{"confidence", with_confidence ? "true" : "false"}});
-  cotag::Annotated annotated = tagger->annotate(input);
-  const std::lock_guard lock(lending_);
-  idle.push_back(std::move(*tagger));
+  if (!worker)
+    worker = Worker{cotag::Tagger(context_, model_, {{"confidence", with_confidence ? "true" : "false"}})};
+  cotag::Annotated annotated = worker->tagger.annotate(input);
+  worker->words_read += annotated.word_count();
+  if (worker->words_read < most_words) {
+    const std::lock_guard lock(lending_);
+    idle.push_back(std::move(*worker));
+  }
   return annotated;
 }
 

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cotag/cotag.hpp>
+#include <cstddef>
 #include <mutex>
 #include <string>
 #include <string_view>
@@ -27,6 +28,11 @@ class Predictor {
   std::vector<Column> columns_for(const Passage& passage, bool with_confidence) const;
 
  private:
+  struct Worker {
+    cotag::Tagger tagger;
+    size_t words_read = 0;
+  };
+
   template <class Input>
   cotag::Annotated run(const Input& input, bool with_confidence) const;
   std::vector<Column> columns_of(const cotag::Annotated& annotated, const std::vector<Word>& words,
@@ -38,7 +44,7 @@ class Predictor {
   std::string version_;
   mutable std::mutex lending_;
   // Without and with confidences. The last to come back goes out first, so that few fill their memory of words.
-  mutable std::array<std::vector<cotag::Tagger>, 2> idle_;
+  mutable std::array<std::vector<Worker>, 2> idle_;
 };
 
 }  // namespace serve

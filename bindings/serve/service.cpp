@@ -158,6 +158,7 @@ class Service {
 }  // namespace
 
 void run(const cotag::Context& context, const cotag::Options& project_options, const Settings& settings) {
+  os::return_freed_memory();
   Service(context, project_options, settings).run();
 }
 

@@ -44,6 +44,13 @@ def test_clients_at_once_get_what_one_gets_alone(start, layered):
     assert at_once == [service.post("annotate", each) for each in requests]
 
 
+def test_replies_stay_the_same_when_a_tagger_has_been_renewed(start, layered):
+    service = start("-m", layered)
+    before = service.post("annotate", {"text": TEXT})
+    assert len(service.post("annotate", {"text": "Ada left Oslo .\n" * 51_000})["sentences"]) == 51_000
+    assert service.post("annotate", {"text": TEXT}) == before
+
+
 @pytest.mark.parametrize(
     ("body", "reason"),
     [

@@ -7,6 +7,10 @@
 
 #include "system.hpp"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace serve::os {
 
 bool append_durably(const std::string& path, std::string_view bytes) {
@@ -29,6 +33,17 @@ bool append_durably(const std::string& path, std::string_view bytes) {
 void give_way() {
 #ifdef __linux__
   setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + 5);
+#endif
+}
+
+// glibc gives each thread a heap of its own. A tagger goes from thread to thread, so each heap would come to
+// keep all the room that a tagger ever had.
+void return_freed_memory() {
+#ifdef __GLIBC__
+  constexpr int large = 128 << 10;
+  mallopt(M_MMAP_THRESHOLD, large);
+  mallopt(M_TRIM_THRESHOLD, 2 * large);
+  mallopt(M_TOP_PAD, large);
 #endif
 }
 

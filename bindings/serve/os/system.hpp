@@ -10,5 +10,7 @@ namespace serve::os {
 bool append_durably(const std::string& path, std::string_view bytes);
 // Lets the program's other threads go first.
 void give_way();
+// Has large blocks of memory go back to the system once they are freed.
+void return_freed_memory();
 
 }  // namespace serve::os

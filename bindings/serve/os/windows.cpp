@@ -24,4 +24,7 @@ bool append_durably(const std::string& path, std::string_view bytes) {
 
 void give_way() { SetThreadPriority(GetCurrentThread(), THREAD_PRIORITY_BELOW_NORMAL); }
 
+// Its heap does so already.
+void return_freed_memory() {}
+
 }  // namespace serve::os
