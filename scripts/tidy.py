@@ -103,9 +103,9 @@ def check_header(path: Path) -> str:
 
 def main() -> None:
     CACHE.mkdir(parents=True, exist_ok=True)
-    listed = subprocess.run(
-        ["git", "ls-files", "*.hpp", "*.h"], capture_output=True, text=True, check=True, cwd=ROOT
-    )
+    # The R package's header needs what its configure script lays out, and R CMD check compiles it.
+    headers = ["*.hpp", "*.h", ":!bindings/r"]
+    listed = subprocess.run(["git", "ls-files", *headers], capture_output=True, text=True, check=True, cwd=ROOT)
     units = [] if "--headers" in sys.argv else json.loads((BUILD / "compile_commands.json").read_text())
     own = {
         entry["file"]: entry

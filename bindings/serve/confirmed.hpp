@@ -1,6 +1,7 @@
 // From the marks that a person has made in a tool to sentences as a project takes them.
 #pragma once
 
+#include <string>
 #include <string_view>
 #include <vector>
 
