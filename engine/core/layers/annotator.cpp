@@ -17,12 +17,13 @@ std::vector<OptionSpec> annotator_options() {
   return {
       {"use", OptionType::text, "NAME", "which of the model's taggers to use"},
       {"confidence", OptionType::flag, "", "add the probability of each tag"},
-      {"nbest", OptionType::integer, "N", "give the N best tag sequences", "", 1, 1000},
+      {"nbest", OptionType::integer, "N", "give the N best tag sequences, or analyses of each word", "", 1,
+       1000},
       {"keep-tags", OptionType::flag, "", "hold the tags that the input already has, and fill in the rest"}};
 }
 
 LabelOptions label_options(const Options& options) {
-  return {options.flag("confidence"), options.integer("nbest"), options.flag("keep-tags")};
+  return {options.flag("confidence"), options.integer("nbest"), options.flag("keep-tags"), true};
 }
 
 LayerInput input_of(const LayerSpec& layer, const Document& document, std::deque<Annotation>& blanks) {
@@ -36,8 +37,8 @@ LayerInput input_of(const LayerSpec& layer, const Document& document, std::deque
 
 Annotator::Annotator(const Runtime& runtime, const Model& model, const LabelOptions& options,
                      const std::string& use)
-    : keeps_(options.keep_tags), words_(runtime, model.splitting) {
-  if (options.nbest > 0 && !model.writes_tags()) {
+    : options_(options), keeps_(options.keep_tags), words_(runtime, model.splitting) {
+  if (options.nbest > 0 && !model.writes_tags() && model.layers[0].kind != kinds::morphemes) {
     std::vector<std::string> names;
     for (const LayerSpec& layer : model.written_layers()) names.push_back(layer.title());
     fail(Fault::usage, "--nbest ranks sequences of tags, and this model writes only {}. Leave it out.",
@@ -46,8 +47,12 @@ Annotator::Annotator(const Runtime& runtime, const Model& model, const LabelOpti
   for (const Layer& layer : model.layers) {
     kind_of(layer);
     const bool is_own = stages_.empty();
-    stages_.push_back({layer, Labeller(runtime, layer.tagger(is_own ? use : ""),
-                                       {options.confidence, is_own ? options.nbest : 0, keeps_})});
+    const Tagger& tagger = layer.is_dependent() ? find_layer(model.layers, layer.reads[0])->tagger()
+                                                : layer.tagger(is_own ? use : "");
+    LabelOptions own{options.confidence, is_own ? options.nbest : 0, keeps_};
+    if (layer.kind == kinds::morphemes) own = {};
+    if (layer.kind == kinds::morphemes && !analyser_) analyser_.emplace(runtime, tagger);
+    stages_.push_back({layer, Labeller(runtime, tagger, own)});
   }
 }
 
@@ -124,6 +129,37 @@ Annotation Annotator::guess(Stage& stage, const Document& document, const Taggin
   return values;
 }
 
+// A later layer takes the word's class for true. So it is asked again with the second likeliest class, and a value
+// keeps the first class's doubt only as far as it then changes.
+void Annotator::allow_for_wrong_classes(Document& document) {
+  Stage& own = stages_[0];
+  const std::vector<float> rows = own.labeller.marginals(own.units);
+  const Tagset& tags = own.labeller.tagset();
+  std::vector<Annotation> first = std::exchange(document.guesses, {});
+  Annotation& rivals = document.guesses.emplace_back(first[0]);
+  const std::vector<float>& sure = first[0].confidences;
+  for (size_t word = 0; word < sure.size(); ++word) {
+    constexpr float beyond_doubt = 0.98F;
+    float most = 0;
+    for (Tag tag = 0; sure[word] < beyond_doubt && tag < tags.size(); ++tag) {
+      if (rows[word * tags.size() + tag] <= most || tags.name(tag) == first[0][word]) continue;
+      most = rows[word * tags.size() + tag];
+      rivals.set(word, tags.name(tag));
+    }
+  }
+  for (size_t index = 1; index < stages_.size(); ++index) {
+    const bool depends = !stages_[index].layer.reads.empty() && stages_[index].layer.reads_fields();
+    document.guesses.push_back(depends ? guess(stages_[index], document, nullptr) : first[index]);
+    const Annotation& second = document.guesses.back();
+    for (size_t word = 0; depends && word < sure.size(); ++word) {
+      float& confidence = first[index].confidences[word];
+      confidence = sure[word] * confidence +
+                   (second[word] == first[index][word] ? (1 - sure[word]) * second.confidences[word] : 0);
+    }
+  }
+  document.guesses = std::move(first);
+}
+
 void Annotator::annotate(Document& document) {
   words_.split(document);
   annotate_words(document);
@@ -133,24 +169,34 @@ void Annotator::annotate_words(Document& document, const Tagging* own) {
   check_held(document);
   document.guesses.clear();
   word_hashes_.clear();
+  std::vector<Annotation> lines =
+      analyser_ ? guess_morphemes(*analyser_, document, options_) : std::vector<Annotation>();
   for (Stage& stage : stages_) {
     const bool is_own = &stage == stages_.data();
+    if (stage.layer.kind == kinds::morphemes) {
+      document.guesses.emplace_back(*find_layer(lines, stage.layer.name)).layout = stage.layer.layout;
+      continue;
+    }
     document.guesses.push_back(guess(stage, document, is_own ? own : nullptr));
     if (is_own || !agrees(stage.layer) || stages_[0].layer.kind != kinds::tags) continue;
     make_agree(stage.layer.data, {document.guesses[0], stages_[0].labeller, stages_[0].units},
                {document.guesses.back(), stage.labeller, stage.units},
                own == nullptr && &stage == &stages_[1] && revises_own());
   }
+  if (stages_.size() > 1 && stages_[0].layer.kind == kinds::tags && own == nullptr &&
+      !document.guesses[0].confidences.empty())
+    allow_for_wrong_classes(document);
   for (size_t index = stages_.size(); index-- > 0;) {
     if (!stages_[index].layer.written)
       document.guesses.erase(document.guesses.begin() + static_cast<ptrdiff_t>(index));
   }
+  if (analyser_ && options_.nbest > 1) document.guesses.push_back(std::move(lines.back()));
 }
 
 Tagset written_tagset(const Model& model) {
   const Layer& layer = *find_layer(model.layers, model.written_layers()[0].name);
+  if (layer.kind == kinds::rewrites || layer.kind == kinds::morphemes) return {};
   const UserTags user_tags(layer.tagger().tagset());
-  if (layer.kind == kinds::rewrites) return {};
   // The other kinds decode a tag alike on any word.
   Document words;
   Corpus units;
