@@ -129,8 +129,8 @@ Annotation Annotator::guess(Stage& stage, const Document& document, const Taggin
   return values;
 }
 
-// A later layer takes the word's class for true. So it is asked again with the second likeliest class, and a value
-// keeps the first class's doubt only as far as it then changes.
+// A later layer takes the word's class for true. So it is asked again with the second likeliest class, and a
+// value keeps the first class's doubt only as far as it then changes.
 void Annotator::allow_for_wrong_classes(Document& document) {
   Stage& own = stages_[0];
   const std::vector<float> rows = own.labeller.marginals(own.units);

@@ -113,7 +113,8 @@ Evaluation cross_validate(const Runtime& runtime, const Settings& settings, cons
     evaluations[fold] = score_tagger(runtime.silent(), layer.tagger(),
                                      in_user_tags(part_with(true), material.tagset), &known_words)
                             .evaluation;
-    if (shift != nullptr) shift->count(runtime.silent(), static_cast<uint32_t>(fold), layer.tagger(), part_with(true));
+    if (shift != nullptr)
+      shift->count(runtime.silent(), static_cast<uint32_t>(fold), layer.tagger(), part_with(true));
     runtime.progress("cross-validating", ++done, folds_run);
   });
   Evaluation total;

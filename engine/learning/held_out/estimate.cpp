@@ -93,7 +93,8 @@ void set_interval(Estimate& estimate, bool spans) {
 // So many drawn words take the place of a seed that flatters.
 uint32_t enough_drawn(bool spans) { return spans ? usual_need(spans) : 400; }
 
-// One flag a token of the seed: those that a sheet marks as drawn at random, and all of the smallest other file.
+// One flag a token of the seed: those that a sheet marks as drawn at random, and all of the smallest other
+// file.
 std::vector<bool> fair_sample(const Material& material) {
   const Sentences text = material.seed.view();
   const Material::SeedFile* plain = nullptr;
@@ -113,7 +114,8 @@ std::vector<bool> fair_sample(const Material& material) {
     return sample;
   std::vector<bool> written = sample;
   for (uint32_t token = 0; token < text.token_count(); ++token) written[token] = sample[token] && !drawn[token];
-  const PoolShift shift(material, written, stretch_folds(material.seed, written, estimate_folds), estimate_folds);
+  const PoolShift shift(material, written, stretch_folds(material.seed, written, estimate_folds),
+                        estimate_folds);
   return shift.known().flatters() ? drawn : sample;
 }
 

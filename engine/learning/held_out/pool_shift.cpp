@@ -16,7 +16,8 @@ std::vector<Corpus> samples_of_pool(const Corpus& pool, const Sentences& seed, u
   for (uint32_t sentence = 0; sentence < seed.size(); ++sentence)
     own.emplace(seed.words(sentence).begin(), seed.words(sentence).end());
   std::vector<std::vector<uint32_t>> parts(count);
-  for (uint32_t sentence = 0, taken = 0; sentence < pool.size(); sentence += pool.token_count() / most_words + 1) {
+  for (uint32_t sentence = 0, taken = 0; sentence < pool.size();
+       sentence += pool.token_count() / most_words + 1) {
     const std::span<const WordId> words = pool.view().words(sentence);
     if (!own.contains({words.begin(), words.end()})) parts[taken++ % count].push_back(sentence);
   }

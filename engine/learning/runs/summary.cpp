@@ -28,7 +28,8 @@ std::string estimate_lines(const Summary& summary) {
       fmt::format("Cross-validated estimate from the seed: {} {:.1f}, likely between {:.1f} and {:.1f}",
                   summary.measure(), estimate.score.value, estimate.score.low, estimate.score.high);
   if (tuning.estimate_seed_alone) text += fmt::format("; {:.1f} without the pool", *tuning.estimate_seed_alone);
-  return text + ". It is only an estimate: to measure, give --dev.\n" + doubt_about_seed(estimate, summary.spans);
+  return text + ". It is only an estimate: to measure, give --dev.\n" +
+         doubt_about_seed(estimate, summary.spans);
 }
 
 bool is_fair(const Tuning& tuning) { return tuning.estimate && tuning.estimate->tells(); }

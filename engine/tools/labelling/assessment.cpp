@@ -70,7 +70,8 @@ Assessor::Assessor(const Resources& resources, std::shared_ptr<const Labels> lab
   for (const auto& answer : folds_.answers) {
     labels_before.push_back(labels_before.back() + answer->label_count(layer));
     drawn += answer->is_drawn() ? 1 : 0;
-    with_splitting_ = with_splitting_ || (has_raw_text && labels_->first().is_closed() && is_drawn_text(*answer));
+    with_splitting_ =
+        with_splitting_ || (has_raw_text && labels_->first().is_closed() && is_drawn_text(*answer));
     for (const Word& word : answer->words)
       drawn_words_ += word.asked == Asked::at_random && word.labels.contains(layer) ? 1 : 0;
   }
@@ -115,11 +116,13 @@ void Assessor::score_words(const Answers& held, const Model& model, Stage& stage
 }
 
 // By the whole gloss of each word.
-void Assessor::score_glosses(const Answers& held, const std::shared_ptr<const Model>& model, Stage& stage) const {
+void Assessor::score_glosses(const Answers& held, const std::shared_ptr<const Model>& model,
+                             Stage& stage) const {
   const std::string layer(morpheme_layers[gloss_line]);
   Document document;
   for (const auto& answer : held) answer->append_to(document);
-  std::vector<Question> guessed = annotate(resources_.runtime.silent(), {.first = {model}}, std::move(document));
+  std::vector<Question> guessed =
+      annotate(resources_.runtime.silent(), {.first = {model}}, std::move(document));
   for (size_t sentence = 0; sentence < held.size(); ++sentence) {
     Tally& tally = stage.by_sentence.emplace_back();
     for (size_t at = 0; at < held[sentence]->words.size(); ++at) {

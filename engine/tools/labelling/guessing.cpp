@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "engine/core/layers/annotator.hpp"
-#include "engine/tools/labelling/corpus/dictionary.hpp"
 #include "engine/tools/labelling/analyses.hpp"
+#include "engine/tools/labelling/corpus/dictionary.hpp"
 
 namespace cotag::labelling {
 namespace {

@@ -22,9 +22,9 @@ struct Question {
 
   Answer sentence;
   std::vector<bool> ask;
-  bool is_raw = false;                   // cotag found its words, and may find them again
-  std::vector<float> split_confidences;  // none, or how likely each word is to be one
-  std::vector<std::vector<WordAnalysis>> analyses;  // none, or some for each word
+  bool is_raw = false;                                      // cotag found its words, and may find them again
+  std::vector<float> split_confidences;                     // none, or how likely each word is to be one
+  std::vector<std::vector<WordAnalysis>> analyses;          // none, or some for each word
   std::map<std::string, std::vector<std::string>> glosses;  // that are known for their morphemes
 };
 

@@ -5,9 +5,9 @@
 #include <unordered_set>
 
 #include "engine/core/document/tokens.hpp"
+#include "engine/tools/labelling/analyses.hpp"
 #include "engine/tools/labelling/corpus/outline.hpp"
 #include "engine/tools/labelling/suggestion.hpp"
-#include "engine/tools/labelling/analyses.hpp"
 
 namespace cotag::labelling {
 namespace {

@@ -6,9 +6,10 @@
 #include "engine/core/base/error.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/text/characters.hpp"
+#include "engine/tools/labelling/analyses.hpp"
+#include "engine/tools/labelling/finding.hpp"
 #include "engine/tools/labelling/replies/replies.hpp"
 #include "engine/tools/labelling/reports.hpp"
-#include "engine/tools/labelling/analyses.hpp"
 
 namespace cotag::labelling {
 namespace {
@@ -163,13 +164,14 @@ Result reply_to(Project& project, std::string_view request, std::string_view arg
     Json (*reply)(Project&, const Json&);
   };
   static constexpr auto handlers = std::to_array<Handler>(
-      {{"status", on_status}, {"tags", on_tags},       {"next", on_next},       {"open", on_open},
-       {"guess", on_guess},   {"answer", on_answer},   {"undo", on_undo},       {"answers", on_answers},
-       {"drafts", on_drafts}, {"keep", on_keep},       {"uses", on_uses},       {"progress", on_progress},
-       {"review", on_review}, {"tag", on_tag},         {"losses", on_losses},   {"texts", on_texts},
-       {"text", on_text},     {"context", on_context}, {"search", on_search},   {"check", on_check},
-       {"words", on_words},   {"table", on_table},     {"correct", on_correct}, {"enter", on_enter},
-       {"close", on_close},   {"note", on_note},       {"cut", on_cut},         {"merge", on_merge}, {"morphemes", on_morphemes}, {"regloss", on_regloss}});
+      {{"status", on_status},       {"tags", on_tags},       {"next", on_next},       {"open", on_open},
+       {"guess", on_guess},         {"answer", on_answer},   {"undo", on_undo},       {"answers", on_answers},
+       {"drafts", on_drafts},       {"keep", on_keep},       {"uses", on_uses},       {"progress", on_progress},
+       {"review", on_review},       {"tag", on_tag},         {"losses", on_losses},   {"texts", on_texts},
+       {"text", on_text},           {"context", on_context}, {"search", on_search},   {"check", on_check},
+       {"words", on_words},         {"table", on_table},     {"correct", on_correct}, {"enter", on_enter},
+       {"close", on_close},         {"note", on_note},       {"cut", on_cut},         {"merge", on_merge},
+       {"morphemes", on_morphemes}, {"regloss", on_regloss}, {"find", on_find}});
   std::vector<std::string> names;
   for (const auto& [name, handler] : handlers) {
     names.emplace_back(name);

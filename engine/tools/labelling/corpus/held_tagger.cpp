@@ -18,7 +18,8 @@ void HeldTagger::annotate(Document& words, const std::vector<Annotation>& held) 
   std::vector<Annotation> columns = held;
   // The lines that the file has under a word stay, unless the person has analysed it.
   const auto is_analysed = [&](size_t word) {
-    return std::ranges::any_of(held, [&](const auto& each) { return is_morpheme_layer(each.name) && !each[word].empty(); });
+    return std::ranges::any_of(
+        held, [&](const auto& each) { return is_morpheme_layer(each.name) && !each[word].empty(); });
   };
   for (Annotation& column : columns) {
     const Annotation* given = is_morpheme_layer(column.name) ? words.labels(column.name) : nullptr;

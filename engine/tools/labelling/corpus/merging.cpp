@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <map>
-#include <unordered_set>
 #include <span>
+#include <unordered_set>
 #include <utility>
 
 #include "engine/core/base/error.hpp"

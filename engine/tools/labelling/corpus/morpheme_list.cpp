@@ -14,7 +14,9 @@ namespace {
 
 std::string line_name(MorphemeLine line) { return std::string(morpheme_layers.at(line)); }
 
-std::string_view as_listed(std::string_view gloss) { return sdk::is_open_item(gloss) ? sdk::unknown_item : gloss; }
+std::string_view as_listed(std::string_view gloss) {
+  return sdk::is_open_item(gloss) ? sdk::unknown_item : gloss;
+}
 
 // visit(form, gloss), with views into the lines. None where those do not line up.
 template <class Visit>
@@ -38,13 +40,16 @@ std::vector<ListedMorpheme> morpheme_list(const TaggedPool& pool, const std::str
     ++analyses[{cuts.cells[word].value, glosses.cells[word].value}];
   std::map<std::pair<std::string_view, std::string_view>, ListedMorpheme> found;
   for (const auto& each : analyses) {
-    each_morpheme(cuts.values[each.first.first], glosses.values[each.first.second],
-                  [&](auto form, auto gloss) { found[{form, as_listed(gloss)}].count += each.second; });
+    each_morpheme(cuts.values[each.first.first], glosses.values[each.first.second], [&](auto form, auto gloss) {
+      found[{form, as_listed(gloss)}].count += each.second;
+    });
   }
   for (const auto& answer : pool.labels->answers) {
     for (const Word& word : answer->words) {
       each_morpheme(word.label(line_name(morpheme_line)), word.label(line_name(gloss_line)),
-                    [&](auto form, auto gloss) { ++found[{form, as_listed(gloss)}].labels; });
+                    [&](auto form, auto gloss) {
+                      ++found[{form, as_listed(gloss)}].labels;
+                    });
     }
   }
   const std::string wanted = lower_case(part);

@@ -5,9 +5,9 @@
 
 #include "engine/core/document/tokens.hpp"
 #include "engine/core/text/characters.hpp"
+#include "engine/tools/labelling/analyses.hpp"
 #include "engine/tools/labelling/corpus/held_tagger.hpp"
 #include "engine/tools/labelling/corpus/tagged_pool.hpp"
-#include "engine/tools/labelling/analyses.hpp"
 
 namespace cotag::labelling {
 namespace {
@@ -185,7 +185,8 @@ class PoolTagger {
     Sentence given{.words = std::vector<Word>(row.end - row.first)};
     take_given_lines(pool_.source(row.source), given);
     for (size_t at = 0; at < given.words.size(); ++at) {
-      for (const auto& [line, value] : given.words[at].labels) words.column(line).set(words.words.size() + at, value);
+      for (const auto& [line, value] : given.words[at].labels)
+        words.column(line).set(words.words.size() + at, value);
     }
   }
 

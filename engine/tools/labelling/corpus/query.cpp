@@ -268,9 +268,10 @@ class QueryCompiler {
     Truths truths(values.size());
     for (uint32_t id = 0; id < values.size(); ++id) {
       const std::string_view given = values[id];
-      const bool holds = fits(given) || (kind == kinds::spans && given.size() > 2 && fits(given.substr(2))) ||
-                         (kind == kinds::bundles && std::ranges::any_of(split(given, '|'), fits)) ||
-                         (kind == kinds::morphemes && std::ranges::any_of(sdk::items_of(given), fits, &sdk::Item::text));
+      const bool holds =
+          fits(given) || (kind == kinds::spans && given.size() > 2 && fits(given.substr(2))) ||
+          (kind == kinds::bundles && std::ranges::any_of(split(given, '|'), fits)) ||
+          (kind == kinds::morphemes && std::ranges::any_of(sdk::items_of(given), fits, &sdk::Item::text));
       truths[id] = holds ? 1 : 0;
     }
     return truths;

@@ -131,7 +131,7 @@ std::optional<Rightness> rightness_of(const TaggedPool& pool, size_t column) {
       errors == 0 ? 1
                   : std::exp(nine_in_ten *
                              std::sqrt(calibration.variance(words) / (errors * errors) + misfit * misfit));
-  const auto score = [&](double wrong) { 
+  const auto score = [&](double wrong) {
     // Each error that a span lacks also adds a word to those that count.
     const double more = layer.has_spans() ? std::max(0.0, wrong - errors) / 2 : 0;
     return std::max(0.0, 100 - 100 * wrong / std::max(total + more, 1.0));

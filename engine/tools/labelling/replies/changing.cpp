@@ -3,10 +3,10 @@
 #include "engine/core/base/error.hpp"
 #include "engine/core/text/characters.hpp"
 #include "engine/tools/labelling/concordance.hpp"
+#include "engine/tools/labelling/corpus/morpheme_list.hpp"
 #include "engine/tools/labelling/replies/replies.hpp"
 #include "engine/tools/labelling/reports.hpp"
 #include "engine/tools/labelling/store/history.hpp"
-#include "engine/tools/labelling/corpus/morpheme_list.hpp"
 
 namespace cotag::labelling {
 namespace {

@@ -7,8 +7,8 @@
 #include "engine/core/text/characters.hpp"
 #include "engine/tools/labelling/corpus/checking.hpp"
 #include "engine/tools/labelling/corpus/dictionary.hpp"
-#include "engine/tools/labelling/replies/replies.hpp"
 #include "engine/tools/labelling/corpus/morpheme_list.hpp"
+#include "engine/tools/labelling/replies/replies.hpp"
 
 namespace cotag::labelling {
 namespace {
@@ -41,7 +41,8 @@ std::vector<Hit> wanted_hits(const TaggedPool& corpus, const Json& arguments, si
     for (Hit& hit : hits) {
       if (hit.end == hit.first + 1) std::tie(hit.first, hit.end) = corpus.unit_at(column, hit.first);
     }
-    const auto repeated = std::ranges::unique(hits, {}, [](const Hit& hit) { return std::pair(hit.first, hit.end); });
+    const auto repeated =
+        std::ranges::unique(hits, {}, [](const Hit& hit) { return std::pair(hit.first, hit.end); });
     hits.erase(repeated.begin(), repeated.end());
   }
   if (values != nullptr) *values = values_of_hits(corpus, column, hits);

@@ -14,11 +14,11 @@
 #include "engine/core/text/characters.hpp"
 #include "engine/core/text/splitting/habits.hpp"
 #include "engine/core/text/unicode.hpp"
+#include "engine/formats/lexicon/dictionary.hpp"
 #include "engine/formats/lexicon/paradigms.hpp"
 #include "engine/formats/stream/sample.hpp"
 #include "engine/tools/labelling/store/alignment.hpp"
 #include "engine/tools/labelling/store/copies.hpp"
-#include "engine/formats/lexicon/dictionary.hpp"
 
 namespace cotag::labelling {
 namespace {
@@ -178,8 +178,8 @@ class Intake {
                                 seed.name(), counted(known, "sentence"),
                                 filled == 0 ? "none" : with_commas(filled)));
     if (!is_used && known < seed.size() && !has_tags)
-      fail(Fault::input, "{} has no label of the layer {}. Give another seed, or its text as --pool.", seed.name(),
-           layers_[0].name);
+      fail(Fault::input, "{} has no label of the layer {}. Give another seed, or its text as --pool.",
+           seed.name(), layers_[0].name);
     if (!is_used && known < seed.size())
       fail(Fault::input,
            "{} has labels of the layer {}, and the project is about {}. Give another seed, or start another "

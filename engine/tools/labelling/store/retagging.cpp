@@ -42,7 +42,9 @@ void check_layers(const TagChange& wanted) {
   if (wanted.layers.empty() || !wanted.layers[0].may_be_first())
     fail(Fault::usage,
          "lemmas and features need tags to go with. Give upos, xpos or names as the first layer.");
-  const auto has_line = [&](MorphemeLine line) { return layers.contains(std::string(morpheme_layers.at(line))); };
+  const auto has_line = [&](MorphemeLine line) {
+    return layers.contains(std::string(morpheme_layers.at(line)));
+  };
   if (has_line(morpheme_line) != has_line(gloss_line) || (has_line(category_line) && !has_line(gloss_line)))
     fail(Fault::usage, "the layers morphemes and gloss go together, and mpos needs them. Give both.");
 }
