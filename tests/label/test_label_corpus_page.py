@@ -18,7 +18,7 @@ def values(person):
 
 
 def labelled(server, layer="upos"):
-    words = [line["words"][0] for line in server("search", query="[]", most=1000)["lines"]]
+    words = [word for line in server("search", query="[]", most=1000)["lines"] for word in line["words"]]
     return [(word["form"], word["labels"][layer]) for word in words if layer in word["labels"]]
 
 

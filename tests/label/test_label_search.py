@@ -22,7 +22,7 @@ def test_queries(corpus):
         '[lemma="see"] [!(word="Bo" | word="Kim")]': ["saw Liv"],
         '[feats="Tense=Past"] "near"': ["broke near"],
         '"we" []{1,3} "the"': ["we saw Bo near the"],
-        '"we" []{3,} "\\."': ["we saw Bo near the river ."],
+        '"we" []{3,} "\\."': ["we saw Bo near the river .", "we saw Liv there ."],
         '("the" | "my") "big"? "saw" within s': ["the saw", "my saw"],
         '[word=="b.*"]': [],
         '[lc="ada"]': ["Ada"],
