@@ -160,9 +160,15 @@ Result describe_all(const Request& request, const Corpus& gold, const Document& 
                     const Evaluation& evaluation, const TextScore& layers) {
   Json json = to_json(evaluation);
   std::string text = describe(evaluation).text;
+  // A model of one layer of tags has no scores by layer.
+  if (layers.layers.empty()) {
+    const LayerSpec only{attempt.guesses[0].name, attempt.guesses[0].kind};
+    json["layer_names"].push_back(only.title());
+  }
   if (layers.layers.size() > 1) text += "\nlayer\n";
   for (const TextScore::OfLayer& layer : layers.layers) {
     json["layers"][layer.title()] = to_json(layer);
+    json["layer_names"].push_back(layer.title());
     if (layers.layers.size() > 1)
       text += fmt::format("{:<14}{:6.2f}  ({})\n", layer.title(), layer.tally.f1(),
                           layer.spans ? "F1" : "accuracy");

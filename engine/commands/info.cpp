@@ -59,7 +59,10 @@ Result run_info(const Request& request) {
     for (const auto& [key, value] : each.options) json["taggers"].back()["options"][key] = value;
     text += fmt::format("tagger       {} (its plugin is missing)\n", each.name);
   }
-  for (const LayerSpec& layer : model->written_layers()) json["layers"].push_back(layer.title());
+  for (const LayerSpec& layer : model->written_layers()) {
+    json["layers"].push_back(layer.title());
+    json["layer_names"].push_back(layer.title());
+  }
   const bool has_sentences = find_layer(model->splitting, sentences_layer) != nullptr;
   json["learned_words"] = model->splitting.size() > (has_sentences ? 1 : 0);
   json["learned_sentences"] = has_sentences;

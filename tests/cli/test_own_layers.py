@@ -283,3 +283,23 @@ def test_a_document_keeps_its_id_and_metadata(cotag, tmp_path):
         (tmp_path / "texts" / name).write_text("ye foxe sees ye cupe .\n")
     written = cotag("convert", tmp_path / "texts", "--to", "conllu").stdout.splitlines()
     assert [line for line in written if "newdoc" in line] == ["# newdoc id = one.txt", "# newdoc id = two.txt"]
+
+
+@pytest.mark.parametrize("layers", [["upos"], ["upos", "animacy"]])
+def test_each_command_names_the_layers_under_one_key(cotag, tmp_path, layers):
+    seed, pool, model = tmp_path / "seed.conllu", tmp_path / "pool.txt", tmp_path / "model"
+    misc = {"NOUN": "animacy={}", "PUNCT": "SpaceAfter=No"}
+    seed.write_text(conllu(sentences(30), lambda row: misc.get(row[1], "_").format(row[2])))
+    pool.write_text("".join(" ".join(row[0] for row in each) + "\n" for each in sentences(50, 2)))
+    learning = ["--seed", seed, "--layers", ",".join(layers), "-o", model]
+    results = [
+        cotag.json("bootstrap", *learning, "--pool", pool),
+        cotag.json("train", *learning),
+        cotag.json("info", model),
+        cotag.json("eval", "-m", model, seed),
+        cotag.json("eval", "-m", model, seed, "--from-text"),
+    ]
+    assert [result["layer_names"] for result in results] == [layers] * len(results)
+    # The released shapes stay.
+    assert [layer["name"] for layer in results[1]["layers"]] == results[2]["layers"] == layers
+    assert list(results[4]["layers"]) == layers

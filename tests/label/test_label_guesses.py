@@ -72,6 +72,7 @@ def test_a_list_takes_the_one_type_and_its_names_are_still_guessed_after_learnin
         (tmp_path / f"{name}.txt").write_text(text)
     server = serve("--pool", pool, "--seed", tmp_path / "seed.tsv", "--lexicon", tmp_path / "a.txt")
     assert [tag["name"] for tag in server("status")["layers"][0]["tags"]] == ["WHO"]
+    assert server("status")["layer_names"] == [layer["name"] for layer in server("status")["layers"]]
     start(server, [{"name": "names", "tags": [{"name": "WHO"}, {"name": "DATE"}]}])
     for _ in range(12):
         sentence = server("next")["sentence"]

@@ -105,6 +105,7 @@ interface Status {
   name: string;
   started: boolean;
   layers: Layer[];
+  layer_names: string[];
   /** For the labels, and for the tagged pool. */
   formats: Format[];
   pool_formats: Format[];

@@ -295,6 +295,7 @@ Result describe(const TextScore& score) {
   add_row("words", score.words);
   for (const TextScore::OfLayer& layer : score.layers) {
     json["layers"][layer.title()] = to_json(layer);
+    json["layer_names"].push_back(layer.title());
     add_row(layer.title(), layer.tally);
   }
   return {dump(json), text};

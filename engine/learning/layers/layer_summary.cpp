@@ -22,7 +22,8 @@ Json to_json(const LayerSummary& summary, bool fair) {
        {{"learned", summary.sentences_by_layer.has_value()},
         {"f1", or_null(summary.sentences_by_layer ? summary.sentences_by_layer : summary.sentences_by_rules)},
         {"f1_of_rules", or_null(summary.sentences_by_rules)}}},
-      {"layers", Json::array()}};
+      {"layers", Json::array()},
+      {"layer_names", Json::array()}};
   for (size_t index = 0; index < summary.layers.size(); ++index) {
     const auto figure = [&](const TextScore& score) {
       return fair && index < score.layers.size() ? Json(score.layers[index].tally.f1()) : Json();
@@ -31,6 +32,7 @@ Json to_json(const LayerSummary& summary, bool fair) {
                               {"kind", summary.layers[index].kind},
                               {"estimate_on_words", figure(summary.on_words)},
                               {"estimate_from_text", figure(summary.from_text)}});
+    json["layer_names"].push_back(summary.layers[index].title());
   }
   return json;
 }

@@ -27,7 +27,7 @@ struct LayerSummary {
   std::optional<double> sentences_by_layer;
 };
 
-// The summary's keys "words" and "layers". `fair` is whether the seed can speak for new text.
+// The summary's keys on splitting and on layers. `fair` is whether the seed can speak for new text.
 nlohmann::ordered_json to_json(const LayerSummary& summary, bool fair);
 std::string in_words(const LayerSummary& summary, bool fair);
 

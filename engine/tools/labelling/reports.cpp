@@ -58,6 +58,7 @@ Json on_status(Project& project, const Json& /*arguments*/) {
   Json json{{"name", project.name()},
             {"started", labels.started},
             {"layers", Json::array()},
+            {"layer_names", Json::array()},
             {"formats", Json::array()},
             {"sentences", labels.counts.sentences},
             {"labels", labels.count()},
@@ -70,7 +71,10 @@ Json on_status(Project& project, const Json& /*arguments*/) {
             {"learned", project.has_learned(state)},
             {"trouble", state.trouble.empty() ? Json() : Json(state.trouble)},
             {"estimate", tells ? json_of_interval(state.assessment->estimate.score) : Json()}};
-  for (const LayerTags& layer : labels.layers) json["layers"].push_back(counted_layer(labels, layer));
+  for (const LayerTags& layer : labels.layers) {
+    json["layers"].push_back(counted_layer(labels, layer));
+    json["layer_names"].push_back(layer.name);
+  }
   for (const bool of_pool : {false, true}) {
     for (const auto& [name, title, extension] : download_formats(project.resources().texts, of_pool))
       json[of_pool ? "pool_formats" : "formats"].push_back(
