@@ -21,8 +21,8 @@ struct Confirmation {
   bool gives_words = false;  // the tool's own, which its users label; else they are cotag's guess
 };
 
-// {"layers": [...], "sentences": [[word, ...], ...]}, with words as in docs/label-api.md. The words of
-// `passage` are cut and joined to fit the marks. Null when nothing is labelled.
+// {"layers": [...], "sentences": [[word, ...], ...]}, with words as in docs/programming/label-api.md. The
+// words of `passage` are cut and joined to fit the marks. Null when nothing is labelled.
 Json labelled_sentences(std::string_view text, const Passage& passage, Confirmation confirmation);
 
 // The written text of such a sentence's words.

@@ -15,7 +15,7 @@ class Contest {
   // From an earlier `state`, which counts only if it was about the same given model.
   Contest(const Models& models, Json state);
 
-  // With words as in docs/label-api.md.
+  // With words as in docs/programming/label-api.md.
   void try_on(const Models& models, const Json& words);
   // The layers in which the project's model has lately made fewer mistakes.
   std::set<std::string> overtaken() const;

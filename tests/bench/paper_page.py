@@ -19,7 +19,8 @@ class Page:
         self.variables = variables
         self.commands: dict[str, str] = {}
         self.preamble = ""
-        [block] = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/papers" / f"{name}.md").read_text("utf-8"), re.S)
+        page = (ROOT / "docs/methods/papers" / f"{name}.md").read_text("utf-8")
+        [block] = re.findall(r"```sh\n(.*?)```", page, re.S)
         for line in block.replace("\\\n", "").splitlines():
             if named := re.fullmatch(r"(\S.*?) +# (.+)", line):
                 self.commands[named[2]] = named[1]

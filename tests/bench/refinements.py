@@ -1,4 +1,4 @@
-"""Prints the tables of docs/taggers.md: the papers' taggers, and what each of their options is worth."""
+"""Prints the tables of docs/methods/taggers.md: the papers' taggers, and what each option is worth."""
 
 from __future__ import annotations
 

@@ -6,12 +6,20 @@ import re
 import shutil
 import subprocess
 import sys
+from xml.etree import ElementTree
 
 import interlinear
 import pytest
 from conftest import invented_sentences
 
-PAGES_WITH_COMMANDS = ("guide", "suggest", "commands", "recipe", "bootstrapping", "words", "layers")
+PAGES_WITH_COMMANDS = (
+    "jobs/corpus",
+    "suggest",
+    "commands",
+    "layers",
+    "methods/recipe",
+    "methods/bootstrapping",
+)
 
 
 def blocks(page, language):
@@ -35,11 +43,22 @@ def label_sheets(folder):
             )
 
 
-def label_on_the_page(cotag, root, folder):
-    """Leaves the labels of the guide's two projects."""
-    for project, seed in [("my-language", folder / "seed.tsv"), ("my-names", root / "examples/names/seed.txt")]:
-        (folder / project).mkdir()
-        cotag("convert", seed, "-o", folder / project / "labels.conllu")
+def label_on_the_page(cotag, folder):
+    """Leaves the labels of a project."""
+    (folder / "my-language").mkdir()
+    cotag("convert", folder / "seed.tsv", "-o", folder / "my-language" / "labels.conllu")
+
+
+def treebank(count):
+    """Each word is its own lemma, and hangs on the sentence's verb."""
+    text = ""
+    for sentence in invented_sentences(count, 1):
+        verb = [tag for _, tag in sentence].index("VERB") + 1
+        for at, (word, tag) in enumerate(sentence, 1):
+            head, relation = (0, "root") if at == verb else (verb, "dep")
+            text += f"{at}\t{word}\t{word}\t{tag}\t_\t_\t{head}\t{relation}\t_\t_\n"
+        text += "\n"
+    return text
 
 
 @pytest.fixture
@@ -56,7 +75,7 @@ def shell(build, toy, tmp_path):
     ["README.md", *(f"docs/{name}.md" for name in PAGES_WITH_COMMANDS)],
 )
 def test_the_commands_run_and_give_a_good_model(cotag, shell, root, tmp_path, page):
-    label_on_the_page(cotag, root, tmp_path)
+    label_on_the_page(cotag, tmp_path)
     for script in blocks(root / page, "sh"):
         shell(script)
         label_sheets(tmp_path)
@@ -69,7 +88,7 @@ def test_the_commands_run_and_give_a_good_model(cotag, shell, root, tmp_path, pa
 
 
 def test_the_page_on_glosses_fills_in_the_record_that_it_shows(shell, root, tmp_path):
-    page = root / "docs" / "glosses.md"
+    page = root / "docs/jobs/glosses.md"
     [record] = blocks(page, "text")
     (tmp_path / "glossed.txt").write_text(interlinear.toolbox(interlinear.sentences(120)))
     (tmp_path / "rest.txt").write_text(re.sub(r"\\[mg] .*\n", "", record))
@@ -78,15 +97,45 @@ def test_the_page_on_glosses_fills_in_the_record_that_it_shows(shell, root, tmp_
     assert (tmp_path / "filled.txt").read_text() == record
 
 
-def test_the_guide_s_names_come_out_as_it_shows(cotag, shell, root, tmp_path):
-    label_on_the_page(cotag, root, tmp_path)
-    shutil.copy(root / "examples" / "names" / "pool.txt", tmp_path)
-    guide = root / "docs" / "guide.md"
-    assert shell(blocks(guide, "sh")[-1]).endswith(blocks(guide, "text")[-1])
+def test_the_page_on_editions_corrects_a_word_everywhere(shell, root, tmp_path):
+    page = root / "docs/jobs/editions.md"
+    (tmp_path / "seed.conllu").write_text(treebank(40))
+    (tmp_path / "fixes.csv").write_text(*blocks(page, "text"))
+    lines = [" ".join(word for word, _ in each) for each in invented_sentences(200, 3)]
+    lines += ["Mara hath opened the window .", "near the hath river .", "the shoppe hath ."]
+    text = "".join(f"<p>{line.replace(' .', '.').replace(' !', '!')}</p>\n" for line in lines)
+    (tmp_path / "editions").mkdir()
+    (tmp_path / "editions/one.xml").write_text(
+        '<TEI xmlns="http://www.tei-c.org/ns/1.0"><teiHeader><fileDesc><titleStmt><title>Ferries</title>'
+        f"</titleStmt></fileDesc></teiHeader><text><body>{text}</body></text></TEI>"
+    )
+    for script in blocks(page, "sh"):
+        shell(script)
+    rows = (tmp_path / "corpus.vrt").read_text().splitlines()
+    assert '<doc id="one.xml" title="Ferries">' in rows
+    assert [row for row in rows if row.startswith("hath")] == ["hath\tVERB\thave"] * 3
+    words = ElementTree.parse(tmp_path / "tagged/one.xml").iterfind(".//{*}w")
+    assert [word.get("lemma") for word in words if word.text == "hath"] == ["have"] * 3
+
+
+def test_the_page_on_treebanks_gives_trees(cotag, shell, root, tmp_path):
+    pytest.importorskip("ufal.udpipe")
+    label_on_the_page(cotag, tmp_path)
+    (tmp_path / "trees.conllu").write_text(treebank(40))
+    (tmp_path / "examples").symlink_to(root / "examples")
+    for script in blocks(root / "docs/jobs/treebank.md", "sh"):
+        shell(script.replace("python3", sys.executable))
+    tagged, parsed = (
+        [line.split("\t") for line in (tmp_path / name).read_text().splitlines() if line[:1].isdigit()]
+        for name in ("tagged.conllu", "parsed.conllu")
+    )
+    assert [row[:6] for row in parsed] == [row[:6] for row in tagged]
+    roots = [row[3] for row in parsed if row[7] == "root"]
+    assert roots.count("VERB") > 0.9 * len(roots) > 1000
 
 
 def test_the_readme_s_figures_are_those_of_the_pages_that_give_their_method(root):
-    pages = [page.read_text() for page in root.glob("docs/*.md")]
+    pages = [page.read_text() for page in root.glob("docs/**/*.md")]
     rows = [set(re.findall(r"\d+\.\d+", line)) for page in pages for line in page.splitlines()]
     headlines = re.search(r"## How good.*?\n## ", (root / "README.md").read_text(), re.DOTALL)[0]
     cells = [set(re.findall(r"\d+\.\d+", cell)) for cell in re.split(r"[|\n]", headlines)]
@@ -113,6 +162,15 @@ def test_the_quickstart_shows_a_gain_and_tags_a_line(root):
     alone, with_pool = map(float, re.findall(r"accuracy +([\d.]+) +\(", shown))
     assert with_pool > alone + 3
     assert "The/DET ferry/NOUN did/AUX n't/PART" in shown
+
+
+def test_each_page_that_the_code_names_is_there(root):
+    folders = ["bindings", "capi", "engine", "examples", "plugins", "tests/bench"]
+    kinds = {".conf", ".cpp", ".h", ".hpp", ".py", ".ts"}
+    for file in (each for name in folders for each in (root / name).rglob("*") if each.suffix in kinds):
+        if "node_modules" not in file.parts:
+            for page in re.findall(r"docs/[\w/-]+\.md", file.read_text()):
+                assert (root / page).exists(), f"{file} names {page}"
 
 
 def test_each_link_leads_to_a_file_and_a_heading(root):

@@ -118,7 +118,8 @@ def test_the_library_that_only_tags_annotates_as_the_whole_one_does(root, prefix
     ("language", "compiler"), [("c", ["cc", "-std=c99", "-xc"]), ("cpp", ["c++", "-std=c++17", "-xc++"])]
 )
 def test_the_code_in_the_manual_runs(cotag, root, prefix, toy, tmp_path, language, compiler):
-    [source] = re.findall(f"```{language}\n(.*?)```", (root / "docs" / "embedding.md").read_text(), re.DOTALL)
+    page = (root / "docs/programming/embedding.md").read_text()
+    [source] = re.findall(f"```{language}\n(.*?)```", page, re.DOTALL)
     shutil.copytree(toy, tmp_path, dirs_exist_ok=True)
     cotag("train", toy / "seed.tsv", "--tagger", "hmm", "-o", tmp_path / "my.cotag")
     run(*compiler, "-", *pkg_config(prefix, "--cflags", "--libs"), "-o", tmp_path / "program", stdin=source)

@@ -26,7 +26,8 @@ def run(*command, cwd=ROOT, **variables):
 
 
 def block_of(page, language):
-    return "".join(re.findall(f"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL))
+    text = (ROOT / "docs" / "programming" / page).read_text()
+    return "".join(re.findall(f"```{language}\n(.*?)```", text, re.DOTALL))
 
 
 @pytest.fixture(scope="module")

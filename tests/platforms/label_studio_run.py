@@ -22,7 +22,7 @@ SETTINGS = {
     "LATEST_VERSION_CHECK": "false",
     "SENTRY_DSN": "",
     "FRONTEND_SENTRY_DSN": "",
-    # As docs/serve.md says, for a model on the same machine.
+    # As docs/jobs/names.md says, for a model on the same machine.
     "ML_BLOCK_LOCAL_IP": "false",
     "SSRF_PROTECTION_ENABLED": "false",
 }

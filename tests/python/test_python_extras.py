@@ -111,7 +111,7 @@ def test_spacy_evaluates_tags_and_names(toy, tmp_path):
 
 def test_the_code_in_the_manual_runs(root, toy, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(shutil.copytree(toy, tmp_path / "work"))
-    blocks = re.findall("```python\n(.*?)```", (root / "docs" / "python.md").read_text(), re.DOTALL)
+    blocks = re.findall("```python\n(.*?)```", (root / "docs/programming/python.md").read_text(), re.DOTALL)
     exec("\n".join(blocks), {})
     printed = capsys.readouterr().out
     assert printed.startswith("['DET', 'NOUN']\n")

@@ -115,7 +115,7 @@ def test_wrong_options_are_told_and_leave_no_project(cotag, start, learn, layere
 
 def test_the_commands_of_the_manual_run(root, build, tmp_path):
     shutil.copytree(root / "examples" / "names", tmp_path, dirs_exist_ok=True)
-    page = (root / "docs" / "serve.md").read_text()
+    page = (root / "docs/jobs/names.md").read_text()
     script = "\n".join(
         ["trap 'kill $(jobs -p) 2>/dev/null || true' EXIT", *re.findall("```sh\n(.*?)```", page, re.DOTALL)]
     )

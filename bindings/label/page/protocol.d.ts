@@ -1,4 +1,4 @@
-// The requests of cotag_labelling_request and their replies, as docs/label-api.md describes them.
+// The requests of cotag_labelling_request and their replies, as docs/programming/label-api.md describes them.
 
 type Kind = "tags" | "spans" | "bundles" | "rewrites" | "morphemes";
 

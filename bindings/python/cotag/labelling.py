@@ -23,7 +23,7 @@ class Labelling:
     """Makes or opens the project in a folder, with the options of `cotag label`. Its inputs are paths.
 
     Nobody else can open the project until this is closed, as at the end of a `with`. Threads may share it.
-    Sentences and replies are the JSON of docs/label-api.md.
+    Sentences and replies are the JSON of docs/programming/label-api.md.
     """
 
     def __init__(self, project: AnyPath, **options: Any) -> None:

@@ -360,8 +360,8 @@ COTAG_API void cotag_counts_destroy(cotag_counts* counts);
  * is destroyed, opening the same project again fails, in any process. */
 COTAG_API cotag_status cotag_labelling_open(const cotag_context* context, const cotag_options* options,
                                             cotag_labelling** labelling, cotag_error** error);
-/* `request` is "status", "next", "answer" or another that docs/label-api.md lists. `arguments` is a JSON
- * object, or NULL for none. No request waits for a training, and a change is on the disk when the call
+/* `request` is "status", "next", "answer" or another that docs/programming/label-api.md lists. `arguments` is
+ * a JSON object, or NULL for none. No request waits for a training, and a change is on the disk when the call
  * returns. */
 COTAG_API cotag_status cotag_labelling_request(cotag_labelling* labelling, const char* request,
                                                const char* arguments, cotag_result** reply,

@@ -1,4 +1,4 @@
-// findings.json: all that a report needs beyond the journal. docs/report.md describes its fields.
+// findings.json: all that a report needs beyond the journal. See docs/programming/model-format.md.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,4 @@
-// The files of a run folder, which docs/model-format.md describes.
+// The files of a run folder, which docs/programming/model-format.md describes.
 #pragma once
 
 #include <array>

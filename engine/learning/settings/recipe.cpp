@@ -18,7 +18,7 @@ struct Recipe {
   std::string_view options;
 };
 
-// docs/recipe.md says what each part is worth.
+// docs/methods/benchmarks.md says what each part is worth.
 constexpr std::array recipes{
     Recipe{"default",
            "method=self tagger=crf select=naive cache=1500 rounds=2 auto-weight=0.05 relabel=true "

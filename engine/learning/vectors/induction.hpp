@@ -1,4 +1,4 @@
-// Word vectors drawn from the counts of a pool. docs/recipe.md gives the method.
+// Word vectors drawn from the counts of a pool. docs/methods/recipe.md gives the method.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,4 @@
-// A project's edge: requests and replies in JSON, as docs/label-api.md describes them.
+// A project's edge: requests and replies in JSON, as docs/programming/label-api.md describes them.
 #pragma once
 
 #include <string_view>

@@ -1,4 +1,4 @@
-// Finds where sentences start in running text. docs/sentences.md describes its units.
+// Finds where sentences start in running text. docs/methods/splitting.md describes its units.
 #include <algorithm>
 #include <cotag/sdk/tagger.hpp>
 #include <utility>

@@ -1,4 +1,4 @@
-// A conditional random field that finds where words start in running text. docs/words.md describes its units.
+// A conditional random field that finds where words start in running text. See docs/methods/splitting.md.
 #include <algorithm>
 #include <cotag/sdk/tagger.hpp>
 #include <limits>
