@@ -153,13 +153,15 @@ void Learner::open_folders(const Inputs& inputs) {
 // The recipe is printed last, when tuning can no longer change it.
 void Learner::prepare(Groundwork& ground, bool has_rounds) const {
   if (ground.tuning) return;
-  const Settings& first = grid_[0];
+  Settings first = grid_[0];
   Material& material = *ground.material;
   Derived& derived = ground.derived;
   if (first.wants_vectors())
     derived.vectors =
         make_vectors(runtime_, material, ground.sources, ground.layers.pool_splitters(), first.dimensions);
   if (first.match_weight > 0) match_list(runtime_, first, material, derived);
+  if (const auto rival = grid_.size() == 1 ? better_rival(runtime_, first, material, derived) : std::nullopt)
+    ground.grid[0] = first = *rival;
   const bool tunes = first.self_tuning && (first.bootstraps || material.seed_files.size() > 1);
   Tuning tuning = tunes ? tune(runtime_, first, material, derived, ground.sources.from_pool_alone) : Tuning();
   ground.layers.learn(runtime_, material, derived, ground.model);

@@ -89,7 +89,7 @@ class Coverage {
       choice_option("method", "greedy", "greedy|swap",
                     "greedy by frequency, or the paper's swaps over plain types"),
       choice_option("weight", "log", "none|log|root|count", "for greedy, how a word's frequency counts"),
-      number_option("repeat", "0.2", 0, 0.99,
+      number_option("repeat", "0.5", 0, 0.99,
                     "for greedy, the share of a word's worth that each label leaves")};
   static constexpr Needs needs{.purposes = COTAG_SELECTS_FOR_LABELLING};
 

@@ -35,6 +35,7 @@ export function cellOf(word, layer) {
     rewrites: word.form,
     morphemes: layer.name === "morphemes" || !/\p{L}/u.test(word.form) ? word.form : "",
   }[layer.kind];
+  if (layer.kind === "morphemes" && !/[\p{L}\p{N}]/u.test(word.form)) return { value: usual, state: "guess" };
   // No tagger stands behind it.
   return { value: usual, state: usual ? "doubt" : "blank" };
 }

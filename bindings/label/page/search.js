@@ -152,7 +152,7 @@ export class SearchView {
       if (from > 0 && reply.lines.length === 0)
         reply = await request("search", { ...this.#wanted(), from: (from = 0), most: pageLength });
       [this.#from, this.#count] = [from, reply.count];
-      const values = reply.values.map(({ value, count }) =>
+      const values = reply.values.slice(0, isTyped(this.#lines.desk.layer) ? 6 : undefined).map(({ value, count }) =>
         make(
           "button",
           {

@@ -40,6 +40,8 @@ constexpr std::array recipes{
     Recipe{"bundles", "tagger=morph:positions=false self-tuning=true"},
     Recipe{"rewrites", "tagger=rewriter:context=false self-tuning=true"},
     Recipe{"morphemes", "tagger=glosser"},
+    // For tags that go by the word.
+    Recipe{"rival", "tagger=hmm"},
     Recipe{"self", "method=self tagger=hmm select=naive cache=500 rounds=50"},
     Recipe{"co", "method=co tagger=hmm tagger=maxent select=naive cache=500 rounds=50"},
     Recipe{"tri",
@@ -199,6 +201,8 @@ std::vector<Settings> settings_grid(Registry& registry, const Options& options, 
   for (const Options& combination : combinations(registry, options.entries())) {
     grid.push_back(make_settings(registry, recipe, combination, task.bootstraps));
     Settings& settings = grid.back();
+    if (!options.given("tagger") && !options.given("teacher") && is_among(recipe, "default composite"))
+      settings.rivals = {Spec::parse(registry, COTAG_KIND_TAGGER, recipe_options("rival")[0].second)};
     if (!task.column.empty()) settings.column = task.column;
     // Another recipe's taggers read a lexicon in their papers' ways, so they get its matches only for want of a
     // seed.

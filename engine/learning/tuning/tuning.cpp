@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "engine/core/base/error.hpp"
+#include "engine/learning/held_out/cross_validation.hpp"
 #include "engine/learning/loop/loop.hpp"
 #include "engine/learning/vectors/pool_vectors.hpp"
 
@@ -54,6 +55,36 @@ Estimate weigh_own_seed(const Runtime& runtime, const Settings& settings, Materi
 }
 
 }  // namespace
+
+std::optional<Settings> better_rival(const Runtime& runtime, const Settings& settings, const Material& material,
+                                     const Derived& derived) {
+  // With fewer, each tag has examples enough, and the recipe's tagger is ahead.
+  constexpr size_t many_tags = 64;
+  constexpr uint32_t folds = 5;
+  constexpr uint32_t words_to_hold_out = 600;
+  if (!settings.self_tuning || settings.rivals.empty() || material.tagset.size() < many_tags ||
+      material.own_seed().size() < 2 * folds)
+    return std::nullopt;
+  const std::vector<bool> sample = own_tokens(material);
+  const auto words = static_cast<uint32_t>(std::ranges::count(sample, true));
+  const auto held_out = [&](const Settings& tried) {
+    const Evaluation found =
+        cross_validate(runtime, tried.without_rounds(), material, derived, sample,
+                       stretch_folds(material.seed, sample, folds), std::clamp(folds * words_to_hold_out / words, 1U, folds));
+    Estimate estimate{.score = {found.score()}};
+    estimate.by_sentence = found.by_sentence;
+    return estimate;
+  };
+  Settings rival = settings;
+  rival.taggers = settings.rivals;
+  rival.rounds = 0;
+  const Estimate ours = held_out(settings);
+  const Estimate theirs = held_out(rival);
+  if (gain_over(theirs, ours).low <= 0) return std::nullopt;
+  runtime.note(fmt::format("{} takes the place of {}: on held-out parts of the seed it scores {:.1f} against {:.1f}",
+                           rival.tagger_names()[0], settings.tagger_names()[0], theirs.score.value, ours.score.value));
+  return rival;
+}
 
 Tuning tune(const Runtime& runtime, const Settings& settings, Material& material, Derived& derived,
             bool vectors_from_pool_alone) {

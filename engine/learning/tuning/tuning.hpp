@@ -20,6 +20,10 @@ struct Tuning {
   std::optional<Weighing> weighing;  // where the run was given teachers
 };
 
+// With many tags, the settings of a rival tagger that is clearly ahead on held-out parts of the seed.
+std::optional<Settings> better_rival(const Runtime& runtime, const Settings& settings, const Material& material,
+                                     const Derived& derived);
+
 // May reweigh the seed files, and drops word vectors that do harm. Those from a tiny or foreign pool alone must
 // prove that they help.
 Tuning tune(const Runtime& runtime, const Settings& settings, Material& material, Derived& derived,

@@ -61,6 +61,11 @@ std::string written_labels(const Labels& labels, const Answers& answers, const s
   });
 }
 
+// In a file of interlinear text they would be one more line under each sentence.
+bool has_marks(const Labels& labels, const std::string& format) {
+  return format != same_format || !labels.first().has_morphemes();
+}
+
 bool has_several_files(const Texts& texts) {
   return texts.pool_files.size() > 1 || is_folder(texts.pool_files[0].path);
 }
@@ -131,7 +136,7 @@ std::string tagged_pool_file(Project& project, const std::string& named) {
         overlay.split(document);
         const std::vector<Annotation> held = overlay.held(document);
         document.guesses = tagger.tag(document, held);
-        mark_labels(held, document);
+        if (has_marks(*labels, format)) mark_labels(held, document);
         writer->write(document, bytes);
       }
     }
@@ -198,6 +203,7 @@ Losses losses_of(const Project& project, bool of_pool, const std::string& named)
       if (sample(&layer) != usual) continue;
       of_pool&&& layer == &layers.back() ? void(losses.marks = true) : losses.layers.push_back(layer.name);
     }
+    losses.marks = losses.marks || !has_marks(*labels, format);
     if (labels->count() > 0 && format != same_format) written_labels(*labels, labels->answers, format);
   } catch (const Error& error) {
     project.resources().runtime.stop_if_cancelled();
