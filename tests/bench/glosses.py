@@ -62,7 +62,9 @@ def main() -> None:
     model = SCRATCH / "glosser.cotag"
     for seed_name in arguments.seeds:
         for code in arguments.languages:
-            seed, train, gold = (data(f"glosses/{code}/{name}.txt") for name in (seed_name, "train", arguments.on))
+            seed, train, gold = (
+                data(f"glosses/{code}/{name}.txt") for name in (seed_name, "train", arguments.on)
+            )
             pool = ["--pool", covered(train, "pool.txt", skip=100)] if seed != train else []
             learning = ["bootstrap", "--seed", seed, *pool] if pool else ["train", seed]
             start = time.perf_counter()

@@ -83,6 +83,12 @@ def test_given_morphemes_and_glosses_are_kept_and_the_rest_is_filled_in(fill):
     assert fill(given + "\\g pack *** girl-***\n") == given + "\\g pack 3.SBJ-see=PST girl-ACC\n"
 
 
+def test_marks_and_numbers_are_their_own_glosses_where_the_seed_has_them_so(learn):
+    marks = [(mark,) * 3 for mark in ["«", ':"', ":"]]
+    fill = learn(toolbox([(marks + words, translation) for words, translation in SEED]))
+    assert glossed(fill, '" makir : 17 :" »')[1] == '" dog-PL : 17 :" »'
+
+
 def test_infixes_and_reduplication_go_to_other_stems(learn):
     stems = {"bili": "buy", "sulat": "write", "kain": "eat", "takbo": "run", "lakad": "walk", "gawa": "make"}
 
@@ -93,7 +99,9 @@ def test_infixes_and_reduplication_go_to_other_stems(learn):
             (stem[:2] + stem, f"{stem[:2]}~{stem}", f"IPFV~{gloss}"),
         ]
 
-    seed = [([word], "") for each in stems.items() for word in forms(*each)] + [([("dating",) * 2 + ("come",)], "")]
+    seed = [([word], "") for each in stems.items() for word in forms(*each)] + [
+        ([("dating",) * 2 + ("come",)], "")
+    ]
     new = forms("dating", "come")
     assert glossed(learn(toolbox(seed)), line(new, 0)) == (line(new, 1), line(new, 2))
 
@@ -134,10 +142,14 @@ def test_a_dictionary_gives_stems_and_affixes(learn, tmp_path, dictionary):
 def test_the_table_of_morphemes_is_a_dictionary_for_another_model(cotag, learn, fill, tmp_path):
     table = cotag("info", fill.model, "--morphemes").stdout
     plurals = sum("-PL" in word[2] for words, _ in SEED for word in words)
-    [row] = [each for each in cotag.json("info", fill.model, "--morphemes")["morphemes"] if each["gloss"] == "PL"]
+    [row] = [
+        each for each in cotag.json("info", fill.model, "--morphemes")["morphemes"] if each["gloss"] == "PL"
+    ]
     assert (row["morpheme"], sorted(row["allomorphs"]), row["count"]) == ("-ir", ["ir", "r"], plurals)
     (tmp_path / "table.tsv").write_text(table)
-    other = learn(toolbox([each for each in SEED if "stone" not in each[1]]), "--lexicon", tmp_path / "table.tsv")
+    other = learn(
+        toolbox([each for each in SEED if "stone" not in each[1]]), "--lexicon", tmp_path / "table.tsv"
+    )
     assert glossed(other, "dovekir")[1] == "stone-PL"
 
 
@@ -195,7 +207,9 @@ def test_toolbox_s_columns_and_categories_are_laid_out_as_the_seed_has_them(lear
 
     seed = "\n".join(record(*each) for each in [("mak", "dog"), ("łoñ", "mountain"), ("pelun", "tree")])
     fill = learn(seed, layers=["--layers", "morphemes,gloss,mpos"])
-    assert fill("\\tx łoñir ke\r\n\\nt kept\r\n") == (record("łoñ", "mountain") + "\\nt kept\n").replace("\n", "\r\n")
+    assert fill("\\tx łoñir ke\r\n\\nt kept\r\n") == (record("łoñ", "mountain") + "\\nt kept\n").replace(
+        "\n", "\r\n"
+    )
 
 
 def test_eval_counts_words_morphemes_and_cuts(cotag, fill, tmp_path):
@@ -214,7 +228,9 @@ def test_eval_counts_words_morphemes_and_cuts(cotag, fill, tmp_path):
 def test_parts_of_speech_and_glosses_come_from_one_model(learn):
     seed = re.sub(r"(\t(nu)?\w+\t_\t)_", lambda row: row[1] + ("VERB" if row[2] else "NOUN"), conllu(SEED))
     [record] = learn(seed, layers=["--layers", "all"])("makir nutilgo\n", to="jsonl").splitlines()
-    assert {'["NOUN", "VERB"]', '["dog-PL", "3.SBJ-see=PST"]'} <= set(map(json.dumps, json.loads(record).values()))
+    assert {'["NOUN", "VERB"]', '["dog-PL", "3.SBJ-see=PST"]'} <= set(
+        map(json.dumps, json.loads(record).values())
+    )
 
 
 def test_bad_input_is_told_with_its_place(cotag, fill, tag, tmp_path):

@@ -37,7 +37,8 @@ enum Family : uint8_t {
   by_habit,
   by_nearest,
   by_lift,
-  by_tie
+  by_tie,
+  by_digits
 };
 
 template <class... Parts>
@@ -57,12 +58,13 @@ bool has_item(const Items& items, uint64_t item) {
 // Weights are of one scale when their values are.
 constexpr float score_scale = 0.25F;
 constexpr float count_scale = 0.5F;
-// Of the many cues from anywhere in a sentence, against the few of a word's neighbours. Tuned on dev.
-constexpr float far_scale = 0.5F;
+// Of the many cues in a sentence, against what the word itself shows. Tuned on dev.
+constexpr float cue_scale = 0.5F;
 // A larger value is learned faster, so a small seed leans on it more. Tuned on dev.
 constexpr float tie_scale = 2;
 constexpr float lift_scale = 0.7F;
 constexpr float nearest_scale = 4;
+constexpr float rarity_scale = 4;
 // A word of the translation with a weaker tie to a stem says nothing of its affixes. Tuned on dev.
 constexpr float weakest_tie = 0.2F;
 
@@ -91,6 +93,7 @@ void add_shape(const Knowledge& knowledge, const Subject& subject, const Candida
   features.push_back({key_for(by_length, is_new, std::min<size_t>(each.analysis.morphs.size(), 5))});
   features.push_back({key_for(by_stem_length, sort, std::min(core.end - core.begin, 7))});
   features.push_back({key_for(by_capitals, each.source, subject.written != subject.letters)});
+  if (subject.is_number) features.push_back({key_for(by_digits, each.source)});
   if (each.source == Source::seen || each.source == Source::near_word || !subject.given.empty()) return;
   for (const Morph& morph : each.analysis.morphs) {
     if (morph.begin == morph.end) features.push_back({key_for(by_empty_affix)});
@@ -113,8 +116,8 @@ void add_shape(const Knowledge& knowledge, const Subject& subject, const Candida
 
 }  // namespace
 
-std::vector<Option> options_of(const Knowledge& knowledge, const Subject& subject,
-                               std::vector<Candidate> candidates) {
+[[gnu::flatten]] std::vector<Option> options_of(const Knowledge& knowledge, const Subject& subject,
+                                                std::vector<Candidate> candidates) {
   const float word_uses = knowledge.grammar.count(Grammar::of_word, key_of(subject.letters));
   const bool is_seen = word_uses > 0;
   float best = no_score;
@@ -157,6 +160,9 @@ Features general_weights() {
           {key_for(by_siblings, suffix, false), 0.5F},
           {key_for(by_siblings, prefix, false), 0.5F},
           {key_for(by_translation, 0, true), 2},
+          {key_for(by_translation, 5), 0.5F},
+          {key_for(by_translation, 6), 0.5F},
+          {key_for(by_digits, Source::copy), 5},
           {key_for(by_translation, 1, Source::copy, true, false), 3},
           {key_for(by_translation, 1, Source::name, true, true), 3}};
 }
@@ -170,7 +176,7 @@ Features context_weights() {
   return all;
 }
 
-void add_particulars(const Knowledge& knowledge, const WordType& type, Option& option) {
+[[gnu::flatten]] void add_particulars(const Knowledge& knowledge, const WordType& type, Option& option) {
   const Candidate& each = option.candidate;
   const std::vector<Morph>& morphs = each.analysis.morphs;
   const LettersView word = type.subject.letters;
@@ -182,6 +188,7 @@ void add_particulars(const Knowledge& knowledge, const WordType& type, Option& o
                                           : knowledge.inventory.morphemes[morphs[index].morpheme].label;
   };
   Features& features = option.features;
+  features.reserve(features.size() + 20 + 4 * morphs.size());
   option.category = is_new ? any_stem : knowledge.inventory.morphemes[each.stem().morpheme].label;
   features.push_back({key_for(by_pattern, each.keys.pattern)});
   features.push_back({key_for(by_pattern, each.keys.pattern, option.category)});
@@ -231,7 +238,7 @@ void Context::begin(std::span<const WordType* const> words, const Translation& t
   likeness_.assign(precedents, keys, translation, own);
 }
 
-void Context::move_to(size_t at, std::span<const uint32_t> chosen) {
+[[gnu::flatten]] void Context::move_to(size_t at, std::span<const uint32_t> chosen) {
   const std::span<const WordType* const> words = words_;
   at_ = at;
   // In words. The work must not grow with the square of a sentence.
@@ -311,6 +318,19 @@ void Context::add_translation(const Knowledge& knowledge, const Option& option, 
   features.push_back({key_for(by_translation, 2, count > 0, each.source)});
   features.push_back({key_for(by_translation, 3, count > 0), std::log(count > 0 ? usual : 1 - usual)});
   if (count > 0 && count < senses.size()) features.push_back({key_for(by_translation, 4)});
+  if (count > 0) {
+    float rarest = 0;
+    bool is_exact = false;
+    for (size_t place = 0; place < translation_->words.size(); ++place) {
+      const Translation::Word& word = translation_->words[place];
+      if (std::ranges::none_of(senses, [&](uint64_t sense) { return Translation::matches(word, sense); }))
+        continue;
+      rarest = std::max(rarest, likeness_.rarity_at(place));
+      is_exact = is_exact || has_item(knowledge.inventory.morphemes[id].words, word.key);
+    }
+    if (is_exact) features.push_back({key_for(by_translation, 5), 0.5F});
+    features.push_back({key_for(by_translation, 6), rarity_scale * (rarest - 0.5F)});
+  }
 
   const std::vector<Translation::Word>& words = translation_->words;
   likeness_.ties(each.keys.stem, ties_);
@@ -378,16 +398,18 @@ void Context::add_pairs(Part part, Features& features) const {
   const size_t far = part.meets_far_cues ? far_cues_.size() : 0;
   features.resize(features.size() + cues_.size() + far);
   auto next = features.end() - static_cast<ptrdiff_t>(cues_.size() + far);
-  for (const uint64_t cue : cues_) *next++ = {combine(part.key, cue)};
-  for (const uint64_t cue : std::span(far_cues_).first(far)) *next++ = {combine(part.key, cue), far_scale};
+  for (const uint64_t cue : cues_) *next++ = {combine(part.key, cue), cue_scale};
+  for (const uint64_t cue : std::span(far_cues_).first(far)) *next++ = {combine(part.key, cue), cue_scale};
 }
 
-void Context::add_features(const Knowledge& knowledge, const Option& option, Features& features) {
+[[gnu::flatten]] void Context::add_features(const Knowledge& knowledge, const Option& option,
+                                            Features& features) {
   add_unpaired(knowledge, option, features);
   for (const Part part : parts_) add_pairs(part, features);
 }
 
-float Context::score(const Knowledge& knowledge, const Option& option, const FrozenTable<float>& weights) {
+[[gnu::flatten]] float Context::score(const Knowledge& knowledge, const Option& option,
+                                      const FrozenTable<float>& weights) {
   scratch_.clear();
   add_unpaired(knowledge, option, scratch_);
   float sum = score_of(weights, scratch_);

@@ -38,7 +38,7 @@ class Glosser {
   static constexpr uint32_t payload_version = 1;
   static constexpr std::array options{
       integer_option("folds", "10", 2, 100, "the parts of the seed that are held out in turn"),
-      number_option("rate", "0.1", 1e-4, 10, "the size of the first steps"),
+      number_option("rate", "0.06", 1e-4, 10, "the size of the first steps"),
       integer_option("passes", "4", 1, 1000, "over the labelled words")};
   static constexpr std::array markers{COTAG_EXTENSION_PARTIAL};
 

@@ -15,6 +15,13 @@ constexpr float unseen_spelling = 0.3F;
 constexpr float conjectured_spelling = 0.05F;
 
 uint64_t context_of_stem(uint32_t morpheme) { return mix(morpheme + 16); }
+uint64_t context_of_habit(uint64_t label) { return combine(any_stem, label); }
+
+uint64_t label_beside_stem(const Inventory& inventory, const Analysis& analysis, Role side) {
+  const size_t index = side == prefix ? size_t{analysis.stem} - 1 : analysis.stem + 1U;
+  return index < analysis.morphs.size() ? inventory.morphemes[analysis.morphs[index].morpheme].label
+                                        : word_edge;
+}
 
 }  // namespace
 
@@ -63,6 +70,7 @@ Grammar::Grammar(const Inventory& inventory, Usage counted)
   }
   add_likely_allomorphs(inventory);
   index_allomorphs(inventory);
+  count_likenesses(inventory);
   for (const Morpheme& each : inventory.morphemes)
     labels_.push_back(each.role < stem ? label_for(each.role, each.label) : Label());
   for (const Role side : {prefix, suffix}) {
@@ -83,7 +91,9 @@ void Grammar::count_example(const Inventory& inventory, uint32_t id) {
   ++counts_.change(combine(of_pattern, keys.pattern));
   by_word.add(key_of(written), id);
   if (written.size() > longest_word) return;
-  Stretches(written).each_near(0, written.size(), [&](uint64_t key) { near_words.add(key, id); });
+  // That nobody knew a word says nothing of those that look like it.
+  if (inventory.morphemes[analysis.morphs[analysis.stem].morpheme].gloss != inventory.unknown_gloss)
+    Stretches(written).each_near(0, written.size(), [&](uint64_t key) { near_words.add(key, id); });
   const Letters word = without_infix(written, analysis);
   const auto learn = [&](const Morph& morph, LettersView text) {
     known[morph.morpheme].words += 1;
@@ -111,6 +121,40 @@ void Grammar::count_example(const Inventory& inventory, uint32_t id) {
       if (habit <= word_edge || (outer != word_edge && steps_.at(side)[combine(context, outer)] >
                                                            steps_.at(side)[combine(context, habit)]))
         habit = outer;
+    }
+  }
+}
+
+// Where the seed gives no categories, a stem is like those that have had its usual affix. Each word is counted
+// by the other words of its stem, or it would only predict itself.
+void Grammar::count_likenesses(const Inventory& inventory) {
+  // Against the backoff to any stem. Tuned on dev.
+  constexpr float habit_weight = 3;
+  stem_steps_.resize(known.size());
+  for (const Role side : {prefix, suffix}) {
+    std::vector<std::map<uint64_t, float>> labels(known.size());
+    for (uint32_t id = 0; id < inventory.examples.size(); ++id) {
+      const auto& [word, analysis] = inventory.examples[id];
+      if (usage.uses[id] > 0 && word.size() <= longest_word)
+        ++labels[analysis.morphs[analysis.stem].morpheme][label_beside_stem(inventory, analysis, side)];
+    }
+    for (uint32_t id = 0; id < known.size(); ++id) {
+      for (const auto& [habit, having] : labels[id]) {
+        for (const auto& [outer, count] : labels[id]) {
+          const float others = count - (habit == outer ? 1.0F : 0);
+          if (others > 0)
+            count_step(side, context_of_habit(habit), outer,
+                       habit_weight * having * others / (known[id].words - 1));
+        }
+      }
+    }
+    for (uint32_t id = 0; id < known.size(); ++id) {
+      const Morpheme& morpheme = inventory.morphemes[id];
+      if (morpheme.role != stem) continue;
+      stem_steps_[id].at(side) = {
+          steps_from(side, context_of_stem(id)),
+          steps_from(side,
+                     morpheme.category.empty() ? context_of_habit(known[id].habits.at(side)) : morpheme.label)};
     }
   }
 }
@@ -197,7 +241,10 @@ void Grammar::index_allomorphs(const Inventory& inventory) {
       longest_affix = std::max(longest_affix, each.spelling.size());
       continue;
     }
-    Stretches(each.spelling).each_near(0, each.spelling.size(), [&](uint64_t key) { near_stems.add(key, id); });
+    if (morpheme.gloss != inventory.unknown_gloss)
+      Stretches(each.spelling).each_near(0, each.spelling.size(), [&](uint64_t key) {
+        near_stems.add(key, id);
+      });
     if (each.count == 0) continue;
     rare_stems += words == 1 ? 1 : 0;
     if (each.spelling != morpheme.letters)
@@ -224,10 +271,6 @@ Grammar::Label Grammar::label_for(Role side, uint64_t key) const {
   const float share = step(side, steps_from(side, 0), key, 1e-3F);
   return {key, steps_from(side, key), share, std::log(share),
           step(side, steps_from(side, any_stem), key, share)};
-}
-
-Grammar::Steps Grammar::steps_from_stem(Role side, uint32_t stem_id) const {
-  return steps_from(side, context_of_stem(stem_id));
 }
 
 float Grammar::letter_score(char32_t earlier, char32_t before, char32_t letter) const {

@@ -82,7 +82,10 @@ class Grammar {
     const Context& context = contexts_[table][inner];
     return {inner, context.total, context.kinds};
   }
-  Steps steps_from_stem(Role side, uint32_t stem_id) const;
+  // From a stem itself, and from those that are like it.
+  const std::array<Steps, 2>& steps_from_stem(Role side, uint32_t stem_id) const {
+    return stem_steps_[stem_id][side];
+  }
   // P(`outer` comes next), smoothed as by Witten and Bell.
   float step(size_t table, const Steps& from, uint64_t outer, float backoff) const {
     return from.total == 0
@@ -121,6 +124,7 @@ class Grammar {
 
   void count_example(const Inventory& inventory, uint32_t id);
   void count_step(size_t table, uint64_t inner, uint64_t outer, float weight = 1);
+  void count_likenesses(const Inventory& inventory);
   void add_allomorph(uint32_t morpheme, LettersView spelling, float count);
   void add_likely_allomorphs(const Inventory& inventory);
   void index_allomorphs(const Inventory& inventory);
@@ -132,6 +136,7 @@ class Grammar {
   KeyTable<float> counts_;
   KeyIndex allomorph_ids_;
   std::vector<Label> labels_;  // of each morpheme that is a prefix or a suffix
+  std::vector<std::array<std::array<Steps, 2>, 2>> stem_steps_;
   std::array<Label, 2> edges_;
   std::array<Label, 2> new_labels_;
 };

@@ -146,7 +146,12 @@ void Morpheme::settle(Unicode unicode) {
   is_open = gloss == unknown_item;
   label = combine(role, role == stem ? stable_hash(category) : is_open ? form_key : gloss_key);
   senses.clear();
-  for (const Letters& word : words_in(unicode, gloss)) senses.push_back(sense_of(in_lower_case(unicode, word)));
+  words.clear();
+  for (const Letters& word : words_in(unicode, gloss)) {
+    const Letters lower = in_lower_case(unicode, word);
+    words.push_back(key_of(lower));
+    senses.push_back(sense_of(lower));
+  }
 }
 
 void Inventory::find_unknown_gloss() {

@@ -52,7 +52,8 @@ struct Morpheme {
   uint64_t label =
       0;  // all affixes with one gloss on one side have the same, and so have stems of one category
   bool is_open = false;
-  std::vector<uint64_t> senses;  // the words of its gloss
+  std::vector<uint64_t> words;   // of its gloss
+  std::vector<uint64_t> senses;  // of those
 };
 
 // A morpheme in a word.

@@ -34,6 +34,8 @@ class Learning {
   uint32_t step(std::span<const Features> options, const std::vector<bool>& right, float weight) {
     // Smaller errors would fill the table and teach nothing.
     constexpr float least_error = 0.01F;
+    // Keeps the first step of a rare feature short. Tuned on dev.
+    constexpr float damping = 3;
     ++steps_;
     all_.clear();
     for (const Features& features : options) all_.push_back(score_of(*this, features));
@@ -51,7 +53,7 @@ class Learning {
         const float slope = weight * error * feature.value;
         auto& [value, squares, lag] = table_.change(feature.key);
         squares += slope * slope;
-        const float change = rate_ * slope / std::sqrt(1 + squares);
+        const float change = rate_ * slope / std::sqrt(damping + squares);
         value += change;
         lag += change * static_cast<float>(steps_);
       }
@@ -60,7 +62,8 @@ class Learning {
   }
 
   FrozenTable<float> frozen() const {
-    constexpr float least_weight = 0.004F;
+    // Trades the model's size and speed against accuracy. Tuned on dev.
+    constexpr float least_weight = 0.015F;
     FrozenTable<float>::Entries entries;
     each([&](uint64_t key, float weight) {
       if (std::abs(weight) >= least_weight) entries.push_back({key, {weight}});
@@ -239,13 +242,13 @@ class Learner {
   float weight_of(uint32_t sentence) const { return std::min(text_.weight(sentence), 4.0F); }
 
   Learning learn_screen() {
-    // Its few weights settle soon. Tuned on dev.
+    // Its few weights settle in one pass. Tuned on dev.
     constexpr float rate = 0.2F;
-    constexpr uint32_t passes = 2;
+
     Learning screen(rate);
     for (const auto& [key, weight] : general_weights()) screen.set(key, weight);
     std::vector<Features> options;
-    pass_over(passes, [&](uint32_t sentence) {
+    pass_over(1, [&](uint32_t sentence) {
       for (uint32_t token = text_.start(sentence); token < text_.start(sentence + 1); ++token) {
         const std::vector<Option>& own = types_[token]->options;
         if (own.size() < 2) continue;

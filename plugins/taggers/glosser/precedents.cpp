@@ -105,6 +105,7 @@ void Precedents::Likeness::assign(const Precedents& precedents, std::span<const 
   for (const Translation::Word& each : translation.words)
     translated_.push_back(all_->find(translated, each.key));
   ++turn_;
+  tied_stems_.clear();
   nearest_.resize(all_->items_.size());
   lifts_.resize(all_->items_.size());
   const size_t count = all_->norms_.size();
@@ -112,7 +113,7 @@ void Precedents::Likeness::assign(const Precedents& precedents, std::span<const 
   std::sort(cues_.begin(), cues_.end());
   cues_.erase(std::unique(cues_.begin(), cues_.end()), cues_.end());
   cosines_.assign(count, 0);
-  chances_.assign(all_->sizes_.size(), 0);
+  odds_.assign(all_->sizes_.size(), 1);
   const float all_words = std::accumulate(all_->sizes_.begin(), all_->sizes_.end(), 0.0F);
   for (const uint32_t id : cues_) {
     if (id == none) break;
@@ -125,16 +126,17 @@ void Precedents::Likeness::assign(const Precedents& precedents, std::span<const 
     // Naive Bayes, with each section's counts smoothed by the whole seed's.
     for (const auto& [section, uses] : item.sections) {
       const auto others = static_cast<float>(uses - (section == own / all_->section_length_ ? mine : 0));
-      chances_[section] +=
-          std::log1p(section_weight * others * all_words /
-                     (all_->sizes_[section] * static_cast<float>(having) + all_words * rare_cue));
+      const float gain = section_weight * others * all_words /
+                         (all_->sizes_[section] * static_cast<float>(having) + all_words * rare_cue);
+      odds_[section] = std::min(odds_[section] * (1 + gain), 1e300);
     }
   }
   if (own != none) cosines_[own] = 0;
-  const float best = *std::max_element(chances_.begin(), chances_.end());
+  chances_.resize(odds_.size());
+  const double best = *std::max_element(odds_.begin(), odds_.end());
   float sum = 0;
   for (size_t section = 0; section < chances_.size(); ++section) {
-    chances_[section] = std::exp(sharpness * (chances_[section] - best));
+    chances_[section] = std::pow(static_cast<float>(odds_[section] / best), sharpness);
     sum += chances_[section] * all_->sizes_[section] / all_words;
   }
   for (float& chance : chances_) chance /= sum;
@@ -171,8 +173,31 @@ float Precedents::Likeness::work_out_lift(uint32_t id) const {
                   (1 + backoff));
 }
 
-void Precedents::Likeness::ties(uint64_t stem_key, std::vector<float>& found) const {
-  found.assign(translated_.size(), 0);
+float Precedents::Likeness::rarity_at(size_t place) const {
+  const uint32_t id = translated_[place];
+  const size_t count = all_->norms_.size();
+  return id == none
+             ? 1
+             : rarity(all_->items_[id].sentences.size() - (own_ == none ? 0 : 1), count) / rarity(0, count);
+}
+
+void Precedents::Likeness::ties(uint64_t stem_key, std::vector<float>& found) {
+  // The stems of the last few words.
+  constexpr size_t most_kept = 64;
+  if (tied_stems_.size() == most_kept) tied_stems_.clear();
+  const size_t count = translated_.size();
+  const auto at = static_cast<size_t>(std::ranges::find(tied_stems_, stem_key) - tied_stems_.begin());
+  if (at == tied_stems_.size()) {
+    tied_stems_.push_back(stem_key);
+    ties_.resize(tied_stems_.size() * count);
+    work_out_ties(stem_key, std::span(ties_).last(count));
+  }
+  const auto own = std::span(ties_).subspan(at * count, count);
+  found.assign(own.begin(), own.end());
+}
+
+void Precedents::Likeness::work_out_ties(uint64_t stem_key, std::span<float> found) const {
+  std::ranges::fill(found, 0);
   const uint32_t id = all_->find(stem_gloss, stem_key);
   if (id == none) return;
   const float mine = is_own(id) ? 1 : 0;

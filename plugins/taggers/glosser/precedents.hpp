@@ -35,8 +35,10 @@ class Precedents {
     float nearest(Sort sort, uint64_t key);
     // The log of how much commoner it is in the similar sections of the seed than in all.
     float lift(Sort sort, uint64_t key);
+    // Of a word of the translation, among the seed's: from 0 to 1.
+    float rarity_at(size_t place) const;
     // Dice's coefficient of a stem's gloss with each word of the translation.
-    void ties(uint64_t stem_key, std::vector<float>& found) const;
+    void ties(uint64_t stem_key, std::vector<float>& found);
 
    private:
     // Many options of a sentence ask about the same item.
@@ -47,6 +49,7 @@ class Precedents {
 
     bool is_own(uint32_t item) const;
     float work_out_lift(uint32_t id) const;
+    void work_out_ties(uint64_t stem_key, std::span<float> found) const;
 
     const Precedents* all_ = nullptr;
     uint32_t own_ = none;
@@ -57,6 +60,9 @@ class Precedents {
     uint32_t turn_ = 0;                 // counts the sentences
     std::vector<Answer> nearest_;
     std::vector<Answer> lifts_;
+    std::vector<uint64_t> tied_stems_;
+    std::vector<float> ties_;   // of each of those, in turn
+    std::vector<double> odds_;  // of each section
   };
 
   Precedents() = default;

@@ -14,7 +14,7 @@ constexpr size_t chains_joined = 4;                    // to each side of a stem
 constexpr std::array<size_t, 3> most_built{12, 5, 5};  // with a known stem, a near one, and an unknown one
 constexpr size_t most_near_words = 4;
 constexpr size_t most_seen = 16;
-constexpr float widest_beam = 16;  // in nats below the best
+constexpr float widest_beam = 11;  // in nats below the best
 constexpr float unknown_affix = -12;
 
 template <class Item>
@@ -133,7 +133,8 @@ class Search {
     if (role != stem) visit(none, unknown_affix);
   }
 
-  void extend(Role side, size_t from, size_t to, Links outers, std::vector<Chain>& found) const {
+  [[gnu::flatten]] void extend(Role side, size_t from, size_t to, Links outers,
+                               std::vector<Chain>& found) const {
     const size_t begin = std::min(from, to);
     const size_t end = std::max(from, to);
     each_morpheme(side, begin, end, [&](uint32_t id, float score) {
@@ -179,12 +180,10 @@ class Search {
   }
 
   // Those that would end below `least` are left out.
-  void join(Role side, Links links, uint32_t stem_id, float least, Joints& best) const {
+  [[gnu::flatten]] void join(Role side, Links links, uint32_t stem_id, float least, Joints& best) const {
     best.clear();
-    const bool is_known = stem_id != none;
-    const Grammar::Steps own = is_known ? grammar_.steps_from_stem(side, stem_id) : Grammar::Steps();
-    const Grammar::Steps category =
-        is_known ? grammar_.steps_from(side, inventory_.morphemes[stem_id].label) : own;
+    const auto [own, category] =
+        stem_id == none ? std::array<Grammar::Steps, 2>() : grammar_.steps_from_stem(side, stem_id);
     for (uint32_t link = links.begin; link < links.end; ++link) {
       const Chain& chain = links_[link];
       if (chain.score < least || !has_room(best, chains_joined, chain.score)) continue;
@@ -367,6 +366,8 @@ void merge(Candidate candidate, std::vector<Candidate>& all) {
 Subject::Subject(Unicode unicode, std::string_view word, std::string_view morphemes)
     : written(letters_of(word)),
       letters(in_lower_case(unicode, written)),
+      is_number(std::ranges::all_of(
+          letters, [&](uint32_t letter) { return (unicode.properties(letter) & COTAG_CHAR_DIGIT) != 0; })),
       given(morphemes == unknown_item ? "" : morphemes) {
   for (const Item& item : given.empty() ? std::vector<Item>() : items_of(given)) {
     const Infixed form(item.text);

@@ -42,6 +42,7 @@ struct Subject {
 
   Letters written;
   Letters letters;
+  bool is_number;
   std::string given;
   // Of the given morphemes, end to end and without an infix.
   Letters given_written;
