@@ -80,8 +80,14 @@ def test_a_stored_run_with_a_teacher_goes_on_from_its_probabilities(cotag, store
     assert (run / "journal.jsonl").read_text().startswith(journal + '{"round":2')
 
 
-@pytest.mark.parametrize("name", ["own-layers", "sentences"])
+@pytest.mark.parametrize("name", ["glosses", "own-layers", "sentences"])
 def test_a_stored_model_of_format_3_gives_the_same_sentences_and_values(cotag, stored, name):
     files = stored.with_name("v3") / name
     tagged = cotag("tag", "-m", f"{files}.cotag", f"{files}.txt", "--to", "conllu").stdout
     assert tagged == files.with_suffix(".conllu").read_text()
+
+
+def test_a_stored_model_of_glosses_keeps_its_seed_s_markers(cotag, stored):
+    files = stored.with_name("v3") / "glosses"
+    filled = cotag("tag", "-m", f"{files}.cotag", f"{files}.txt", "--to", "same").stdout
+    assert "\\m wuzzub-ir nu-hasp=go zol-ta\n\\g ?canoes-PL 3.SBJ-carry=PST net-ACC\n" in filled

@@ -131,10 +131,12 @@ void Analyser::analyse(const Document& document, bool keeps_labels, uint32_t n,
                           fail(Fault::plugin, "the tagger '{}' analysed a word that is not there. Use another.",
                                tagger_.plugin().name());
                         // The tagger sees all kinds of quotes as one, so its copy of a mark may be another.
-for (std::string& line : std::span(analysis.lines).first(category_line)) {
-  if (!line.empty() && line != sdk::unknown_item && is_all_punctuation(line) && is_all_punctuation(document.word(word))) line = document.word(word);
-}
-take(word, std::move(analysis));
+                        for (std::string& line : std::span(analysis.lines).first(category_line)) {
+                          if (!line.empty() && line != sdk::unknown_item && is_all_punctuation(line) &&
+                              is_all_punctuation(document.word(word)))
+                            line = document.word(word);
+                        }
+                        take(word, std::move(analysis));
                       }};
   taker.services.check(table_->analyse(taker.services.host(), tagger_.raw(), &batch,
                                        Interlinear(document, keeps_labels).raw(), n, &taker.sink));

@@ -267,7 +267,8 @@ void add_written_word(Word word, Utterance& utterance) {
   }
   const auto first = std::ranges::find_if_not(characters, stands_apart);
   // A seed may gloss a run of marks, such as :", as itself.
-  const bool is_run = word.labels.contains(std::string(morpheme_layers[morpheme_line])) && is_all_punctuation(whole);
+  const bool is_run =
+      word.labels.contains(std::string(morpheme_layers[morpheme_line])) && is_all_punctuation(whole);
   if (first == characters.end() || is_run) return utterance.words.push_back(std::move(word));
   const auto end = std::find_if_not(characters.rbegin(), characters.rend(), stands_apart).base();
   const auto add_marks = [&](auto from, auto to) {
