@@ -8,6 +8,7 @@ ORDER = [
     "lexicon",
     "detect",
     "conllu",
+    "cldf",
     "table",
     "json",
     "inline",

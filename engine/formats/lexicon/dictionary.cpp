@@ -7,6 +7,7 @@
 #include "engine/core/base/output.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/text/characters.hpp"
+#include "engine/formats/detect/dictionary_shape.hpp"
 #include "engine/formats/interlinear/morphs.hpp"
 #include "engine/formats/parsing/markup.hpp"
 #include "engine/formats/stream/sampled_file.hpp"
@@ -95,13 +96,7 @@ DictionaryEntries toolbox_entries(SampledFile& file) {
 
 // Without a header, the columns are the form, the gloss and the category.
 DictionaryEntries table_entries(SampledFile& file, bool is_certain) {
-  const std::vector<std::string_view>& sample = file.input.sample;
-  const auto lines_with = [&](char mark) {
-    return std::ranges::count_if(sample, [&](std::string_view line) { return has(line, mark); });
-  };
-  const char separator = 2 * lines_with('\t') > lines_with(',') ? '\t'
-                         : lines_with(';') > lines_with(',')    ? ';'
-                                                                : ',';
+  const char separator = dictionary_separator(file.input);
   Cells cells({separator, separator == '\t' ? Quoting::none : Quoting::anywhere});
   std::vector<size_t> columns;
   DictionaryEntries entries;
@@ -171,9 +166,7 @@ Corpus read_dictionary(const Runtime& runtime, const std::string& path, const st
   Remarks remarks;
   SampledFile file(runtime, input_name(path), open_bytes(runtime, path), options, remarks,
                    [](const Input& /*input*/) { return Wait::forever; });
-  const bool is_toolbox = std::ranges::any_of(file.input.sample, [](std::string_view line) {
-    return line.starts_with("\\lx ") || line.starts_with("\\_sh");
-  });
+  const bool is_toolbox = is_toolbox_lexicon(file.input);
   const bool is_xml = !xml_root(file.input).empty();
   Corpus corpus = corpus_of_entries(file.input, is_xml       ? lift_entries(file)
                                                 : is_toolbox ? toolbox_entries(file)

@@ -64,10 +64,8 @@ struct Built {
 class Search {
  public:
   // With `parts`, those are the morphemes and only their glosses are open.
-  Search(const Inventory& inventory, const Grammar& grammar, const Letters& word,
-         const std::vector<Morph>& parts)
-      : inventory_(inventory),
-        grammar_(grammar),
+  Search(const Grammar& grammar, const Letters& word, const std::vector<Morph>& parts)
+      : grammar_(grammar),
         word_(word),
         parts_(parts),
         stretches_(word),
@@ -262,7 +260,6 @@ class Search {
     }
   }
 
-  const Inventory& inventory_;
   const Grammar& grammar_;
   const Letters& word_;
   const std::vector<Morph>& parts_;
@@ -275,15 +272,14 @@ class Search {
   float best_ = no_score;
 };
 
-void add_built(const Inventory& inventory, const Grammar& grammar, const Subject& subject,
-               std::vector<Candidate>& built) {
+void add_built(const Grammar& grammar, const Subject& subject, std::vector<Candidate>& built) {
   const bool is_given = !subject.given.empty();
   const Letters& word = is_given ? subject.given_letters : subject.letters;
   if (word.size() > longest_word) return;
   for (const uint32_t id : grammar.infixes) {
     const Grammar::Allomorph& each = grammar.allomorphs[id];
     const auto search = [&](const Letters& rest, size_t at) {
-      Search(inventory, grammar, rest, subject.given_parts)
+      Search(grammar, rest, subject.given_parts)
           .add_to(built,
                   {each.morpheme, static_cast<uint8_t>(at), static_cast<uint8_t>(at + each.spelling.size())},
                   each.score);
@@ -293,7 +289,7 @@ void add_built(const Inventory& inventory, const Grammar& grammar, const Subject
     if (at != Letters::npos && at + each.spelling.size() < word.size())
       search(Letters(word).erase(at, each.spelling.size()), at);
   }
-  if (!is_given || built.empty()) Search(inventory, grammar, word, subject.given_parts).add_to(built, {}, 0);
+  if (!is_given || built.empty()) Search(grammar, word, subject.given_parts).add_to(built, {}, 0);
 }
 
 // Whether its morphemes are those that were given. If so, it gets their stretches.
@@ -394,7 +390,7 @@ std::vector<Candidate> candidates_of(const Inventory& inventory, const Grammar& 
   std::vector<Candidate> found;
   found.reserve(32);
   add_seen(inventory, grammar, subject, found);
-  add_built(inventory, grammar, subject, found);
+  add_built(grammar, subject, found);
   if (found.empty()) found.push_back({{{{none, 0, 0}}}, Source::unknown, 0});
   float best = no_score;
   for (const Candidate& each : found) best = std::max(best, each.score);
