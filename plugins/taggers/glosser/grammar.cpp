@@ -11,8 +11,8 @@ namespace {
 constexpr size_t letter_table = 2;
 // As a count of words, for a morpheme that is spelled as its form or as the dictionary has it.
 constexpr float unseen_spelling = 0.3F;
-// The same for a spelling that only other morphemes suggest. Tuned on dev.
-constexpr float conjectured_spelling = 0.05F;
+// The same for a spelling that is only conjectured. Tuned on dev.
+constexpr float conjectured_spelling = 0.15F;
 
 uint64_t context_of_stem(uint32_t morpheme) { return mix(morpheme + 16); }
 uint64_t context_of_habit(uint64_t label) { return combine(any_stem, label); }
@@ -68,6 +68,7 @@ Grammar::Grammar(const Inventory& inventory, Usage counted)
     const Morpheme& morpheme = inventory.morphemes[allomorphs[id].morpheme];
     if (!morpheme.copies()) add_allomorph(allomorphs[id].morpheme, morpheme.letters, 0);
   }
+  add_unmarked_allomorphs(inventory);
   add_likely_allomorphs(inventory);
   index_allomorphs(inventory);
   count_likenesses(inventory);
@@ -174,6 +175,22 @@ void Grammar::add_allomorph(uint32_t morpheme, LettersView spelling, float count
   allomorphs[id].count += count;
 }
 
+void Grammar::conjecture(uint32_t morpheme, LettersView spelling) {
+  const size_t before = allomorphs.size();
+  add_allomorph(morpheme, spelling, 0);
+  if (allomorphs.size() > before) allomorphs.back().is_conjectured = true;
+}
+
+// Writers often leave out combining diacritics, such as those of tone.
+void Grammar::add_unmarked_allomorphs(const Inventory& inventory) {
+  for (uint32_t id = 0; id < known.size(); ++id) {
+    Letters letters = inventory.morphemes[id].letters;
+    const size_t marks =
+        std::erase_if(letters, [](char32_t letter) { return letter >= 0x300 && letter < 0x370; });
+    if (known[id].words > 0 && marks > 0 && !letters.empty()) conjecture(id, letters);
+  }
+}
+
 // A letter that changes in several morphemes, as by tone or harmony, may change in any affix.
 void Grammar::add_likely_allomorphs(const Inventory& inventory) {
   // These trade time and false cuts against unseen spellings. Tuned on dev.
@@ -203,9 +220,7 @@ void Grammar::add_likely_allomorphs(const Inventory& inventory) {
     if (morpheme.role >= stem || known[id].words == 0) continue;
     for (const auto& [change, count] : changes) {
       const size_t at = morpheme.letters.rfind(change.first);
-      const size_t before = allomorphs.size();
-      if (at != Letters::npos) add_allomorph(id, Letters(morpheme.letters).replace(at, 1, change.second), 0);
-      if (allomorphs.size() > before) allomorphs.back().is_conjectured = true;
+      if (at != Letters::npos) conjecture(id, Letters(morpheme.letters).replace(at, 1, change.second));
     }
   }
 }

@@ -126,6 +126,8 @@ class Grammar {
   void count_step(size_t table, uint64_t inner, uint64_t outer, float weight = 1);
   void count_likenesses(const Inventory& inventory);
   void add_allomorph(uint32_t morpheme, LettersView spelling, float count);
+  void conjecture(uint32_t morpheme, LettersView spelling);
+  void add_unmarked_allomorphs(const Inventory& inventory);
   void add_likely_allomorphs(const Inventory& inventory);
   void index_allomorphs(const Inventory& inventory);
   Label label_for(Role side, uint64_t key) const;

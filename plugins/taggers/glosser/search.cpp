@@ -228,7 +228,7 @@ class Search {
         const uint64_t edit = edit_between(near.spelling, spelling);
         const float precedents = grammar_.count(Grammar::of_edit, edit);
         // A short stem is near many by chance.
-        if (precedents == 0 && std::min(spelling.size(), near.spelling.size()) < 4) return;
+        if (precedents == 0 && std::min(spelling.size(), near.spelling.size()) < 3) return;
         if (std::find(done.begin(), done.end(), near.morpheme) != done.end()) return;
         done.push_back(near.morpheme);
         build(1, begin, end, near.morpheme, near.score + grammar_.edit_score(precedents), edit);
