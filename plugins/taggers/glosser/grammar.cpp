@@ -11,10 +11,17 @@ namespace {
 constexpr size_t letter_table = 2;
 // As a count of words, for a morpheme that is spelled as its form or as the dictionary has it.
 constexpr float unseen_spelling = 0.3F;
-// The same for a spelling that only other morphemes suggest. Tuned on dev.
-constexpr float conjectured_spelling = 0.05F;
+// The same for a spelling that is only conjectured. Tuned on dev.
+constexpr float conjectured_spelling = 0.15F;
 
 uint64_t context_of_stem(uint32_t morpheme) { return mix(morpheme + 16); }
+uint64_t context_of_habit(uint64_t label) { return combine(any_stem, label); }
+
+uint64_t label_beside_stem(const Inventory& inventory, const Analysis& analysis, Role side) {
+  const size_t index = side == prefix ? size_t{analysis.stem} - 1 : analysis.stem + 1U;
+  return index < analysis.morphs.size() ? inventory.morphemes[analysis.morphs[index].morpheme].label
+                                        : word_edge;
+}
 
 }  // namespace
 
@@ -61,8 +68,10 @@ Grammar::Grammar(const Inventory& inventory, Usage counted)
     const Morpheme& morpheme = inventory.morphemes[allomorphs[id].morpheme];
     if (!morpheme.copies()) add_allomorph(allomorphs[id].morpheme, morpheme.letters, 0);
   }
+  add_unmarked_allomorphs(inventory);
   add_likely_allomorphs(inventory);
   index_allomorphs(inventory);
+  count_likenesses(inventory);
   for (const Morpheme& each : inventory.morphemes)
     labels_.push_back(each.role < stem ? label_for(each.role, each.label) : Label());
   for (const Role side : {prefix, suffix}) {
@@ -83,7 +92,9 @@ void Grammar::count_example(const Inventory& inventory, uint32_t id) {
   ++counts_.change(combine(of_pattern, keys.pattern));
   by_word.add(key_of(written), id);
   if (written.size() > longest_word) return;
-  Stretches(written).each_near(0, written.size(), [&](uint64_t key) { near_words.add(key, id); });
+  // That nobody knew a word says nothing of those that look like it.
+  if (inventory.morphemes[analysis.morphs[analysis.stem].morpheme].gloss != inventory.unknown_gloss)
+    Stretches(written).each_near(0, written.size(), [&](uint64_t key) { near_words.add(key, id); });
   const Letters word = without_infix(written, analysis);
   const auto learn = [&](const Morph& morph, LettersView text) {
     known[morph.morpheme].words += 1;
@@ -115,6 +126,40 @@ void Grammar::count_example(const Inventory& inventory, uint32_t id) {
   }
 }
 
+// Where the seed gives no categories, a stem is like those that have had its usual affix. Each word is counted
+// by the other words of its stem, or it would only predict itself.
+void Grammar::count_likenesses(const Inventory& inventory) {
+  // Against the backoff to any stem. Tuned on dev.
+  constexpr float habit_weight = 3;
+  stem_steps_.resize(known.size());
+  for (const Role side : {prefix, suffix}) {
+    std::vector<std::map<uint64_t, float>> labels(known.size());
+    for (uint32_t id = 0; id < inventory.examples.size(); ++id) {
+      const auto& [word, analysis] = inventory.examples[id];
+      if (usage.uses[id] > 0 && word.size() <= longest_word)
+        ++labels[analysis.morphs[analysis.stem].morpheme][label_beside_stem(inventory, analysis, side)];
+    }
+    for (uint32_t id = 0; id < known.size(); ++id) {
+      for (const auto& [habit, having] : labels[id]) {
+        for (const auto& [outer, count] : labels[id]) {
+          const float others = count - (habit == outer ? 1.0F : 0);
+          if (others > 0)
+            count_step(side, context_of_habit(habit), outer,
+                       habit_weight * having * others / (known[id].words - 1));
+        }
+      }
+    }
+    for (uint32_t id = 0; id < known.size(); ++id) {
+      const Morpheme& morpheme = inventory.morphemes[id];
+      if (morpheme.role != stem) continue;
+      stem_steps_[id].at(side) = {
+          steps_from(side, context_of_stem(id)),
+          steps_from(side,
+                     morpheme.category.empty() ? context_of_habit(known[id].habits.at(side)) : morpheme.label)};
+    }
+  }
+}
+
 void Grammar::count_step(size_t table, uint64_t inner, uint64_t outer, float weight) {
   float& count = steps_.at(table).change(combine(inner, outer));
   Context& context = contexts_.at(table).change(inner);
@@ -128,6 +173,22 @@ void Grammar::add_allomorph(uint32_t morpheme, LettersView spelling, float count
   const uint32_t id = allomorph_ids_.intern(combine(morpheme, key_of(spelling)));
   if (id == allomorphs.size()) allomorphs.push_back({Letters(spelling), morpheme});
   allomorphs[id].count += count;
+}
+
+void Grammar::conjecture(uint32_t morpheme, LettersView spelling) {
+  const size_t before = allomorphs.size();
+  add_allomorph(morpheme, spelling, 0);
+  if (allomorphs.size() > before) allomorphs.back().is_conjectured = true;
+}
+
+// Writers often leave out combining diacritics, such as those of tone.
+void Grammar::add_unmarked_allomorphs(const Inventory& inventory) {
+  for (uint32_t id = 0; id < known.size(); ++id) {
+    Letters letters = inventory.morphemes[id].letters;
+    const size_t marks =
+        std::erase_if(letters, [](char32_t letter) { return letter >= 0x300 && letter < 0x370; });
+    if (known[id].words > 0 && marks > 0 && !letters.empty()) conjecture(id, letters);
+  }
 }
 
 // A letter that changes in several morphemes, as by tone or harmony, may change in any affix.
@@ -159,9 +220,7 @@ void Grammar::add_likely_allomorphs(const Inventory& inventory) {
     if (morpheme.role >= stem || known[id].words == 0) continue;
     for (const auto& [change, count] : changes) {
       const size_t at = morpheme.letters.rfind(change.first);
-      const size_t before = allomorphs.size();
-      if (at != Letters::npos) add_allomorph(id, Letters(morpheme.letters).replace(at, 1, change.second), 0);
-      if (allomorphs.size() > before) allomorphs.back().is_conjectured = true;
+      if (at != Letters::npos) conjecture(id, Letters(morpheme.letters).replace(at, 1, change.second));
     }
   }
 }
@@ -197,7 +256,10 @@ void Grammar::index_allomorphs(const Inventory& inventory) {
       longest_affix = std::max(longest_affix, each.spelling.size());
       continue;
     }
-    Stretches(each.spelling).each_near(0, each.spelling.size(), [&](uint64_t key) { near_stems.add(key, id); });
+    if (morpheme.gloss != inventory.unknown_gloss)
+      Stretches(each.spelling).each_near(0, each.spelling.size(), [&](uint64_t key) {
+        near_stems.add(key, id);
+      });
     if (each.count == 0) continue;
     rare_stems += words == 1 ? 1 : 0;
     if (each.spelling != morpheme.letters)
@@ -224,10 +286,6 @@ Grammar::Label Grammar::label_for(Role side, uint64_t key) const {
   const float share = step(side, steps_from(side, 0), key, 1e-3F);
   return {key, steps_from(side, key), share, std::log(share),
           step(side, steps_from(side, any_stem), key, share)};
-}
-
-Grammar::Steps Grammar::steps_from_stem(Role side, uint32_t stem_id) const {
-  return steps_from(side, context_of_stem(stem_id));
 }
 
 float Grammar::letter_score(char32_t earlier, char32_t before, char32_t letter) const {

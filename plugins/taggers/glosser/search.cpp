@@ -14,7 +14,7 @@ constexpr size_t chains_joined = 4;                    // to each side of a stem
 constexpr std::array<size_t, 3> most_built{12, 5, 5};  // with a known stem, a near one, and an unknown one
 constexpr size_t most_near_words = 4;
 constexpr size_t most_seen = 16;
-constexpr float widest_beam = 16;  // in nats below the best
+constexpr float widest_beam = 11;  // in nats below the best
 constexpr float unknown_affix = -12;
 
 template <class Item>
@@ -64,10 +64,8 @@ struct Built {
 class Search {
  public:
   // With `parts`, those are the morphemes and only their glosses are open.
-  Search(const Inventory& inventory, const Grammar& grammar, const Letters& word,
-         const std::vector<Morph>& parts)
-      : inventory_(inventory),
-        grammar_(grammar),
+  Search(const Grammar& grammar, const Letters& word, const std::vector<Morph>& parts)
+      : grammar_(grammar),
         word_(word),
         parts_(parts),
         stretches_(word),
@@ -133,7 +131,8 @@ class Search {
     if (role != stem) visit(none, unknown_affix);
   }
 
-  void extend(Role side, size_t from, size_t to, Links outers, std::vector<Chain>& found) const {
+  [[gnu::flatten]] void extend(Role side, size_t from, size_t to, Links outers,
+                               std::vector<Chain>& found) const {
     const size_t begin = std::min(from, to);
     const size_t end = std::max(from, to);
     each_morpheme(side, begin, end, [&](uint32_t id, float score) {
@@ -179,12 +178,10 @@ class Search {
   }
 
   // Those that would end below `least` are left out.
-  void join(Role side, Links links, uint32_t stem_id, float least, Joints& best) const {
+  [[gnu::flatten]] void join(Role side, Links links, uint32_t stem_id, float least, Joints& best) const {
     best.clear();
-    const bool is_known = stem_id != none;
-    const Grammar::Steps own = is_known ? grammar_.steps_from_stem(side, stem_id) : Grammar::Steps();
-    const Grammar::Steps category =
-        is_known ? grammar_.steps_from(side, inventory_.morphemes[stem_id].label) : own;
+    const auto [own, category] =
+        stem_id == none ? std::array<Grammar::Steps, 2>() : grammar_.steps_from_stem(side, stem_id);
     for (uint32_t link = links.begin; link < links.end; ++link) {
       const Chain& chain = links_[link];
       if (chain.score < least || !has_room(best, chains_joined, chain.score)) continue;
@@ -231,7 +228,7 @@ class Search {
         const uint64_t edit = edit_between(near.spelling, spelling);
         const float precedents = grammar_.count(Grammar::of_edit, edit);
         // A short stem is near many by chance.
-        if (precedents == 0 && std::min(spelling.size(), near.spelling.size()) < 4) return;
+        if (precedents == 0 && std::min(spelling.size(), near.spelling.size()) < 3) return;
         if (std::find(done.begin(), done.end(), near.morpheme) != done.end()) return;
         done.push_back(near.morpheme);
         build(1, begin, end, near.morpheme, near.score + grammar_.edit_score(precedents), edit);
@@ -263,7 +260,6 @@ class Search {
     }
   }
 
-  const Inventory& inventory_;
   const Grammar& grammar_;
   const Letters& word_;
   const std::vector<Morph>& parts_;
@@ -276,15 +272,14 @@ class Search {
   float best_ = no_score;
 };
 
-void add_built(const Inventory& inventory, const Grammar& grammar, const Subject& subject,
-               std::vector<Candidate>& built) {
+void add_built(const Grammar& grammar, const Subject& subject, std::vector<Candidate>& built) {
   const bool is_given = !subject.given.empty();
   const Letters& word = is_given ? subject.given_letters : subject.letters;
   if (word.size() > longest_word) return;
   for (const uint32_t id : grammar.infixes) {
     const Grammar::Allomorph& each = grammar.allomorphs[id];
     const auto search = [&](const Letters& rest, size_t at) {
-      Search(inventory, grammar, rest, subject.given_parts)
+      Search(grammar, rest, subject.given_parts)
           .add_to(built,
                   {each.morpheme, static_cast<uint8_t>(at), static_cast<uint8_t>(at + each.spelling.size())},
                   each.score);
@@ -294,7 +289,7 @@ void add_built(const Inventory& inventory, const Grammar& grammar, const Subject
     if (at != Letters::npos && at + each.spelling.size() < word.size())
       search(Letters(word).erase(at, each.spelling.size()), at);
   }
-  if (!is_given || built.empty()) Search(inventory, grammar, word, subject.given_parts).add_to(built, {}, 0);
+  if (!is_given || built.empty()) Search(grammar, word, subject.given_parts).add_to(built, {}, 0);
 }
 
 // Whether its morphemes are those that were given. If so, it gets their stretches.
@@ -367,6 +362,8 @@ void merge(Candidate candidate, std::vector<Candidate>& all) {
 Subject::Subject(Unicode unicode, std::string_view word, std::string_view morphemes)
     : written(letters_of(word)),
       letters(in_lower_case(unicode, written)),
+      is_number(std::ranges::all_of(
+          letters, [&](uint32_t letter) { return (unicode.properties(letter) & COTAG_CHAR_DIGIT) != 0; })),
       given(morphemes == unknown_item ? "" : morphemes) {
   for (const Item& item : given.empty() ? std::vector<Item>() : items_of(given)) {
     const Infixed form(item.text);
@@ -393,7 +390,7 @@ std::vector<Candidate> candidates_of(const Inventory& inventory, const Grammar& 
   std::vector<Candidate> found;
   found.reserve(32);
   add_seen(inventory, grammar, subject, found);
-  add_built(inventory, grammar, subject, found);
+  add_built(grammar, subject, found);
   if (found.empty()) found.push_back({{{{none, 0, 0}}}, Source::unknown, 0});
   float best = no_score;
   for (const Candidate& each : found) best = std::max(best, each.score);
