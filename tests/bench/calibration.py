@@ -46,7 +46,9 @@ def chosen_words(task: str) -> list[Path]:
 
 
 def ways(tasks: list[str]) -> Table:
-    table = Table("Confidence less accuracy, on dev", ["task", "labels", "`train`", "with `--pool`", "`bootstrap`"])
+    table = Table(
+        "Confidence less accuracy, on dev", ["task", "labels", "`train`", "with `--pool`", "`bootstrap`"]
+    )
     for task in tasks:
         pool = ["--pool", data(f"{task}/pool.txt")]
         for labels, seeds in {"a seed": [part(task, "seed*")], "chosen words": chosen_words(task)}.items():
@@ -67,7 +69,9 @@ def layers(tasks: list[str]) -> Table:
             cotag("bootstrap", *files, "--layers", "all", "-o", MODEL)
             dev = part(task, "dev.*")
             written = json.loads(cotag("tag", "-m", MODEL, dev, "--to", "jsonl").partition("\n")[0])
-            later = [gap(dev, name, f"{name}_confidences") if name in written else "" for name in ("feats", "lemma")]
+            later = [
+                gap(dev, name, f"{name}_confidences") if name in written else "" for name in ("feats", "lemma")
+            ]
             table.add(f"`{task}`", seed, gap(dev), *later)
             print(*table.rows[-1], file=sys.stderr, flush=True)
     return table

@@ -29,7 +29,9 @@ ROUND = 100  # words between two trainings; the page retrains after each screen 
 
 class Checker:
     def __init__(self, name: str) -> None:
-        self.gold: list[Sentence] = [[(word.replace(" ", "_"), tag) for word, tag in each] for each in read(data(name))]
+        self.gold: list[Sentence] = [
+            [(word.replace(" ", "_"), tag) for word, tag in each] for each in read(data(name))
+        ]
         self.tags = {"".join(words_of(each)): [tag for _, tag in each] for each in self.gold}
         used = {tag for each in self.gold for _, tag in each}
         self.layer = "names" if "O" in used else "upos"
@@ -71,7 +73,9 @@ class Checker:
 
 
 def curve(names: list[str]) -> Table:
-    table = Table("Right words, and the page's estimate, by the share read", ["", *(f"{s:.0%}" for s in SHARES)])
+    table = Table(
+        "Right words, and the page's estimate, by the share read", ["", *(f"{s:.0%}" for s in SHARES)]
+    )
     for name in names:
         checker = Checker(name)
         for _ in range(FIRST_SENTENCES):
@@ -81,7 +85,9 @@ def curve(names: list[str]) -> Table:
         for share in SHARES:
             checker.check_until(share * sum(map(len, checker.gold)))
             found = checker.project.progress()["corpus"]
-            cells.append(f"{checker.truth():.2f} ({found['value']:.1f}: {found['low']:.1f} to {found['high']:.1f})")
+            cells.append(
+                f"{checker.truth():.2f} ({found['value']:.1f}: {found['low']:.1f} to {found['high']:.1f})"
+            )
             print(name, share, cells[-1], file=sys.stderr)
         table.add(name, *cells)
         checker.project.close()

@@ -50,7 +50,9 @@ def guide() -> Table:
 
 def draws() -> Table:
     """The pool is the text of one file, and the truth is the score on all of it but the seed."""
-    table = Table("Estimate (interval), and the truth", ["text", "its first 100 sentences", "100 drawn at random"])
+    table = Table(
+        "Estimate (interval), and the truth", ["text", "its first 100 sentences", "100 drawn at random"]
+    )
     for name in TEXTS:
         text = [[(word.replace(" ", "_"), tag) for word, tag in each] for each in read(data(f"{name}.conllu"))]
         cells = []

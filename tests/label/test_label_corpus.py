@@ -36,7 +36,9 @@ def test_texts_say_how_much_is_checked(corpus):
 
 
 def test_a_question_has_its_neighbours_and_translation(serve, tmp_path):
-    rows = [f"# text_en = {english}\n1\t{word}" + "\t_" * 8 for word, english in [("un", "one"), ("deux", "two")]]
+    rows = [
+        f"# text_en = {english}\n1\t{word}" + "\t_" * 8 for word, english in [("un", "one"), ("deux", "two")]
+    ]
     (tmp_path / "fr.conllu").write_text("\n\n".join(rows) + "\n\n")
     server = start(serve("--pool", tmp_path / "fr.conllu"))
     [line] = server("search", query="deux")["lines"]

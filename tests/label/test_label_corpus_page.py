@@ -117,7 +117,9 @@ def test_a_name_is_marked_wherever_it_stands(serve, visit, tmp_path, text, direc
     search(person, f"{first} {second}")
     person.press("Control+a", person.key_of("PER"))
     assert labelled(server, "names") == [(first, "B-PER"), (second, "I-PER")] * 2
-    before, after = (person.page.locator(f".hit .{side}").last.bounding_box()["x"] for side in ["before", "after"])
+    before, after = (
+        person.page.locator(f".hit .{side}").last.bounding_box()["x"] for side in ["before", "after"]
+    )
     assert (before < after) == (direction == "ltr")
 
 

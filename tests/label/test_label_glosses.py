@@ -24,7 +24,9 @@ def record(subject, verb, thing, glossed=True):
 def files(tmp_path):
     clauses = [each for each in itertools.product(NOUNS, VERBS, NOUNS) if each[0] != each[2]]
     (tmp_path / "seed.txt").write_text("".join(record(*each) for each in clauses[::2]))
-    (tmp_path / "rest.txt").write_text(record("mak", "til", "wuzzub", False) + record("pel", "bes", "pel", False))
+    (tmp_path / "rest.txt").write_text(
+        record("mak", "til", "wuzzub", False) + record("pel", "bes", "pel", False)
+    )
     return tmp_path
 
 
@@ -57,7 +59,9 @@ def test_a_question_has_analyses_that_keep_to_a_typed_cut(server):
 
 def test_a_gloss_is_changed_everywhere_and_back(server):
     assert found(server, '[morphemes="go" & gloss="PST"]') == ["tilgo", "besgo"]
-    assert server("morphemes", search="pst")["morphemes"] == [{"form": "go", "gloss": "PST", "count": 2, "labels": 30}]
+    assert server("morphemes", search="pst")["morphemes"] == [
+        {"form": "go", "gloss": "PST", "count": 2, "labels": 30}
+    ]
     change = server("regloss", form="go", gloss="PST", to="AOR")["change"]
     server.wait_until_learned()
     assert glosses(server, '[morphemes="go"]') == ["see-AOR", "find-AOR"]
@@ -70,7 +74,9 @@ def test_an_unknown_stem_gets_an_entry_and_the_file_comes_back_in_its_layout(ser
     server("regloss", form="wuzzub", gloss="***", to="boat")
     server.wait_until_learned()
     assert glosses(server, "wuzzubta") == ["boat-ACC"]
-    assert "\\m mak-ir til-go wuzzub-ta\n\\g dog-PL see-PST boat-ACC\n" in server.export("pool", "same").decode()
+    assert (
+        "\\m mak-ir til-go wuzzub-ta\n\\g dog-PL see-PST boat-ACC\n" in server.export("pool", "same").decode()
+    )
     assert "MGloss=dog-PL" in server.export("labels", "conllu").decode()
 
 
@@ -97,7 +103,9 @@ def test_a_word_is_cut_glossed_and_given_another_analysis(server, visit):
     assert "the canoe" in person.page.inner_text(".board .translation")
     person.press("End", "+")
     assert person.page.locator(".offers").first.locator("button").nth(1).get_attribute("class") == "chosen"
-    person.press("-", "ArrowLeft", "ArrowLeft", "-", "Home", "ArrowRight", "ArrowRight", "ArrowRight", "-", "Enter")
+    person.press(
+        "-", "ArrowLeft", "ArrowLeft", "-", "Home", "ArrowRight", "ArrowRight", "ArrowRight", "-", "Enter"
+    )
     person.press("F2", "Control+a", "b", "i", "g", "-", "l", "o", "g", "-", "Tab", "Enter")
     person.press("Enter")
     assert stored(server) == [["mak-ir", "dog-PL"], ["til-go", "see-PST"], ["wuz-zub-ta", "big-log-ACC"]]

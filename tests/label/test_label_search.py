@@ -96,6 +96,8 @@ def test_spans_are_found_by_their_type(serve, tmp_path):
 
 def test_a_contraction_is_found_as_it_is_written(serve, tmp_path):
     rows = [("1", "pain"), ("2-3", "du"), ("2", "de"), ("3", "le"), ("4", "jour")]
-    (tmp_path / "pool.conllu").write_text("".join(f"{at}\t{form}" + "\t_" * 8 + "\n" for at, form in rows) + "\n")
+    (tmp_path / "pool.conllu").write_text(
+        "".join(f"{at}\t{form}" + "\t_" * 8 + "\n" for at, form in rows) + "\n"
+    )
     server = start(serve("--pool", tmp_path / "pool.conllu"))
     assert found(server, "du jour") == ["de le jour"] and found(server, "de") == ["de"]

@@ -25,7 +25,7 @@ FAMILIES = {
 }
 
 
-def save_network(folder, family, pieces=len(PIECES), **sizes):
+def save_network(folder, family, pieces=20, **sizes):
     torch.manual_seed(1)
     config = transformers.AutoConfig.for_model(family, vocab_size=pieces, pad_token_id=1, **sizes)
     transformers.AutoModel.from_config(config).save_pretrained(folder)
@@ -82,5 +82,5 @@ def test_a_model_that_has_only_a_sentencepiece_file_loads(tmp_path):
     )
     (tmp_path / "sentencepiece.bpe.model").write_bytes(learned.getvalue())
     (tmp_path / "tokenizer_config.json").write_text(json.dumps({"tokenizer_class": "XLMRobertaTokenizer"}))
-    save_network(tmp_path, "xlm-roberta", 20, **LIKE_BERT)
+    save_network(tmp_path, "xlm-roberta", **LIKE_BERT)
     assert len(reader_of(tmp_path).read([["a", "bad", "hedge"]], None)) == 3

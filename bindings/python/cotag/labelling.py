@@ -140,7 +140,7 @@ class Labelling:
         return self.request("search", query=query, **options)
 
     def correct(self, words: Iterable[Mapping[str, Any]]) -> Result:
-        """Gives words `labels`, as one step of undo. Each has its sentence's `id`, its `word` and its `form`."""
+        """Gives words `labels`, as one step of undo. Each has the `id`, `word` and `form` of a line."""
         return self.request("correct", words=list(words))
 
     def enter(self, form: str, values: Iterable[str], *, layer: str | None = None) -> Result:

@@ -32,7 +32,7 @@ class Model(Attachable):
     layers: tuple[str, ...]
     """What `annotate` gives each word, such as ("upos", "feats", "lemma"). `tag` gives the first."""
     kinds: dict[str, str]
-    """What each layer holds: "tags", "spans", "bundles" or "rewrites"."""
+    """What each layer holds: "tags", "spans", "bundles", "rewrites" or "morphemes"."""
     summary: Result | None
     """What the run came to. None for a model from a file."""
 

@@ -210,7 +210,7 @@ COTAG_API const char* cotag_model_tag_name(const cotag_model* model, size_t tag)
  * above are those of the first. A model that starts with lemmas has none, and only annotates. */
 COTAG_API size_t cotag_model_layer_count(const cotag_model* model);
 COTAG_API const char* cotag_model_layer_name(const cotag_model* model, size_t layer);
-/* "tags", "spans", "bundles" or "rewrites". A later release may add kinds. */
+/* "tags", "spans", "bundles", "rewrites" or "morphemes". A later release may add kinds. */
 COTAG_API const char* cotag_model_layer_kind(const cotag_model* model, size_t layer);
 COTAG_API void cotag_model_destroy(cotag_model* model);
 

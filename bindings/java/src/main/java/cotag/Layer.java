@@ -6,7 +6,7 @@ import java.util.List;
  * One thing that a model says of each word.
  *
  * @param name such as "upos" or "names"; "tags" for a column that had no name
- * @param kind such as "tags", "spans", "bundles" or "rewrites"
+ * @param kind such as "tags", "spans", "bundles", "rewrites" or "morphemes"
  */
 public record Layer(String name, String kind) {
   static int numberOf(String name, List<String> names) {
