@@ -1,6 +1,7 @@
 """Cutting words into morphemes and glossing them, by request and on the page."""
 
 import itertools
+import shutil
 
 import pytest
 from answering import found, start
@@ -99,7 +100,7 @@ def test_a_word_is_cut_glossed_and_given_another_analysis(server, visit):
     person = visit(server)
     person.go_to("Texts", "button.text")
     person.press("Enter")
-    person.press("Shift+O")
+    person.press("Alt+o")
     assert "the canoe" in person.page.inner_text(".board .translation")
     person.press("End", "+")
     assert person.page.locator(".offers").first.locator("button").nth(1).get_attribute("class") == "chosen"
@@ -140,3 +141,12 @@ def test_one_morpheme_is_changed_in_the_list_and_in_chosen_lines(server, visit):
     person.page.wait_for_selector(".hit")
     person.press("Control+a", "F2", "x", "Enter")
     assert glosses(server, '[morphemes="go" & by="person"]') == ["see-PSTx", "find-PSTx"]
+
+
+def test_a_stored_project_keeps_its_edits(serve, root, tmp_path):
+    shutil.copytree(root / "tests" / "stored" / "v2-project-glosses", tmp_path / "project")
+    server = serve()
+    assert glosses(server, '[morphemes="go" & by="person"]') == ["see-AOR"] * 2
+    assert server("texts")["texts"][0]["sentences"] == 3
+    assert [note["text"] for note in server("review")["notes"]] == ["ask again"]
+    assert "wuzzub,canoe" in server("table", what="dictionary", layer="gloss")["text"]

@@ -6,7 +6,7 @@ import { drawAnalyses, drawBar, drawPalette, shownAnalysis } from "./palette.js"
 import { layOut } from "./sentence.js";
 import { status } from "./server.js";
 import { Surroundings } from "./surroundings.js";
-import { isTyped, pressedKey, takesNone, withKeys } from "./tagsets.js";
+import { chordOf, isTyped, keyShown, takesNone, withKeys } from "./tagsets.js";
 import { attempt } from "./trouble.js";
 import { showUses } from "./uses.js";
 
@@ -267,13 +267,11 @@ export class Board {
     const isTheirs =
       target.matches("input") || (target.matches("a, button") && ["Enter", " "].includes(event.key));
     if (!this.element.isConnected || isTheirs) return;
-    const key = pressedKey(event);
-    const control = (event.ctrlKey || event.metaKey) && !event.getModifierState("AltGraph");
-    const chord = (control ? "Control+" : "") + (event.shiftKey && /^[a-z]$/.test(key) ? "Shift+" : "") + key;
-    if (event.altKey && !event.getModifierState("AltGraph")) return;
+    const { chord, types } = chordOf(event, this.draft?.layer);
+    if (!chord) return;
     if (!this.draft) return void (chord === "Shift+b" && !event.repeat && this.#owner.takeBack());
-    const edits = ["F2", "Backspace"].includes(key);
-    if (isTyped(this.draft.layer) && !control && (edits || /^([\p{L}\p{N}]|Dead|Process)$/u.test(event.key))) {
+    const edits = ["F2", "Backspace"].includes(chord);
+    if (isTyped(this.draft.layer) && (edits || types)) {
       // The key itself goes on to the editor, where a letter takes the place of what was there.
       if (this.#editor) return this.focus();
       const edit = typing(this.draft);
@@ -348,7 +346,7 @@ export class Board {
           click: (/** @type {MouseEvent} */ event) => (repeats || event.detail < 2) && this.#act(run),
         },
         title,
-        make("kbd", { "aria-hidden": "true" }, shown),
+        make("kbd", { "aria-hidden": "true" }, keyShown(shown, this.draft?.layer)),
       ),
     );
     fill(this.#toolbar, ...tools);

@@ -5,7 +5,7 @@ import { Editor, toggled, typing } from "./editors.js";
 import { undo } from "./edits.js";
 import { drawPalette } from "./palette.js";
 import { status } from "./server.js";
-import { factsOf, isTyped, pressedKey, takesNone, withKeys } from "./tagsets.js";
+import { chordOf, factsOf, isTyped, keyShown, takesNone, withKeys } from "./tagsets.js";
 
 /**
  * @typedef {{title: string, shown: string, keys: string[], run: () => unknown, hidden?: boolean}} Tool
@@ -152,13 +152,11 @@ export class Desk {
     const isTheirs =
       target.matches("input, select") ||
       (target.matches("a, button, summary") && ["Enter", " "].includes(event.key));
-    if (!this.element.isConnected || isTheirs || (event.altKey && !event.getModifierState("AltGraph"))) return;
-    const key = pressedKey(event);
-    const control = (event.ctrlKey || event.metaKey) && !event.getModifierState("AltGraph");
-    const chord = (control ? "Control+" : "") + (event.shiftKey && /^[a-z]$/.test(key) ? "Shift+" : "") + key;
+    if (!this.element.isConnected || isTheirs) return;
+    const { chord, types } = chordOf(event, this.layer);
+    if (!chord) return;
     // The key itself goes on to the editor.
-    if (isTyped(this.layer) && !control && /^([\p{L}\p{N}]|Dead|Process)$/u.test(event.key))
-      return this.#run(() => this.#type(true));
+    if (types) return this.#run(() => this.#type(true));
     const tool = this.#tools().find(({ keys }) => keys.includes(chord));
     if (this.#pending && ["Backspace", "Escape"].includes(chord)) this.#run(() => {});
     // A key that is held down must not label word after word.
@@ -203,7 +201,7 @@ export class Desk {
             click: (/** @type {MouseEvent} */ event) => event.detail < 2 && this.#run(run),
           },
           title,
-          make("kbd", { "aria-hidden": "true" }, shown),
+          make("kbd", { "aria-hidden": "true" }, keyShown(shown, this.layer)),
         ),
       );
     fill(this.#toolbar, ...tools);

@@ -152,19 +152,21 @@ export class SearchView {
       if (from > 0 && reply.lines.length === 0)
         reply = await request("search", { ...this.#wanted(), from: (from = 0), most: pageLength });
       [this.#from, this.#count] = [from, reply.count];
-      const values = reply.values.slice(0, isTyped(this.#lines.desk.layer) ? 6 : undefined).map(({ value, count }) =>
-        make(
-          "button",
-          {
-            class: "chip",
-            "aria-pressed": `${value === this.#value}`,
-            title: "Show only these",
-            click: () => ((this.#value = value === this.#value ? undefined : value), this.#turnTo(0)),
-          },
-          make("bdi", { class: "tag" }, ["", "_"].includes(value) ? "none" : value),
-          count.toLocaleString("en"),
-        ),
-      );
+      const values = reply.values
+        .slice(0, isTyped(this.#lines.desk.layer) ? 6 : undefined)
+        .map(({ value, count }) =>
+          make(
+            "button",
+            {
+              class: "chip",
+              "aria-pressed": `${value === this.#value}`,
+              title: "Show only these",
+              click: () => ((this.#value = value === this.#value ? undefined : value), this.#turnTo(0)),
+            },
+            make("bdi", { class: "tag" }, ["", "_"].includes(value) ? "none" : value),
+            count.toLocaleString("en"),
+          ),
+        );
       const part = reply.count > pageLength ? `${from + 1} to ${from + reply.lines.length} of ` : "";
       const download = () => inTurn(() => downloadTable({ what: "hits", ...this.#wanted() }));
       fill(

@@ -162,6 +162,29 @@ export function pressedKey(event) {
   return event.key.length === 1 ? event.key.toLowerCase() : event.key;
 }
 
+/**
+ * A key with its modifiers, or "" for one of the browser's, and whether it starts a value. In a row that is typed,
+ * Shift gives a capital, so Alt takes its place.
+ * @param {KeyboardEvent} event @param {Layer | undefined} layer
+ */
+export function chordOf(event, layer) {
+  const isPlain = !event.getModifierState("AltGraph");
+  const control = (event.ctrlKey || event.metaKey) && isPlain;
+  const typed = layer !== undefined && isTyped(layer);
+  if (event.altKey && isPlain) {
+    const letter = /^[a-z]$/i.test(event.key) ? event.key : event.code.match(/^Key(.)$/)?.[1];
+    return { chord: typed && letter && !control ? `Shift+${letter.toLowerCase()}` : "", types: false };
+  }
+  const key = pressedKey(event);
+  return {
+    chord: (control ? "Control+" : "") + (event.shiftKey && /^[a-z]$/.test(key) ? "Shift+" : "") + key,
+    types: typed && !control && /^([\p{L}\p{N}]|Dead|Process)$/u.test(event.key),
+  };
+}
+
+/** @param {string} shown @param {Layer | undefined} layer */
+export const keyShown = (shown, layer) => (layer && isTyped(layer) ? shown.replace("⇧", "Alt+") : shown);
+
 /** The tags of a seed or lexicon, with the help and keys of those that we know. @param {Layer} layer */
 export function withKnownHelp(layer) {
   const known = wellKnown.has(layer.name) ? [...universalTags, ...usualNameTypes] : [];

@@ -70,14 +70,19 @@ std::vector<double> best_weights(const Runtime& runtime, const HeldOutMarginals&
   constexpr double heaviest = 3;
   std::vector<double> weights(marginals.answers.size());
   std::fill_n(weights.begin(), free, free == 1 ? 1 : 0.5);
-  double least = loss_with(marginals, weights);
+  // A tagger whose say makes no difference is to get none.
+  constexpr double cost_of_say = 0.02;
+  const auto cost_of = [&](const std::vector<double>& tried) {
+    return loss_with(marginals, tried) + cost_of_say * std::accumulate(tried.begin(), tried.end(), 0.0);
+  };
+  double least = cost_of(weights);
   for (const double step : {0.25, 0.125, 0.0625}) {
     for (bool moved = true; std::exchange(moved, false);) {
       for (size_t move = 0; move < 2 * free; ++move) {
         runtime.stop_if_cancelled();
         std::vector<double> tried = weights;
         tried[move / 2] = std::clamp(tried[move / 2] + (move % 2 == 0 ? step : -step), 0.0, heaviest);
-        const double loss = loss_with(marginals, tried);
+        const double loss = cost_of(tried);
         if (!(loss < least)) continue;
         least = loss;
         weights = tried;

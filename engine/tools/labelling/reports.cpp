@@ -72,9 +72,12 @@ Json on_status(Project& project, const Json& /*arguments*/) {
             {"estimate", tells ? json_of_interval(state.assessment->estimate.score) : Json()}};
   for (const LayerTags& layer : labels.layers) json["layers"].push_back(counted_layer(labels, layer));
   for (const bool of_pool : {false, true}) {
-    for (const auto& [name, title, extension] : download_formats(project.resources().texts, of_pool))
+    for (const auto& [name, title, extension] : download_formats(project.resources().texts, of_pool)) {
+      const bool is_interlinear = name == "cldf";
+      if (is_interlinear && std::ranges::none_of(labels.layers, &LayerTags::has_morphemes)) continue;
       json[of_pool ? "pool_formats" : "formats"].push_back(
-          {{"name", name}, {"title", title}, {"extension", extension}});
+          {{"name", name}, {"title", title}, {"extension", is_interlinear ? "csv" : extension}});
+    }
   }
   return json;
 }

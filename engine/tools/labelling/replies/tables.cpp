@@ -73,6 +73,10 @@ Json table_of_notes(const Project& project, const TaggedPool& corpus) {
 Json table_of_entries(const Labels& labels, const LayerTags& layer) {
   Sheet sheet;
   sheet.add({"word", layer.name});
+  for (const auto& [key, entry] : labels.records.of(Record::Kind::entry)) {
+    for (size_t at = 0; layer.has_morphemes() && key.layer == layer.name && at < entry.values.size(); ++at)
+      sheet.add({key.form, entry.values[at]});
+  }
   const Dictionary dictionary(labels, layer);
   for (const auto& [form, values] : dictionary.entries()) {
     for (const std::string& value : values) sheet.add({form, value});
