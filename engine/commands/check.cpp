@@ -1,5 +1,6 @@
 #include "engine/formats/check/check.hpp"
 
+#include <cotag/sdk/morphemes.hpp>
 #include <deque>
 #include <filesystem>
 
@@ -150,12 +151,32 @@ class Checker {
       if (flaws > most_flaws_listed)
         findings_.push_back(
             {Severity::likely, fmt::format("{}: {} in all.", corpus.name(), counted(flaws, "such flaw"))});
+      if (role != Role::pool) check_glosses(corpus);
       const Role taken = role ? *role : guess_role(corpus);
       files_.push_back({std::move(corpus), extent, taken, reader ? reader->description() : "in memory",
                         reader ? reader->reasons() : std::vector<Reason>()});
     } catch (const Error& error) {
       if (error.fault() != Fault::input) throw;
       refusals_.emplace_back(error.what());
+    }
+  }
+
+  void check_glosses(const Corpus& corpus) {
+    size_t found = 0;
+    for (uint32_t sentence = 0; sentence < corpus.size(); ++sentence) {
+      const auto& [source, number] = corpus.source(sentence);
+      const Annotation* cuts = source ? source->labels(std::string(morpheme_layers[morpheme_line])) : nullptr;
+      const Annotation* glosses = source ? source->labels(std::string(morpheme_layers[gloss_line])) : nullptr;
+      if (cuts == nullptr || glosses == nullptr) continue;
+      for (uint32_t word = source->sentence_starts[number]; word < source->sentence_starts[number + 1];
+           ++word) {
+        const std::string_view gloss = (*glosses)[word];
+        if (sdk::is_open_item(gloss) || !sdk::shared_joints((*cuts)[word], gloss).empty()) continue;
+        if (++found > most_flaws_listed) return;
+        findings_.push_back(
+            {Severity::likely, fmt::format("{}: {} is glossed {}. Give one gloss for each morpheme.",
+                                           corpus.place(sentence), shown((*cuts)[word]), shown(gloss))});
+      }
     }
   }
 

@@ -247,3 +247,11 @@ def test_bad_input_is_told_with_its_place(cotag, fill, tag, tmp_path):
     assert ":2: these items do not line up" in cotag("check", "--seed", "-", *LAYERS, stdin=ragged).stdout
     assert "--layers morphemes,gloss" in cotag("check", "--seed", "-", stdin=toolbox(SEED), status=1).stderr
     assert "has no morphemes" in cotag("info", tag.model, "--morphemes", status=2).stderr
+
+
+def test_check_finds_a_word_with_more_glosses_than_morphemes(cotag, tmp_path):
+    (tmp_path / "slip.txt").write_text(
+        "\\t makir tilgo\n\\m mak til-go\n\\g dog-PL see-PST\n\\l The dogs saw.\n"
+    )
+    findings = cotag.json("check", "--seed", tmp_path / "slip.txt", "--layers", "morphemes,gloss")["findings"]
+    assert ["'mak' is glossed 'dog-PL'" in each["message"] for each in findings] == [True]

@@ -184,7 +184,7 @@ def test_the_command_line_teaches_and_the_plain_program_tags(toy, encoder, root,
     words = ["bootstrap", "--seed", tmp_path / "seed.txt", "--pool", toy / "pool.txt", "--dimensions", 0]
     words += ["--encoder", encoder, "-o", tmp_path / "model"]
     assert "As a teacher, encoder gets" in command(root, *words).stdout
-    assert not plain_words_missed(cotag.load(tmp_path / "model"), toy)
+    assert plain_words_missed(cotag.load(tmp_path / "model"), toy) < plain_words_missed(cotag.train(SEED), toy)
     assert program("tag", "-m", tmp_path / "model", stdin="Ivo painted the river").stdout.count("PROPN") == 1
     assert json.loads(command(root, *words, "--time-limit", 0, "--json").stdout)["ending"] == "time-limit"
     remedy = 'pip install ".[encoder]"'

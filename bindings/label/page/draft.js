@@ -382,8 +382,11 @@ export class Draft {
     const words = this.words.map(({ ask, guesses, analyses, split_confidence, stored, ...word }, index) => {
       // Without a class, what would rest on it is no more than a placeholder.
       const isBlank = this.cell(index, this.layers[0]).state === "blank";
+      // Nor does a word without a gloss have just one morpheme.
+      const isUncut = this.lines.length > 0 && !this.lineOf("gloss", index) && !guesses?.morphemes;
       const shown = this.layers
         .filter((layer) => !isBlank || !layer.reads?.length)
+        .filter((layer) => !isUncut || layer.kind !== "morphemes")
         .map((layer) => {
           const { value } = this.cell(index, layer);
           return [layer.name, (layer.kind === "morphemes" ? confirmed(value) : value) || undefined];

@@ -42,7 +42,7 @@ const views = {
   "#progress": new ProgressView(),
   "#review": new ReviewView((place) => label.open(place), read),
   "#tags": new TagsView(),
-  "#take-away": new TakeAwayView(),
+  "#take-away": new TakeAwayView(() => label.shelf.drafts.length),
 };
 /** @type {View | undefined} */
 let current;

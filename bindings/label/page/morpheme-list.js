@@ -91,7 +91,7 @@ export class MorphemeListView {
     };
     save("regloss", { form, gloss, to }, restore, () => {
       morpheme.gloss = to;
-      this.#message.textContent = `Changed ${counted(morpheme.labels, "label")}. The guesses follow as the tagger learns.`;
+      this.#message.textContent = `${morpheme.labels > 0 ? `Changed ${counted(morpheme.labels, "label")}` : "Entered"}. The guesses follow as the tagger learns.`;
       this.#moveTo(cursor + 1);
     });
   }
@@ -137,7 +137,7 @@ export class MorphemeListView {
             this.#moveTo(at)
           ),
         },
-        make("span", { class: "soft count" }, count.toLocaleString("en")),
+        make("span", { class: "soft count" }, `${count.toLocaleString("en")}×`),
         make("bdi", { class: "target" }, form),
         make(
           "bdi",

@@ -50,6 +50,8 @@ function offer(what, title, ...about) {
     what === "model"
       ? null
       : make("select", { "aria-label": `Format of ${title.toLowerCase()}`, change }, ...formats);
+  // Interlinear text belongs in the file that it came from.
+  if (format && what === "pool" && status.layers[0].kind === "morphemes") format.value = "same";
   const state = make("span", { class: "soft", role: "status" });
   const click = async () => {
     if (state.textContent) return;
@@ -87,10 +89,22 @@ export class TakeAwayView {
   /** The model was still being trained when the box was last tagged. */
   #waits = false;
 
+  /** @param {() => number} countDrafts */
+  constructor(countDrafts) {
+    this.countDrafts = countDrafts;
+  }
+
   show() {
+    const drafts = this.countDrafts();
     fill(
       this.element,
       make("h1", { class: "unseen" }, "Take away"),
+      drafts > 0 &&
+        make(
+          "p",
+          { class: "card" },
+          `The downloads lack your edits of ${counted(drafts, "sentence")}. Accept that under Label first.`,
+        ),
       make(
         "div",
         { class: "three" },

@@ -174,7 +174,7 @@ std::string what_to_label(uint32_t words, uint32_t words_wanted) {
   return fmt::format(
       "it needs labels that were not chosen for being hard, and has {}. Label about {} more words that are "
       "drawn "
-      "at random, as by `cotag suggest --random-share 1 --budget {}`, or give --dev.",
+      "at random, as by `cotag suggest --random-share 1 --budget {} --pool TEXT -o drawn.csv`, or give --dev.",
       with_commas(words), with_commas(words_wanted), words_wanted);
 }
 
@@ -183,7 +183,7 @@ std::string doubt_about_seed(const Estimate& estimate, bool spans) {
   return fmt::format(
       "The seed is no fair sample of the pool: it has labels for {:.0f}% of its own held-out words, and for "
       "{:.0f}% of the pool's. The estimate allows for that. To find out, label a sheet from `cotag suggest "
-      "--random-share 1 --budget {}`, and add it to --seed.\n",
+      "--random-share 1 --budget {} --pool TEXT -o drawn.csv`, and add it to --seed.\n",
       100 * estimate.known.held_out, 100 * estimate.known.pool, enough_drawn(spans));
 }
 

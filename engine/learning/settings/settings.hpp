@@ -22,9 +22,9 @@ struct LayerTagger {
 };
 
 struct Settings {
-  std::string recipe;       // the row of the recipe table that filled in what the user left out
+  std::string recipe;        // the row of the recipe table that filled in what the user left out
   std::vector<Spec> rivals;  // that may take the place of a tagger which the user has not named
-  bool bootstraps = false;  // else it only trains, and has no settings of the loop
+  bool bootstraps = false;   // else it only trains, and has no settings of the loop
 
   Method method = Method::self;  // who labels a cache for whom
   std::vector<Spec> taggers;     // the students

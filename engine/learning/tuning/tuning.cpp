@@ -68,9 +68,9 @@ std::optional<Settings> better_rival(const Runtime& runtime, const Settings& set
   const std::vector<bool> sample = own_tokens(material);
   const auto words = static_cast<uint32_t>(std::ranges::count(sample, true));
   const auto held_out = [&](const Settings& tried) {
-    const Evaluation found =
-        cross_validate(runtime, tried.without_rounds(), material, derived, sample,
-                       stretch_folds(material.seed, sample, folds), std::clamp(folds * words_to_hold_out / words, 1U, folds));
+    const Evaluation found = cross_validate(runtime, tried.without_rounds(), material, derived, sample,
+                                            stretch_folds(material.seed, sample, folds),
+                                            std::clamp(folds * words_to_hold_out / words, 1U, folds));
     Estimate estimate{.score = {found.score()}};
     estimate.by_sentence = found.by_sentence;
     return estimate;
@@ -81,8 +81,9 @@ std::optional<Settings> better_rival(const Runtime& runtime, const Settings& set
   const Estimate ours = held_out(settings);
   const Estimate theirs = held_out(rival);
   if (gain_over(theirs, ours).low <= 0) return std::nullopt;
-  runtime.note(fmt::format("{} takes the place of {}: on held-out parts of the seed it scores {:.1f} against {:.1f}",
-                           rival.tagger_names()[0], settings.tagger_names()[0], theirs.score.value, ours.score.value));
+  runtime.note(
+      fmt::format("{} takes the place of {}: on held-out parts of the seed it scores {:.1f} against {:.1f}",
+                  rival.tagger_names()[0], settings.tagger_names()[0], theirs.score.value, ours.score.value));
   return rival;
 }
 

@@ -1,6 +1,7 @@
 #include "engine/tools/labelling/doubts.hpp"
 
 #include <algorithm>
+#include <cotag/sdk/morphemes.hpp>
 #include <utility>
 
 namespace cotag::labelling {
@@ -27,10 +28,16 @@ void Doubter::compare(const Answer& answer, const Sentence& guessed, const Layer
     return !label.empty() && guess != guessed.words[at].guesses.end() &&
            tags.tag_of(label) != tags.tag_of(guess->second.value);
   };
+  // That the tagger does not know a morpheme says nothing against its gloss.
+  const auto is_unknown = [&](uint32_t at) {
+    const auto gloss = guessed.words[at].guesses.find(std::string(morpheme_layers[gloss_line]));
+    return tags.has_morphemes() && gloss != guessed.words[at].guesses.end() &&
+           sdk::has_open_item(gloss->second.value);
+  };
   bool follows_doubt = false;
   for (uint32_t at = 0; at < answer.words.size(); ++at) {
     // A lemma that was guessed for another class says nothing against the person's.
-    const bool doubted = differs(at, layer.name) &&
+    const bool doubted = differs(at, layer.name) && !is_unknown(at) &&
                          guessed.words[at].guesses.at(layer.name).confidence > doubting_confidence &&
                          (layer.reads.empty() || !differs(at, layer.reads[0]));
     // A name is one doubt, however many words it has.

@@ -245,7 +245,7 @@ Html on_measuring(const Record& run, Answer answer) {
     const uint32_t wanted = run.findings.estimate_words_wanted;
     return html(
         "To get an estimate, label about {} that are drawn at random: <code>cotag suggest --random-share 1 "
-        "--budget {}</code>.",
+        "--budget {} --pool TEXT -o drawn.csv</code>.",
         counted(wanted, "more word"), wanted);
   }
   if (!run.journal[0].score)
