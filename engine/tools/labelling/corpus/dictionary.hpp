@@ -1,6 +1,7 @@
 // What a project's entries and closed classes allow a word.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <set>
 #include <string>

@@ -1,6 +1,7 @@
 // Tags text around the labels that it has, as the dictionary allows.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <vector>

@@ -1,6 +1,7 @@
 // The changes of a project's journal, taken in their order.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <string>
