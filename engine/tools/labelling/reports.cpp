@@ -76,9 +76,12 @@ Json on_status(Project& project, const Json& /*arguments*/) {
     json["layer_names"].push_back(layer.name);
   }
   for (const bool of_pool : {false, true}) {
-    for (const auto& [name, title, extension] : download_formats(project.resources().texts, of_pool))
+    for (const auto& [name, title, extension] : download_formats(project.resources().texts, of_pool)) {
+      const bool is_interlinear = name == "cldf";
+      if (is_interlinear && std::ranges::none_of(labels.layers, &LayerTags::has_morphemes)) continue;
       json[of_pool ? "pool_formats" : "formats"].push_back(
-          {{"name", name}, {"title", title}, {"extension", extension}});
+          {{"name", name}, {"title", title}, {"extension", is_interlinear ? "csv" : extension}});
+    }
   }
   return json;
 }
