@@ -50,3 +50,10 @@ def test_tags_that_go_by_the_word_are_learned_however_many_they_are(cotag, tmp_p
             json.loads(cotag("train", seed, *options, "-o", tmp_path / "m.cotag", "--json").stdout)["default"]
             == name
         )
+
+
+def test_a_file_of_single_words_leaves_the_estimate_to_the_sentences(cotag, toy, tmp_path):
+    seeds = [write_seed(tmp_path / "seed.tsv", chapter(100, 1, 1))]
+    seeds.append(write_seed(tmp_path / "fixes.tsv", [[("hath", "AUX")], [("thou", "PRON")]]))
+    summary = cotag.json("bootstrap", "--seed", *seeds, "--pool", toy / "pool.txt", "-o", tmp_path / "m.cotag")
+    assert summary["estimate_words"] == 600

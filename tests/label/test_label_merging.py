@@ -77,3 +77,16 @@ def test_labels_are_compared_across_a_sentence_that_only_one_has_split(corpus, o
     assert [note["text"] for note in review["notes"]] == ["a dog"]
     assert corpus.export("labels").count(b"\triver\t") == 1
     assert merge(corpus, other)["change"] is None
+
+
+def test_their_join_takes_back_a_split_that_both_had(corpus, cotag, tmp_path):
+    line = corpus("search", query="Bo")["lines"][0]
+    corpus("cut", **place_of(line), at=line["at"])
+    shutil.copytree(corpus.project, tmp_path / "copy")
+    server = Server(cotag.path, tmp_path / "copy")
+    line = server("search", query="Bo")["lines"][0]
+    server("cut", **place_of(line), at=line["at"])
+    correct(server, "river", upos="VERB")
+    server.stop()
+    assert merge(corpus, tmp_path / "copy")["taken"] == 1
+    assert found(corpus, "saw Bo") == ["saw Bo"] and found(corpus, '[by="person"]') == ["river"]

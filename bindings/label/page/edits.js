@@ -1,6 +1,6 @@
 // Saving this tab's work on the corpus, in its order, and undoing it.
 import { part } from "./dom.js";
-import { request, setStatus } from "./server.js";
+import { Refusal, request, setStatus } from "./server.js";
 import { attempt, failsWith } from "./trouble.js";
 
 /** `restore` puts the screen back as it was. @type {{change: number, title: string, restore: () => unknown}[]} */
@@ -55,7 +55,11 @@ export function undo(say) {
   return inTurn(async () => {
     const step = undoable.pop();
     if (!step) return say("This tab has nothing to undo.");
-    setStatus((await request("undo", { of: step.change })).status);
+    const reply = await request("undo", { of: step.change }).catch((failure) => {
+      if (!(failure instanceof Refusal)) undoable.push(step);
+      throw failure;
+    });
+    setStatus(reply.status);
     await step.restore();
     say(`The ${step.title} is undone.`);
   });

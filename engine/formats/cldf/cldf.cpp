@@ -43,9 +43,8 @@ std::array<std::vector<std::string>, 2> cldf_items(const Document& document,
         (word > first && touches_next(document, word - 1)) || (word + 1 < end && touches_next(document, word));
     if (is_all_punctuation(document.word(word)) && (touches || value(gloss_line).empty())) continue;
     items[morpheme_line].push_back(
-        without_spaces(value(morpheme_line).empty() ? document.word(word) : value(morpheme_line)));
-    items[gloss_line].push_back(
-        without_spaces(value(gloss_line).empty() ? sdk::unknown_item : value(gloss_line)));
+        with_dots(value(morpheme_line).empty() ? document.word(word) : value(morpheme_line)));
+    items[gloss_line].push_back(with_dots(value(gloss_line).empty() ? sdk::unknown_item : value(gloss_line)));
   }
   return items;
 }

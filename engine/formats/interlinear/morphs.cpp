@@ -42,7 +42,7 @@ std::string_view bare_item(std::string_view item) {
   return first == npos ? item : item.substr(first, item.find_last_not_of(sdk::morpheme_joints) + 1 - first);
 }
 
-std::string without_spaces(std::string_view value) { return with_each(value, " ", "."); }
+std::string with_dots(std::string_view value) { return with_each(value, " ", "."); }
 
 MorphemeLines joined_lines(const std::array<Cluster, 3>& given, bool are_morphs) {
   const std::array<Cluster, 3> items = without_lone_joints(given);

@@ -48,6 +48,6 @@ class GuessedLines {
 // Without the separators at its ends.
 std::string_view bare_item(std::string_view item);
 // For a line in which a space would start the next word.
-std::string without_spaces(std::string_view value);
+std::string with_dots(std::string_view value);
 
 }  // namespace cotag

@@ -67,7 +67,7 @@ std::vector<std::string> cell_of(const GuessedLines& guessed, size_t line, size_
                                  std::string_view written, LineLayout::Style style) {
   const std::string_view value = word == npos ? "" : (*guessed.line(line))[word];
   std::vector<std::string> cell;
-  if (!value.empty() && style != LineLayout::spread) return {without_spaces(value)};
+  if (!value.empty() && style != LineLayout::spread) return {with_dots(value)};
   for (const Morph& morph : value.empty() ? std::vector<Morph>() : guessed.morphs(static_cast<uint32_t>(word)))
     cell.push_back(morph.items.at(line).empty() ? std::string(sdk::unknown_item) : morph.items.at(line));
   const bool is_mark = is_all_punctuation(written);

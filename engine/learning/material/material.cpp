@@ -13,7 +13,10 @@
 namespace cotag {
 namespace {
 
-bool is_sparse(const Corpus& corpus) { return corpus.tagged_count() < corpus.token_count() / 2; }
+// Some words of its sentences have tags, or its words stand alone.
+bool is_sparse(const Corpus& corpus) {
+  return corpus.tagged_count() < corpus.token_count() / 2 || corpus.size() == corpus.token_count();
+}
 
 struct OwnTags {
   double share = 0;  // of the tagged tokens

@@ -62,8 +62,8 @@ std::optional<Settings> better_rival(const Runtime& runtime, const Settings& set
   constexpr size_t many_tags = 64;
   constexpr uint32_t folds = 5;
   constexpr uint32_t words_to_hold_out = 600;
-  if (!settings.self_tuning || settings.rivals.empty() || material.tagset.size() < many_tags ||
-      material.own_seed().size() < 2 * folds)
+  if (!settings.self_tuning || settings.rivals.empty() || !material.tagger_seeds.empty() ||
+      material.tagset.size() < many_tags || material.own_seed().size() < 2 * folds)
     return std::nullopt;
   const std::vector<bool> sample = own_tokens(material);
   const auto words = static_cast<uint32_t>(std::ranges::count(sample, true));

@@ -40,9 +40,7 @@ void move_records(const Labels& labels, const Answer& from, uint32_t begin, uint
       Record moved = *record;
       moved.key.id = to;
       moved.key.offset = moved.key.form.empty() ? 0 : moved.key.offset - begin + start;
-      const auto same = std::ranges::find_if(
-          edit.records, [&](const Record& each) { return each.kind == kind && each.key == moved.key; });
-      same != edit.records.end() ? void(same->values[0] += "\n" + moved.values[0])
+      kind == Record::Kind::note ? add_note(labels, moved.key, moved.values[0], edit)
                                  : edit.records.push_back(std::move(moved));
     }
   }
@@ -126,11 +124,12 @@ Edit corrected(const Labels& labels, const TaggedPool& seen, const std::vector<C
     answers.emplace(each.place.id, stored != nullptr ? *stored : Answer());
   }
   const std::unordered_set<uint64_t> given_up = ids_given_up(labels);
+  const std::unordered_set<uint64_t> given_up_then = ids_given_up(*seen.labels);
   for (size_t row = 0; row < seen.rows.size(); ++row) {
     const auto found = answers.find(seen.rows[row].id);
     if (found == answers.end() || !found->second.words.empty()) continue;
     // Its answer may have been undone since, or the sentence split.
-    if (given_up.contains(found->first) && seen.labels->change != labels.change) continue;
+    if (given_up.contains(found->first) && !given_up_then.contains(found->first)) continue;
     for (Word& word : (found->second = seen.sentence(row)).words)
       word = {word.form, word.touches, word.token, word.parts};
   }
@@ -176,6 +175,16 @@ Edit entered(const Labels& labels, const std::string& layer, const std::string& 
   const Record* old = labels.records.find(Record::Kind::entry, key);
   if (old == nullptr ? values.empty() : old->values == values && old->given > labels.tags_change) return {};
   return {.records = {{Record::Kind::entry, key, std::move(values)}}};
+}
+
+void add_note(const Labels& labels, const Record::Key& key, const std::string& text, Edit& edit) {
+  const auto pending = std::ranges::find_if(
+      edit.records, [&](const Record& each) { return each.kind == Record::Kind::note && each.key == key; });
+  const Record* old = pending != edit.records.end() ? &*pending : labels.records.find(Record::Kind::note, key);
+  const std::string before = old != nullptr && !old->values.empty() ? old->values[0] : "";
+  if (has(before, text)) return;
+  const Record note{Record::Kind::note, key, {has(text, before) ? text : before + "\n" + text}};
+  pending != edit.records.end() ? void(*pending = note) : edit.records.push_back(note);
 }
 
 Edit noted(const Labels& labels, const TaggedPool& seen, const WordPlace& place, const std::string& text) {

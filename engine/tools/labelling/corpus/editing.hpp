@@ -39,4 +39,7 @@ Edit recut(const TaggedPool& now, const Corpus& pool, size_t row, const WordPlac
 // The word, if the two people still differ on it, and else npos.
 size_t open_difference(const Labels& labels, const Record& opinion);
 
+// After any note that the place has already.
+void add_note(const Labels& labels, const Record::Key& key, const std::string& text, Edit& edit);
+
 }  // namespace cotag::labelling

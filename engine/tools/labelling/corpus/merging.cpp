@@ -9,6 +9,7 @@
 #include "engine/core/base/error.hpp"
 #include "engine/core/base/strings.hpp"
 #include "engine/core/text/characters.hpp"
+#include "engine/tools/labelling/corpus/editing.hpp"
 #include "engine/tools/labelling/corpus/outline.hpp"
 #include "engine/tools/labelling/store/alignment.hpp"
 #include "engine/tools/labelling/store/history.hpp"
@@ -29,6 +30,12 @@ void follow_cut(const Record& cut, bool is_made, Record::Key& key) {
   }
 }
 
+// A split and the join that takes it back have the same key.
+bool has_cut(const Labels& labels, const Record& cut) {
+  const Record* own = labels.records.find(cut.kind, cut.key);
+  return own != nullptr && is_split(*own) == is_split(cut);
+}
+
 class Merger {
  public:
   Merger(const Labels& ours, Labels common, Labels theirs)
@@ -38,7 +45,11 @@ class Merger {
     take_tags();
     take_cuts();
     for (const auto& answer : theirs_.answers) take_answer(*answer);
-    for (auto& [id, answer] : recut_) made_.edit.answers.push_back(std::move(answer));
+    for (auto& [id, answer] : recut_) {
+      const auto same = std::ranges::find(made_.edit.answers, id, &Answer::id);
+      same != made_.edit.answers.end() ? void(fill_labels(*same, answer))
+                                       : made_.edit.answers.push_back(std::move(answer));
+    }
     take_entries();
     take_notes();
     return std::move(made_);
@@ -79,7 +90,7 @@ class Merger {
     const std::unordered_set<uint64_t> given_up = ids_given_up(ours_);
     const std::unordered_set<uint64_t> long_gone = ids_given_up(common_);
     for (const auto& [key, cut] : theirs_.records.of(Record::Kind::cut)) {
-      if (ours_.records.find(cut.kind, key) != nullptr) continue;
+      if (has_cut(ours_, cut) || cut.given <= common_.change) continue;
       const auto [left, right] = halves_of(cut);
       for (const uint64_t id : is_split(cut) ? std::vector{key.id} : std::vector{left, right}) {
         const Answer* own = ours_.find(id);
@@ -98,10 +109,10 @@ class Merger {
   Record::Key our_place(const Record::Key& theirs) const {
     Record::Key key = theirs;
     for (auto cut = their_cuts_.rbegin(); made_.keeps_sentence_ends && cut != their_cuts_.rend(); ++cut) {
-      if (ours_.records.find((*cut)->kind, (*cut)->key) == nullptr) follow_cut(**cut, false, key);
+      if ((*cut)->given > common_.change && !has_cut(ours_, **cut)) follow_cut(**cut, false, key);
     }
     for (const Record* cut : our_cuts_) {
-      if (theirs_.records.find(cut->kind, cut->key) == nullptr) follow_cut(*cut, true, key);
+      if (cut->given > common_.change && !has_cut(theirs_, *cut)) follow_cut(*cut, true, key);
     }
     return ours_.find(key.id) != nullptr ? key : theirs;
   }
@@ -171,13 +182,14 @@ class Merger {
   void take_entries() {
     for (const auto& [key, entry] : theirs_.records.of(Record::Kind::entry)) {
       const LayerTags* layer = theirs_.layer(key.layer);
-      if (layer == nullptr || entry.given <= common_.change || ours_.records.find(entry.kind, key) != nullptr)
+      const Record* own = ours_.records.find(entry.kind, key);
+      if (layer == nullptr || entry.given <= common_.change || (own != nullptr && own->given > common_.change))
         continue;
       Record& taken = made_.edit.records.emplace_back(entry);
       for (std::string& value : taken.values) {
         const bool is_type = layer->has_spans() && value != "O";
-        value = in_our_tags(*layer, theirs_.renamed(*layer, (is_type ? "B-" : "") + value, entry.given))
-                    .substr(is_type ? 2 : 0);
+        if (is_type) value.insert(0, "B-");
+        value = in_our_tags(*layer, theirs_.renamed(*layer, value, entry.given)).substr(is_type ? 2 : 0);
       }
     }
   }
@@ -185,11 +197,7 @@ class Merger {
   void take_notes() {
     for (const auto& [place, note] : theirs_.records.of(Record::Kind::note)) {
       const Record::Key key = our_place(place);
-      const Record* own = ours_.records.find(note.kind, key);
-      if (note.given <= common_.change || (own != nullptr && has(own->values[0], note.values[0]))) continue;
-      const bool has_ours = own == nullptr || has(note.values[0], own->values[0]);
-      made_.edit.records.push_back(
-          {note.kind, key, {has_ours ? note.values[0] : own->values[0] + "\n" + note.values[0]}});
+      if (note.given > common_.change) add_note(ours_, key, note.values[0], made_.edit);
     }
   }
 
@@ -225,8 +233,9 @@ Merge merge_of(const Labels& ours, std::string_view our_journal, std::string_vie
 }
 
 std::string summary_of(const Merge& merge) {
-  if (merge.change == 0 && merge.unmatched == 0) return "It has nothing that is new here.";
+  if (merge.change == 0 && merge.unmatched == 0 && !merge.tags) return "It has nothing that is new here.";
   std::string text = fmt::format("Took {}.", counted(merge.taken, "label"));
+  if (merge.tags) text += " Added their tags and layers, which stay if you undo this.";
   if (merge.compared > 0)
     text += fmt::format(" Of {} that both gave, {} differ: yours stay, and Review lists them.",
                         with_commas(merge.compared), with_commas(merge.differing));

@@ -77,7 +77,8 @@ Json with_checks(Json json, const std::vector<Check>& checks) {
 std::vector<Check> checks_from(const Json& json) {
   std::vector<Check> checks;
   for (const Json& each : list_at(json, "checks"))
-    checks.push_back({each.at(0).get<std::string>(), each.at(1).get<float>(), each.at(2).get<bool>()});
+    checks.push_back({each.at(0).get<std::string>(), std::clamp(each.at(1).get<float>(), 0.0F, 1.0F),
+                      each.at(2).get<bool>()});
   return checks;
 }
 
