@@ -101,7 +101,9 @@ def grid(cotag, inputs, work):
 
 def test_findings_agree_with_tagging_dev(cotag, inputs, run):
     found = findings(run)
-    assert found["dev"] == cotag.json("eval", "-m", f"{run}.cotag", inputs / "dev.tsv")
+    assert {**found["dev"], "layer_names": ["tags"]} == cotag.json(
+        "eval", "-m", f"{run}.cotag", inputs / "dev.tsv"
+    )
     tagged = cotag("tag", "-m", f"{run}.cotag", inputs / "dev.tsv", "--to", "tsv").stdout.splitlines()
     gold = (inputs / "dev.tsv").read_text().splitlines()
     wrong = Counter(line.split("\t")[0] for line, other in zip(gold, tagged) if line != other)
