@@ -55,6 +55,11 @@ foreach(source IN LISTS sources)
   target_sources(${target} PRIVATE ${source})
 endforeach()
 
+if(WIN32)
+  # There bzlib.h includes them too.
+  set_source_files_properties(formats/bytes/decompress.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+endif()
+
 # core/base/os/utf8_paths_windows.cpp gives the reason.
 if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   set(decode _ZNKSt7codecvtIwciE5do_inERiPKcS3_RS3_PwS5_RS5_)
