@@ -49,7 +49,7 @@ Values attributes_for(const PieceWords& words, uint32_t first, uint32_t end) {
     const std::string value = PieceWords::joined(layer, first, end);
     if (!value.empty()) values.emplace_back(name, name == "type" ? as_one_word(value) : value);
   }
-  std::ranges::stable_partition(values, [](const auto& each) { return each.first == "lemma"; });
+  std::stable_partition(values.begin(), values.end(), [](const auto& each) { return each.first == "lemma"; });
   if (words.columns.has_confidences()) values.emplace_back("cert", words.columns.confidence(first));
   return values;
 }

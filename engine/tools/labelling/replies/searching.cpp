@@ -41,9 +41,10 @@ std::vector<Hit> wanted_hits(const TaggedPool& corpus, const Json& arguments, si
     for (Hit& hit : hits) {
       if (hit.end == hit.first + 1) std::tie(hit.first, hit.end) = corpus.unit_at(column, hit.first);
     }
-    const auto repeated =
-        std::ranges::unique(hits, {}, [](const Hit& hit) { return std::pair(hit.first, hit.end); });
-    hits.erase(repeated.begin(), repeated.end());
+    const auto same = [](const Hit& one, const Hit& other) {
+      return one.first == other.first && one.end == other.end;
+    };
+    hits.erase(std::unique(hits.begin(), hits.end(), same), hits.end());
   }
   if (values != nullptr) *values = values_of_hits(corpus, column, hits);
   if (arguments.contains("value")) {
