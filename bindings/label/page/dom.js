@@ -64,3 +64,6 @@ export function inContext({ before, form, after }) {
   const dir = directionOf(before + form + after);
   return make("span", { class: "context", dir }, before, make("mark", {}, form), after);
 }
+
+/** Nobody takes in what has come on the screen this fast, and the second of a double press comes sooner. */
+export const glanceMilliseconds = 500;

@@ -1,15 +1,12 @@
 // The screen where sentences are labelled: which one is shown, and how its answer is saved.
 import { Board } from "./board.js";
-import { counted, speak } from "./dom.js";
+import { counted, glanceMilliseconds, speak } from "./dom.js";
 import { Draft } from "./draft.js";
 import { noteAnswer } from "./edits.js";
 import { Refusal, request, setStatus, status } from "./server.js";
 import { Shelf } from "./shelf.js";
 import { attempt, failsWith } from "./trouble.js";
 import { textOf } from "./words.js";
-
-/** Nobody takes in a sentence this fast, and the second of a double press or click comes sooner. */
-const glanceMilliseconds = 500;
 
 /** @param {Sentence} sentence @param {Origin} origin */
 const draftOf = (sentence, origin) => new Draft(sentence, status.layers, origin, status.tags_change);

@@ -1,15 +1,12 @@
 // Lines of a concordance, to select and to label. Only those that have been on the screen can be.
 import { cellOf } from "./cells.js";
 import { Desk, draftOfWords } from "./desk.js";
-import { classes, counted, directionOf, fill, make } from "./dom.js";
+import { classes, counted, directionOf, fill, glanceMilliseconds, make } from "./dom.js";
 import { correct } from "./edits.js";
 import { confirmed, likewise } from "./interlinear.js";
 import { cellFor } from "./sentence.js";
 
 /** @typedef {{line: Line, draft: import("./draft.js").Draft, first: number, seen: boolean, selected: boolean}} Item */
-
-/** Nobody takes in a screen this fast, and the second of a double press comes sooner. */
-const glanceMilliseconds = 500;
 
 /**
  * @typedef {object} Owner

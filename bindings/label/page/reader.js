@@ -1,7 +1,7 @@
 // A text in its order, where any word can be corrected in place.
 import { cellOf, valueIn } from "./cells.js";
 import { Desk, draftOfWords } from "./desk.js";
-import { classes, fill, make } from "./dom.js";
+import { classes, fill, glanceMilliseconds, make } from "./dom.js";
 import { correct, inTurn, save } from "./edits.js";
 import { movementFor } from "./moving.js";
 import { layOut } from "./sentence.js";
@@ -9,8 +9,6 @@ import { request, status } from "./server.js";
 import { remarksOn } from "./surroundings.js";
 
 const pageLength = 30;
-/** Nobody takes in a sentence this fast, and the second of a double press comes sooner. */
-const glanceMilliseconds = 500;
 
 /** @typedef {{sentence: SentenceOfText, draft: import("./draft.js").Draft, first: 0, element: HTMLElement, words: HTMLElement[]}} Row */
 
