@@ -8,13 +8,13 @@ import sys
 
 import cotag
 import pytest
-import tokenizers
 import torch
 import transformers
 from conftest import LANGUAGE, invented_sentences
 from cotag._encoder import reader
 from cotag._encoder.pieces import Cutter
 from samples import plain_words_missed
+from word_pieces import save_tokenizer
 
 # A word of several pieces has another vector than a whole one, so the seed needs both of each kind.
 SEED = [*invented_sentences(6, 1), [("a", "DET"), ("moious", "ADJ"), ("ferry", "NOUN")]]
@@ -26,14 +26,7 @@ WINDOW = 32
 
 def make_encoder(folder, knowing):
     """One that knows the language has a direction for each part of speech."""
-    pieces = tokenizers.Tokenizer(
-        tokenizers.models.WordPiece({piece: at for at, piece in enumerate(PIECES)}, unk_token="[UNK]")
-    )
-    pieces.pre_tokenizer = tokenizers.pre_tokenizers.BertPreTokenizer()
-    pieces.post_processor = tokenizers.processors.BertProcessing(("[SEP]", 3), ("[CLS]", 2))
-    transformers.PreTrainedTokenizerFast(
-        tokenizer_object=pieces, pad_token="[PAD]", unk_token="[UNK]", cls_token="[CLS]", sep_token="[SEP]"
-    ).save_pretrained(folder)
+    save_tokenizer(folder, PIECES)
     torch.manual_seed(1)
     network = transformers.BertModel(
         transformers.BertConfig(

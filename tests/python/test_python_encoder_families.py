@@ -5,10 +5,10 @@ import json
 
 import pytest
 import sentencepiece
-import tokenizers
 import torch
 import transformers
 from cotag._encoder.reader import Reader
+from word_pieces import save_tokenizer
 
 PIECES = ["[UNK]", "[PAD]", "[CLS]", "[SEP]", *"abcdefgh"]
 SIZE = 16
@@ -31,17 +31,6 @@ def save_network(folder, family, pieces=20, **sizes):
     transformers.AutoModel.from_config(config).save_pretrained(folder)
 
 
-def save_tokenizer(folder):
-    pieces = tokenizers.Tokenizer(
-        tokenizers.models.WordPiece({piece: at for at, piece in enumerate(PIECES)}, unk_token="[UNK]")
-    )
-    pieces.pre_tokenizer = tokenizers.pre_tokenizers.BertPreTokenizer()
-    pieces.post_processor = tokenizers.processors.BertProcessing(("[SEP]", 3), ("[CLS]", 2))
-    transformers.PreTrainedTokenizerFast(
-        tokenizer_object=pieces, pad_token="[PAD]", unk_token="[UNK]", cls_token="[CLS]", sep_token="[SEP]"
-    ).save_pretrained(folder)
-
-
 def reader_of(folder):
     return Reader(str(folder), (0, 0), "float32", may_download=False)
 
@@ -49,7 +38,7 @@ def reader_of(folder):
 @pytest.mark.parametrize("family", FAMILIES)
 def test_each_word_gets_its_own_vector_in_a_sentence_of_any_length(tmp_path, family):
     save_network(tmp_path, family, **FAMILIES[family])
-    save_tokenizer(tmp_path)
+    save_tokenizer(tmp_path, PIECES)
     short = ["a", "b", "c"]
     together = reader_of(tmp_path).read([short, ["d", "e"], list("abcdefgh") * 80], None).float()
     assert together.shape == (645, 2 * SIZE)
@@ -67,7 +56,7 @@ def test_each_word_gets_its_own_vector_in_a_sentence_of_any_length(tmp_path, fam
 )
 def test_a_family_without_a_vector_for_each_piece_is_refused_by_name(tmp_path, family, sizes):
     save_network(tmp_path, family, **sizes)
-    save_tokenizer(tmp_path)
+    save_tokenizer(tmp_path, PIECES)
     with pytest.raises(RuntimeError, match=f"is of the family {family}, .* Use another"):
         reader_of(tmp_path)
 
