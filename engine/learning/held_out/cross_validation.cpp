@@ -103,18 +103,18 @@ Evaluation cross_validate(const Runtime& runtime, const Settings& settings, cons
   std::vector<Evaluation> evaluations(folds_run);
   std::atomic<uint32_t> done = 0;
   runtime.parallel_for(folds_run, [&](size_t fold, uint32_t) {
-    const auto part_with = [&](bool held_out) {
-      return part_of_seed(material.seed, sample, fold_of, static_cast<uint32_t>(fold), held_out);
+    const auto part_with = [&](bool is_held_out) {
+      return part_of_seed(material.seed, sample, fold_of, static_cast<uint32_t>(fold), is_held_out);
     };
     auto part = std::make_shared<Material>(material);
     part->seed = part_with(false);
     const Layer layer = Loop(runtime.silent(), settings, part, derived).grow();
+    const Corpus held_out = part_with(true);
     const StringTable known_words = part->known_words(settings.tagger_names());
-    evaluations[fold] = score_tagger(runtime.silent(), layer.tagger(),
-                                     in_user_tags(part_with(true), material.tagset), &known_words)
-                            .evaluation;
-    if (shift != nullptr)
-      shift->count(runtime.silent(), static_cast<uint32_t>(fold), layer.tagger(), part_with(true));
+    evaluations[fold] =
+        score_tagger(runtime.silent(), layer.tagger(), in_user_tags(held_out, material.tagset), &known_words)
+            .evaluation;
+    if (shift != nullptr) shift->count(runtime.silent(), static_cast<uint32_t>(fold), layer.tagger(), held_out);
     runtime.progress("cross-validating", ++done, folds_run);
   });
   Evaluation total;

@@ -33,6 +33,11 @@ bool only_glosses(const Labels& labels) {
 
 bool has_later_layers(const Labels& labels) { return labels.layers.size() > 1 && !only_glosses(labels); }
 
+bool has_all_models(const Knowledge& knowledge, const Labels& labels) {
+  return knowledge.first.change == labels.change &&
+         (!has_later_layers(labels) || knowledge.later.change == labels.change);
+}
+
 // What the project holds already is let through, since a seed may have brought it.
 void check_new_labels(const Labels& labels, Answer& answer, const Answer* stored) {
   const auto is_stranger = [&](const std::string& layer) {
@@ -222,10 +227,8 @@ std::optional<Answer> Project::undo_last(uint32_t seen) {
 }
 
 bool Project::has_learned(const State& state) const {
-  const uint32_t change = state.labels->change;
-  return state.knowledge.first.change == change &&
-         (!has_raw_text_ || state.knowledge.splitting.change == change) &&
-         (!has_later_layers(*state.labels) || state.knowledge.later.change == change) &&
+  return has_all_models(state.knowledge, *state.labels) &&
+         (!has_raw_text_ || state.knowledge.splitting.change == state.labels->change) &&
          !corpus_.is_awaited(state.knowledge, *state.labels);
 }
 
@@ -326,10 +329,9 @@ bool Project::finish(const State& now) {
 bool Project::slow_step(const State& now) {
   constexpr std::array steps{&Project::renew_splitting, &Project::renew_vectors, &Project::renew_later_layers,
                              &Project::renew_corpus,    &Project::assess,        &Project::doubt};
-  const bool has_all_models =
-      now.knowledge.first.change == now.labels->change &&
-      (!has_later_layers(*now.labels) || now.knowledge.later.change == now.labels->change);
-  if (has_all_models && corpus_.is_awaited(now.knowledge, *now.labels) && renew_corpus(now)) return true;
+  if (has_all_models(now.knowledge, *now.labels) && corpus_.is_awaited(now.knowledge, *now.labels) &&
+      renew_corpus(now))
+    return true;
   for (size_t tried = 0; tried < steps.size(); ++tried) {
     if ((this->*steps[slow_turn_++ % steps.size()])(now)) return true;
   }
